@@ -1,0 +1,52 @@
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Tracing;
+
+namespace HmfCluster.Core;
+
+/// <summary>A way to find the quasi-stationary magnetisation, with all its settings. Immutable, and safe to share among threads.</summary>
+public sealed class Method
+{
+    private readonly ISolver solver;
+
+    internal Method(MethodKind kind, ImmutableArray<(string Key, Setting Value)> settings, ISolver solver)
+    {
+        (Kind, Settings, this.solver) = (kind, settings, solver);
+        Definition = new MethodDefinition(kind.Name, kind.NumericsVersion, settings).ToJson();
+    }
+
+    /// <summary>The method's name, as in a sweep file.</summary>
+    public string Name => Kind.Name;
+
+    internal MethodKind Kind { get; }
+
+    /// <summary>Every setting, defaults filled in, in a fixed order. A key that is chosen per point is absent.</summary>
+    internal ImmutableArray<(string Key, Setting Value)> Settings { get; }
+
+    /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
+    internal string Definition { get; }
+
+    /// <summary>The most scratch memory that one point takes.</summary>
+    internal long ScratchBytes => solver.ScratchBytes;
+
+    /// <summary>Creates a method from the name and keys that a sweep file's <c>[[map]]</c> takes.</summary>
+    /// <param name="name">For example <c>"nlo"</c> or <c>"vlasov-markers"</c>.</param>
+    /// <param name="settings">For example <c>("family", "gaussian"), ("t_max", 400)</c>. Other keys keep their defaults.</param>
+    /// <exception cref="ArgumentException">The name, a key or a value is not valid. The message lists every fault.</exception>
+    public static Method Create(string name, params (string Key, Setting Value)[] settings) =>
+        MethodCatalog.Standard.Build(name, settings) switch
+        {
+            { Method: { } method } => method,
+            var refused => throw new ArgumentException(string.Join("; ", refused.Errors.Select(error => error.Message))),
+        };
+
+    /// <summary>Solves one point on the calling thread. The same point always gives the same result.</summary>
+    /// <param name="point">The initial magnetisation and energy.</param>
+    /// <param name="cancellation">Ends a long solve early.</param>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
+        point.IsPhysical ? solver.Solve(point, cancellation) : PointResult.Unphysical;
+
+    /// <summary>The result of <see cref="Solve"/>, with the history that led to it.</summary>
+    internal PointTrace Trace(GridPoint point, CancellationToken cancellation = default) =>
+        point.IsPhysical ? solver.Trace(point, cancellation) : PointTrace.Only(PointResult.Unphysical);
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
+
+namespace HmfCluster.Core.Methods;
+
+/// <summary>A method as data. Its JSON keys results in checkpoints, so the spelling must never change.</summary>
+internal sealed record MethodDefinition(string Name, int NumericsVersion, ImmutableArray<(string Key, Setting Value)> Settings)
+{
+    /// <summary>Null if the text is not a definition.</summary>
+    public static MethodDefinition? FromJson(string json)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json);
+            var root = document.RootElement;
+            return new(
+                root.GetProperty("method").GetString() ?? "",
+                root.GetProperty("numerics").GetInt32(),
+                [.. root.GetProperty("settings").EnumerateObject().Select(setting => (setting.Name, Read(setting.Value)))]);
+        }
+        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
+            or IndexOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A value as text that is both JSON and TOML.</summary>
+    public static string Literal(Setting setting) => setting switch
+    {
+        Setting.Number number => Literal(number.Value),
+        Setting.Text text => Quote(text.Value),
+        Setting.Flag flag => flag.Value ? "true" : "false",
+        Setting.Numbers numbers => $"[{string.Join(", ", numbers.Values.Select(Literal))}]",
+        Setting.Table table => $"[{string.Join(", ", table.Rows.Select(row => $"[{Literal(row.X)}, {Literal(row.Density)}]"))}]",
+        _ => throw new UnreachableException(),
+    };
+
+    public string ToJson()
+    {
+        var settings = Settings.OrderBy(s => s.Key, StringComparer.Ordinal).Select(s => $"{Quote(s.Key)}: {Literal(s.Value)}");
+        return $$$"""{"method": {{{Quote(Name)}}}, "numerics": {{{NumericsVersion}}}, "settings": {{{{string.Join(", ", settings)}}}}}""";
+    }
+
+    private static string Literal(double value) => (value == 0 ? 0 : value).ToString("R", CultureInfo.InvariantCulture);
+
+    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
+
+    private static Setting Read(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Number => value.GetDouble(),
+        JsonValueKind.String => value.GetString() ?? "",
+        JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
+        _ when value.GetArrayLength() > 0 && value[0].ValueKind == JsonValueKind.Array =>
+            value.EnumerateArray().Select(row => (row[0].GetDouble(), row[1].GetDouble())).ToArray(),
+        _ => value.EnumerateArray().Select(item => item.GetDouble()).ToArray(),
+    };
+}

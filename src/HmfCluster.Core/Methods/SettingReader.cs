@@ -1,0 +1,112 @@
+using static System.FormattableString;
+
+namespace HmfCluster.Core.Methods;
+
+/// <summary>
+/// Hands a method its keys, and notes their resolved values and faults. A faulty key reads as its default, so one pass finds
+/// every fault. It lives only inside <see cref="MethodCatalog"/>'s Build.
+/// </summary>
+internal sealed class SettingReader
+{
+    private readonly Dictionary<string, Setting> given = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> known = [];
+    private readonly List<(string Key, Setting Value)> resolved = [];
+    private readonly List<SettingError> errors = [];
+
+    public SettingReader(IEnumerable<(string Key, Setting Value)> settings)
+    {
+        foreach (var (key, value) in settings)
+            Require(given.TryAdd(key, value), key, $"{key} is given twice");
+    }
+
+    public ImmutableArray<(string Key, Setting Value)> Resolved => [.. resolved];
+
+    /// <summary>Whether a fault was found in any of these keys; a check that combines them would then only mislead.</summary>
+    public bool Faulty(params string[] keys) => errors.Any(error => keys.Contains(error.Key, StringComparer.OrdinalIgnoreCase));
+
+    public ImmutableArray<SettingError> Errors(string method, IEnumerable<string> otherKeys) =>
+    [
+        .. errors,
+        .. given.Keys.Except(known, StringComparer.OrdinalIgnoreCase)
+            .Select(key => new SettingError(key, Names.Unknown($"{method} key", key, known.Concat(otherKeys)))),
+    ];
+
+    public void Require(bool holds, string key, string otherwise)
+    {
+        if (!holds)
+            errors.Add(new(key, otherwise));
+    }
+
+    public double Number(string key, double fallback, double min, double max) => Resolve(key, ReadNumber(key, min, max) ?? fallback);
+
+    public double? OptionalNumber(string key, double min, double max) => ReadNumber(key, min, max) is { } x ? Resolve(key, x) : null;
+
+    public int Integer(string key, int fallback, int min, int max, int multipleOf = 1)
+    {
+        var value = ReadNumber(key, min, max) ?? fallback;
+        var fits = value % multipleOf == 0;
+        Require(fits, key, Invariant($"{key} must be a {(multipleOf == 1 ? "whole number" : $"multiple of {multipleOf}")}, not {value}"));
+        return (int)Resolve(key, fits ? value : fallback);
+    }
+
+    public bool Flag(string key, bool fallback)
+    {
+        var value = Read<Setting.Flag>(key, "true or false")?.Value ?? fallback;
+        Record(key, value);
+        return value;
+    }
+
+    /// <summary>A list as long as the fallback. One bare number stands for every entry.</summary>
+    public ImmutableArray<double> Numbers(string key, ImmutableArray<double> fallback, double min, double max)
+    {
+        var values = given.GetValueOrDefault(key) is Setting.Number
+            ? Read<Setting.Number>(key, "") is { } one ? [.. fallback.Select(_ => one.Value)] : fallback
+            : Read<Setting.Numbers>(key, "a list of numbers")?.Values ?? fallback;
+        Require(values.Length == fallback.Length, key, $"{key} must have {fallback.Length} value(s) here, not {values.Length}");
+        values = values.All(value => InRange(key, value, min, max)) && values.Length == fallback.Length ? values : fallback;
+        Record(key, values.ToArray());
+        return values;
+    }
+
+    /// <summary>One of the names, or null. The caller records it, as several spellings may mean one thing.</summary>
+    public string? Choice(string key, IReadOnlyCollection<string> names)
+    {
+        if (Read<Setting.Text>(key, $"one of {string.Join(", ", names)}, in quotes") is not { } text)
+            return null;
+        var name = names.FirstOrDefault(name => Names.Match(name, text.Value));
+        Require(name is not null, key, Names.Unknown(key, text.Value, names));
+        return name;
+    }
+
+    /// <summary>A table, or null. The caller records it.</summary>
+    public Setting.Table? Table(string key) => given.GetValueOrDefault(key) is Setting.Numbers { Values.IsEmpty: true }
+        ? Read<Setting.Numbers>(key, "") is null ? null : new Setting.Table([])
+        : Read<Setting.Table>(key, "a table of [x, density] rows");
+
+    public void Record(string key, Setting value) => resolved.Add((key, value));
+
+    private double Resolve(string key, double value)
+    {
+        Record(key, value);
+        return value;
+    }
+
+    private double? ReadNumber(string key, double min, double max) =>
+        Read<Setting.Number>(key, "a number") is { } number && InRange(key, number.Value, min, max) ? number.Value : null;
+
+    private bool InRange(string key, double value, double min, double max)
+    {
+        var inside = value >= min && value <= max;
+        Require(inside, key, Invariant($"{key} must be between {min} and {max}, not {value}"));
+        return inside;
+    }
+
+    private T? Read<T>(string key, string expected) where T : Setting
+    {
+        known.Add(key);
+        var value = given.GetValueOrDefault(key);
+        if (value is not (null or T))
+            errors.Add(new(key, $"{key} must be {expected}, not {(value is Setting.Table ? "a table" : MethodDefinition.Literal(value))}"));
+        return value as T;
+    }
+}

@@ -1,0 +1,47 @@
+namespace HmfCluster.Core;
+
+/// <summary>What a method found at one point. A number is finite, or null where it does not apply.</summary>
+public sealed record PointResult
+{
+    internal PointResult(PointStatus status, double? mQss, double? mStd, double? error, double? energyDrift, string note) =>
+        (Status, MQss, MStd, Error, EnergyDrift, Note) = (status, mQss, mStd, error, energyDrift, note);
+
+    /// <summary>How far the result can be trusted.</summary>
+    public PointStatus Status { get; }
+
+    /// <summary>The absolute quasi-stationary magnetisation. Only ok and doubtful results have one.</summary>
+    public double? MQss { get; }
+
+    /// <summary>The standard deviation of m(t) in the averaging window.</summary>
+    public double? MStd { get; }
+
+    /// <summary>The estimated numerical error of <see cref="MQss"/>.</summary>
+    public double? Error { get; }
+
+    /// <summary>How far the energy per particle moved from its initial value.</summary>
+    public double? EnergyDrift { get; }
+
+    /// <summary>Why the status is what it is; empty when there is nothing to say.</summary>
+    public string Note { get; }
+
+    internal static PointResult Unphysical { get; } = Without(PointStatus.Unphysical, "");
+
+    internal static PointResult Unsupported(string why) => Without(PointStatus.Unsupported, why);
+
+    internal static PointResult Diverged(string why) => Without(PointStatus.Diverged, why);
+
+    internal static PointResult Failed(string why) => Without(PointStatus.Failed, why);
+
+    /// <summary>An ok result, unless a number is not finite.</summary>
+    internal static PointResult Of(double mQss, double? mStd = null, double? error = null, double? energyDrift = null) =>
+        double.IsFinite(mQss + (mStd ?? 0) + (error ?? 0) + (energyDrift ?? 0))
+            ? new(PointStatus.Ok, mQss, mStd, error, energyDrift, "")
+            : Diverged("the solution is not finite");
+
+    /// <summary>Adds a reason for doubt, if there is one, to a result that has a value.</summary>
+    internal PointResult Doubt(string? why) => why is null || MQss is null
+        ? this
+        : new(PointStatus.Doubtful, MQss, MStd, Error, EnergyDrift, Note.Length == 0 ? why : $"{Note}; {why}");
+
+    private static PointResult Without(PointStatus status, string note) => new(status, null, null, null, null, note);
+}

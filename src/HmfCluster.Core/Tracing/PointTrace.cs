@@ -1,0 +1,28 @@
+namespace HmfCluster.Core.Tracing;
+
+/// <summary>The history of one point.</summary>
+/// <param name="Result">Exactly what solving the point gives.</param>
+/// <param name="Series">Columns of equal length: t, m, then conserved quantities and others. Empty for a method without dynamics.</param>
+/// <param name="Window">The times over which m is averaged, for methods that average.</param>
+/// <param name="Snapshots">Phase space at a few times, for methods that have a distribution.</param>
+internal sealed record PointTrace(
+    PointResult Result, ImmutableArray<Column> Series, (double From, double To)? Window, ImmutableArray<Snapshot> Snapshots)
+{
+    /// <summary>The time between two rows of the series.</summary>
+    public const double Interval = 0.5;
+
+    public static PointTrace Only(PointResult result) => new(result, [], null, []);
+}
+
+internal sealed record Column(string Name, ImmutableArray<double> Values, bool Conserved = false);
+
+/// <summary>f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − m cos θ.</summary>
+/// <param name="Time">When it was taken; infinite for a predicted final state.</param>
+/// <param name="Theta">The distribution of θ. Its centres are the columns of the density.</param>
+/// <param name="P">The distribution of p. Its centres are the rows of the density.</param>
+/// <param name="Energy">The distribution of the particle energy.</param>
+/// <param name="Density">f, row by row from the lowest p: index = row × (θ bins) + column. It integrates to 1.</param>
+internal sealed record Snapshot(double Time, Histogram Theta, Histogram P, Histogram Energy, ImmutableArray<double> Density);
+
+/// <summary>A probability density on equal bins, by ascending centre.</summary>
+internal sealed record Histogram(ImmutableArray<double> Centres, ImmutableArray<double> Density);

@@ -1,0 +1,28 @@
+namespace HmfCluster.Sweeps.Grids;
+
+/// <summary>The values of one coordinate: ascending, distinct, and at least one.</summary>
+internal sealed class Axis
+{
+    private Axis(ImmutableArray<decimal> values, decimal? step) => (Values, Step) = (values, step);
+
+    public ImmutableArray<decimal> Values { get; }
+
+    /// <summary>The spacing, if the axis was given as a range.</summary>
+    public decimal? Step { get; }
+
+    public int Count => Values.Length;
+
+    /// <summary>The size of a range, to check before building it. A step that does not divide the range stops short.</summary>
+    public static decimal CountOf(decimal from, decimal to, decimal step) => decimal.Floor((to - from) / step) + 1;
+
+    public static Axis Range(decimal from, decimal to, decimal step)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(step);
+        ArgumentOutOfRangeException.ThrowIfLessThan(to, from);
+        return new([.. Enumerable.Range(0, (int)CountOf(from, to, step)).Select(i => from + i * step)], step);
+    }
+
+    public static Axis Of(params IEnumerable<decimal> values) => values.Distinct().Order().ToImmutableArray() is { IsEmpty: false } sorted
+        ? new(sorted, null)
+        : throw new ArgumentException("An axis needs at least one value.", nameof(values));
+}

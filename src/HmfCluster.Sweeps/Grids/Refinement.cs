@@ -1,0 +1,118 @@
+using HmfCluster.Core;
+
+namespace HmfCluster.Sweeps.Grids;
+
+/// <summary>
+/// Chooses a map's points, in waves: the base grid, then the points that halve the cells which the phase boundary crosses.
+/// A wave depends only on the results of the waves before it, so neither timing nor other results in the checkpoint can change it.
+/// </summary>
+internal static class Refinement
+{
+    /// <summary>A change of m_qss across a cell that counts as a jump.</summary>
+    public const double Jump = 0.1;
+
+    /// <summary>
+    /// Every wave up to and including the first that has a physical point not in <paramref name="known"/>. The map is finished when
+    /// there is no such point. Takes time linear in the points returned.
+    /// </summary>
+    public static ImmutableArray<PlannedPoint> Points(Map map, IReadOnlyDictionary<GridPoint, PointResult> known) => map.Refine == 0
+        ? [.. map.BasePoints.Select(point => new PlannedPoint(point, 0))]
+        : new Replay(map, known).Run();
+
+    /// <summary>A square of the finest lattice, by its lower corner. Its side is 2^(Refine − Level) lattice steps.</summary>
+    private readonly record struct Cell(int I, int J, int Level);
+
+    private sealed class Replay(Map map, IReadOnlyDictionary<GridPoint, PointResult> known)
+    {
+        private readonly ImmutableArray<PlannedPoint>.Builder points = ImmutableArray.CreateBuilder<PlannedPoint>();
+        private readonly Dictionary<(int I, int J), PointResult?> results = [];
+        private readonly HashSet<Cell> halved = [];
+        private readonly int fine = 1 << map.Refine;
+        private List<Cell> toExamine = [];
+        private bool waiting;
+
+        // An axis of one value has cells of no width, which refines a cut along the other axis.
+        private int LastI => (map.M0.Count - 1) * fine;
+
+        private int LastJ => (map.Energy.Count - 1) * fine;
+
+        public ImmutableArray<PlannedPoint> Run()
+        {
+            for (var i = 0; i <= LastI; i += fine)
+            {
+                for (var j = 0; j <= LastJ; j += fine)
+                {
+                    Add(i, j, 0);
+                    Examine(new(i, j, 0));
+                }
+            }
+
+            while (!waiting && toExamine.Count > 0)
+            {
+                var crossed = toExamine.Distinct().Where(cell => !halved.Contains(cell) && IsCrossed(cell)).ToList();
+                toExamine = [];
+                crossed.ForEach(Halve);
+            }
+
+            return points.ToImmutable();
+        }
+
+        private static decimal Coordinate(Axis axis, int index, int fine) => Math.DivRem(index, fine) switch
+        {
+            (var whole, 0) => axis.Values[whole],
+            var (whole, part) => axis.Values[whole] + (axis.Values[whole + 1] - axis.Values[whole]) * part / fine,
+        };
+
+        private void Add(int i, int j, int level)
+        {
+            if (i > LastI || j > LastJ || results.ContainsKey((i, j)))
+                return;
+            var point = new GridPoint(Coordinate(map.M0, i, fine), Coordinate(map.Energy, j, fine));
+            var result = point.IsPhysical ? known.GetValueOrDefault(point) : PointResult.Unphysical;
+            waiting |= result is null;
+            results[(i, j)] = result;
+            points.Add(new(point, level));
+        }
+
+        private void Examine(Cell cell)
+        {
+            if (cell.Level < map.Refine && cell.I >= 0 && cell.J >= 0 && cell.I < Math.Max(LastI, 1) && cell.J < Math.Max(LastJ, 1))
+                toExamine.Add(cell);
+        }
+
+        /// <summary>Looks at the corners and the edges' midpoints, where a halved neighbour may show a fringe that the corners miss.</summary>
+        private bool IsCrossed(Cell cell)
+        {
+            var half = fine >> (cell.Level + 1);
+            var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+            for (var k = 0; k < 9; k++)
+            {
+                if (results.GetValueOrDefault((cell.I + k / 3 * half, cell.J + k % 3 * half))?.MQss is { } m)
+                    (low, high) = (Math.Min(low, m), Math.Max(high, m));
+            }
+
+            return (low <= Phases.Threshold && high > Phases.Threshold) || high - low > Jump;
+        }
+
+        private void Halve(Cell cell)
+        {
+            if (!halved.Add(cell))
+                return;
+            var (side, half) = (fine >> cell.Level, fine >> (cell.Level + 1));
+            if (cell.Level > 0)
+                Halve(new(cell.I - cell.I % (2 * side), cell.J - cell.J % (2 * side), cell.Level - 1));
+
+            for (var k = 0; k < 9; k++)
+                Add(cell.I + k / 3 * half, cell.J + k % 3 * half, cell.Level + 1);
+            for (var k = 0; k < 4; k++)
+                Examine(new(cell.I + k / 2 * half, cell.J + k % 2 * half, cell.Level + 1));
+            Examine(cell with { I = cell.I - side });
+            Examine(cell with { I = cell.I + side });
+            Examine(cell with { J = cell.J - side });
+            Examine(cell with { J = cell.J + side });
+        }
+    }
+}
+
+/// <summary>A point of a map, and the number of halvings that made it.</summary>
+internal readonly record struct PlannedPoint(GridPoint Point, int Level);

@@ -1,0 +1,4 @@
+using HmfCluster.Cli;
+using HmfCluster.Core.Methods;
+
+return await HmfApp.RunAsync(args, MethodCatalog.Standard);

@@ -1,0 +1,43 @@
+using System.Diagnostics;
+
+namespace HmfCluster.Tests.Harness;
+
+/// <summary>Runs real programs to their end.</summary>
+internal static class Programs
+{
+    public static string Repository { get; } = FindRepository(new DirectoryInfo(AppContext.BaseDirectory));
+
+    /// <summary>Starts an assembly from the tests' folder, with its configuration folder inside the scratch folder.</summary>
+    public static ProcessStartInfo StartInfo(ScratchFolder folder, string assembly, params string[] args) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. args])
+        {
+            WorkingDirectory = folder.Root,
+            Environment = { ["XDG_CONFIG_HOME"] = folder[".config"] },
+        };
+
+    public static Task<Finished> Hmf(ScratchFolder folder, params string[] args) => Run(StartInfo(folder, "hmf.dll", args));
+
+    public static async Task<Finished> Run(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        using var process = Process.Start(start);
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        using var stop = patience.Token.Register(() => process.Kill(entireProcessTree: true));
+        var (output, log) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return new(process.ExitCode, await output, await log);
+    }
+
+    private static string FindRepository(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "HmfCluster.sln")) ? folder.FullName : FindRepository(folder.Parent);
+}
+
+internal sealed record Finished(int ExitCode, string Output, string Log)
+{
+    /// <summary>Fails the test, showing the log, unless the program ended with this code.</summary>
+    public Finished Expect(int exitCode)
+    {
+        Assert.True(ExitCode == exitCode, $"Exit code {ExitCode}, not {exitCode}:\n{Output}\n{Log}");
+        return this;
+    }
+}
