@@ -1,0 +1,170 @@
+using Microsoft.Data.Sqlite;
+
+namespace HmfCluster.Storage.Checkpoints;
+
+/// <summary>A connection to a checkpoint that is ours, whole and of a known format. SQLite's errors leave it as plain messages.</summary>
+internal sealed class CheckpointFile : IDisposable
+{
+    public const string Name = "checkpoint.db";
+    public const int Format = 1;
+
+    /// <summary>"HMFC" in ASCII, which SQLite keeps in the file's header.</summary>
+    private const int ApplicationId = 0x484D4643;
+
+    private const string Tables = """
+        CREATE TABLE methods (id INTEGER PRIMARY KEY, definition TEXT NOT NULL UNIQUE) STRICT;
+        CREATE TABLE results (
+            method INTEGER NOT NULL REFERENCES methods, m0 TEXT NOT NULL, energy TEXT NOT NULL, status TEXT NOT NULL,
+            m_qss REAL, m_std REAL, error REAL, energy_drift REAL, note TEXT NOT NULL, checksum INTEGER NOT NULL,
+            PRIMARY KEY (method, m0, energy)) STRICT, WITHOUT ROWID;
+        CREATE TABLE maps (
+            position INTEGER PRIMARY KEY, name TEXT NOT NULL, method INTEGER NOT NULL REFERENCES methods,
+            m0 TEXT NOT NULL, energy TEXT NOT NULL, refine INTEGER NOT NULL) STRICT;
+        CREATE TABLE progress (id INTEGER PRIMARY KEY CHECK (id = 1), written TEXT NOT NULL, summary TEXT NOT NULL) STRICT;
+        """;
+
+    private readonly SqliteConnection connection;
+
+    private CheckpointFile(string path, SqliteOpenMode mode)
+    {
+        Path = path;
+        connection = new(new SqliteConnectionStringBuilder
+        {
+            DataSource = System.IO.Path.GetFullPath(path),
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = 600,
+        }.ToString());
+    }
+
+    public string Path { get; }
+
+    /// <summary>True until the first commit: what a coordinator leaves if it is killed at once.</summary>
+    public bool IsEmpty { get; private set; }
+
+    public static string PathIn(string folder) => System.IO.Path.Combine(folder, Name);
+
+    public static CheckpointFile OpenToRead(string folder)
+    {
+        var path = PathIn(folder);
+        if (!File.Exists(path))
+            throw new InputException($"{path} does not exist; name the output folder of a sweep");
+        try
+        {
+            return Open(path, SqliteOpenMode.ReadOnly);
+        }
+        catch (IOException e) when (e.InnerException is SqliteException { SqliteExtendedErrorCode: SQLitePCL.raw.SQLITE_READONLY_ROLLBACK })
+        {
+            // The coordinator was killed inside a commit, which only a connection that may write can roll back.
+            return Open(path, SqliteOpenMode.ReadWrite);
+        }
+    }
+
+    public static CheckpointFile OpenToWrite(string folder) => Open(PathIn(folder), SqliteOpenMode.ReadWriteCreate);
+
+    public InputException Damaged(string how) =>
+        new($"{Path} is damaged ({how}) and was left untouched; restore it from a copy, or move it away to start again");
+
+    /// <summary>Runs the queries on one consistent state of the file.</summary>
+    public T Read<T>(Func<T> queries) => Translated(() =>
+    {
+        using var transaction = connection.BeginTransaction(deferred: true);
+        return queries();
+    });
+
+    /// <summary>Makes all the changes or none. They are on the disk when it returns.</summary>
+    public void Write(Action changes) => IsEmpty = Translated(() =>
+    {
+        using var transaction = connection.BeginTransaction();
+        if (IsEmpty)
+            Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Format}; {Tables}");
+        changes();
+        transaction.Commit();
+        return false;
+    });
+
+    /// <summary>A command whose parameters are $1, $2 and so on.</summary>
+    public SqliteCommand Command(string sql, params object?[] values)
+    {
+        var command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.Parameters.AddRange(values.Select((value, i) => new SqliteParameter($"${i + 1}", value ?? DBNull.Value)));
+        return command;
+    }
+
+    public object? Execute(string sql, params object?[] values)
+    {
+        using var command = Command(sql, values);
+        return command.ExecuteScalar();
+    }
+
+    public IEnumerable<SqliteDataReader> Rows(string sql, params object?[] values)
+    {
+        using var command = Command(sql, values);
+        using var reader = command.ExecuteReader();
+        while (reader.Read())
+            yield return reader;
+    }
+
+    public void Dispose() => connection.Dispose();
+
+    private static CheckpointFile Open(string path, SqliteOpenMode mode)
+    {
+        var file = new CheckpointFile(path, mode);
+        try
+        {
+            file.Translated(() =>
+            {
+                file.connection.Open();
+                return file.Execute("PRAGMA busy_timeout = 1000");
+            });
+            file.IsEmpty = file.Read(file.Identify);
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Whether the file is empty. Throws for one that must not be used.</summary>
+    private bool Identify()
+    {
+        // SQLite takes a file of one byte for an empty database, and would write over it.
+        if (Execute("PRAGMA page_count") is 0L && new FileInfo(Path).Length == 0)
+            return true;
+        if (Execute("PRAGMA application_id") is not (long)ApplicationId)
+            throw Foreign();
+        return Execute("PRAGMA user_version") switch
+        {
+            long format and > Format => throw new InputException(
+                $"{Path} has format {format}, from a newer hmf; this one reads format {Format}. It was left untouched: upgrade hmf"),
+            (long)Format when Execute("PRAGMA integrity_check(1)") is "ok" => false,
+            _ => throw Damaged("it fails SQLite's integrity check"),
+        };
+    }
+
+    private InputException Foreign() => new($"{Path} is not an hmf checkpoint and was left untouched; choose another folder");
+
+    private T Translated<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (SqliteException e)
+        {
+            throw e.SqliteErrorCode switch
+            {
+                SQLitePCL.raw.SQLITE_NOTADB => Foreign(),
+                SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_ERROR => Damaged(e.Message.TrimEnd('.')),
+                SQLitePCL.raw.SQLITE_FULL => new IOException($"cannot write {Path}: the disk is full. {Resume}", e),
+                SQLitePCL.raw.SQLITE_IOERR => new IOException($"cannot use {Path}: the disk is full, over quota or failing. {Resume}", e),
+                _ => new IOException($"cannot use {Path}: {e.Message}", e),
+            };
+        }
+    }
+
+    private static string Resume => "Every committed result is safe: free some space and run the same command again";
+}

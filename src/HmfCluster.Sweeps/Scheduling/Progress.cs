@@ -1,0 +1,23 @@
+namespace HmfCluster.Sweeps.Scheduling;
+
+/// <summary>Where a sweep stands. Counts are grid points, unphysical ones included; a failed point is not done.</summary>
+/// <param name="Maps">In the sweep's order.</param>
+/// <param name="Nodes">Those that have slots now.</param>
+/// <param name="SecondsLeft">Null until it can be estimated.</param>
+internal sealed record Progress(ImmutableArray<MapProgress> Maps, ImmutableArray<NodeProgress> Nodes, double? SecondsLeft)
+{
+    public static Progress None { get; } = new([], [], null);
+
+    public long Total => Maps.Sum(map => map.Total);
+
+    public long Done => Maps.Sum(map => map.Done);
+
+    public long Failed => Maps.Sum(map => map.Failed);
+
+    public double PointsPerSecond => Nodes.Sum(node => node.PointsPerSecond);
+}
+
+internal sealed record MapProgress(string Name, long Total, long Done, long Failed);
+
+/// <summary>A node, the points that it has solved since it joined, and its recent rate.</summary>
+internal sealed record NodeProgress(string Name, int Slots, long Points, double PointsPerSecond);
