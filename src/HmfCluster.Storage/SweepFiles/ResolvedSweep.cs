@@ -1,0 +1,46 @@
+using System.Security.Cryptography;
+using System.Text;
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
+
+namespace HmfCluster.Storage.SweepFiles;
+
+/// <summary>A sweep as TOML, with every default filled in and every shape table spelt out.</summary>
+internal static class ResolvedSweep
+{
+    public static string Text(IReadOnlyList<Map> maps)
+    {
+        var (m0, energy) = (Commonest(maps.Select(map => map.M0)), Commonest(maps.Select(map => map.Energy)));
+        var lines = new List<string> { "[grid]", $"m0 = {m0}", $"energy = {energy}" };
+        foreach (var map in maps)
+        {
+            lines.AddRange("", "[[map]]", $"name = \"{map.Name}\"", $"method = \"{map.Method.Name}\"");
+            lines.AddRange(map.Method.Settings.Select(setting => $"{setting.Key} = {MethodDefinition.Literal(setting.Value)}"));
+            lines.AddRange(new[] { ("m0", Literal(map.M0), m0), ("energy", Literal(map.Energy), energy) }
+                .Where(axis => axis.Item2 != axis.Item3).Select(axis => $"{axis.Item1} = {axis.Item2}"));
+            lines.Add($"refine = {map.Refine}");
+        }
+
+        return string.Join('\n', lines) + '\n';
+    }
+
+    /// <summary>Replaces only a file that it wrote and that nobody has edited since; otherwise it takes the next free name.</summary>
+    public static void Write(Sweep sweep, string folder) => AtomicFile.Write(
+        Enumerable.Range(1, int.MaxValue).Select(n => Path.Combine(folder, n == 1 ? "sweep.resolved.toml" : $"sweep.resolved.{n}.toml"))
+            .First(path => !Path.Exists(path) || IsUnedited(path)),
+        Sealed(Text(sweep.Maps)));
+
+    private static bool IsUnedited(string path) => new FileInfo(path) is { Exists: true, Length: <= 2 * TextFile.MaxBytes }
+        && File.ReadAllText(path) is var text && text == Sealed(text[(text.IndexOf('\n', StringComparison.Ordinal) + 1)..]);
+
+    private static string Sealed(string body) =>
+        $"# Written by hmf, with every default filled in. Checksum {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16]}\n{body}";
+
+    private static string Commonest(IEnumerable<Axis> axes) => axes.CountBy(Literal).MaxBy(literal => literal.Value).Key;
+
+    private static string Literal(Axis axis) => axis.Step is { } step
+        ? $"{{ from = {GridPoint.Format(axis.Values[0])}, to = {GridPoint.Format(axis.Values[^1])}, step = {GridPoint.Format(step)} }}"
+        : $"[{string.Join(", ", axis.Values.Select(GridPoint.Format))}]";
+}

@@ -1,0 +1,53 @@
+using System.Text;
+
+namespace HmfCluster.Storage.SweepFiles;
+
+/// <summary>Reads a user's text file, however it was saved.</summary>
+internal static class TextFile
+{
+    public const int MaxBytes = 4 << 20;
+
+    /// <summary>Stands for a byte of a legacy code page. Which page is unknown, so it may appear in comments but not in values.</summary>
+    public const char Undecodable = '\u2370';
+
+    /// <summary>The text, with every line ending as "\n".</summary>
+    public static string Read(string path)
+    {
+        var bytes = ReadBytes(path);
+        using var reader = new StreamReader(new MemoryStream(bytes), Unmarked(bytes), detectEncodingFromByteOrderMarks: true);
+        var text = reader.ReadToEnd().Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\u001A', '\0');
+        return text.Contains('\0', StringComparison.Ordinal)
+            ? throw new InputException($"{path}: this is not a text file; save it as plain text")
+            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n').Replace('\uFFFD', Undecodable);
+    }
+
+    /// <summary>A piece of a file, short and harmless enough to print.</summary>
+    public static string Excerpt(string text) =>
+        string.Concat(text.Trim().Take(80).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Trim().Length > 80 ? "..." : "");
+
+    // Reading up to the limit, not asking for the length, also bounds pipes and devices.
+    private static byte[] ReadBytes(string path)
+    {
+        try
+        {
+            using var stream = File.OpenRead(path);
+            var buffer = new byte[stream.CanSeek && stream.Length is > 0 and < MaxBytes ? stream.Length : MaxBytes + 1];
+            var count = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            return count <= MaxBytes ? buffer[..count] : throw new InputException($"{path}: the file is over the limit of 4 MiB");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var why = Directory.Exists(path) ? "this is a folder, not a file" : File.Exists(path) ? e.Message : "no such file";
+            throw new InputException($"{path}: {why}");
+        }
+    }
+
+    // Without a byte-order mark, UTF-16 shows itself by the zero in every other byte.
+    private static Encoding Unmarked(byte[] bytes) => bytes switch
+    {
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => Encoding.UTF8,
+    };
+}
