@@ -7,7 +7,8 @@ namespace HmfCluster.Storage.DataFiles;
 /// <summary>A map as CSV, with a row for every point.</summary>
 internal static class MapTable
 {
-    public const string Unfinished = "unfinished";
+    /// <summary>The statuses by their code: those of a result, then that of a point without one.</summary>
+    public static ImmutableArray<string> Statuses { get; } = [.. Enum.GetValues<PointStatus>().Select(s => s.Word()), "unfinished"];
 
     public static ImmutableArray<string> Columns { get; } = ["m0", "energy", "m_qss", "m_std", "error", "energy_drift", "status", "note"];
 
@@ -19,11 +20,11 @@ internal static class MapTable
         ? throw new InputException($"{path} is a shape table, which the results of map '{map.Name}' would replace; move it, or rename the map")
         : path;
 
-    public static string Status(PointResult? result) => result?.Status.Word() ?? Unfinished;
+    public static byte StatusCode(PointResult? result) => (byte)((int?)result?.Status ?? Statuses.Length - 1);
 
     public static string[] Cells(GridPoint point, PointResult? result) =>
     [
         GridPoint.Format(point.M0), GridPoint.Format(point.Energy), CsvFile.Cell(result?.MQss), CsvFile.Cell(result?.MStd),
-        CsvFile.Cell(result?.Error), CsvFile.Cell(result?.EnergyDrift), Status(result), CsvFile.Cell(result?.Note ?? ""),
+        CsvFile.Cell(result?.Error), CsvFile.Cell(result?.EnergyDrift), Statuses[StatusCode(result)], CsvFile.Cell(result?.Note ?? ""),
     ];
 }

@@ -1,0 +1,47 @@
+using System.Globalization;
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+
+namespace HmfCluster.Storage.SweepFiles;
+
+/// <summary>One point of one method, given on the command line by the keys of a [[map]].</summary>
+internal sealed record PointRequest(Method Method, GridPoint Point)
+{
+    /// <param name="pairs">KEY=VALUE, each with the option that gave it. A value that is not TOML is text, as shells strip quotes.</param>
+    /// <param name="catalog">The known methods.</param>
+    /// <exception cref="InputException">Lists every fault, each with its option.</exception>
+    public static PointRequest Read(IReadOnlyList<(string Option, string Pair)> pairs, MethodCatalog catalog)
+    {
+        var faults = new Faults(line => line > 0 ? TextFile.Excerpt(pairs[line - 1].Option) : "hmf point");
+        var map = new TomlValue.Table(0);
+        foreach (var (index, (_, pair)) in pairs.Index())
+        {
+            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } text])
+                faults.Add(index + 1, "expected KEY=VALUE, such as t_max=400");
+            else if (Value(text, index + 1, faults) is { } value && !map.Entries.TryAdd(key, value))
+                faults.Add(index + 1, $"{key} is given twice");
+        }
+
+        foreach (var key in ((string[])["method", "m0", "energy"]).Where(key => map[key] is null))
+            faults.Add(0, $"--{key} is required");
+        var method = map["method"] is null ? null : new MethodReader(catalog, "").Read(map, faults);
+        var m0 = AxisReader.M0.Coordinate(map["m0"], "m0", faults);
+        var energy = AxisReader.Energy.Coordinate(map["energy"], "energy", faults);
+        faults.ThrowIfAny();
+        return new(method!, new(m0!.Value, energy!.Value));
+    }
+
+    private static TomlValue? Value(string text, int line, Faults faults)
+    {
+        // Wider than TOML, which refuses .5 and 1.
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+            return new TomlValue.Number(line, number, text);
+        var syntax = new Faults(_ => "");
+        if (TomlDocument.Parse($"value = {text}", syntax) is { Entries.Count: 1 } parsed && syntax.Count == 0 && parsed["value"] is { } value)
+            return value with { Line = line };
+        if (text[0] is not ('[' or '{' or '"' or '\''))
+            return new TomlValue.Text(line, text);
+        faults.Add(line, "this is not a TOML value; write a list as \"damping=[0.1, 0.03]\", with decimal points");
+        return null;
+    }
+}

@@ -1,0 +1,35 @@
+using HmfCluster.Core;
+using HmfCluster.Sweeps.Grids;
+
+namespace HmfCluster.Sweeps.Comparison;
+
+/// <summary>Whole-number addresses for every point that a map may have: its base grid, halved <paramref name="Refine"/> times.</summary>
+internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
+{
+    /// <summary>The lattice steps between two points of the base grid.</summary>
+    public int Fine => 1 << Refine;
+
+    public static Lattice Of(Map map) => new(map.M0, map.Energy, map.Refine);
+
+    public (int I, int J) Locate(GridPoint point) => (Index(M0, point.M0), Index(Energy, point.Energy));
+
+    /// <summary>The coordinate at any place along an axis, in lattice steps. The end gaps go on beyond the ends.</summary>
+    public double Coordinate(Axis axis, double index)
+    {
+        var below = Math.Clamp((int)Math.Floor(index / Fine), 0, Math.Max(axis.Count - 2, 0));
+        var gap = axis.Count > 1 ? axis.Values[below + 1] - axis.Values[below] : axis.Step ?? 0.01m;
+        return (double)axis.Values[below] + (double)gap * (index / Fine - below);
+    }
+
+    /// <summary>The outer edges of an axis's first and last cells.</summary>
+    public (double From, double To) Extent(Axis axis) => (Coordinate(axis, -0.5 * Fine), Coordinate(axis, (axis.Count - 0.5) * Fine));
+
+    private int Index(Axis axis, decimal value)
+    {
+        var found = axis.Values.BinarySearch(value);
+        if (found >= 0)
+            return found * Fine;
+        var (low, high) = (axis.Values[~found - 1], axis.Values[~found]);
+        return (~found - 1) * Fine + (int)decimal.Round((value - low) * Fine / (high - low));
+    }
+}

@@ -1,0 +1,37 @@
+using HmfCluster.Core.Methods;
+
+namespace HmfCluster.Sweeps.Comparison;
+
+/// <summary>Chooses which maps to compare. The comparisons are made one at a time, as they are asked for.</summary>
+internal static class Pairing
+{
+    private static readonly ImmutableArray<string> StartKeys = ["family", "theta_shape", "p_shape", "theta_table", "p_table"];
+
+    /// <summary>
+    /// Each simulation against each theory, and against each later simulation of the same start. In a sweep with no such pair, each
+    /// later map against the first.
+    /// </summary>
+    public static IEnumerable<MapComparison> Within(ImmutableArray<MapResults> maps)
+    {
+        var pairs = maps.Index().Where(a => IsSimulation(a.Item)).SelectMany(
+            a => maps.Where((b, index) => !IsSimulation(b) || (index > a.Index && Start(a.Item).SequenceEqual(Start(b)))),
+            (a, b) => (a.Item, b)).ToList();
+        return Compare(pairs.Count > 0 ? pairs : maps.Skip(1).Select(later => (later, maps[0])));
+    }
+
+    /// <summary>Maps of the same name; if there are none, each map of one sweep against each of the other.</summary>
+    public static IEnumerable<MapComparison> Between(ImmutableArray<MapResults> first, ImmutableArray<MapResults> second)
+    {
+        var pairs = first.SelectMany(_ => second, (a, b) => (a, b)).ToList();
+        var namesakes = pairs.FindAll(pair => Names.Match(pair.a.Map.Name, pair.b.Map.Name));
+        return Compare(namesakes.Count > 0 ? namesakes : pairs);
+    }
+
+    private static IEnumerable<MapComparison> Compare(IEnumerable<(MapResults, MapResults)> pairs) =>
+        pairs.Select(pair => MapComparison.Of(pair.Item1, pair.Item2)).OfType<MapComparison>();
+
+    private static bool IsSimulation(MapResults results) => results.Map.Method.Kind.Role == MethodRole.Simulation;
+
+    private static IEnumerable<(string, string)> Start(MapResults results) => results.Map.Method.Settings
+        .Where(setting => StartKeys.Contains(setting.Key)).Select(setting => (setting.Key, MethodDefinition.Literal(setting.Value)));
+}

@@ -1,0 +1,116 @@
+using HmfCluster.Core;
+
+namespace HmfCluster.Sweeps.Comparison;
+
+/// <summary>
+/// The curves between the phases, by marching squares over cells of every level. A vertex lies midway between two neighbouring
+/// points of different phase: m_qss mostly jumps there, so interpolating it would only push the curve towards the paramagnetic side.
+/// </summary>
+internal static class PhaseBoundary
+{
+    /// <summary>A closed curve ends with its first vertex. An open one ends at the map's edge or at a point without a value.</summary>
+    public static ImmutableArray<ImmutableArray<BoundaryVertex>> Of(MapResults map) => new Tracer(map).Curves();
+
+    /// <summary>Two neighbouring rows, one of each phase.</summary>
+    private readonly record struct Crossing(int Magnetised, int Paramagnetic);
+
+    private sealed class Tracer
+    {
+        private readonly ImmutableArray<MapRow> rows;
+        private readonly Dictionary<(int I, int J), int> rowAt;
+        private readonly OrderedDictionary<Crossing, Crossing?> next = [];
+        private readonly List<int> perimeter = [];
+
+        public Tracer(MapResults map)
+        {
+            var lattice = Lattice.Of(map.Map);
+            (rows, rowAt) = (map.Rows, new(map.Rows.Length));
+            for (var row = 0; row < rows.Length; row++)
+                rowAt[lattice.Locate(rows[row].Point)] = row;
+
+            // An axis of one value has cells of no width.
+            var (across, up) = (lattice.M0.Count - 1, lattice.Energy.Count - 1);
+            for (var i = 0; i < Math.Max(across, 1); i++)
+            {
+                for (var j = 0; j < Math.Max(up, 1); j++)
+                    March(i * lattice.Fine, j * lattice.Fine, Math.Sign(across) * lattice.Fine, Math.Sign(up) * lattice.Fine);
+            }
+        }
+
+        public ImmutableArray<ImmutableArray<BoundaryVertex>> Curves()
+        {
+            var (reached, drawn) = (next.Values.OfType<Crossing>().ToHashSet(), new HashSet<Crossing>());
+            // Open curves first, each from its start; what is left is loops.
+            return [.. next.Keys.OrderBy(reached.Contains).Where(start => !drawn.Contains(start)).Select(start => Follow(start, drawn))];
+        }
+
+        private ImmutableArray<BoundaryVertex> Follow(Crossing start, HashSet<Crossing> drawn)
+        {
+            var curve = ImmutableArray.CreateBuilder<BoundaryVertex>();
+            for (Crossing? at = start; at is { } crossing; at = drawn.Add(crossing) ? next[crossing] : null)
+            {
+                var (a, b) = (rows[crossing.Magnetised], rows[crossing.Paramagnetic]);
+                var doubtful = a.Result?.Status == PointStatus.Doubtful || b.Result?.Status == PointStatus.Doubtful;
+                curve.Add(new((a.Point.M0 + b.Point.M0) / 2, (a.Point.Energy + b.Point.Energy) / 2, doubtful));
+            }
+
+            return curve.ToImmutable();
+        }
+
+        private void March(int i, int j, int width, int height)
+        {
+            var (w, h) = (width / 2, height / 2);
+            if (w + h > 0 && rowAt.ContainsKey((i + w, j + h)))
+            {
+                for (var quarter = 0; quarter < 4; quarter++)
+                    March(i + quarter / 2 * w, j + quarter % 2 * h, w, h);
+                return;
+            }
+
+            perimeter.Clear();
+            Walk(i, j, width, 0);
+            Walk(i + width, j, 0, height);
+            Walk(i + width, j + height, -width, 0);
+            Walk(i, j + height, 0, -height);
+            Link();
+        }
+
+        /// <summary>Adds a side's points, those of a halved neighbour included, so that the cells on its two sides see the same crossings.</summary>
+        private void Walk(int i, int j, int di, int dj)
+        {
+            if (Math.Abs(di + dj) > 1 && rowAt.ContainsKey((i + di / 2, j + dj / 2)))
+            {
+                Walk(i, j, di / 2, dj / 2);
+                Walk(i + di / 2, j + dj / 2, di / 2, dj / 2);
+            }
+            else
+            {
+                perimeter.Add(rowAt[(i, j)]);
+            }
+        }
+
+        /// <summary>Cuts each magnetised stretch off the perimeter, so magnetised points that touch only diagonally stay apart.</summary>
+        private void Link()
+        {
+            var crossings = new List<(Crossing At, bool Entering)>(0);
+            for (var k = 0; k < perimeter.Count; k++)
+            {
+                var (from, to) = (perimeter[k], perimeter[(k + 1) % perimeter.Count]);
+                if (Phases.IsMagnetised(rows[to].Result) is { } entering && Phases.IsMagnetised(rows[from].Result) == !entering)
+                    crossings.Add((entering ? new(to, from) : new(from, to), entering));
+            }
+
+            for (var k = 0; k < crossings.Count; k++)
+            {
+                var (here, after) = (crossings[k], crossings[(k + 1) % crossings.Count]);
+                if (here.Entering && !after.Entering && here.At != after.At)
+                    next[here.At] = after.At;
+                else
+                    next.TryAdd(here.At, null);
+            }
+        }
+    }
+}
+
+/// <summary>A point of the phase boundary, and whether a result on either side of it is doubtful.</summary>
+internal readonly record struct BoundaryVertex(decimal M0, decimal Energy, bool Doubtful);
