@@ -1,9 +1,20 @@
+using HmfCluster.Core.Moments;
+using HmfCluster.Core.Vlasov.Grid;
+using HmfCluster.Core.Vlasov.Markers;
+
 namespace HmfCluster.Core.Methods;
 
 /// <summary>The methods that a program knows.</summary>
 internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
 {
-    public static MethodCatalog Standard { get; } = new([]);
+    public static MethodCatalog Standard { get; } = new(
+    [
+        PaperTheory.Lo,
+        PaperTheory.Nlo,
+        FamilyTheory.Kind,
+        GridSolver.Kind,
+        MarkerSolver.Kind,
+    ]);
 
     /// <summary>Nodes may share a sweep only if this is equal on all of them.</summary>
     public string NumericsVersions => string.Join(' ', Kinds.Select(kind => $"{kind.Name}/{kind.NumericsVersion}"));

@@ -31,6 +31,8 @@ internal sealed class SettingReader
             .Select(key => new SettingError(key, Names.Unknown($"{method} key", key, known.Concat(otherKeys)))),
     ];
 
+    public bool Has(string key) => given.ContainsKey(key);
+
     public void Require(bool holds, string key, string otherwise)
     {
         if (!holds)

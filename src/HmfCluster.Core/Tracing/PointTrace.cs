@@ -14,7 +14,10 @@ internal sealed record PointTrace(
     public static PointTrace Only(PointResult result) => new(result, [], null, []);
 }
 
-internal sealed record Column(string Name, ImmutableArray<double> Values, bool Conserved = false);
+internal sealed record Column(string Name, ImmutableArray<double> Values, bool Conserved = false)
+{
+    public static Column Times(int rows) => new("t", [.. Enumerable.Range(0, rows).Select(row => row * PointTrace.Interval)]);
+}
 
 /// <summary>f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − m cos θ.</summary>
 /// <param name="Time">When it was taken; infinite for a predicted final state.</param>

@@ -1,0 +1,37 @@
+namespace HmfCluster.Core.InitialConditions;
+
+/// <summary>A shape stretched by <paramref name="Scale"/> and cut off at ±<paramref name="Limit"/>. Scale 0 is a delta.</summary>
+internal sealed record Profile(Shape Shape, double Scale, double Limit)
+{
+    private readonly double kept = Shape.Mass(Limit / Scale);
+
+    /// <summary>The narrowest profile on [−π, π] with ⟨cos θ⟩ = m0. Null if the shape has none.</summary>
+    public static Profile? OfAngle(Shape shape, double m0)
+    {
+        if (m0 == 1)
+            return new(shape, 0, Math.PI);
+
+        // cos θ ≥ 1 − θ²/2, so no root lies below this scale. The sine keeps 1 − m0 accurate when it is tiny.
+        var narrowest = Math.Sqrt(2 * (1 - m0) / shape.Mean(x => x * x));
+        double Excess(double stretch) => 1 - 2 * Angle(stretch).Mean(theta => Square(Math.Sin(theta / 2))) / (1 - m0);
+        Profile Angle(double stretch) => new(shape, stretch * narrowest, Math.PI);
+        return Roots.First(Excess, 1.1, 1.3, 1e7) is { } root && Math.Abs(Excess(root)) < 1e-9 ? Angle(root) : null;
+    }
+
+    public static Profile OfMomentum(Shape shape, double meanSquare) =>
+        new(shape, Math.Sqrt(meanSquare / shape.Mean(x => x * x)), double.PositiveInfinity);
+
+    public Profile Stretched(double factor) => new(Shape, Scale * factor, Limit);
+
+    /// <summary>The probability that |x| is below <paramref name="x"/>.</summary>
+    public double Mass(double x) => x <= 0 ? 0 : Shape.Mass(Math.Min(x, Limit) / Scale) / kept;
+
+    public double Quantile(double mass) => Scale * Shape.Quantile(mass * kept);
+
+    /// <summary>The mean of an even function.</summary>
+    public double Mean(Func<double, double> g) => Shape.Mean(x => g(Scale * x), Limit / Scale);
+
+    public double Moment(int power) => Mean(x => Math.Pow(x, power));
+
+    private static double Square(double x) => x * x;
+}

@@ -1,0 +1,81 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Integration;
+
+namespace HmfCluster.Core.InitialConditions;
+
+/// <summary>A symmetric distribution at unit scale, described by that of |x|.</summary>
+internal abstract class Shape
+{
+    private static readonly GaussLegendreRule Wide = new(0, 1, 16), Narrow = new(0, 1, 4);
+
+    /// <summary>Ascending edges, from 0 to where the mass ends, of pieces on which the density is smooth.</summary>
+    protected abstract ImmutableArray<double> Edges { get; }
+
+    public double Reach => Edges[^1];
+
+    /// <summary>The probability that |x| is below <paramref name="x"/>.</summary>
+    public abstract double Mass(double x);
+
+    /// <summary>The inverse of <see cref="Mass"/>.</summary>
+    public abstract double Quantile(double mass);
+
+    /// <summary>The mean of g(|x|) over |x| ≤ <paramref name="limit"/>; NaN if there is no mass there.</summary>
+    public double Mean(Func<double, double> g, double limit = double.PositiveInfinity)
+    {
+        var (sum, mass, end) = (0.0, 0.0, Math.Min(limit, Reach));
+        for (var piece = 0; Edges[piece] < end; piece++)
+        {
+            var width = Math.Min(Edges[piece + 1], end) - Edges[piece];
+            var rule = width > end / 64 ? Wide : Narrow;
+            for (var node = 0; node < rule.Order; node++)
+            {
+                var x = Edges[piece] + width * rule.GetAbscissa(node);
+                var weight = width * rule.GetWeight(node) * Density(x);
+                (sum, mass) = (sum + weight * g(x), mass + weight);
+            }
+        }
+
+        return sum / mass;
+    }
+
+    protected abstract double Density(double x);
+
+    /// <summary>Flat on [−1, 1].</summary>
+    public sealed class Uniform : Shape
+    {
+        protected override ImmutableArray<double> Edges { get; } = [0, 1];
+
+        public override double Mass(double x) => Math.Min(x, 1);
+
+        public override double Quantile(double mass) => mass;
+
+        protected override double Density(double x) => 1;
+    }
+
+    /// <summary>Proportional to exp(−x²/2).</summary>
+    public sealed class Gaussian : Shape
+    {
+        protected override ImmutableArray<double> Edges { get; } = [0, 3, 6, 9, 12];
+
+        public override double Mass(double x) => SpecialFunctions.Erf(x / Constants.Sqrt2);
+
+        public override double Quantile(double mass) => Constants.Sqrt2 * SpecialFunctions.ErfInv(mass);
+
+        protected override double Density(double x) => Math.Exp(-x * x / 2);
+    }
+
+    /// <summary>Proportional to x² exp(−|x|).</summary>
+    public sealed class Bimodal : Shape
+    {
+        protected override ImmutableArray<double> Edges { get; } = [0, 5, 10, 20, 30, 45, 60, 80];
+
+        // The closed form cancels at small x.
+        public override double Mass(double x) => x < 0.1
+            ? SpecialFunctions.GammaLowerRegularized(3, x)
+            : x < Reach ? 1 - Math.Exp(-x) * (1 + x + x * x / 2) : 1;
+
+        public override double Quantile(double mass) => Roots.Between(x => Mass(x) - mass, 0, Reach);
+
+        protected override double Density(double x) => x * x * Math.Exp(-x);
+    }
+}

@@ -1,0 +1,68 @@
+namespace HmfCluster.Core.Moments;
+
+/// <summary>Finds where m, a polynomial in time over one step, first falls through zero.</summary>
+internal static class Wall
+{
+    /// <summary>A step covers under half an oscillation, so a piece of it holds at most one minimum of m.</summary>
+    private const int Pieces = 4;
+
+    /// <summary>The time of the first hit within the step, or null. m may start on the wall, moving away from it.</summary>
+    public static double? FirstHit(ReadOnlySpan<double> m, double step)
+    {
+        var reach = 0.0;
+        for (var q = m.Length - 1; q > 0; q--)
+            reach = (reach + Math.Abs(m[q])) * step;
+        if (m[0] > reach)
+            return null;
+
+        var (from, slopeBefore) = (0.0, m[1]);
+        for (var piece = 1; piece <= Pieces; piece++)
+        {
+            var to = step * piece / Pieces;
+            var (value, slope) = Evaluate(m, to);
+            if (value < 0)
+                return LastAbove(m, from, to);
+            if (slopeBefore < 0 && slope > 0 && Minimum(m, from, to) is var lowest && Evaluate(m, lowest).Value < 0)
+                return LastAbove(m, from, lowest);
+            (from, slopeBefore) = (to, slope);
+        }
+
+        return null;
+    }
+
+    public static (double Value, double Slope) Evaluate(ReadOnlySpan<double> polynomial, double x)
+    {
+        var (value, slope) = (0.0, 0.0);
+        for (var q = polynomial.Length - 1; q >= 0; q--)
+            (value, slope) = (value * x + polynomial[q], slope * x + value);
+        return (value, slope);
+    }
+
+    /// <summary>Newton's method inside a bracket. It only trusts a falling m, so it never returns to the bounce just made.</summary>
+    private static double LastAbove(ReadOnlySpan<double> m, double above, double below)
+    {
+        var x = below;
+        while (below - above > 1e-14)
+        {
+            var (value, slope) = Evaluate(m, x);
+            if (slope < 0 && Math.Abs(value) < -1e-14 * slope)
+                return x;
+            (above, below) = value < 0 ? (above, x) : (x, below);
+            var newton = x - value / slope;
+            x = slope < 0 && newton > above && newton < below ? newton : (above + below) / 2;
+        }
+
+        return above;
+    }
+
+    private static double Minimum(ReadOnlySpan<double> m, double falling, double rising)
+    {
+        while (rising - falling > 1e-7)
+        {
+            var middle = (falling + rising) / 2;
+            (falling, rising) = Evaluate(m, middle).Slope < 0 ? (middle, rising) : (falling, middle);
+        }
+
+        return rising;
+    }
+}
