@@ -7,6 +7,13 @@ internal static partial class HmfApp
 {
     static partial void AddFileCommands(RootCommand root, MethodCatalog catalog)
     {
+        root.Add(InitCommand.Create());
         root.Add(PointCommand.Create(catalog));
+    }
+
+    static partial void AddReportCommands(RootCommand root, MethodCatalog catalog)
+    {
+        root.Add(ReportCommand.Create(catalog));
+        root.Add(CompareCommand.Create(catalog));
     }
 }

@@ -2,6 +2,8 @@ using System.CommandLine;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
+using HmfCluster.Reports;
+using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
 using Serilog;
@@ -11,8 +13,6 @@ namespace HmfCluster.Cli;
 /// <summary><c>hmf point</c>: solves one point, and shows what happened inside it.</summary>
 internal static class PointCommand
 {
-    private const string Description = "Solve one point and print its result.";
-
     public static Command Create(MethodCatalog catalog)
     {
         Option<string>[] keys =
@@ -25,24 +25,34 @@ internal static class PointCommand
         var set = new Option<string[]>("--set") { HelpName = "KEY=VALUE", Description = "Any key of a [[map]], with a TOML value." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         var series = new Option<string>("--series") { HelpName = "FILE.csv", Description = "Write t, m and more, every 0.5 time units." };
-        var command = new Command("point", Description) { keys[0], keys[1], keys[2], keys[3], set, json, series };
+        var output = new Option<string>("--out") { HelpName = "DIR", Description = "Draw m(t) and phase space there, and save their data." };
+        var command = new Command("point", "Solve one point and print its result.") { keys[0], keys[1], keys[2], keys[3], set, json, series, output };
         command.SetAction(parsed =>
         {
-            var (method, point) = PointRequest.Read(
-                [
-                    .. keys.Where(key => parsed.GetValue(key) is not null).Select(key => (key.Name, $"{key.Name[2..]}={parsed.GetValue(key)}")),
-                    .. (parsed.GetValue(set) ?? []).Select(pair => ($"--set {pair}", pair)),
-                ],
-                catalog);
-            var seriesPath = parsed.GetValue(series);
-            var trace = seriesPath is null ? PointTrace.Only(method.Solve(point)) : method.Trace(point);
-            Console.WriteLine(parsed.GetValue(json) ? PointFiles.Json(point, trace.Result) : PointFiles.Text(point, trace.Result));
-            if (seriesPath is not null)
-                PointFiles.WriteSeries(seriesPath, trace.Series);
-            if (seriesPath is not null && trace.Series.IsEmpty)
-                Log.Warning("{Method:l} has no time series at this point, so {Path:l} has no rows", method.Name, seriesPath);
-            return trace.Result.Status == PointStatus.Failed ? 1 : 0;
+            var named = keys.Where(key => parsed.GetValue(key) is not null).Select(key => (key.Name, $"{key.Name[2..]}={parsed.GetValue(key)}"));
+            var request = PointRequest.Read([.. named, .. (parsed.GetValue(set) ?? []).Select(pair => ($"--set {pair}", pair))], catalog);
+            return Run(request, parsed.GetValue(json), parsed.GetValue(series), parsed.GetValue(output));
         });
         return command;
+    }
+
+    private static int Run(PointRequest request, bool json, string? series, string? folder)
+    {
+        if (series is not null && (Directory.Exists(series) || string.IsNullOrWhiteSpace(Path.GetFileName(series))))
+            throw new InputException($"--series must name a file, not '{series}'");
+        if (folder is not null)
+            ResultFolder.RequireNoSweep(folder);
+
+        var (method, point) = request;
+        var traced = (series ?? folder) is not null;
+        var trace = traced ? method.Trace(point) : PointTrace.Only(method.Solve(point));
+        Console.WriteLine(json ? PointFiles.Json(point, trace.Result) : PointFiles.Text(point, trace.Result));
+        if (traced && trace.Series.IsEmpty)
+            Log.Warning("{Method:l} has no time series at this point", method.Name);
+        if (series is not null)
+            PointFiles.WriteSeries(series, trace.Series);
+        if (folder is not null)
+            PointFolder.Write(folder, method, point, trace);
+        return trace.Result.Status == PointStatus.Failed ? 1 : 0;
     }
 }

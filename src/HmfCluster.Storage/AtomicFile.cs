@@ -5,7 +5,7 @@ namespace HmfCluster.Storage;
 /// <summary>Replaces a file in one step, so that neither a reader nor a crash ever meets half of it.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write, bool overwrite = true)
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path).FullName;
         var draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
@@ -13,7 +13,7 @@ internal static class AtomicFile
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 1 << 16))
                 write(stream);
-            File.Move(draft, path, overwrite: true);
+            File.Move(draft, path, overwrite);
         }
         finally
         {
@@ -21,5 +21,6 @@ internal static class AtomicFile
         }
     }
 
-    public static void Write(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static void Write(string path, string text, bool overwrite = true) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), overwrite);
 }

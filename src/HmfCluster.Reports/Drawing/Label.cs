@@ -1,0 +1,97 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using SkiaSharp;
+
+namespace HmfCluster.Reports.Drawing;
+
+/// <summary>
+/// Text set as outlines of bundled fonts, so that a PNG or an SVG looks the same on any machine. Between $ signs a lone letter is
+/// italic, and _x or _{xy} is a subscript.
+/// </summary>
+internal static partial class Label
+{
+    private const float Em = 100;
+    private static readonly SKTypeface Upright = Load("KaTeX_Main-Regular.ttf");
+    private static readonly SKTypeface Italic = Load("KaTeX_Math-Italic.ttf");
+
+    public static float Width(string text, float size)
+    {
+        using var outline = Outline(text, out var width);
+        return width * size / Em;
+    }
+
+    /// <summary>Draws the text, centred in height on (x, y), and shrunk if it is wider than <paramref name="room"/>.</summary>
+    /// <param name="canvas">Where to draw.</param>
+    /// <param name="text">The text, with its markup.</param>
+    /// <param name="at">The anchor.</param>
+    /// <param name="size">The font size.</param>
+    /// <param name="align">The anchor's place along the text: 0 at its start, 1 at its end.</param>
+    /// <param name="degrees">Clockwise rotation about the anchor.</param>
+    /// <param name="room">The greatest width.</param>
+    public static void Draw(SKCanvas canvas, string text, SKPoint at, float size, float align = 0.5f, float degrees = 0, float room = 1e9f)
+    {
+        using var outline = Outline(text, out var width);
+        using var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true };
+        var scale = Math.Min(size / Em, room / width);
+        outline.Transform(SKMatrix.CreateTranslation(-align * width, 0.32f * Em).PostConcat(SKMatrix.CreateScale(scale, scale))
+            .PostConcat(SKMatrix.CreateRotationDegrees(degrees)).PostConcat(SKMatrix.CreateTranslation(at.X, at.Y)));
+        canvas.DrawPath(outline, ink);
+    }
+
+    private static SKPath Outline(string text, out float width)
+    {
+        var outline = new SKPath();
+        width = 0;
+        foreach (var (index, part) in text.Split('$').Index())
+        {
+            if (index % 2 == 0)
+            {
+                width = Append(outline, part, width, math: false, subscript: false);
+                continue;
+            }
+
+            foreach (Match atom in Atom().Matches(part))
+            {
+                var subscript = atom.Groups["sub"];
+                width = Append(outline, subscript.Success ? subscript.Value : atom.Value, width, math: true, subscript.Success);
+            }
+        }
+
+        return outline;
+    }
+
+    private static float Append(SKPath outline, string text, float x, bool math, bool subscript)
+    {
+        foreach (var typed in text)
+        {
+            var (face, letter) = Find(typed, math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ' ? Italic : Upright);
+            using var font = new SKFont(face, subscript ? 0.7f * Em : Em) { Hinting = SKFontHinting.None, LinearMetrics = true };
+            var glyph = font.GetGlyph(letter);
+            using var shape = font.GetGlyphPath(glyph);
+            if (shape is not null)
+                outline.AddPath(shape, x, subscript ? 0.17f * Em : 0);
+            x += font.MeasureText([glyph]) + (face == Italic && letter is 'V' or 'f' ? 0.08f * Em : 0);
+        }
+
+        return x;
+    }
+
+    // A map's name may have any letter: try the machine's fonts, then the letter without its accent.
+    private static (SKTypeface Face, char Letter) Find(char letter, SKTypeface preferred)
+    {
+        var face = Array.Find([preferred, Italic], bundled => bundled.ContainsGlyph(letter)) ?? SKFontManager.Default.MatchCharacter(letter);
+        if (face is not null)
+            return (face, letter);
+        var plain = char.IsSurrogate(letter) ? '?' : letter.ToString().Normalize(NormalizationForm.FormD)[0];
+        return (Upright, Upright.ContainsGlyph(plain) ? plain : '?');
+    }
+
+    private static SKTypeface Load(string name)
+    {
+        using var stream = Resources.Open(name);
+        return SKTypeface.FromData(SKData.Create(stream)) ?? throw new InvalidOperationException($"{name} is not a font.");
+    }
+
+    [GeneratedRegex(@"_\{(?<sub>[^}]*)\}|_(?<sub>.)|[A-Za-z]+|.")]
+    private static partial Regex Atom();
+}

@@ -1,0 +1,52 @@
+using HmfCluster.Core.Tracing;
+using HmfCluster.Reports.Drawing;
+using SkiaSharp;
+
+namespace HmfCluster.Reports.Figures;
+
+/// <summary>m(t) with its averaging window, and below it how far each conserved quantity has moved.</summary>
+internal static class SeriesFigure
+{
+    private const int Row = 122;
+
+    public static Figure Of(string title, PointTrace trace)
+    {
+        var (times, m) = (trace.Series[0].Values, trace.Series[1].Values);
+        var conserved = trace.Series.Where(column => column.Conserved).ToList();
+        var time = Scale.Of("$t$", 0, Math.Max(times[^1], PointTrace.Interval), 6);
+        var silent = time with { Label = "", Ticks = [.. time.Ticks.Select(tick => (tick.At, ""))] };
+        var window = Palette.Series[1].WithAlpha(70);
+        var (from, to) = trace.Window ?? (time.From, time.To);
+
+        // The result is an absolute value, and m may have settled below zero.
+        var level = trace.Result.MQss * (times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0 ? -1 : 1);
+        List<Key> keys = [new("$m(t)$", Palette.Series[0])];
+        if (trace.Result.MQss is { } result)
+            keys.Add(new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({Core.PointStatusNames.Word(trace.Result.Status)})", Palette.Series[2]));
+        if (trace.Window is not null)
+            keys.Add(new("averaging window", window, Symbol.Fill));
+
+        return new Figure(700, 330 + Row * conserved.Count, canvas =>
+        {
+            var top = new Panel(SKRect.Create(96, 34, 580, 246), conserved.Count > 0 ? silent : time, Scale.Around("$m$", [.. m, level ?? m[0]]));
+            (top with { Title = title }).Draw(canvas, add =>
+            {
+                if (trace.Window is not null)
+                    add.Rectangle(from, to, top.Y.From, top.Y.To).Style(window);
+                add.Curve(times.Zip(m), Palette.Series[0], 1.1f);
+                if (level is { } y)
+                    add.Curve([(from, y), (to, y)], Palette.Series[2]);
+            });
+            foreach (var (index, column) in conserved.Index())
+            {
+                double[] change = [.. column.Values.Select(value => value - column.Values[0])];
+                var area = SKRect.Create(96, 294 + Row * index, 580, Row - 14);
+                new Panel(area, index == conserved.Count - 1 ? time : silent, Scale.Around($"Δ {column.Name.Replace('_', ' ')}", change, 3))
+                    .Draw(canvas, add => add.Curve(times.Zip(change), Palette.Series[3], 1.1f));
+            }
+        }).WithLegend(keys);
+    }
+
+    private static void Style(this ScottPlot.Plottables.Rectangle band, SKColor colour) =>
+        (band.FillColor, band.LineWidth) = (ScottPlot.Color.FromSKColor(colour), 0);
+}

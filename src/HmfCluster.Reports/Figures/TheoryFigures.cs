@@ -1,0 +1,61 @@
+using HmfCluster.Core;
+using HmfCluster.Core.Moments;
+using HmfCluster.Reports.Drawing;
+using SkiaSharp;
+
+namespace HmfCluster.Reports.Figures;
+
+/// <summary>The closed forms behind the LO and NLO maps.</summary>
+internal static class TheoryFigures
+{
+    private static readonly ImmutableArray<(double Energy, string Text)> Energies =
+        [(-0.25, "−0.25"), (-0.1, "−0.1"), (0, "0"), (0.1, "0.1"), (1.0 / 6, "1/6"), (0.3, "0.3")];
+
+    /// <summary>The figures that go with a method, by file name.</summary>
+    public static IEnumerable<(string Name, Figure Figure)> For(string method) => method switch
+    {
+        "lo" =>
+        [
+            ("effective-potential", Potential(ClosedForms.EffectivePotential, "effective potential", -2, 1.3)),
+            ("reflected-potential", Potential(ClosedForms.ReflectedPotential, "effective potential, reflected at $x$ = 2", -1.35, 1.15)),
+        ],
+        "nlo" => [("nlo-initial-magnetisation", InitialMagnetisation())],
+        _ => [],
+    };
+
+    private static Figure Potential(Func<double, double, double> potential, string title, double from, double to)
+    {
+        var panel = new Panel(SKRect.Create(76, 34, 500, 340), Scale.Of("$x$ = 2(1 − $m$)", 0, 4), Scale.Of("$V_{eff}(x)$", from, to))
+        {
+            Title = title,
+        };
+        return new Figure(600, 426, canvas => panel.Draw(canvas, add =>
+        {
+            add.Guide((0, 0), (4, 0));
+            add.Guide((2, from), (2, to));
+            foreach (var (index, (energy, _)) in Energies.Index())
+                add.Curve(Enumerable.Range(0, 401).Select(k => (k / 100.0, potential(k / 100.0, energy))), Palette.Series[index]);
+        })).WithLegend(Energies.Select((curve, index) => new Key($"$ε$ = {curve.Text}", Palette.Series[index])));
+    }
+
+    private static Figure InitialMagnetisation()
+    {
+        const int Cells = 1000;
+        var panel = new Panel(SKRect.Create(82, 34, 420, 400), Scale.Of("$I_{2,0}$", 0, 12, 6), Scale.Of("$b_1$", 1, 3))
+        {
+            Title = "initial magnetisation at next-to-leading order",
+        };
+        var outside = Palette.Status(PointStatus.Unphysical);
+        return new Figure(600, 486, canvas =>
+        {
+            using var raster = new Raster(panel);
+            raster.FillGrid(Cells, Cells, (column, row) =>
+                ClosedForms.NloMagnetisation(Centre(panel.X, column), Centre(panel.Y, row)) is >= 0 and <= 1 and var m0 ? Palette.Value(m0) : outside);
+            raster.Draw(canvas);
+            panel.Draw(canvas);
+            Raster.DrawColourBar(canvas, panel, Scale.Of(Captions.M0, 0, 1));
+        }).WithLegend([new("unphysical: $m_0 < 0$ or $m_0 > 1$", outside, Symbol.Fill)]);
+
+        static double Centre(Scale scale, int index) => double.Lerp(scale.From, scale.To, (index + 0.5) / Cells);
+    }
+}

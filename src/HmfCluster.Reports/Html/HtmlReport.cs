@@ -1,0 +1,62 @@
+using System.Text;
+using System.Text.Json;
+using HmfCluster.Core;
+using HmfCluster.Reports.Drawing;
+using HmfCluster.Storage;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
+using SkiaSharp;
+
+namespace HmfCluster.Reports.Html;
+
+/// <summary>report.html: the page, the chart library and the data in one file that needs no network.</summary>
+internal static class HtmlReport
+{
+    public const string FileName = "report.html";
+
+    /// <summary>Fills each {{name}} of the page with the embedded file of that name, or with the data.</summary>
+    public static void Write(string path, string title, ImmutableArray<MapResults> maps, ImmutableArray<string[]> statistics)
+    {
+        using var page = new StreamReader(Resources.Open("report.html"));
+        var parts = page.ReadToEnd().Split(["{{", "}}"], StringSplitOptions.None);
+        AtomicFile.Write(path, stream =>
+        {
+            foreach (var (index, part) in parts.Index())
+            {
+                if (index % 2 == 0)
+                    stream.Write(Encoding.UTF8.GetBytes(part));
+                else if (part == "data")
+                    WriteData(stream, title, maps, statistics);
+                else
+                    Copy(part, stream);
+            }
+        });
+    }
+
+    private static void Copy(string resource, Stream stream)
+    {
+        using var source = Resources.Open(resource);
+        source.CopyTo(stream);
+    }
+
+    // The serializer escapes < and &, so no text of a user's can close the script element that holds it.
+    private static void WriteData(Stream stream, string title, ImmutableArray<MapResults> maps, ImmutableArray<string[]> statistics) =>
+        JsonSerializer.Serialize(
+            stream,
+            new
+            {
+                Title = title,
+                Product.Version,
+                Sweep = ResolvedSweep.Text([.. maps.Select(map => map.Map)]),
+                Ramp = Palette.Ramp.Select(Hex),
+                Series = Palette.Series.Select(Hex),
+                HotLine = Hex(Palette.HotLine),
+                Statuses = MapTable.Statuses.Select((name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }),
+                Statistics = statistics.Prepend([.. ComparisonTables.StatisticsColumns]),
+                Maps = maps.Select(PackedMap.Of),
+            },
+            JsonSerializerOptions.Web);
+
+    private static string Hex(SKColor colour) => $"#{(uint)colour & 0xFFFFFF:x6}";
+}
