@@ -1,4 +1,6 @@
 using System.CommandLine;
+using HmfCluster.Cli.Logging;
+using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using Serilog;
@@ -10,27 +12,47 @@ internal static partial class HmfApp
 {
     public static async Task<int> RunAsync(string[] args, MethodCatalog catalog)
     {
-        Log.Logger = new LoggerConfiguration()
-            .WriteTo.Console(formatProvider: System.Globalization.CultureInfo.InvariantCulture, standardErrorFromLevel: 0).CreateLogger();
+        using var logs = Logs.Start();
         var root = new RootCommand("Maps non-equilibrium phase diagrams of the Hamiltonian mean field model.");
+        HelpExamples.ShowIn(root.WithExamples("hmf init", "hmf run sweep.toml", "hmf seed --help"));
+        root.Add(SweepCommands.Run(catalog));
+        root.Add(SweepCommands.Seed(catalog));
+        root.Add(WorkerCommand.Create(catalog));
+        root.Add(StatusCommand.Create());
         AddFileCommands(root, catalog);
         AddReportCommands(root, catalog);
         try
         {
-            var parsed = root.Parse(args);
+            // Without a replacer, an argument that starts with @ is a name like any other.
+            var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             return parsed.Errors.Count > 0
                 ? throw new InputException(parsed.Errors.Select(error => error.Message))
                 : await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
-        catch (InputException e)
+        catch (Exception e)
         {
-            foreach (var message in e.Messages)
-                Log.Error("{Message:l}", message);
-            return 2;
+            return Explain(e is AggregateException { InnerException: { } first } ? first : e);
         }
     }
 
     static partial void AddFileCommands(RootCommand root, MethodCatalog catalog);
 
     static partial void AddReportCommands(RootCommand root, MethodCatalog catalog);
+
+    private static int Explain(Exception e)
+    {
+        switch (e)
+        {
+            case InputException input:
+                foreach (var message in input.Messages)
+                    Log.Error("{Message:l}", message);
+                return 2;
+            case IOException or UnauthorizedAccessException:
+                Log.Error(e, "{Message:l}", e.Message);
+                return 1;
+            default:
+                Log.Fatal(e, "A fault in hmf: {Type:l}: {Message:l} (set HMF_DEBUG=1 for the stack trace)", e.GetType().Name, e.Message);
+                return 1;
+        }
+    }
 }

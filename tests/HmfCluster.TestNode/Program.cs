@@ -1,4 +1,4 @@
 using HmfCluster.Cli;
-using HmfCluster.Core.Methods;
+using HmfCluster.TestNode;
 
-return await HmfApp.RunAsync(args, MethodCatalog.Standard);
+return await HmfApp.RunAsync(args, StandIn.Catalog);

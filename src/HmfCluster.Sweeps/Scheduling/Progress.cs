@@ -14,10 +14,15 @@ internal sealed record Progress(ImmutableArray<MapProgress> Maps, ImmutableArray
 
     public long Failed => Maps.Sum(map => map.Failed);
 
+    public bool IsFinished => Done + Failed == Total;
+
     public double PointsPerSecond => Nodes.Sum(node => node.PointsPerSecond);
 }
 
 internal sealed record MapProgress(string Name, long Total, long Done, long Failed);
 
 /// <summary>A node, the points that it has solved since it joined, and its recent rate.</summary>
-internal sealed record NodeProgress(string Name, int Slots, long Points, double PointsPerSecond);
+internal sealed record NodeProgress(string Name, int Slots, long Points, double PointsPerSecond)
+{
+    public const string SeedName = "seed";
+}

@@ -1,0 +1,89 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using HmfCluster.Storage;
+using Serilog;
+
+namespace HmfCluster.Actors.Links;
+
+/// <summary>The one certificate, with its private key, that every node shows and that is the only one any node accepts.</summary>
+internal sealed class ClusterKey
+{
+    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+    private const int MaxBytes = 1 << 16;
+
+    private ClusterKey(byte[] pfx) => Certificate = X509CertificateLoader.LoadPkcs12(pfx, null);
+
+    public static string DefaultPath => Path.Combine(
+        Environment.GetEnvironmentVariable("XDG_CONFIG_HOME") is { Length: > 0 } chosen
+            ? chosen
+            : Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "hmf",
+        "cluster.pfx");
+
+    public X509Certificate2 Certificate { get; }
+
+    /// <summary>A key that only this process ever has.</summary>
+    public static ClusterKey Ephemeral() => new(Generate());
+
+    public static ClusterKey LoadOrCreate(string path)
+    {
+        if (!Path.Exists(path))
+            Create(Path.GetFullPath(path));
+        return Load(path);
+    }
+
+    public static ClusterKey Load(string path)
+    {
+        try
+        {
+            var key = File.Exists(path) && new FileInfo(path).Length <= MaxBytes ? new ClusterKey(File.ReadAllBytes(path)) : null;
+            if (key is not { Certificate.HasPrivateKey: true })
+                throw new CryptographicException();
+            if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(path) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) != 0)
+                Log.Warning("Others can read the key {Path:l}, and so join the cluster; run chmod 600 on it", path);
+            return key;
+        }
+        catch (CryptographicException)
+        {
+            throw new InputException($"{path} is not a cluster key; give --key the file that 'hmf seed' made");
+        }
+    }
+
+    public bool Matches(X509Certificate? shown) => shown is not null && Certificate.RawDataMemory.Span.SequenceEqual(shown.GetRawCertData());
+
+    private static byte[] Generate()
+    {
+        using var pair = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var certificate = new CertificateRequest("CN=hmf", pair, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UtcNow.AddYears(100));
+        return certificate.Export(X509ContentType.Pkcs12);
+    }
+
+    /// <summary>The file is never readable by others, and appears whole: workers may be waiting for it.</summary>
+    private static void Create(string path)
+    {
+        var draft = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(path) ?? path).FullName, Path.GetRandomFileName());
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = OwnerOnly;
+        try
+        {
+            using (var file = new FileStream(draft, options))
+            {
+                file.Write(Generate());
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: false);
+            Log.Information("Made the cluster key {Path:l}; copy it to any worker that does not share this folder", path);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            // Another seed made it first, and both use that one.
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+}

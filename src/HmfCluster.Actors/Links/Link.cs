@@ -1,0 +1,164 @@
+using System.Buffers.Binary;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
+using System.Threading.Channels;
+using HmfCluster.Actors.Wire;
+using static HmfCluster.Actors.Wire.LinkMessage;
+
+namespace HmfCluster.Actors.Links;
+
+/// <summary>
+/// The one TLS connection between a worker and its seed. The worker is in the cluster for exactly as long as it lasts. Akka alone cannot
+/// say why a join fails, drops messages to any name but the advertised one, and needs many seconds to notice a killed process.
+/// </summary>
+internal sealed class Link : IDisposable
+{
+    private const int MaxMessageBytes = 64 << 20;
+    private static readonly TimeSpan HandshakePatience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
+
+    private readonly SslStream stream;
+    private readonly Channel<LinkMessage> inbox = Channel.CreateUnbounded<LinkMessage>();
+    private readonly Channel<LinkMessage> outbox = Channel.CreateUnbounded<LinkMessage>();
+
+    private Link(SslStream stream, Greeting greeting, TimeSpan silenceLimit)
+    {
+        (this.stream, SilenceLimit) = (stream, silenceLimit);
+        Send(greeting);
+        Ended = ReadAll();
+        _ = WriteAll();
+        _ = Beat();
+    }
+
+    /// <summary>The other side's farewell, or what became of it. It never throws.</summary>
+    public Task<Farewell> Ended { get; }
+
+    public TimeSpan SilenceLimit { get; set; }
+
+    /// <summary>Takes over the socket, proves the key both ways, and greets.</summary>
+    /// <exception cref="WrongKeyException">The other side has another key.</exception>
+    public static async Task<Link> Open(Socket socket, bool asSeed, ClusterKey key, Greeting greeting, TimeSpan silenceLimit, CancellationToken stop)
+    {
+        var wrongKey = false;
+        socket.NoDelay = true;
+        var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, shown, _, _) => !(wrongKey = !key.Matches(shown)));
+        var own = SslStreamCertificateContext.Create(key.Certificate, null, offline: true);
+        var offline = new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+        try
+        {
+            await (asSeed
+                ? stream.AuthenticateAsServerAsync(
+                    new() { ServerCertificateContext = own, ClientCertificateRequired = true, CertificateChainPolicy = offline }, stop)
+                : stream.AuthenticateAsClientAsync(
+                    new() { TargetHost = "hmf", ClientCertificateContext = own, CertificateChainPolicy = offline }, stop))
+                .WaitAsync(HandshakePatience, stop);
+            return new(stream, greeting, silenceLimit);
+        }
+        catch (Exception e) when (e is AuthenticationException or IOException or TimeoutException or OperationCanceledException)
+        {
+            await stream.DisposeAsync();
+            stop.ThrowIfCancellationRequested();
+            throw wrongKey ? new WrongKeyException() : new IOException("what listens there does not answer as an hmf seed", e);
+        }
+    }
+
+    public void Send(LinkMessage message) => outbox.Writer.TryWrite(message);
+
+    /// <exception cref="IOException">The link ended, or something else came.</exception>
+    public async Task<T> Expect<T>(CancellationToken stop) where T : LinkMessage =>
+        await inbox.Reader.WaitToReadAsync(stop) && inbox.Reader.TryRead(out var next)
+            ? next as T ?? throw new IOException($"{next.GetType().Name} came in place of {typeof(T).Name}")
+            : throw new IOException((await Ended).Detail);
+
+    /// <summary>Lets the other side close first, since closing on unread data could reset the connection and lose the farewell.</summary>
+    public Task Part(Farewell farewell)
+    {
+        Send(farewell);
+        return Task.WhenAny(Ended, Task.Delay(TimeSpan.FromSeconds(2)));
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private static bool IsBreak(Exception e) => e is IOException or InvalidDataException or ObjectDisposedException or AuthenticationException;
+
+    private async Task<Farewell> ReadAll()
+    {
+        try
+        {
+            while (true)
+            {
+                var length = BinaryPrimitives.ReadInt32LittleEndian(await Read(sizeof(int)));
+                switch (length is > 0 and <= MaxMessageBytes ? WireCodec.Decode(await Read(length)) : null)
+                {
+                    case Farewell farewell:
+                        return farewell;
+                    case Heartbeat:
+                        break;
+                    case var other:
+                        inbox.Writer.TryWrite(other as LinkMessage ?? throw new InvalidDataException("it sent something unexpected"));
+                        break;
+                }
+            }
+        }
+        catch (TimeoutException)
+        {
+            return new(Parting.Lost, FormattableString.Invariant($"silent for {SilenceLimit.TotalSeconds} s"));
+        }
+        catch (Exception e) when (IsBreak(e))
+        {
+            return new(Parting.Lost, e is InvalidDataException ? e.Message : "the connection closed");
+        }
+        finally
+        {
+            inbox.Writer.Complete();
+        }
+    }
+
+    private async Task<byte[]> Read(int count)
+    {
+        var bytes = new byte[count];
+        for (var filled = 0; filled < count;)
+        {
+            // Counting beats, not seconds, keeps a process that was itself frozen from blaming the other side when it wakes.
+            var reading = stream.ReadAsync(bytes.AsMemory(filled)).AsTask();
+            for (var beats = 1; await Task.WhenAny(reading, Task.Delay(HeartbeatInterval)) != reading; beats++)
+            {
+                if (beats * HeartbeatInterval >= SilenceLimit)
+                    throw new TimeoutException();
+            }
+
+            filled += await reading is > 0 and var read ? read : throw new EndOfStreamException();
+        }
+
+        return bytes;
+    }
+
+    private async Task WriteAll()
+    {
+        try
+        {
+            await foreach (var message in outbox.Reader.ReadAllAsync())
+            {
+                var body = WireCodec.Encode(message);
+                byte[] frame = [0, 0, 0, 0, .. body];
+                BinaryPrimitives.WriteInt32LittleEndian(frame, body.Length);
+                await stream.WriteAsync(frame);
+            }
+        }
+        catch (Exception e) when (IsBreak(e))
+        {
+            // The reading side reports it.
+        }
+    }
+
+    private async Task Beat()
+    {
+        while (await Task.WhenAny(Ended, Task.Delay(HeartbeatInterval)) != Ended)
+            Send(new Heartbeat());
+        outbox.Writer.Complete();
+    }
+}
+
+internal sealed class WrongKeyException() : IOException("the other side has a different key");

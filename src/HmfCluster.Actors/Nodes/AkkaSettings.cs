@@ -1,0 +1,105 @@
+using System.Globalization;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Configuration;
+using Akka.DistributedData;
+using HmfCluster.Actors.Wire;
+using HmfCluster.Storage;
+using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps.Scheduling;
+
+namespace HmfCluster.Actors.Nodes;
+
+/// <summary>A node's configuration, in three layers: what safety rests on, over the user's file, over the defaults.</summary>
+internal sealed class AkkaSettings
+{
+    private const string SeedRole = "seed";
+
+    private readonly Config chosen;
+
+    private AkkaSettings(string? path, Config overrides)
+    {
+        using var defaults = new StreamReader(typeof(AkkaSettings).Assembly.GetManifestResourceStream("defaults.conf")!);
+        (Path, chosen) = (path, overrides.WithFallback(ConfigurationFactory.ParseString(defaults.ReadToEnd())));
+        SilenceLimit = chosen.GetTimeSpan("hmf.silence-limit", allowInfinite: false);
+        Port = chosen.GetInt("akka.remote.dot-netty.tcp.port");
+        if (SilenceLimit < TimeSpan.FromSeconds(3) || SilenceLimit > TimeSpan.FromDays(1))
+            throw new FormatException("hmf.silence-limit must be between 3s and 1d");
+        if (Port is < 0 or > ushort.MaxValue)
+            throw new FormatException("akka.remote.dot-netty.tcp.port must be between 0 and 65535");
+    }
+
+    /// <summary>The user's file, if there is one.</summary>
+    public string? Path { get; }
+
+    /// <summary>How long a seed and a worker wait for a word from each other.</summary>
+    public TimeSpan SilenceLimit { get; }
+
+    /// <summary>The actor system's port; 0 for any.</summary>
+    public int Port { get; }
+
+    /// <exception cref="InputException">The file is missing or not valid.</exception>
+    public static AkkaSettings Read(string? path)
+    {
+        var text = path is null ? "" : TextFile.Read(path);
+        try
+        {
+            return new(path, ConfigurationFactory.ParseString(text));
+        }
+        catch (Exception e) when (path is not null)
+        {
+            // The HOCON parser has no exception type of its own.
+            throw new InputException($"{path}: these are not valid Akka settings: {e.Message}");
+        }
+    }
+
+    public Config For(NodeAddress address, int port, bool isSeed) => ConfigurationFactory.ParseString(string.Create(
+        CultureInfo.InvariantCulture,
+        $$"""
+        akka.actor {
+          provider = cluster
+          serializers {
+            hmf = "{{Name<WireSerializer>()}}"
+            json = "{{Name<RefusingSerializer>()}}"
+          }
+          serialization-bindings {
+            "{{Name<Tile>()}}" = hmf
+            "{{Name<SweepEvent>()}}" = hmf
+          }
+          serialization-settings.allow-unregistered-types = false
+        }
+        akka.remote.enabled-transports = ["akka.remote.dot-netty.tcp"]
+        akka.remote.dot-netty.tcp {
+          hostname = "{{address.Bind}}"
+          public-hostname = "{{address.Host}}"
+          port = {{port}}
+          enable-ssl = on
+          # With it on, a second process silently binds the same port.
+          tcp-reuse-addr = off
+        }
+        akka.coordinated-shutdown {
+          terminate-actor-system = off
+          run-by-actor-system-terminate = off
+          run-by-clr-shutdown-hook = off
+        }
+        akka.cluster {
+          seed-nodes = []
+          # Every split-brain strategy can down the seed. Here the seed alone downs, and only workers whose link has ended.
+          downing-provider-class = ""
+          roles = [{{(isSeed ? SeedRole : "")}}]
+          sharding {
+            # On the seed, the role keeps the shard coordinator's state at home, where no dead worker can stall a write to it.
+            # Workers need none: they find that coordinator on the oldest member.
+            role = "{{(isSeed ? SeedRole : "")}}"
+            state-store-mode = ddata
+            passivate-idle-entity-after = off
+          }
+        }
+        """))
+        .WithFallback(chosen)
+        .WithFallback(ClusterSharding.DefaultConfig())
+        .WithFallback(ClusterSingleton.DefaultConfig())
+        .WithFallback(DistributedData.DefaultConfig());
+
+    private static string Name<T>() => $"{typeof(T).FullName}, {typeof(T).Assembly.GetName().Name}";
+}

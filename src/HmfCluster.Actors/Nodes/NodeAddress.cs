@@ -1,0 +1,55 @@
+using System.Net;
+using System.Net.Sockets;
+using HmfCluster.Actors.Links;
+using HmfCluster.Storage;
+
+namespace HmfCluster.Actors.Nodes;
+
+/// <summary>The name by which others reach a node, and the address on which it listens.</summary>
+internal sealed record NodeAddress(string Host, IPAddress Bind)
+{
+    public static NodeAddress Loopback { get; } = Of(IPAddress.Loopback);
+
+    public static NodeAddress Of(IPAddress address) => new(address.ToString(), address);
+
+    /// <summary>What --host and --bind ask for; null if they leave the choice open.</summary>
+    /// <exception cref="InputException">They cannot work on this machine.</exception>
+    public static NodeAddress? Choose(string? host, IPAddress? bind)
+    {
+        if (bind is not null && !bind.Equals(IPAddress.Any) && !Network.IsOwn(bind))
+            throw NotOwn($"--bind {bind}", "use one of those, or 0.0.0.0 for all");
+        if (host is null or "0.0.0.0")
+            return bind is null || bind.Equals(IPAddress.Any) ? null : Of(bind);
+        if (host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+            host = "127.0.0.1";
+        var literal = IPAddress.TryParse(host, out var parsed) ? parsed : null;
+        if (bind is not null)
+            return new(literal?.ToString() ?? host, bind);
+        if (!Network.Resolve(host).Any(Network.IsOwn))
+            throw NotOwn($"--host {host}", "use one of those, or add --bind 0.0.0.0 if that name is forwarded to this machine");
+
+        // A machine's own name often means loopback to itself and a real interface to the others.
+        return literal is null ? new(host, IPAddress.Any) : Of(literal);
+    }
+
+    /// <exception cref="InputException">The port is taken or forbidden.</exception>
+    public TcpListener Listen(int port)
+    {
+        var listener = new TcpListener(Bind, port);
+        try
+        {
+            listener.Start();
+            return listener;
+        }
+        catch (SocketException e)
+        {
+            listener.Dispose();
+            throw new InputException(e.SocketErrorCode == SocketError.AddressAlreadyInUse
+                ? $"port {port} is already in use, perhaps by another hmf; stop that, or choose another port with --port"
+                : $"cannot listen on {Bind}:{port} ({e.Message.ToLowerInvariant()}); choose another port with --port");
+        }
+    }
+
+    private static InputException NotOwn(string flag, string advice) =>
+        new($"{flag} is not this machine, whose addresses are {string.Join(", ", Network.OwnAddresses())}; {advice}");
+}

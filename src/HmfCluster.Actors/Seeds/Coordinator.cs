@@ -1,0 +1,140 @@
+using System.Diagnostics;
+using Akka.Actor;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Sweeps.Scheduling;
+using Serilog;
+using static HmfCluster.Sweeps.Scheduling.SweepCommand;
+
+namespace HmfCluster.Actors.Seeds;
+
+/// <summary>Feeds events to the scheduler, carries out its commands, and commits results in groups, off its own thread.</summary>
+internal sealed class Coordinator : ReceiveActor, IWithTimers
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>With no results to commit, progress is still committed this often, so that a status shows who is there.</summary>
+    private const double RefreshSeconds = 5;
+
+    private readonly Wiring wiring;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private Schedule schedule;
+    private List<SolvedPoint> unsaved = [];
+    private bool committing;
+    private double lastCommit = double.NegativeInfinity;
+    private bool stopping;
+
+    public Coordinator(Schedule start, Wiring wiring)
+    {
+        (schedule, this.wiring) = (start, wiring);
+        Receive<SweepEvent>(Handle);
+        Receive<Stop>(_ =>
+        {
+            stopping = true;
+            Commit();
+        });
+        Receive<Committed>(OnCommitted);
+        Receive<Status.Failure>(failure => Fail(failure.Cause is AggregateException { InnerException: { } inner } ? inner : failure.Cause));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private bool IsEnding => stopping || schedule.IsFinished;
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new SweepEvent.TimePassed(), TimeSpan.Zero, Tick);
+
+    /// <summary>A restart would begin again from the first schedule, so a fault ends the sweep, which the checkpoint can resume.</summary>
+    protected override bool AroundReceive(Receive receive, object message)
+    {
+        try
+        {
+            return base.AroundReceive(receive, message);
+        }
+        catch (Exception e)
+        {
+            Fail(e);
+            return true;
+        }
+    }
+
+    protected override void PostStop() => wiring.Outcome.TrySetException(new InvalidOperationException("the coordinator stopped"));
+
+    private void Handle(SweepEvent e)
+    {
+        if (!IsEnding)
+        {
+            (schedule, var commands) = Scheduler.Step(schedule, e, clock.Elapsed.TotalSeconds);
+            commands.ForEach(CarryOut);
+        }
+
+        if (e is SweepEvent.NodeJoined or SweepEvent.NodeLeft or SweepEvent.NodeLost)
+            lastCommit = double.NegativeInfinity;
+        if (IsEnding || (e is SweepEvent.TimePassed && (unsaved.Count > 0 || clock.Elapsed.TotalSeconds - lastCommit > RefreshSeconds)))
+            Commit();
+    }
+
+    private void CarryOut(SweepCommand command)
+    {
+        switch (command)
+        {
+            case Send(var tile):
+                wiring.Region.Tell(tile);
+                break;
+            case Save(var points):
+                unsaved.AddRange(points);
+                break;
+            case Dismiss(var node):
+                wiring.Dismiss(node);
+                break;
+            case ReportRequeued(var name, var tiles, var points):
+                Log.Information("Requeued {Tiles} tile(s) of {Worker:l}, with {Points} point(s)", tiles, name, points);
+                break;
+            case ReportGivenUp(var (method, point, result)):
+                Log.Error("Gave up on {Method:l} at {Point:l}: {Why:l}", method.Name, point, result.Note);
+                break;
+            default:
+                throw new UnreachableException();
+        }
+    }
+
+    private void Commit()
+    {
+        if (committing)
+            return;
+        var (points, committed) = (unsaved, new Committed(schedule.Progress, IsEnding));
+        (unsaved, committing, lastCommit) = ([], true, clock.Elapsed.TotalSeconds);
+        Task.Factory.StartNew(
+            () => wiring.Checkpoint.Commit(points, committed.Progress), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .PipeTo(Self, success: () => committed);
+    }
+
+    private void OnCommitted(Committed committed)
+    {
+        committing = committed.IsLast;
+        if (committed.IsLast)
+            wiring.Outcome.TrySetResult(committed.Progress);
+        else if (IsEnding)
+            Commit();
+        else
+            wiring.Observer.Report(committed.Progress);
+    }
+
+    private void Fail(Exception cause)
+    {
+        wiring.Outcome.TrySetException(cause);
+        Context.Stop(Self);
+    }
+
+    /// <summary>What the coordinator acts on.</summary>
+    /// <param name="Region">Takes tiles to their slots.</param>
+    /// <param name="Checkpoint">Nothing else writes to it until the outcome is set.</param>
+    /// <param name="Dismiss">Ends a worker's link.</param>
+    /// <param name="Observer">Hears of progress once it is committed.</param>
+    /// <param name="Outcome">Set after the last commit, whether the sweep finished or was stopped.</param>
+    public sealed record Wiring(
+        IActorRef Region, CheckpointWriter Checkpoint, Action<string> Dismiss, IProgress<Progress> Observer, TaskCompletionSource<Progress> Outcome);
+
+    /// <summary>Commit what has arrived, and end.</summary>
+    public sealed record Stop;
+
+    private sealed record Committed(Progress Progress, bool IsLast);
+}

@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using HmfCluster.Core;
+using HmfCluster.Sweeps.Scheduling;
+using static HmfCluster.Sweeps.Scheduling.SweepEvent;
+
+namespace HmfCluster.Actors.Slots;
+
+/// <summary>A node's slots. Each has its own thread: on the pool that Akka shares, numerics would starve the heartbeats.</summary>
+internal sealed class SlotThreads(string node, int count, ImmutableArray<Method> methods) : IDisposable
+{
+    private readonly SlotThread[] threads = [.. Enumerable.Range(0, count).Select(index => new SlotThread(index))];
+
+    /// <summary>Calls <paramref name="abandoned"/> when the slot gets a later tile, or at once if it has one or is not here.</summary>
+    public void Start(Tile tile, Action<TileSolved> solved, Action abandoned)
+    {
+        var superseded = tile.Slot.Node == node
+            ? threads[tile.Slot.Index].Start(tile.Id, cancellation => solved(TileSolver.Solve(methods[tile.Method], tile, cancellation)))
+            : new CancellationToken(canceled: true);
+        superseded.Register(abandoned);
+    }
+
+    public void Dispose() => Array.ForEach(threads, thread => thread.Dispose());
+
+    private sealed class SlotThread : IDisposable
+    {
+        private readonly BlockingCollection<Action> jobs = [];
+        private readonly Lock gate = new();
+        private CancellationTokenSource current = new();
+        private long latest;
+
+        public SlotThread(int index) => new Thread(Run) { IsBackground = true, Name = $"slot {index}" }.Start();
+
+        public CancellationToken Start(long tile, Action<CancellationToken> work)
+        {
+            lock (gate)
+            {
+                if (tile <= latest)
+                    return new(canceled: true);
+                current.Cancel();
+                (latest, current) = (tile, new());
+                var superseded = current.Token;
+                jobs.Add(() => work(superseded));
+                return superseded;
+            }
+        }
+
+        public void Dispose()
+        {
+            lock (gate)
+            {
+                latest = long.MaxValue;
+                current.Cancel();
+                jobs.CompleteAdding();
+            }
+        }
+
+        private void Run()
+        {
+            foreach (var job in jobs.GetConsumingEnumerable())
+            {
+                try
+                {
+                    job();
+                }
+                catch (OperationCanceledException)
+                {
+                    // Nobody waits for this tile any more.
+                }
+            }
+        }
+    }
+}

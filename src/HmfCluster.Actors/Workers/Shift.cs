@@ -1,0 +1,87 @@
+using System.Net;
+using Akka.Actor;
+using HmfCluster.Actors.Links;
+using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Wire;
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage;
+using Serilog;
+using static HmfCluster.Actors.Wire.LinkMessage;
+
+namespace HmfCluster.Actors.Workers;
+
+/// <summary>A worker's time on one link. Each has a new actor system, since Akka never takes a downed one back.</summary>
+internal sealed class Shift(WorkerSetup setup, ClusterKey key, MethodCatalog catalog, Link link)
+{
+    private static readonly TimeSpan JoinPatience = TimeSpan.FromMinutes(1);
+
+    private ClusterNode? node;
+    private bool worked;
+
+    /// <summary>How the link ended, and whether the worker had got as far as taking tiles.</summary>
+    public async Task<(Farewell End, bool Worked)> Work(CancellationToken stop)
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var joining = Join(ended.Token);
+        try
+        {
+            await await Task.WhenAny(joining, link.Ended);
+            return (await link.Ended.WaitAsync(stop), worked);
+        }
+        catch (Exception) when (link.Ended.IsCompleted && !stop.IsCancellationRequested)
+        {
+            // Whatever failed, the seed's last word explains it better.
+            return (await link.Ended, worked);
+        }
+        finally
+        {
+            await link.Part(new(Parting.Leaving));
+            link.Dispose();
+            await ended.CancelAsync();
+            await Task.WhenAny(joining);
+            await (node?.DisposeAsync() ?? default);
+        }
+    }
+
+    private async Task Join(CancellationToken stop)
+    {
+        var invitation = await link.Expect<Invitation>(stop);
+        var seed = Address.Parse(invitation.Address);
+        link.SilenceLimit = TimeSpan.FromSeconds(invitation.SilenceSeconds);
+        var route = await RouteTo(seed, stop);
+        var own = new NodeSetup(setup.Address ?? route, setup.Port, setup.Slots, key, setup.Settings);
+        node = await Task.Run(() => ClusterNode.Start(seed.System, own, isSeed: false, [.. invitation.Methods.Select(Build)]), stop);
+
+        var (self, name) = (node.Cluster.SelfUniqueAddress, $"{Environment.MachineName}/{Environment.ProcessId}");
+        link.Send(new Application(self.Address.ToString(), self.Uid, name, setup.Slots));
+        await link.Expect<Admission>(stop);
+        var joined = node.Join(seed, stop);
+        if (await Task.WhenAny(joined, Task.Delay(JoinPatience, stop)) != joined)
+            throw new IOException("its cluster did not take this worker in; set akka.loglevel = INFO with --akka to see why");
+        await joined;
+        link.Send(new Ready());
+        worked = true;
+        Log.Information("Joined the seed at {Seed:l} as {Worker:l}, with {Slots} slot(s)", setup.SeedName, name, setup.Slots);
+    }
+
+    /// <summary>The interface through which this machine reaches the address that the seed advertises.</summary>
+    private static async Task<NodeAddress> RouteTo(Address seed, CancellationToken stop)
+    {
+        try
+        {
+            using var probe = await Network.Connect(seed.Host ?? "", seed.Port ?? 0, stop);
+            return NodeAddress.Of(((IPEndPoint)probe.LocalEndPoint!).Address);
+        }
+        catch (IOException e)
+        {
+            var why = $"it advertises {seed.Host}:{seed.Port}, where {e.Message}; give the seed a --host that workers can reach, and open that port";
+            throw new IOException(why, e);
+        }
+    }
+
+    private Method Build(string definition) =>
+        MethodDefinition.FromJson(definition) is { } parsed && catalog.Build(parsed).Method is { } method && method.Definition == definition
+            ? method
+            : throw new InputException("this worker does not understand the settings of the seed's sweep; install the same hmf on both");
+}

@@ -1,0 +1,103 @@
+using System.Diagnostics;
+using System.Net;
+using HmfCluster.Actors.Links;
+using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Wire;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage;
+using Serilog;
+using static HmfCluster.Actors.Wire.LinkMessage;
+
+namespace HmfCluster.Actors.Workers;
+
+/// <summary>What a worker is told on its command line.</summary>
+/// <param name="Seed">Any name and port that lead to the seed.</param>
+/// <param name="Address">Null for the interface that leads to the seed.</param>
+/// <param name="Port">0 for any.</param>
+/// <param name="Slots">How many points it solves at once.</param>
+/// <param name="KeyPath">The file may appear only when the seed starts.</param>
+/// <param name="Settings">Akka's.</param>
+/// <param name="Wait">How long it goes on calling a seed that does not answer.</param>
+internal sealed record WorkerSetup(DnsEndPoint Seed, NodeAddress? Address, int Port, int Slots, string KeyPath, AkkaSettings Settings, TimeSpan Wait)
+{
+    public string SeedName => $"{Seed.Host}:{Seed.Port}";
+}
+
+/// <summary>Calls the seed, works for as long as the link lasts, and calls again.</summary>
+internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog)
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>How many calls a seed may answer before its key shows here: a shared folder can lag.</summary>
+    private const int KeylessCalls = 10;
+
+    private readonly Stopwatch waiting = Stopwatch.StartNew();
+    private ClusterKey? key;
+    private string? lastComplaint;
+    private int keylessCalls;
+
+    /// <summary>Returns when the sweep is finished.</summary>
+    /// <exception cref="InputException">The seed will never take this worker.</exception>
+    /// <exception cref="IOException">No seed took it in time.</exception>
+    public async Task Run(CancellationToken stop)
+    {
+        for (; ; await Task.Delay(Pause, stop))
+        {
+            var (end, worked) = await Call(stop);
+            if (end.Why == Parting.Finished)
+                return;
+            if (end.Why == Parting.Refused)
+                throw new InputException($"cannot join the seed at {setup.SeedName}: {end.Detail}");
+            if (worked)
+            {
+                Log.Warning("Lost the seed: {Why:l}", end.Detail);
+                waiting.Restart();
+                lastComplaint = null;
+            }
+            else
+            {
+                Complain(end.Detail);
+            }
+        }
+    }
+
+    private void Complain(string why)
+    {
+        if (waiting.Elapsed >= setup.Wait)
+        {
+            throw new IOException(FormattableString.Invariant(
+                $"gave up on the seed at {setup.SeedName} after {setup.Wait.TotalSeconds} s: {why}. Check --seed, or raise --wait"));
+        }
+
+        if (why != lastComplaint)
+            Log.Information("Waiting for the seed at {Seed:l}: {Why:l}", setup.SeedName, lastComplaint = why);
+    }
+
+    private async Task<(Farewell End, bool Worked)> Call(CancellationToken stop)
+    {
+        try
+        {
+            key ??= Path.Exists(setup.KeyPath) ? ClusterKey.Load(setup.KeyPath) : null;
+            using var socket = await Network.Connect(setup.Seed.Host, setup.Seed.Port, stop);
+            if (key is null)
+            {
+                var missing = $"there is no key at {setup.KeyPath}; copy the seed's key there, or name it with --key";
+                return (new(++keylessCalls < KeylessCalls ? Parting.Lost : Parting.Refused, missing), false);
+            }
+
+            var greeting = Greeting.Of(catalog);
+            using var link = await Link.Open(socket, asSeed: false, key, greeting, setup.Settings.SilenceLimit, stop);
+            return Greeting.Mismatch(await link.Expect<Greeting>(stop), greeting) is { } mismatch
+                ? (new(Parting.Refused, mismatch), false)
+                : await new Shift(setup, key, catalog, link).Work(stop);
+        }
+        catch (WrongKeyException)
+        {
+            return (new(Parting.Refused, $"its key is not {setup.KeyPath}; copy the seed's key there, or name it with --key"), false);
+        }
+        catch (IOException e)
+        {
+            return (new(Parting.Lost, e.Message), false);
+        }
+    }
+}

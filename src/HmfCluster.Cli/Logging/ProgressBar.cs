@@ -1,0 +1,54 @@
+using Spectre.Console;
+using Progress = HmfCluster.Sweeps.Scheduling.Progress;
+
+namespace HmfCluster.Cli.Logging;
+
+/// <summary>A bar below the log, when standard error is a terminal.</summary>
+internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> next) : IProgress<Progress>
+{
+    private readonly ProgressTask task = context.AddTask("starting");
+
+    /// <summary>Runs the sweep with an observer that draws the bar and passes progress on to <paramref name="next"/>.</summary>
+    public static async Task<Progress> ShowDuring(IProgress<Progress> next, Func<IProgress<Progress>, Task<Progress>> sweep)
+    {
+        var terminal = Console.Error;
+        if (Console.IsErrorRedirected || Terminal(terminal) is not { Profile.Capabilities.Ansi: true } console)
+            return await sweep(next);
+
+        await using var aboveBar = new AboveBar(console);
+        Console.SetError(aboveBar);
+        try
+        {
+            return await console.Progress().AutoRefresh(false).AutoClear(true)
+                .Columns(new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn { Alignment = Justify.Left })
+                .StartAsync(context => sweep(new ProgressBar(context, next)));
+        }
+        finally
+        {
+            Console.SetError(terminal);
+        }
+    }
+
+    public void Report(Progress progress)
+    {
+        (task.MaxValue, task.Value) = (progress.Total, progress.Done + progress.Failed);
+        task.Description = $"{Wording.Count(progress.Done, progress.Total, progress.Failed)}, {Wording.Pace(progress)}";
+        context.Refresh();
+        next.Report(progress);
+    }
+
+    private static IAnsiConsole Terminal(TextWriter writer) =>
+        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Interactive = InteractionSupport.Yes });
+
+    /// <summary>Hands each log line to Spectre, which redraws the bar below it. Lines are not wrapped, so a command can be copied.</summary>
+    private sealed class AboveBar(IAnsiConsole console) : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
+    {
+        private const string EraseBelow = "\e[J";
+
+        public override void Flush()
+        {
+            console.Write(new ControlCode(EraseBelow + ToString()));
+            GetStringBuilder().Clear();
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Diagnostics;
+using HmfCluster.Sweeps.Scheduling;
+using Serilog;
+
+namespace HmfCluster.Cli.Logging;
+
+/// <summary>Logs progress ever less often, from every five seconds to every five minutes, so that a night's log stays readable.</summary>
+/// <param name="workerCommand">What starts a worker; null for a sweep that takes none.</param>
+internal sealed class ProgressLog(string? workerCommand) : IProgress<Progress>
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private double due = 5;
+    private bool hadWorkers;
+
+    public void Report(Progress progress)
+    {
+        var now = clock.Elapsed.TotalSeconds;
+        var hasWorkers = progress.Nodes.Any(node => node.Name != NodeProgress.SeedName);
+        var deserted = hadWorkers && !hasWorkers;
+        hadWorkers = hasWorkers;
+        if (now < due && !deserted)
+            return;
+        due = now + Math.Clamp(now / 5, 5, 300);
+
+        Log.ForContext("Done", progress.Done).ForContext("Total", progress.Total).ForContext("Failed", progress.Failed)
+            .ForContext("PointsPerSecond", progress.PointsPerSecond).ForContext("SecondsLeft", progress.SecondsLeft)
+            .Information("{Count:l}, {Pace:l}", Wording.Count(progress.Done, progress.Total, progress.Failed), Wording.Pace(progress));
+        foreach (var node in hasWorkers ? progress.Nodes : [])
+            Log.ForContext("Node", node, destructureObjects: true).Information("  {Summary:l}", Wording.Node(node));
+        if (workerCommand is not null && !hasWorkers)
+            Log.Warning("The seed has no workers; start one with: {Command:l}", workerCommand);
+    }
+}

@@ -1,0 +1,35 @@
+using HmfCluster.Sweeps.Scheduling;
+using static System.FormattableString;
+
+namespace HmfCluster.Cli.Logging;
+
+/// <summary>Durations, rates and progress as the log, the progress bar and the status all put them.</summary>
+internal static class Wording
+{
+    public static string Duration(double seconds) => (long)Math.Round(seconds) switch
+    {
+        < 1 => "under 1 s",
+        < 120 and var s => Invariant($"{s} s"),
+        < 7200 and var s => Invariant($"{(s + 30) / 60} min"),
+        < 172_800 and var s => Invariant($"{s / 3600} h {s / 60 % 60} min"),
+        var s => Invariant($"{s / 86_400} d {s / 3600 % 24} h"),
+    };
+
+    public static string Rate(double pointsPerSecond) => pointsPerSecond switch
+    {
+        >= 100 or 0 => Invariant($"{pointsPerSecond:0} points/s"),
+        >= 1 => Invariant($"{pointsPerSecond:0.0} points/s"),
+        >= 1.0 / 60 => Invariant($"{pointsPerSecond * 60:0.0} points/min"),
+        _ => Invariant($"{pointsPerSecond * 3600:0.0} points/h"),
+    };
+
+    /// <summary>Rounds down, so that 100% means all.</summary>
+    public static string Count(long done, long total, long failed) =>
+        Invariant($"{done}/{total} points ({done * 1000 / Math.Max(total, 1) / 10.0:0.0}%)") + (failed > 0 ? Invariant($", {failed} failed") : "");
+
+    public static string Pace(Progress progress) =>
+        $"{Rate(progress.PointsPerSecond)}, {(progress.SecondsLeft is { } left ? $"{Duration(left)} left" : "time left not yet known")}";
+
+    public static string Node(NodeProgress node) =>
+        Invariant($"{node.Name}: {node.Slots} slot(s), {node.Points} points, {Rate(node.PointsPerSecond)}");
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Text.Json;
+using HmfCluster.Cli.Logging;
+using HmfCluster.Storage.Checkpoints;
+
+namespace HmfCluster.Cli.Sweeping;
+
+/// <summary><c>hmf status</c>: what the coordinator last committed.</summary>
+internal static class StatusCommand
+{
+    private static readonly JsonSerializerOptions SnakeCase = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+
+    public static Command Create()
+    {
+        var folder = new Argument<string>("DIR") { Description = "A sweep's output folder." };
+        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var command = new Command("status", "Show how far a sweep has got, while it runs or after.") { folder, json };
+        command.SetAction(parsed =>
+        {
+            var status = CheckpointReader.ReadStatus(parsed.GetRequiredValue(folder));
+            if (State(status) != "running")
+                status = status with { Progress = status.Progress with { Nodes = [], SecondsLeft = null } };
+            Console.WriteLine(parsed.GetValue(json) ? Json(status) : string.Join(Environment.NewLine, Lines(status)));
+        });
+        return command.WithExamples("hmf status results/sweep", "hmf status results/sweep --json");
+    }
+
+    private static string State(SweepStatus status) => status.Progress.IsFinished ? "finished" : status.Running ? "running" : "stopped";
+
+    private static string Json(SweepStatus status) => JsonSerializer.Serialize(
+        new
+        {
+            State = State(status),
+            status.Progress.Total,
+            status.Progress.Done,
+            status.Progress.Failed,
+            status.Progress.PointsPerSecond,
+            status.Progress.SecondsLeft,
+            Updated = status.Written.UtcDateTime,
+            status.Progress.Maps,
+            status.Progress.Nodes,
+        },
+        SnakeCase);
+
+    private static IEnumerable<string> Lines(SweepStatus status)
+    {
+        var (progress, state) = (status.Progress, State(status));
+        var outlook = state switch
+        {
+            "running" => $", {Wording.Pace(progress)}",
+            "stopped" => "; run the same command to resume",
+            _ => "",
+        };
+        yield return $"{state}: {Wording.Count(progress.Done, progress.Total, progress.Failed)}{outlook}";
+        foreach (var map in progress.Maps)
+            yield return $"  map {map.Name}: {Wording.Count(map.Done, map.Total, map.Failed)}";
+        foreach (var node in progress.Nodes)
+            yield return $"  node {Wording.Node(node)}";
+        if (state == "running" && progress.Nodes.IsEmpty)
+            yield return "  no workers";
+        yield return $"last commit {Wording.Duration((DateTimeOffset.UtcNow - status.Written).TotalSeconds)} ago";
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Net;
+using HmfCluster.Actors.Links;
+using HmfCluster.Actors.Nodes;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage;
+using HmfCluster.Storage.SweepFiles;
+
+namespace HmfCluster.Cli.Sweeping;
+
+/// <summary><c>hmf run</c> and <c>hmf seed</c>. They differ only in whether workers may join.</summary>
+internal static class SweepCommands
+{
+    public static Command Run(MethodCatalog catalog) =>
+        Create("run", "Run a sweep on this machine. Running it again resumes.", catalog, leastThreads: 1, (_, run, slots, settings) =>
+            run.Execute(new(NodeAddress.Loopback, settings.Port, slots, ClusterKey.Ephemeral(), settings)))
+        .WithExamples("hmf run sweep.toml", "hmf run sweep.toml --out results/night --threads 4", "hmf run sweep.toml --dry-run");
+
+    public static Command Seed(MethodCatalog catalog)
+    {
+        var (host, bind, key) = (Flags.Host("this machine's main address"), Flags.Bind(), Flags.Key());
+        var port = Flags.Port(Flags.DefaultPort, "The port that workers call; 0 picks a free one.");
+        var command = Create("seed", "Run a sweep that workers can join. Running it again resumes.", catalog, leastThreads: 0, Serve);
+        Array.ForEach<Option>([host, port, bind, key], command.Add);
+        return command.WithExamples("hmf seed sweep.toml", "hmf seed sweep.toml --threads 0 --host node01 --port 5000");
+
+        async Task<int> Serve(ParseResult parsed, SweepRun run, int slots, AkkaSettings settings)
+        {
+            var address = NodeAddress.Choose(parsed.GetValue(host), parsed.GetValue(bind))
+                ?? new(Network.OwnAddresses().FirstOrDefault(IPAddress.Loopback).ToString(), IPAddress.Any);
+            using var listener = address.Listen(parsed.GetValue(port));
+            var keyPath = parsed.GetValue(key);
+            var workerCommand = $"hmf worker --seed {address.Host}:{((IPEndPoint)listener.LocalEndpoint).Port}"
+                + (keyPath is null ? "" : $" --key {ForShell(Path.GetFullPath(keyPath))}");
+            var setup = new NodeSetup(address, settings.Port, slots, ClusterKey.LoadOrCreate(keyPath ?? ClusterKey.DefaultPath), settings);
+            return await run.Execute(setup, listener, workerCommand);
+        }
+    }
+
+    private static Command Create(
+        string name, string description, MethodCatalog catalog, int leastThreads, Func<ParseResult, SweepRun, int, AkkaSettings, Task<int>> start)
+    {
+        var file = new Argument<string>("SWEEP.toml") { Description = "The sweep file; 'hmf init' writes one." };
+        var output = Flags.Path("--out", "DIR", "The output folder. Default: results/ and the sweep file's name.");
+        var (threads, akka) = (Flags.Threads(leastThreads), Flags.Akka());
+        var dryRun = new Option<bool>("--dry-run") { Description = "Print the points to solve, and the time and memory; write nothing." };
+        var command = new Command(name, description) { file, output, threads, dryRun, akka };
+        command.SetAction(async (parsed, _) =>
+        {
+            var path = parsed.GetRequiredValue(file);
+            var (sweep, settings) = (SweepFile.Read(path, catalog), AkkaSettings.Read(parsed.GetValue(akka)));
+            var folder = parsed.GetValue(output) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path));
+            if (File.Exists(folder))
+                throw new InputException($"{folder} is a file; --out names a folder");
+            if (!parsed.GetValue(dryRun))
+                return await start(parsed, new(sweep, folder, catalog), parsed.GetValue(threads), settings);
+            DryRun.Print(sweep, folder, Math.Max(parsed.GetValue(threads), 1));
+            return 0;
+        });
+        return command;
+    }
+
+    private static string ForShell(string path) =>
+        path.All(c => char.IsLetterOrDigit(c) || "/._-:".Contains(c, StringComparison.Ordinal)) ? path
+        : OperatingSystem.IsWindows() ? $"\"{path}\""
+        : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+}

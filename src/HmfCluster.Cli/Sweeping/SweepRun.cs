@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Seeds;
+using HmfCluster.Cli.Logging;
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Scheduling;
+using Serilog;
+
+namespace HmfCluster.Cli.Sweeping;
+
+/// <summary>One run of a sweep in a folder: resume, solve, write the results.</summary>
+internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog)
+{
+    /// <summary>Returns the exit code. Workers join through the listener, if there is one.</summary>
+    public async Task<int> Execute(NodeSetup setup, TcpListener? listener = null, string? workerCommand = null)
+    {
+        var clock = Stopwatch.StartNew();
+        using var interrupts = new Interrupts();
+        using var checkpoint = CheckpointWriter.Open(folder);
+        var schedule = Begin(checkpoint, setup.Slots);
+        await using var seed = new Seed(setup, listener, schedule, catalog);
+        if (workerCommand is not null)
+            Log.Information("Start workers with: {Command:l}", workerCommand);
+
+        var progress = await ProgressBar.ShowDuring(
+            new ProgressLog(workerCommand), observer => seed.Run(checkpoint, observer, interrupts.Stop));
+        var count = Wording.Count(progress.Done, progress.Total, progress.Failed);
+        interrupts.Dispose();
+        if (interrupts.ExitCode is { } interrupted)
+        {
+            Log.Warning("Interrupted at {Count:l}, all saved; run the same command to resume", count);
+            return interrupted;
+        }
+
+        Log.Information("Finished {Count:l} in {Duration:l}; writing tables and figures", count, Wording.Duration(clock.Elapsed.TotalSeconds));
+        return WriteResults();
+    }
+
+    private Schedule Begin(CheckpointWriter checkpoint, int slots)
+    {
+        var resumption = checkpoint.Resume(sweep);
+        var schedule = Schedule.Start(sweep, resumption.Known);
+        var progress = schedule.Progress;
+        SweepFile.WriteResolved(sweep, folder);
+        checkpoint.Begin(sweep, progress);
+        Logs.AlsoTo(folder);
+        foreach (var (map, what) in resumption.Changes)
+            Log.Information("Map {Map:l} has changed ({What:l}); its earlier results are kept, but do not count for it", map, what);
+        Log.Information(
+            "{Maps} map(s) of {Total} points into {Folder:l}: {Left} to solve, {Slots} slot(s) here",
+            sweep.Maps.Length, progress.Total, folder, progress.Total - progress.Done, slots);
+        return schedule;
+    }
+
+    private int WriteResults()
+    {
+        var maps = CheckpointReader.ReadMaps(folder, catalog);
+        ResultFolder.Write(folder, maps);
+        Log.Information("The results are in {Folder:l}", folder);
+        var failures = maps.SelectMany(map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed), (map, row) => (map.Map.Name, row))
+            .ToLookup(failure => failure.Name, failure => failure.row);
+        foreach (var failed in failures)
+        {
+            Log.Error(
+                "{Failed} point(s) of {Map:l} failed, the first at {Point:l}: {Why:l}. Running again retries them",
+                failed.Count(), failed.Key, failed.First().Point, failed.First().Result?.Note);
+        }
+
+        return failures.Count == 0 ? 0 : 1;
+    }
+}

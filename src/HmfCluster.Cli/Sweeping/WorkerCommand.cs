@@ -1,0 +1,58 @@
+using System.CommandLine;
+using HmfCluster.Actors.Links;
+using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Workers;
+using HmfCluster.Core.Methods;
+using Serilog;
+
+namespace HmfCluster.Cli.Sweeping;
+
+/// <summary><c>hmf worker</c>: lends this machine's cores to a seed.</summary>
+internal static class WorkerCommand
+{
+    private const int Year = 365 * 24 * 3600;
+
+    public static Command Create(MethodCatalog catalog)
+    {
+        var (seed, threads, key, akka) = (Flags.Seed(), Flags.Threads(least: 1), Flags.Key(), Flags.Akka());
+        var (host, bind) = (Flags.Host("the address that leads to the seed"), Flags.Bind());
+        var port = Flags.Port(0, "The port that other nodes call; 0 picks a free one.");
+        var wait = Flags.Whole("--wait", "SECONDS", 0, Year, 600, "How long to go on calling a seed that does not answer.");
+        seed.Required = true;
+        var command = new Command("worker", "Solve points for a seed until its sweep is finished.")
+        {
+            seed, threads, wait, host, port, bind, key, akka,
+        };
+        command.SetAction((parsed, _) =>
+        {
+            var settings = AkkaSettings.Read(parsed.GetValue(akka));
+            return Run(
+                new(
+                    parsed.GetRequiredValue(seed),
+                    NodeAddress.Choose(parsed.GetValue(host), parsed.GetValue(bind)),
+                    parsed.GetValue(port) is > 0 and var chosen ? chosen : settings.Port,
+                    parsed.GetValue(threads),
+                    parsed.GetValue(key) ?? ClusterKey.DefaultPath,
+                    settings,
+                    TimeSpan.FromSeconds(parsed.GetValue(wait))),
+                catalog);
+        });
+        return command.WithExamples("hmf worker --seed node01:4630", "hmf worker --seed node01:4630 --threads 16 --key cluster.pfx --wait 3600");
+    }
+
+    private static async Task<int> Run(WorkerSetup setup, MethodCatalog catalog)
+    {
+        using var interrupts = new Interrupts();
+        try
+        {
+            await new Worker(setup, catalog).Run(interrupts.Stop);
+            Log.Information("The sweep is finished");
+            return 0;
+        }
+        catch (Exception e) when (e is OperationCanceledException or IOException && interrupts.ExitCode is { } interrupted)
+        {
+            Log.Warning("Interrupted; the seed gives this worker's tiles to others");
+            return interrupted;
+        }
+    }
+}

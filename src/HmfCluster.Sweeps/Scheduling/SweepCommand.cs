@@ -1,0 +1,19 @@
+namespace HmfCluster.Sweeps.Scheduling;
+
+/// <summary>What the scheduler asks for, or has to tell.</summary>
+internal abstract record SweepCommand
+{
+    private SweepCommand() { }
+
+    public sealed record Send(Tile Tile) : SweepCommand;
+
+    /// <summary>No point is saved twice.</summary>
+    public sealed record Save(ImmutableArray<SolvedPoint> Points) : SweepCommand;
+
+    /// <summary>Tiles do not reach this node, though it seems alive. It has been dropped, and should join afresh.</summary>
+    public sealed record Dismiss(string Node) : SweepCommand;
+
+    public sealed record ReportRequeued(string NodeName, int Tiles, int Points) : SweepCommand;
+
+    public sealed record ReportGivenUp(SolvedPoint Point) : SweepCommand;
+}

@@ -1,0 +1,24 @@
+using HmfCluster.Core;
+
+namespace HmfCluster.Sweeps.Scheduling;
+
+/// <summary>What the scheduler is told. News of a tile may come late, twice or never.</summary>
+internal abstract record SweepEvent
+{
+    private SweepEvent() { }
+
+    public sealed record NodeJoined(string Node, string Name, int Slots, bool IsSeed) : SweepEvent;
+
+    /// <summary>The node said that it was going, so its tiles are not to blame.</summary>
+    public sealed record NodeLeft(string Node) : SweepEvent;
+
+    public sealed record NodeLost(string Node) : SweepEvent;
+
+    /// <summary>Results for the tile's first points: for all, unless the budget ran out.</summary>
+    public sealed record TileSolved(Slot Slot, long Tile, ImmutableArray<PointResult> Results, double Seconds) : SweepEvent;
+
+    /// <summary>The answer to a tile that was sent again and is still being solved.</summary>
+    public sealed record TileUnderway(Slot Slot, long Tile) : SweepEvent;
+
+    public sealed record TimePassed : SweepEvent;
+}

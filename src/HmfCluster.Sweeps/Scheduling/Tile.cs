@@ -1,0 +1,14 @@
+using HmfCluster.Core;
+
+namespace HmfCluster.Sweeps.Scheduling;
+
+/// <summary>Points of one method, for one slot to solve in order.</summary>
+/// <param name="Id">Rises with every tile. A slot that gets a later tile abandons the one it has.</param>
+/// <param name="Slot">Where it runs.</param>
+/// <param name="Method">An index into <see cref="Plan.Methods"/>.</param>
+/// <param name="Points">At least one.</param>
+/// <param name="Budget">Seconds after which the slot starts no further point and returns what it has, so a wrong size costs little.</param>
+internal sealed record Tile(long Id, Slot Slot, int Method, ImmutableArray<GridPoint> Points, double Budget);
+
+/// <summary>One thread of one node. A node that comes back has a new id.</summary>
+internal readonly record struct Slot(string Node, int Index);
