@@ -33,7 +33,8 @@ public readonly record struct GridPoint
     internal static IComparer<GridPoint> Order { get; } =
         Comparer<GridPoint>.Create((a, b) => a.M0 != b.M0 ? a.M0.CompareTo(b.M0) : a.Energy.CompareTo(b.Energy));
 
-    internal decimal MeanSquareMomentum => 2 * Energy + M0 * M0;
+    /// <summary>⟨p²⟩. A decimal sum can be a negative zero, whose sign would survive into a division.</summary>
+    internal decimal MeanSquareMomentum => 2 * Energy + M0 * M0 is not 0 and var sum ? sum : 0;
 
     internal Region Region => Energy <= 0 ? Region.Cold : 6 * Energy <= 1 ? Region.Warm : Region.Hot;
 

@@ -1,3 +1,4 @@
+using HmfCluster.Core.LyndenBell;
 using HmfCluster.Core.Moments;
 using HmfCluster.Core.Vlasov.Grid;
 using HmfCluster.Core.Vlasov.Markers;
@@ -9,11 +10,12 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
 {
     public static MethodCatalog Standard { get; } = new(
     [
-        PaperTheory.Lo,
-        PaperTheory.Nlo,
-        FamilyTheory.Kind,
+        MomentMethods.Lo,
+        MomentMethods.Nlo,
+        MomentMethods.AnyOrder,
         GridSolver.Kind,
         MarkerSolver.Kind,
+        LyndenBellSolver.Kind,
     ]);
 
     /// <summary>Nodes may share a sweep only if this is equal on all of them.</summary>

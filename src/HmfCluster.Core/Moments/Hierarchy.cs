@@ -12,8 +12,8 @@ internal sealed class Hierarchy
     /// <summary>The damping has γ₂, γ₄, and so on, and so sets the order.</summary>
     public Hierarchy(ImmutableArray<double> damping)
     {
-        (Damping, Order) = (damping, 2 * damping.Length);
-        Powers = [.. from half in Enumerable.Range(1, Order / 2) from n in Enumerable.Range(0, 2 * half + 1) select (2 * half - n, n)];
+        Order = 2 * damping.Length;
+        Powers = [.. PowersUpTo(Order)];
         Free = new(
         [
             .. from i in Powers where i.K > 0 select new Term(Index(i.K, i.N), Index(i.K - 1, i.N + 1), i.K),
@@ -31,8 +31,6 @@ internal sealed class Hierarchy
 
     public int Order { get; }
 
-    public ImmutableArray<double> Damping { get; }
-
     /// <summary>The (k, n) of each entry of a state.</summary>
     public ImmutableArray<(int K, int N)> Powers { get; }
 
@@ -42,13 +40,12 @@ internal sealed class Hierarchy
 
     public BlockMatrix Cosine { get; }
 
+    public static IEnumerable<(int K, int N)> PowersUpTo(int order) =>
+        from half in Enumerable.Range(1, order / 2) from n in Enumerable.Range(0, 2 * half + 1) select (2 * half - n, n);
+
     /// <summary>Where I(k,n) is in a state.</summary>
     public static int Index(int k, int n) => (k + n) * (k + n) / 4 - 1 + n;
 
     /// <summary>The coefficient of θ to this power in the series of the sine (odd) or the cosine (even).</summary>
     public static double SeriesTerm(int power) => (power / 2 % 2 == 0 ? 1 : -1) / SpecialFunctions.Factorial(power);
-
-    /// <summary>The state of h(θ) g(p), from the even moments of each.</summary>
-    public ImmutableArray<double> Factorised(Func<int, double> theta, Func<int, double> p) =>
-        [.. Powers.Select(i => i.N % 2 == 1 ? 0 : (i.K == 0 ? 1 : theta(i.K)) * (i.N == 0 ? 1 : p(i.N)))];
 }

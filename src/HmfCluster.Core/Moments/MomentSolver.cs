@@ -6,14 +6,14 @@ using static System.FormattableString;
 namespace HmfCluster.Core.Moments;
 
 /// <summary>Follows a hierarchy from a point's initial moments to the limit of m, and judges whether that limit means anything.</summary>
-internal abstract class MomentSolver(Hierarchy hierarchy) : ISolver
+internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentStart> startAt) : ISolver
 {
     private const double LongestRun = 20_000;
     private const int MostSteps = 400_000;
 
     private static readonly int MeanSquareP = Hierarchy.Index(0, 2);
 
-    protected Hierarchy Hierarchy => hierarchy;
+    private bool IsBeyondThePaper => hierarchy.Order > 4;
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => Follow(point, null, cancellation);
 
@@ -33,21 +33,18 @@ internal abstract class MomentSolver(Hierarchy hierarchy) : ISolver
             []);
     }
 
-    protected static ImmutableArray<double> ReadDamping(SettingReader keys, params ImmutableArray<double> fallback) =>
-        keys.Numbers("damping", fallback, 0, 100);
-
-    protected abstract MomentStart StartAt(GridPoint point);
+    private static PointResult Runaway(string sign) => PointResult.Diverged($"the hierarchy is unstable ({sign}); stronger damping may help");
 
     private static double Energy(double m, double meanSquareP) => (meanSquareP - m * m) / 2;
 
     private PointResult Follow(GridPoint point, Action<Trajectory>? record, CancellationToken cancellation)
     {
         // With no force and no motion, the origin alone would stay on its unstable equilibrium for ever.
-        var start = StartAt(point == default ? new((decimal)Family.SmallestM0, 0) : point);
+        var start = startAt(point == default ? new((decimal)Family.SmallestM0, 0) : point);
         if (start.Refusal is { } refusal)
             return refusal;
 
-        var (trajectory, settling, weakest) = (new Trajectory(hierarchy, start.Moments), Settling.Unstarted, hierarchy.Damping.Min());
+        var (trajectory, settling) = (new Trajectory(hierarchy, start.Moments), Settling.Unstarted);
         var window = new double[Settling.Window];
         string? breach = null;
         while (trajectory.Time < LongestRun && trajectory.Steps < MostSteps)
@@ -64,34 +61,39 @@ internal abstract class MomentSolver(Hierarchy hierarchy) : ISolver
                 breach ??= start.Doubt is null ? Breach(trajectory) : null;
             }
 
-            settling = settling.After(window, weakest);
+            settling = settling.After(window);
             if (settling.IsParamagnetic || trajectory.LiesOnTheWall)
-                return breach is null ? Found(0) : Runaway(breach);
+                return AtTheWall(Found(0), breach, point.Region);
+
+            // The paper's orders overshoot for a moment near m0 = 1, and recover. Higher ones do so when close to instability.
             if (settling.IsMagnetised)
-                return Found(settling.Mean).Doubt(breach is null || hierarchy.Order <= 4 ? null : $"{breach} on the way");
+                return Found(settling.Mean).Doubt(breach is not null && IsBeyondThePaper ? $"{breach} on the way" : null);
         }
 
         return breach is null ? Found(settling.Mean).Doubt(Invariant($"not converged at t = {trajectory.Time:0}")) : Runaway(breach);
-
-        static PointResult Runaway(string breach) => PointResult.Diverged($"the hierarchy is unstable ({breach}); stronger damping may help");
 
         PointResult Found(double m) => PointResult
             .Of(m, energyDrift: Math.Abs(Energy(trajectory.M, trajectory.Moment(MeanSquareP)) - (double)point.Energy)).Doubt(start.Doubt);
     }
 
-    /// <summary>What makes the present moments impossible, if anything does.</summary>
-    private static string? Breach(Trajectory trajectory)
+    /// <summary>An unstable hierarchy swings out to the wall and stays there, just as a paramagnetic run does.</summary>
+    private PointResult AtTheWall(PointResult zero, string? breach, Region region) => (breach, region) switch
     {
-        var state = trajectory.State;
-        if (state[MeanSquareP] < -1e-8) return "negative <p^2>";
-        if (trajectory.M > 1 + 1e-8) return "m above 1";
-        if (state[0] < -1e-8) return "negative <theta^2>";
-        return null;
-    }
-}
+        (not null, _) => Runaway(breach),
+        (_, Region.Cold) => Runaway("m = 0 with no energy for it"),
+        (_, Region.Warm) when IsBeyondThePaper => zero.Doubt("ended at the wall, as an unstable hierarchy of this order also does"),
+        _ => zero,
+    };
 
-/// <summary>The moments at t = 0, or the result that refuses the point.</summary>
-internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt = null, PointResult? Refusal = null)
-{
-    public static MomentStart Refused(PointResult refusal) => new([], null, refusal);
+    /// <summary>What makes the present moments impossible, if anything does.</summary>
+    private string? Breach(Trajectory trajectory)
+    {
+        const double Rounding = 1e-8;
+        var state = trajectory.State;
+        if (state[MeanSquareP] < -Rounding)
+            return "negative <p^2>";
+        if (!IsBeyondThePaper)
+            return null;
+        return trajectory.M > 1 + Rounding ? "m above 1" : state[Hierarchy.Index(2, 0)] < -Rounding ? "negative <theta^2>" : null;
+    }
 }

@@ -25,16 +25,15 @@ internal readonly record struct Settling(double Mean, double Peak, double Swing,
 
     public bool IsMagnetised => QuietWindows >= 2 && Peak > NearTheWall;
 
-    /// <summary>Takes in the next window. Under weak damping a small shift is the start of a long drift, so it must be smaller.</summary>
-    public Settling After(ReadOnlySpan<double> m, double weakestDamping)
+    /// <summary>Takes in the next window. Where the swing dies slowly a small shift is part of a long drift, so it must be smaller.</summary>
+    public Settling After(ReadOnlySpan<double> m)
     {
         var (mean, low, peak) = (0.0, m[0], m[0]);
         for (var i = 0; i < Window; i++)
             (mean, low, peak) = (mean + Taper[i] * m[i], m[i] < low ? m[i] : low, m[i] > peak ? m[i] : peak);
 
         var swing = peak - low;
-        var quiet = Math.Abs(mean - Mean) <= QuietShift * Math.Min(1, 32 * weakestDamping)
-            && (swing < NoSwing || swing < Math.Min(QuietSwing, Swing));
+        var quiet = swing < NoSwing || (swing < QuietSwing && Math.Abs(mean - Mean) < QuietShift * (1 - swing / Swing));
         var dying = peak < NearTheWall && peak < Peak && peak < 0.8 * HighestPeak;
         return new(mean, peak, swing, Math.Max(peak, HighestPeak), quiet ? QuietWindows + 1 : 0, dying);
     }

@@ -1,0 +1,50 @@
+using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Methods;
+
+namespace HmfCluster.Core.Moments;
+
+/// <summary>The methods <c>lo</c>, <c>nlo</c> and <c>moments</c>: one hierarchy, from different starts.</summary>
+internal static class MomentMethods
+{
+    public const int MaxOrder = 12;
+
+    private const int NumericsVersion = 1;
+    private const double MaxCovariance = 10, MaxKurtosis = 100;
+
+    public static MethodKind Lo { get; } = new("lo", NumericsVersion, MethodRole.Theory, LeadingOrder);
+
+    public static MethodKind Nlo { get; } = new("nlo", NumericsVersion, MethodRole.Theory, keys =>
+    {
+        var hierarchy = ReadHierarchy(keys, 4);
+        var (b1, b2) = (keys.Number("kurtosis_theta", 1, 1, MaxKurtosis), keys.Number("kurtosis_p", 3, 1, MaxKurtosis));
+        return new MomentSolver(hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
+    });
+
+    public static MethodKind AnyOrder { get; } = new("moments", NumericsVersion, MethodRole.Theory, keys =>
+    {
+        var (order, family) = (keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2), Family.Read(keys));
+        if (order == 2)
+            return LeadingOrder(keys);
+
+        var hierarchy = ReadHierarchy(keys, order);
+        double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
+        var (b1, b2) = (Kurtosis("kurtosis_theta"), Kurtosis("kurtosis_p"));
+        return new MomentSolver(hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
+    });
+
+    private static MomentSolver LeadingOrder(SettingReader keys)
+    {
+        var (hierarchy, covariance) = (ReadHierarchy(keys, 2), keys.Number("covariance", 0, -MaxCovariance, MaxCovariance));
+        return new(hierarchy, point => MomentStart.Leading(point, covariance));
+    }
+
+    private static Hierarchy ReadHierarchy(SettingReader keys, int order) => new(keys.Numbers("damping", DefaultDamping(order), 0, 100));
+
+    /// <summary>The paper's at its own orders. Higher orders are unstable with damping that weak.</summary>
+    private static ImmutableArray<double> DefaultDamping(int order) => order switch
+    {
+        2 => [0.1],
+        4 => [0.11, 0.036],
+        _ => [.. Enumerable.Repeat(2.0, order / 2)],
+    };
+}

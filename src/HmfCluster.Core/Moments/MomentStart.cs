@@ -1,0 +1,56 @@
+using HmfCluster.Core.InitialConditions;
+using MathNet.Numerics;
+using static System.FormattableString;
+
+namespace HmfCluster.Core.Moments;
+
+/// <summary>The moments at t = 0, or the result that refuses the point.</summary>
+internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt = null, PointResult? Refusal = null)
+{
+    /// <summary>Order 2 knows nothing of the shapes, and alone takes a covariance.</summary>
+    public static MomentStart Leading(GridPoint point, double covariance)
+    {
+        var (x, y, z) = (2 * (1 - point.M0), (decimal)covariance, point.MeanSquareMomentum);
+        return new(
+            [(double)x, covariance, (double)z],
+            y * y > x * z ? "impossible covariance: no distribution has <theta p>^2 above <theta^2><p^2>" : null);
+    }
+
+    /// <summary>Order 4 knows the shapes by their kurtoses, b1 of θ and b2 of p.</summary>
+    public static MomentStart NextToLeading(GridPoint point, double b1, double b2) =>
+        (ClosedForms.NloSpread(point.M0, b1), (double)point.MeanSquareMomentum) is ({ } x, var z)
+            ? Factorised([1, x, b1 * x * x], [1, z, b2 * z * z])
+            : OutOfReach(Invariant($"order 4 with a theta kurtosis of {b1:0.###}"));
+
+    /// <summary>The family's own moments. A kurtosis, if given, replaces the family's at order 4.</summary>
+    public static MomentStart OfFamily(GridPoint point, Family family, int order, double? b1, double? b2)
+    {
+        if (family.At(point) is not { } start)
+            return new([], Refusal: Family.OutOfReach);
+
+        // At m0 = 1 the profile is a delta, but the shape still has its ratios of moments.
+        var theta = StandardMoments(start.Theta.Scale > 0 ? start.Theta : Profile.OfMomentum(family.Theta, 1), order);
+        var p = StandardMoments(Profile.OfMomentum(family.P, 1), order);
+        if (order == 4)
+            return NextToLeading(point, b1 ?? theta[2], b2 ?? p[2]);
+
+        // The hierarchy knows the cosine only by its truncated series, so θ is stretched until that series gives m0.
+        double[] series = [.. theta.Select((moment, j) => Hierarchy.SeriesTerm(2 * j) * moment)];
+        var spread = start.Theta.Moment(2);
+        return (spread == 0 ? 0 : Roots.First(x => Polynomial.Evaluate(x, series) - (double)point.M0, spread / 2, 1.01, 4 * spread)) is { } variance
+            ? Factorised(Scaled(theta, variance), Scaled(p, (double)point.MeanSquareMomentum))
+            : OutOfReach($"order {order} with this theta shape");
+    }
+
+    /// <summary>⟨x⁰⟩, ⟨x²⟩, ⟨x⁴⟩ and so on, at unit variance.</summary>
+    private static double[] StandardMoments(Profile profile, int order) =>
+        Scaled([.. Enumerable.Range(0, order / 2 + 1).Select(j => profile.Moment(2 * j))], 1 / profile.Moment(2));
+
+    private static double[] Scaled(double[] moments, double variance) => [.. moments.Select((moment, j) => moment * Math.Pow(variance, j))];
+
+    private static MomentStart Factorised(double[] theta, double[] p) =>
+        new([.. Hierarchy.PowersUpTo(2 * theta.Length - 2).Select(i => i.N % 2 == 1 ? 0 : theta[i.K / 2] * p[i.N / 2])]);
+
+    private static MomentStart OutOfReach(string what) =>
+        new([], Refusal: PointResult.Unsupported($"{what} cannot give this m0; lo can start here"));
+}

@@ -1,0 +1,56 @@
+namespace HmfCluster.Core.Tests.Vlasov;
+
+public class GridStatusTests
+{
+    [Theory]
+    [InlineData("waterbag")]
+    [InlineData("gaussian-waterbag")]
+    [InlineData("gaussian")]
+    [InlineData("gaussian-bimodal")]
+    public void The_discrete_start_has_the_points_m0_and_energy(string family)
+    {
+        var (method, random) = (Method.Create("vlasov-grid", ("family", family), ("t_max", 0.1)), new Random(3));
+        foreach (var point in Enumerable.Range(0, 25).Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
+            .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)]).Where(point => point.MeanSquareMomentum > 0.02m))
+        {
+            var trace = method.Trace(point);
+            Assert.Equal(PointStatus.Ok, trace.Result.Status);
+            Assert.Equal((double)point.M0, trace.MAt(0), 1e-6);
+            Assert.Equal((double)point.Energy, trace.Column("energy")[0], 1e-6);
+        }
+    }
+
+    [Fact]
+    public void Mass_and_energy_hold_over_a_whole_run()
+    {
+        var trace = Method.Create("vlasov-grid", ("family", "gaussian-bimodal"), ("n_theta", 100), ("n_p", 250)).Trace(new(0.8m, 0.3m));
+        Assert.All(trace.Column("mass"), mass => Assert.Equal(1, mass, 1e-5));
+        Assert.All(trace.Column("energy"), energy => Assert.Equal(0.3, energy, 1e-3));
+    }
+
+    [Theory]
+    [InlineData("waterbag", 0.3, -0.02, 1.2, "mass left the box")]
+    [InlineData("gaussian-bimodal", 0.5, 0.3, 2.5, "cuts off the start's tail")]
+    [InlineData("waterbag", 0.999, 0, 3, "under-resolved start")]
+    [InlineData("waterbag", 0.5, -0.1249, 3, "under-resolved start")]
+    public void A_lost_tail_or_an_unresolved_start_is_doubtful(string family, double m0, double energy, double pMax, string cause)
+    {
+        var result = Method.Create("vlasov-grid", ("family", family), ("p_max", pMax), ("t_max", 20)).Solve(new((decimal)m0, (decimal)energy));
+        Assert.Equal(PointStatus.Doubtful, result.Status);
+        Assert.Contains(cause, result.Note);
+    }
+
+    [Fact]
+    public void A_step_too_long_for_the_dynamics_is_doubtful() =>
+        Assert.Contains("energy drifted", Method.Create("vlasov-grid", ("dt", 1)).Solve(new(0.95m, -0.1m)).Note);
+
+    [Fact]
+    public void The_error_estimate_is_an_option_that_leaves_the_value_alone()
+    {
+        var plain = Method.Create("vlasov-grid").Solve(new(0.95m, -0.1m));
+        var estimated = Method.Create("vlasov-grid", ("estimate_error", true)).Solve(new(0.95m, -0.1m));
+        Assert.Null(plain.Error);
+        Assert.Equal(plain.MQss, estimated.MQss);
+        Assert.InRange(estimated.Error.Value, Math.Abs(estimated.MQss.Value - 0.7175) / 2, 0.01);
+    }
+}

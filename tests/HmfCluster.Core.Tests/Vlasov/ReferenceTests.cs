@@ -1,0 +1,37 @@
+using HmfCluster.Core.Tests.Reference;
+
+namespace HmfCluster.Core.Tests.Vlasov;
+
+public class ReferenceTests
+{
+    public static TheoryData<string> Rows => ReferenceRow.All("vlasov.csv");
+
+    [Theory]
+    [MemberData(nameof(Rows))]
+    public void Markers_match_the_reference(string line) => Check("vlasov-markers", new("vlasov.csv", line), mayDecline: false);
+
+    [Theory]
+    [MemberData(nameof(Rows))]
+    public void The_grid_matches_the_reference_or_declines_a_singular_start(string line)
+    {
+        var row = new ReferenceRow("vlasov.csv", line);
+        Check("vlasov-grid", row, mayDecline: row.Point.M0 >= 0.98m || row.Point.MeanSquareMomentum <= 0.02m);
+    }
+
+    private static void Check(string name, ReferenceRow row, bool mayDecline)
+    {
+        var result = Method.Create(name, ("family", row.Text("family"))).Solve(row.Point);
+        if (mayDecline && result.Status is PointStatus.Doubtful or PointStatus.Unsupported)
+        {
+            Assert.Contains("vlasov-markers", result.Note);
+            return;
+        }
+
+        Assert.Equal(PointStatus.Ok, result.Status);
+        Assert.Equal(row["m_qss"], result.MQss.Value, 3 * row["spread"] + (row.Point.Energy <= 0 ? 0.004 : 0.02));
+        var early = Method.Create(name, ("family", row.Text("family")), ("t_max", 6)).Trace(row.Point);
+        Assert.Equal(row["m_t1"], early.MAt(1), 0.003);
+        Assert.Equal(row["m_t2"], early.MAt(2), 0.003);
+        Assert.Equal(row["m_t5"], early.MAt(5), 0.01);
+    }
+}
