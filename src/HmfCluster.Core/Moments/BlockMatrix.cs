@@ -17,6 +17,9 @@ internal sealed class BlockMatrix(ImmutableArray<Term> terms)
             .ToArray()),
     ];
 
+    /// <summary>The vector multiplications in one product.</summary>
+    public int Cost => blocks.Sum(block => block.Length);
+
     /// <summary>One block of the product with a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe Vector256<double> Times(int block, double* vector)

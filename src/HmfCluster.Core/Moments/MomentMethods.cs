@@ -45,6 +45,6 @@ internal static class MomentMethods
     {
         2 => [0.1],
         4 => [0.11, 0.036],
-        _ => [.. Enumerable.Repeat(2.0, order / 2)],
+        _ => [3, 1, .. Enumerable.Repeat(2.0, order / 2 - 2)],
     };
 }

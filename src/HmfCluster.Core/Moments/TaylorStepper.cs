@@ -10,7 +10,7 @@ namespace HmfCluster.Core.Moments;
 /// </summary>
 internal sealed unsafe class TaylorStepper
 {
-    private const int Degree = 16;
+    public const int Degree = 16;
     private const double Tolerance = 1e-9;
     private const double LongestStep = 2;
 

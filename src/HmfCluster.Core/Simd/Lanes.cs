@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HmfCluster.Core.Simd;
 
@@ -13,7 +15,6 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     static abstract T operator +(T a, T b);
     static abstract T operator -(T a, T b);
     static abstract T operator *(T a, T b);
-    static abstract T operator ^(T a, T b);
     static abstract T All(float value);
     static abstract T Load(float* source);
     static abstract void Store(float* target, T a);
@@ -21,8 +22,14 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>a × b + c, rounded once.</summary>
     static abstract T Fma(T a, T b, T c);
 
-    /// <summary>−0 where the last bit is set, else +0.</summary>
-    static abstract T LastBitAsSign(T a);
+    /// <summary>sum ← a × (what b points to) + sum, in a form that compiles to one instruction.</summary>
+    static abstract void AddProduct(ref T sum, T a, float* b);
+
+    /// <summary>To the nearest integer, ties to even.</summary>
+    static abstract T Round(T a);
+
+    /// <summary>What loads from source + 1, + 2 and + 3 give. Shuffling the loads from + 0 and + 4 can be faster.</summary>
+    static abstract void Between(T at0, T at4, float* source, out T at1, out T at2, out T at3);
 
     /// <summary>Adds the bit patterns as wrapping integers.</summary>
     static abstract T AddBits(T a, T b);
@@ -41,56 +48,72 @@ internal static class Lanes
 
 internal enum VectorWidth { Bits128, Bits256, Bits512 }
 
-internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
+internal unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
 {
-    private readonly Vector128<float> v = value;
+    private Vector128<float> v = value;
 
     public static int Count => Vector128<float>.Count;
 
     public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.v + b.v);
     public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.v - b.v);
     public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.v * b.v);
-    public static Lanes128 operator ^(Lanes128 a, Lanes128 b) => new(a.v ^ b.v);
     public static Lanes128 All(float value) => new(Vector128.Create(value));
     public static Lanes128 Load(float* source) => new(Vector128.Load(source));
     public static void Store(float* target, Lanes128 a) => a.v.Store(target);
     public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.FusedMultiplyAdd(a.v, b.v, c.v));
-    public static Lanes128 LastBitAsSign(Lanes128 a) => new((a.v.AsInt32() << 31).AsSingle());
+    public static void AddProduct(ref Lanes128 sum, Lanes128 a, float* b) => sum.v = Vector128.FusedMultiplyAdd(a.v, Vector128.Load(b), sum.v);
+    public static Lanes128 Round(Lanes128 a) => new(Vector128.Round(a.v));
     public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Between(Lanes128 at0, Lanes128 at4, float* source, out Lanes128 at1, out Lanes128 at2, out Lanes128 at3) =>
+        (at1, at2, at3) = (Load(source + 1), Load(source + 2), Load(source + 3));
 }
 
-internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
+internal unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
 {
-    private readonly Vector256<float> v = value;
+    private Vector256<float> v = value;
 
     public static int Count => Vector256<float>.Count;
 
     public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.v + b.v);
     public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.v - b.v);
     public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.v * b.v);
-    public static Lanes256 operator ^(Lanes256 a, Lanes256 b) => new(a.v ^ b.v);
     public static Lanes256 All(float value) => new(Vector256.Create(value));
     public static Lanes256 Load(float* source) => new(Vector256.Load(source));
     public static void Store(float* target, Lanes256 a) => a.v.Store(target);
     public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.FusedMultiplyAdd(a.v, b.v, c.v));
-    public static Lanes256 LastBitAsSign(Lanes256 a) => new((a.v.AsInt32() << 31).AsSingle());
+    public static void AddProduct(ref Lanes256 sum, Lanes256 a, float* b) => sum.v = Vector256.FusedMultiplyAdd(a.v, Vector256.Load(b), sum.v);
+    public static Lanes256 Round(Lanes256 a) => new(Vector256.Round(a.v));
     public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Between(Lanes256 at0, Lanes256 at4, float* source, out Lanes256 at1, out Lanes256 at2, out Lanes256 at3)
+    {
+        at1 = Avx2.IsSupported ? new(Avx2.AlignRight(at4.v.AsByte(), at0.v.AsByte(), 4).AsSingle()) : Load(source + 1);
+        at2 = Avx2.IsSupported ? new(Avx2.AlignRight(at4.v.AsByte(), at0.v.AsByte(), 8).AsSingle()) : Load(source + 2);
+        at3 = Avx2.IsSupported ? new(Avx2.AlignRight(at4.v.AsByte(), at0.v.AsByte(), 12).AsSingle()) : Load(source + 3);
+    }
 }
 
-internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
+internal unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
 {
-    private readonly Vector512<float> v = value;
+    private Vector512<float> v = value;
 
     public static int Count => Vector512<float>.Count;
 
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.v + b.v);
     public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.v - b.v);
     public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.v * b.v);
-    public static Lanes512 operator ^(Lanes512 a, Lanes512 b) => new(a.v ^ b.v);
     public static Lanes512 All(float value) => new(Vector512.Create(value));
     public static Lanes512 Load(float* source) => new(Vector512.Load(source));
     public static void Store(float* target, Lanes512 a) => a.v.Store(target);
     public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(a.v, b.v, c.v));
-    public static Lanes512 LastBitAsSign(Lanes512 a) => new((a.v.AsInt32() << 31).AsSingle());
+    public static void AddProduct(ref Lanes512 sum, Lanes512 a, float* b) => sum.v = Vector512.FusedMultiplyAdd(a.v, Vector512.Load(b), sum.v);
+    public static Lanes512 Round(Lanes512 a) => new(Vector512.Round(a.v));
     public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Between(Lanes512 at0, Lanes512 at4, float* source, out Lanes512 at1, out Lanes512 at2, out Lanes512 at3) =>
+        (at1, at2, at3) = (Load(source + 1), Load(source + 2), Load(source + 3));
 }

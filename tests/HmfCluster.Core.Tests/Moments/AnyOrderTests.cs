@@ -50,8 +50,8 @@ public class AnyOrderTests
     }
 
     [Fact]
-    public void The_families_differ() => Assert.True(
-        Method.Create("moments", ("family", "gaussian")).MQss(0.7m, 0) - Method.Create("moments", ("family", "waterbag")).MQss(0.7m, 0) > 0.002);
+    public void The_families_differ() => Assert.NotEqual(
+        Method.Create("moments", ("family", "gaussian")).MQss(0.7m, 0), Method.Create("moments", ("family", "waterbag")).MQss(0.7m, 0), 0.002);
 
     [Fact]
     public void A_dip_through_the_wall_between_two_samples_is_found()

@@ -24,8 +24,8 @@ public class DynamicsTests
     [MemberData(nameof(Solvers))]
     public void A_stable_waterbag_rings_at_its_linear_frequency(string name)
     {
-        // Free streaming adds a tail that fades as 1/t, so the line only stands out in a long run.
-        var trace = Method.Create(name).Trace(new(0.005m, 0.25m));
+        // Free streaming adds a tail that fades as 1/t, so the line needs a long run; trapping shifts it unless m is tiny.
+        var trace = Method.Create(name, ("t_max", 150)).Trace(new(0, 0.25m));
         double Line(double omega) => trace.Column("t").Zip(trace.Column("m")).Sum(sample => sample.Second * Math.Cos(omega * sample.First));
         Assert.Equal(Math.Sqrt(6 * 0.25 - 0.5), Enumerable.Range(500, 1000).Select(i => i * 0.001).MaxBy(Line), 0.003);
     }

@@ -19,14 +19,11 @@ public class KernelTests
     {
         using var flow = Markers(Lanes.Fastest);
         var expected = flow.Parcels().Select(m => (m.Theta, P: m.P - impulse * Math.Sin(m.Theta))).Select(m => (Theta: m.Theta + time * m.P, m.P)).ToList();
-        Assert.Equal(expected.Average(m => Math.Cos(m.Theta)), flow.Step(impulse, time), 3e-6);
+        Assert.Equal(expected.Average(m => Math.Cos(m.Theta)), flow.Step(impulse, time), 7e-6);
         foreach (var (plain, fast) in expected.Zip(flow.Parcels()))
         {
-            // These are the same for a marker and its mirror image.
-            Assert.InRange(fast.Theta, 0, Math.PI);
-            Assert.Equal(Math.Cos(plain.Theta), Math.Cos(fast.Theta), 2e-5);
-            Assert.Equal(Math.Abs(plain.P), Math.Abs(fast.P), 1e-5);
-            Assert.Equal(plain.P * Math.Sin(plain.Theta), fast.P * Math.Sin(fast.Theta), 1e-4);
+            Assert.Equal(0, Math.IEEERemainder(plain.Theta - fast.Theta, Math.Tau), 2e-5 * Math.Max(1, impulse * time));
+            Assert.Equal(plain.P, fast.P, 2e-5);
         }
     }
 

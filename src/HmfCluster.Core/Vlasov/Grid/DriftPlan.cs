@@ -1,45 +1,40 @@
+using HmfCluster.Core.Simd;
+
 namespace HmfCluster.Core.Vlasov.Grid;
 
 /// <summary>
 /// The weights of one drift, a vector of rows at a time. Neighbouring rows move almost equally far, so a vector needs six or
 /// seven taps; a row has zero weights on those that it does not use, which leaves its bits as they are at any width.
 /// </summary>
-internal sealed class DriftPlan
+/// <param name="Time">How long the drift lasts.</param>
+/// <param name="Groups">For each vector of rows: the offset of the first column read, and how many are read.</param>
+/// <param name="Weights">By group, then tap, then lane.</param>
+internal sealed record DriftPlan(double Time, ImmutableArray<(int First, int Taps)> Groups, ImmutableArray<float> Weights)
 {
-    public DriftPlan(Mesh mesh, double time, int lanes)
+    /// <summary>How many columns back the fastest row reads.</summary>
+    public int Reach { get; } = -Groups.Min(group => group.First);
+
+    public static unsafe DriftPlan For<T>(Mesh mesh, double time) where T : unmanaged, ILanes<T>
     {
         var (groups, weights) = (new List<(int First, int Taps)>(), new List<float>());
-        var stencils = new float[lanes * Stencil.Points];
-        var firsts = new int[lanes];
-        for (var row = 0; row < mesh.Rows; row += lanes)
+        var (shifts, stencils) = (new float[T.Count], new float[Stencil.Fields * T.Count]);
+        for (var row = 0; row < mesh.Rows; row += T.Count)
         {
-            for (var lane = 0; lane < lanes; lane++)
-            {
-                var shift = -(mesh.P(row + lane) * time / mesh.DTheta % mesh.Columns);
-                firsts[lane] = Stencil.Weights(shift, stencils.AsSpan(lane * Stencil.Points));
-            }
+            for (var lane = 0; lane < T.Count; lane++)
+                shifts[lane] = (float)-(mesh.P(row + lane) * time / mesh.DTheta % mesh.Columns);
+            fixed (float* shift = shifts, fields = stencils)
+                Stencil.Store(T.Load(shift), fields, T.Count);
 
-            var (first, taps) = (firsts.Min(), firsts.Max() - firsts.Min() + Stencil.Points);
-            groups.Add((first, taps));
-            for (var tap = first; tap < first + taps; tap++)
+            int[] firsts = [.. stencils.Skip(Stencil.Points * T.Count).Select(first => (int)first)];
+            var (lowest, taps) = (firsts.Min(), firsts.Max() - firsts.Min() + Stencil.Points);
+            groups.Add((lowest, taps));
+            for (var tap = lowest; tap < lowest + taps; tap++)
             {
-                for (var lane = 0; lane < lanes; lane++)
-                    weights.Add(tap - firsts[lane] is >= 0 and < Stencil.Points and var k ? stencils[lane * Stencil.Points + k] : 0);
+                for (var lane = 0; lane < T.Count; lane++)
+                    weights.Add(tap - firsts[lane] is >= 0 and < Stencil.Points and var k ? stencils[k * T.Count + lane] : 0);
             }
         }
 
-        (Time, Groups, Weights) = (time, [.. groups], [.. weights]);
-        Reach = -Groups.Min(group => group.First);
+        return new(time, [.. groups], [.. weights]);
     }
-
-    public double Time { get; }
-
-    /// <summary>For each vector of rows: the offset of the first column read, and how many are read.</summary>
-    public (int First, int Taps)[] Groups { get; }
-
-    /// <summary>By group, then tap, then lane.</summary>
-    public float[] Weights { get; }
-
-    /// <summary>How many columns back the fastest row reads.</summary>
-    public int Reach { get; }
 }

@@ -12,15 +12,14 @@ internal sealed unsafe class GridFlow : IFlow
     /// <summary>Added to every cell, and kept by every stencil, so that an empty one never holds a slow denormal number.</summary>
     private const float Background = 1e-20f;
 
-    /// <summary>How many slots the columns move: more than the drift reads ahead.</summary>
-    private const int Slide = 4;
+    /// <summary>How many slots the columns move: a block of the drift and what it reads ahead, so that it never reads its own output.</summary>
+    private const int Slide = DriftKernel.Block + Stencil.Points / 2;
 
     private readonly Mesh mesh;
     private readonly double longestStep;
     private readonly VectorWidth width;
-    private readonly int columns, rows, margin, pitch, origin;
-    private readonly AlignedFloats cells, cosines, rowSums;
-    private readonly double[] sines;
+    private readonly int columns, padded, rows, pitch, origin;
+    private readonly AlignedFloats cells, cosines, sines, rowSums, kickStencils;
     private DriftPlan? plan;
 
     /// <summary>The product of two marginals, on a mesh whose box is no lower than the longest step.</summary>
@@ -38,12 +37,12 @@ internal sealed unsafe class GridFlow : IFlow
     private GridFlow(Mesh mesh, double longestStep, VectorWidth width)
     {
         (this.mesh, this.longestStep, this.width, columns, rows) = (mesh, longestStep, width, mesh.Columns, mesh.Rows);
-        (margin, pitch, var before, var slots) = Layout(mesh, longestStep);
-        origin = before * pitch + margin;
-        (cells, cosines, rowSums) = (new(slots * pitch), new(Lanes.RoundUp(columns, DriftKernel.Block)), new(rows));
-        sines = [.. Enumerable.Range(0, columns).Select(i => (double)(float)Math.Sin(mesh.Theta(i)))];
+        (var margin, pitch, var before, var slots) = Layout(mesh, longestStep);
+        (origin, padded) = (before * pitch + margin, Lanes.RoundUp(columns));
+        (cells, cosines, sines, rowSums) = (new(slots * pitch), new(padded), new(padded), new(rows));
+        kickStencils = new(Stencil.Fields * padded);
         for (var i = 0; i < columns; i++)
-            cosines.Start[i] = (float)Math.Cos(mesh.Theta(i));
+            (cosines.Start[i], sines.Start[i]) = ((float)Math.Cos(mesh.Theta(i)), (float)Math.Sin(mesh.Theta(i)));
     }
 
     public static long Bytes(Mesh mesh, double longestStep)
@@ -88,9 +87,8 @@ internal sealed unsafe class GridFlow : IFlow
 
     public void Dispose()
     {
-        cells.Dispose();
-        cosines.Dispose();
-        rowSums.Dispose();
+        foreach (var memory in (ReadOnlySpan<AlignedFloats>)[cells, cosines, sines, rowSums, kickStencils])
+            memory.Dispose();
     }
 
     /// <summary>
@@ -113,27 +111,27 @@ internal sealed unsafe class GridFlow : IFlow
         if (!(Math.Abs(impulse) <= longestStep + mesh.DP))
             return double.NaN;
         if (plan?.Time != time)
-            plan = new(mesh, time, T.Count);
-        Kick<T>(impulse / mesh.DP);
+            plan = DriftPlan.For<T>(mesh, time);
+        Kick<T>((float)(impulse / mesh.DP));
         return Drift<T>(plan);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Kick<T>(double cellsMoved) where T : unmanaged, ILanes<T>
+    private void Kick<T>(float cellsMoved) where T : unmanaged, ILanes<T>
     {
+        for (var i = 0; i < padded; i += T.Count)
+            Stencil.Store(T.All(cellsMoved) * T.Load(sines.Start + i), kickStencils.Start + i, padded);
+
+        var firsts = kickStencils.Start + Stencil.Points * padded;
         for (var i = 0; i < columns; i++)
         {
-            float* column = Column(i), mirror = Column(columns - 1 - i);
-            for (var j = 1 - double.ConvertToIntegerNative<int>(Math.Floor(cellsMoved * sines[i])); j >= 0; j--)
-                column[-1 - j] = mirror[j];
+            float* below = Column(i) - 1, mirror = Column(columns - 1 - i);
+            for (var last = Column(i) + float.ConvertToIntegerNative<int>(firsts[i]); below >= last;)
+                *below-- = *mirror++;
         }
 
-        var weights = stackalloc float[Stencil.Points];
         for (var i = 0; i < columns; i++)
-        {
-            var first = Stencil.Weights(cellsMoved * sines[i], new(weights, Stencil.Points));
-            KickKernel.Shift<T>(Column(i) + first, Column(i - Slide), rows, weights);
-        }
+            KickKernel.Shift<T>(Column(i) + float.ConvertToIntegerNative<int>(firsts[i]), Column(i - Slide), rows, kickStencils.Start + i, padded);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,33 +1,40 @@
 using System.Runtime.CompilerServices;
+using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
-/// <summary>Six-point Lagrange interpolation: f(j + shift) ≈ Σ weights[k] · f(j + first + k).</summary>
-internal static class Stencil
+/// <summary>Six-point Lagrange interpolation: f(j + shift) ≈ Σ weight[k] · f(j + first + k).</summary>
+internal static unsafe class Stencil
 {
     public const int Points = 6;
 
-    /// <summary>Fills the weights, and returns first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Weights(double shift, Span<float> weights)
+    /// <summary>The weights, then first.</summary>
+    public const int Fields = Points + 1;
+
+    /// <summary>Stores the stencils of a vector of shifts, their fields one stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Store<T>(T shift, float* fields, nint stride) where T : unmanaged, ILanes<T>
     {
-        var whole = Math.Floor(shift);
+        var whole = T.Round(shift - T.All(0.5f));
         var x = shift - whole;
-        double low = (x + 2) * (x + 1), middle = x * (x - 1), high = (x - 2) * (x - 3);
-        weights[5] = Snap(low * middle * (x - 2) * (1.0 / 120));
-        weights[4] = Snap(low * middle * (x - 3) * (-1.0 / 24));
-        weights[3] = Snap(low * x * high * (1.0 / 12));
-        weights[1] = Snap((x + 2) * middle * high * (1.0 / 24));
-        weights[0] = Snap((x + 1) * middle * high * (-1.0 / 120));
-        weights[2] = 1 - weights[3] - (weights[0] + weights[1] + weights[4] + weights[5]);
-        return double.ConvertToIntegerNative<int>(whole) - 2;
+        T plus2 = x + T.All(2), plus1 = x + T.All(1), minus2 = x - T.All(2), minus3 = x - T.All(3);
+        T low = plus2 * plus1, middle = x * (x - T.All(1)), high = minus2 * minus3;
+        T w0 = Snap(plus1 * middle * high, -120), w1 = Snap(plus2 * middle * high, 24), w3 = Snap(low * x * high, 12);
+        T w4 = Snap(low * middle * minus3, -24), w5 = Snap(low * middle * minus2, 120);
+        T.Store(fields, w0);
+        T.Store(fields + stride, w1);
+        T.Store(fields + 2 * stride, T.All(1) - w3 - (w0 + w1 + w4 + w5));
+        T.Store(fields + 3 * stride, w3);
+        T.Store(fields + 4 * stride, w4);
+        T.Store(fields + 5 * stride, w5);
+        T.Store(fields + Points * stride, whole - T.All(2));
     }
 
-    /// <summary>Multiples of 2⁻²³ add up to exactly 1. Plainly rounded weights would gain or lose the same mass at every step.</summary>
+    /// <summary>
+    /// Divides, and rounds to a multiple of 2⁻²², so that the weights add up to exactly 1. Plainly rounded ones would gain or lose
+    /// the same mass at every step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Snap(double weight)
-    {
-        const double Rounder = 1.5 * (1 << 29);
-        return (float)(weight + Rounder - Rounder);
-    }
+    private static T Snap<T>(T product, float divisor) where T : unmanaged, ILanes<T> =>
+        T.Fma(product, T.All(1 / divisor), T.All(2.5f)) - T.All(2.5f);
 }

@@ -43,7 +43,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
     private static MarkerSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        var markers = keys.Integer("markers", 8192, 128, Limit);
+        var markers = keys.Integer("markers", 5120, 128, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);
         var tolerance = keys.OptionalNumber("tolerance", ErrorEstimate.Floor, 1);
@@ -74,7 +74,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         }
     }
 
-    private int CountAt(int level) => Lanes.RoundUp((int)Math.ScaleB(markers, level), MarkerKernel.Batch);
+    private int CountAt(int level) => Lanes.RoundUp((int)Math.ScaleB(markers, level));
 
     private Relaxation Run(Start start, int level, Recorder? recorder, CancellationToken cancellation)
     {
