@@ -62,7 +62,7 @@ internal static partial class Label
 
     private static float Append(SKPath outline, string text, float x, bool math, bool subscript)
     {
-        foreach (var typed in text)
+        foreach (var typed in text.Normalize(NormalizationForm.FormD))
         {
             var (face, letter) = Find(typed, math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ' ? Italic : Upright);
             using var font = new SKFont(face, subscript ? 0.7f * Em : Em) { Hinting = SKFontHinting.None, LinearMetrics = true };
@@ -76,15 +76,9 @@ internal static partial class Label
         return x;
     }
 
-    // A map's name may have any letter: try the machine's fonts, then the letter without its accent.
-    private static (SKTypeface Face, char Letter) Find(char letter, SKTypeface preferred)
-    {
-        var face = Array.Find([preferred, Italic], bundled => bundled.ContainsGlyph(letter)) ?? SKFontManager.Default.MatchCharacter(letter);
-        if (face is not null)
-            return (face, letter);
-        var plain = char.IsSurrogate(letter) ? '?' : letter.ToString().Normalize(NormalizationForm.FormD)[0];
-        return (Upright, Upright.ContainsGlyph(plain) ? plain : '?');
-    }
+    // A map's name may have any letter. Only the italic face has the Greek ones.
+    private static (SKTypeface Face, char Letter) Find(char letter, SKTypeface preferred) =>
+        Array.Find([preferred, Italic], face => face.ContainsGlyph(letter)) is { } found ? (found, letter) : (Upright, '?');
 
     private static SKTypeface Load(string name)
     {

@@ -9,7 +9,7 @@ namespace HmfCluster.Reports.Drawing;
 /// </summary>
 internal sealed class Raster : IDisposable
 {
-    private const int HatchPeriod = 9;
+    private const int HatchPeriod = 12;
     private readonly Panel panel;
     private readonly SKBitmap bitmap;
     private readonly int width;
@@ -45,7 +45,7 @@ internal sealed class Raster : IDisposable
             pixels[(row * width + left)..(row * width + right)].Fill(colour);
             for (var column = left; hatching is { } ink && column < right; column++)
             {
-                if (tiny || (row + column) % HatchPeriod < 2)
+                if (tiny || (row + column) % HatchPeriod < 3)
                     pixels[row * width + column] = ink;
             }
         }

@@ -18,25 +18,26 @@ internal static partial class ShapeTable
         var text = TextFile.Read(path);
         if (text.AsSpan().Count('\n') > MaxLines)
             throw TooLong(path);
-        var lines = text.Split('\n');
+        var lines = Array.ConvertAll(text.Split('\n'), line => Comment().Replace(line, ""));
         var rows = Dialects.Select(dialect => Split(lines, dialect))
             .MaxBy(split => (split.Count(row => row.IsData), split.Sum(row => row.Cells.Count(IsNumber)))) ?? [];
 
-        // Titles and headers come first. The last of them is taken for a faulty row if it looks like one, so no row is dropped unseen.
-        var first = rows.FindIndex(row => row.IsData);
-        var data = first < 0 ? [.. rows.SkipWhile(row => !row.LooksLikeData)] : rows[(first > 0 && rows[first - 1].LooksLikeData ? first - 1 : first)..];
+        // Titles and headers come first. Those that look like data and lead up to it are faulty rows, which must not be dropped unseen.
+        var start = rows.FindIndex(row => row.IsData) is >= 0 and var first ? first : rows.Count;
+        while (start > 0 && rows[start - 1].LooksLikeData)
+            start--;
+        var data = rows[start..];
         if (data.Count > Setting.Table.MaxRows)
             throw TooLong(path);
 
         var faults = Faults.In(path);
-        foreach (var row in data.Where(row => !row.IsData).Take(5))
-            faults.Add(row.Line, $"expected two numbers, x and density, not '{TextFile.Excerpt(lines[row.Line - 1])}'; # starts a comment");
+        foreach (var row in (data.Count > 0 ? data : rows.Skip(1).Where(row => row.LooksLikeData)).Where(row => !row.IsData).Take(5))
+            faults.Add(row.Line, $"expected two plain numbers, x and density, not '{TextFile.Excerpt(row.Text)}'");
         faults.ThrowIfAny();
-        if (first > 0 && rows[first - 1] is { Cells: [_, var second] } header && AxisName().IsMatch(second))
-            faults.Add(header.Line, $"the header names '{second}' second; put x in the first column and the density in the second");
         CheckDecimalMarks(data, faults);
         faults.ThrowIfAny();
-        return new([.. data.Select(row => (Value(row.Cells[0]), Value(row.Cells[1])))]);
+        var x = start > 0 && rows[start - 1].Cells is [_, var second, ..] && AxisName().IsMatch(second) ? 1 : 0;
+        return new([.. data.Select(row => (Value(row.Cells[x]), Value(row.Cells[1 - x])))]);
     }
 
     /// <summary>Whether the file holds a shape, and so is somebody's input.</summary>
@@ -44,8 +45,7 @@ internal static partial class ShapeTable
     {
         try
         {
-            return File.Exists(path) && File.ReadLines(path).FirstOrDefault()?.StartsWith("m0,energy,", StringComparison.Ordinal) == false
-                && !Read(path).Rows.IsEmpty;
+            return File.Exists(path) && !TextFile.Read(path).StartsWith("m0", StringComparison.Ordinal) && !Read(path).Rows.IsEmpty;
         }
         catch (InputException)
         {
@@ -57,23 +57,26 @@ internal static partial class ShapeTable
 
     private static List<Row> Split(string[] lines, Regex dialect) =>
     [
-        .. lines.Select((line, index) => new Row(index + 1, [
-                .. dialect.Matches(line.Split('#', 2)[0]).Select(cell => Clean(cell.Value)).Where(cell => cell.Length > 0).Take(3)]))
-            .Where(row => row.Cells.Any(cell => cell.AsSpan().ContainsAnyExcept(",;| \t\""))),
+        .. lines.Index().Where(line => line.Item.Any(c => !char.IsWhiteSpace(c) && c is not (',' or ';' or '|' or '"')))
+            .Select(line => new Row(line.Index + 1, line.Item, Cells(line.Item, dialect))),
     ];
 
-    private static string Clean(string cell) => cell.Trim().Trim('"', '\'').Trim().Replace('−', '-');
+    private static ImmutableArray<string> Cells(string line, Regex dialect) =>
+        [.. dialect.Matches(line).Select(cell => cell.Value.Trim().Trim('"', '\'').Trim().Replace('−', '-')).Where(c => c != "").Take(3)];
 
     private static void CheckDecimalMarks(List<Row> data, Faults faults)
     {
-        var cells = data.SelectMany(row => row.Cells, (row, text) => (row.Line, Text: text)).ToList();
+        var cells = data.SelectMany(row => row.Cells.Take(2), (row, text) => (row.Line, Text: text)).ToList();
         var commas = cells.FindAll(cell => cell.Text.Contains(',', StringComparison.Ordinal));
-        if (commas is not [var (line, text), ..])
-            return;
-        if (cells.Find(cell => cell.Text.Contains('.', StringComparison.Ordinal)) is { Line: > 0 } point)
-            faults.Add(line, $"'{text}' has a comma but '{point.Text}' on line {point.Line} has a point; use one decimal mark, and no thousands marks");
-        else if (commas.TrueForAll(cell => Thousands().IsMatch(cell.Text)))
-            faults.Add(line, $"the comma in '{text}' may mark decimals or thousands; use a decimal point, and no thousands marks");
+        var points = cells.FindAll(cell => cell.Text.Contains('.', StringComparison.Ordinal));
+
+        // Semicolons come from the countries where a point may mark thousands.
+        var suspect = commas.Count > 0 || !data.Exists(row => row.Text.Contains(';', StringComparison.Ordinal)) ? commas : points;
+        const string Fix = "use decimal points, and no thousands marks";
+        if ((commas, points) is ([var comma, ..], [var point, ..]))
+            faults.Add(comma.Line, $"'{comma.Text}' has a comma but '{point.Text}' on line {point.Line} has a point; {Fix}");
+        else if (suspect.Count > 0 && suspect.TrueForAll(cell => Thousands().IsMatch(cell.Text)))
+            faults.Add(suspect[0].Line, $"'{suspect[0].Text}' may have a decimal or a thousands mark; separate columns by commas, {Fix}");
     }
 
     private static bool IsNumber(string cell) => Number().IsMatch(cell) && double.IsFinite(Value(cell));
@@ -82,20 +85,26 @@ internal static partial class ShapeTable
     private static double Value(string cell) =>
         double.Parse(cell.Replace(',', '.').Replace('d', 'e').Replace('D', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture);
 
+    // A spreadsheet's #DIV/0! is a faulty cell, not a comment.
+    [GeneratedRegex(@"(?<!#)#(?!N/A|[A-Z/0]+[!?]|#+[,;\t]).*")]
+    private static partial Regex Comment();
+
     [GeneratedRegex(@"^[-+]?([0-9]+([.,][0-9]+|\.)?|\.[0-9]+)([eEdD][-+]?[0-9]+)?$")]
     private static partial Regex Number();
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Thousands();
 
     [GeneratedRegex(@"^(x|theta|θ|momentum|angle)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AxisName();
 
-    private sealed record Row(int Line, ImmutableArray<string> Cells)
+    private sealed record Row(int Line, string Text, ImmutableArray<string> Cells)
     {
-        public bool IsData { get; } = Cells.Length == 2 && Cells.All(IsNumber);
+        /// <summary>A column of remarks may follow. One of numbers may not: it could be the density, or half of a decimal comma.</summary>
+        public bool IsData { get; } = Cells is [var x, var density, .. var rest] && IsNumber(x) && IsNumber(density)
+            && (rest.IsEmpty || (rest[0].Any(char.IsLetter) && !IsNumber(rest[0])));
 
-        public bool LooksLikeData => !Cells.Any(cell => cell.Any(char.IsLetter)) && Cells.Any(cell => cell.Any(char.IsDigit))
-            || IsNumber(Cells[0]) || (Cells.Length == 2 && IsNumber(Cells[1]));
+        public bool LooksLikeData => (Text.Any(char.IsDigit) && !Text.Any(char.IsLetter))
+            || (Cells is [var x, ..] && IsNumber(x)) || (Cells is [_, var density] && IsNumber(density));
     }
 }

@@ -102,12 +102,14 @@ internal static class SweepFile
 
     private static string Name(TomlValue.Table map, Dictionary<string, int> taken, Faults faults)
     {
-        if (map["name"] is not TomlValue.Text(var line, var name))
+        if (map["name"] is not TomlValue.Text(var line, var typed))
         {
             faults.Add((map["name"] ?? map).Line, "a map needs name = \"...\", which names its files");
             return "";
         }
 
+        // Some systems store é as e and an accent, and take the two spellings for one file.
+        var name = typed.All(c => c < '\uD800') ? typed.Normalize() : typed;
         if (MapName.Problem(name) is { } problem)
             faults.Add(line, $"the name \"{TextFile.Excerpt(name)}\" {problem}");
         else if (!taken.TryAdd(name, line))

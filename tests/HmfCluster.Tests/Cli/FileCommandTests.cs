@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text.Json;
+using HmfCluster.Core;
+using HmfCluster.Tests.Harness;
+
+namespace HmfCluster.Tests.Cli;
+
+public sealed class FileCommandTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Point_prints_the_closed_form_as_json_and_writes_its_series()
+    {
+        var finished = await Hmf("point --method lo --m0 .9 --energy -0.3 --json --series m.csv --set damping=[0.5] --set name=x");
+        var result = JsonDocument.Parse(finished.Expect(0).Output).RootElement;
+        Assert.Equal("m0,energy,m_qss,m_std,error,energy_drift,status,note", string.Join(',', result.EnumerateObject().Select(p => p.Name)));
+        Assert.Equal(("-0.3", "null", "ok"), (result.GetProperty("energy").GetRawText(), result.GetProperty("m_std").GetRawText(), result.GetProperty("status").GetString()));
+        Assert.Equal((1 + Math.Sqrt(2.8)) / 3, result.GetProperty("m_qss").GetDouble(), 1e-6);
+
+        var series = File.ReadLines(folder["m.csv"]).Take(4).Select(line => line.Split(',')).ToList();
+        Assert.Equal(["t", "0", "0.5", "1"], series.Select(row => row[0]));
+        var expected = Method.Create("lo", ("damping", 0.5)).Trace(new(0.9m, -0.3m)).Series[1].Values[2];
+        Assert.Equal(("m", expected), (series[0][1], double.Parse(series[3][1], CultureInfo.InvariantCulture)));
+    }
+
+    [Fact]
+    public async Task Point_out_draws_what_the_method_has_and_leaves_no_older_figure()
+    {
+        (await Hmf("point --method vlasov-markers --family gaussian --m0 0.6 --energy 0.1 --set t_max=20 --set average_from=10 --out p")).Expect(0);
+        Assert.Equal(["point.h5", "series.csv", "series.png", "series.svg", "snapshots.png", "snapshots.svg"], Files("p"));
+        Assert.Contains("unphysical", (await Hmf("point --method nlo --m0 0 --energy -0.1 --out p")).Expect(0).Output);
+        Assert.Equal(["point.h5", "series.csv"], Files("p"));
+    }
+
+    [Fact]
+    public async Task Point_names_every_fault_with_its_option()
+    {
+        var finished = await Hmf("point --method vlasov-markers --m0 0,5 --family gausian --set dt --set t_mx=3 --set p_table=none.csv --set x=[1");
+        Assert.All(
+            [
+                "--energy is required", "--m0: m0 must be a number, not the text \"0,5\"", "--family: unknown family 'gausian'; did you mean 'gaussian'?",
+                "--set dt: expected KEY=VALUE", "did you mean 't_max'?", "none.csv: no such file", "--set x=[1: this is not a TOML value",
+            ],
+            message => Assert.Contains(message, finished.Expect(2).Log));
+        Assert.Empty(finished.Output);
+    }
+
+    [Fact]
+    public async Task Init_writes_a_valid_sweep_and_never_overwrites()
+    {
+        (await Hmf("init")).Expect(0);
+        var starter = await File.ReadAllTextAsync(folder["sweep.toml"]);
+        var uncommented = System.Text.RegularExpressions.Regex.Replace(starter, @"(?m)^# (\w+ += )", "$1");
+        Assert.NotEqual(starter, uncommented);
+        var sweep = HmfCluster.Storage.SweepFiles.SweepFile.Read(folder.Write("sweep.toml", uncommented), Core.Methods.MethodCatalog.Standard);
+        Assert.Equal(["lo", "nlo", "vlasov-markers"], sweep.Maps.Select(map => map.Method.Name));
+
+        Assert.Contains("already exists", (await Hmf("init")).Expect(2).Log);
+        Assert.Equal(uncommented, await File.ReadAllTextAsync(folder["sweep.toml"]));
+    }
+
+    [Fact]
+    public async Task Report_rebuilds_every_file_from_the_checkpoint_and_compare_measures_two_sweeps()
+    {
+        const string Grid = "[grid]\nm0 = [0.8, 0.9]\nenergy = [-0.3, 0.4]\n[[map]]\nname = \"theory\"\n";
+        folder.Write("a.toml", Grid + "method = \"lo\"\n[[map]]\nname = \"spare\"\nmethod = \"nlo\"");
+        folder.Write("b.toml", Grid + "method = \"nlo\"\nm0 = [0.9, 1]");
+        (await Hmf("run a.toml --out a")).Expect(0);
+        (await Hmf("run b.toml --out b")).Expect(0);
+
+        var written = Files("a").Where(name => !name.StartsWith("checkpoint", StringComparison.Ordinal) && !name.StartsWith("logs", StringComparison.Ordinal)
+            && name != "sweep.resolved.toml").ToDictionary(name => name, name => File.ReadAllBytes(folder[$"a/{name}"]));
+        Assert.Superset(
+            new HashSet<string> { "theory.csv", "theory.png", "maps.h5", "report.html", "boundaries/spare.csv", "theory/reflected-potential.svg",
+                "theory/nlo-initial-magnetisation.png", "comparisons/statistics.csv", "comparisons/spare--theory/histogram.svg" },
+            written.Keys.ToHashSet());
+        written.Keys.ToList().ForEach(name => File.Delete(folder[$"a/{name}"]));
+        (await Hmf("report a")).Expect(0);
+        Assert.All(written, file => Assert.Equal(file.Value, File.ReadAllBytes(folder[$"a/{file.Key}"])));
+
+        var compared = (await Hmf("compare a b")).Expect(0);
+        var cold = compared.Output.Split('\n')[1].Split(',');
+        Assert.Equal(["theory", "theory", "cold", "1"], cold[..4]);
+        var expected = (1 + Math.Sqrt(2.8)) / 3 - Method.Create("nlo").Solve(new(0.9m, -0.3m)).MQss.Value;
+        Assert.Equal(expected, double.Parse(cold[6], CultureInfo.InvariantCulture), 1e-6);
+        Assert.Contains("spare", compared.Log);
+        Assert.Equal(3, File.ReadAllLines(folder["results/a--b/theory--theory/differences.csv"]).Length);
+        Assert.Contains("holds a sweep's results", (await Hmf("compare a b --out b")).Expect(2).Log);
+        Assert.Contains("nowhere", (await Hmf("report nowhere")).Expect(2).Log);
+    }
+
+    private string[] Files(string name) =>
+    [
+        .. Directory.GetFiles(folder[name], "*", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(folder[name], path).Replace('\\', '/')).Order(StringComparer.Ordinal),
+    ];
+
+    private Task<Finished> Hmf(string command)
+    {
+        var start = Programs.StartInfo(folder, "hmf.dll", command.Split(' '));
+        start.Environment["LC_ALL"] = "de_DE.UTF-8";
+        return Programs.Run(start);
+    }
+}

@@ -1,0 +1,130 @@
+using System.Xml.Linq;
+using HmfCluster.Cli;
+using HmfCluster.Core;
+using HmfCluster.Reports.Drawing;
+using HmfCluster.Reports.Figures;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
+using HmfCluster.Tests.Harness;
+using HmfCluster.Tests.Storage.SweepFiles;
+using HmfCluster.Tests.Sweeps.Comparison;
+using SkiaSharp;
+
+namespace HmfCluster.Tests.Reports;
+
+public sealed class FigureTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Only_an_ok_zero_is_black_and_every_status_has_its_own_colour()
+    {
+        var map = MadeUp.EveryStatus();
+        using var image = Picture(DiagramFigure.Of(map));
+        Assert.Equal([new SKColor(0, 0, 3)], Colours(image, map, 0, 0.015));
+        Assert.Equal([Palette.Value(1)], Colours(image, map, 0.6, 0.015));
+        Assert.Contains(Palette.Status(PointStatus.Doubtful), Colours(image, map, 0.1, 0.015));
+        SKColor[] valueless = [.. new[] { (0, -0.1), (0.2, 0.015), (0.3, 0.015), (0.4, 0.015), (0.5, 0.015) }
+            .Select(point => Assert.Single(Colours(image, map, point.Item1, point.Item2)))];
+        Assert.Distinct(valueless);
+        Assert.All(valueless, colour => Assert.True(Palette.Ramp.Min(value => Distance(value, colour)) > 50));
+    }
+
+    [Fact]
+    public void A_refined_map_draws_its_boundary_to_the_finest_spacing()
+    {
+        var map = MadeUp.Disc(3);
+        using var image = Picture(DiagramFigure.Of(map));
+        foreach (var (sin, cos) in Enumerable.Range(0, 90).Select(k => double.SinCosPi(k / 45.0)))
+        {
+            Assert.Equal([Palette.Value(1)], Colours(image, map, 0.5 + 0.19 * cos, 0.5 + 0.19 * sin, 1));
+            Assert.Equal([Palette.Value(0)], Colours(image, map, 0.5 + 0.21 * cos, 0.5 + 0.21 * sin, 1));
+        }
+
+        Assert.Equal([Palette.HotLine], Colours(image, map, 0.5, 1.0 / 6, 1));
+    }
+
+    [Fact]
+    public void A_difference_map_shows_the_root_of_the_size()
+    {
+        var disc = MadeUp.Disc(0);
+        using var image = Picture(DiagramFigure.Of(MapComparison.Of(disc.Map.Solved(_ => PointResult.Of(0.36)), disc), "a", "b"));
+        Assert.Equal([Palette.Value(0.8)], Colours(image, disc, 0.5, 0.5));
+        Assert.Equal([Palette.Value(0.6)], Colours(image, disc, 0.9, 0.9));
+    }
+
+    [Fact]
+    public void An_svg_needs_no_font_and_no_other_file_and_is_the_same_in_any_culture()
+    {
+        DiagramFigure.Of(MadeUp.EveryStatus()).Save(folder["plain"]);
+        using (new CommaCulture())
+            DiagramFigure.Of(MadeUp.EveryStatus()).Save(folder["comma"]);
+        Assert.Equal(File.ReadAllBytes(folder["plain.png"]), File.ReadAllBytes(folder["comma.png"]));
+
+        var svg = XDocument.Load(folder["comma.svg"]).Root;
+        Assert.StartsWith("0 0 600 ", svg.Attribute("viewBox").Value);
+        Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "text");
+        Assert.True(svg.Descendants().Count(element => element.Attribute("d")?.Value.Length > 300) > 20, "The labels are outlines.");
+        Assert.All(svg.Descendants().Attributes().Where(a => a.Name.LocalName == "href"), link => Assert.Matches("^(#|data:)", link.Value));
+    }
+
+    [Fact]
+    public void The_bundled_fonts_have_every_symbol_of_the_labels()
+    {
+        foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()é")
+            Assert.NotEqual(Ink("?"), Ink($"{symbol}"));
+        Assert.NotEqual(Ink("e"), Ink("é"));
+        Assert.Equal(Ink("?"), Ink("図"));
+
+        static byte[] Ink(string text)
+        {
+            using var bitmap = new SKBitmap(40, 40);
+            using var canvas = new SKCanvas(bitmap);
+            canvas.Clear();
+            Label.Draw(canvas, text, new(20, 20), 24);
+            Assert.Contains(bitmap.Bytes, level => level > 0);
+            return bitmap.Bytes;
+        }
+    }
+
+    [Theory]
+    [InlineData(-0.51, 0.51, "−0.4 −0.2 0.0 0.2 0.4")]
+    [InlineData(0, 300, "0 50 100 150 200 250 300")]
+    [InlineData(0.09995, 0.10045, "0.1000 0.1001 0.1002 0.1003 0.1004")]
+    [InlineData(-1e-6, 9e-6, "0 2e−6 4e−6 6e−6 8e−6")]
+    public void Ticks_are_round_and_distinct(double from, double to, string ticks) =>
+        Assert.Equal(ticks, string.Join(' ', Scale.Of("", from, to).Ticks.Select(tick => tick.Text)));
+
+    [Fact]
+    public void Maps_of_one_point_one_line_or_no_value_get_all_their_files()
+    {
+        ResultFolder.Write(folder.Root, [
+            MadeUp.Map("one", Axis.Of(0.5m), Axis.Of(0.1m)).Solved(_ => PointResult.Of(0)),
+            MadeUp.Map("cut", Axis.Of(0.5m), Axis.Of(-1, 0.1m, 100), 2).Solved(point => PointResult.Of(point.Energy < 1 ? 1.5 : 0)),
+            MadeUp.Map("empty", Axis.Of(0, 0.5m), Axis.Of(0.1m)).Solved(_ => null),
+            MadeUp.Map("unphysical", Axis.Of(0, 1), Axis.Of(-2, -1)).Solved(_ => null),
+        ]);
+        Assert.Equal(4 + 2 + 2 * 3, Directory.GetFiles(folder.Root, "*.png", SearchOption.AllDirectories).Length);
+        Assert.Contains("cut,one,warm,1,0,0,1.5,1.5,1.5,1.5,0,1.5", File.ReadAllLines(folder["comparisons/statistics.csv"]));
+        Assert.Contains("empty,one,all,0,0,1,,,,,,", File.ReadAllLines(folder["comparisons/statistics.csv"]));
+    }
+
+    private static double Distance(SKColor a, SKColor b) => double.Hypot(a.Red - b.Red, double.Hypot(a.Green - b.Green, a.Blue - b.Blue));
+
+    /// <summary>The colours of a short run of pixels from a point of the plane.</summary>
+    private static SKColor[] Colours(SKBitmap image, MapResults map, double m0, double energy, int run = 12)
+    {
+        var place = DiagramFigure.Plane(Lattice.Of(map.Map), "").Place(m0, energy);
+        var (x, y) = ((int)(place.X * Figure.Resolution), (int)(place.Y * Figure.Resolution));
+        return [.. Enumerable.Range(x, run).Select(column => image.GetPixel(column, y)).Distinct()];
+    }
+
+    private SKBitmap Picture(Figure figure)
+    {
+        figure.Save(folder["figure"]);
+        return SKBitmap.Decode(folder["figure.png"]);
+    }
+}

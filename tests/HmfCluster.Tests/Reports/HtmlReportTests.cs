@@ -1,0 +1,91 @@
+using System.Text.RegularExpressions;
+using HmfCluster.Core;
+using HmfCluster.Reports.Html;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
+using HmfCluster.Tests.Harness;
+using HmfCluster.Tests.Storage.SweepFiles;
+using HmfCluster.Tests.Sweeps.Comparison;
+
+namespace HmfCluster.Tests.Reports;
+
+public sealed partial class HtmlReportTests : IDisposable
+{
+    private const string Markup = "</script><img src=x><b>{{data}}</b> &amp;";
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [ChromiumFact]
+    public async Task Hovering_gives_value_error_and_status_and_text_stays_text()
+    {
+        await using var report = await Open(MadeUp.EveryStatus(note: Markup), MadeUp.Disc(0));
+        Assert.Equal(["m_qss = 0.00000", "error = 1.0e-7", "status: ok"], await report.Hover(0, 0.015, "m₀ = 0, ε = 0.015"));
+        Assert.Equal(["m_qss = 0.00000", "status: doubtful", Markup], await report.Hover(0.1, 0.015, "m₀ = 0.1, ε = 0.015"));
+        Assert.Equal(["status: unphysical"], await report.Hover(0.1, -0.1, "m₀ = 0.1, ε = -0.1"));
+        Assert.Equal(["status: unfinished"], await report.Hover(0.5, 0.015, "m₀ = 0.5, ε = 0.015"));
+        Assert.Equal(Markup, await report.Text("title"));
+        Assert.Contains($"135 points, 1 unfinished. Written by hmf {Product.Version}", await report.Text("summary"));
+        Assert.Contains("damping = [0.1]", await report.Text("sweep"));
+
+        await report.Click();
+        await report.Page.WaitForFunctionAsync("() => held.textContent === '0.5'");
+        Assert.Equal(
+            """[["all",[1,null]],["disc",[0,0,0,0,1,1,1,1,0,0,0]]]""",
+            await report.Page.EvaluateExpressionAsync<string>("JSON.stringify(cut.data.map(trace => [trace.name, trace.y]))"));
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task The_command_of_a_clicked_point_gives_that_points_result()
+    {
+        var method = Method.Create("moments", ("order", 4), ("damping", new[] { 0.5, 0.75 }), ("p_table", new[] { (-1.0, 0.0), (0, 1), (1, 0) }));
+        var map = MadeUp.Map("mine 1", Axis.Of(0.7m, 0.8m), Axis.Of(-0.15m, -0.1m), 0, method);
+        ShapeFiles.Write(folder.Root, map);
+        await using var report = await Open(MadeUp.Disc(0), map.Solved(point => method.Solve(point)));
+        await report.Page.SelectAsync("#choice", "mine 1");
+        await report.Hover(0.7, -0.15, "m₀ = 0.7, ε = -0.15");
+        await report.Click();
+        await report.Page.WaitForFunctionAsync("() => command.textContent.startsWith('hmf')");
+
+        string[] words = [.. Word().Matches(await report.Text("command")).Select(word => word.Value.Trim('"'))];
+        var point = new GridPoint(0.7m, -0.15m);
+        Assert.Equal(PointFiles.Text(point, method.Solve(point)), (await Programs.Hmf(folder, words[1..])).Expect(0).Output.TrimEnd());
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task Zooming_into_400000_points_reaches_every_refined_cell()
+    {
+        var map = MadeUp.Map("big", Axis.Range(0, 1, 0.001m), Axis.Range(0, 0.4m, 0.001m), 2)
+            .Solved(point => PointResult.Of(point.Energy <= 0.2m ? 0.75 : 0));
+        await using var report = await Open(map);
+        Assert.InRange(await report.Page.EvaluateExpressionAsync<int>("map.data[0].z.flat().length"), 1, 702 * 702);
+        foreach (var reach in new[] { 0.04, 0.002 })
+        {
+            await report.MoveTo(0.5 - reach, 0.2 - reach);
+            await report.Page.Mouse.DownAsync();
+            await report.MoveTo(0.5 + reach, 0.2 + reach);
+            await report.Page.Mouse.UpAsync();
+            await report.Page.WaitForFunctionAsync("limit => map.data[0].x[0] > limit", 0.5 - 2 * reach);
+        }
+
+        Assert.Equal("m_qss = 0.00000", (await report.Hover(0.50025, 0.20025, "m₀ = 0.50025, ε = 0.20025"))[0]);
+        Assert.Equal("m_qss = 0.75000", (await report.Hover(0.50075, 0.2, "m₀ = 0.50075, ε = 0.2"))[0]);
+        Assert.Equal("m_qss = 0.75000", (await report.Hover(0.5003, 0.1992, "m₀ = 0.5, ε = 0.199"))[0]);
+        await report.Page.EvaluateExpressionAsync("map.emit('plotly_doubleclick')");
+        await report.Page.WaitForFunctionAsync("() => map.data[0].x[0] < 0 && map.layout.xaxis.range[1] > 1");
+        Assert.Empty(report.Trouble);
+    }
+
+    [GeneratedRegex("\"[^\"]*\"|\\S+")]
+    private static partial Regex Word();
+
+    private Task<ReportPage> Open(params ImmutableArray<MapResults> maps)
+    {
+        using (new CommaCulture())
+            HtmlReport.Write(folder["report.html"], Markup, maps, []);
+        return ReportPage.Open(folder["report.html"]);
+    }
+}

@@ -1,0 +1,119 @@
+using System.Diagnostics;
+using HmfCluster.Core;
+using HmfCluster.Storage;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Tests.Harness;
+using HmfCluster.Tests.Storage.SweepFiles;
+using HmfCluster.Tests.Sweeps.Comparison;
+
+namespace HmfCluster.Tests.Storage.DataFiles;
+
+public sealed class DataFileTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_maps_table_has_the_same_bytes_in_any_culture()
+    {
+        using var culture = new CommaCulture();
+        MapTable.Write(folder.Root, MadeUp.EveryStatus());
+        Assert.Equal(
+            """"
+            m0,energy,m_qss,m_std,error,energy_drift,status,note
+            0,-0.1,,,,,unphysical,
+            0,0.015,0,0.25,1E-07,0.5,ok,
+            0.1,-0.1,,,,,unphysical,
+            0.1,0.015,0,,,,doubtful,"rough, ""very"""
+            0.2,-0.1,,,,,unphysical,
+            0.2,0.015,,,,,unsupported,'=try lo
+            0.3,-0.1,,,,,unphysical,
+            0.3,0.015,,,,,diverged,blew up
+            0.4,-0.1,,,,,unphysical,
+            0.4,0.015,,,,,failed,threw
+            0.5,-0.1,1,,,,ok,
+            0.5,0.015,,,,,unfinished,
+            0.6,-0.1,1,,,,ok,
+            0.6,0.015,1,,,,ok,
+
+            """"u8.ToArray(),
+            File.ReadAllBytes(folder["all.csv"]));
+    }
+
+    [Fact]
+    public void A_failed_write_leaves_the_old_file_and_nothing_else()
+    {
+        var path = folder.Write("kept.csv", "old");
+        Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
+        {
+            stream.Write("half"u8);
+            throw new IOException("disk full");
+        }));
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
+    }
+
+    [PythonFact]
+    public async Task H5py_and_pandas_read_the_same_maps()
+    {
+        HmfCluster.Sweeps.MapResults[] maps = [MadeUp.EveryStatus("été 1"), MadeUp.Disc(3)];
+        Array.ForEach(maps, map => MapTable.Write(folder.Root, map));
+        Hdf5File.WriteMaps(folder["maps.h5"], maps);
+        var output = await Python("""
+            f = h5py.File("maps.h5")
+            for name, g in f.items():
+                table = pd.read_csv(name + ".csv", float_precision="round_trip")
+                base = table[g["points/level"][:] == 0] if "points" in g else table
+                for column in ["m_qss", "m_std", "error", "energy_drift"]:
+                    grid = base.pivot(index="m0", columns="energy", values=column)
+                    np.testing.assert_array_equal(g[column], grid)
+                assert list(g["m0"]) == list(grid.index) and list(g["energy"]) == list(grid.columns)
+                assert list(g["status"].attrs["names"][g["status"][:].ravel()]) == list(base.status)
+                print(g["m_qss"].shape, g.attrs["method"], json.loads(g.attrs["settings"])["damping"], g.attrs["refine"])
+            for column in ["m0", "energy", "m_qss"]:
+                np.testing.assert_array_equal(f["disc/points"][column], pd.read_csv("disc.csv", float_precision="round_trip")[column])
+            print(f["disc/points/level"][:].max())
+            """);
+        Assert.Equal(["(11, 11) lo [0.1] 3", "(7, 2) lo [0.1] 0", "3"], output.Order(StringComparer.Ordinal));
+    }
+
+    [PythonFact]
+    public async Task H5py_reads_a_points_series_and_snapshots_with_their_axes()
+    {
+        var (method, point) = (Method.Create("vlasov-markers", ("t_max", 20), ("average_from", 10)), new GridPoint(0.6m, -0.05m));
+        Hdf5File.WritePoint(folder["point.h5"], method, point, method.Trace(point));
+        var output = await Python("""
+            f = h5py.File("point.h5")
+            s = f["snapshots/0"]
+            theta, p, density = s["theta"][:], s["p"][:], s["f"][:]
+            cell = (theta[1] - theta[0]) * (p[1] - p[0])
+            print(f.attrs["m0"], f.attrs["energy"], *f.attrs["window"], f["series/t"][-1], round(f["series/m"][0], 3), s.attrs["t"])
+            print(*(round((density * weight).sum() * cell, 2) for weight in [1, np.cos(theta)[None, :], p[:, None] ** 2]))
+            """);
+        Assert.Equal(["0.6 -0.05 10.0 20.0 20.0 0.6 0.0", "1.0 0.6 0.26"], output);
+    }
+
+    [PythonFact]
+    public async Task The_manuals_Python_runs()
+    {
+        Directory.CreateDirectory(folder["results/sweep"]);
+        MapTable.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag"));
+        Hdf5File.WriteMaps(folder["results/sweep/maps.h5"], [MadeUp.EveryStatus("waterbag")]);
+        var manual = await File.ReadAllTextAsync(Path.Combine(Programs.Repository, "docs", "output.md"));
+        var output = await Python(manual.Split("```python")[1].Split("```")[0] + "print(len(trusted), m.shape, status[1, 1], settings['damping'])");
+        Assert.Equal(["4 (7, 2) doubtful [0.1]"], output);
+    }
+
+    private async Task<string[]> Python(string script)
+    {
+        folder.Write("check.py", $"import json, h5py, numpy as np, pandas as pd\n{script}");
+        var finished = await Programs.Run(new(PythonFactAttribute.Python, ["check.py"]) { WorkingDirectory = folder.Root });
+        return finished.Expect(0).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    }
+
+    private sealed class PythonFactAttribute() : NeedsFactAttribute(Python is not null, "Python with h5py and pandas")
+    {
+        public static string Python { get; } = Tools.OnPath("python3", "python").FirstOrDefault(path =>
+            Task.Run(() => Programs.Run(new ProcessStartInfo(path, ["-c", "import h5py, pandas"]))).GetAwaiter().GetResult().ExitCode == 0);
+    }
+}

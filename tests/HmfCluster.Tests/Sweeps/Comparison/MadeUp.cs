@@ -1,0 +1,48 @@
+using HmfCluster.Core;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
+
+namespace HmfCluster.Tests.Sweeps.Comparison;
+
+/// <summary>Maps whose results come from a formula, so that a test knows the right answer.</summary>
+internal static class MadeUp
+{
+    public static Map Map(string name, Axis m0, Axis energy, int refine = 0, Method method = null) =>
+        new(name, method ?? Method.Create("lo"), m0, energy, refine);
+
+    /// <summary>Refines as a sweep would. A null result leaves the point unfinished.</summary>
+    public static MapResults Solved(this Map map, Func<GridPoint, PointResult> solve)
+    {
+        var known = new Dictionary<GridPoint, PointResult>();
+        for (var before = -1; known.Count > before;)
+        {
+            before = known.Count;
+            foreach (var (point, _) in Refinement.Points(map, known))
+            {
+                if (point.IsPhysical && !known.ContainsKey(point) && solve(point) is { } result)
+                    known[point] = result;
+            }
+        }
+
+        return MapResults.Of(map, 1, known);
+    }
+
+    /// <summary>One point of each status, along m0 = 0, 0.1, ... 0.5; the rest of the row is ok, and ε = −0.1 is mostly unphysical.</summary>
+    public static MapResults EveryStatus(string name = "all", string note = "rough, \"very\"") =>
+        Map(name, Axis.Range(0, 0.6m, 0.1m), Axis.Of(-0.1m, 0.015m)).Solved(point => (point.M0, point.Energy) switch
+        {
+            (0, _) => PointResult.Of(0, 0.25, 1e-7, 0.5),
+            (0.1m, _) => PointResult.Of(0).Doubt(note),
+            (0.2m, _) => PointResult.Unsupported("=try lo"),
+            (0.3m, _) => PointResult.Diverged("blew up"),
+            (0.4m, _) => PointResult.Failed("threw"),
+            (0.5m, > 0) => null,
+            _ => PointResult.Of(1),
+        });
+
+    /// <summary>Magnetised inside a circle of radius 0.2 about (0.5, 0.5).</summary>
+    public static MapResults Disc(int refine) => Map("disc", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), refine)
+        .Solved(point => PointResult.Of(Radius(point.M0, point.Energy) < 0.2 ? 1 : 0));
+
+    public static double Radius(decimal m0, decimal energy) => double.Hypot((double)m0 - 0.5, (double)energy - 0.5);
+}
