@@ -19,7 +19,7 @@ internal static class CompareCommand
         var output = new Option<string>("--out") { HelpName = "DIR", Description = "Where to write. [default: results/FIRST--SECOND]" };
         var command = new Command("compare", "Compare two sweeps on their shared points, and print the statistics.") { first, second, output };
         command.SetAction(parsed => Compare(parsed.GetRequiredValue(first), parsed.GetRequiredValue(second), parsed.GetValue(output), catalog));
-        return command;
+        return command.WithExamples("hmf compare results/coarse results/fine", "hmf compare results/coarse results/fine --out check");
     }
 
     private static void Compare(string first, string second, string? output, MethodCatalog catalog)

@@ -17,6 +17,6 @@ internal static class InitCommand
             StarterSweep.Write(path);
             Log.Information("Wrote {Path:l}. Run it with: hmf run {Argument:l}", path, path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path);
         });
-        return command;
+        return command.WithExamples("hmf init", "hmf init fringes.toml");
     }
 }

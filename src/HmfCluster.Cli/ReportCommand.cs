@@ -25,7 +25,7 @@ internal static class ReportCommand
                 Log.Warning("{Count} points are unfinished", unfinished);
             Log.Information("Wrote {Path:l}", Path.Combine(folder, HtmlReport.FileName));
         });
-        return command;
+        return command.WithExamples("hmf report results/sweep");
     }
 
     private static int Write(string folder, MethodCatalog catalog)
