@@ -15,6 +15,7 @@ internal static class ResultFolder
     /// <summary>The data comes first, so that a fault in drawing cannot cost it.</summary>
     public static void Write(string folder, ImmutableArray<MapResults> maps)
     {
+        ReturnMemory();
         foreach (var map in maps)
             MapTable.Write(folder, map);
         Hdf5File.WriteMaps(Path.Combine(folder, "maps.h5"), maps);
@@ -24,11 +25,13 @@ internal static class ResultFolder
             ShapeFiles.Write(folder, map.Map);
         }
 
+        ReturnMemory();
         foreach (var map in maps)
             DiagramFigure.Of(map).Save(Path.Combine(folder, map.Map.Name));
         foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
             figure.Save(Path.Combine(folder, "theory", name));
         var statistics = ComparisonFiles.Write(Path.Combine(folder, "comparisons"), Pairing.Within(maps));
+        ReturnMemory();
         HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics);
     }
 
@@ -42,4 +45,7 @@ internal static class ResultFolder
         if (File.Exists(CheckpointFile.PathIn(folder)))
             throw new InputException($"{folder} holds a sweep's results, which this could replace; give --out another folder, or a subfolder");
     }
+
+    // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that it cannot see.
+    private static void ReturnMemory() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 }

@@ -1,5 +1,5 @@
-using System.Text;
 using System.Text.RegularExpressions;
+using HmfCluster.Storage;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
@@ -11,6 +11,10 @@ namespace HmfCluster.Reports.Drawing;
 internal static partial class Label
 {
     private const float Em = 100;
+
+    /// <summary>The one accent that the fonts lack; the letter reads well enough without it.</summary>
+    private const char Cedilla = '\u0327';
+
     private static readonly SKTypeface Upright = Load("KaTeX_Main-Regular.ttf");
     private static readonly SKTypeface Italic = Load("KaTeX_Math-Italic.ttf");
 
@@ -62,7 +66,7 @@ internal static partial class Label
 
     private static float Append(SKPath outline, string text, float x, bool math, bool subscript)
     {
-        foreach (var typed in text.Normalize(NormalizationForm.FormD))
+        foreach (var typed in Accents.Split(text).Where(c => c != Cedilla))
         {
             var (face, letter) = Find(typed, math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ' ? Italic : Upright);
             using var font = new SKFont(face, subscript ? 0.7f * Em : Em) { Hinting = SKFontHinting.None, LinearMetrics = true };

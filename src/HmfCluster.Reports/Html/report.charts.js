@@ -27,7 +27,7 @@ function drawMap(element, map, view) {
   const count = report.statuses.length;
   // A doubtful point shows its value through the tint.
   const statusScale = report.statuses.flatMap(({ colour }, code) =>
-    [code / count, (code + 1) / count].map(at => [at, code === doubtful ? `${colour}80` : colour]));
+    [code / count, (code + 1) / count].map(at => [at, code === doubtful ? `${colour}a0` : colour]));
   return Plotly.react(element, [
     {
       ...cells, z: rows.map(line => line.map(row => numberOrGap(map.value[row]))), zmin: 0, zmax: 1,

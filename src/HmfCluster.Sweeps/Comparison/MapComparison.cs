@@ -15,18 +15,16 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
     {
         // Finer cells are drawn on the lattice of the map that has them.
         var secondLeads = second.Map.Refine > 0 && (first.Map.Refine == 0 || second.Map.BaseCount < first.Map.BaseCount);
-        ImmutableArray<SharedPoint> points =
-        [
-            .. Join(first.Rows, second.Rows).Select(pair => new SharedPoint(
-                pair.A.Point, (secondLeads ? pair.B : pair.A).Level, pair.A.Level + pair.B.Level == 0, pair.A.Result, pair.B.Result)),
-        ];
+        var points = ImmutableArray.CreateBuilder<SharedPoint>(Join(first.Rows, second.Rows).Count());
+        foreach (var (a, b) in Join(first.Rows, second.Rows))
+            points.Add(new(a.Point, (secondLeads ? b : a).Level, a.Level + b.Level == 0, a.Result, b.Result));
         if (!points.Any(shared => shared.Point.IsPhysical))
             return null;
         var lattice = first.Map.Refine + second.Map.Refine > 0
             ? Lattice.Of((secondLeads ? second : first).Map)
             : new(Axis.Of(first.Map.M0.Values.Intersect(second.Map.M0.Values)),
                 Axis.Of(first.Map.Energy.Values.Intersect(second.Map.Energy.Values)), 0);
-        return new(first, second, lattice, points);
+        return new(first, second, lattice, points.MoveToImmutable());
     }
 
     /// <summary>The physical points of both base grids. Refined points crowd at the phase boundary and would bias every statistic.</summary>

@@ -23,22 +23,27 @@ internal sealed record RegionStatistics(
 
     private static RegionStatistics Of(Region? region, IEnumerable<SharedPoint> sample)
     {
-        var all = sample.Select(shared => (
-            shared.Difference,
-            Ok: shared.Weaker?.Status == PointStatus.Ok,
-            Same: Phases.IsMagnetised(shared.First) == Phases.IsMagnetised(shared.Second))).ToList();
-        var valued = all.FindAll(point => point.Difference is not null);
-        double[] sizes = [.. valued.Select(point => Math.Abs(point.Difference ?? 0)).Order()];
-        return sizes.Length == 0 ? new(region, 0, 0, all.Count, null, null, null, null, null, null) : new(
-            region,
-            Points: sizes.Length,
-            Doubtful: valued.Count(point => !point.Ok),
-            Missing: all.Count - sizes.Length,
-            Mean: valued.Average(point => point.Difference),
-            MeanAbs: sizes.Average(),
-            MedianAbs: (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2,
-            MaxAbs: sizes[^1],
-            SamePhase: valued.Average(point => point.Same ? 1 : 0),
-            MeanAbsOk: valued.Where(point => point.Ok).Select(point => (double?)Math.Abs(point.Difference ?? 0)).Order().Average());
+        var sizes = new List<double>();
+        var (missing, ok, same, sum, sumOk) = (0, 0, 0, 0.0, 0.0);
+        foreach (var shared in sample)
+        {
+            if (shared.Difference is not { } difference)
+            {
+                missing++;
+                continue;
+            }
+
+            sizes.Add(Math.Abs(difference));
+            sum += difference;
+            same += Phases.IsMagnetised(shared.First) == Phases.IsMagnetised(shared.Second) ? 1 : 0;
+            if (shared.Weaker?.Status == PointStatus.Ok)
+                (ok, sumOk) = (ok + 1, sumOk + Math.Abs(difference));
+        }
+
+        var (count, sumAbs) = (sizes.Count, sizes.Sum());
+        sizes.Sort();
+        return count == 0 ? new(region, 0, 0, missing, null, null, null, null, null, null) : new(
+            region, count, count - ok, missing, sum / count, sumAbs / count, (sizes[(count - 1) / 2] + sizes[count / 2]) / 2, sizes[^1],
+            (double)same / count, ok > 0 ? sumOk / ok : null);
     }
 }

@@ -74,7 +74,7 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void The_bundled_fonts_have_every_symbol_of_the_labels()
     {
-        foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()é")
+        foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()éÈñüåőčğâç")
             Assert.NotEqual(Ink("?"), Ink($"{symbol}"));
         Assert.NotEqual(Ink("e"), Ink("é"));
         Assert.Equal(Ink("?"), Ink("図"));
