@@ -45,7 +45,8 @@ internal static partial class ShapeTable
     {
         try
         {
-            return File.Exists(path) && !TextFile.Read(path).StartsWith("m0", StringComparison.Ordinal) && !Read(path).Rows.IsEmpty;
+            // A map's own table is large, and its header gives it away.
+            return File.Exists(path) && File.ReadLines(path).FirstOrDefault() is not ['m', '0', ..] && !Read(path).Rows.IsEmpty;
         }
         catch (InputException)
         {
