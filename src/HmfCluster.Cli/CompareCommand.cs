@@ -17,8 +17,9 @@ internal static class CompareCommand
         var first = new Argument<string>("FIRST") { Description = "A sweep's output folder." };
         var second = new Argument<string>("SECOND") { Description = "Another, whose maps are subtracted from their namesakes." };
         var output = new Option<string>("--out") { HelpName = "DIR", Description = "Where to write. [default: results/FIRST--SECOND]" };
-        var command = new Command("compare", "Compare two sweeps on their shared points, and print the statistics.") { first, second, output };
-        command.SetAction(parsed => Compare(parsed.GetRequiredValue(first), parsed.GetRequiredValue(second), parsed.GetValue(output), catalog));
+        var command = new Command("compare", "Compare two sweeps on their shared points.") { first, second, output };
+        command.SetAction(parsed =>
+            Compare(parsed.GetRequiredValue(first), parsed.GetRequiredValue(second), parsed.GetValue(output), catalog));
         return command.WithExamples("hmf compare results/coarse results/fine", "hmf compare results/coarse results/fine --out check");
     }
 

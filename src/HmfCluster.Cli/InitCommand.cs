@@ -15,7 +15,8 @@ internal static class InitCommand
         {
             var path = parsed.GetRequiredValue(file);
             StarterSweep.Write(path);
-            Log.Information("Wrote {Path:l}. Run it with: hmf run {Argument:l}", path, path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path);
+            var argument = path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path;
+            Log.Information("Wrote {Path:l}. Run it with: hmf run {Argument:l}", path, argument);
         });
         return command.WithExamples("hmf init", "hmf init fringes.toml");
     }

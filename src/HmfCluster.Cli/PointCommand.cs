@@ -25,11 +25,15 @@ internal static class PointCommand
         var set = new Option<string[]>("--set") { HelpName = "KEY=VALUE", Description = "Any key of a [[map]], with a TOML value." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         var series = new Option<string>("--series") { HelpName = "FILE.csv", Description = "Write t, m and more, every 0.5 time units." };
-        var output = new Option<string>("--out") { HelpName = "DIR", Description = "Draw m(t) and phase space there, and save their data." };
-        var command = new Command("point", "Solve one point and print its result.") { keys[0], keys[1], keys[2], keys[3], set, json, series, output };
+        var output = new Option<string>("--out") { HelpName = "DIR", Description = "Draw m(t) and phase space, and save their data." };
+        var command = new Command("point", "Solve one point and print its result.")
+        {
+            keys[0], keys[1], keys[2], keys[3], set, json, series, output,
+        };
         command.SetAction(parsed =>
         {
-            var named = keys.Where(key => parsed.GetValue(key) is not null).Select(key => (key.Name, $"{key.Name[2..]}={parsed.GetValue(key)}"));
+            var named = keys.Where(key => parsed.GetValue(key) is not null)
+                .Select(key => (key.Name, $"{key.Name[2..]}={parsed.GetValue(key)}"));
             var request = PointRequest.Read([.. named, .. (parsed.GetValue(set) ?? []).Select(pair => ($"--set {pair}", pair))], catalog);
             return Run(request, parsed.GetValue(json), parsed.GetValue(series), parsed.GetValue(output));
         });

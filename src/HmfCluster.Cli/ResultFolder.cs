@@ -43,7 +43,7 @@ internal static class ResultFolder
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
             throw new InputException($"--out must name a folder, not '{folder}'");
         if (File.Exists(CheckpointFile.PathIn(folder)))
-            throw new InputException($"{folder} holds a sweep's results, which this could replace; give --out another folder, or a subfolder");
+            throw new InputException($"{folder} holds a sweep's results, which this could replace; give --out a subfolder or another one");
     }
 
     // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that it cannot see.

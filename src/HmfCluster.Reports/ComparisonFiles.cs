@@ -24,7 +24,7 @@ internal static class ComparisonFiles
             ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison);
             DiagramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "differences"));
             HistogramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "histogram"));
-            BoundaryFigure.Of(comparison.Lattice, (a, Boundary(comparison.First)), (b, Boundary(comparison.Second)))
+            BoundaryFigure.Of(comparison.Lattice, new(a, Boundary(comparison.First)), new(b, Boundary(comparison.Second)))
                 .Save(Path.Combine(pair, "boundaries"));
         }
 
@@ -39,5 +39,6 @@ internal static class ComparisonFiles
     }
 
     // A $ would start a formula in a label.
-    private static string Caption(MapResults map, string? sweep) => sweep is null ? map.Map.Name : $"{map.Map.Name} ({sweep.Replace('$', '_')})";
+    private static string Caption(MapResults map, string? sweep) =>
+        sweep is null ? map.Map.Name : $"{map.Map.Name} ({sweep.Replace('$', '_')})";
 }

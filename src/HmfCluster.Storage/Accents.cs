@@ -1,6 +1,6 @@
 namespace HmfCluster.Storage;
 
-/// <summary>Splits and joins accented Latin letters. <see cref="string.Normalize()"/> does nothing in a program that runs without ICU.</summary>
+/// <summary>Splits and joins accented Latin letters, as string.Normalize does nothing in a program that runs without ICU.</summary>
 internal static class Accents
 {
     private static readonly ImmutableArray<(string Whole, string Parts)> Letters =
@@ -15,7 +15,9 @@ internal static class Accents
         select ($"{letter.First}", $"{letter.Second}{accent.Mark}"),
     ];
 
-    public static string Join(string text) => Letters.Aggregate(text, (t, letter) => t.Replace(letter.Parts, letter.Whole, StringComparison.Ordinal));
+    public static string Join(string text) =>
+        Letters.Aggregate(text, (t, letter) => t.Replace(letter.Parts, letter.Whole, StringComparison.Ordinal));
 
-    public static string Split(string text) => Letters.Aggregate(text, (t, letter) => t.Replace(letter.Whole, letter.Parts, StringComparison.Ordinal));
+    public static string Split(string text) =>
+        Letters.Aggregate(text, (t, letter) => t.Replace(letter.Whole, letter.Parts, StringComparison.Ordinal));
 }

@@ -31,6 +31,6 @@ internal static class Palette
         _ => 0xFFBDBDBD,
     });
 
-    private static ImmutableArray<SKColor> Sample(ScottPlot.IColormap colours) =>
+    private static ImmutableArray<SKColor> Sample(ScottPlot.Colormaps.Magma colours) =>
         [.. Enumerable.Range(0, 256).Select(k => colours.GetColor(k / 255.0).ToSKColor())];
 }

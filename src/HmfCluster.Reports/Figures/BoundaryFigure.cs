@@ -1,14 +1,13 @@
 using HmfCluster.Core;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps.Comparison;
-using Curves = System.Collections.Immutable.ImmutableArray<System.Collections.Immutable.ImmutableArray<HmfCluster.Sweeps.Comparison.BoundaryVertex>>;
 
 namespace HmfCluster.Reports.Figures;
 
 /// <summary>The phase boundaries of two maps, one over the other.</summary>
 internal static class BoundaryFigure
 {
-    public static Figure Of(Lattice lattice, (string Name, Curves Curves) first, (string Name, Curves Curves) second)
+    public static Figure Of(Lattice lattice, NamedBoundary first, NamedBoundary second)
     {
         var plane = DiagramFigure.Plane(lattice, $"phase boundary, {Captions.MQss} = {Scale.Number(Sweeps.Phases.Threshold, "0.##")}");
         var unphysical = Palette.Status(PointStatus.Unphysical);
@@ -26,8 +25,10 @@ internal static class BoundaryFigure
                 add.Curve(curves.SelectMany(curve => curve.Select(Place).Append((0, double.NaN))), colour, 1.1f);
                 add.Dots(curves.Where(curve => curve.Length == 1).Select(curve => Place(curve[0])), colour);
             }
-        })).WithLegend([.. Enumerable.Reverse(layers).Select(layer => new Key(layer.Map.Name, layer.Colour)), .. DiagramFigure.HotLineKey(plane), .. zone]);
+        })).WithLegend([.. layers.Select(layer => new Key(layer.Map.Name, layer.Colour)), .. DiagramFigure.HotLineKey(plane), .. zone]);
     }
 
     private static (double, double) Place(BoundaryVertex vertex) => ((double)vertex.M0, (double)vertex.Energy);
 }
+
+internal sealed record NamedBoundary(string Name, ImmutableArray<ImmutableArray<BoundaryVertex>> Curves);

@@ -16,7 +16,10 @@ internal static class DiagramFigure
 
     // Differences span three decades, and a linear scale would show the whole cold region as black.
     private static readonly Scale RootScale = new(
-        Captions.Difference, 0, 1, [.. new[] { 0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1 }.Select(d => (Math.Sqrt(d), Scale.Number(d, "0.##")))]);
+        Captions.Difference,
+        0,
+        1,
+        [.. new[] { 0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1 }.Select(d => (Math.Sqrt(d), Scale.Number(d, "0.##")))]);
 
     public static Figure Of(MapResults map) => Of(
         Captions.Of(map.Map),
@@ -28,7 +31,8 @@ internal static class DiagramFigure
     public static Figure Of(MapComparison comparison, string first, string second) => Of(
         $"{first} − {second}",
         comparison.Lattice,
-        comparison.Points.Select(shared => new Cell(shared.Point, shared.Level, shared.Difference is { } d ? Math.Abs(d) : null, shared.Weaker)),
+        comparison.Points.Select(shared =>
+            new Cell(shared.Point, shared.Level, shared.Difference is { } d ? Math.Abs(d) : null, shared.Weaker)),
         RootScale,
         Math.Sqrt);
 
@@ -95,8 +99,10 @@ internal static class DiagramFigure
         var (label, (from, to), held) = alongEnergy
             ? (Captions.Energy, lattice.Extent(lattice.Energy), $"{Captions.M0} = {Captions.Coordinate(lattice.M0.Values[0])}")
             : (Captions.M0, lattice.Extent(lattice.M0), $"{Captions.Energy} = {Captions.Coordinate(lattice.Energy.Values[0])}");
-        var points = Array.ConvertAll(cells, cell => (X: (double)(alongEnergy ? cell.Point.Energy : cell.Point.M0), Y: cell.Value ?? double.NaN));
-        var panel = new Panel(SKRect.Create(82, 34, 490, 320), Scale.Of(label, from, to), Scale.Around(quantity, [0, .. points.Select(p => p.Y)]))
+        var points = Array.ConvertAll(cells, cell =>
+            (X: (double)(alongEnergy ? cell.Point.Energy : cell.Point.M0), Y: cell.Value ?? double.NaN));
+        var values = Scale.Around(quantity, [0, .. points.Select(point => point.Y)]);
+        var panel = new Panel(SKRect.Create(82, 34, 490, 320), Scale.Of(label, from, to), values)
         {
             Title = $"{title},  {held}",
         };
@@ -105,7 +111,8 @@ internal static class DiagramFigure
             using var raster = new Raster(panel);
             foreach (var (k, cell) in cells.Index().Where(cell => cell.Item.Value is null))
             {
-                var band = (k == 0 ? from : (points[k - 1].X + points[k].X) / 2, k + 1 == cells.Length ? to : (points[k].X + points[k + 1].X) / 2);
+                var band = (k == 0 ? from : (points[k - 1].X + points[k].X) / 2,
+                    k + 1 == cells.Length ? to : (points[k].X + points[k + 1].X) / 2);
                 raster.Fill(band, (panel.Y.From, panel.Y.To), Palette.Status(cell.Verdict?.Status));
             }
 
@@ -114,7 +121,8 @@ internal static class DiagramFigure
             {
                 add.Curve(points, Palette.Series[0], 1.2f);
                 add.Dots(points.Where(point => !double.IsNaN(point.Y)), Palette.Series[0]);
-                add.Dots(points.Where((_, k) => cells[k].Verdict?.Status == PointStatus.Doubtful), Palette.Status(PointStatus.Doubtful), open: true);
+                var doubtful = points.Where((_, k) => cells[k].Verdict?.Status == PointStatus.Doubtful);
+                add.Dots(doubtful, Palette.Status(PointStatus.Doubtful), open: true);
             });
         });
     }

@@ -17,7 +17,8 @@ internal static class HistogramFigure
             .Select(shared => shared.Difference).OfType<double>().Select(Math.Abs).ToArray());
         var all = new Bins(sizes.SelectMany(region => region), 16);
         var shares = Array.ConvertAll(sizes, all.Shares);
-        var main = new Panel(SKRect.Create(72, 34, 500, 340), all.Scale(Captions.Difference, 6), Scale.Of("fraction of the region's points", 0, 1.03))
+        var fraction = Scale.Of("fraction of the region's points", 0, 1.03);
+        var main = new Panel(SKRect.Create(72, 34, 500, 340), all.Scale(Captions.Difference, 6), fraction)
         {
             Title = $"{first} − {second}",
         };
@@ -42,7 +43,8 @@ internal static class HistogramFigure
     /// <summary>Shrinks to stay clear of the bars below it, and is left out if they leave it no room.</summary>
     private static void DrawInset(SKCanvas canvas, Panel main, double[] cold, double tallestBelow)
     {
-        var area = new SKRect(main.Area.MidX + 5, main.Area.Top + 28, main.Area.Right - 20, Math.Min(main.Area.Top + 175, main.Place(0, tallestBelow).Y - 42));
+        var bottom = Math.Min(main.Area.Top + 175, main.Place(0, tallestBelow).Y - 42);
+        var area = new SKRect(main.Area.MidX + 5, main.Area.Top + 28, main.Area.Right - 20, bottom);
         if (area.Height < 50)
             return;
         using var paper = new SKPaint { Color = SKColors.White };

@@ -1,3 +1,4 @@
+using HmfCluster.Core;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Drawing;
 using SkiaSharp;
@@ -22,13 +23,14 @@ internal static class SeriesFigure
         var level = trace.Result.MQss * (times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0 ? -1 : 1);
         List<Key> keys = [new("$m(t)$", Palette.Series[0])];
         if (trace.Result.MQss is { } result)
-            keys.Add(new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({Core.PointStatusNames.Word(trace.Result.Status)})", Palette.Series[2]));
+            keys.Add(new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({trace.Result.Status.Word()})", Palette.Series[2]));
         if (trace.Window is not null)
             keys.Add(new("averaging window", window, Symbol.Fill));
 
         return new Figure(700, 330 + Row * conserved.Count, canvas =>
         {
-            var top = new Panel(SKRect.Create(96, 34, 580, 246), conserved.Count > 0 ? silent : time, Scale.Around("$m$", [.. m, level ?? m[0]]));
+            var magnetisation = Scale.Around("$m$", [.. m, level ?? m[0]]);
+            var top = new Panel(SKRect.Create(96, 34, 580, 246), conserved.Count > 0 ? silent : time, magnetisation);
             (top with { Title = title }).Draw(canvas, add =>
             {
                 if (trace.Window is not null)

@@ -50,7 +50,9 @@ internal static class TheoryFigures
         {
             using var raster = new Raster(panel);
             raster.FillGrid(Cells, Cells, (column, row) =>
-                ClosedForms.NloMagnetisation(Centre(panel.X, column), Centre(panel.Y, row)) is >= 0 and <= 1 and var m0 ? Palette.Value(m0) : outside);
+                ClosedForms.NloMagnetisation(Centre(panel.X, column), Centre(panel.Y, row)) is >= 0 and <= 1 and var m0
+                    ? Palette.Value(m0)
+                    : outside);
             raster.Draw(canvas);
             panel.Draw(canvas);
             Raster.DrawColourBar(canvas, panel, Scale.Of(Captions.M0, 0, 1));

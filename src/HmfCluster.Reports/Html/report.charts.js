@@ -4,7 +4,8 @@ const report = JSON.parse(document.getElementById('data').textContent);
 const doubtful = report.statuses.findIndex(status => status.name === 'doubtful');
 const mostStrips = 700;
 const chartOptions = {
-  responsive: true, displaylogo: false, doubleClick: false, showTips: false, modeBarButtonsToRemove: ['select2d', 'lasso2d', 'resetScale2d'],
+  responsive: true, displaylogo: false, doubleClick: false, showTips: false,
+  modeBarButtonsToRemove: ['select2d', 'lasso2d', 'resetScale2d'],
 };
 const mQss = '|<i>m</i><sub>QSS</sub>|';
 const epsilon = '<i>ε</i>';
@@ -59,7 +60,10 @@ function drawCut(element, maps, m0) {
       error_y: { array: rows.map(row => numberOrGap(map.error[row])), thickness: 1, width: 0 },
       mode: rows.length > 5000 ? 'lines' : 'lines+markers', yhoverformat: '.4f',
       line: { color: colour, width: 1.5, dash: index < report.series.length ? 'solid' : 'dash' },
-      marker: { size: isDoubtful.map(is => (is ? 7 : 3)), symbol: isDoubtful.map(is => (is ? 'circle-open' : 'circle')), opacity: 1, line: { width: isDoubtful.map(Number) } },
+      marker: {
+        size: isDoubtful.map(is => (is ? 7 : 3)), symbol: isDoubtful.map(is => (is ? 'circle-open' : 'circle')),
+        opacity: 1, line: { width: isDoubtful.map(Number) },
+      },
     };
   });
   return Plotly.react(element, traces, {

@@ -7,12 +7,16 @@ namespace HmfCluster.Storage.DataFiles;
 internal static class ComparisonTables
 {
     public static ImmutableArray<string> StatisticsColumns { get; } =
-        ["first", "second", "region", "points", "doubtful", "missing", "mean", "mean_abs", "median_abs", "max_abs", "same_phase", "mean_abs_ok"];
+    [
+        "first", "second", "region", "points", "doubtful", "missing",
+        "mean", "mean_abs", "median_abs", "max_abs", "same_phase", "mean_abs_ok",
+    ];
 
     public static IEnumerable<string[]> StatisticsRows(MapComparison comparison) => RegionStatistics.Of(comparison).Select(s => (string[])
     [
         comparison.First.Map.Name, comparison.Second.Map.Name, s.Region?.ToString().ToLowerInvariant() ?? "all",
-        .. new[] { s.Points, s.Doubtful, s.Missing, s.Mean, s.MeanAbs, s.MedianAbs, s.MaxAbs, s.SamePhase, s.MeanAbsOk }.Select(CsvFile.Cell),
+        .. new[] { s.Points, s.Doubtful, s.Missing, s.Mean, s.MeanAbs, s.MedianAbs, s.MaxAbs, s.SamePhase, s.MeanAbsOk }
+            .Select(CsvFile.Cell),
     ]);
 
     public static void WriteDifferences(string path, MapComparison comparison) => CsvFile.Write(

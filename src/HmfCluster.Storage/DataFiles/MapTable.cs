@@ -17,7 +17,7 @@ internal static class MapTable
 
     /// <exception cref="InputException">The user's shape table has that path.</exception>
     public static string PathOf(string folder, Map map) => Path.Combine(folder, $"{map.Name}.csv") is var path && ShapeTable.IsAt(path)
-        ? throw new InputException($"{path} is a shape table, which the results of map '{map.Name}' would replace; move it, or rename the map")
+        ? throw new InputException($"{path} is a shape table, which map '{map.Name}' would replace; move it, or rename the map")
         : path;
 
     public static byte StatusCode(PointResult? result) => (byte)((int?)result?.Status ?? Statuses.Length - 1);

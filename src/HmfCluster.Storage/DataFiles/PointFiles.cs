@@ -35,7 +35,8 @@ internal static class PointFiles
 
     /// <summary>A line for each column that applies.</summary>
     public static string Text(GridPoint point, PointResult result) => string.Join('\n',
-        MapTable.Columns.Zip(MapTable.Cells(point, result)).Where(row => row.Second.Length > 0).Select(row => $"{row.First,-13}{row.Second}"));
+        MapTable.Columns.Zip(MapTable.Cells(point, result))
+            .Where(row => row.Second.Length > 0).Select(row => $"{row.First,-13}{row.Second}"));
 
     /// <summary>A point without a history gets the header alone, so that no older series stays in its place.</summary>
     public static void WriteSeries(string path, ImmutableArray<Column> series) => CsvFile.Write(

@@ -54,7 +54,7 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
             return exact;
         }
 
-        var expected = value is TomlValue.Number ? $"a finite number of ordinary size, with at most {GridPoint.MaxDecimals} decimals" : "a number";
+        var expected = value is TomlValue.Number ? $"a finite number, small and of at most {GridPoint.MaxDecimals} decimals" : "a number";
         if (value is not null)
             faults.Add(value.Line, $"{what} must be {expected}, not {value.Shown}");
         return null;

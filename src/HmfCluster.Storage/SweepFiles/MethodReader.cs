@@ -27,7 +27,8 @@ internal sealed record MethodReader(MethodCatalog Catalog, string Folder)
             var methods = string.Join(", ", Catalog.Kinds.Select(kind => kind.Name));
             faults.Add((map["method"] ?? map).Line, $"a map needs method = \"...\", one of {methods}");
             foreach (var (key, value) in map.Entries.Where(entry => entry.Value is TomlValue.Text text
-                && !MapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase) && Catalog.Kinds.Any(k => Names.Match(k.Name, text.Value))))
+                && !MapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)
+                && Catalog.Kinds.Any(kind => Names.Match(kind.Name, text.Value))))
             {
                 faults.Add(value.Line, Names.Unknown("key", key, ["method"]));
             }

@@ -37,7 +37,8 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             return new TomlValue.Number(line, number, text);
         var syntax = new Faults(_ => "");
-        if (TomlDocument.Parse($"value = {text}", syntax) is { Entries.Count: 1 } parsed && syntax.Count == 0 && parsed["value"] is { } value)
+        var parsed = TomlDocument.Parse($"value = {text}", syntax);
+        if (syntax.Count == 0 && parsed is { Entries.Count: 1 } && parsed["value"] is { } value)
             return value with { Line = line };
         if (text[0] is not ('[' or '{' or '"' or '\''))
             return new TomlValue.Text(line, text);

@@ -36,7 +36,9 @@ internal static class ResolvedSweep
         && File.ReadAllText(path) is var text && text == Sealed(text[(text.IndexOf('\n', StringComparison.Ordinal) + 1)..]);
 
     private static string Sealed(string body) =>
-        $"# Written by hmf, with every default filled in. Checksum {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16]}\n{body}";
+        $"# Written by hmf, with every default filled in. Checksum {Checksum(body)}\n{body}";
+
+    private static string Checksum(string body) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16];
 
     private static string Commonest(IEnumerable<Axis> axes) => axes.CountBy(Literal).MaxBy(literal => literal.Value).Key;
 

@@ -41,7 +41,7 @@ internal static class StarterSweep
     public static void Write(string path)
     {
         if (Path.Exists(path) || string.IsNullOrWhiteSpace(Path.GetFileName(path)))
-            throw new InputException($"'{path}' {(Path.Exists(path) ? "already exists" : "is not a file name")}; name a new file, as in: hmf init other.toml");
+            throw new InputException($"'{path}' {(Path.Exists(path) ? "already exists" : "is no file name")}; try: hmf init other.toml");
         AtomicFile.Write(path, Text, overwrite: false);
     }
 }

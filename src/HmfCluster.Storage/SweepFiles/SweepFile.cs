@@ -27,7 +27,7 @@ internal static class SweepFile
     }
 
     /// <summary>Writes the sweep, with every default filled in, as a runnable file in its output folder.</summary>
-    /// <exception cref="InputException">A map's table would replace a shape table, which is better known before the work starts.</exception>
+    /// <exception cref="InputException">A map's table would replace a shape table: better known before the work starts.</exception>
     public static void WriteResolved(Sweep sweep, string folder)
     {
         foreach (var map in sweep.Maps)
@@ -58,7 +58,7 @@ internal static class SweepFile
             if (count > MaxMapPoints)
                 faults.Add(table.Line, $"this map has {count} points, over the limit of {MaxMapPoints}; use larger steps");
             if (!CanHalve(m0s, refine) || !CanHalve(energies, refine))
-                faults.Add((table["refine"] ?? table).Line, $"refine = {refine} would give coordinates over {GridPoint.MaxDecimals} decimals");
+                faults.Add(table["refine"]!.Line, $"refine = {refine} would give coordinates over {GridPoint.MaxDecimals} decimals");
             if (method is not null)
                 maps.Add(new(name, method, m0s, energies, refine));
         }
@@ -127,5 +127,6 @@ internal static class SweepFile
     }
 
     private static bool CanHalve(Axis axis, int times) => times == 0
-        || axis.Values.Zip(axis.Values.Skip(1)).All(gap => GridPoint.Decimals((gap.Second - gap.First) / (1 << times)) <= GridPoint.MaxDecimals);
+        || axis.Values.Zip(axis.Values.Skip(1))
+            .All(gap => GridPoint.Decimals((gap.Second - gap.First) / (1 << times)) <= GridPoint.MaxDecimals);
 }

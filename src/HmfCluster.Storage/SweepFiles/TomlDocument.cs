@@ -9,7 +9,7 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>Turns TOML text into <see cref="TomlValue"/>s, and the parser's complaints into advice.</summary>
 internal static partial class TomlDocument
 {
-    /// <summary>The syntax tree takes a few hundred bytes for each value, so their number bounds memory better than the size does.</summary>
+    /// <summary>The syntax tree takes a few hundred bytes a value, so their number bounds memory better than the size does.</summary>
     public const int MaxValues = 200_000;
 
     /// <summary>Null if the syntax is wrong.</summary>
@@ -154,7 +154,7 @@ internal static partial class TomlDocument
     [GeneratedRegex(@"=\s*\p{L}[^=""']*$")]
     private static partial Regex BareWord();
 
-    // [0,1, 0,2] and [-0,5] are valid TOML, but nobody who types them means whole numbers.
-    [GeneratedRegex(@"\d,\d+,\s|,\s+-?\d+,\d|-0,\d")]
+    // [0,1, 0,2], [0,1,0,2] and [-0,5] are valid TOML, but nobody who types them means whole numbers.
+    [GeneratedRegex(@"\d,\d+,\s|,\s+-?\d+,\d|-0,\d|\b0,\d+,0,\d")]
     private static partial Regex CommaList();
 }

@@ -27,7 +27,7 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
         return new(first, second, lattice, points.MoveToImmutable());
     }
 
-    /// <summary>The physical points of both base grids. Refined points crowd at the phase boundary and would bias every statistic.</summary>
+    /// <summary>The physical points of both base grids. Refined ones crowd at the phase boundary and would bias statistics.</summary>
     public IEnumerable<SharedPoint> Sample(Region? region) => Points.Where(shared =>
         shared.OnBothBaseGrids && shared.First?.Status != PointStatus.Unphysical && (region is null || shared.Point.Region == region));
 
@@ -49,5 +49,6 @@ internal readonly record struct SharedPoint(GridPoint Point, int Level, bool OnB
     public double? Difference => First?.MQss - Second?.MQss;
 
     /// <summary>The result that says how far the difference can be trusted: one without a value, or else a doubtful one.</summary>
-    public PointResult? Weaker => First?.MQss is null || (Second?.MQss is not null && First.Status == PointStatus.Doubtful) ? First : Second;
+    public PointResult? Weaker =>
+        First?.MQss is null || (Second?.MQss is not null && First.Status == PointStatus.Doubtful) ? First : Second;
 }

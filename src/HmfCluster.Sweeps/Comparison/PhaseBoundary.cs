@@ -75,7 +75,7 @@ internal static class PhaseBoundary
             Link();
         }
 
-        /// <summary>Adds a side's points, those of a halved neighbour included, so that the cells on its two sides see the same crossings.</summary>
+        /// <summary>Adds a side's points, a halved neighbour's included, so that both its cells see the same crossings.</summary>
         private void Walk(int i, int j, int di, int dj)
         {
             if (Math.Abs(di + dj) > 1 && rowAt.ContainsKey((i + di / 2, j + dj / 2)))

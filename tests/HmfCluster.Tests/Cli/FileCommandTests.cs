@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Cli;
@@ -16,8 +18,9 @@ public sealed class FileCommandTests : IDisposable
     {
         var finished = await Hmf("point --method lo --m0 .9 --energy -0.3 --json --series m.csv --set damping=[0.5] --set name=x");
         var result = JsonDocument.Parse(finished.Expect(0).Output).RootElement;
-        Assert.Equal("m0,energy,m_qss,m_std,error,energy_drift,status,note", string.Join(',', result.EnumerateObject().Select(p => p.Name)));
-        Assert.Equal(("-0.3", "null", "ok"), (result.GetProperty("energy").GetRawText(), result.GetProperty("m_std").GetRawText(), result.GetProperty("status").GetString()));
+        Assert.Equal("m0,energy,m_qss,m_std,error,energy_drift,status,note",
+            string.Join(',', result.EnumerateObject().Select(p => p.Name)));
+        Assert.Equal(["-0.3", "null", "\"ok\""], ((string[])["energy", "m_std", "status"]).Select(k => result.GetProperty(k).GetRawText()));
         Assert.Equal((1 + Math.Sqrt(2.8)) / 3, result.GetProperty("m_qss").GetDouble(), 1e-6);
 
         var series = File.ReadLines(folder["m.csv"]).Take(4).Select(line => line.Split(',')).ToList();
@@ -29,7 +32,8 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public async Task Point_out_draws_what_the_method_has_and_leaves_no_older_figure()
     {
-        (await Hmf("point --method vlasov-markers --family gaussian --m0 0.6 --energy 0.1 --set t_max=20 --set average_from=10 --out p")).Expect(0);
+        (await Hmf("point --method vlasov-markers --family gaussian --m0 0.6 --energy 0.1 --set t_max=20 --set average_from=10 --out p"))
+            .Expect(0);
         Assert.Equal(["point.h5", "series.csv", "series.png", "series.svg", "snapshots.png", "snapshots.svg"], Files("p"));
         Assert.Contains("unphysical", (await Hmf("point --method nlo --m0 0 --energy -0.1 --out p")).Expect(0).Output);
         Assert.Equal(["point.h5", "series.csv"], Files("p"));
@@ -38,10 +42,12 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public async Task Point_names_every_fault_with_its_option()
     {
-        var finished = await Hmf("point --method vlasov-markers --m0 0,5 --family gausian --set dt --set t_mx=3 --set p_table=none.csv --set x=[1");
+        var finished = await Hmf(
+            "point --method vlasov-markers --m0 0,5 --family gausian --set dt --set t_mx=3 --set p_table=none.csv --set x=[1");
         Assert.All(
             [
-                "--energy is required", "--m0: m0 must be a number, not the text \"0,5\"", "--family: unknown family 'gausian'; did you mean 'gaussian'?",
+                "--energy is required", "--m0: m0 must be a number, not the text \"0,5\"",
+                "--family: unknown family 'gausian'; did you mean 'gaussian'?",
                 "--set dt: expected KEY=VALUE", "did you mean 't_max'?", "none.csv: no such file", "--set x=[1: this is not a TOML value",
             ],
             message => Assert.Contains(message, finished.Expect(2).Log));
@@ -55,7 +61,7 @@ public sealed class FileCommandTests : IDisposable
         var starter = await File.ReadAllTextAsync(folder["sweep.toml"]);
         var uncommented = System.Text.RegularExpressions.Regex.Replace(starter, @"(?m)^# (\w+ += )", "$1");
         Assert.NotEqual(starter, uncommented);
-        var sweep = HmfCluster.Storage.SweepFiles.SweepFile.Read(folder.Write("sweep.toml", uncommented), Core.Methods.MethodCatalog.Standard);
+        var sweep = SweepFile.Read(folder.Write("sweep.toml", uncommented), MethodCatalog.Standard);
         Assert.Equal(["lo", "nlo", "vlasov-markers"], sweep.Maps.Select(map => map.Method.Name));
 
         Assert.Contains("already exists", (await Hmf("init")).Expect(2).Log);
@@ -71,11 +77,15 @@ public sealed class FileCommandTests : IDisposable
         (await Hmf("run a.toml --out a")).Expect(0);
         (await Hmf("run b.toml --out b")).Expect(0);
 
-        var written = Files("a").Where(name => !name.StartsWith("checkpoint", StringComparison.Ordinal) && !name.StartsWith("logs", StringComparison.Ordinal)
+        var written = Files("a").Where(name => !name.StartsWith("checkpoint", StringComparison.Ordinal)
+            && !name.StartsWith("logs", StringComparison.Ordinal)
             && name != "sweep.resolved.toml").ToDictionary(name => name, name => File.ReadAllBytes(folder[$"a/{name}"]));
         Assert.Superset(
-            new HashSet<string> { "theory.csv", "theory.png", "maps.h5", "report.html", "boundaries/spare.csv", "theory/reflected-potential.svg",
-                "theory/nlo-initial-magnetisation.png", "comparisons/statistics.csv", "comparisons/spare--theory/histogram.svg" },
+            new HashSet<string>
+            {
+                "theory.csv", "theory.png", "maps.h5", "report.html", "boundaries/spare.csv", "theory/reflected-potential.svg",
+                "theory/nlo-initial-magnetisation.png", "comparisons/statistics.csv", "comparisons/spare--theory/histogram.svg",
+            },
             written.Keys.ToHashSet());
         written.Keys.ToList().ForEach(name => File.Delete(folder[$"a/{name}"]));
         (await Hmf("report a")).Expect(0);

@@ -40,7 +40,8 @@ public sealed partial class HtmlReportTests : IDisposable
     [ChromiumFact]
     public async Task The_command_of_a_clicked_point_gives_that_points_result()
     {
-        var method = Method.Create("moments", ("order", 4), ("damping", new[] { 0.5, 0.75 }), ("p_table", new[] { (-1.0, 0.0), (0, 1), (1, 0) }));
+        var method = Method.Create(
+            "moments", ("order", 4), ("damping", new[] { 0.5, 0.75 }), ("p_table", new[] { (-1.0, 0.0), (0, 1), (1, 0) }));
         var map = MadeUp.Map("mine 1", Axis.Of(0.7m, 0.8m), Axis.Of(-0.15m, -0.1m), 0, method);
         ShapeFiles.Write(folder.Root, map);
         await using var report = await Open(MadeUp.Disc(0), map.Solved(point => method.Solve(point)));

@@ -100,7 +100,8 @@ public sealed class DataFileTests : IDisposable
         MapTable.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag"));
         Hdf5File.WriteMaps(folder["results/sweep/maps.h5"], [MadeUp.EveryStatus("waterbag")]);
         var manual = await File.ReadAllTextAsync(Path.Combine(Programs.Repository, "docs", "output.md"));
-        var output = await Python(manual.Split("```python")[1].Split("```")[0] + "print(len(trusted), m.shape, status[1, 1], settings['damping'])");
+        var example = manual.Split("```python")[1].Split("```")[0];
+        var output = await Python(example + "print(len(trusted), m.shape, status[1, 1], settings['damping'])");
         Assert.Equal(["4 (7, 2) doubtful [0.1]"], output);
     }
 

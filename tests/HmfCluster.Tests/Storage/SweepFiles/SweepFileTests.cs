@@ -73,6 +73,7 @@ public sealed class SweepFileTests : IDisposable
     [InlineData("0.0,", "0.5,", ":3: m0.to (0.02) is below m0.from (0.5)")]
     [InlineData("step", "stp", ":3: unknown m0 range key 'stp'; did you mean 'step'?")]
     [InlineData("[0.1, -0.25]", "[0,1, 0,25]", ":4: '[0,1, 0,25]' looks like decimal commas")]
+    [InlineData("[0.1, -0.25]", "[0,1,0,25]", "looks like decimal commas")]
     [InlineData("[0.1, -0.25]", "[]", ":4: energy must be a number, a list of numbers or { from, to, step }, not an empty list")]
     [InlineData("0.1,", "0.30000000000000004,", ":4: energy may have at most 12 decimals")]
     [InlineData("0.1,", "0.000000000001,", ":10: refine = 2 would give coordinates over 12 decimals")]
@@ -122,7 +123,7 @@ public sealed class SweepFileTests : IDisposable
     {
         Assert.Equal("\u00E9 γ=0.1", Read(Clean.Replace("\"a\"", "\"e\u0301 γ=0.1\"")).Maps[0].Name);
         File.WriteAllText(folder["s.toml"], Clean.Replace("\"a\"", "\"été\""), Encoding.Latin1);
-        Assert.Contains("save the file as UTF-8", Assert.Throws<InputException>(() => SweepFile.Read(folder["s.toml"], MethodCatalog.Standard)).Message);
+        Assert.Contains("save the file as UTF-8", RefusalOf(folder["s.toml"]));
     }
 
     [Fact]
@@ -146,8 +147,8 @@ public sealed class SweepFileTests : IDisposable
         Assert.Contains("s.toml", Refusal($"a = {string.Concat(Enumerable.Repeat("{a=", 100_000))}").Message);
         Assert.Contains("not a text file", Refusal("SQLite format 3\0\u0010\0\u0001").Message);
         Assert.Contains("at least one [[map]]", Refusal("").Message);
-        Assert.EndsWith("is a folder, not a file", Assert.Throws<InputException>(() => SweepFile.Read(folder.Root, MethodCatalog.Standard)).Message);
-        Assert.EndsWith("no such file", Assert.Throws<InputException>(() => SweepFile.Read(folder["x"], MethodCatalog.Standard)).Message);
+        Assert.EndsWith("is a folder, not a file", RefusalOf(folder.Root));
+        Assert.EndsWith("no such file", RefusalOf(folder["x"]));
     }
 
     [Fact]
@@ -159,7 +160,7 @@ public sealed class SweepFileTests : IDisposable
         {
             var text = new StringBuilder(Clean);
             for (var edits = random.Next(1, 4); edits > 0; edits--)
-                text.Remove(random.Next(text.Length - 3), random.Next(3)).Insert(random.Next(text.Length), Letters[random.Next(Letters.Length)]);
+                text.Remove(random.Next(text.Length - 3), 2).Insert(random.Next(text.Length), Letters[random.Next(Letters.Length)]);
             var thrown = Record.Exception(() => Read(text.ToString()));
             Assert.True(thrown is null or InputException, $"{text}\n{thrown}");
             return thrown is not null;
@@ -198,7 +199,8 @@ public sealed class SweepFileTests : IDisposable
     public void A_map_may_not_replace_a_shape_table()
     {
         folder.Write("a.csv", "x,density\n-1,1\n1,1\n");
-        Assert.Contains("a.csv is a shape table", Assert.Throws<InputException>(() => SweepFile.WriteResolved(Read(Clean), folder.Root)).Message);
+        Assert.Contains("a.csv is a shape table",
+            Assert.Throws<InputException>(() => SweepFile.WriteResolved(Read(Clean), folder.Root)).Message);
     }
 
     [Theory]
@@ -215,10 +217,14 @@ public sealed class SweepFileTests : IDisposable
     private static void AssertClean(Sweep sweep)
     {
         var map = Assert.Single(sweep.Maps);
-        Assert.Equal(("a", 2, Method.Create("nlo", ("damping", new[] { 0.5, 1 })).Definition), (map.Name, map.Refine, map.Method.Definition));
+        Assert.Equal(("a", 2, Method.Create("nlo", ("damping", new[] { 0.5, 1 })).Definition),
+            (map.Name, map.Refine, map.Method.Definition));
         Assert.Equal<decimal>([0, 0.005m, 0.01m, 0.015m, 0.02m], map.M0.Values);
         Assert.Equal<decimal>([-0.25m, 0.1m], map.Energy.Values);
     }
+
+    private static string RefusalOf(string path) =>
+        Assert.Throws<InputException>(() => SweepFile.Read(path, MethodCatalog.Standard)).Message;
 
     private Sweep Read(string text) => SweepFile.Read(folder.Write("s.toml", text), MethodCatalog.Standard);
 

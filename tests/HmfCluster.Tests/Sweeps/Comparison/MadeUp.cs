@@ -27,7 +27,7 @@ internal static class MadeUp
         return MapResults.Of(map, 1, known);
     }
 
-    /// <summary>One point of each status, along m0 = 0, 0.1, ... 0.5; the rest of the row is ok, and ε = −0.1 is mostly unphysical.</summary>
+    /// <summary>A point of each status along ε = 0.015, above a row that is mostly unphysical.</summary>
     public static MapResults EveryStatus(string name = "all", string note = "rough, \"very\"") =>
         Map(name, Axis.Range(0, 0.6m, 0.1m), Axis.Of(-0.1m, 0.015m)).Solved(point => (point.M0, point.Energy) switch
         {

@@ -10,13 +10,15 @@ public sealed class MapComparisonTests
     [Fact]
     public void Different_grids_are_compared_only_where_their_points_coincide()
     {
-        var first = MadeUp.Map("a", Axis.Range(0, 0.02m, 0.005m), Axis.Range(0.1m, 0.13m, 0.005m)).Solved(p => PointResult.Of((double)p.M0));
+        var first = MadeUp.Map("a", Axis.Range(0, 0.02m, 0.005m), Axis.Range(0.1m, 0.13m, 0.005m))
+            .Solved(p => PointResult.Of((double)p.M0));
         var second = MadeUp.Map("b", Axis.Range(0, 1, 0.01m), Axis.Range(0.1m, 0.5m, 0.003m)).Solved(p => PointResult.Of((double)p.Energy));
         var comparison = MapComparison.Of(first, second);
         Assert.Equal<decimal>([0, 0.01m, 0.02m], comparison.Lattice.M0.Values);
         Assert.Equal<decimal>([0.1m, 0.115m, 0.13m], comparison.Lattice.Energy.Values);
         Assert.Equal(9, comparison.Points.Length);
-        Assert.All(comparison.Points, shared => Assert.Equal((double)(shared.Point.M0 - shared.Point.Energy), shared.Difference.Value, 1e-15));
+        Assert.All(comparison.Points, shared =>
+            Assert.Equal((double)(shared.Point.M0 - shared.Point.Energy), shared.Difference.Value, 1e-15));
     }
 
     [Fact]

@@ -17,7 +17,9 @@ public sealed class PhaseBoundaryTests
         Assert.Equal(curve[0], curve[^1]);
         Assert.All(curve, vertex => Assert.Equal(0.2, MadeUp.Radius(vertex.M0, vertex.Energy), spacing / 2 + 1e-12));
         Assert.All(curve.Zip(curve.Skip(1)), step => Assert.InRange(
-            double.Hypot((double)(step.First.M0 - step.Second.M0), (double)(step.First.Energy - step.Second.Energy)), 1e-9, spacing + 1e-12));
+            double.Hypot((double)(step.First.M0 - step.Second.M0), (double)(step.First.Energy - step.Second.Energy)),
+            1e-9,
+            spacing + 1e-12));
     }
 
     [Fact]
