@@ -19,14 +19,20 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
     /// <summary>If 1, nothing throws or kills.</summary>
     public const string CuredVariable = "STAND_IN_CURED";
 
-    /// <summary>The path of a file. Until it exists, points above m0 = 0.5 do not end, which holds a sweep open for a test.</summary>
+    /// <summary>The path of a file. Until it exists, a process solves only so many points, so a test finds the sweep in mid-tile.</summary>
     public const string GateVariable = "STAND_IN_GATE";
+
+    /// <summary>Printed when a point starts to wait for that file.</summary>
+    public const string Held = "the stand-in is held";
+
+    private const int PointsBeforeGate = 40;
 
     private static readonly double Slowness = Variable(SlownessVariable) ?? 1;
     private static readonly bool Cured = Variable(CuredVariable) == 1;
     private static readonly string? Gate = Environment.GetEnvironmentVariable(GateVariable);
+    private static int solved;
 
-    public static MethodCatalog Catalog { get; } = MethodCatalog.Standard.With(new(
+    public static MethodCatalog Catalog { get; } = MethodCatalog.Standard.With(Metronome.Kind).With(new(
         "stand-in",
         (int)(Variable(NumericsVariable) ?? 1),
         MethodRole.Theory,
@@ -56,8 +62,13 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
             cancellation.WaitHandle.WaitOne(duration);
         while (spins && Stopwatch.GetElapsedTime(start) < duration)
             cancellation.ThrowIfCancellationRequested();
-        while (Gate is not null && point.M0 > 0.5m && !File.Exists(Gate) && !cancellation.IsCancellationRequested)
-            Thread.Sleep(50);
+        if (Gate is not null && Interlocked.Increment(ref solved) > PointsBeforeGate && !File.Exists(Gate))
+        {
+            Console.Error.WriteLine(Held);
+            while (!File.Exists(Gate) && !cancellation.IsCancellationRequested)
+                Thread.Sleep(50);
+        }
+
         cancellation.ThrowIfCancellationRequested();
         return Formula(point);
     }

@@ -77,6 +77,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         switch (command)
         {
             case Send(var tile):
+                if (tile.Id == 1)
+                    Log.Debug("Sending the first tile");
                 wiring.Region.Tell(tile);
                 break;
             case Save(var points):
@@ -109,10 +111,15 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
     private void OnCommitted(Committed committed)
     {
-        committing = committed.IsLast;
         if (committed.IsLast)
+        {
+            Log.Debug("Made the last commit");
             wiring.Outcome.TrySetResult(committed.Progress);
-        else if (IsEnding)
+            return;
+        }
+
+        committing = false;
+        if (IsEnding)
             Commit();
         else
             wiring.Observer.Report(committed.Progress);

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Globalization;
+using HmfCluster.Core;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.SweepFiles;
+using HmfCluster.TestNode;
+using static System.FormattableString;
+
+namespace HmfCluster.Benchmarks.Cluster;
+
+/// <summary>What the cluster costs, measured on real processes. Arguments name the parts to run: throughput, slots, scale.</summary>
+internal static class ClusterBenchmark
+{
+    private const int Threads = 2;
+    private const int SlotWorkers = 4;
+
+    public static async Task RunAsync(string[] args)
+    {
+        var numbers = args.Where(arg => char.IsAsciiDigit(arg[0])).Select(arg => decimal.Parse(arg, CultureInfo.InvariantCulture)).ToArray();
+        if (args is [] or ["throughput", ..])
+            await Throughput(numbers.FirstOrDefault(0.01m));
+        if (args is [] or ["slots", ..])
+            await Slots(numbers is [] ? [1000, 4000] : [.. numbers.Select(number => (int)number)]);
+        if (args is [] or ["scale"])
+            await Scale();
+        if (args is not ([] or ["throughput" or "slots", ..] or ["scale"]))
+            Console.Error.WriteLine("usage: cluster [throughput [GRID_STEP] | slots [COUNT...] | scale]");
+    }
+
+    /// <summary>The same points through the bare solver, one machine, and a seed with one-thread workers.</summary>
+    private static async Task Throughput(decimal step)
+    {
+        using var bench = new Workbench("vlasov-markers", step, step);
+        var map = SweepFile.Read(bench.SweepPath, StandIn.Catalog).Maps[0];
+        GridPoint[] points = [.. map.BasePoints.Where(point => point.IsPhysical)];
+
+        // Half of the bare run goes before the sweeps and half after, so that a drift in the machine's speed favours neither.
+        Bare(map.Method, points[..Math.Min(points.Length, 200)]);
+        var bare = Bare(map.Method, [.. points.Where((_, i) => i % 2 == 0)]);
+        var run = await bench.Run("run", Threads);
+        var cluster = await bench.Cluster("cluster", Threads, threadsEach: 1);
+        bare += Bare(map.Method, [.. points.Where((_, i) => i % 2 == 1)]);
+
+        Console.WriteLine(Invariant($"vlasov-markers, {points.Length} points: the bare solver takes {bare:0.0} s on {Threads} threads"));
+        foreach (var (name, sweep) in new[] { ("hmf run", run), ($"seed and {Threads} workers", cluster) })
+        {
+            Console.WriteLine(Invariant($"  {name}: {bare / sweep.Solving:0.0%} from first tile to last commit"));
+            Console.WriteLine(Invariant($"    {bare / sweep.Whole:0.0%} with start-up and output; {sweep.Memory}"));
+        }
+    }
+
+    /// <summary>How busy one coordinator keeps its slots, with points that sleep for a second.</summary>
+    private static async Task Slots(int[] counts)
+    {
+        const int pointsPerSlot = 26;
+        foreach (var slots in counts)
+        {
+            using var bench = new Workbench("metronome", 1m / (pointsPerSlot - 1), 0.00001m, (0, (slots - 1) * 0.00001m));
+            var sweep = await bench.Cluster("out", SlotWorkers, slots / SlotWorkers);
+            var periods = CheckpointReader.ReadMaps(bench["out"], StandIn.Catalog)[0].Rows.Select(row => row.Result?.MQss ?? 0).ToList();
+            var (used, busy) = (periods.Count(period => period == 0), 1 / periods.Where(period => period > 0).Average());
+            Console.WriteLine(Invariant($"{slots} slots, {used} used: {busy:0.0%} busy between a slot's first point and its last"));
+            Console.WriteLine(Invariant($"    {pointsPerSlot / sweep.Solving:0.0%} from first tile to last commit; {sweep.Memory}"));
+        }
+    }
+
+    /// <summary>The paper's grid and ten times it, with points that cost nothing, so that only the bookkeeping is timed.</summary>
+    private static async Task Scale()
+    {
+        foreach (var energyStep in (decimal[])[0.005m, 0.0005m])
+        {
+            using var bench = new Workbench("stand-in", 0.005m, energyStep);
+            var (run, resume, status) = (await bench.Run("out", Threads), await bench.Run("out", Threads), await bench.Time("status", "out"));
+            var points = CheckpointReader.ReadStatus(bench["out"]).Progress.Total;
+            Console.WriteLine(Invariant($"{points} points: run {run.Whole:0.0} s, resume {resume.Whole:0.0} s, status {status:0.00} s"));
+            Console.WriteLine(Invariant($"    before output: run {run.UntilCommitted:0.0} s, resume {resume.UntilCommitted:0.0} s; {run.Memory}"));
+        }
+    }
+
+    private static double Bare(Method method, GridPoint[] points)
+    {
+        var (next, clock) = (-1, Stopwatch.StartNew());
+        var threads = Enumerable.Range(0, Threads).Select(_ => new Thread(() =>
+        {
+            for (int i; (i = Interlocked.Increment(ref next)) < points.Length;)
+                method.Solve(points[i]);
+        })).ToList();
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+        return clock.Elapsed.TotalSeconds;
+    }
+}

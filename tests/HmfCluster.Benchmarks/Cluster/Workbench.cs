@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using static System.FormattableString;
+
+namespace HmfCluster.Benchmarks.Cluster;
+
+/// <summary>A sweep of one map in a temporary folder, and the processes that run it.</summary>
+internal sealed partial class Workbench : IDisposable
+{
+    private readonly string root = Directory.CreateTempSubdirectory("hmf-benchmark-").FullName;
+    private readonly List<Process> processes = [];
+
+    public Workbench(string method, decimal m0Step, decimal energyStep, (decimal From, decimal To)? energies = null) =>
+        File.WriteAllText(SweepPath, Invariant($$"""
+            [[map]]
+            name = "map"
+            method = "{{method}}"
+            m0 = { from = 0, to = 1, step = {{m0Step}} }
+            energy = { from = {{energies?.From ?? -0.5m}}, to = {{energies?.To ?? 0.5m}}, step = {{energyStep}} }
+            """));
+
+    public string SweepPath => this["sweep.toml"];
+
+    public string this[string name] => Path.Combine(root, name);
+
+    public Task<SweepTimes> Run(string folder, int threads) => Measure(folder, Start("run", SweepPath, "--out", folder, "--threads", $"{threads}"), []);
+
+    public async Task<SweepTimes> Cluster(string folder, int workers, int threadsEach)
+    {
+        var seed = Start("seed", SweepPath, "--out", folder, "--threads", "0", "--host", "127.0.0.1", "--port", "0");
+        var address = "";
+        while (address == "")
+            address = SeedAddress().Match(await seed.StandardError.ReadLineAsync() ?? throw new IOException("The seed did not start.")).Value;
+        return await Measure(
+            folder, seed, [.. Enumerable.Range(0, workers).Select(_ => Start("worker", "--seed", address, "--threads", $"{threadsEach}"))]);
+    }
+
+    public async Task<double> Time(params string[] args)
+    {
+        var clock = Stopwatch.StartNew();
+        await PeakMegabytes(Start(args));
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    public void Dispose()
+    {
+        processes.ForEach(process => process.Kill());
+        Directory.Delete(root, recursive: true);
+    }
+
+    [GeneratedRegex(@"(?<=--seed )\S+")]
+    private static partial Regex SeedAddress();
+
+    private static async Task<long> PeakMegabytes(Process process)
+    {
+        var (log, exit, peak) = (process.StandardError.ReadToEndAsync(), process.WaitForExitAsync(), 0L);
+        while (await Task.WhenAny(exit, Task.Delay(250)) != exit)
+        {
+            process.Refresh();
+            try
+            {
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+            }
+            catch (InvalidOperationException)
+            {
+                // It has just ended.
+            }
+        }
+
+        return process.ExitCode == 0 ? peak / 1_000_000 : throw new IOException($"A node exited with {process.ExitCode}:\n{await log}");
+    }
+
+    private async Task<SweepTimes> Measure(string folder, Process seed, Process[] workers)
+    {
+        var started = seed.StartTime.ToUniversalTime();
+        var peaks = await Task.WhenAll(workers.Prepend(seed).Select(PeakMegabytes));
+        var ended = DateTime.UtcNow;
+        var log = File.ReadLines(Directory.GetFiles(this[$"{folder}/logs"]).Max() ?? "").Select(line => JsonElement.Parse(line))
+            .ToLookup(entry => entry.GetProperty("@m").GetString(), entry => entry.GetProperty("@t").GetDateTime());
+        var lastCommit = log["Made the last commit"].Single();
+        return new(
+            (ended - started).TotalSeconds,
+            (lastCommit - started).TotalSeconds,
+            (lastCommit - log["Sending the first tile"].FirstOrDefault(lastCommit)).TotalSeconds,
+            Invariant($"peak {peaks[0]} MB") + (workers.Length > 0 ? Invariant($", a worker {peaks.Skip(1).Max()} MB") : ""));
+    }
+
+    private Process Start(params string[] args)
+    {
+        ProcessStartInfo start = new("dotnet", [Path.Combine(AppContext.BaseDirectory, "HmfCluster.TestNode.dll"), .. args])
+        {
+            WorkingDirectory = root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["XDG_CONFIG_HOME"] = root },
+        };
+        processes.Add(Process.Start(start) ?? throw new IOException("dotnet did not start."));
+        return processes[^1];
+    }
+}
+
+/// <summary>Seconds for the whole command, from its start to its last commit, and from its first tile to its last commit.</summary>
+internal sealed record SweepTimes(double Whole, double UntilCommitted, double Solving, string Memory);
