@@ -14,7 +14,7 @@ internal sealed class TileEntity : ReceiveActor
         slots.Start(tile, solved: self.Tell, abandoned: () => self.Tell(PoisonPill.Instance));
         Become(() =>
         {
-            Receive<Tile>(_ => coordinator.Tell(answer, ActorRefs.NoSender));
+            Receive<Tile>(_ => Sender.Tell(answer, ActorRefs.NoSender));
             Receive<TileSolved>(solved => coordinator.Tell(answer = solved, ActorRefs.NoSender));
         });
     });

@@ -1,0 +1,136 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Runtime.Serialization;
+using System.Runtime.Versioning;
+using System.Text;
+using Akka.Actor;
+using Akka.Cluster;
+using HmfCluster.Actors.Links;
+using HmfCluster.Actors.Nodes;
+using HmfCluster.Core;
+using HmfCluster.Storage;
+using HmfCluster.Sweeps.Scheduling;
+using HmfCluster.TestNode;
+using HmfCluster.Tests.Harness;
+
+namespace HmfCluster.Tests.Actors;
+
+public sealed class ClusterNodeTests
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly ClusterKey key = ClusterKey.Ephemeral();
+
+    [Fact]
+    public async Task Only_a_peer_with_the_key_keeps_its_connection()
+    {
+        await using var node = await Started();
+
+        // The node says nothing until spoken to, so a connection that it accepts stays silent and one that it refuses ends.
+        using var rightful = await Call(node, key);
+        var silence = rightful.ReadAsync(new byte[1]).AsTask();
+        foreach (var shown in (ClusterKey[])[ClusterKey.Ephemeral(), null])
+        {
+            await Assert.ThrowsAnyAsync<IOException>(async () =>
+            {
+                using var stranger = await Call(node, shown);
+                await stranger.ReadExactlyAsync(new byte[1]).AsTask().WaitAsync(Patience);
+            });
+        }
+
+        Assert.False(silence.IsCompleted);
+    }
+
+    [Fact]
+    public async Task No_type_outside_the_wire_format_is_written_or_read_whatever_the_users_settings()
+    {
+        using var folder = new ScratchFolder();
+        await using var node = await Started(folder.Write("loose.conf", """
+            akka.actor.serializers.json = "Akka.Serialization.NewtonSoftJsonSerializer, Akka"
+            akka.actor.serialization-settings.allow-unregistered-types = true
+            akka.remote.dot-netty.tcp.enable-ssl = off
+            """));
+        var json = Encoding.UTF8.GetBytes("""{"$type": "System.Version, System.Private.CoreLib"}""");
+
+        Assert.Throws<SerializationException>(() => node.System.Serialization.Serialize(new Version(1, 0)));
+        Assert.Throws<SerializationException>(() => node.System.Serialization.Deserialize(json, 1, typeof(object)));
+        Assert.Equal("akka.ssl.tcp", node.Cluster.SelfAddress.Protocol);
+    }
+
+    [Fact]
+    public async Task A_peer_that_dies_during_the_handshake_does_not_take_the_node_along()
+    {
+        await using var node = await Started();
+        using var dying = new TcpListener(IPAddress.Loopback, 0);
+        dying.Start();
+        var peer = node.System.ActorSelection($"{node.Cluster.SelfAddress.WithPort(((IPEndPoint)dying.LocalEndpoint).Port)}/user/x");
+
+        // Only a node that outlives one failed handshake calls again.
+        for (var calls = 0; calls < 4; calls++)
+        {
+            var call = dying.AcceptSocketAsync().WaitAsync(Patience);
+            for (; !call.IsCompleted; await Task.Delay(100))
+                peer.Tell("hello");
+            (await call).Dispose();
+        }
+
+        Assert.Equal(MemberStatus.Up, node.Cluster.SelfMember.Status);
+    }
+
+    [Fact]
+    public async Task A_tile_sent_again_is_answered_not_solved_again_and_a_later_tile_replaces_it()
+    {
+        await using var node = await Started();
+        var quick = new Tile(1, new(node.Id, 0), 0, [new(0.5m, 0), new(1, 0)], Budget: 60);
+        var endless = quick with { Id = 2, Method = 1 };
+
+        var first = await node.Region.Ask<SweepEvent.TileSolved>(quick, Patience);
+        Assert.Same(first, await node.Region.Ask<SweepEvent>(quick, Patience));
+        node.Region.Tell(endless);
+        Assert.IsType<SweepEvent.TileUnderway>(await node.Region.Ask<SweepEvent>(endless, Patience));
+        var cutShort = await node.Region.Ask<SweepEvent.TileSolved>(quick with { Id = 3, Budget = 0 }, Patience);
+
+        Assert.Equal(quick.Points.Select(StandIn.Formula), first.Results);
+        Assert.Equal(first.Results.Take(1), cutShort.Results);
+    }
+
+    [UnixFact]
+    [UnsupportedOSPlatform("windows")]
+    public void The_key_is_made_once_and_for_its_owner_only()
+    {
+        using var folder = new ScratchFolder();
+
+        var made = ClusterKey.LoadOrCreate(folder["new/cluster.pfx"]);
+
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder["new/cluster.pfx"]));
+        Assert.True(made.Matches(ClusterKey.LoadOrCreate(folder["new/cluster.pfx"]).Certificate));
+        Assert.False(made.Matches(key.Certificate));
+        Assert.Throws<InputException>(() => ClusterKey.LoadOrCreate(folder.Write("notes.txt", "not a key")));
+        Assert.Equal("not a key", File.ReadAllText(folder["notes.txt"]));
+    }
+
+    [Fact]
+    public async Task The_example_settings_start_a_node()
+    {
+        await using var node = await Started(Path.Combine(Programs.Repository, "config", "akka.conf"));
+
+        Assert.Equal(TimeSpan.FromMinutes(1), node.System.Settings.Config.GetTimeSpan("hmf.silence-limit"));
+    }
+
+    private static async Task<SslStream> Call(ClusterNode node, ClusterKey shown)
+    {
+        var socket = await Network.Connect("127.0.0.1", node.Cluster.SelfAddress.Port.Value, default);
+        var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, server, _, _) => server?.Subject == "CN=hmf");
+        await stream.AuthenticateAsClientAsync("hmf", shown is null ? [] : [shown.Certificate], checkCertificateRevocation: false);
+        return stream;
+    }
+
+    private async Task<ClusterNode> Started(string settings = null)
+    {
+        ImmutableArray<Method> methods = [.. new double[] { 0, 3600 }.Select(s => StandIn.Catalog.Build("stand-in", [("seconds", s)]).Method)];
+        var node = ClusterNode.Start("test", new(NodeAddress.Loopback, 0, 1, key, AkkaSettings.Read(settings)), isSeed: true, methods);
+        await node.Join(node.Cluster.SelfAddress, default).WaitAsync(Patience);
+        return node;
+    }
+}

@@ -1,0 +1,41 @@
+using HmfCluster.Actors.Wire;
+using HmfCluster.Core;
+using HmfCluster.Sweeps.Scheduling;
+
+namespace HmfCluster.Tests.Actors;
+
+public class WireCodecTests
+{
+    private static readonly SweepEvent.TileSolved Solved = new(
+        new("node", 300),
+        long.MaxValue,
+        [PointResult.Of(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"), PointResult.Diverged("blew up")],
+        1.5);
+
+    [Fact]
+    public void Points_and_results_arrive_bit_for_bit()
+    {
+        var tile = new Tile(7, new("node", 2), 3, [new(0.015m, -0.000000000001m), new(1, 100)], 0.5);
+
+        var (tileBack, solvedBack) = ((Tile)RoundTrip(tile), (SweepEvent.TileSolved)RoundTrip(Solved));
+
+        Assert.Equal(tile.Points.AsEnumerable(), tileBack.Points);
+        Assert.Equal(tile, tileBack with { Points = tile.Points });
+        Assert.Equal(Solved.Results.AsEnumerable(), solvedBack.Results);
+        Assert.Equal(Solved, solvedBack with { Results = Solved.Results });
+    }
+
+    [Fact]
+    public void The_greeting_keeps_the_layout_that_every_release_reads() =>
+        Assert.Equal([0, 1, 4, .. "lo/1"u8, 5, .. "1.0.0"u8], WireCodec.Encode(new LinkMessage.Greeting(1, "lo/1", "1.0.0")));
+
+    [Fact]
+    public void A_message_cut_short_anywhere_is_refused()
+    {
+        var bytes = WireCodec.Encode(Solved);
+
+        Assert.All(Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => WireCodec.Decode(bytes[..length])));
+    }
+
+    private static object RoundTrip(object message) => WireCodec.Decode(WireCodec.Encode(message));
+}

@@ -1,0 +1,3 @@
+namespace HmfCluster.Tests.Harness;
+
+internal sealed class UnixFactAttribute() : NeedsFactAttribute(!OperatingSystem.IsWindows(), "Unix signals, permissions and limits");

@@ -1,0 +1,114 @@
+using HmfCluster.Core;
+using HmfCluster.Sweeps.Scheduling;
+using HmfCluster.TestNode;
+using static HmfCluster.Sweeps.Scheduling.SweepEvent;
+using static HmfCluster.Tests.Sweeps.Scheduling.SchedulerRig;
+
+namespace HmfCluster.Tests.Sweeps.Scheduling;
+
+/// <summary>Times here are simulated.</summary>
+public class SchedulerTests
+{
+    [Theory]
+    [InlineData(2e-5, 100_000)]
+    [InlineData(0.01, 20_000)]
+    [InlineData(60, 800)]
+    public void Points_of_any_cost_keep_every_slot_busy(double cost, int points)
+    {
+        var seconds = new SchedulerRig(Line(points)).Simulate(_ => cost, (3, 1), (5, 1));
+
+        Assert.InRange(seconds, points * cost / 8, points * cost / 8 * 1.02 + 0.05);
+    }
+
+    [Fact]
+    public void A_tile_sized_for_cheap_points_does_not_hoard_dear_ones()
+    {
+        var seconds = new SchedulerRig(Line(20_000)).Simulate(point => point.Energy >= 19.6m ? 60 : 1e-5, (8, 1));
+
+        Assert.InRange(seconds, 400 * 60 / 8, (400 / 8 + 2) * 60);
+    }
+
+    [Fact]
+    public void Fast_nodes_do_not_wait_for_a_slow_ones_tiles()
+    {
+        var seconds = new SchedulerRig(Line(400)).Simulate(_ => 10, (4, 1), (4, 1000), (1, 30));
+
+        Assert.InRange(seconds, 400 * 10 / 4.1, 400 * 10 / 4 + 20);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(8)]
+    public void Only_points_that_kill_their_node_fail_however_many_share_it(int slots)
+    {
+        decimal[] deadly = [0.1m, 0.101m, 0.25m];
+        var rig = new SchedulerRig(Line(300));
+
+        rig.Simulate(point => deadly.Contains(point.Energy) ? double.NaN : 0.2, (slots, 1), (slots, 1));
+
+        var failed = rig.Saved.Values.Single().Where(pair => pair.Value.Status == PointStatus.Failed);
+        Assert.Equal(deadly, failed.Select(pair => pair.Key.Energy).Order());
+    }
+
+    [Fact]
+    public void Workers_that_say_they_are_leaving_never_make_a_point_fail()
+    {
+        var rig = new SchedulerRig(Line(1));
+
+        for (var i = 0; i < 20; i++)
+        {
+            Assert.Single(rig.Join($"n{i}", 1));
+            rig.Step(new NodeLeft($"n{i}"));
+        }
+
+        Assert.False(rig.Schedule.IsFinished);
+    }
+
+    [Fact]
+    public void The_seed_takes_a_lost_workers_points_only_when_no_worker_is_left()
+    {
+        var rig = new SchedulerRig(Line(2));
+        rig.Join("a", 1);
+        rig.Join("b", 1);
+        rig.Join("seed", 1, isSeed: true);
+
+        Assert.Empty(rig.Step(new NodeLost("a")));
+        Assert.Equal("seed", Assert.Single(rig.Step(new NodeLost("b"))).Slot.Node);
+    }
+
+    [Fact]
+    public void A_silent_tile_is_sent_again_and_a_node_that_never_answers_is_dismissed()
+    {
+        var rig = new SchedulerRig(Line(2));
+        var (busy, deaf) = (rig.Join("busy", 1).Single(), rig.Join("deaf", 1).Single());
+
+        for (var i = 0; i <= Scheduler.MaxUnanswered; i++)
+        {
+            rig.Now += Scheduler.ResendAfter;
+            Assert.Equal(i < Scheduler.MaxUnanswered ? [busy, deaf] : [busy], rig.Step(new TimePassed()));
+            rig.Step(new TileUnderway(busy.Slot, busy.Id));
+        }
+
+        Assert.Equal([new("deaf")], rig.Commands.OfType<SweepCommand.Dismiss>());
+        Assert.Equal(deaf.Points.AsEnumerable(), rig.Step(Solved(busy, 1)).Single().Points);
+    }
+
+    [Fact]
+    public void The_time_left_follows_the_measured_cost_of_each_method()
+    {
+        var line = Line(1000).Maps[0];
+        var rig = new SchedulerRig(new([line, line with { Name = "dear", Method = Method(1) }]));
+        double[] costs = [0.001, 2];
+        var tile = rig.Join("node", 1).Single();
+        Assert.Null(rig.Schedule.Progress.SecondsLeft);
+
+        while (rig.Schedule.Progress.SecondsLeft is null)
+            tile = rig.Step(Solved(tile, tile.Points.Length * costs[tile.Method])).Single();
+
+        var progress = rig.Schedule.Progress;
+        Assert.InRange(progress.Done, 2, 40);
+        Assert.Equal(progress.Maps.Zip(costs, (map, cost) => (map.Total - map.Done) * cost).Sum(), progress.SecondsLeft.Value, 6);
+    }
+
+    private static TileSolved Solved(Tile tile, double seconds) => new(tile.Slot, tile.Id, [.. tile.Points.Select(StandIn.Formula)], seconds);
+}
