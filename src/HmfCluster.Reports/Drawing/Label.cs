@@ -12,8 +12,9 @@ internal static partial class Label
 {
     private const float Em = 100;
 
-    /// <summary>The one accent that the fonts lack; the letter reads well enough without it.</summary>
-    private const char Cedilla = '\u0327';
+    // The fonts have no accented letters, and have each combining mark only as a character of its own.
+    private const string Marks = "\u0300\u0301\u0302\u0303\u0306\u0308\u030A\u030B\u030C\u0327";
+    private const string MarksAlone = "ˋˊˆ˜˘¨˚˝ˇ¸";
 
     private static readonly SKTypeface Upright = Load("KaTeX_Main-Regular.ttf");
     private static readonly SKTypeface Italic = Load("KaTeX_Math-Italic.ttf");
@@ -66,15 +67,24 @@ internal static partial class Label
 
     private static float Append(SKPath outline, string text, float x, bool math, bool subscript)
     {
-        foreach (var typed in Accents.Split(text).Where(c => c != Cedilla))
+        var (advance, capital) = (0f, false);
+        foreach (var typed in Accents.Split(text))
         {
-            var (face, letter) = Find(typed, math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ' ? Italic : Upright);
+            var mark = Marks.IndexOf(typed, StringComparison.Ordinal);
+            var isVariable = math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ';
+            var (face, letter) = Find(mark >= 0 ? MarksAlone[mark] : typed, isVariable ? Italic : Upright);
             using var font = new SKFont(face, subscript ? 0.7f * Em : Em) { Hinting = SKFontHinting.None, LinearMetrics = true };
             var glyph = font.GetGlyph(letter);
-            using var shape = font.GetGlyphPath(glyph);
-            if (shape is not null)
-                outline.AddPath(shape, x, subscript ? 0.17f * Em : 0);
-            x += font.MeasureText([glyph]) + (face == Italic && letter is 'V' or 'f' ? 0.08f * Em : 0);
+            using var shape = font.GetGlyphPath(glyph) ?? new SKPath();
+            if (mark >= 0)
+            {
+                outline.AddPath(shape, x - advance / 2 - shape.Bounds.MidX, capital && letter != '¸' ? -0.25f * Em : 0);
+                continue;
+            }
+
+            outline.AddPath(shape, x, subscript ? 0.17f * Em : 0);
+            (advance, capital) = (font.MeasureText([glyph]), char.IsUpper(letter));
+            x += advance + (face == Italic && letter is 'V' or 'f' ? 0.08f * Em : 0);
         }
 
         return x;

@@ -8,7 +8,7 @@ namespace HmfCluster.Reports.Figures;
 internal static class SnapshotsFigure
 {
     private const int Columns = 3;
-    private const int ColumnWidth = 370;
+    private const int ColumnWidth = 390;
     private const int RowHeight = 300;
 
     private static readonly Scale Theta = new(
@@ -32,7 +32,7 @@ internal static class SnapshotsFigure
             foreach (var (index, (axis, label, of)) in distributions.Index())
             {
                 var density = Scale.FromZero(label, snapshots.SelectMany(snapshot => of(snapshot).Density));
-                new Panel(Area(rows * Columns + index, 280), axis, density) { FontSize = 13 }.Draw(canvas, add =>
+                new Panel(Area(rows * Columns + index, 290), axis, density) { FontSize = 13 }.Draw(canvas, add =>
                 {
                     foreach (var (k, snapshot) in snapshots.Index())
                         add.Curve(of(snapshot).Centres.Zip(of(snapshot).Density), Colour(k, snapshots.Length), 1.2f);
@@ -42,7 +42,7 @@ internal static class SnapshotsFigure
     }
 
     private static SKRect Area(int index, int width) =>
-        SKRect.Create(64 + index % Columns * ColumnWidth, 60 + index / Columns * RowHeight, width, 220);
+        SKRect.Create(76 + index % Columns * ColumnWidth, 60 + index / Columns * RowHeight, width, 220);
 
     // The last snapshot, the quasi-stationary state, is black.
     private static SKColor Colour(int index, int count) => Palette.Series[index == count - 1 ? ^1 : index % (Palette.Series.Length - 1)];

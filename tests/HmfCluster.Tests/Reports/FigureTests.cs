@@ -74,9 +74,15 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void The_bundled_fonts_have_every_symbol_of_the_labels()
     {
-        foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()éÈñüåőčğâç")
+        foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()")
             Assert.NotEqual(Ink("?"), Ink($"{symbol}"));
-        Assert.NotEqual(Ink("e"), Ink("é"));
+        foreach (var (accented, plain) in "éÈñüåőčğâç".Zip("eEnuaocgac"))
+        {
+            Assert.Equal(Label.Width($"{plain}", 24), Label.Width($"{accented}", 24));
+            Assert.NotEqual(Ink($"{plain}"), Ink($"{accented}"));
+        }
+
+        Assert.Distinct("àáâãăäå".Select(letter => Convert.ToHexString(Ink($"{letter}"))));
         Assert.Equal(Ink("?"), Ink("図"));
 
         static byte[] Ink(string text)
