@@ -13,9 +13,9 @@ function bisect(count, reached) {
 class Axis {
   constructor({ values, end }, fine) {
     // One value alone gets a neighbour, which only gives its cell a width.
-    this.knots = values.length > 1 ? values : [values[0], 2 * end - values[0]];
+    this.knots = values.length > 1 ? values : [values[0], values[0] + 2 * fine * (end - values[0])];
     Object.assign(this, { values, fine, last: (values.length - 1) * fine });
-    this.extent = [this.coordinate(-fine / 2), this.coordinate(this.last + fine / 2)];
+    this.extent = [this.coordinate(-0.5), this.coordinate(this.last + 0.5)];
   }
 
   coordinate(index) {
@@ -35,11 +35,11 @@ class Axis {
 
   /** The edges of at most `most` strips that cover a range. Once they fit, no cell's edge falls inside a strip. */
   strips(range, most) {
-    const [from, to] = range.map(end => Math.max(-this.fine / 2, Math.min(this.last + this.fine / 2, this.index(end))));
+    const [from, to] = range.map(end => Math.max(-0.5, Math.min(this.last + 0.5, this.index(end))));
     const finest = this.fine > 1 ? 0.5 : 1;
     const step = finest * Math.max(1, Math.ceil((to - from) / finest / most));
     const edges = [Math.floor((from + 0.5) / finest) * finest - 0.5];
-    do edges.push(Math.min(edges.at(-1) + step, this.last + this.fine / 2)); while (edges.at(-1) < to);
+    do edges.push(Math.min(edges.at(-1) + step, this.last + 0.5)); while (edges.at(-1) < to);
     return edges;
   }
 }

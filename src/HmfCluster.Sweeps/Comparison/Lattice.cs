@@ -21,8 +21,8 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
         return (double)axis.Values[below] + (double)gap * (index / Fine - below);
     }
 
-    /// <summary>The outer edges of an axis's first and last cells.</summary>
-    public (double From, double To) Extent(Axis axis) => (Coordinate(axis, -0.5 * Fine), Coordinate(axis, (axis.Count - 0.5) * Fine));
+    /// <summary>The outer edges of the finest cells. Further out, only coarse points would show, and cut a fringe short.</summary>
+    public (double From, double To) Extent(Axis axis) => (Coordinate(axis, -0.5), Coordinate(axis, (axis.Count - 1) * Fine + 0.5));
 
     private int Index(Axis axis, decimal value)
     {
