@@ -49,7 +49,8 @@ internal sealed class ClusterKey
         }
     }
 
-    public bool Matches(X509Certificate? shown) => shown is not null && Certificate.RawDataMemory.Span.SequenceEqual(shown.GetRawCertData());
+    public bool Matches(X509Certificate? shown) =>
+        shown is not null && Certificate.RawDataMemory.Span.SequenceEqual(shown.GetRawCertData());
 
     private static byte[] Generate()
     {

@@ -39,11 +39,13 @@ internal sealed class Link : IDisposable
 
     /// <summary>Takes over the socket, proves the key both ways, and greets.</summary>
     /// <exception cref="WrongKeyException">The other side has another key.</exception>
-    public static async Task<Link> Open(Socket socket, bool asSeed, ClusterKey key, Greeting greeting, TimeSpan silenceLimit, CancellationToken stop)
+    public static async Task<Link> Open(
+        Socket socket, bool asSeed, ClusterKey key, Greeting greeting, TimeSpan silenceLimit, CancellationToken stop)
     {
         var wrongKey = false;
         socket.NoDelay = true;
-        var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, shown, _, _) => !(wrongKey = !key.Matches(shown)));
+        var stream = new SslStream(
+            new NetworkStream(socket, ownsSocket: true), false, (_, shown, _, _) => !(wrongKey = !key.Matches(shown)));
         var own = SslStreamCertificateContext.Create(key.Certificate, null, offline: true);
         var offline = new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
         try
@@ -81,7 +83,8 @@ internal sealed class Link : IDisposable
 
     public void Dispose() => stream.Dispose();
 
-    private static bool IsBreak(Exception e) => e is IOException or InvalidDataException or ObjectDisposedException or AuthenticationException;
+    private static bool IsBreak(Exception e) =>
+        e is IOException or InvalidDataException or ObjectDisposedException or AuthenticationException;
 
     private async Task<Farewell> ReadAll()
     {

@@ -10,6 +10,7 @@ internal sealed class AkkaLog : ReceiveActor
     public AkkaLog()
     {
         Receive<InitializeLogger>(_ => Sender.Tell(new LoggerInitialized()));
-        Receive<LogEvent>(e => Log.Information(e.Cause, "Akka {AkkaLevel} {Source:l}: {Text:l}", e.LogLevel(), e.LogSource, $"{e.Message}"));
+        Receive<LogEvent>(e =>
+            Log.Information(e.Cause, "Akka {AkkaLevel} {Source:l}: {Text:l}", e.LogLevel(), e.LogSource, $"{e.Message}"));
     }
 }

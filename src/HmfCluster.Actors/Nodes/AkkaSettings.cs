@@ -84,6 +84,7 @@ internal sealed class AkkaSettings
         }
         akka.cluster {
           seed-nodes = []
+          min-nr-of-members = 1
           # Every split-brain strategy can down the seed. Here the seed alone downs, and only workers whose link has ended.
           downing-provider-class = ""
           roles = [{{(isSeed ? SeedRole : "")}}]

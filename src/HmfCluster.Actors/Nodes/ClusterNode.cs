@@ -28,8 +28,9 @@ internal sealed class ClusterNode : IAsyncDisposable
 
         var threads = slots = new(Id, slotCount, methods);
         var shards = new SlotShards(Cluster);
-        Region = ClusterSharding.Get(system).Start(
-            "tiles", Props.Create(() => new TileEntity(threads)), ClusterShardingSettings.Create(system), shards, shards, PoisonPill.Instance);
+        var entity = Props.Create(() => new TileEntity(threads));
+        Region = ClusterSharding.Get(system)
+            .Start("tiles", entity, ClusterShardingSettings.Create(system), shards, shards, PoisonPill.Instance);
     }
 
     public ActorSystem System { get; }
@@ -45,7 +46,8 @@ internal sealed class ClusterNode : IAsyncDisposable
     public static ClusterNode Start(string clusterName, NodeSetup setup, bool isSeed, ImmutableArray<Method> methods)
     {
         var tls = new DotNettySslSetup(
-            setup.Key.Certificate, suppressValidation: false, requireMutualAuthentication: true, (shown, _, _, _, _) => setup.Key.Matches(shown));
+            setup.Key.Certificate, suppressValidation: false, requireMutualAuthentication: true,
+            (shown, _, _, _, _) => setup.Key.Matches(shown));
         setup.Address.Listen(setup.Port).Dispose();
         try
         {

@@ -138,7 +138,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     /// <param name="Observer">Hears of progress once it is committed.</param>
     /// <param name="Outcome">Set after the last commit, whether the sweep finished or was stopped.</param>
     public sealed record Wiring(
-        IActorRef Region, CheckpointWriter Checkpoint, Action<string> Dismiss, IProgress<Progress> Observer, TaskCompletionSource<Progress> Outcome);
+        IActorRef Region,
+        CheckpointWriter Checkpoint,
+        Action<string> Dismiss,
+        IProgress<Progress> Observer,
+        TaskCompletionSource<Progress> Outcome);
 
     /// <summary>Commit what has arrived, and end.</summary>
     public sealed record Stop;

@@ -17,7 +17,7 @@ namespace HmfCluster.Actors.Seeds;
 internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greeting, Invitation invitation)
 {
     private readonly TaskCompletionSource<Farewell> closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly ConcurrentDictionary<string, TaskCompletionSource> admitted = new();
+    private readonly ConcurrentDictionary<string, TaskCompletionSource<Farewell>> admitted = new();
     private readonly ConcurrentDictionary<Task, bool> visits = new();
     private readonly ConcurrentDictionary<string, bool> refusals = new();
 
@@ -25,7 +25,7 @@ internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greet
     public Task Run(TcpListener listener, IActorRef coordinator, CancellationToken stop) =>
         Task.WhenAll(Accept(listener, coordinator, stop), DownStrays(stop));
 
-    public void Dismiss(string node) => admitted.GetValueOrDefault(node)?.TrySetResult();
+    public void Dismiss(string node) => admitted.GetValueOrDefault(node)?.TrySetResult(new(Parting.Lost, "it answers no tile"));
 
     /// <summary>Says this to every worker, and to any that comes later. Completes when those present have gone.</summary>
     public Task Close(Parting why)
@@ -112,7 +112,7 @@ internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greet
             await link.Expect<Ready>(stop);
             Log.Information("Worker {Worker:l} joined from {Host:l} with {Slots} slot(s)", worker.Name, address.Host, worker.Slots);
             coordinator.Tell(new SweepEvent.NodeJoined(node, worker.Name, worker.Slots, IsSeed: false));
-            var end = await Task.WhenAny(link.Ended, dismissed.Task) == link.Ended ? await link.Ended : new(Parting.Lost, "it answers no tile");
+            var end = await await Task.WhenAny(link.Ended, dismissed.Task);
             if (!closing.Task.IsCompleted)
                 coordinator.Tell(Departure(node, worker.Name, end));
         }

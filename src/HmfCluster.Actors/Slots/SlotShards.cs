@@ -3,7 +3,8 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using HmfCluster.Sweeps.Scheduling;
-using Allocations = System.Collections.Immutable.IImmutableDictionary<Akka.Actor.IActorRef, System.Collections.Immutable.IImmutableList<string>>;
+using Allocations = System.Collections.Immutable.IImmutableDictionary<
+    Akka.Actor.IActorRef, System.Collections.Immutable.IImmutableList<string>>;
 
 namespace HmfCluster.Actors.Slots;
 
@@ -25,7 +26,8 @@ internal sealed class SlotShards(Cluster cluster) : IMessageExtractor, IShardAll
 
     public Task<IActorRef> AllocateShard(IActorRef requester, string shardId, Allocations currentShardAllocations)
     {
-        var node = cluster.State.Members.FirstOrDefault(member => shardId.StartsWith($"{NodeId(member.UniqueAddress)}_", StringComparison.Ordinal));
+        var node = cluster.State.Members
+            .FirstOrDefault(member => shardId.StartsWith($"{NodeId(member.UniqueAddress)}_", StringComparison.Ordinal));
 
         // Nobody: the node's region has yet to register, and the request will come again. The requester: the node is gone, and its
         // last tiles must land somewhere to be dropped.

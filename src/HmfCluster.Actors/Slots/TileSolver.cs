@@ -10,7 +10,9 @@ internal static class TileSolver
 {
     private const int MaxNote = 300;
 
-    /// <summary>Solves the tile's points in order, at least one, until its budget is spent. A point that throws comes back as failed.</summary>
+    /// <summary>
+    /// Solves the tile's points in order, at least one, until its budget is spent. A point that throws comes back as failed.
+    /// </summary>
     public static TileSolved Solve(Method method, Tile tile, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();

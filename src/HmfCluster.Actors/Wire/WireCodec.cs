@@ -6,7 +6,9 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 
 namespace HmfCluster.Actors.Wire;
 
-/// <summary>Every message of ours as bytes: a tag, then the fields in order. Numbers travel bit for bit; no type name travels at all.</summary>
+/// <summary>
+/// Every message of ours as bytes: a tag, then the fields in order. Numbers travel bit for bit; no type name travels at all.
+/// </summary>
 internal static class WireCodec
 {
     /// <summary>Raised with any change here, and with any upgrade of Akka.NET that changes its own wire format.</summary>
@@ -72,7 +74,8 @@ internal static class WireCodec
 
     private static BinaryWriter Put(this BinaryWriter w, Slot slot) => w.Put(slot.Node).Put(slot.Index);
 
-    private static BinaryWriter Put(this BinaryWriter w, GridPoint point) => w.Then(() => w.Write(point.M0)).Then(() => w.Write(point.Energy));
+    private static BinaryWriter Put(this BinaryWriter w, GridPoint point) =>
+        w.Then(() => w.Write(point.M0)).Then(() => w.Write(point.Energy));
 
     // A result's numbers are finite, which leaves NaN free to stand for none.
     private static BinaryWriter Put(this BinaryWriter w, PointResult result) => w.Put((int)result.Status)

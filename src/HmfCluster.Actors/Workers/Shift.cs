@@ -71,12 +71,17 @@ internal sealed class Shift(WorkerSetup setup, ClusterKey key, MethodCatalog cat
         try
         {
             using var probe = await Network.Connect(seed.Host ?? "", seed.Port ?? 0, stop);
-            return NodeAddress.Of(((IPEndPoint)probe.LocalEndPoint!).Address);
+            var local = ((IPEndPoint)probe.LocalEndPoint!).Address;
+
+            // On the seed's own machine its name may mean loopback, where other workers could not find this one.
+            return IPAddress.IsLoopback(local) && seed.Host is { } name && !IPAddress.IsValid(name)
+                ? new(name, IPAddress.Any)
+                : NodeAddress.Of(local);
         }
         catch (IOException e)
         {
-            var why = $"it advertises {seed.Host}:{seed.Port}, where {e.Message}; give the seed a --host that workers can reach, and open that port";
-            throw new IOException(why, e);
+            const string advice = "give the seed a --host that workers can reach, and open that port";
+            throw new IOException($"it advertises {seed.Host}:{seed.Port}, where {e.Message}; {advice}", e);
         }
     }
 

@@ -18,7 +18,8 @@ namespace HmfCluster.Actors.Workers;
 /// <param name="KeyPath">The file may appear only when the seed starts.</param>
 /// <param name="Settings">Akka's.</param>
 /// <param name="Wait">How long it goes on calling a seed that does not answer.</param>
-internal sealed record WorkerSetup(DnsEndPoint Seed, NodeAddress? Address, int Port, int Slots, string KeyPath, AkkaSettings Settings, TimeSpan Wait)
+internal sealed record WorkerSetup(
+    DnsEndPoint Seed, NodeAddress? Address, int Port, int Slots, string KeyPath, AkkaSettings Settings, TimeSpan Wait)
 {
     public string SeedName => $"{Seed.Host}:{Seed.Port}";
 }
@@ -35,6 +36,7 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog)
     private ClusterKey? key;
     private string? lastComplaint;
     private int keylessCalls;
+    private bool everWorked;
 
     /// <summary>Returns when the sweep is finished.</summary>
     /// <exception cref="InputException">The seed will never take this worker.</exception>
@@ -46,13 +48,15 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog)
             var (end, worked) = await Call(stop);
             if (end.Why == Parting.Finished)
                 return;
-            if (end.Why == Parting.Refused)
+
+            // A refusal after a good shift may be a passing fault of the network, so it is waited out like silence.
+            if (end.Why == Parting.Refused && !everWorked)
                 throw new InputException($"cannot join the seed at {setup.SeedName}: {end.Detail}");
             if (worked)
             {
                 Log.Warning("Lost the seed: {Why:l}", end.Detail);
                 waiting.Restart();
-                lastComplaint = null;
+                (lastComplaint, everWorked) = (null, true);
             }
             else
             {

@@ -40,7 +40,9 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
     private static IAnsiConsole Terminal(TextWriter writer) =>
         AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Interactive = InteractionSupport.Yes });
 
-    /// <summary>Hands each log line to Spectre, which redraws the bar below it. Lines are not wrapped, so a command can be copied.</summary>
+    /// <summary>
+    /// Hands each log line to Spectre, which redraws the bar below it. Lines are not wrapped, so a command can be copied.
+    /// </summary>
     private sealed class AboveBar(IAnsiConsole console) : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
     {
         private const string EraseBelow = "\e[J";

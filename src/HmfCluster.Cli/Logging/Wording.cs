@@ -25,7 +25,8 @@ internal static class Wording
 
     /// <summary>Rounds down, so that 100% means all.</summary>
     public static string Count(long done, long total, long failed) =>
-        Invariant($"{done}/{total} points ({done * 1000 / Math.Max(total, 1) / 10.0:0.0}%)") + (failed > 0 ? Invariant($", {failed} failed") : "");
+        Invariant($"{done}/{total} points ({done * 1000 / Math.Max(total, 1) / 10.0:0.0}%)")
+        + (failed > 0 ? Invariant($", {failed} failed") : "");
 
     public static string Pace(Progress progress) =>
         $"{Rate(progress.PointsPerSecond)}, {(progress.SecondsLeft is { } left ? $"{Duration(left)} left" : "time left not yet known")}";

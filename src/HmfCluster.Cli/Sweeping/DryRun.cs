@@ -15,7 +15,6 @@ internal static class DryRun
     private const long BaseBytes = 190_000_000;
     private const long BytesPerPoint = 600;
 
-    private const int MaxSamples = 256;
     private static readonly TimeSpan SamplingTime = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestSample = TimeSpan.FromSeconds(5);
 
@@ -46,7 +45,7 @@ internal static class DryRun
         var clock = Stopwatch.StartNew();
         try
         {
-            while (seconds.Count < MaxSamples && clock.Elapsed < SamplingTime)
+            while (seconds.Count < points.Length && clock.Elapsed < SamplingTime)
             {
                 using var patience = new CancellationTokenSource(LongestSample);
                 var (point, before) = (points.Span[(int)((0.5 + seconds.Count * 0.618033988749895) % 1 * points.Length)], clock.Elapsed);

@@ -54,7 +54,8 @@ internal static class Flags
             : Refuse<int>(given, name, $"a whole number from {min} to {max}"),
     };
 
-    private static Option<T> Checked<T>(string name, string shown, string description, string takes, Func<string, T?> parse) where T : class =>
+    private static Option<T> Checked<T>(string name, string shown, string description, string takes, Func<string, T?> parse)
+        where T : class =>
         new(name)
         {
             HelpName = shown,

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace HmfCluster.Cli.Sweeping;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a request to stop. A second ends the process, which the checkpoint survives too.</summary>
+/// <summary>
+/// Turns the first Ctrl-C or SIGTERM into a request to stop. A second ends the process, which the checkpoint survives too.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
     private readonly CancellationTokenSource stop = new();

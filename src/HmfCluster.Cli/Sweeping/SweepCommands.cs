@@ -11,6 +11,8 @@ namespace HmfCluster.Cli.Sweeping;
 /// <summary><c>hmf run</c> and <c>hmf seed</c>. They differ only in whether workers may join.</summary>
 internal static class SweepCommands
 {
+    private delegate Task<int> Starter(ParseResult parsed, SweepRun run, int slots, AkkaSettings settings);
+
     public static Command Run(MethodCatalog catalog) =>
         Create("run", "Run a sweep on this machine. Running it again resumes.", catalog, leastThreads: 1, (_, run, slots, settings) =>
             run.Execute(new(NodeAddress.Loopback, settings.Port, slots, ClusterKey.Ephemeral(), settings)))
@@ -37,8 +39,7 @@ internal static class SweepCommands
         }
     }
 
-    private static Command Create(
-        string name, string description, MethodCatalog catalog, int leastThreads, Func<ParseResult, SweepRun, int, AkkaSettings, Task<int>> start)
+    private static Command Create(string name, string description, MethodCatalog catalog, int leastThreads, Starter start)
     {
         var file = new Argument<string>("SWEEP.toml") { Description = "The sweep file; 'hmf init' writes one." };
         var output = Flags.Path("--out", "DIR", "The output folder. Default: results/ and the sweep file's name.");

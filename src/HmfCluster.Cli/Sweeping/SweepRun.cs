@@ -37,7 +37,8 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
             return interrupted;
         }
 
-        Log.Information("Finished {Count:l} in {Duration:l}; writing tables and figures", count, Wording.Duration(clock.Elapsed.TotalSeconds));
+        Log.Information(
+            "Finished {Count:l} in {Duration:l}; writing tables and figures", count, Wording.Duration(clock.Elapsed.TotalSeconds));
         return WriteResults();
     }
 
@@ -62,7 +63,8 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         var maps = CheckpointReader.ReadMaps(folder, catalog);
         ResultFolder.Write(folder, maps);
         Log.Information("The results are in {Folder:l}", folder);
-        var failures = maps.SelectMany(map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed), (map, row) => (map.Map.Name, row))
+        var failures = maps
+            .SelectMany(map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed), (map, row) => (map.Map.Name, row))
             .ToLookup(failure => failure.Name, failure => failure.row);
         foreach (var failed in failures)
         {

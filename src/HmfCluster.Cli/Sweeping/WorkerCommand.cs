@@ -37,7 +37,8 @@ internal static class WorkerCommand
                     TimeSpan.FromSeconds(parsed.GetValue(wait))),
                 catalog);
         });
-        return command.WithExamples("hmf worker --seed node01:4630", "hmf worker --seed node01:4630 --threads 16 --key cluster.pfx --wait 3600");
+        return command.WithExamples(
+            "hmf worker --seed node01:4630", "hmf worker --seed node01:4630 --threads 16 --key cluster.pfx --wait 3600");
     }
 
     private static async Task<int> Run(WorkerSetup setup, MethodCatalog catalog)

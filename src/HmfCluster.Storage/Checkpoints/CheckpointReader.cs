@@ -20,7 +20,9 @@ internal static class CheckpointReader
         return
         [
             .. maps.Select(map => MapResults.Of(
-                new(map.Name, Rebuild(file, map, catalog), map.M0, map.Energy, map.Refine), map.Definition.NumericsVersion, results[map.Key])),
+                new(map.Name, Rebuild(file, map, catalog), map.M0, map.Energy, map.Refine),
+                map.Definition.NumericsVersion,
+                results[map.Key])),
         ];
     }
 

@@ -3,6 +3,7 @@ using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
+using static HmfCluster.Core.GridPoint;
 
 namespace HmfCluster.Storage.Checkpoints;
 
@@ -20,8 +21,8 @@ internal static class MapsTable
                         row.GetString(0),
                         row.GetString(1),
                         MethodDefinition.FromJson(row.GetString(1)) ?? throw new FormatException(),
-                        ParseAxis(row.GetString(2), GridPoint.M0Problem),
-                        ParseAxis(row.GetString(3), GridPoint.EnergyProblem),
+                        ParseAxis(row.GetString(2), M0Problem),
+                        ParseAxis(row.GetString(3), EnergyProblem),
                         row.GetInt32(4) is var refine and >= 0 and <= Map.MaxRefine ? refine : throw new FormatException())),
             ];
         }
@@ -44,8 +45,8 @@ internal static class MapsTable
     }
 
     private static string Json(Axis axis) => axis.Step is { } step
-        ? $$"""{"from": {{GridPoint.Format(axis.Values[0])}}, "to": {{GridPoint.Format(axis.Values[^1])}}, "step": {{GridPoint.Format(step)}}}"""
-        : $"[{string.Join(", ", axis.Values.Select(GridPoint.Format))}]";
+        ? $$"""{"from": {{Format(axis.Values[0])}}, "to": {{Format(axis.Values[^1])}}, "step": {{Format(step)}}}"""
+        : $"[{string.Join(", ", axis.Values.Select(Format))}]";
 
     private static Axis ParseAxis(string json, Func<decimal, string?> problem)
     {

@@ -6,7 +6,7 @@ internal static class Dispatching
     public const int MaxTilePoints = 4096;
 
     /// <summary>Long beside a message's round trip, and short beside what anyone minds losing or waiting for.</summary>
-    private const double TileSeconds = 0.5;
+    private const double TileSeconds = 1;
 
     /// <summary>In a large cluster tiles grow, so that the coordinator gets no more of them than this.</summary>
     private const double TilesPerSecond = 500;
@@ -28,7 +28,7 @@ internal static class Dispatching
     {
         if (schedule.HasQueued)
             return schedule;
-        var overdue = schedule.Assignments.Where(held => !held.Batch.GoesSingly && schedule.Now - held.Started > 4 * schedule.Target());
+        var overdue = schedule.Assignments.Where(held => !held.Batch.GoesSingly && schedule.Now - held.Started > 3 * schedule.Target());
         return overdue.DistinctBy(held => held.Original ?? held.Tile.Id).OrderBy(held => held.Started).Aggregate(schedule, Copy);
     }
 
@@ -80,7 +80,8 @@ internal static class Dispatching
 
     private static Schedule Assign(this Schedule schedule, Node node, Batch batch, long? original)
     {
-        var tile = new Tile(schedule.LastTile + 1, new(node.Id, node.FreeSlot), batch.Method, [.. batch.Points.Span], 2 * schedule.Target());
+        var tile = new Tile(
+            schedule.LastTile + 1, new(node.Id, node.FreeSlot), batch.Method, [.. batch.Points.Span], 2 * schedule.Target());
         return (schedule with { LastTile = tile.Id })
             .With(tile.Slot, new(tile, batch, schedule.Now) { Original = original })
             .Ask(new SweepCommand.Send(tile));

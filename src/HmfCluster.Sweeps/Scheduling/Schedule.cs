@@ -11,7 +11,8 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     /// <summary>Batches that were on a lost node. They go before the queue.</summary>
     public ImmutableList<Batch> Suspects { get; init; } = [];
 
-    public ImmutableSortedDictionary<string, Node> Nodes { get; init; } = ImmutableSortedDictionary.Create<string, Node>(StringComparer.Ordinal);
+    public ImmutableSortedDictionary<string, Node> Nodes { get; init; } =
+        ImmutableSortedDictionary.Create<string, Node>(StringComparer.Ordinal);
 
     public long LastTile { get; init; }
 
@@ -35,7 +36,8 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     public static Schedule Start(Sweep sweep, IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> known)
     {
         var (plan, needed) = Plan.Start(sweep, known);
-        return new(plan, [.. needed.SelectMany(batch => Part(batch, sampled: true)), .. needed.SelectMany(batch => Part(batch, sampled: false))]);
+        return new(
+            plan, [.. needed.SelectMany(batch => Part(batch, sampled: true)), .. needed.SelectMany(batch => Part(batch, sampled: false))]);
     }
 
     public Schedule With(Node node) => this with { Nodes = Nodes.SetItem(node.Id, node) };
@@ -68,7 +70,8 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     private double? SecondsLeft(int method)
     {
         var measured = Nodes.Values.Where(node => node.Costs.ContainsKey(method)).ToList();
-        var perSlot = measured.Sum(node => node.Slots.Length / node.Costs[method].SecondsPerPoint) / measured.Sum(node => node.Slots.Length);
+        var perSlot = measured.Sum(node => node.Slots.Length / node.Costs[method].SecondsPerPoint)
+            / measured.Sum(node => node.Slots.Length);
         return Plan.Waiting(method) switch
         {
             0 => 0,

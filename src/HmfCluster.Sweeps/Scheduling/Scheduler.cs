@@ -5,7 +5,9 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 
 namespace HmfCluster.Sweeps.Scheduling;
 
-/// <summary>Finishes every point of a sweep exactly once, whatever nodes and messages do. The coordinator only carries out its commands.</summary>
+/// <summary>
+/// Finishes every point of a sweep exactly once, whatever nodes and messages do. The coordinator only carries out its commands.
+/// </summary>
 internal static class Scheduler
 {
     /// <summary>A message may be lost, so a tile without a result is sent again at this interval, in seconds.</summary>
@@ -26,8 +28,10 @@ internal static class Scheduler
         NodeLeft left => schedule.Remove(left.Node, blame: false),
         NodeLost lost => schedule.Remove(lost.Node, blame: true),
         TileSolved solved => schedule.Find(solved.Slot, solved.Tile) is { } held ? schedule.Accept(held, solved) : schedule,
-        TileUnderway news => schedule.Find(news.Slot, news.Tile) is { } held ? schedule.With(news.Slot, held with { Unanswered = 0 }) : schedule,
-        TimePassed => schedule.Assignments.Where(held => schedule.Now - held.LastSent >= ResendAfter).Aggregate(schedule, Resend).CopyOverdue(),
+        TileUnderway news =>
+            schedule.Find(news.Slot, news.Tile) is { } held ? schedule.With(news.Slot, held with { Unanswered = 0 }) : schedule,
+        TimePassed => schedule.Assignments.Where(held => schedule.Now - held.LastSent >= ResendAfter)
+            .Aggregate(schedule, Resend).CopyOverdue(),
         _ => throw new UnreachableException(),
     };
 
@@ -82,6 +86,7 @@ internal static class Scheduler
     {
         _ when !schedule.Nodes.ContainsKey(held.Tile.Slot.Node) => schedule,
         { Unanswered: >= MaxUnanswered, Tile.Slot.Node: var deaf } => schedule.Ask(new Dismiss(deaf)).Remove(deaf, blame: false),
-        _ => schedule.With(held.Tile.Slot, held with { LastSent = schedule.Now, Unanswered = held.Unanswered + 1 }).Ask(new Send(held.Tile)),
+        _ => schedule.With(held.Tile.Slot, held with { LastSent = schedule.Now, Unanswered = held.Unanswered + 1 })
+            .Ask(new Send(held.Tile)),
     };
 }

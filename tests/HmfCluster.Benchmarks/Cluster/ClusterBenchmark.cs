@@ -16,7 +16,8 @@ internal static class ClusterBenchmark
 
     public static async Task RunAsync(string[] args)
     {
-        var numbers = args.Where(arg => char.IsAsciiDigit(arg[0])).Select(arg => decimal.Parse(arg, CultureInfo.InvariantCulture)).ToArray();
+        var numbers = args.Where(arg => char.IsAsciiDigit(arg[0]))
+            .Select(arg => decimal.Parse(arg, CultureInfo.InvariantCulture)).ToArray();
         if (args is [] or ["throughput", ..])
             await Throughput(numbers.FirstOrDefault(0.01m));
         if (args is [] or ["slots", ..])
@@ -70,10 +71,12 @@ internal static class ClusterBenchmark
         foreach (var energyStep in (decimal[])[0.005m, 0.0005m])
         {
             using var bench = new Workbench("stand-in", 0.005m, energyStep);
-            var (run, resume, status) = (await bench.Run("out", Threads), await bench.Run("out", Threads), await bench.Time("status", "out"));
+            var (run, resume, status) =
+                (await bench.Run("out", Threads), await bench.Run("out", Threads), await bench.Time("status", "out"));
             var points = CheckpointReader.ReadStatus(bench["out"]).Progress.Total;
             Console.WriteLine(Invariant($"{points} points: run {run.Whole:0.0} s, resume {resume.Whole:0.0} s, status {status:0.00} s"));
-            Console.WriteLine(Invariant($"    before output: run {run.UntilCommitted:0.0} s, resume {resume.UntilCommitted:0.0} s; {run.Memory}"));
+            Console.WriteLine(
+                Invariant($"    before output: run {run.UntilCommitted:0.0} s, resume {resume.UntilCommitted:0.0} s; {run.Memory}"));
         }
     }
 

@@ -24,14 +24,16 @@ internal sealed partial class Workbench : IDisposable
 
     public string this[string name] => Path.Combine(root, name);
 
-    public Task<SweepTimes> Run(string folder, int threads) => Measure(folder, Start("run", SweepPath, "--out", folder, "--threads", $"{threads}"), []);
+    public Task<SweepTimes> Run(string folder, int threads) =>
+        Measure(folder, Start("run", SweepPath, "--out", folder, "--threads", $"{threads}"), []);
 
     public async Task<SweepTimes> Cluster(string folder, int workers, int threadsEach)
     {
         var seed = Start("seed", SweepPath, "--out", folder, "--threads", "0", "--host", "127.0.0.1", "--port", "0");
         var address = "";
         while (address == "")
-            address = SeedAddress().Match(await seed.StandardError.ReadLineAsync() ?? throw new IOException("The seed did not start.")).Value;
+            address = SeedAddress().Match(await seed.StandardError.ReadLineAsync() ?? throw new IOException("The seed failed.")).Value;
+
         return await Measure(
             folder, seed, [.. Enumerable.Range(0, workers).Select(_ => Start("worker", "--seed", address, "--threads", $"{threadsEach}"))]);
     }

@@ -128,7 +128,8 @@ public sealed class ClusterNodeTests
 
     private async Task<ClusterNode> Started(string settings = null)
     {
-        ImmutableArray<Method> methods = [.. new double[] { 0, 3600 }.Select(s => StandIn.Catalog.Build("stand-in", [("seconds", s)]).Method)];
+        ImmutableArray<Method> methods =
+            [.. new double[] { 0, 3600 }.Select(s => StandIn.Catalog.Build("stand-in", [("seconds", s)]).Method)];
         var node = ClusterNode.Start("test", new(NodeAddress.Loopback, 0, 1, key, AkkaSettings.Read(settings)), isSeed: true, methods);
         await node.Join(node.Cluster.SelfAddress, default).WaitAsync(Patience);
         return node;

@@ -43,7 +43,8 @@ public class JoiningTests
             energy = 0
             p_table = [{string.Join(", ", rows)}]
             """);
-        var seed = cluster.Start("seed", "sweep.toml", "--out", "out", "--threads", "1", "--host", "localhost", "--port", "0", "--key", "k.pfx");
+        var seed = cluster.Start(
+            "seed", "sweep.toml", "--out", "out", "--threads", "1", "--host", "localhost", "--port", "0", "--key", "k.pfx");
         var printed = (await seed.Logs("Start workers with: hmf (.*)")).Groups[1].Value;
 
         var worker = cluster.Start(printed.Split(' '));
@@ -99,6 +100,7 @@ public class JoiningTests
 
         using var link = await Link.Open(await listener.AcceptSocketAsync(), asSeed: true, key, future, TimeSpan.FromMinutes(4), default);
 
-        Assert.Contains("the seed speaks protocol 2 and the worker 1; install the same hmf on both (the seed has 9.0.0", (await worker.Exits(2)).Log);
+        Assert.Contains(
+            "the seed speaks protocol 2 and the worker 1; install the same hmf on both (the seed has 9.0.0", (await worker.Exits(2)).Log);
     }
 }

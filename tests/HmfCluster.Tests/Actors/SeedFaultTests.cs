@@ -9,7 +9,7 @@ public class SeedFaultTests
     public async Task Workers_rejoin_a_seed_that_is_killed_and_restarted()
     {
         using var cluster = new TestCluster();
-        var (first, one, other) = (cluster.Seed(), cluster.Worker(), cluster.Worker());
+        var (first, one, other) = (cluster.Seed(), cluster.Worker(), cluster.Worker(1, "--port", $"{TestCluster.FreePort()}"));
         await cluster.InMidTile(one, other);
 
         await first.Kill();

@@ -34,7 +34,8 @@ public class WireCodecTests
     {
         var bytes = WireCodec.Encode(Solved);
 
-        Assert.All(Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => WireCodec.Decode(bytes[..length])));
+        Assert.All(
+            Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => WireCodec.Decode(bytes[..length])));
     }
 
     private static object RoundTrip(object message) => WireCodec.Decode(WireCodec.Encode(message));

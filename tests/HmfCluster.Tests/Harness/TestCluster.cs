@@ -27,7 +27,9 @@ internal sealed class TestCluster : IDisposable
     private readonly List<RunningProgram> programs = [];
     private readonly bool gated;
 
-    /// <summary>While <paramref name="gated"/>, every process solves a few points and then hangs in mid-tile, until <see cref="OpenGate"/>.</summary>
+    /// <summary>
+    /// While <paramref name="gated"/>, every process solves a few points and then hangs in mid-tile, until <see cref="OpenGate"/>.
+    /// </summary>
     public TestCluster(bool gated = true, string keys = "seconds = 0.004")
     {
         this.gated = gated;

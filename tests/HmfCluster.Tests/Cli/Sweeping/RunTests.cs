@@ -64,9 +64,11 @@ public class RunTests
 
         var status = JsonElement.Parse((await cluster.Start("status", "results/sweep", "--json").Exits(0)).Output);
         Assert.Equal("finished", status.GetProperty("state").GetString());
-        Assert.Equal([expected.Length, expected.Length, 0], ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32()));
+        Assert.Equal(
+            [expected.Length, expected.Length, 0], ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32()));
 
-        var logged = File.ReadLines(Directory.GetFiles(cluster.Folder["results/sweep/logs"]).Single()).Select(line => JsonElement.Parse(line));
+        var logged = File.ReadLines(Directory.GetFiles(cluster.Folder["results/sweep/logs"]).Single())
+            .Select(line => JsonElement.Parse(line));
         Assert.Contains(logged, line => line.TryGetProperty("Total", out var total) && total.GetInt32() == 441);
         Assert.Equal("", run.Output.Trim());
         Assert.False(Directory.Exists(cluster.Folder[".config/hmf"]));

@@ -10,7 +10,9 @@ public partial class ScriptTests
 {
     private static readonly string Node = Path.Combine(AppContext.BaseDirectory, TestCluster.Node);
 
-    /// <summary>PowerShell's own assembly, so that a signal reaches it and not the launcher of tools. Null until 'dotnet tool restore'.</summary>
+    /// <summary>
+    /// PowerShell's own assembly, so that a signal reaches it and not the launcher of tools. Null until 'dotnet tool restore'.
+    /// </summary>
     private static readonly string PowerShell = Directory.Exists(PowerShellPackage)
         ? Directory.EnumerateFiles(PowerShellPackage, "pwsh.dll", SearchOption.AllDirectories)
             .FirstOrDefault(path => Path.GetFileName(Path.GetDirectoryName(path)) == (OperatingSystem.IsWindows() ? "win" : "unix"))
@@ -54,7 +56,8 @@ public partial class ScriptTests
     {
         using var cluster = new TestCluster();
         // SLURM itself is not here: this srun skips its flags and runs the one task.
-        foreach (var (name, body) in new[] { ("hmf", $"exec dotnet '{Node}' \"$@\""), ("srun", "while [ $1 != hmf ]; do shift; done; exec \"$@\"") })
+        const string srun = "while [ $1 != hmf ]; do shift; done; exec \"$@\"";
+        foreach (var (name, body) in new[] { ("hmf", $"exec dotnet '{Node}' \"$@\""), ("srun", srun) })
             File.SetUnixFileMode(cluster.Folder.Write(name, $"#!/bin/sh\n{body}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
         cluster.Variables["PATH"] = $"{cluster.Folder.Root}:{Environment.GetEnvironmentVariable("PATH")}";
         (cluster.Variables["SLURMD_NODENAME"], cluster.Variables["SLURM_CPUS_PER_TASK"]) = ("localhost", "2");
@@ -67,7 +70,8 @@ public partial class ScriptTests
         Assert.Contains("Interrupted at", (await job.Exits(143)).Log);
         await cluster.Finishes(Submit());
 
-        RunningProgram Submit() => Script(cluster, "bash", Path.Combine(Programs.Repository, "config", "slurm.sh"), "sweep.toml", "--out", "out");
+        RunningProgram Submit() =>
+            Script(cluster, "bash", Path.Combine(Programs.Repository, "config", "slurm.sh"), "sweep.toml", "--out", "out");
     }
 
     private static RunningProgram RunLocal(TestCluster cluster, string sweep)

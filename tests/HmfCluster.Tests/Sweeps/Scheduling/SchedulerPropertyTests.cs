@@ -67,7 +67,8 @@ public class SchedulerPropertyTests
     private static Map RandomMap(Random random, string name)
     {
         var (step, from) = (0.1m * random.Next(1, 3), 0.2m * random.Next(4));
-        return new(name, SchedulerRig.Method(random.Next(2)), Axis.Range(from, from + 0.4m, step), Axis.Range(-0.2m, 0.4m, step), random.Next(3));
+        return new(
+            name, SchedulerRig.Method(random.Next(2)), Axis.Range(from, from + 0.4m, step), Axis.Range(-0.2m, 0.4m, step), random.Next(3));
     }
 
     private static TileSolved Answer(Random random, Tile tile) => new(

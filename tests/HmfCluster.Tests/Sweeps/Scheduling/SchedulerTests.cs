@@ -110,5 +110,6 @@ public class SchedulerTests
         Assert.Equal(progress.Maps.Zip(costs, (map, cost) => (map.Total - map.Done) * cost).Sum(), progress.SecondsLeft.Value, 6);
     }
 
-    private static TileSolved Solved(Tile tile, double seconds) => new(tile.Slot, tile.Id, [.. tile.Points.Select(StandIn.Formula)], seconds);
+    private static TileSolved Solved(Tile tile, double seconds) =>
+        new(tile.Slot, tile.Id, [.. tile.Points.Select(StandIn.Formula)], seconds);
 }
