@@ -1,8 +1,39 @@
-using BenchmarkDotNet.Running;
+using System.Globalization;
+using HmfCluster.Benchmarks.Accuracy;
+using HmfCluster.Benchmarks.Speed;
 
 namespace HmfCluster.Benchmarks;
 
 internal static class Program
 {
-    private static void Main(string[] args) => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+    private const string Usage = """
+        Give one of:
+          kernels            each kernel under BenchmarkDotNet, and its share of the core's FMA peak
+          points [VMF90]     whole points: time and error beside the vmf90_hmf binary at that path
+          scaling            time and memory at ten times the markers and the cells
+          errors             the error estimates against far finer runs
+          orders             the moment theory's error by order, family and region
+          refinement         a refined map against the full fine grid
+          cluster            a sweep's throughput, and how many slots one coordinator keeps busy
+        """;
+
+    private static async Task<int> Main(string[] args)
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        switch (args)
+        {
+            case ["kernels"]: Kernels.Run(); break;
+            case ["points"]: WholePoints.Run(null); break;
+            case ["points", var vmf90] when File.Exists(vmf90): WholePoints.Run(new Vmf90(Path.GetFullPath(vmf90))); break;
+            case ["scaling"]: Scaling.Run(); break;
+            case ["errors"]: ErrorEstimates.Run(); break;
+            case ["orders"]: Orders.Run(); break;
+            case ["refinement"]: RefinedMap.Run(); break;
+            default:
+                await Console.Error.WriteLineAsync(Usage);
+                return 2;
+        }
+
+        return 0;
+    }
 }

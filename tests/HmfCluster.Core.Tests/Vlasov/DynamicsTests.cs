@@ -1,7 +1,12 @@
+using System.Numerics;
+
 namespace HmfCluster.Core.Tests.Vlasov;
 
 public class DynamicsTests
 {
+    /// <summary>Enough to keep the lattice's noise below a perturbation of 1e-4.</summary>
+    private static readonly (string, Setting)[] ManyMarkers = [("markers", 1 << 19), ("estimate_error", false)];
+
     public static TheoryData<string> Solvers => ["vlasov-grid", "vlasov-markers"];
 
     [Theory]
@@ -14,7 +19,7 @@ public class DynamicsTests
         Method[] methods =
         [
             Method.Create("vlasov-grid", ("family", family), ("t_max", 30)),
-            Method.Create("vlasov-markers", ("family", family), ("t_max", 30), ("markers", 1 << 20), ("estimate_error", false)),
+            Method.Create("vlasov-markers", [("family", family), ("t_max", 30), .. ManyMarkers]),
         ];
         foreach (var trace in methods.Select(method => method.Trace(new(rate < 0 ? 0.005m : 0, (decimal)energy))))
             Assert.Equal(rate, Math.Log(trace.MAt(to) / trace.MAt(from)) / (to - from), 0.003);
@@ -24,9 +29,10 @@ public class DynamicsTests
     [MemberData(nameof(Solvers))]
     public void A_stable_waterbag_rings_at_its_linear_frequency(string name)
     {
-        // Free streaming adds a tail that fades as 1/t, so the line needs a long run; trapping shifts it unless m is tiny.
-        var trace = Method.Create(name, ("t_max", 150)).Trace(new(0, 0.25m));
-        double Line(double omega) => trace.Column("t").Zip(trace.Column("m")).Sum(sample => sample.Second * Math.Cos(omega * sample.First));
+        // Free streaming adds a tail that fades as 1/t, so the line needs a long, tapered run; trapping shifts it unless m is tiny.
+        var trace = Method.Create(name, [("t_max", 75), .. name == "vlasov-markers" ? ManyMarkers : []]).Trace(new(0, 0.25m));
+        double Line(double omega) => trace.Column("t").Zip(trace.Column("m"), (t, m) => (T: t, M: m * t * (75 - t)))
+            .Aggregate(Complex.Zero, (sum, sample) => sum + Complex.FromPolarCoordinates(sample.M, omega * sample.T)).Magnitude;
         Assert.Equal(Math.Sqrt(6 * 0.25 - 0.5), Enumerable.Range(500, 1000).Select(i => i * 0.001).MaxBy(Line), 0.003);
     }
 

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using HmfCluster.Core;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
+
+namespace HmfCluster.Benchmarks;
+
+/// <summary>The points, and the yardstick, that the benchmarks share.</summary>
+internal static class Samples
+{
+    public static ImmutableArray<string> Families { get; } = ["waterbag", "gaussian-waterbag", "gaussian", "gaussian-bimodal"];
+
+    /// <summary>Physical points, uniform over the paper's range.</summary>
+    public static IEnumerable<GridPoint> Random(int seed)
+    {
+        var random = new Random(seed);
+        while (true)
+        {
+            if (new GridPoint(random.Next(10_001) / 10_000m, random.Next(-5000, 5001) / 10_000m) is { IsPhysical: true } point)
+                yield return point;
+        }
+    }
+
+    public static GridPoint[] Grid(decimal step) =>
+        [.. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step)).BasePoints.Where(point => point.IsPhysical)];
+
+    /// <summary>A hundred times the default markers, at half the default step.</summary>
+    public static Method FarFiner(string family) =>
+        Method.Create("vlasov-markers", ("family", family), ("markers", 512_000), ("dt", 0.5), ("estimate_error", false));
+
+    /// <summary>On every core, for when only the results matter.</summary>
+    public static PointResult[] SolveAll(this Method method, IEnumerable<GridPoint> points) =>
+        [.. points.AsParallel().AsOrdered().Select(point => method.Solve(point))];
+
+    public static (T Value, double Seconds) Timed<T>(Func<T> work)
+    {
+        var start = Stopwatch.GetTimestamp();
+        var value = work();
+        return (value, Stopwatch.GetElapsedTime(start).TotalSeconds);
+    }
+}

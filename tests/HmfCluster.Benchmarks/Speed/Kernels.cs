@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Moments;
+using HmfCluster.Core.Simd;
+using HmfCluster.Core.Vlasov.Grid;
+using HmfCluster.Core.Vlasov.Markers;
+
+namespace HmfCluster.Benchmarks.Speed;
+
+/// <summary>One step of each kernel at its default size, beside a loop of nothing but fused multiply-adds.</summary>
+[MemoryDiagnoser]
+public class Kernels
+{
+    private const int Markers = 5120, PeakTurns = 1000, PeakChains = 12;
+
+    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.6m, 0.05m))!;
+    private static readonly Mesh Mesh = new(256, 512, 2.6);
+    private static readonly GridStart Cells = GridStart.On(Mesh, Start)!;
+    private static readonly Hierarchy Nlo = new([0.11, 0.036]);
+    private static readonly MarkerFlow MarkerFlow = new(Start, MarkerLattice.UnitMomenta(Start.P.Shape, Markers), Lanes.Fastest);
+    private static readonly GridFlow GridFlow = new(Mesh, Cells.ColumnMasses, Cells.RowMasses, 0.1, Lanes.Fastest);
+
+    private readonly TaylorStepper stepper = new(Nlo, MomentStart.NextToLeading(new(0.6m, 0.05m), 1, 3).Moments);
+    private readonly double m = 0.54;
+
+    [Benchmark]
+    public float FmaPeak() => Lanes.Fastest switch
+    {
+        VectorWidth.Bits512 => Chains<Lanes512>((float)m),
+        VectorWidth.Bits256 => Chains<Lanes256>((float)m),
+        _ => Chains<Lanes128>((float)m),
+    };
+
+    [Benchmark]
+    public double MarkerStep() => MarkerFlow.Step(0.17 * m, 0.17);
+
+    [Benchmark]
+    public double GridStep() => GridFlow.Step(0.1 * m, 0.1);
+
+    [Benchmark]
+    public double NloStep() => stepper.Expand();
+
+    internal static void Run()
+    {
+        var job = Job.ShortRun.WithIterationCount(8).WithToolchain(InProcessEmitToolchain.Instance);
+        var times = BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(job)).Reports
+            .ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Median);
+
+        // Vector multiplications, fused or not, that the formulas need: those are what compete for the FMA units.
+        var (lanes, terms) = (4.0 * (1 << (int)Lanes.Fastest), TaylorStepper.Degree);
+        (string Name, double Multiplications)[] kernels =
+        [
+            (nameof(MarkerStep), 10 * Markers / lanes),
+            (nameof(GridStep), (2 * Stencil.Points + 1) * Mesh.Columns * Mesh.Rows / lanes),
+            (nameof(NloStep), terms * (Nlo.Free.Cost + Nlo.Force.Cost + Nlo.Cosine.Cost + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0)),
+        ];
+        var peak = PeakTurns * PeakChains / times[nameof(FmaPeak)];
+        Console.WriteLine($"Peak: {2 * lanes * peak:F0} GFLOP/s in single precision");
+        foreach (var (name, multiplications) in kernels)
+            Console.WriteLine($"{name}: {times[name] / 1000:F2} us, {multiplications / times[name] / peak:P0} of the peak");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe float Chains<T>(float seed) where T : unmanaged, ILanes<T>
+    {
+        var x = T.All(seed);
+        T a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        for (var turn = 0; turn < PeakTurns; turn++)
+        {
+            (a, b, c, d) = (T.Fma(a, x, x), T.Fma(b, x, x), T.Fma(c, x, x), T.Fma(d, x, x));
+            (e, f, g, h) = (T.Fma(e, x, x), T.Fma(f, x, x), T.Fma(g, x, x), T.Fma(h, x, x));
+            (i, j, k, l) = (T.Fma(i, x, x), T.Fma(j, x, x), T.Fma(k, x, x), T.Fma(l, x, x));
+        }
+
+        var lanes = stackalloc float[Lanes.Widest];
+        T.Store(lanes, a + b + c + d + e + f + g + h + i + j + k + l);
+        return lanes[0];
+    }
+}
