@@ -4,7 +4,7 @@ namespace HmfCluster.Core.Vlasov;
 internal static class ErrorEstimate
 {
     /// <summary>What single precision and the polynomial sine leave, however well the runs agree.</summary>
-    public const double Floor = 1e-5;
+    private const double Floor = 1e-5;
 
     /// <summary>Below this scatter runs converge regularly, and the fine one is the better; above it chaos makes all as good.</summary>
     private const double Chaotic = 1e-3;

@@ -13,7 +13,8 @@ namespace HmfCluster.Core.Vlasov.Markers;
 /// </summary>
 internal sealed class MarkerSolver(Family family, Timing timing, int markers, bool estimateError, double? tolerance, int maxMarkers) : ISolver
 {
-    public const int Limit = 1 << 24;
+    /// <summary>A quarter of the fewest still fills a vector.</summary>
+    private const int Fewest = 4 * Lanes.Widest, Limit = 1 << 24;
 
     /// <summary>2^(1/4): the error of the fourth-order step halves with each level, as that of the lattice about does.</summary>
     private const double StepRatio = 1.189207115002721;
@@ -43,11 +44,11 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
     private static MarkerSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        var markers = keys.Integer("markers", 5120, 128, Limit);
+        var markers = keys.Integer("markers", 5120, Fewest, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);
-        var tolerance = keys.OptionalNumber("tolerance", ErrorEstimate.Floor, 1);
-        var cap = tolerance is null && !keys.Has("max_markers") ? markers : keys.Integer("max_markers", Math.Max(markers, 1 << 18), 128, Limit);
+        var tolerance = keys.OptionalNumber("tolerance", 1e-15, 1);
+        var cap = tolerance is null && !keys.Has("max_markers") ? markers : keys.Integer("max_markers", Math.Max(markers, 1 << 18), Fewest, Limit);
         keys.Require(estimate || tolerance is null, "tolerance", "tolerance needs estimate_error = true");
         keys.Require(keys.Has("tolerance") || !keys.Has("max_markers"), "max_markers", "max_markers has no effect without a tolerance");
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");
