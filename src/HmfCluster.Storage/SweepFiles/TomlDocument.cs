@@ -9,8 +9,8 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>Turns TOML text into <see cref="TomlValue"/>s, and the parser's complaints into advice.</summary>
 internal static partial class TomlDocument
 {
-    /// <summary>The syntax tree takes a few hundred bytes a value, so their number bounds memory better than the size does.</summary>
-    public const int MaxValues = 200_000;
+    /// <summary>The syntax tree takes a few hundred bytes a token, so their number bounds memory better than the size does.</summary>
+    public const int MaxTokens = 450_000;
 
     /// <summary>Null if the syntax is wrong.</summary>
     public static TomlValue.Table? Parse(string text, Faults faults)
@@ -26,14 +26,14 @@ internal static partial class TomlDocument
 
     private static DocumentSyntax? Syntax(string text, Faults faults)
     {
-        if (text.AsSpan().CountAny(',', '=', '\n', '[', '{') > 2 * MaxValues || text.AsSpan().Count(',') > MaxValues)
-        {
-            faults.Add(0, $"the file has over {MaxValues} values or lines; give long axes as {{ from, to, step }}");
-            return null;
-        }
-
         try
         {
+            if (HasTooManyTokens(text))
+            {
+                faults.Add(0, $"the file has over {MaxTokens} keys, values and signs; give long axes as {{ from, to, step }}");
+                return null;
+            }
+
             var document = SyntaxParser.Parse(text, "", validate: false);
             if (!document.HasErrors)
                 return document;
@@ -51,6 +51,15 @@ internal static partial class TomlDocument
         }
 
         return null;
+    }
+
+    private static bool HasTooManyTokens(string text)
+    {
+        var (lexer, count) = (TomlLexer.Create(text, ""), 0);
+        lexer.Mode = TomlLexerMode.Value;
+        while (count <= MaxTokens && lexer.MoveNext())
+            count += lexer.Current.Kind == TokenKind.Whitespaces ? 0 : 1;
+        return count > MaxTokens;
     }
 
     private static string? Advice(string line) => line switch

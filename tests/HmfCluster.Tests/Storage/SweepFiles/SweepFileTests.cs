@@ -142,7 +142,8 @@ public sealed class SweepFileTests : IDisposable
     public void What_is_no_sweep_file_is_refused_by_name()
     {
         Assert.Contains("over the limit of 4 MiB", Refusal(new string('#', (4 << 20) + 1)).Message);
-        Assert.Contains("over 200000 values", Refusal($"a = [{string.Concat(Enumerable.Repeat("1,", 300_000))}]").Message);
+        Assert.Contains("over 450000 keys", Refusal($"a = [{string.Concat(Enumerable.Repeat("1,", 300_000))}]").Message);
+        Assert.Contains("over 450000 keys", Refusal($"{string.Concat(Enumerable.Repeat("a.", 300_000))}a = 1").Message);
         Assert.Contains("s.toml", Refusal($"a = {new string('[', 100_000)}").Message);
         Assert.Contains("s.toml", Refusal($"a = {string.Concat(Enumerable.Repeat("{a=", 100_000))}").Message);
         Assert.Contains("not a text file", Refusal("SQLite format 3\0\u0010\0\u0001").Message);
@@ -181,6 +182,18 @@ public sealed class SweepFileTests : IDisposable
         Assert.Contains("p_table = [[-1, 0], [0, 0.1], [1, 0]]", File.ReadAllText(folder["out/sweep.resolved.toml"]));
         Assert.Contains("t_max = 300", File.ReadAllText(folder["out/sweep.resolved.toml"]));
         static string Essence(Map map) => $"{map.Name} {map.Refine} {map.Method.Definition} {string.Concat(map.BasePoints)}";
+    }
+
+    [Fact]
+    public void The_most_table_rows_allowed_still_give_a_resolved_sweep_that_runs()
+    {
+        folder.Write("shape.csv", string.Concat(Enumerable.Range(0, 4096).Select(k => FormattableString.Invariant(
+            $"{(k - 2047.5) / 3e100},{1e-100 / 3}\n"))));
+        static string Maps(int count) => "[grid]\nm0 = 0.5\nenergy = 0\n" + string.Concat(
+            Enumerable.Range(0, count).Select(k => $"[[map]]\nname = 'm{k}'\nmethod = 'vlasov-markers'\np_table = 'shape.csv'\n"));
+        SweepFile.WriteResolved(Read(Maps(16)), folder["out"]);
+        Assert.Equal(16, SweepFile.Read(folder["out/sweep.resolved.toml"], MethodCatalog.Standard).Maps.Length);
+        Assert.Contains("over the limit of 65536 rows together", Refusal(Maps(17)).Message);
     }
 
     [Fact]
