@@ -12,7 +12,9 @@ internal static class Roots
         return root;
     }
 
-    /// <summary>The first root of f, which is positive at 0, on a geometric ladder up from <paramref name="start"/>. Null if none.</summary>
+    /// <summary>
+    /// The first root of f, which is positive at 0, on a geometric ladder up from <paramref name="start"/>. Null if none.
+    /// </summary>
     public static double? First(Func<double, double> f, double start, double ratio, double end)
     {
         for (var (low, high) = (0.0, start); low < end; (low, high) = (high, high * ratio))

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HmfCluster.Benchmarks.Accuracy;
+using HmfCluster.Benchmarks.Cluster;
 using HmfCluster.Benchmarks.Speed;
 
 namespace HmfCluster.Benchmarks;
@@ -29,6 +30,7 @@ internal static class Program
             case ["errors"]: ErrorEstimates.Run(); break;
             case ["orders"]: Orders.Run(); break;
             case ["refinement"]: RefinedMap.Run(); break;
+            case ["cluster", .. var rest]: await ClusterBenchmark.RunAsync(rest); break;
             default:
                 await Console.Error.WriteLineAsync(Usage);
                 return 2;

@@ -22,7 +22,8 @@ internal static class Samples
     }
 
     public static GridPoint[] Grid(decimal step) =>
-        [.. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step)).BasePoints.Where(point => point.IsPhysical)];
+        [.. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step))
+            .BasePoints.Where(point => point.IsPhysical)];
 
     /// <summary>A hundred times the default markers, at half the default step.</summary>
     public static Method FarFiner(string family) =>

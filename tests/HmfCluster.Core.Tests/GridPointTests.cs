@@ -7,7 +7,9 @@ public class GridPointTests
     [Fact]
     public void The_papers_grid_has_26934_physical_points_of_which_11_are_cold_starts()
     {
-        var points = (from i in Enumerable.Range(0, 201) from j in Enumerable.Range(-100, 201) select new GridPoint(i * 0.005m, j * 0.005m)).ToList();
+        var points = (from i in Enumerable.Range(0, 201)
+                      from j in Enumerable.Range(-100, 201)
+                      select new GridPoint(i * 0.005m, j * 0.005m)).ToList();
         Assert.Equal(26_934, points.Count(point => point.IsPhysical));
         Assert.Equal(11, points.Count(point => point.MeanSquareMomentum == 0));
     }

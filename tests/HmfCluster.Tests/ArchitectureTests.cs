@@ -12,7 +12,8 @@ public partial class ArchitectureTests
     [Theory]
     [InlineData("HmfCluster.Core", "MathNet")]
     [InlineData("HmfCluster.Sweeps", "HmfCluster.Core")]
-    [InlineData("HmfCluster.Storage", "HmfCluster.Core", "HmfCluster.Sweeps", "Tomlyn", "Microsoft.Data.Sqlite", "SQLitePCLRaw", "PureHDF", "CsvHelper")]
+    [InlineData("HmfCluster.Storage", "HmfCluster.Core", "HmfCluster.Sweeps", "Tomlyn", "Microsoft.Data.Sqlite", "SQLitePCLRaw", "PureHDF",
+        "CsvHelper")]
     [InlineData("HmfCluster.Reports", "HmfCluster.Core", "HmfCluster.Sweeps", "HmfCluster.Storage", "ScottPlot", "SkiaSharp")]
     [InlineData("HmfCluster.Actors", "HmfCluster.Core", "HmfCluster.Sweeps", "HmfCluster.Storage", "Akka", "Serilog")]
     public void A_project_uses_only_what_it_may(string project, params string[] allowed) => Assert.All(
@@ -30,7 +31,7 @@ public partial class ArchitectureTests
         var effects = metadata.MemberReferences.Select(metadata.GetMemberReference)
             .Where(member => member.Parent.Kind == HandleKind.TypeReference)
             .Select(member => (Type: metadata.GetTypeReference((TypeReferenceHandle)member.Parent), member.Name))
-            .Select(member => $"{metadata.GetString(member.Type.Namespace)}.{metadata.GetString(member.Type.Name)}.{metadata.GetString(member.Name)}")
+            .Select(member => string.Join('.', new[] { member.Type.Namespace, member.Type.Name, member.Name }.Select(metadata.GetString)))
             .Where(name => Effect().IsMatch(name)).ToList();
         Assert.True(effects.Count == 0 == pure, string.Join(", ", effects));
     }

@@ -21,8 +21,10 @@ internal sealed record FermiGas(double Level, double Field)
 
         // The entropy is the minimum over α and β of ln Z − α + β E, which is convex: damped Newton steps find it from anywhere.
         var heat = energy - lowest;
-        var cold = 1 / (heat + Math.Sqrt(heat * fermi));
-        var (alpha, beta) = guess is { IsGround: false, Converged: true } ? (guess.Alpha, guess.Beta) : (cold * fermi + Math.Min(0, Math.Log(cold * fermi)), cold);
+        var roughBeta = 1 / (heat + Math.Sqrt(heat * fermi));
+        var (alpha, beta) = guess is { IsGround: false, Converged: true }
+            ? (guess.Alpha, guess.Beta)
+            : (roughBeta * fermi + Math.Min(0, Math.Log(roughBeta * fermi)), roughBeta);
         for (var iteration = 0; iteration < 300; iteration++)
         {
             var s = Sums(alpha, beta);
@@ -64,8 +66,7 @@ internal sealed record FermiGas(double Level, double Field)
         return (root, sea.Energy, sea.Cosine);
     }
 
-    /// <summary>ln Z, the means that are its first derivatives, and its second derivatives.</summary>
-    private (double LogZ, double Mass, double Energy, double Cosine, double AlphaAlpha, double AlphaBeta, double BetaBeta) Sums(double alpha, double beta)
+    private Partition Sums(double alpha, double beta)
     {
         double value = 0, slope = 0, slopeLift = 0, curve = 0, curveLift = 0, curveLift2 = 0, from = 0;
         foreach (var contour in Contours)
@@ -83,7 +84,7 @@ internal sealed record FermiGas(double Level, double Field)
         }
 
         var (scale, half) = (2 * Level * Math.Sqrt(2 / beta), 0.5 / beta);
-        return (
+        return new(
             scale * value,
             scale * slope,
             scale * (half * value + Field * slopeLift),
@@ -106,6 +107,10 @@ internal sealed record FermiGas(double Level, double Field)
             yield return (2 * sine * sine, 2 * u * (to - from) * Rule.GetWeight(node));
         }
     }
+
+    /// <summary>ln Z, the means that are its first derivatives, and its second derivatives.</summary>
+    private readonly record struct Partition(
+        double LogZ, double Mass, double Energy, double Cosine, double AlphaAlpha, double AlphaBeta, double BetaBeta);
 }
 
 /// <summary>A state of the gas, with its ⟨cos θ⟩ and its entropy per unit mass.</summary>

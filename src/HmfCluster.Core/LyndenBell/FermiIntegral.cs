@@ -21,7 +21,10 @@ internal static class FermiIntegral
         {
             // Sommerfeld's expansion.
             var (root, u) = (Math.Sqrt(x), Math.PI * Math.PI / (x * x));
-            return (4 * x * root / 3 * (1 + u / 8 + 7 * u * u / 640), 2 * root * (1 - u / 24 - 7 * u * u / 384), (1 + u / 8 + 49 * u * u / 384) / root);
+            return (
+                4 * x * root / 3 * (1 + u / 8 + 7 * u * u / 640),
+                2 * root * (1 - u / 24 - 7 * u * u / 384),
+                (1 + u / 8 + 49 * u * u / 384) / root);
         }
 
         var index = Math.Min((int)((x - Low) / Spacing), Nodes.Length - 2);

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace HmfCluster.Core.Moments;
 
-/// <summary>A sparse matrix, stored as the non-zero columns of each block of four rows, so that a product is made of whole vectors.</summary>
+/// <summary>
+/// A sparse matrix, stored as the non-zero columns of each block of four rows, so that a product is made of whole vectors.
+/// </summary>
 internal sealed class BlockMatrix(ImmutableArray<Term> terms)
 {
     public const int Rows = 4;
@@ -13,7 +15,7 @@ internal sealed class BlockMatrix(ImmutableArray<Term> terms)
         .. Enumerable.Range(0, terms.Max(term => term.Row) / Rows + 1).Select(block => terms
             .Where(term => term.Row / Rows == block)
             .GroupBy(term => term.Column)
-            .Select(column => (column.Aggregate(Vector256<double>.Zero, (v, term) => v.WithElement(term.Row % Rows, term.Value)), (nint)column.Key))
+            .Select(column => (column.Aggregate(Vector256<double>.Zero, Place), (nint)column.Key))
             .ToArray()),
     ];
 
@@ -29,6 +31,8 @@ internal sealed class BlockMatrix(ImmutableArray<Term> terms)
             sum += entry.Values * vector[entry.Column];
         return sum;
     }
+
+    private static Vector256<double> Place(Vector256<double> column, Term term) => column.WithElement(term.Row % Rows, term.Value);
 }
 
 /// <summary>One entry of a sparse matrix.</summary>

@@ -20,7 +20,8 @@ internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentSt
     public PointTrace Trace(GridPoint point, CancellationToken cancellation)
     {
         var rows = new List<double[]>();
-        var result = Follow(point, trajectory => rows.Add([trajectory.M, .. hierarchy.Powers.Select((_, i) => trajectory.Moment(i))]), cancellation);
+        var result = Follow(
+            point, trajectory => rows.Add([trajectory.M, .. hierarchy.Powers.Select((_, i) => trajectory.Moment(i))]), cancellation);
         return rows.Count == 0 ? PointTrace.Only(result) : new(
             result,
             [
@@ -33,7 +34,8 @@ internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentSt
             []);
     }
 
-    private static PointResult Runaway(string sign) => PointResult.Diverged($"the hierarchy is unstable ({sign}); stronger damping may help");
+    private static PointResult Runaway(string sign) =>
+        PointResult.Diverged($"the hierarchy is unstable ({sign}); stronger damping may help");
 
     private static double Energy(double m, double meanSquareP) => (meanSquareP - m * m) / 2;
 

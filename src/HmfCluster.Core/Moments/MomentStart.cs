@@ -37,7 +37,8 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
         // The hierarchy knows the cosine only by its truncated series, so θ is stretched until that series gives m0.
         double[] series = [.. theta.Select((moment, j) => Hierarchy.SeriesTerm(2 * j) * moment)];
         var spread = start.Theta.Moment(2);
-        return (spread == 0 ? 0 : Roots.First(x => Polynomial.Evaluate(x, series) - (double)point.M0, spread / 2, 1.01, 4 * spread)) is { } variance
+        double Excess(double x) => Polynomial.Evaluate(x, series) - (double)point.M0;
+        return (spread == 0 ? 0 : Roots.First(Excess, spread / 2, 1.01, 4 * spread)) is { } variance
             ? Factorised(Scaled(theta, variance), Scaled(p, (double)point.MeanSquareMomentum))
             : OutOfReach($"order {order} with this theta shape");
     }

@@ -25,7 +25,9 @@ internal readonly record struct Settling(double Mean, double Peak, double Swing,
 
     public bool IsMagnetised => QuietWindows >= 2 && Peak > NearTheWall;
 
-    /// <summary>Takes in the next window. Where the swing dies slowly a small shift is part of a long drift, so it must be smaller.</summary>
+    /// <summary>
+    /// Takes in the next window. Where the swing dies slowly a small shift is part of a long drift, so it must be smaller.
+    /// </summary>
     public Settling After(ReadOnlySpan<double> m)
     {
         var (mean, low, peak) = (0.0, m[0], m[0]);

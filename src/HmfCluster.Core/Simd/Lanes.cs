@@ -61,7 +61,8 @@ internal unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     public static Lanes128 Load(float* source) => new(Vector128.Load(source));
     public static void Store(float* target, Lanes128 a) => a.v.Store(target);
     public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.FusedMultiplyAdd(a.v, b.v, c.v));
-    public static void AddProduct(ref Lanes128 sum, Lanes128 a, float* b) => sum.v = Vector128.FusedMultiplyAdd(a.v, Vector128.Load(b), sum.v);
+    public static void AddProduct(ref Lanes128 sum, Lanes128 a, float* b) =>
+        sum.v = Vector128.FusedMultiplyAdd(a.v, Vector128.Load(b), sum.v);
     public static Lanes128 Round(Lanes128 a) => new(Vector128.Round(a.v));
     public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
 
@@ -83,7 +84,8 @@ internal unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     public static Lanes256 Load(float* source) => new(Vector256.Load(source));
     public static void Store(float* target, Lanes256 a) => a.v.Store(target);
     public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.FusedMultiplyAdd(a.v, b.v, c.v));
-    public static void AddProduct(ref Lanes256 sum, Lanes256 a, float* b) => sum.v = Vector256.FusedMultiplyAdd(a.v, Vector256.Load(b), sum.v);
+    public static void AddProduct(ref Lanes256 sum, Lanes256 a, float* b) =>
+        sum.v = Vector256.FusedMultiplyAdd(a.v, Vector256.Load(b), sum.v);
     public static Lanes256 Round(Lanes256 a) => new(Vector256.Round(a.v));
     public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
 
@@ -109,7 +111,8 @@ internal unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     public static Lanes512 Load(float* source) => new(Vector512.Load(source));
     public static void Store(float* target, Lanes512 a) => a.v.Store(target);
     public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(a.v, b.v, c.v));
-    public static void AddProduct(ref Lanes512 sum, Lanes512 a, float* b) => sum.v = Vector512.FusedMultiplyAdd(a.v, Vector512.Load(b), sum.v);
+    public static void AddProduct(ref Lanes512 sum, Lanes512 a, float* b) =>
+        sum.v = Vector512.FusedMultiplyAdd(a.v, Vector512.Load(b), sum.v);
     public static Lanes512 Round(Lanes512 a) => new(Vector512.Round(a.v));
     public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
 

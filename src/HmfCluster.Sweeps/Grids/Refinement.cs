@@ -80,7 +80,9 @@ internal static class Refinement
                 toExamine.Add(cell);
         }
 
-        /// <summary>Looks at the corners and the edges' midpoints, where a halved neighbour may show a fringe that the corners miss.</summary>
+        /// <summary>
+        /// Looks at the corners and the edges' midpoints, where a halved neighbour may show a fringe that the corners miss.
+        /// </summary>
         private bool IsCrossed(Cell cell)
         {
             var half = fine >> (cell.Level + 1);

@@ -11,10 +11,11 @@ internal static class ErrorEstimates
     public static void Run()
     {
         var checks = Samples.Families.SelectMany(Check).ToList();
-        Console.WriteLine("| method | region | points | median error | worst error | within twice the estimate | median estimate / median error |");
+        Console.WriteLine("| method | region | points | median error | worst error | within 2 estimates | estimate / error |");
         foreach (var method in checks.GroupBy(check => check.Method))
         {
-            foreach (var region in method.OrderBy(check => check.Region).GroupBy(check => $"{check.Region}").Concat(method.GroupBy(_ => "all")))
+            foreach (var region in method.OrderBy(check => check.Region).GroupBy(check => $"{check.Region}")
+                .Concat(method.GroupBy(_ => "all")))
             {
                 var errors = region.Select(check => check.Error).ToList();
                 Console.WriteLine($"| {method.Key} | {region.Key} | {errors.Count} | {errors.Median():F5} | {errors.Max():F4} "

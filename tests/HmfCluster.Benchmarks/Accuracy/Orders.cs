@@ -17,7 +17,8 @@ internal static class Orders
             [
                 ("lo", Method.Create("lo")),
                 ("nlo", Method.Create("nlo")),
-                .. Enumerable.Range(2, 5).Select(half => ($"order {2 * half}", Method.Create("moments", ("family", family), ("order", 2 * half)))),
+                .. Enumerable.Range(2, 5)
+                    .Select(half => ($"order {2 * half}", Method.Create("moments", ("family", family), ("order", 2 * half)))),
             ];
             foreach (var (name, theory) in theories)
             {

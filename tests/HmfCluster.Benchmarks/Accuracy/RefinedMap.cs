@@ -12,7 +12,8 @@ internal static class RefinedMap
 
     public static void Run()
     {
-        static Map Warm(decimal step, int refine) => new("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(0.005m, 0.165m, step), refine);
+        static Map Warm(decimal step, int refine) =>
+            new("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(0.005m, 0.165m, step), refine);
         var (refined, full) = (Warm(Step, Levels), Warm(Step / Fine, 0));
         var truth = full.BasePoints.Zip(full.Method.SolveAll(full.BasePoints)).ToDictionary();
         var chosen = Refinement.Points(refined, truth).ToDictionary(planned => planned.Point, planned => truth[planned.Point]);

@@ -57,7 +57,8 @@ public class Kernels
         [
             (nameof(MarkerStep), 10 * Markers / lanes),
             (nameof(GridStep), (2 * Stencil.Points + 1) * Mesh.Columns * Mesh.Rows / lanes),
-            (nameof(NloStep), terms * (Nlo.Free.Cost + Nlo.Force.Cost + Nlo.Cosine.Cost + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0)),
+            (nameof(NloStep),
+                terms * (Nlo.Free.Cost + Nlo.Force.Cost + Nlo.Cosine.Cost + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0)),
         ];
         var peak = PeakTurns * PeakChains / times[nameof(FmaPeak)];
         Console.WriteLine($"Peak: {2 * lanes * peak:F0} GFLOP/s in single precision");

@@ -22,9 +22,11 @@ internal static class WholePoints
         ];
         solvers.ForEach(solver => solver.Solve(points[0]));
         if (vmf90 is not null)
-            solvers.AddRange(new[] { 64, 128, 256 }.Select(n => ($"vmf90 {n} x {2 * n}", (Func<GridPoint, double>)(p => vmf90.MQss(p, n)))));
+            solvers.AddRange(
+                new[] { 64, 128, 256 }.Select(n => ($"vmf90 {n} x {2 * n}", (Func<GridPoint, double>)(p => vmf90.MQss(p, n)))));
 
-        var runs = points.SelectMany((point, i) => solvers.Select(solver => (solver.Name, Run: Samples.Timed(() => solver.Solve(point)), Exact: exact[i])))
+        var runs = points.SelectMany(
+            (point, i) => solvers.Select(solver => (solver.Name, Run: Samples.Timed(() => solver.Solve(point)), Exact: exact[i])))
             .ToLookup(run => run.Name, run => (run.Run.Seconds, Error: Math.Abs(run.Run.Value - run.Exact.MQss!.Value)));
         double Seconds(string name) => runs[name].Select(run => run.Seconds).Median();
 
@@ -32,14 +34,16 @@ internal static class WholePoints
         foreach (var solver in runs)
         {
             var errors = solver.Select(run => run.Error).ToList();
-            Console.WriteLine($"| {solver.Key} | {1000 * Seconds(solver.Key):F1} | {Seconds(Peer) / Seconds(solver.Key):F0} | {errors.Median():F5} | {errors.Max():F5} |");
+            Console.WriteLine($"| {solver.Key} | {1000 * Seconds(solver.Key):F1} | {Seconds(Peer) / Seconds(solver.Key):F0} "
+                + $"| {errors.Median():F5} | {errors.Max():F5} |");
         }
 
         var paperGrid = Samples.Grid(0.005m);
         foreach (var method in new[] { Method.Create("lo"), Method.Create("nlo") })
         {
             var each = Samples.Timed(() => paperGrid.Count(point => method.Solve(point).MQss > 0)).Seconds / paperGrid.Length;
-            Console.WriteLine($"{method.Name}: {1e6 * each:F0} us a point on the paper's grid, 1/{Seconds(DefaultGrid) / each:F0} of {DefaultGrid}");
+            Console.WriteLine($"{method.Name}: {1e6 * each:F0} us a point on the paper's grid, "
+                + $"1/{Seconds(DefaultGrid) / each:F0} of {DefaultGrid}");
         }
     }
 

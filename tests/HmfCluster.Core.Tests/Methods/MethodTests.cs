@@ -46,13 +46,15 @@ public class MethodTests
     {
         static Method Peaked(double peak) => Method.Create("moments", ("p_table", new[] { (-1.0, 1.0), (0, peak), (1, 1) }));
         Assert.NotEqual(Peaked(2).Definition, Peaked(2.000001).Definition);
-        Assert.Equal(Peaked(2).Solve(new(0.8m, -0.1m)), MethodCatalog.Standard.Build(MethodDefinition.FromJson(Peaked(2).Definition)).Method.Solve(new(0.8m, -0.1m)));
+        var received = MethodCatalog.Standard.Build(MethodDefinition.FromJson(Peaked(2).Definition)).Method;
+        Assert.Equal(Peaked(2).Solve(new(0.8m, -0.1m)), received.Solve(new(0.8m, -0.1m)));
     }
 
     [Fact]
     public void All_faults_come_at_once_with_the_nearest_names()
     {
-        var errors = MethodCatalog.Standard.Build("vlasov-grid", [("famly", "x"), ("p_shape", "gausian"), ("n_p", 33), ("dt", "fast")]).Errors;
+        var errors =
+            MethodCatalog.Standard.Build("vlasov-grid", [("famly", "x"), ("p_shape", "gausian"), ("n_p", 33), ("dt", "fast")]).Errors;
         Assert.Equal(["dt", "famly", "n_p", "p_shape"], errors.Select(error => error.Key).Order());
         Assert.Contains(errors, error => error.Message.Contains("did you mean 'family'"));
         Assert.Contains(errors, error => error.Message.Contains("did you mean 'gaussian'"));
@@ -78,5 +80,6 @@ public class MethodTests
 
     [Fact]
     public void Too_many_cells_are_refused() => Assert.Contains(
-        "cells; the limit", Assert.Throws<ArgumentException>(() => Method.Create("vlasov-grid", ("n_theta", 16384), ("n_p", 32768))).Message);
+        "cells; the limit",
+        Assert.Throws<ArgumentException>(() => Method.Create("vlasov-grid", ("n_theta", 16384), ("n_p", 32768))).Message);
 }

@@ -7,7 +7,8 @@ internal sealed class ReferenceRow(string table, string line)
 {
     private readonly Dictionary<string, string> cells = Lines(table)[0].Split(',').Zip(line.Split(',')).ToDictionary();
 
-    public GridPoint Point => new(decimal.Parse(Text("m0"), CultureInfo.InvariantCulture), decimal.Parse(Text("energy"), CultureInfo.InvariantCulture));
+    public GridPoint Point =>
+        new(decimal.Parse(Text("m0"), CultureInfo.InvariantCulture), decimal.Parse(Text("energy"), CultureInfo.InvariantCulture));
 
     public double this[string column] => double.Parse(Text(column), CultureInfo.InvariantCulture);
 

@@ -49,7 +49,8 @@ public class DynamicsTests
     [Fact]
     public void The_grid_converges_faster_than_fourth_order_in_space_on_a_smooth_start()
     {
-        static double At(int n) => Method.Create("vlasov-grid", ("family", "gaussian"), ("n_theta", n), ("n_p", n), ("p_max", 4), ("t_max", 4))
+        static double At(int n) =>
+            Method.Create("vlasov-grid", ("family", "gaussian"), ("n_theta", n), ("n_p", n), ("p_max", 4), ("t_max", 4))
             .Trace(new(0.8m, -0.1m)).MAt(4);
         var exact = At(512);
         Assert.True(Math.Abs(At(24) - exact) > 16 * Math.Abs(At(48) - exact), $"{At(24) - exact} {At(48) - exact}");

@@ -10,7 +10,8 @@ public class GridStatusTests
     public void The_discrete_start_has_the_points_m0_and_energy(string family)
     {
         var (method, random) = (Method.Create("vlasov-grid", ("family", family), ("t_max", 0.1)), new Random(3));
-        foreach (var point in Enumerable.Range(0, 25).Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
+        foreach (var point in Enumerable.Range(0, 25)
+            .Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
             .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)]).Where(point => point.MeanSquareMomentum > 0.02m))
         {
             var trace = method.Trace(point);
@@ -35,7 +36,8 @@ public class GridStatusTests
     [InlineData("waterbag", 0.5, -0.1249, 3, "under-resolved start")]
     public void A_lost_tail_or_an_unresolved_start_is_doubtful(string family, double m0, double energy, double pMax, string cause)
     {
-        var result = Method.Create("vlasov-grid", ("family", family), ("p_max", pMax), ("t_max", 20)).Solve(new((decimal)m0, (decimal)energy));
+        var result = Method.Create("vlasov-grid", ("family", family), ("p_max", pMax), ("t_max", 20))
+            .Solve(new((decimal)m0, (decimal)energy));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains(cause, result.Note);
     }

@@ -18,7 +18,8 @@ public class KernelTests
     public void The_marker_kernel_is_a_kick_and_a_drift(double impulse, double time)
     {
         using var flow = Markers(Lanes.Fastest);
-        var expected = flow.Parcels().Select(m => (m.Theta, P: m.P - impulse * Math.Sin(m.Theta))).Select(m => (Theta: m.Theta + time * m.P, m.P)).ToList();
+        var expected = flow.Parcels().Select(m => (m.Theta, P: m.P - impulse * Math.Sin(m.Theta)))
+            .Select(m => (Theta: m.Theta + time * m.P, m.P)).ToList();
         Assert.Equal(expected.Average(m => Math.Cos(m.Theta)), flow.Step(impulse, time), 7e-6);
         foreach (var (plain, fast) in expected.Zip(flow.Parcels()))
         {
@@ -32,7 +33,8 @@ public class KernelTests
     [InlineData(37, 50, 2, -0.9, 1)]
     [InlineData(16, 32, 20, 0.5, 1)]
     [InlineData(64, 32, 1, 1, 0)]
-    public void The_grid_kernels_are_lagrange_interpolation_over_the_whole_plane(int columns, int nP, double pMax, double impulse, double time)
+    public void The_grid_kernels_are_lagrange_interpolation_over_the_whole_plane(
+        int columns, int nP, double pMax, double impulse, double time)
     {
         var (mesh, random) = (new Mesh(columns, nP, pMax), new Random(4));
         ImmutableArray<double> Noise(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];

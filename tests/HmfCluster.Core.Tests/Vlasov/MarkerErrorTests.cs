@@ -16,7 +16,8 @@ public class MarkerErrorTests
     [Fact]
     public void A_tolerance_out_of_reach_is_doubtful()
     {
-        var result = Method.Create("vlasov-markers", ("markers", 4096), ("tolerance", 1e-5), ("max_markers", 20_000)).Solve(new(0.8m, 0.1m));
+        var result = Method.Create("vlasov-markers", ("markers", 4096), ("tolerance", 1e-5), ("max_markers", 20_000))
+            .Solve(new(0.8m, 0.1m));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Matches("not converged: .* 16384 markers", result.Note);
     }

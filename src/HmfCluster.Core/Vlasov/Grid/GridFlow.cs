@@ -12,7 +12,9 @@ internal sealed unsafe class GridFlow : IFlow
     /// <summary>Added to every cell, and kept by every stencil, so that an empty one never holds a slow denormal number.</summary>
     private const float Background = 1e-20f;
 
-    /// <summary>How many slots the columns move: a block of the drift and what it reads ahead, so that it never reads its own output.</summary>
+    /// <summary>
+    /// How many slots the columns move: a block of the drift and what it reads ahead, so that it never reads its own output.
+    /// </summary>
     private const int Slide = DriftKernel.Block + Stencil.Points / 2;
 
     private readonly Mesh mesh;
@@ -131,7 +133,8 @@ internal sealed unsafe class GridFlow : IFlow
         }
 
         for (var i = 0; i < columns; i++)
-            KickKernel.Shift<T>(Column(i) + float.ConvertToIntegerNative<int>(firsts[i]), Column(i - Slide), rows, kickStencils.Start + i, padded);
+            KickKernel.Shift<T>(
+                Column(i) + float.ConvertToIntegerNative<int>(firsts[i]), Column(i - Slide), rows, kickStencils.Start + i, padded);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -41,7 +41,8 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
         var timing = Timing.Read(keys, defaultDt: 0.1);
         keys.Require(nTheta * nP <= MaxCells, "n_p", Invariant($"n_theta * n_p is {nTheta * nP:N0} cells; the limit is {MaxCells:N0}"));
-        keys.Require(!(pMax < timing.Dt), "p_max", Invariant($"p_max ({pMax}) must be at least dt ({timing.Dt}), or one kick empties the box"));
+        keys.Require(
+            !(pMax < timing.Dt), "p_max", Invariant($"p_max ({pMax}) must be at least dt ({timing.Dt}), or one kick empties the box"));
         return new(family, timing, nTheta, nP, pMax, keys.Flag("estimate_error", false));
     }
 
@@ -69,7 +70,8 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
             .Doubt(fine.MassDrift > MassLossAllowed ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max") : null);
     }
 
-    private (Relaxation Outcome, string? Doubt)? Run(Start start, Mesh mesh, Timing times, Recorder? recorder, CancellationToken cancellation)
+    private (Relaxation Outcome, string? Doubt)? Run(
+        Start start, Mesh mesh, Timing times, Recorder? recorder, CancellationToken cancellation)
     {
         if (GridStart.On(mesh, start) is not { } cells)
             return null;

@@ -46,7 +46,8 @@ internal static unsafe class MarkerKernel
 
     /// <summary>Four coefficients come as arguments to keep them in registers: constants would each cost a load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Move<T>(float* x, nint stride, nint count, float kick, float drift, float* sums, float s2, float s1, float c2, float c1)
+    private static void Move<T>(
+        float* x, nint stride, nint count, float kick, float drift, float* sums, float s2, float s1, float c2, float c1)
         where T : unmanaged, ILanes<T>
     {
         T kicks = T.All(kick), drifts = T.All(drift), s2s = T.All(s2), s1s = T.All(s1), c2s = T.All(c2), c1s = T.All(c1), sum = default;

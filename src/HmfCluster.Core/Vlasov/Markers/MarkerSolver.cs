@@ -11,7 +11,8 @@ namespace HmfCluster.Core.Vlasov.Markers;
 /// The method <c>vlasov-markers</c>. Level 0 is the user's resolution; each level up doubles the markers and shortens the step.
 /// A level's error is estimated from the two below it, so refining costs one new run per level.
 /// </summary>
-internal sealed class MarkerSolver(Family family, Timing timing, int markers, bool estimateError, double? tolerance, int maxMarkers) : ISolver
+internal sealed class MarkerSolver(Family family, Timing timing, int markers, bool estimateError, double? tolerance, int maxMarkers)
+    : ISolver
 {
     /// <summary>A quarter of the fewest still fills a vector.</summary>
     private const int Fewest = 4 * Lanes.Widest, Limit = 1 << 24;
@@ -48,7 +49,9 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);
         var tolerance = keys.OptionalNumber("tolerance", 1e-15, 1);
-        var cap = tolerance is null && !keys.Has("max_markers") ? markers : keys.Integer("max_markers", Math.Max(markers, 1 << 18), Fewest, Limit);
+        var cap = tolerance is null && !keys.Has("max_markers")
+            ? markers
+            : keys.Integer("max_markers", Math.Max(markers, 1 << 18), Fewest, Limit);
         keys.Require(estimate || tolerance is null, "tolerance", "tolerance needs estimate_error = true");
         keys.Require(keys.Has("tolerance") || !keys.Has("max_markers"), "max_markers", "max_markers has no effect without a tolerance");
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");

@@ -60,7 +60,8 @@ public class RefinementTests
     private static Dictionary<GridPoint, PointResult> Complete(Map map, Func<GridPoint, double> m)
     {
         var known = new Dictionary<GridPoint, PointResult>();
-        while (Refinement.Points(map, known).Where(planned => planned.Point.IsPhysical && !known.ContainsKey(planned.Point)).ToList() is [_, ..] wave)
+        while (Refinement.Points(map, known)
+            .Where(planned => planned.Point.IsPhysical && !known.ContainsKey(planned.Point)).ToList() is [_, ..] wave)
             wave.ForEach(planned => known.Add(planned.Point, PointResult.Of(m(planned.Point))));
         return known;
     }
