@@ -8,12 +8,15 @@ using static HmfCluster.Sweeps.Scheduling.SweepCommand;
 namespace HmfCluster.Actors.Seeds;
 
 /// <summary>Feeds events to the scheduler, carries out its commands, and commits results in groups, off its own thread.</summary>
-internal sealed class Coordinator : ReceiveActor, IWithTimers
+internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedStash
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
 
     /// <summary>With no results to commit, progress is still committed this often, so that a status shows who is there.</summary>
     private const double RefreshSeconds = 5;
+
+    /// <summary>With this many results waiting for a busy disk, events wait too. That bounds memory, and what a kill can lose.</summary>
+    private const int MaxUnsaved = 10_000;
 
     private readonly Wiring wiring;
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -26,6 +29,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     public Coordinator(Schedule start, Wiring wiring)
     {
         (schedule, this.wiring) = (start, wiring);
+        Receive<SweepEvent.TimePassed>(_ => IsBehind, _ => { });
+        Receive<SweepEvent>(_ => IsBehind, _ => Stash.Stash());
         Receive<SweepEvent>(Handle);
         Receive<Stop>(_ =>
         {
@@ -37,6 +42,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
+
+    public IStash Stash { get; set; } = null!;
+
+    private bool IsBehind => committing && unsaved.Count >= MaxUnsaved;
 
     private bool IsEnding => stopping || schedule.IsFinished;
 
@@ -68,7 +77,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
 
         if (e is SweepEvent.NodeJoined or SweepEvent.NodeLeft or SweepEvent.NodeLost)
             lastCommit = double.NegativeInfinity;
-        if (IsEnding || (e is SweepEvent.TimePassed && (unsaved.Count > 0 || clock.Elapsed.TotalSeconds - lastCommit > RefreshSeconds)))
+        var hasNews = unsaved.Count > 0 || clock.Elapsed.TotalSeconds - lastCommit > RefreshSeconds;
+        if (IsEnding || unsaved.Count >= MaxUnsaved || (hasNews && e is SweepEvent.TimePassed))
             Commit();
     }
 
@@ -119,10 +129,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers
         }
 
         committing = false;
-        if (IsEnding)
+        wiring.Observer.Report(committed.Progress);
+        Stash.UnstashAll();
+        if (IsEnding || unsaved.Count >= MaxUnsaved)
             Commit();
-        else
-            wiring.Observer.Report(committed.Progress);
     }
 
     private void Fail(Exception cause)

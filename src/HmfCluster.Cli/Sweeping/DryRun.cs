@@ -12,8 +12,8 @@ namespace HmfCluster.Cli.Sweeping;
 internal static class DryRun
 {
     // Fitted to the peak memory of whole runs, which comes while tables and figures are written.
-    private const long BaseBytes = 190_000_000;
-    private const long BytesPerPoint = 600;
+    private const long BaseBytes = 150_000_000;
+    private const long BytesPerPoint = 520;
 
     private static readonly TimeSpan SamplingTime = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestSample = TimeSpan.FromSeconds(5);

@@ -11,10 +11,10 @@ internal sealed record Plan
     /// <summary>The sweep's distinct methods.</summary>
     public ImmutableArray<Method> Methods { get; }
 
-    public bool IsFinished => Maps.All(map => map.Waiting.IsEmpty);
+    public bool IsFinished => Maps.All(map => map.Waiting == 0);
 
     public ImmutableArray<MapProgress> Progress =>
-        [.. Maps.Select(map => new MapProgress(map.Map.Name, map.Total, map.Total - map.Waiting.Count - map.Failed, map.Failed))];
+        [.. Maps.Select(map => new MapProgress(map.Map.Name, map.Total, map.Total - map.Waiting - map.Failed, map.Failed))];
 
     private ImmutableArray<MapPlan> Maps { get; init; } = [];
 
@@ -43,19 +43,19 @@ internal sealed record Plan
         return (plan, needed);
     }
 
-    /// <summary>Takes in results, and returns the points of any wave of refinement that they start.</summary>
+    /// <summary>Takes in results, each only once, and returns the points of any wave of refinement that they start.</summary>
     public (Plan Plan, ImmutableArray<Batch> Needed) Record(int method, ImmutableArray<SolvedPoint> solved)
     {
         var known = Known.GetValueOrDefault(method)?.SetItems(solved.Select(one => KeyValuePair.Create(one.Point, one.Result)));
         var plan = this with
         {
-            Maps = [.. Maps.Select(map => map.Method == method ? map.Without(solved) : map)],
+            Maps = [.. Maps.Select(map => map.Method == method ? map.After(solved) : map)],
             Known = known is null ? Known : Known.SetItem(method, known),
         };
         var needed = ImmutableArray<Batch>.Empty;
         foreach (var (i, before) in Maps.Index())
         {
-            if (known is null || before.Map.Refine == 0 || before.Waiting.IsEmpty || !plan.Maps[i].Waiting.IsEmpty)
+            if (known is null || before.Map.Refine == 0 || before.Waiting == 0 || plan.Maps[i].Waiting > 0)
                 continue;
             var (wave, batches) = plan.Wave(before.Map, method, known);
             (plan, needed) = (plan with { Maps = plan.Maps.SetItem(i, wave) }, needed.AddRange(batches));
@@ -65,25 +65,30 @@ internal sealed record Plan
     }
 
     /// <summary>Points without a result, counting twice those that two maps share.</summary>
-    public int Waiting(int method) => Maps.Where(map => map.Method == method).Sum(map => map.Waiting.Count);
+    public int Waiting(int method) => Maps.Where(map => map.Method == method).Sum(map => map.Waiting);
 
     private (MapPlan Wave, Batch[] Needed) Wave(Map map, int method, IReadOnlyDictionary<GridPoint, PointResult> known)
     {
         var planned = Refinement.Points(map, known);
-        var waiting = planned.Select(one => one.Point).Where(point => point.IsPhysical && !known.ContainsKey(point)).ToArray();
+        GridPoint[] wave = [.. planned.Select(one => one.Point).Where(point => point.IsPhysical && !known.ContainsKey(point))];
+        Array.Sort(wave, GridPoint.Order);
         var failed = planned.Count(one => known.GetValueOrDefault(one.Point)?.Status == PointStatus.Failed);
-        var needed = Maps.Where(other => other.Method == method).Aggregate(waiting, (rest, other) => Array.FindAll(rest, other.Lacks));
-        return (new(map, method, planned.Length, failed, [.. waiting]), needed.Length == 0 ? [] : [new(method, needed)]);
+
+        // A point that has no result and is in another map's wave has been asked for already.
+        var needed = Maps.Where(other => other.Method == method)
+            .Aggregate(wave, (rest, other) => Array.FindAll(rest, point => !other.Has(point)));
+        return (new(map, method, planned.Length, failed, wave, wave.Length), needed.Length == 0 ? [] : [new(method, needed)]);
     }
 
-    private sealed record MapPlan(Map Map, int Method, int Total, int Failed, ImmutableHashSet<GridPoint> Waiting)
+    /// <summary>A map, its current wave in sorted order, and how many of that wave's points are still waiting for a result.</summary>
+    private sealed record MapPlan(Map Map, int Method, int Total, int Failed, ReadOnlyMemory<GridPoint> Wave, int Waiting)
     {
-        public bool Lacks(GridPoint point) => !Waiting.Contains(point);
+        public bool Has(GridPoint point) => Wave.Span.BinarySearch(point, GridPoint.Order) >= 0;
 
-        public MapPlan Without(ImmutableArray<SolvedPoint> solved) => this with
+        public MapPlan After(ImmutableArray<SolvedPoint> solved) => this with
         {
-            Failed = Failed + solved.Count(one => one.Result.Status == PointStatus.Failed && Waiting.Contains(one.Point)),
-            Waiting = Waiting.Except(solved.Select(one => one.Point)),
+            Failed = Failed + solved.Count(one => one.Result.Status == PointStatus.Failed && Has(one.Point)),
+            Waiting = Waiting - solved.Count(one => Has(one.Point)),
         };
     }
 }

@@ -77,6 +77,20 @@ public class RunTests
             Axis.Range(axis.Values[0], axis.Values[^1], axis.Step.Value / 2);
     }
 
+    [Fact]
+    public async Task Points_that_come_faster_than_the_disk_takes_them_are_all_saved()
+    {
+        using var cluster = new TestCluster(gated: false, "");
+        var coarse = File.ReadAllText(cluster.Folder["sweep.toml"]);
+        cluster.Folder.Write("sweep.toml", coarse.Replace("0.05", "0.0025", StringComparison.Ordinal));
+
+        await cluster.Start("run", "sweep.toml", "--out", "out", "--threads", "8").Exits(0);
+
+        var rows = CheckpointReader.ReadMaps(cluster.Folder["out"], StandIn.Catalog)[0].Rows;
+        Assert.True(rows.Length > 401 * 401);
+        Assert.DoesNotContain(rows, row => row.Point.IsPhysical && row.Result != StandIn.Formula(row.Point));
+    }
+
     [UnixFact]
     public async Task Ctrl_C_stops_in_mid_point_and_changed_settings_reuse_nothing()
     {
