@@ -8,7 +8,9 @@ internal sealed class Evolution
 
     // The last kick of a step is put off, and merged with the first of the next.
     private double pendingKick;
-    private double integral, integralOfSquare;
+    
+    // Since the window began: the time, and the integrals of m, m² and m times that time.
+    private double elapsed, integral, integralOfSquare, firstMoment;
 
     private Evolution(IFlow flow, Splitting splitting, double m, double pendingKick) =>
         (this.flow, this.splitting, M, this.pendingKick) = (flow, splitting, m, pendingKick);
@@ -21,7 +23,7 @@ internal sealed class Evolution
         var evolution = new Evolution(flow, splitting, flow.Step(0, 0), 0);
         var initial = evolution.Observe();
         evolution.Cover(0, timing.AverageFrom, timing, recorder, cancellation);
-        evolution.integral = evolution.integralOfSquare = 0;
+        evolution.elapsed = evolution.integral = evolution.integralOfSquare = evolution.firstMoment = 0;
         evolution.Cover(timing.AverageFrom, timing.TMax, timing, recorder, cancellation);
 
         var (final, window) = (evolution.Observe(), timing.TMax - timing.AverageFrom);
@@ -30,6 +32,7 @@ internal sealed class Evolution
         return new(
             MQss: Math.Min(1, Math.Abs(mean)),
             MStd: Math.Sqrt(Math.Max(0, evolution.integralOfSquare / window - mean * mean)),
+            Trend: Math.CopySign(1, mean) * Math.Sqrt(3) * (2 * evolution.firstMoment / (window * window) - mean),
             EnergyDrift: Math.Abs(final.Energy - initial.Energy),
             MassDrift: Math.Abs(final.Mass - initial.Mass));
     }
@@ -54,6 +57,7 @@ internal sealed class Evolution
         {
             Kick(splitting.Kicks[stage] * h);
             (M, pendingKick) = (flow.Step(pendingKick * M, splitting.Drifts[stage] * h), 0);
+            elapsed += splitting.Drifts[stage] * h;
         }
 
         Kick(splitting.Kicks[^1] * h);
@@ -65,6 +69,7 @@ internal sealed class Evolution
         pendingKick += time;
         integral += time * M;
         integralOfSquare += time * M * M;
+        firstMoment += time * M * elapsed;
     }
 
     private void Peek(double ahead, Recorder recorder)
@@ -88,8 +93,11 @@ internal sealed class Evolution
 
 internal readonly record struct Observation(double M, double Energy, double Mass);
 
-/// <summary>The outcome of one run at one resolution.</summary>
-internal sealed record Relaxation(double MQss, double MStd, double EnergyDrift, double MassDrift)
+/// <summary>
+/// The outcome of one run at one resolution. The trend is the slope of m across the window, scaled so that noise moves it as much
+/// as it moves the mean.
+/// </summary>
+internal sealed record Relaxation(double MQss, double MStd, double Trend, double EnergyDrift, double MassDrift)
 {
     /// <summary>The paper's grid spacing: a run that drifts further describes another point of the diagram.</summary>
     private const double EnergyDriftAllowed = 0.005;

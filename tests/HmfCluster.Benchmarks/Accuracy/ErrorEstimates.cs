@@ -6,7 +6,7 @@ namespace HmfCluster.Benchmarks.Accuracy;
 /// <summary>Both solvers' error estimates against the true error, on random points of every family.</summary>
 internal static class ErrorEstimates
 {
-    private const int PointsPerFamily = 75;
+    private const int PointsPerFamily = 100;
 
     public static void Run()
     {
@@ -27,7 +27,7 @@ internal static class ErrorEstimates
 
     private static IEnumerable<(string Method, Region Region, double Error, double Estimate)> Check(string family, int index)
     {
-        GridPoint[] points = [.. Samples.Random(100 + index).Take(PointsPerFamily)];
+        GridPoint[] points = [.. Samples.Random(200 + index).Take(PointsPerFamily)];
         var exact = Samples.FarFiner(family).SolveAll(points);
         return
             from name in new[] { "vlasov-markers", "vlasov-grid" }

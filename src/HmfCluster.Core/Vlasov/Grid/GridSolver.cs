@@ -11,6 +11,9 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
 {
     public const int MaxCells = 1 << 26;
 
+    /// <summary>Larger than the markers': all grids share a bias from numerical diffusion, which their differences understate.</summary>
+    private const double ErrorFactor = 1.9;
+
     private const double MassLossAllowed = 1e-4;
 
     /// <summary>The box always holds a particle that falls through the deepest potential, m = 1, from rest.</summary>
@@ -65,7 +68,7 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
             cancellation)?.Outcome;
 
         Relaxation[] coarser = estimateError ? [.. new[] { Coarser(0.75), Coarser(0.5) }.OfType<Relaxation>()] : [];
-        return fine.ToResult(coarser.Length > 0 ? ErrorEstimate.Of(fine, coarser) : null)
+        return fine.ToResult(coarser.Length > 0 ? ErrorEstimate.Of(fine, coarser, ErrorFactor) : null)
             .Doubt(doubt)
             .Doubt(fine.MassDrift > MassLossAllowed ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max") : null);
     }
