@@ -1,4 +1,10 @@
+using System.Diagnostics;
 using HmfCluster.Cli;
 using HmfCluster.TestNode;
 
-return await HmfApp.RunAsync(args, StandIn.Catalog);
+var exitCode = await HmfApp.RunAsync(args, StandIn.Catalog);
+
+// For benchmarks, which would disturb a node by watching it.
+if (Environment.GetEnvironmentVariable("PRINT_PEAK_MEMORY") is not null)
+    Console.WriteLine(Process.GetCurrentProcess().PeakWorkingSet64);
+return exitCode;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using static System.FormattableString;
@@ -56,21 +57,11 @@ internal sealed partial class Workbench : IDisposable
 
     private static async Task<long> PeakMegabytes(Process process)
     {
-        var (log, exit, peak) = (process.StandardError.ReadToEndAsync(), process.WaitForExitAsync(), 0L);
-        while (await Task.WhenAny(exit, Task.Delay(250)) != exit)
-        {
-            process.Refresh();
-            try
-            {
-                peak = Math.Max(peak, process.PeakWorkingSet64);
-            }
-            catch (InvalidOperationException)
-            {
-                // It has just ended.
-            }
-        }
-
-        return process.ExitCode == 0 ? peak / 1_000_000 : throw new IOException($"A node exited with {process.ExitCode}:\n{await log}");
+        var (log, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return process.ExitCode == 0
+            ? long.Parse((await output).TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) / 1_000_000
+            : throw new IOException($"A node exited with {process.ExitCode}:\n{await log}");
     }
 
     private async Task<SweepTimes> Measure(string folder, Process seed, Process[] workers)
@@ -95,7 +86,7 @@ internal sealed partial class Workbench : IDisposable
             WorkingDirectory = root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["XDG_CONFIG_HOME"] = root },
+            Environment = { ["XDG_CONFIG_HOME"] = root, ["PRINT_PEAK_MEMORY"] = "1" },
         };
         processes.Add(Process.Start(start) ?? throw new IOException("dotnet did not start."));
         return processes[^1];
