@@ -19,7 +19,7 @@ internal static class ClusterBenchmark
         var numbers = args.Where(arg => char.IsAsciiDigit(arg[0]))
             .Select(arg => decimal.Parse(arg, CultureInfo.InvariantCulture)).ToArray();
         if (args is [] or ["throughput", ..])
-            await Throughput(numbers.FirstOrDefault(0.01m));
+            await Throughput(numbers.FirstOrDefault(0.005m));
         if (args is [] or ["slots", ..])
             await Slots(numbers is [] ? [1000, 4000] : [.. numbers.Select(number => (int)number)]);
         if (args is [] or ["scale"])
@@ -37,15 +37,17 @@ internal static class ClusterBenchmark
 
         // Half of the bare run goes before the sweeps and half after, so that a drift in the machine's speed favours neither.
         Bare(map.Method, points[..Math.Min(points.Length, 200)]);
-        var bare = Bare(map.Method, [.. points.Where((_, i) => i % 2 == 0)]);
+        var before = Bare(map.Method, [.. points.Where((_, i) => i % 2 == 0)]);
         var run = await bench.Run("run", Threads);
         var cluster = await bench.Cluster("cluster", Threads, threadsEach: 1);
-        bare += Bare(map.Method, [.. points.Where((_, i) => i % 2 == 1)]);
+        var after = Bare(map.Method, [.. points.Where((_, i) => i % 2 == 1)]);
+        var bare = before + after;
 
         Console.WriteLine(Invariant($"vlasov-markers, {points.Length} points: the bare solver takes {bare:0.0} s on {Threads} threads"));
+        Console.WriteLine(Invariant($"  its halves differ by {Math.Abs(after / before - 1):0.0%}, and no ratio below is surer than that"));
         foreach (var (name, sweep) in new[] { ("hmf run", run), ($"seed and {Threads} workers", cluster) })
         {
-            Console.WriteLine(Invariant($"  {name}: {bare / sweep.Solving:0.0%} from first tile to last commit"));
+            Console.WriteLine(Invariant($"  {name}: {sweep.Solving:0.0} s, {bare / sweep.Solving:0.0%}, from first tile to last commit"));
             Console.WriteLine(Invariant($"    {bare / sweep.Whole:0.0%} with start-up and output; {sweep.Memory}"));
         }
     }
