@@ -25,7 +25,8 @@ public sealed class ClusterNodeTests
     [Fact]
     public async Task Only_a_peer_with_the_key_keeps_its_connection()
     {
-        await using var node = await Started();
+        using var folder = new ScratchFolder();
+        await using var node = await Started(folder.Write("patient.conf", "akka.remote.handshake-timeout = 10m"));
 
         // The node says nothing until spoken to, so a connection that it accepts stays silent and one that it refuses ends.
         using var rightful = await Call(node, key);
