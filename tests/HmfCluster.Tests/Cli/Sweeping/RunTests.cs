@@ -65,7 +65,8 @@ public class RunTests
         var status = JsonElement.Parse((await cluster.Start("status", "results/sweep", "--json").Exits(0)).Output);
         Assert.Equal("finished", status.GetProperty("state").GetString());
         Assert.Equal(
-            [expected.Length, expected.Length, 0], ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32()));
+            [expected.Length, expected.Length, 0],
+            ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32()));
 
         var logged = File.ReadLines(Directory.GetFiles(cluster.Folder["results/sweep/logs"]).Single())
             .Select(line => JsonElement.Parse(line));
