@@ -20,7 +20,7 @@ internal sealed class LyndenBellSolver : ISolver
 
     public static MethodKind Kind { get; } = new("lynden-bell", 1, MethodRole.Theory, keys =>
     {
-        keys.Choice("family", ["waterbag"]);
+        keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
         return new LyndenBellSolver();
     });
 

@@ -8,13 +8,13 @@ internal static class Pairing
     private static readonly ImmutableArray<string> StartKeys = ["family", "theta_shape", "p_shape", "theta_table", "p_table"];
 
     /// <summary>
-    /// Each simulation against each theory, and against each later simulation of the same start. In a sweep with no such pair, each
-    /// later map against the first.
+    /// Each simulation against each theory and each later simulation, unless they start from different shapes. In a sweep with no
+    /// such pair, each later map against the first.
     /// </summary>
     public static IEnumerable<MapComparison> Within(ImmutableArray<MapResults> maps)
     {
         var pairs = maps.Index().Where(a => IsSimulation(a.Item)).SelectMany(
-            a => maps.Where((b, index) => !IsSimulation(b) || (index > a.Index && Start(a.Item).SequenceEqual(Start(b)))),
+            a => maps.Where((b, index) => (!IsSimulation(b) || index > a.Index) && (!Start(b).Any() || Start(a.Item).SequenceEqual(Start(b)))),
             (a, b) => (a.Item, b)).ToList();
         return Compare(pairs.Count > 0 ? pairs : maps.Skip(1).Select(later => (later, maps[0])));
     }

@@ -16,7 +16,7 @@ namespace HmfCluster.Benchmarks.Speed;
 [MemoryDiagnoser]
 public class Kernels
 {
-    private const int Markers = 5120, PeakTurns = 1000, PeakChains = 12;
+    private const int Markers = 4096, PeakTurns = 1000, PeakChains = 12;
 
     private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.6m, 0.05m))!;
     private static readonly Mesh Mesh = new(256, 512, 2.6);

@@ -7,7 +7,7 @@ internal static class Scaling
 {
     public static void Run()
     {
-        Compare("markers", Method.Create("vlasov-markers"), Method.Create("vlasov-markers", ("markers", 51_200)));
+        Compare("markers", Method.Create("vlasov-markers"), Method.Create("vlasov-markers", ("markers", 40_960)));
         Compare("cells", Method.Create("vlasov-grid"), Method.Create("vlasov-grid", ("n_theta", 810), ("n_p", 1618)));
     }
 

@@ -17,7 +17,7 @@ internal static class WholePoints
         [
             .. new[] { 64, 128, 256, 512 }.Select(n => Ours($"vlasov-grid {n} x {2 * n}", "vlasov-grid", ("n_theta", n), ("n_p", 2 * n))),
             Ours("vlasov-markers, defaults", "vlasov-markers"),
-            .. new[] { 1280, 5120, 20_480, 81_920 }
+            .. new[] { 1024, 4096, 16_384, 65_536 }
                 .Select(n => Ours($"vlasov-markers {n}, no estimate", "vlasov-markers", ("markers", n), ("estimate_error", false))),
         ];
         solvers.ForEach(solver => solver.Solve(points[0]));

@@ -30,7 +30,7 @@ internal static unsafe class DriftKernel
     }
 
     /// <summary>The weights and a sliding window fit in sixteen registers, so each value is loaded once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SixTaps<T>(float* source, float* target, nint pitch, float* weights, float* cosines, float* rowSums)
         where T : unmanaged, ILanes<T>
     {

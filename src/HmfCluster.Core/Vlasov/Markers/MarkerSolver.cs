@@ -47,7 +47,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
     private static MarkerSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        var markers = keys.Integer("markers", 5120, Fewest, Limit);
+        var markers = keys.Integer("markers", 4096, Fewest, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);
         var tolerance = keys.OptionalNumber("tolerance", 1e-15, 1);

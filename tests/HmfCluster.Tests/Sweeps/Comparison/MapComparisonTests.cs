@@ -63,8 +63,9 @@ public sealed class MapComparisonTests
         [
             Flat("lo"), Flat("bag", Method.Create("vlasov-markers")), Flat("bell", Method.Create("vlasov-markers", ("family", "gaussian"))),
             Flat("grid", Method.Create("vlasov-grid", ("theta_shape", "uniform"))), Flat("elsewhere", energy: Axis.Of(0.3m)),
+            Flat("mixed", Method.Create("lynden-bell")),
         ];
-        Assert.Equal(["bag lo", "bag grid", "bell lo", "grid lo"], Pairs(Pairing.Within(maps)));
+        Assert.Equal(["bag lo", "bag grid", "bag mixed", "bell lo", "grid lo", "grid mixed"], Pairs(Pairing.Within(maps)));
     }
 
     [Fact]
