@@ -8,19 +8,21 @@ using Serilog;
 namespace HmfCluster.Cli;
 
 /// <summary>Parses the command line, runs the command, and turns what it throws into a message and an exit code.</summary>
-internal static partial class HmfApp
+internal static class HmfApp
 {
     public static async Task<int> RunAsync(string[] args, MethodCatalog catalog)
     {
         using var logs = Logs.Start();
         var root = new RootCommand("Maps non-equilibrium phase diagrams of the Hamiltonian mean field model.");
         HelpExamples.ShowIn(root.WithExamples("hmf init", "hmf run sweep.toml", "hmf seed --help"));
+        root.Add(InitCommand.Create());
         root.Add(SweepCommands.Run(catalog));
         root.Add(SweepCommands.Seed(catalog));
         root.Add(WorkerCommand.Create(catalog));
         root.Add(StatusCommand.Create());
-        AddFileCommands(root, catalog);
-        AddReportCommands(root, catalog);
+        root.Add(ReportCommand.Create(catalog));
+        root.Add(CompareCommand.Create(catalog));
+        root.Add(PointCommand.Create(catalog));
         try
         {
             // Without a replacer, an argument that starts with @ is a name like any other.
@@ -34,10 +36,6 @@ internal static partial class HmfApp
             return Explain(e is AggregateException { InnerException: { } first } ? first : e);
         }
     }
-
-    static partial void AddFileCommands(RootCommand root, MethodCatalog catalog);
-
-    static partial void AddReportCommands(RootCommand root, MethodCatalog catalog);
 
     private static int Explain(Exception e)
     {

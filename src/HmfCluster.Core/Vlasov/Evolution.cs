@@ -8,7 +8,7 @@ internal sealed class Evolution
 
     // The last kick of a step is put off, and merged with the first of the next.
     private double pendingKick;
-    
+
     // Since the window began: the time, and the integrals of m, m² and m times that time.
     private double elapsed, integral, integralOfSquare, firstMoment;
 

@@ -13,6 +13,7 @@ internal static class ClusterBenchmark
 {
     private const int Threads = 2;
     private const int SlotWorkers = 4;
+    private const int Rounds = 3;
 
     public static async Task RunAsync(string[] args)
     {
@@ -35,20 +36,21 @@ internal static class ClusterBenchmark
         var map = SweepFile.Read(bench.SweepPath, StandIn.Catalog).Maps[0];
         GridPoint[] points = [.. map.BasePoints.Where(point => point.IsPhysical)];
 
-        // Half of the bare run goes before the sweeps and half after, so that a drift in the machine's speed favours neither.
-        Bare(map.Method, points[..Math.Min(points.Length, 200)]);
-        var before = Bare(map.Method, [.. points.Where((_, i) => i % 2 == 0)]);
-        var run = await bench.Run("run", Threads);
-        var cluster = await bench.Cluster("cluster", Threads, threadsEach: 1);
-        var after = Bare(map.Method, [.. points.Where((_, i) => i % 2 == 1)]);
-        var bare = before + after;
-
-        Console.WriteLine(Invariant($"vlasov-markers, {points.Length} points: the bare solver takes {bare:0.0} s on {Threads} threads"));
-        Console.WriteLine(Invariant($"  its halves differ by {Math.Abs(after / before - 1):0.0%}, and no ratio below is surer than that"));
-        foreach (var (name, sweep) in new[] { ("hmf run", run), ($"seed and {Threads} workers", cluster) })
+        // Each sweep lies between two halves of a bare run, so that a drift in the machine's speed favours neither.
+        GridPoint[][] halves = [.. points.Index().GroupBy(pair => pair.Index % 2, pair => pair.Item).Select(half => half.ToArray())];
+        Bare(map.Method, points[..Math.Min(points.Length, 1000)]);
+        Console.WriteLine(Invariant($"vlasov-markers, {points.Length} points, as a share of the bare solver's rate on {Threads} threads"));
+        var before = Bare(map.Method, halves[0]);
+        for (var turn = 1; turn <= 2 * Rounds; turn++)
         {
-            Console.WriteLine(Invariant($"  {name}: {sweep.Solving:0.0} s, {bare / sweep.Solving:0.0%}, from first tile to last commit"));
-            Console.WriteLine(Invariant($"    {bare / sweep.Whole:0.0%} with start-up and output; {sweep.Memory}"));
+            var (name, sweep) = turn % 2 == 1
+                ? ("hmf run", await bench.Run($"{turn}", Threads))
+                : ($"seed and {Threads} workers", await bench.Cluster($"{turn}", Threads, threadsEach: 1));
+            var after = Bare(map.Method, halves[turn % 2]);
+            Console.WriteLine(Invariant($"{name}: {(before + after) / sweep.Solving:0.0%} from first tile to last commit, ")
+                + Invariant($"{(before + after) / sweep.Whole:0.0%} with start-up and output; {sweep.Memory}"));
+            Console.WriteLine(Invariant($"    sweep {sweep.Solving:0.0} s; bare halves {before:0.0} s and {after:0.0} s"));
+            before = after;
         }
     }
 
