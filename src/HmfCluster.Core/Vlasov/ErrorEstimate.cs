@@ -7,7 +7,7 @@ internal static class ErrorEstimate
     private const double Floor = 1e-5;
 
     /// <summary>
-    /// The root mean square of the differences in mean and in trend, times a solver's own fitted factor. One difference alone is
+    /// The root mean square of the differences in mean and in trend, times a solver's own factor. One difference alone is
     /// too often small by chance.
     /// </summary>
     public static double Of(Relaxation fine, IEnumerable<Relaxation> coarser, double factor)

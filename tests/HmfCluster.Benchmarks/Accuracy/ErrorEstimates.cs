@@ -27,7 +27,7 @@ internal static class ErrorEstimates
 
     private static IEnumerable<(string Method, Region Region, double Error, double Estimate)> Check(string family, int index)
     {
-        GridPoint[] points = [.. Samples.Random(200 + index).Take(PointsPerFamily)];
+        GridPoint[] points = [.. Samples.Random(300 + index).Take(PointsPerFamily)];
         var exact = Samples.FarFiner(family).SolveAll(points);
         return
             from name in new[] { "vlasov-markers", "vlasov-grid" }

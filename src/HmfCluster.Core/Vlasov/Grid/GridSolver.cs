@@ -11,7 +11,7 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
 {
     public const int MaxCells = 1 << 26;
 
-    /// <summary>Larger than the markers': all grids share a bias from numerical diffusion, which their differences understate.</summary>
+    /// <summary>Fitted. All grids share a bias from numerical diffusion, which their differences understate.</summary>
     private const double ErrorFactor = 1.9;
 
     private const double MassLossAllowed = 1e-4;

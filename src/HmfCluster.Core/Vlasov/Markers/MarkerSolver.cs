@@ -20,8 +20,6 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
     /// <summary>2^(1/4): the error of the fourth-order step halves with each level, as that of the lattice about does.</summary>
     private const double StepRatio = 1.189207115002721;
 
-    private const double ErrorFactor = 1.1;
-
     private readonly ConcurrentDictionary<int, ImmutableArray<float>> lattices = new();
 
     public static MethodKind Kind { get; } = new("vlasov-markers", 1, MethodRole.Simulation, Configure);
@@ -71,7 +69,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         for (var level = 0; ; level++)
         {
             var fine = At(level);
-            var error = ErrorEstimate.Of(fine, [coarse, coarsest], ErrorFactor);
+            var error = ErrorEstimate.Of(fine, [coarse, coarsest], factor: 1);
             if (!(error > tolerance))
                 return (fine.ToResult(error), level);
             if ((long)markers << (level + 1) > maxMarkers)
