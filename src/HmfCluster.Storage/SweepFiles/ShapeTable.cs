@@ -36,9 +36,13 @@ internal static partial class ShapeTable
         faults.ThrowIfAny();
         CheckDecimalMarks(data, faults);
         faults.ThrowIfAny();
-        var x = start > 0 && rows[start - 1].Cells is [_, var second, ..] && AxisName().IsMatch(second) ? 1 : 0;
+        var x = start > 0 && rows[start - 1].Cells is [var left, var right, ..] && NamesDensityFirst(left, right) ? 1 : 0;
         return new([.. data.Select(row => (Value(row.Cells[x]), Value(row.Cells[1 - x])))]);
     }
+
+    /// <summary>A second column named p tells nothing, as it may be a probability.</summary>
+    private static bool NamesDensityFirst(string first, string second) =>
+        AxisName().IsMatch(second) || first.Equals("density", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether the file holds a shape, and so is somebody's input.</summary>
     public static bool IsAt(string path)

@@ -18,6 +18,8 @@ public sealed class ShapeTableTests
     [InlineData("# x f\n#### made by hand\n-1.5D+00 0 # edge\n0 2.5e-1\n1.5 0\n")]
     [InlineData("| x | f |\n|---|---|\n| −1.5 | 0 |\n| 0 | 0.25 |\n| 1.5 | 0 |\n")]
     [InlineData("density,x,remark\n0,-1.5,edge\n0.25,0\n0,1.5,run 2\n")]
+    [InlineData("Density,p\n0,-1.5\n0.25,0\n0,1.5\n")]
+    [InlineData("v,p\n-1.5,0\n0,0.25\n1.5,0\n")]
     public void Every_dialect_gives_the_same_rows(string text)
     {
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(bigEndian: true, byteOrderMark: false) })
