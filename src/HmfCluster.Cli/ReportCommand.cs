@@ -19,7 +19,7 @@ internal static class ReportCommand
             var unfinished = Write(folder, catalog);
 
             // A sweep that finished meanwhile may have had its final files replaced by these partial ones.
-            if (unfinished > 0 && CheckpointReader.ReadStatus(folder).Progress is var now && now.Done + now.Failed == now.Total)
+            if (unfinished > 0 && CheckpointReader.ReadStatus(folder).Progress.IsFinished)
                 unfinished = Write(folder, catalog);
             if (unfinished > 0)
                 Log.Warning("{Count} points are unfinished", unfinished);

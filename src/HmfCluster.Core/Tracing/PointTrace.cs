@@ -20,7 +20,7 @@ internal sealed record Column(string Name, ImmutableArray<double> Values, bool C
 }
 
 /// <summary>f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − m cos θ.</summary>
-/// <param name="Time">When it was taken; infinite for a predicted final state.</param>
+/// <param name="Time">When it was taken.</param>
 /// <param name="Theta">The distribution of θ. Its centres are the columns of the density.</param>
 /// <param name="P">The distribution of p. Its centres are the rows of the density.</param>
 /// <param name="Energy">The distribution of the particle energy.</param>

@@ -47,8 +47,7 @@ internal static class SnapshotsFigure
     // The last snapshot, the quasi-stationary state, is black.
     private static SKColor Colour(int index, int count) => Palette.Series[index == count - 1 ? ^1 : index % (Palette.Series.Length - 1)];
 
-    private static string Time(Snapshot snapshot) =>
-        double.IsFinite(snapshot.Time) ? $"$t$ = {Scale.Number(snapshot.Time, "0.###")}" : "$t$ → ∞";
+    private static string Time(Snapshot snapshot) => $"$t$ = {Scale.Number(snapshot.Time, "0.###")}";
 
     private static double HalfBin(Histogram histogram) =>
         histogram.Centres.Length > 1 ? (histogram.Centres[1] - histogram.Centres[0]) / 2 : 0.5;

@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Sweeps.Comparison;
@@ -5,8 +6,6 @@ namespace HmfCluster.Sweeps.Comparison;
 /// <summary>Chooses which maps to compare. The comparisons are made one at a time, as they are asked for.</summary>
 internal static class Pairing
 {
-    private static readonly ImmutableArray<string> StartKeys = ["family", "theta_shape", "p_shape", "theta_table", "p_table"];
-
     /// <summary>
     /// Each simulation against each theory and each later simulation, unless they start from different shapes. In a sweep with no
     /// such pair, each later map against the first.
@@ -14,7 +13,7 @@ internal static class Pairing
     public static IEnumerable<MapComparison> Within(ImmutableArray<MapResults> maps)
     {
         var pairs = maps.Index().Where(a => IsSimulation(a.Item)).SelectMany(
-            a => maps.Where((b, index) => (!IsSimulation(b) || index > a.Index) && (!Start(b).Any() || Start(a.Item).SequenceEqual(Start(b)))),
+            a => maps.Where((b, index) => (!IsSimulation(b) || index > a.Index) && Describes(b, a.Item)),
             (a, b) => (a.Item, b)).ToList();
         return Compare(pairs.Count > 0 ? pairs : maps.Skip(1).Select(later => (later, maps[0])));
     }
@@ -32,6 +31,10 @@ internal static class Pairing
 
     private static bool IsSimulation(MapResults results) => results.Map.Method.Kind.Role == MethodRole.Simulation;
 
+    /// <summary>A theory that knows no shapes describes any start.</summary>
+    private static bool Describes(MapResults map, MapResults simulation) =>
+        !Start(map).Any() || Start(map).SequenceEqual(Start(simulation));
+
     private static IEnumerable<(string, string)> Start(MapResults results) => results.Map.Method.Settings
-        .Where(setting => StartKeys.Contains(setting.Key)).Select(setting => (setting.Key, MethodDefinition.Literal(setting.Value)));
+        .Where(setting => Family.Keys.Contains(setting.Key)).Select(setting => (setting.Key, MethodDefinition.Literal(setting.Value)));
 }

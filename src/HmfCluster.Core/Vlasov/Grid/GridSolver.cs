@@ -24,8 +24,6 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
 
     public static MethodKind Kind { get; } = new("vlasov-grid", 1, MethodRole.Simulation, Configure);
 
-    public VectorWidth Width { get; init; } = Lanes.Fastest;
-
     public long ScratchBytes => GridFlow.Bytes(new(nTheta, nP, pMax ?? LowestBox), timing.Dt);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => Solve(point, null, cancellation);
@@ -73,12 +71,12 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
             .Doubt(fine.MassDrift > MassLossAllowed ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max") : null);
     }
 
-    private (Relaxation Outcome, string? Doubt)? Run(
+    private static (Relaxation Outcome, string? Doubt)? Run(
         Start start, Mesh mesh, Timing times, Recorder? recorder, CancellationToken cancellation)
     {
         if (GridStart.On(mesh, start) is not { } cells)
             return null;
-        using var flow = new GridFlow(mesh, cells.ColumnMasses, cells.RowMasses, times.Dt, Width);
+        using var flow = new GridFlow(mesh, cells.ColumnMasses, cells.RowMasses, times.Dt, Lanes.Fastest);
         return (Evolution.Run(flow, Splitting.Strang, times, recorder, cancellation), cells.Doubt);
     }
 }

@@ -24,8 +24,6 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
 
     public static MethodKind Kind { get; } = new("vlasov-markers", 1, MethodRole.Simulation, Configure);
 
-    public VectorWidth Width { get; init; } = Lanes.Fastest;
-
     // The markers themselves, and building their lattice.
     public long ScratchBytes => 40L * (tolerance is null ? markers : maxMarkers);
 
@@ -83,7 +81,8 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
     private Relaxation Run(Start start, int level, Recorder? recorder, CancellationToken cancellation)
     {
         var dt = Enumerable.Range(0, Math.Abs(level)).Aggregate(timing.Dt, (h, _) => level > 0 ? h / StepRatio : h * StepRatio);
-        using var flow = new MarkerFlow(start, lattices.GetOrAdd(CountAt(level), n => MarkerLattice.UnitMomenta(family.P, n)), Width);
+        var momenta = lattices.GetOrAdd(CountAt(level), n => MarkerLattice.UnitMomenta(family.P, n));
+        using var flow = new MarkerFlow(start, momenta, Lanes.Fastest);
         return Evolution.Run(flow, Splitting.BlanesMoan, timing with { Dt = dt }, recorder, cancellation);
     }
 }
