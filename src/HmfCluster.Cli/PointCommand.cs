@@ -40,7 +40,7 @@ internal static class PointCommand
         return command.WithExamples(
             "hmf point --method nlo --m0 0.7 --energy -0.15",
             "hmf point --method lo --m0 0.9 --energy 0.1 --set \"damping=[0.2]\" --json --series m.csv",
-            "hmf point --method vlasov-grid --family gaussian --m0 0.6 --energy 0.1 --set t_max=400 --out inside");
+            "hmf point --method vlasov --family gaussian --m0 0.6 --energy 0.1 --set t_max=400 --out inside");
     }
 
     private static int Run(PointRequest request, bool json, string? series, string? folder)

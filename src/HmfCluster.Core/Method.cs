@@ -11,7 +11,7 @@ public sealed class Method
     internal Method(MethodKind kind, ImmutableArray<(string Key, Setting Value)> settings, ISolver solver)
     {
         (Kind, Settings, this.solver) = (kind, settings, solver);
-        Definition = new MethodDefinition(kind.Name, kind.NumericsVersion, settings).ToJson();
+        Definition = MethodDefinition.Of(kind, settings).ToJson();
     }
 
     /// <summary>The method's name, as in a sweep file.</summary>
@@ -28,8 +28,11 @@ public sealed class Method
     /// <summary>The most scratch memory that one point takes.</summary>
     internal long ScratchBytes => solver.ScratchBytes;
 
+    /// <summary>How many points <see cref="SolveTogether"/> is best given.</summary>
+    internal int PointsAtOnce => solver.PointsAtOnce;
+
     /// <summary>Creates a method from the name and keys that a sweep file's <c>[[map]]</c> takes.</summary>
-    /// <param name="name">For example <c>"nlo"</c> or <c>"vlasov-markers"</c>.</param>
+    /// <param name="name">For example <c>"nlo"</c> or <c>"vlasov"</c>.</param>
     /// <param name="settings">For example <c>("family", "gaussian"), ("t_max", 400)</c>. Other keys keep their defaults.</param>
     /// <exception cref="ArgumentException">The name, a key or a value is not valid. The message lists every fault.</exception>
     public static Method Create(string name, params (string Key, Setting Value)[] settings) =>
@@ -45,6 +48,12 @@ public sealed class Method
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
         point.IsPhysical ? solver.Solve(point, cancellation) : PointResult.Unphysical;
+
+    /// <summary>The results of <see cref="Solve"/>, in order. Some methods find them faster this way.</summary>
+    internal ImmutableArray<PointResult> SolveTogether(IReadOnlyList<GridPoint> points, CancellationToken cancellation = default) =>
+        points.All(point => point.IsPhysical)
+            ? solver.SolveTogether(points, cancellation)
+            : [.. points.Select(point => Solve(point, cancellation))];
 
     /// <summary>The result of <see cref="Solve"/>, with the history that led to it.</summary>
     internal PointTrace Trace(GridPoint point, CancellationToken cancellation = default) =>

@@ -21,7 +21,7 @@ public sealed record PointResult
     /// <summary>How far the energy per particle moved from its initial value.</summary>
     public double? EnergyDrift { get; }
 
-    /// <summary>Why the status is what it is; empty when there is nothing to say.</summary>
+    /// <summary>Why the status is what it is, or a caution about <see cref="MStd"/>; empty when there is nothing to say.</summary>
     public string Note { get; }
 
     internal static PointResult Unphysical { get; } = Without(PointStatus.Unphysical, "");
@@ -39,9 +39,14 @@ public sealed record PointResult
             : Diverged("the solution is not finite");
 
     /// <summary>Adds a reason for doubt, if there is one, to a result that has a value.</summary>
-    internal PointResult Doubt(string? why) => why is null || MQss is null
+    internal PointResult Doubt(string? why) => Noting(PointStatus.Doubtful, why);
+
+    /// <summary>Adds something to know, if there is anything, that casts no doubt on <see cref="MQss"/>.</summary>
+    internal PointResult Remark(string? remark) => Noting(Status, remark);
+
+    private PointResult Noting(PointStatus status, string? text) => text is null || MQss is null
         ? this
-        : new(PointStatus.Doubtful, MQss, MStd, Error, EnergyDrift, Note.Length == 0 ? why : $"{Note}; {why}");
+        : new(status, MQss, MStd, Error, EnergyDrift, Note.Length == 0 ? text : $"{Note}; {text}");
 
     private static PointResult Without(PointStatus status, string note) => new(status, null, null, null, null, note);
 }

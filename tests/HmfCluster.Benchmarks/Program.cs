@@ -10,9 +10,9 @@ internal static class Program
     private const string Usage = """
         Give one of:
           kernels            each kernel under BenchmarkDotNet, and its share of the core's FMA peak
-          points [VMF90]     whole points: time and error beside the vmf90_hmf binary at that path
+          points [VMF90]     the mean time of a point over the whole map, beside the vmf90_hmf binary at that path
           scaling            time and memory at ten times the markers and the cells
-          errors             the error estimates against far finer runs
+          errors             errors, statuses and estimates against far finer runs
           orders             the moment theory's error by order, family and region
           refinement         a refined map against the full fine grid
           cluster            a sweep's throughput, and how many slots one coordinator keeps busy

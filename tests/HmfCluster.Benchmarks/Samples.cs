@@ -25,10 +25,6 @@ internal static class Samples
         [.. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step))
             .BasePoints.Where(point => point.IsPhysical)];
 
-    /// <summary>125 times the default markers, at half the default step.</summary>
-    public static Method FarFiner(string family) =>
-        Method.Create("vlasov-markers", ("family", family), ("markers", 512_000), ("dt", 0.5), ("estimate_error", false));
-
     /// <summary>On every core, for when only the results matter.</summary>
     public static PointResult[] SolveAll(this Method method, IEnumerable<GridPoint> points) =>
         [.. points.AsParallel().AsOrdered().Select(point => method.Solve(point))];

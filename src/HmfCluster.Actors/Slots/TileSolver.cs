@@ -16,23 +16,27 @@ internal static class TileSolver
     public static TileSolved Solve(Method method, Tile tile, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        ImmutableArray<PointResult> results =
-            [.. tile.Points.TakeWhile((_, i) => i == 0 || clock.Elapsed.TotalSeconds < tile.Budget).Select(Solve)];
+        var groups = tile.Points.Chunk(method.PointsAtOnce).TakeWhile((_, i) => i == 0 || clock.Elapsed.TotalSeconds < tile.Budget);
+        ImmutableArray<PointResult> results = [.. groups.SelectMany(Solve)];
         return new(tile.Slot, tile.Id, results, clock.Elapsed.TotalSeconds);
 
-        PointResult Solve(GridPoint point)
+        IEnumerable<PointResult> Solve(GridPoint[] points)
         {
             try
             {
                 cancellation.ThrowIfCancellationRequested();
-                return method.Solve(point, cancellation);
+                return method.SolveTogether(points, cancellation);
             }
             catch (Exception e)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Log.Debug(e, "{Method:l} threw at {Point:l}", method.Name, point);
+
+                // One at a time, so that only the point which throws takes the blame.
+                if (points.Length > 1)
+                    return points.Chunk(1).SelectMany(Solve);
+                Log.Debug(e, "{Method:l} threw at {Point:l}", method.Name, points[0]);
                 var note = $"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")}";
-                return PointResult.Failed(note[..Math.Min(note.Length, MaxNote)]);
+                return [PointResult.Failed(note[..Math.Min(note.Length, MaxNote)])];
             }
         }
     }

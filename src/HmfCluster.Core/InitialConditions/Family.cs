@@ -73,4 +73,8 @@ internal sealed record Family(Shape Theta, Shape P)
 }
 
 /// <summary>The initial condition of one point.</summary>
-internal sealed record Start(double M0, double MeanSquareP, Profile Theta, Profile P);
+internal sealed record Start(double M0, double MeanSquareP, Profile Theta, Profile P)
+{
+    /// <summary>The speed of a particle after it falls through the deepest potential, that of m = 1.</summary>
+    public static double SpeedAfterFall(double speed) => Math.Sqrt(speed * speed + 4);
+}

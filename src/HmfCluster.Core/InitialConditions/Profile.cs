@@ -23,10 +23,20 @@ internal sealed record Profile(Shape Shape, double Scale, double Limit)
 
     public Profile Stretched(double factor) => new(Shape, Scale * factor, Limit);
 
+    public Profile CutAt(double limit) => new(Shape, Scale, Math.Min(Limit, limit));
+
     /// <summary>The probability that |x| is below <paramref name="x"/>.</summary>
     public double Mass(double x) => x <= 0 ? 0 : Shape.Mass(Math.Min(x, Limit) / Scale) / kept;
 
     public double Quantile(double mass) => Scale * Shape.Quantile(mass * kept);
+
+    /// <summary>The quantiles at (i + ½) / <paramref name="count"/>, from i = <paramref name="first"/> on.</summary>
+    public void MidpointQuantiles(int first, int count, Span<double> quantiles)
+    {
+        Shape.MidpointQuantiles(first, kept / count, quantiles);
+        foreach (ref var quantile in quantiles)
+            quantile *= Scale;
+    }
 
     /// <summary>The mean of an even function.</summary>
     public double Mean(Func<double, double> g) => Shape.Mean(x => g(Scale * x), Limit / Scale);

@@ -19,6 +19,13 @@ internal abstract class Shape
     /// <summary>The inverse of <see cref="Mass"/>.</summary>
     public abstract double Quantile(double mass);
 
+    /// <summary>The quantiles at (i + ½) · <paramref name="spacing"/>, from i = <paramref name="first"/> on.</summary>
+    public virtual void MidpointQuantiles(int first, double spacing, Span<double> quantiles)
+    {
+        for (var i = 0; i < quantiles.Length; i++)
+            quantiles[i] = Quantile((first + i + 0.5) * spacing);
+    }
+
     /// <summary>The mean of g(|x|) over |x| ≤ <paramref name="limit"/>; NaN if there is no mass there.</summary>
     public double Mean(Func<double, double> g, double limit = double.PositiveInfinity)
     {
@@ -60,6 +67,26 @@ internal abstract class Shape
         public override double Mass(double x) => SpecialFunctions.Erf(x / Constants.Sqrt2);
 
         public override double Quantile(double mass) => Constants.Sqrt2 * SpecialFunctions.ErfInv(mass);
+
+        /// <summary>The inverse error function is slow, so a narrow span takes a Taylor series about its middle, good to 2e-8.</summary>
+        public override void MidpointQuantiles(int first, double spacing, Span<double> quantiles)
+        {
+            var half = quantiles.Length / 2.0;
+            var x = Quantile((first + half) * spacing);
+            var slope = spacing * Constants.Sqrt2Pi / 2 / Density(x);
+            if (half * slope * (1 + x) > 0.03)
+            {
+                base.MidpointQuantiles(first, spacing, quantiles);
+                return;
+            }
+
+            var (second, third, fourth) = (x / 2, (1 + 2 * x * x) / 6, x * (7 + 6 * x * x) / 24);
+            for (var i = 0; i < quantiles.Length; i++)
+            {
+                var s = (i + 0.5 - half) * slope;
+                quantiles[i] = x + s * (1 + s * (second + s * (third + s * fourth)));
+            }
+        }
 
         protected override double Density(double x) => Math.Exp(-x * x / 2);
     }

@@ -1,5 +1,6 @@
 using HmfCluster.Core.LyndenBell;
 using HmfCluster.Core.Moments;
+using HmfCluster.Core.Vlasov.CrossChecked;
 using HmfCluster.Core.Vlasov.Grid;
 using HmfCluster.Core.Vlasov.Markers;
 
@@ -13,6 +14,7 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
         MomentMethods.Lo,
         MomentMethods.Nlo,
         MomentMethods.AnyOrder,
+        CrossCheckedSolver.Kind,
         GridSolver.Kind,
         MarkerSolver.Kind,
         LyndenBellSolver.Kind,

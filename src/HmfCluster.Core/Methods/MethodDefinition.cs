@@ -7,6 +7,12 @@ namespace HmfCluster.Core.Methods;
 /// <summary>A method as data. Its JSON keys results in checkpoints, so the spelling must never change.</summary>
 internal sealed record MethodDefinition(string Name, int NumericsVersion, ImmutableArray<(string Key, Setting Value)> Settings)
 {
+    /// <summary>The numerics versions of the methods that this one is composed of.</summary>
+    public ImmutableArray<(string Name, int NumericsVersion)> Parts { get; init; } = [];
+
+    public static MethodDefinition Of(MethodKind kind, ImmutableArray<(string Key, Setting Value)> settings) =>
+        new(kind.Name, kind.NumericsVersion, settings) { Parts = [.. kind.Parts.Select(part => (part.Name, part.NumericsVersion))] };
+
     /// <summary>Null if the text is not a definition.</summary>
     public static MethodDefinition? FromJson(string json)
     {
@@ -17,7 +23,12 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
             return new(
                 root.GetProperty("method").GetString() ?? "",
                 root.GetProperty("numerics").GetInt32(),
-                [.. root.GetProperty("settings").EnumerateObject().Select(setting => (setting.Name, Read(setting.Value)))]);
+                [.. root.GetProperty("settings").EnumerateObject().Select(setting => (setting.Name, Read(setting.Value)))])
+            {
+                Parts = root.TryGetProperty("parts", out var parts)
+                    ? [.. parts.EnumerateObject().Select(part => (part.Name, part.Value.GetInt32()))]
+                    : [],
+            };
         }
         catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
             or IndexOutOfRangeException)
@@ -40,8 +51,13 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
     public string ToJson()
     {
         var settings = Settings.OrderBy(s => s.Key, StringComparer.Ordinal).Select(s => $"{Quote(s.Key)}: {Literal(s.Value)}");
-        return $$$"""{"method": {{{Quote(Name)}}}, "numerics": {{{NumericsVersion}}}, "settings": {{{{string.Join(", ", settings)}}}}}""";
+        var parts = Parts.Select(part => $"{Quote(part.Name)}: {part.NumericsVersion}");
+        string[] composition = Parts.IsEmpty ? [] : [$"\"parts\": {Braced(parts)}"];
+        return Braced(
+            [$"\"method\": {Quote(Name)}", $"\"numerics\": {NumericsVersion}", .. composition, $"\"settings\": {Braced(settings)}"]);
     }
+
+    private static string Braced(IEnumerable<string> members) => "{" + string.Join(", ", members) + "}";
 
     private static string Literal(double value) => (value == 0 ? 0 : value).ToString("R", CultureInfo.InvariantCulture);
 

@@ -26,7 +26,7 @@ internal sealed unsafe class TaylorStepper
 
     public TaylorStepper(Hierarchy hierarchy, ImmutableArray<double> initial)
     {
-        (this.hierarchy, size) = (hierarchy, Lanes.RoundUp(initial.Length, BlockMatrix.Rows));
+        (this.hierarchy, size) = (hierarchy, Lanes.RoundUp(hierarchy.Powers.Length, BlockMatrix.Rows));
         (moments, forces) = (new double[(Degree + 1) * size], new double[Degree * size]);
         initial.CopyTo(moments);
     }
@@ -36,9 +36,12 @@ internal sealed unsafe class TaylorStepper
 
     public ReadOnlySpan<double> State => moments.AsSpan(0, hierarchy.Powers.Length);
 
-    /// <summary>Expands about the present, and returns how far the expansion holds: zero if the state is not finite.</summary>
+    /// <summary>Where an expansion goes: the coefficients of the moments, by degree and then moment, and those of m.</summary>
+    public (double[] Moments, double[] M) Coefficients => (moments, m);
+
+    /// <summary>Expands about the present.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Expand()
+    public void Expand()
     {
         var (free, force, cosine, stride) = (hierarchy.Free, hierarchy.Force, hierarchy.Cosine, (nint)size);
         fixed (double* series = moments, forceSeries = forces, ms = m)
@@ -65,8 +68,6 @@ internal sealed unsafe class TaylorStepper
                 ms[q + 1] = cosine.Times(0, now + stride).ToScalar();
             }
         }
-
-        return ChooseStep();
     }
 
     /// <summary>One moment, a little ahead of the present.</summary>
@@ -100,8 +101,11 @@ internal sealed unsafe class TaylorStepper
             moments[i] *= hierarchy.Powers[i].N % 2 == 1 ? -1 : 1;
     }
 
-    /// <summary>The longest step whose last two terms are within the tolerance, relative to the largest moment.</summary>
-    private double ChooseStep()
+    /// <summary>
+    /// The longest step whose last two terms are within the tolerance, relative to the largest moment. Zero if the
+    /// state is not finite.
+    /// </summary>
+    public double ChooseStep()
     {
         var (allowed, last, nextToLast) = (Tolerance * (1 + Norm(0)), Norm(Degree), Norm(Degree - 1));
         bool Holds(double h)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace HmfCluster.Core.Moments;
 
 /// <summary>Finds where m, a polynomial in time over one step, first falls through zero.</summary>
@@ -15,11 +18,12 @@ internal static class Wall
         if (m[0] > reach)
             return null;
 
+        var ends = step * Vector256.Create(1.0, 2, 3, 4) / Pieces;
+        var (values, slopes) = Evaluate(m, ends);
         var (from, slopeBefore) = (0.0, m[1]);
-        for (var piece = 1; piece <= Pieces; piece++)
+        for (var piece = 0; piece < Pieces; piece++)
         {
-            var to = step * piece / Pieces;
-            var (value, slope) = Evaluate(m, to);
+            var (to, value, slope) = (ends[piece], values[piece], slopes[piece]);
             if (value < 0)
                 return LastAbove(m, from, to);
             if (slopeBefore < 0 && slope > 0 && Minimum(m, from, to) is var lowest && Evaluate(m, lowest).Value < 0)
@@ -30,7 +34,22 @@ internal static class Wall
         return null;
     }
 
-    public static (double Value, double Slope) Evaluate(ReadOnlySpan<double> polynomial, double x)
+    /// <summary>Each term waits for the last, so four places cost no more than one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector256<double> Value, Vector256<double> Slope) Evaluate(ReadOnlySpan<double> polynomial, Vector256<double> x)
+    {
+        Vector256<double> value = default, slope = default;
+        for (var q = polynomial.Length - 1; q >= 0; q--)
+        {
+            slope = slope * x + value;
+            value = value * x + Vector256.Create(polynomial[q]);
+        }
+
+        return (value, slope);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double Value, double Slope) Evaluate(ReadOnlySpan<double> polynomial, double x)
     {
         var (value, slope) = (0.0, 0.0);
         for (var q = polynomial.Length - 1; q >= 0; q--)

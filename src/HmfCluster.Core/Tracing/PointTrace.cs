@@ -16,6 +16,9 @@ internal sealed record PointTrace(
 
 internal sealed record Column(string Name, ImmutableArray<double> Values, bool Conserved = false)
 {
+    /// <summary>The name of a second solver's m, where a method has two.</summary>
+    public const string MarkersM = "m_markers";
+
     public static Column Times(int rows) => new("t", [.. Enumerable.Range(0, rows).Select(row => row * PointTrace.Interval)]);
 }
 

@@ -3,9 +3,10 @@ namespace HmfCluster.Core.Vlasov;
 /// <summary>A discrete f(θ, p), in scratch memory. It stores half of the plane: the rest follows from f(θ, p) = f(−θ, −p).</summary>
 internal interface IFlow : IDisposable
 {
-    /// <summary>Kicks, p ← p − impulse · sin θ; then drifts, θ ← θ + time · p; and returns the new ⟨cos θ⟩.</summary>
-    double Step(double impulse, double time);
+    /// <summary>Kicks; then drifts, θ ← θ + time · p; and measures the new distribution of θ.</summary>
+    AngleMeans KickAndDrift(Kick kick, double time);
 
+    /// <summary>The whole start's, with any far tail that the flow leaves out counted as it began.</summary>
     (double Mass, double MeanSquareP) Measure();
 
     IFlow Copy();
@@ -16,3 +17,12 @@ internal interface IFlow : IDisposable
     /// <summary>Bins over the whole plane that suit a picture of this flow.</summary>
     (int Theta, int P, double PMax) Bins();
 }
+
+/// <summary>p ← p − (Sine + SineCosine · cos θ) sin θ. Only the middle kick of a force-gradient step has the second term.</summary>
+internal readonly record struct Kick(double Sine, double SineCosine = 0)
+{
+    public bool IsPlain => SineCosine == 0;
+}
+
+/// <summary>⟨cos θ⟩, which is m, and ⟨sin²θ⟩. A flow need only measure the second after a plain kick.</summary>
+internal readonly record struct AngleMeans(double M, double SineSquared);

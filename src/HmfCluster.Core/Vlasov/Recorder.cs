@@ -13,6 +13,8 @@ internal sealed class Recorder(Timing timing)
 
     public double NextTime => rows.Count * PointTrace.Interval;
 
+    public ImmutableArray<double> Magnetisations => [.. rows.Select(row => row.M)];
+
     public void Add(Observation now, IFlow flow)
     {
         if (SnapshotTimes.Contains(NextTime))
@@ -31,7 +33,7 @@ internal sealed class Recorder(Timing timing)
         result,
         [
             Column.Times(rows.Count),
-            new("m", [.. rows.Select(row => row.M)]),
+            new("m", Magnetisations),
             new("energy", [.. rows.Select(row => row.Energy)], Conserved: true),
             new("mass", [.. rows.Select(row => row.Mass)], Conserved: true),
         ],

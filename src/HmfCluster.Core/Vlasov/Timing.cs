@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using static System.FormattableString;
 
@@ -8,20 +9,41 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
 {
     public const double MaxSteps = 1e7;
 
+    /// <summary>m is sampled once a step, so a short window takes short steps.</summary>
+    private const int FewestStepsInWindow = 48;
+
+    /// <summary>How many radians a fast particle may turn in a force-gradient step.</summary>
+    private const double TurnPerStep = 1.7;
+
+    public int StepsBeforeWindow => StepsIn(AverageFrom);
+
+    public int StepsInWindow => Math.Max(FewestStepsInWindow, StepsIn(TMax - AverageFrom));
+
     public static Timing Read(SettingReader keys, double defaultDt)
     {
         var dt = keys.Number("dt", defaultDt, 1e-5, 2);
+        var timing = ReadWindow(keys, dt);
+        var steps = timing.TMax / dt;
+        if (!keys.Faulty("dt", "t_max", "average_from"))
+            keys.Require(steps <= MaxSteps, "dt", Invariant($"t_max / dt is {steps:N0} steps; the limit is {MaxSteps:N0}"));
+        return timing;
+    }
+
+    /// <summary>For a method that chooses its own steps.</summary>
+    public static Timing ReadWindow(SettingReader keys, double dt)
+    {
         var tMax = keys.Number("t_max", 300, 0.01, 1e5);
         var from = keys.Number("average_from", tMax * 5 / 6, 0, 1e5);
-        if (!keys.Faulty("dt", "t_max", "average_from"))
-        {
+        if (!keys.Faulty("t_max", "average_from"))
             keys.Require(from < tMax, "average_from", Invariant($"average_from ({from}) must be below t_max ({tMax})"));
-            keys.Require(tMax / dt <= MaxSteps, "dt", Invariant($"t_max / dt is {tMax / dt:N0} steps; the limit is {MaxSteps:N0}"));
-        }
-
         return new(dt, from, tMax);
     }
 
+    /// <summary>Shortens the step to what a force-gradient step can follow of this start's faster particles.</summary>
+    public Timing For(Start start) => this with { Dt = Math.Min(Dt, TurnPerStep / Start.SpeedAfterFall(start.P.Quantile(0.9))) };
+
+    public Timing WithStepTimes(double factor) => this with { Dt = Dt * factor };
+
     /// <summary>The fewest equal steps, none longer than dt, that cover a duration.</summary>
-    public int StepsIn(double duration) => duration > 0 ? Math.Max(1, (int)Math.Ceiling(duration / Dt - 1e-9)) : 0;
+    private int StepsIn(double duration) => duration > 0 ? Math.Max(1, (int)Math.Ceiling(duration / Dt - 1e-9)) : 0;
 }

@@ -21,7 +21,10 @@ internal static class SeriesFigure
 
         // The result is an absolute value, and m may have settled below zero.
         var level = trace.Result.MQss * (times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0 ? -1 : 1);
+        var ofMarkers = trace.Series.FirstOrDefault(column => column.Name == Column.MarkersM)?.Values ?? [];
         List<Key> keys = [new("$m(t)$", Palette.Series[0])];
+        if (!ofMarkers.IsEmpty)
+            keys.Add(new("by markers", Palette.Series[4]));
         if (trace.Result.MQss is { } result)
             keys.Add(new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({trace.Result.Status.Word()})", Palette.Series[2]));
         if (trace.Window is not null)
@@ -29,12 +32,13 @@ internal static class SeriesFigure
 
         return new Figure(700, 330 + Row * conserved.Count, canvas =>
         {
-            var magnetisation = Scale.Around("$m$", [.. m, level ?? m[0]]);
+            var magnetisation = Scale.Around("$m$", [.. m, .. ofMarkers, level ?? m[0]]);
             var top = new Panel(SKRect.Create(96, 34, 580, 246), conserved.Count > 0 ? silent : time, magnetisation);
             (top with { Title = title }).Draw(canvas, add =>
             {
                 if (trace.Window is not null)
                     add.Rectangle(from, to, top.Y.From, top.Y.To).Style(window);
+                add.Curve(times.Zip(ofMarkers), Palette.Series[4], 0.8f);
                 add.Curve(times.Zip(m), Palette.Series[0], 1.1f);
                 if (level is { } y)
                     add.Curve([(from, y), (to, y)], Palette.Series[2]);

@@ -35,6 +35,8 @@ internal sealed record Resumption(
         : before.Settings.Concat(now.Settings).Select(setting => setting.Key).Distinct()
             .Select(key => (Key: key, Old: Value(before.Settings, key), New: Value(now.Settings, key)))
             .Append((Key: "numerics version", Old: $"{before.NumericsVersion}", New: $"{now.Kind.NumericsVersion}"))
+            .Concat(before.Parts.Zip(now.Kind.Parts, (old, part) =>
+                (Key: $"numerics version of {part.Name}", Old: $"{old.NumericsVersion}", New: $"{part.NumericsVersion}")))
             .Where(change => change.Old != change.New)
             .Select(change => change.Old.Length + change.New.Length > 120 ? change.Key : $"{change.Key} from {change.Old} to {change.New}");
 

@@ -29,11 +29,11 @@ internal static class StarterSweep
         # The Vlasov dynamics itself, which the report compares with each theory above.
         [[map]]
         name   = "waterbag"
-        method = "vlasov-markers"  # or "vlasov-grid", the paper's slower method
+        method = "vlasov"          # two solvers, refined until they agree
         family = "waterbag"        # or "gaussian-waterbag", "gaussian", "gaussian-bimodal"
         # A map may have its own m0 and energy.
         m0     = { from = 0.0,  to = 1.0, step = 0.05 }
-        # tolerance = 0.002        # add markers until the error estimate is below this
+        # tolerance = 0.01         # how closely they must agree; a point where they never do is doubtful
 
         """;
 

@@ -12,7 +12,7 @@ internal static class Orders
         Console.WriteLine("| family | theory | cold | warm | hot |");
         foreach (var family in Samples.Families)
         {
-            var vlasov = Method.Create("vlasov-markers", ("family", family), ("estimate_error", false)).SolveAll(points);
+            var vlasov = Method.Create("vlasov", ("family", family)).SolveAll(points);
             (string Name, Method Method)[] theories =
             [
                 ("lo", Method.Create("lo")),

@@ -4,9 +4,11 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Moments;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.Vlasov;
 using HmfCluster.Core.Vlasov.Grid;
 using HmfCluster.Core.Vlasov.Markers;
 
@@ -17,15 +19,25 @@ namespace HmfCluster.Benchmarks.Speed;
 public class Kernels
 {
     private const int Markers = 4096, PeakTurns = 1000, PeakChains = 12;
+    private const double Step = 0.75;
 
-    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.6m, 0.05m))!;
-    private static readonly Mesh Mesh = new(256, 512, 2.6);
+    private static readonly GridPoint Point = new(0.6m, 0.05m);
+    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(Point)!;
+
+    // So low a box that no row is empty, and none is skipped.
+    private static readonly Mesh Mesh = new(256, 512, 2);
     private static readonly GridStart Cells = GridStart.On(Mesh, Start)!;
     private static readonly Hierarchy Nlo = new([0.11, 0.036]);
-    private static readonly MarkerFlow MarkerFlow = new(Start, MarkerLattice.UnitMomenta(Start.P.Shape, Markers), Lanes.Fastest);
-    private static readonly GridFlow GridFlow = new(Mesh, Cells.ColumnMasses, Cells.RowMasses, 0.1, Lanes.Fastest);
+    private static readonly Stepper MarkerStepper =
+        new(new MarkerFlow(Start, MarkerLattice.Golden(Start.P.Shape).UnitMomenta(Markers), Lanes.Fastest), Splitting.ForceGradient);
 
-    private readonly TaylorStepper stepper = new(Nlo, MomentStart.NextToLeading(new(0.6m, 0.05m), 1, 3).Moments);
+    private static readonly Stepper GridStepper = new(new GridFlow(Mesh, Cells, Step, Lanes.Fastest), Splitting.ForceGradient);
+
+    private readonly TaylorStepper[] steppers =
+        [.. Enumerable.Range(0, TaylorLanes.Count).Select(_ => new TaylorStepper(Nlo, MomentStart.NextToLeading(Point, 1, 3).Moments))];
+
+    private readonly TaylorLanes taylorLanes = new(Nlo);
+    private readonly Stepper markers = MarkerStepper, grid = GridStepper;
     private readonly double m = 0.54;
 
     [Benchmark]
@@ -37,13 +49,16 @@ public class Kernels
     };
 
     [Benchmark]
-    public double MarkerStep() => MarkerFlow.Step(0.17 * m, 0.17);
+    public void MarkerStep() => markers.Advance(Step);
 
     [Benchmark]
-    public double GridStep() => GridFlow.Step(0.1 * m, 0.1);
+    public void GridStep() => grid.Advance(Step);
 
     [Benchmark]
-    public double NloStep() => stepper.Expand();
+    public void NloStep() => steppers[0].Expand();
+
+    [Benchmark]
+    public void FourNloSteps() => taylorLanes.Expand(steppers[0], steppers[1], steppers[2], steppers[3]);
 
     internal static void Run()
     {
@@ -52,13 +67,16 @@ public class Kernels
             .ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Median);
 
         // Vector multiplications, fused or not, that the formulas need: those are what compete for the FMA units.
-        var (lanes, terms) = (4.0 * (1 << (int)Lanes.Fastest), TaylorStepper.Degree);
+        var (lanes, terms) = ((double)Lanes.Fastest, TaylorStepper.Degree);
+        var nloEntries = Enumerable.Range(0, Nlo.Powers.Length)
+            .Sum(row => Nlo.Free.Row(row).Count() + Nlo.Force.Row(row).Count() + Nlo.Cosine.Row(row).Count());
         (string Name, double Multiplications)[] kernels =
         [
-            (nameof(MarkerStep), 10 * Markers / lanes),
-            (nameof(GridStep), (2 * Stencil.Points + 1) * Mesh.Columns * Mesh.Rows / lanes),
+            (nameof(MarkerStep), 26 * Markers / lanes),
+            (nameof(GridStep), 2 * (2 * Stencil.Points + 2) * Mesh.Columns * Mesh.Rows / lanes),
             (nameof(NloStep),
                 terms * (Nlo.Free.Cost + Nlo.Force.Cost + Nlo.Cosine.Cost + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0)),
+            (nameof(FourNloSteps), terms * (nloEntries + Nlo.Powers.Length * (terms + 3) / 2.0)),
         ];
         var peak = PeakTurns * PeakChains / times[nameof(FmaPeak)];
         Console.WriteLine($"Peak: {2 * lanes * peak:F0} GFLOP/s in single precision");

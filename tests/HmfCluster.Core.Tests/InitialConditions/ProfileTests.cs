@@ -48,4 +48,17 @@ public class ProfileTests
         foreach (var mass in new[] { 1e-8, 0.01, 0.5, 0.9, 1 - 1e-8 })
             Assert.Equal(mass, Shapes[shape].Mass(Shapes[shape].Quantile(mass)), 1e-12);
     }
+
+    [Theory]
+    [InlineData(64)]
+    [InlineData(4096)]
+    [InlineData(65_536)]
+    public void Quantiles_in_bulk_are_those_taken_singly(int count)
+    {
+        var profile = Profile.OfMomentum(new Shape.Gaussian(), 1);
+        var bulk = new double[count];
+        for (var first = 0; first < count; first += 16)
+            profile.MidpointQuantiles(first, count, bulk.AsSpan(first, 16));
+        Assert.All(bulk.Index(), one => Assert.Equal(profile.Quantile((one.Index + 0.5) / count), one.Item, 2e-8));
+    }
 }

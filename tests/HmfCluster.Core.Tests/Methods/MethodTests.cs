@@ -26,6 +26,7 @@ public class MethodTests
 
     [Theory]
     [InlineData("nlo")]
+    [InlineData("vlasov")]
     [InlineData("vlasov-grid")]
     [InlineData("vlasov-markers")]
     public void A_solve_can_be_cancelled(string name) =>
@@ -71,6 +72,9 @@ public class MethodTests
     [InlineData("vlasov-markers", "markers", double.PositiveInfinity, "markers must be between")]
     [InlineData("vlasov-markers", "average_from", 300, "below t_max")]
     [InlineData("vlasov-markers", "max_markers", 1e5, "without a tolerance")]
+    [InlineData("vlasov", "max_level", 8, "between 1 and 7")]
+    [InlineData("vlasov", "tolerance", 0, "tolerance must be between")]
+    [InlineData("vlasov", "markers", 4096, "unknown vlasov key")]
     [InlineData("moments", "order", 7, "multiple of 2")]
     [InlineData("moments", "order", 14, "between 2 and 12")]
     [InlineData("lo", "damping", -0.1, "damping must be between")]

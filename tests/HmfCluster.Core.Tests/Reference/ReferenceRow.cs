@@ -14,6 +14,8 @@ internal sealed class ReferenceRow(string table, string line)
 
     public static TheoryData<string> All(string table) => [.. Lines(table).Skip(1)];
 
+    public static IEnumerable<ReferenceRow> Of(string table) => Lines(table).Skip(1).Select(line => new ReferenceRow(table, line));
+
     public string Text(string column) => cells[column];
 
     private static string[] Lines(string table) => File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Reference", table));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace HmfCluster.Core.Tests.Vlasov;
 
@@ -37,11 +38,14 @@ public class DynamicsTests
     }
 
     [Theory]
-    [InlineData("vlasov-grid", 0.25, 2)]
-    [InlineData("vlasov-markers", 2, 4)]
-    public void The_time_step_converges_at_its_order(string name, double dt, double order)
+    [InlineData("vlasov-grid", "strang", 0.25, 2)]
+    [InlineData("vlasov-grid", "force-gradient", 2.0 / 3, 4)]
+    [InlineData("vlasov-markers", "", 2.0 / 3, 4)]
+    public void The_time_step_converges_at_its_order(string name, string splitting, double dt, double order)
     {
-        double At(double step) => Method.Create(name, ("dt", step), ("t_max", 4), ("average_from", 0)).Trace(new(0.9m, 0)).MAt(4);
+        (string, Setting)[] keys = splitting == "" ? [] : [("splitting", splitting)];
+        double At(double step) =>
+            Method.Create(name, [.. keys, ("dt", step), ("t_max", 4.5), ("average_from", 4)]).Trace(new(0.9m, 0)).MAt(4);
         var exact = At(dt / 16);
         Assert.InRange(Math.Log2(Math.Abs((At(dt) - exact) / (At(dt / 2) - exact))), order - 0.1, order + 1.5);
     }
@@ -66,6 +70,16 @@ public class DynamicsTests
         Assert.Equal(81, m.Length);
         Assert.Equal(Mean(x => x), trace.Result.MQss.Value, 1e-4);
         Assert.Equal(Math.Sqrt(Mean(x => x * x) - Math.Pow(Mean(x => x), 2)), trace.Result.MStd.Value, 3e-4);
+    }
+
+    [Theory]
+    [InlineData(0.75, -0.125)]
+    [InlineData(0.98, -0.45)]
+    public void A_small_deviation_is_that_of_the_series_too(double m0, double energy)
+    {
+        var trace = Method.Create("vlasov-markers").Trace(new((decimal)m0, (decimal)energy));
+        var ofSeries = trace.Column("m").Skip(500).PopulationStandardDeviation();
+        Assert.Equal(ofSeries, trace.Result.MStd.Value, 0.05 * ofSeries);
     }
 
     [Theory]

@@ -55,4 +55,26 @@ public class GridStatusTests
         Assert.Equal(plain.MQss, estimated.MQss);
         Assert.InRange(estimated.Error.Value, Math.Abs(estimated.MQss.Value - 0.7175) / 2, 0.01);
     }
+
+    [Theory]
+    [InlineData("strang", 512)]
+    [InlineData("force-gradient", 512)]
+    [InlineData("force-gradient", 128)]
+    public void A_damped_start_does_not_come_back_at_the_recurrence_time(string splitting, int nP)
+    {
+        var trace = Method.Create("vlasov-grid", ("family", "gaussian"), ("splitting", splitting), ("n_p", nP)).Trace(new(0.1m, 0.5m));
+        Assert.All(trace.Column("m").Skip(100), m => Assert.Equal(0, m, 1e-4));
+    }
+
+    [Fact]
+    public void Two_thin_beams_are_unresolved_however_far_apart()
+    {
+        (double, double)[] beams = [(-1.01, 0), (-1, 1), (-0.99, 0), (0.99, 0), (1, 1), (1.01, 0)];
+        var result = Method.Create("vlasov-grid", ("p_table", beams), ("t_max", 1)).Solve(new(0.5m, 0.1m));
+        Assert.StartsWith("under-resolved start", result.Note);
+    }
+
+    [Fact]
+    public void Naming_the_default_splitting_keeps_the_definition() =>
+        Assert.Equal(Method.Create("vlasov-grid").Definition, Method.Create("vlasov-grid", ("splitting", "Strang")).Definition);
 }

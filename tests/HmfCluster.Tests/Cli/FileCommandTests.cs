@@ -62,7 +62,7 @@ public sealed class FileCommandTests : IDisposable
         var uncommented = System.Text.RegularExpressions.Regex.Replace(starter, @"(?m)^# (\w+ += )", "$1");
         Assert.NotEqual(starter, uncommented);
         var sweep = SweepFile.Read(folder.Write("sweep.toml", uncommented), MethodCatalog.Standard);
-        Assert.Equal(["lo", "nlo", "vlasov-markers"], sweep.Maps.Select(map => map.Method.Name));
+        Assert.Equal(["lo", "nlo", "vlasov"], sweep.Maps.Select(map => map.Method.Name));
 
         Assert.Contains("already exists", (await Hmf("init")).Expect(2).Log);
         Assert.Equal(uncommented, await File.ReadAllTextAsync(folder["sweep.toml"]));

@@ -3,104 +3,148 @@ using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
-/// <summary>f(θ, p) ← f(θ − time · p, p) on a block of columns, adding f cos θ to each row's sum.</summary>
+/// <summary>f(θ, p) ← f(θ − time · p, p) on a block of columns, adding f cos θ and f sin²θ to each row's two sums.</summary>
 internal static unsafe class DriftKernel
 {
     public const int Block = 8;
 
+    /// <param name="source">The block's first column, before the drift.</param>
+    /// <param name="target">Where that column goes.</param>
+    /// <param name="pitch">The distance between columns.</param>
+    /// <param name="groups">The plan's groups, as far up as there is mass.</param>
+    /// <param name="weights">The plan's weights.</param>
+    /// <param name="angles">cos θ and sin²θ of each column of the block, in turn.</param>
+    /// <param name="sums">For each vector of rows, a vector of each sum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Shift<T>(float* source, float* target, nint pitch, DriftPlan plan, float* cosines, float* rowSums)
+    public static void Shift<T>(
+        float* source, float* target, nint pitch, ReadOnlySpan<(int First, int Taps)> groups, float* weights, float* angles, float* sums)
         where T : unmanaged, ILanes<T>
     {
-        fixed (float* weights = plan.Weights.AsSpan())
+        foreach (var (first, taps) in groups)
         {
-            var weight = weights;
-            foreach (var (first, taps) in plan.Groups.AsSpan())
-            {
-                if (taps == Stencil.Points)
-                    SixTaps<T>(source + first * pitch, target, pitch, weight, cosines, rowSums);
-                else
-                    AnyTaps<T>(source + first * pitch, target, pitch, weight, taps, cosines, rowSums);
-                weight += taps * T.Count;
-                source += T.Count;
-                target += T.Count;
-                rowSums += T.Count;
-            }
+            Interpolate<T>(source + first * pitch, target, pitch, weights, taps, angles, sums);
+            weights += taps * T.Count;
+            source += T.Count;
+            target += T.Count;
+            sums += 2 * T.Count;
         }
     }
 
-    /// <summary>The weights and a sliding window fit in sixteen registers, so each value is loaded once.</summary>
+    /// <summary>f[i] = Σ weight[k] · source[i + k], for the block's eight columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SixTaps<T>(float* source, float* target, nint pitch, float* weights, float* cosines, float* rowSums)
+    private static void Interpolate<T>(float* source, float* target, nint pitch, float* weights, int taps, float* angles, float* sums)
         where T : unmanaged, ILanes<T>
     {
-        T w0 = Next<T>(ref weights, T.Count), w1 = Next<T>(ref weights, T.Count), w2 = Next<T>(ref weights, T.Count);
-        T w3 = Next<T>(ref weights, T.Count), w4 = Next<T>(ref weights, T.Count), w5 = T.Load(weights), sum = T.Load(rowSums);
-        T a = Next<T>(ref source, pitch), b = Next<T>(ref source, pitch), c = Next<T>(ref source, pitch);
-        T d = Next<T>(ref source, pitch), e = Next<T>(ref source, pitch), f = Next<T>(ref source, pitch);
-        Put(T.Fma(w5, f, T.Fma(w4, e, T.Fma(w3, d, T.Fma(w2, c, T.Fma(w1, b, w0 * a))))), ref target, pitch, cosines, ref sum);
-        a = Next<T>(ref source, pitch);
-        Put(T.Fma(w5, a, T.Fma(w4, f, T.Fma(w3, e, T.Fma(w2, d, T.Fma(w1, c, w0 * b))))), ref target, pitch, cosines + 1, ref sum);
-        b = Next<T>(ref source, pitch);
-        Put(T.Fma(w5, b, T.Fma(w4, a, T.Fma(w3, f, T.Fma(w2, e, T.Fma(w1, d, w0 * c))))), ref target, pitch, cosines + 2, ref sum);
-        c = Next<T>(ref source, pitch);
-        Put(T.Fma(w5, c, T.Fma(w4, b, T.Fma(w3, a, T.Fma(w2, f, T.Fma(w1, e, w0 * d))))), ref target, pitch, cosines + 3, ref sum);
-        d = Next<T>(ref source, pitch);
-        Put(T.Fma(w5, d, T.Fma(w4, c, T.Fma(w3, b, T.Fma(w2, a, T.Fma(w1, f, w0 * e))))), ref target, pitch, cosines + 4, ref sum);
-        e = Next<T>(ref source, pitch);
-        Put(T.Fma(w5, e, T.Fma(w4, d, T.Fma(w3, c, T.Fma(w2, b, T.Fma(w1, a, w0 * f))))), ref target, pitch, cosines + 5, ref sum);
-        f = Next<T>(ref source, pitch);
-        Put(T.Fma(w5, f, T.Fma(w4, e, T.Fma(w3, d, T.Fma(w2, c, T.Fma(w1, b, w0 * a))))), ref target, pitch, cosines + 6, ref sum);
-        a = T.Load(source);
-        Put(T.Fma(w5, a, T.Fma(w4, f, T.Fma(w3, e, T.Fma(w2, d, T.Fma(w1, c, w0 * b))))), ref target, pitch, cosines + 7, ref sum);
-        T.Store(rowSums, sum);
-    }
+        // Every group has six taps. They and the eight results fit in sixteen registers, so each column is loaded once.
+        T w0 = T.Load(weights), w1 = T.Load(weights + T.Count), w2 = T.Load(weights + 2 * T.Count);
+        T w3 = T.Load(weights + 3 * T.Count), w4 = T.Load(weights + 4 * T.Count), w5 = T.Load(weights + 5 * T.Count);
+        var v = Next<T>(ref source, pitch);
+        var f0 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f0 = T.Fma(w1, v, f0);
+        var f1 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f0 = T.Fma(w2, v, f0);
+        f1 = T.Fma(w1, v, f1);
+        var f2 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f0 = T.Fma(w3, v, f0);
+        f1 = T.Fma(w2, v, f1);
+        f2 = T.Fma(w1, v, f2);
+        var f3 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f0 = T.Fma(w4, v, f0);
+        f1 = T.Fma(w3, v, f1);
+        f2 = T.Fma(w2, v, f2);
+        f3 = T.Fma(w1, v, f3);
+        var f4 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f0 = T.Fma(w5, v, f0);
+        f1 = T.Fma(w4, v, f1);
+        f2 = T.Fma(w3, v, f2);
+        f3 = T.Fma(w2, v, f3);
+        f4 = T.Fma(w1, v, f4);
+        var f5 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f1 = T.Fma(w5, v, f1);
+        f2 = T.Fma(w4, v, f2);
+        f3 = T.Fma(w3, v, f3);
+        f4 = T.Fma(w2, v, f4);
+        f5 = T.Fma(w1, v, f5);
+        var f6 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f2 = T.Fma(w5, v, f2);
+        f3 = T.Fma(w4, v, f3);
+        f4 = T.Fma(w3, v, f4);
+        f5 = T.Fma(w2, v, f5);
+        f6 = T.Fma(w1, v, f6);
+        var f7 = w0 * v;
+        v = Next<T>(ref source, pitch);
+        f3 = T.Fma(w5, v, f3);
+        f4 = T.Fma(w4, v, f4);
+        f5 = T.Fma(w3, v, f5);
+        f6 = T.Fma(w2, v, f6);
+        f7 = T.Fma(w1, v, f7);
+        v = Next<T>(ref source, pitch);
+        f4 = T.Fma(w5, v, f4);
+        f5 = T.Fma(w4, v, f5);
+        f6 = T.Fma(w3, v, f6);
+        f7 = T.Fma(w2, v, f7);
+        v = Next<T>(ref source, pitch);
+        f5 = T.Fma(w5, v, f5);
+        f6 = T.Fma(w4, v, f6);
+        f7 = T.Fma(w3, v, f7);
+        v = Next<T>(ref source, pitch);
+        f6 = T.Fma(w5, v, f6);
+        f7 = T.Fma(w4, v, f7);
+        v = Next<T>(ref source, pitch);
+        f7 = T.Fma(w5, v, f7);
 
-    /// <summary>The same sums in the same order, a tap at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AnyTaps<T>(float* source, float* target, nint pitch, float* weights, int taps, float* cosines, float* rowSums)
-        where T : unmanaged, ILanes<T>
-    {
-        T f0 = default, f1 = default, f2 = default, f3 = default, f4 = default, f5 = default, f6 = default, f7 = default;
-        nint twice = 2 * pitch, thrice = 3 * pitch;
-        for (float* end = weights + taps * T.Count, far = source + 4 * pitch; weights < end; source += pitch, far += pitch)
+        // Any further taps, one at a time. The last column that the next one reads is where source points now.
+        var end = weights + taps * T.Count;
+        var middle = source - 4 * pitch;
+        nint back1 = -pitch, back2 = -2 * pitch, back3 = -3 * pitch;
+        for (weights += Stencil.Points * T.Count; weights < end; weights += T.Count, source += pitch, middle += pitch)
         {
-            var w = Next<T>(ref weights, T.Count);
-            T.AddProduct(ref f0, w, source);
-            T.AddProduct(ref f1, w, source + pitch);
-            T.AddProduct(ref f2, w, source + twice);
-            T.AddProduct(ref f3, w, source + thrice);
-            T.AddProduct(ref f4, w, far);
-            T.AddProduct(ref f5, w, far + pitch);
-            T.AddProduct(ref f6, w, far + twice);
-            T.AddProduct(ref f7, w, far + thrice);
+            var w = T.Load(weights);
+            T.AddProduct(ref f0, w, middle + back3);
+            T.AddProduct(ref f1, w, middle + back2);
+            T.AddProduct(ref f2, w, middle + back1);
+            T.AddProduct(ref f3, w, middle);
+            T.AddProduct(ref f4, w, source + back3);
+            T.AddProduct(ref f5, w, source + back2);
+            T.AddProduct(ref f6, w, source + back1);
+            T.AddProduct(ref f7, w, source);
         }
 
-        var sum = T.Load(rowSums);
-        Put(f0, ref target, pitch, cosines, ref sum);
-        Put(f1, ref target, pitch, cosines + 1, ref sum);
-        Put(f2, ref target, pitch, cosines + 2, ref sum);
-        Put(f3, ref target, pitch, cosines + 3, ref sum);
-        Put(f4, ref target, pitch, cosines + 4, ref sum);
-        Put(f5, ref target, pitch, cosines + 5, ref sum);
-        Put(f6, ref target, pitch, cosines + 6, ref sum);
-        Put(f7, ref target, pitch, cosines + 7, ref sum);
-        T.Store(rowSums, sum);
+        T cosineSum = T.Load(sums), sineSum = T.Load(sums + T.Count);
+        Put(f0, ref target, pitch, angles, ref cosineSum, ref sineSum);
+        Put(f1, ref target, pitch, angles + 2, ref cosineSum, ref sineSum);
+        Put(f2, ref target, pitch, angles + 4, ref cosineSum, ref sineSum);
+        Put(f3, ref target, pitch, angles + 6, ref cosineSum, ref sineSum);
+        Put(f4, ref target, pitch, angles + 8, ref cosineSum, ref sineSum);
+        Put(f5, ref target, pitch, angles + 10, ref cosineSum, ref sineSum);
+        Put(f6, ref target, pitch, angles + 12, ref cosineSum, ref sineSum);
+        Put(f7, ref target, pitch, angles + 14, ref cosineSum, ref sineSum);
+        T.Store(sums, cosineSum);
+        T.Store(sums + T.Count, sineSum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Next<T>(ref float* source, nint stride) where T : unmanaged, ILanes<T>
+    private static T Next<T>(ref float* source, nint pitch) where T : unmanaged, ILanes<T>
     {
         var value = T.Load(source);
-        source += stride;
+        source += pitch;
         return value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put<T>(T f, ref float* target, nint pitch, float* cosine, ref T sum) where T : unmanaged, ILanes<T>
+    private static void Put<T>(T f, ref float* target, nint pitch, float* angles, ref T cosineSum, ref T sineSum)
+        where T : unmanaged, ILanes<T>
     {
         T.Store(target, f);
         target += pitch;
-        sum = T.Fma(f, T.All(*cosine), sum);
+        T.AddMultiple(ref cosineSum, f, angles);
+        T.AddMultiple(ref sineSum, f, angles + 1);
     }
 }

@@ -3,16 +3,20 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.Vlasov.Grid;
 
 /// <summary>
-/// The weights of one drift, a vector of rows at a time. Neighbouring rows move almost equally far, so a vector needs six or
-/// seven taps; a row has zero weights on those that it does not use, which leaves its bits as they are at any width.
+/// The weights of one drift, a vector of rows at a time. Neighbouring rows move almost equally far, so a vector needs few more
+/// than six taps; a row has zero weights on those that it does not use, which leaves its bits as they are at any width.
 /// </summary>
 /// <param name="Time">How long the drift lasts.</param>
 /// <param name="Groups">For each vector of rows: the offset of the first column read, and how many are read.</param>
 /// <param name="Weights">By group, then tap, then lane.</param>
 internal sealed record DriftPlan(double Time, ImmutableArray<(int First, int Taps)> Groups, ImmutableArray<float> Weights)
 {
-    /// <summary>How many columns back the fastest row reads.</summary>
-    public int Reach { get; } = -Groups.Min(group => group.First);
+    /// <summary>For each distance from 1 column up, the lowest group that reads as far back.</summary>
+    public ImmutableArray<int> LowestGroupReaching { get; } =
+    [
+        .. Enumerable.Range(1, -Groups.Min(group => group.First))
+            .Select(distance => Groups.TakeWhile(group => -group.First < distance).Count()),
+    ];
 
     public static unsafe DriftPlan For<T>(Mesh mesh, double time) where T : unmanaged, ILanes<T>
     {

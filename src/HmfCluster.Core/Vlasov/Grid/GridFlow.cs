@@ -1,160 +1,221 @@
 using System.Runtime.CompilerServices;
 using HmfCluster.Core.Simd;
+using static HmfCluster.Core.Vlasov.Grid.GridCells;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
-/// <summary>
-/// The mass of each cell of p > 0, column by column. One array serves as source and target, so that the paper's grid fits a
-/// 512 KB cache: the kick walks up the columns and writes each a few slots lower, and the drift walks down and writes them back.
-/// </summary>
+/// <summary>f on a mesh, moved by interpolation. Rows that no mass has come near are skipped.</summary>
 internal sealed unsafe class GridFlow : IFlow
 {
-    /// <summary>Added to every cell, and kept by every stencil, so that an empty one never holds a slow denormal number.</summary>
-    private const float Background = 1e-20f;
+    /// <summary>A row with less than this of ⟨sin²θ⟩ counts as empty.</summary>
+    private const float EmptyRow = 1e-10f;
 
     /// <summary>
-    /// How many slots the columns move: a block of the drift and what it reads ahead, so that it never reads its own output.
+    /// Where m is small the kicks barely interpolate, so nothing damps the filaments, and they come back as a false pulse. This
+    /// many filterings on their way leave under 3e-5 of it.
     /// </summary>
-    private const int Slide = DriftKernel.Block + Stencil.Points / 2;
+    private const int FilteringsPerRecurrence = 16;
 
     private readonly Mesh mesh;
+    private readonly GridStart start;
     private readonly double longestStep;
     private readonly VectorWidth width;
-    private readonly int columns, padded, rows, pitch, origin;
-    private readonly AlignedFloats cells, cosines, sines, rowSums, kickStencils;
+    private readonly int columns, paddedColumns;
+    private readonly GridCells cells;
+
+    // By column: sin θ and sin θ cos θ for the kick; its stencils; and cos θ beside sin²θ for the drift.
+    private readonly AlignedFloats sines, sineCosines, stencils, angles;
+
+    // What the last drift summed in each row; see DriftKernel.
+    private readonly AlignedFloats rowSums;
+
+    // Rows from activeRows up hold the background in every slot. It is a multiple of the widest vector, and never falls.
+    private int activeRows, occupiedRows;
+    private double timeSinceFiltering;
     private DriftPlan? plan;
 
-    /// <summary>The product of two marginals, on a mesh whose box is no lower than the longest step.</summary>
-    public GridFlow(Mesh mesh, ImmutableArray<double> columnMasses, ImmutableArray<double> rowMasses, double longestStep, VectorWidth width)
-        : this(mesh, longestStep, width)
+    /// <summary>The mesh's box must be no lower than the longest step.</summary>
+    public GridFlow(Mesh mesh, GridStart start, double longestStep, VectorWidth width)
     {
-        cells.Span.Fill(Background);
+        this.mesh = mesh;
+        this.start = start;
+        this.longestStep = longestStep;
+        this.width = width;
+        columns = mesh.Columns;
+        paddedColumns = Lanes.RoundUp(columns);
+        cells = new(mesh, longestStep);
+        sines = new(paddedColumns);
+        sineCosines = new(paddedColumns);
+        stencils = new(Stencil.Fields * paddedColumns);
+        angles = new(2 * paddedColumns);
+        rowSums = new(2 * mesh.Rows);
+        occupiedRows = start.RowMasses.AsSpan().LastIndexOfAnyExcept(0) + 1;
         for (var i = 0; i < columns; i++)
         {
-            for (var j = 0; j < rows; j++)
-                Column(i)[j] = (float)(columnMasses[i] * rowMasses[j] + Background);
+            var (sine, cosine) = (Math.Sin(mesh.Theta(i)), Math.Cos(mesh.Theta(i)));
+            sines.Start[i] = (float)sine;
+            sineCosines.Start[i] = (float)(sine * cosine);
+            angles.Start[2 * i] = (float)cosine;
+            angles.Start[2 * i + 1] = (float)(sine * sine);
+            var column = cells.Column(i);
+            for (var j = 0; j < occupiedRows; j++)
+                column[j] = (float)(start.ColumnMasses[i] * start.RowMasses[j] + Background);
         }
     }
 
-    private GridFlow(Mesh mesh, double longestStep, VectorWidth width)
-    {
-        (this.mesh, this.longestStep, this.width, columns, rows) = (mesh, longestStep, width, mesh.Columns, mesh.Rows);
-        (var margin, pitch, var before, var slots) = Layout(mesh, longestStep);
-        (origin, padded) = (before * pitch + margin, Lanes.RoundUp(columns));
-        (cells, cosines, sines, rowSums) = (new(slots * pitch), new(padded), new(padded), new(rows));
-        kickStencils = new(Stencil.Fields * padded);
-        for (var i = 0; i < columns; i++)
-            (cosines.Start[i], sines.Start[i]) = ((float)Math.Cos(mesh.Theta(i)), (float)Math.Sin(mesh.Theta(i)));
-    }
+    private float* StencilFirsts => stencils.Start + Stencil.Points * paddedColumns;
 
-    public static long Bytes(Mesh mesh, double longestStep)
+    public AngleMeans KickAndDrift(Kick kick, double time) => width switch
     {
-        var (_, pitch, _, slots) = Layout(mesh, longestStep);
-        return (long)sizeof(float) * pitch * slots;
-    }
-
-    public double Step(double impulse, double time) => width switch
-    {
-        VectorWidth.Bits512 => Step<Lanes512>(impulse, time),
-        VectorWidth.Bits256 => Step<Lanes256>(impulse, time),
-        _ => Step<Lanes128>(impulse, time),
+        VectorWidth.Bits512 => KickAndDrift<Lanes512>(kick, time),
+        VectorWidth.Bits256 => KickAndDrift<Lanes256>(kick, time),
+        _ => KickAndDrift<Lanes128>(kick, time),
     };
 
     public (double Mass, double MeanSquareP) Measure()
     {
-        var (mass, meanSquare, dp) = (0.0, 0.0, mesh.DP);
+        var (mass, meanSquare) = (0.0, 0.0);
         for (var i = 0; i < columns; i++)
         {
-            var column = Column(i);
-            for (var j = 0; j < rows; j++)
-                (mass, meanSquare) = (mass + column[j], meanSquare + column[j] * (j + 0.5) * (j + 0.5));
+            var column = cells.Column(i);
+            for (var j = 0; j < activeRows; j++)
+            {
+                mass += column[j];
+                meanSquare += column[j] * (j + 0.5) * (j + 0.5);
+            }
         }
 
-        return (mass, meanSquare * dp * dp);
+        return (mass + start.TailMass, meanSquare * mesh.DP * mesh.DP + start.TailMeanSquareP);
     }
 
     public IFlow Copy()
     {
-        var copy = new GridFlow(mesh, longestStep, width) { plan = plan };
-        cells.Span.CopyTo(copy.cells.Span);
+        var copy = new GridFlow(mesh, start, longestStep, width)
+        {
+            activeRows = activeRows,
+            occupiedRows = occupiedRows,
+            timeSinceFiltering = timeSinceFiltering,
+            plan = plan,
+        };
+        cells.CopyTo(copy.cells);
         return copy;
     }
 
     public IEnumerable<(double Theta, double P, double Mass)> Parcels() =>
         from i in Enumerable.Range(0, columns)
-        from j in Enumerable.Range(0, rows)
-        select (mesh.Theta(i), mesh.P(j), (double)Column(i)[j]);
+        from j in Enumerable.Range(0, mesh.Rows)
+        select (mesh.Theta(i), mesh.P(j), (double)cells.Column(i)[j]);
 
-    public (int Theta, int P, double PMax) Bins() => (columns, 2 * rows, rows * mesh.DP);
+    public (int Theta, int P, double PMax) Bins() => (columns, 2 * mesh.Rows, mesh.Top);
 
     public void Dispose()
     {
-        foreach (var memory in (ReadOnlySpan<AlignedFloats>)[cells, cosines, sines, rowSums, kickStencils])
+        foreach (var memory in (ReadOnlySpan<IDisposable>)[cells, sines, sineCosines, stencils, angles, rowSums])
             memory.Dispose();
     }
 
-    /// <summary>
-    /// A column has a margin at each end for the strongest kick: the lower takes the mirror image and the upper stays empty. Slots
-    /// before and after the columns take the periodic images. The pitch is an odd number of cache lines, to use every cache set.
-    /// </summary>
-    private static (int Margin, int Pitch, int Before, int Slots) Layout(Mesh mesh, double longestStep)
-    {
-        var margin = Lanes.RoundUp((int)(longestStep / mesh.DP) + Stencil.Points);
-        var before = (int)Math.Min(mesh.P(mesh.Rows) * longestStep / mesh.DTheta, mesh.Columns) + Stencil.Points + Slide;
-        return (margin, (mesh.Rows + 2 * margin) | Lanes.Widest, before, before + mesh.Columns + DriftKernel.Block);
-    }
-
-    private float* Column(int i) => cells.Start + origin + (nint)i * pitch;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Step<T>(double impulse, double time) where T : unmanaged, ILanes<T>
+    private AngleMeans KickAndDrift<T>(Kick kick, double time) where T : unmanaged, ILanes<T>
     {
         // |m| ≤ 1 keeps the kick inside the margins. A flow that breaks this has blown up.
-        if (!(Math.Abs(impulse) <= longestStep + mesh.DP))
-            return double.NaN;
+        var strongest = Math.Abs(kick.Sine) + Math.Abs(kick.SineCosine) / 2;
+        if (!(strongest <= longestStep + mesh.DP))
+            return new(double.NaN, double.NaN);
+
+        var reached = occupiedRows + (int)(strongest / mesh.DP) + Stencil.Points / 2;
+        activeRows = Math.Clamp(Lanes.RoundUp(reached), activeRows, mesh.Rows);
+        if (timeSinceFiltering >= mesh.RecurrenceTime / FilteringsPerRecurrence)
+            Filter<T>();
+        timeSinceFiltering += time;
+
         if (plan?.Time != time)
             plan = DriftPlan.For<T>(mesh, time);
-        Kick<T>((float)(impulse / mesh.DP));
-        return Drift<T>(plan);
+        Kick<T>(kick);
+        Drift<T>(plan);
+        return SumRows<T>();
+    }
+
+    private void Filter<T>() where T : unmanaged, ILanes<T>
+    {
+        new Span<float>(StencilFirsts, columns).Fill(-FilterKernel.Reach);
+        KickKernel.Mirror<T>(cells.Column(0), cells.Pitch, columns, StencilFirsts);
+        for (var i = 0; i < columns; i++)
+            FilterKernel.Smooth<T>(cells.Column(i), activeRows);
+        timeSinceFiltering %= mesh.RecurrenceTime / FilteringsPerRecurrence;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Kick<T>(float cellsMoved) where T : unmanaged, ILanes<T>
+    private void Kick<T>(Kick kick) where T : unmanaged, ILanes<T>
     {
-        for (var i = 0; i < padded; i += T.Count)
-            Stencil.Store(T.All(cellsMoved) * T.Load(sines.Start + i), kickStencils.Start + i, padded);
-
-        var firsts = kickStencils.Start + Stencil.Points * padded;
-        for (var i = 0; i < columns; i++)
+        var (sine, sineCosine) = ((float)(kick.Sine / mesh.DP), (float)(kick.SineCosine / mesh.DP));
+        for (var i = 0; i < paddedColumns; i += T.Count)
         {
-            float* below = Column(i) - 1, mirror = Column(columns - 1 - i);
-            for (var last = Column(i) + float.ConvertToIntegerNative<int>(firsts[i]); below >= last;)
-                *below-- = *mirror++;
+            var cellsMoved = T.Fma(T.All(sineCosine), T.Load(sineCosines.Start + i), T.All(sine) * T.Load(sines.Start + i));
+            Stencil.Store(cellsMoved, stencils.Start + i, paddedColumns);
         }
 
-        for (var i = 0; i < columns; i++)
-            KickKernel.Shift<T>(
-                Column(i) + float.ConvertToIntegerNative<int>(firsts[i]), Column(i - Slide), rows, kickStencils.Start + i, padded);
+        KickKernel.Mirror<T>(cells.Column(0), cells.Pitch, columns, StencilFirsts);
+        KickKernel.Shift<T>(cells.Column(0), cells.Column(-Slide), cells.Pitch, columns, activeRows, stencils.Start, paddedColumns);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Drift<T>(DriftPlan drift) where T : unmanaged, ILanes<T>
+    private void Drift<T>(DriftPlan drift) where T : unmanaged, ILanes<T>
     {
-        for (var i = -1; i >= -drift.Reach; i--)
-            CopyColumn(i + columns - Slide, i - Slide);
+        for (var back = 1; back <= drift.LowestGroupReaching.Length; back++)
+            CopyColumn<T>(columns - back - Slide, -back - Slide, drift.LowestGroupReaching[back - 1] * T.Count);
         for (var i = 0; i < Stencil.Points / 2; i++)
-            CopyColumn(i - Slide, i + columns - Slide);
+            CopyColumn<T>(i - Slide, i + columns - Slide, 0);
 
-        // A last, partial block spills into spare slots, where the cosines are zero.
-        rowSums.Span.Clear();
-        for (var i = (columns - 1) / DriftKernel.Block * DriftKernel.Block; i >= 0; i -= DriftKernel.Block)
-            DriftKernel.Shift<T>(Column(i - Slide), Column(i), pitch, drift, cosines.Start + i, rowSums.Start);
-
-        var m = 0.0;
-        foreach (var sum in rowSums.Span)
-            m += sum;
-        return m;
+        // A last, partial block spills into spare slots, where the angles' weights are zero.
+        rowSums.Span[..(2 * activeRows)].Clear();
+        var groups = drift.Groups.AsSpan(0, activeRows / T.Count);
+        fixed (float* weights = drift.Weights.AsSpan())
+        {
+            for (var i = (columns - 1) / DriftKernel.Block * DriftKernel.Block; i >= 0; i -= DriftKernel.Block)
+            {
+                DriftKernel.Shift<T>(
+                    cells.Column(i - Slide), cells.Column(i), cells.Pitch, groups, weights, angles.Start + 2 * i, rowSums.Start);
+            }
+        }
     }
 
-    private void CopyColumn(int from, int to) => new Span<float>(Column(from), rows).CopyTo(new(Column(to), rows));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CopyColumn<T>(int from, int to, int firstRow) where T : unmanaged, ILanes<T>
+    {
+        float* source = cells.Column(from), target = cells.Column(to);
+        for (nint j = firstRow, end = activeRows; j < end; j += T.Count)
+            T.Store(target + j, T.Load(source + j));
+    }
+
+    /// <summary>Adds rows that are a widest vector apart first, which gives the same bits at any width. Finds the top of the mass too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private AngleMeans SumRows<T>() where T : unmanaged, ILanes<T>
+    {
+        var sums = rowSums.Start;
+        float SineSumOf(int row) => sums[row + row / T.Count * T.Count + T.Count];
+
+        occupiedRows = activeRows;
+        while (activeRows < mesh.Rows && occupiedRows > 0 && Math.Abs(SineSumOf(occupiedRows - 1)) < EmptyRow)
+            occupiedRows--;
+
+        for (var first = 0; first < 2 * Lanes.Widest; first += T.Count)
+        {
+            var total = T.Load(sums + first);
+            for (var at = first + 2 * Lanes.Widest; at < 2 * activeRows; at += 2 * Lanes.Widest)
+                total += T.Load(sums + at);
+            T.Store(sums + first, total);
+        }
+
+        var (m, sineSquared) = (0.0, 0.0);
+        for (var first = 0; first < 2 * Lanes.Widest; first += 2 * T.Count)
+        {
+            for (var lane = 0; lane < T.Count; lane++)
+            {
+                m += sums[first + lane];
+                sineSquared += sums[first + T.Count + lane];
+            }
+        }
+
+        return new(m, sineSquared);
+    }
 }

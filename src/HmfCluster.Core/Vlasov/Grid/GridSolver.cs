@@ -1,13 +1,13 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Simd;
 using HmfCluster.Core.Tracing;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
-/// <summary>The method <c>vlasov-grid</c>: the paper's Strang-split semi-Lagrangian scheme.</summary>
-internal sealed class GridSolver(Family family, Timing timing, int nTheta, int nP, double? pMax, bool estimateError) : ISolver
+/// <summary>The method <c>vlasov-grid</c>: a semi-Lagrangian scheme, as in the paper.</summary>
+internal sealed class GridSolver(
+    Family family, Splitting splitting, Timing timing, int nTheta, int nP, double? pMax, bool estimateError) : ISolver
 {
     public const int MaxCells = 1 << 26;
 
@@ -16,15 +16,15 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
 
     private const double MassLossAllowed = 1e-4;
 
-    /// <summary>The box always holds a particle that falls through the deepest potential, m = 1, from rest.</summary>
-    private const double LowestBox = 2;
+    /// <summary>A start is unresolved if half of it covers fewer cells than this. A Gaussian then has three to a standard deviation.</summary>
+    private const double FewestCells = 5.2;
 
     private static readonly PointResult NoStart =
         PointResult.Unsupported("the start is narrower than a cell or wider than the box; vlasov-markers can start here");
 
-    public static MethodKind Kind { get; } = new("vlasov-grid", 1, MethodRole.Simulation, Configure);
+    public static MethodKind Kind { get; } = new("vlasov-grid", 2, MethodRole.Simulation, Configure);
 
-    public long ScratchBytes => GridFlow.Bytes(new(nTheta, nP, pMax ?? LowestBox), timing.Dt);
+    public long ScratchBytes => GridCells.Bytes(new(nTheta, nP, pMax ?? Mesh.BoxFor(0)), timing.Dt);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => Solve(point, null, cancellation);
 
@@ -40,43 +40,64 @@ internal sealed class GridSolver(Family family, Timing timing, int nTheta, int n
         var nTheta = keys.Integer("n_theta", 256, 16, 1 << 14);
         var nP = keys.Integer("n_p", 512, 16, 1 << 15, multipleOf: 2);
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
-        var timing = Timing.Read(keys, defaultDt: 0.1);
+        var splitting = ReadSplitting(keys);
+        var timing = Timing.Read(keys, defaultDt: splitting == Splitting.Strang ? 0.1 : 0.75);
         keys.Require(nTheta * nP <= MaxCells, "n_p", Invariant($"n_theta * n_p is {nTheta * nP:N0} cells; the limit is {MaxCells:N0}"));
         keys.Require(
             !(pMax < timing.Dt), "p_max", Invariant($"p_max ({pMax}) must be at least dt ({timing.Dt}), or one kick empties the box"));
-        return new(family, timing, nTheta, nP, pMax, keys.Flag("estimate_error", false));
+        return new(family, splitting, timing, nTheta, nP, pMax, keys.Flag("estimate_error", false));
     }
 
-    /// <summary>The start's fastest particles, but for a millionth of the mass, after a fall through the potential.</summary>
-    private static double BoxFor(Start start) => 0.3 + double.Hypot(start.P.Quantile(1 - 1e-6), LowestBox);
+    /// <summary>Strang's stays out of the definition, so that a map which does not name it keeps its place in the checkpoint.</summary>
+    private static Splitting ReadSplitting(SettingReader keys)
+    {
+        const string ForceGradient = "force-gradient";
+        if (keys.Choice("splitting", ["strang", ForceGradient]) != ForceGradient)
+            return Splitting.Strang;
+        keys.Record("splitting", ForceGradient);
+        return Splitting.ForceGradient;
+    }
+
+    /// <summary>Why the mesh does not do the start justice, if it does not.</summary>
+    private static string? StartDoubt(GridStart cells)
+    {
+        if (cells.TailMass > MassLossAllowed)
+            return "the box cuts off the start's tail: raise p_max";
+        if (cells.ColumnsCovered < FewestCells)
+            return "under-resolved start: raise n_theta or use vlasov-markers";
+        return cells.RowsCovered < FewestCells ? "under-resolved start: raise n_p, lower p_max or use vlasov-markers" : null;
+    }
 
     private PointResult Solve(GridPoint point, Recorder? recorder, CancellationToken cancellation)
     {
         if (family.At(point) is not { } start)
             return Family.OutOfReach;
-        var mesh = new Mesh(nTheta, nP, pMax ?? BoxFor(start));
-        if (Run(start, mesh, timing, recorder, cancellation) is not var (fine, doubt))
+        var fastest = start.P.Quantile(1 - GridStart.NegligibleMass);
+        var mesh = new Mesh(nTheta, nP, pMax ?? Mesh.BoxFor(fastest));
+        if (GridStart.On(mesh, start, fastest) is not { } cells)
             return NoStart;
 
-        Relaxation? Coarser(double share) => Run(
-            start,
-            mesh with { Columns = (int)(nTheta * share), NP = 2 * (int)(nP * share / 2) },
-            timing with { Dt = Math.Min(timing.Dt / share, mesh.PMax) },
-            null,
-            cancellation)?.Outcome;
+        var times = splitting == Splitting.Strang ? timing : timing.For(start);
+        var fine = GridRun.Of(mesh, cells, splitting, times, recorder, cancellation);
+
+        Relaxation? Coarser(double share)
+        {
+            var coarse = mesh with { Columns = (int)(nTheta * share), NP = 2 * (int)(nP * share / 2) };
+
+            // Either way the step's error grows as 1 / share².
+            var dt = times.Dt / (splitting == Splitting.Strang ? share : Math.Sqrt(share));
+            return GridStart.On(coarse, start, fastest) is { } coarseCells
+                ? GridRun.Of(coarse, coarseCells, splitting, times with { Dt = Math.Min(dt, mesh.PMax) }, null, cancellation)
+                : null;
+        }
 
         Relaxation[] coarser = estimateError ? [.. new[] { Coarser(0.75), Coarser(0.5) }.OfType<Relaxation>()] : [];
-        return fine.ToResult(coarser.Length > 0 ? ErrorEstimate.Of(fine, coarser, ErrorFactor) : null)
-            .Doubt(doubt)
+        double? error = coarser.Length > 0
+            ? Math.Max(ErrorEstimate.Of(fine, coarser, ErrorFactor), ErrorEstimate.FromHistories(fine, coarser))
+            : null;
+        return fine.ToResult(error)
+            .Doubt(ErrorEstimate.Doubt(error, "raise n_theta and n_p, or use vlasov"))
+            .Doubt(StartDoubt(cells))
             .Doubt(fine.MassDrift > MassLossAllowed ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max") : null);
-    }
-
-    private static (Relaxation Outcome, string? Doubt)? Run(
-        Start start, Mesh mesh, Timing times, Recorder? recorder, CancellationToken cancellation)
-    {
-        if (GridStart.On(mesh, start) is not { } cells)
-            return null;
-        using var flow = new GridFlow(mesh, cells.ColumnMasses, cells.RowMasses, times.Dt, Lanes.Fastest);
-        return (Evolution.Run(flow, Splitting.Strang, times, recorder, cancellation), cells.Doubt);
     }
 }

@@ -3,20 +3,42 @@ using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
-/// <summary>f(θ, p) ← f(θ, p + impulse · sin θ) on one column, which is contiguous in p and shifts as a whole.</summary>
+/// <summary>f(θ, p) ← f(θ, p + impulse(θ)). A column is contiguous in p, and shifts as a whole.</summary>
 internal static unsafe class KickKernel
 {
-    /// <summary>target[j] = Σ weights[k · stride] · source[j + k], for j below rows.</summary>
+    /// <summary>
+    /// Fills in the cells below p = 0 that a column's stencil reads, from f(θ, −p) = f(−θ, p). It copies whole vectors, for which
+    /// the margins have room.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Shift<T>(float* source, float* target, nint rows, float* weights, nint stride) where T : unmanaged, ILanes<T>
+    public static void Mirror<T>(float* column, nint pitch, nint columns, float* firsts) where T : unmanaged, ILanes<T>
     {
-        T w0 = T.All(weights[0]), w1 = T.All(weights[stride]), w2 = T.All(weights[2 * stride]);
-        T w3 = T.All(weights[3 * stride]), w4 = T.All(weights[4 * stride]), w5 = T.All(weights[5 * stride]);
-        for (var end = source + rows; source < end; source += T.Count, target += T.Count)
+        var opposite = column + (columns - 1) * pitch;
+        for (nint i = 0; i < columns; i++, column += pitch, opposite -= pitch)
         {
-            T f0 = T.Load(source), f4 = T.Load(source + 4);
-            T.Between(f0, f4, source, out var f1, out var f2, out var f3);
-            T.Store(target, T.Fma(w4, f4, T.Fma(w2, f2, w0 * f0)) + T.Fma(w3, f3, T.Fma(w1, f1, w5 * T.Load(source + 5))));
+            nint depth = -float.ConvertToIntegerNative<int>(firsts[i]);
+            for (nint j = 0; j < depth; j += T.Count)
+                T.Store(column - j - T.Count, T.Reverse(T.Load(opposite + j)));
+        }
+    }
+
+    /// <summary>For each column, target[j] = Σ weight[k] · source[j + first + k]. The stencils' fields are one stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Shift<T>(float* sources, float* targets, nint pitch, nint columns, nint rows, float* stencils, nint stride)
+        where T : unmanaged, ILanes<T>
+    {
+        var lastFields = stencils + 3 * stride;
+        for (var end = stencils + columns; stencils < end; stencils++, lastFields++, sources += pitch, targets += pitch)
+        {
+            T w0 = T.All(stencils[0]), w1 = T.All(stencils[stride]), w2 = T.All(stencils[2 * stride]);
+            T w3 = T.All(lastFields[0]), w4 = T.All(lastFields[stride]), w5 = T.All(lastFields[2 * stride]);
+            var source = sources + float.ConvertToIntegerNative<int>(lastFields[3 * stride]);
+            for (float* target = targets, top = targets + rows; target < top; source += T.Count, target += T.Count)
+            {
+                T f0 = T.Load(source), f4 = T.Load(source + 4);
+                T.Between(f0, f4, source, out var f1, out var f2, out var f3);
+                T.Store(target, T.Fma(w3, f3, T.Fma(w2, f2, T.Fma(w1, f1, T.Fma(w4, f4, T.Fma(w5, T.Load(source + 5), w0 * f0))))));
+            }
         }
     }
 }

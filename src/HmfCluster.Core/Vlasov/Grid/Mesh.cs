@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;
@@ -14,6 +15,20 @@ internal sealed record Mesh(int Columns, int NP, double PMax)
     public double DTheta => 2 * Math.PI / Columns;
 
     public double DP => 2 * PMax / NP;
+
+    /// <summary>The upper edge of the last stored cell.</summary>
+    public double Top => Rows * DP;
+
+    /// <summary>When filaments that wind freely have one cell per turn, and look like the start again.</summary>
+    public double RecurrenceTime => 2 * Math.PI / DP;
+
+    /// <summary>A box that holds particles which start at up to this speed, wherever they fall.</summary>
+    public static double BoxFor(double speed)
+    {
+        // A tall box has tall cells, and the margin must still hold a few.
+        var fastest = Start.SpeedAfterFall(speed);
+        return fastest + Math.Max(0.3, 0.05 * fastest);
+    }
 
     public double Theta(int column) => (column + 0.5 - Columns / 2.0) * DTheta;
 

@@ -6,62 +6,66 @@ namespace HmfCluster.Core.Vlasov.Markers;
 /// <summary>Markers of equal mass, each following its characteristic and standing for its mirror image too.</summary>
 internal sealed unsafe class MarkerFlow : IFlow
 {
-    private readonly int count, stride;
+    private readonly int count;
     private readonly VectorWidth width;
 
-    // The kernel's three arrays, one stride apart.
+    // A vector of x = θ/2π, then one of p, and so on.
     private readonly AlignedFloats markers;
 
-    public MarkerFlow(Start start, ImmutableArray<float> unitMomenta, VectorWidth width) : this(unitMomenta.Length, width)
+    // The share of ⟨p²⟩ in a tail that has no marker. Particles that fast do not feel the field, and keep it.
+    private readonly double tailMeanSquareP;
+
+    public MarkerFlow(Start start, ImmutableArray<float> unitMomenta, VectorWidth width)
+        : this(unitMomenta.Length, width, tailMeanSquareP: 0)
     {
         var spread = Math.Sqrt(start.MeanSquareP);
-        for (var i = 0; i < count; i++)
+        Span<double> angles = stackalloc double[Lanes.Widest];
+        for (var first = 0; first < count; first += angles.Length)
         {
-            X[i] = (float)(start.Theta.Quantile((i + 0.5) / count) / Math.Tau);
-            P[i] = (float)(spread * unitMomenta[i]);
+            start.Theta.MidpointQuantiles(first, count, angles);
+            for (var i = 0; i < angles.Length; i++)
+            {
+                X(first + i) = (float)(angles[i] * (1 / Math.Tau));
+                P(first + i) = (float)(spread * unitMomenta[first + i]);
+            }
         }
 
-        // A step of no length fills in the forces.
-        Step(0, 0);
+        tailMeanSquareP = start.MeanSquareP - Measure().MeanSquareP;
     }
 
-    private MarkerFlow(int count, VectorWidth width)
+    private MarkerFlow(int count, VectorWidth width, double tailMeanSquareP)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(count % Lanes.Widest, 0);
-
-        // A third of a page apart, a load from one array is never mistaken for a recent store to another.
-        stride = Lanes.RoundUp(count, 1024) + 336;
-        (this.count, this.width, markers) = (count, width, new(3 * stride));
+        this.count = count;
+        this.width = width;
+        this.tailMeanSquareP = tailMeanSquareP;
+        markers = new(2 * count);
     }
 
-    private float* X => markers.Start;
-
-    private float* P => markers.Start + stride;
-
-    public double Step(double impulse, double time) => width switch
+    public AngleMeans KickAndDrift(Kick kick, double time) => width switch
     {
-        VectorWidth.Bits512 => MarkerKernel.Step<Lanes512>(X, stride, count, impulse, time),
-        VectorWidth.Bits256 => MarkerKernel.Step<Lanes256>(X, stride, count, impulse, time),
-        _ => MarkerKernel.Step<Lanes128>(X, stride, count, impulse, time),
+        VectorWidth.Bits512 => MarkerKernel.KickAndDrift<Lanes512>(markers.Start, count, kick, time),
+        VectorWidth.Bits256 => MarkerKernel.KickAndDrift<Lanes256>(markers.Start, count, kick, time),
+        _ => MarkerKernel.KickAndDrift<Lanes128>(markers.Start, count, kick, time),
     };
 
     public (double Mass, double MeanSquareP) Measure()
     {
         var sum = 0.0;
-        foreach (double p in markers.Span.Slice(stride, count))
-            sum += p * p;
-        return (1, sum / count);
+        for (var i = 0; i < count; i++)
+            sum += (double)P(i) * P(i);
+        return (1, sum / count + tailMeanSquareP);
     }
 
     public IFlow Copy()
     {
-        var copy = new MarkerFlow(count, width);
+        var copy = new MarkerFlow(count, width, tailMeanSquareP);
         markers.Span.CopyTo(copy.markers.Span);
         return copy;
     }
 
     public IEnumerable<(double Theta, double P, double Mass)> Parcels() =>
-        Enumerable.Range(0, count).Select(i => (X[i] * Math.Tau, (double)P[i], 1.0 / count));
+        Enumerable.Range(0, count).Select(i => (X(i) * Math.Tau, (double)P(i), 1.0 / count));
 
     public (int Theta, int P, double PMax) Bins()
     {
@@ -71,4 +75,8 @@ internal sealed unsafe class MarkerFlow : IFlow
     }
 
     public void Dispose() => markers.Dispose();
+
+    private ref float X(int marker) => ref markers.Start[marker + (marker & -(int)width)];
+
+    private ref float P(int marker) => ref markers.Start[marker + (marker & -(int)width) + (int)width];
 }

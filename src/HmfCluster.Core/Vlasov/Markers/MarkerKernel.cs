@@ -4,88 +4,139 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.Vlasov.Markers;
 
 /// <summary>
-/// p ← p − impulse · sin θ; θ ← θ + time · p; m = mean of cos θ.
-/// The arrays hold x = θ/2π in [−1/2, 1/2], p, and a multiple of sin θ from the step before. With s = sin πx and c = cos πx, both
-/// short polynomials, sin θ = 2sc and cos θ = 1 − 2s². s is the exact integral of c, so the motion stays Hamiltonian, in a
-/// potential within 7e-6 of the cosine.
+/// p ← p − (a + b cos θ) sin θ; θ ← θ + time · p; then the means of cos θ and sin²θ.
+/// Vectors of x = θ/2π, in [−1/2, 1/2], and of p take turns in one array. The whole kick is one odd polynomial in x, with a and b folded into its
+/// coefficients. The cosine's polynomial is the exact integral of the sine's, so the motion stays Hamiltonian, in a potential
+/// within 3e-6 of the cosine.
 /// </summary>
 internal static unsafe class MarkerKernel
 {
-    // cos πx ≈ (1/4 − x²)(K0 + K1 x² + K2 x⁴): a minimax fit, within 8e-6, whose integral is exact at x = 1/2.
-    private const double K0 = 3.9999681433495815, K1 = -3.735504574670722, K2 = 1.2181343233625948;
+    // sin θ ≈ x (1/4 − x²)(K0 + K1 x² + K2 x⁴ + K3 x⁶): a minimax fit, within 8e-6, whose integral is exact at x = 1/2.
+    private const double K0 = 25.13226931762832, K1 = -64.7959308778269, K2 = 66.2707066919349, K3 = -32.701156322857116;
+    private const double Sin0 = K0 / 4, Sin1 = K1 / 4 - K0, Sin2 = K2 / 4 - K1, Sin3 = K3 / 4 - K2, Sin4 = -K3;
 
-    // Both polynomials are made monic, which saves a multiplication each.
-    private const double CosineScale = -K2, SineScale = Math.PI * CosineScale / 7;
-    private const double C0 = K0 / 4 / CosineScale, C1 = (K1 / 4 - K0) / CosineScale, C2 = (K2 / 4 - K1) / CosineScale;
-    private const double S0 = 7 * C0, S1 = 7 * C1 / 3, S2 = 7 * C2 / 5;
+    // sin θ cos θ in the same form, within 3e-4. It only ever corrects the force by a few percent.
+    private const double G0 = 25.106759202590315, G1 = -558.0762396956728, G2 = 2893.3341456307476;
+    private const double G3 = -6683.242531461724, G4 = 6538.494011055263;
 
-    // Adding 4 puts the monic s² in [4, 8), where a float's bits count in steps of 2⁻²¹. Integer sums have the same bits in any
-    // order, so m does not depend on the vector width. A lane holds 512 of them without overflow.
-    private const float Offset = 4;
-    private const double Quantum = 1.0 / (1 << 21);
+    // 1 − cos θ ≈ CosineScale · x² (Cos0 + Cos1 x² + Cos2 x⁴ + Cos3 x⁶ + x⁸). The leading 1 saves a multiplication.
+    private const double CosineScale = Math.Tau * Sin4 / 10;
+    private const double Cos0 = 5 * Sin0 / Sin4, Cos1 = 5 * Sin1 / (2 * Sin4), Cos2 = 5 * Sin2 / (3 * Sin4), Cos3 = 5 * Sin3 / (4 * Sin4);
+
+    // Adding an offset puts every term of a sum between the same two powers of 2, where a float's bits count in equal steps.
+    // Integer sums have the same bits in any order, so m does not depend on the vector width. A lane holds 512 of them.
+    private const float Offset = 0.125f, SquareOffset = 0.0625f;
+    private const double BitStep = 1.0 / (1 << 23);
     private const int VectorsPerSum = 512;
 
-    /// <summary>A marker's operations form a chain too long for the processor to see past, so forces follow this far behind.</summary>
-    private const int Lag = 16;
+    /// <summary>A marker's operations form a chain too long for the processor to see past, so measuring follows this far behind.</summary>
+    private const int Lag = 8;
 
-    public static double Step<T>(float* x, int stride, int count, double impulse, double time) where T : unmanaged, ILanes<T>
+    /// <summary>Lets the compiler make one loop for each kind of kick.</summary>
+    private interface IKickKind
     {
-        var lanes = stackalloc uint[Lanes.Widest];
-        var (total, kick) = (0L, (float)(-2 * SineScale * CosineScale * impulse));
+        static abstract bool IsPlain { get; }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static AngleMeans KickAndDrift<T>(float* markers, int count, Kick kick, double time) where T : unmanaged, ILanes<T>
+    {
+        var (a, b) = (-kick.Sine, -kick.SineCosine);
+        var factors = stackalloc float[]
+        {
+            (float)(a * Sin0 + b * (G0 / 4)),
+            (float)(a * Sin1 + b * (G1 / 4 - G0)),
+            (float)(a * Sin2 + b * (G2 / 4 - G1)),
+            (float)(a * Sin3 + b * (G3 / 4 - G2)),
+            (float)(a * Sin4 + b * (G4 / 4 - G3)),
+            (float)(b * -G4),
+            (float)(time / Math.Tau),
+        };
+        var (total, totalOfSquares) = (0L, 0L);
         for (var first = 0; first < count; first += VectorsPerSum * T.Count)
         {
             var length = Math.Min(count - first, VectorsPerSum * T.Count);
-            Move<T>(x + first, stride, length, kick, (float)(time / Math.Tau), (float*)lanes, (float)S2, (float)S1, (float)C2, (float)C1);
-            var offsets = (uint)(length / T.Count) * BitConverter.SingleToUInt32Bits(Offset);
-            for (var lane = 0; lane < T.Count; lane++)
-                total += lanes[lane] - offsets;
+            var (sum, sumOfSquares) = kick.IsPlain
+                ? Move<T, Plain>(markers + 2 * first, length, factors)
+                : Move<T, WithGradient>(markers + 2 * first, length, factors);
+            total += sum;
+            totalOfSquares += sumOfSquares;
         }
 
-        return 1 - 2 * SineScale * SineScale * Quantum * total / count;
+        // With v = (1 − cos θ) / CosineScale, the sums are of v + Offset and of its square.
+        var mean = Offset * BitStep * total / count;
+        var meanSquare = SquareOffset * BitStep * totalOfSquares / count - Offset * (2 * mean + Offset);
+        var sineSquared = CosineScale * (2 * mean - CosineScale * meanSquare);
+        return new(1 - CosineScale * mean, kick.IsPlain ? sineSquared : double.NaN);
     }
 
-    /// <summary>Four coefficients come as arguments to keep them in registers: constants would each cost a load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Move<T>(
-        float* x, nint stride, nint count, float kick, float drift, float* sums, float s2, float s1, float c2, float c1)
+    private static (long Sum, long SumOfSquares) Move<T, TKick>(float* markers, nint count, float* factors)
         where T : unmanaged, ILanes<T>
+        where TKick : struct, IKickKind
     {
-        T kicks = T.All(kick), drifts = T.All(drift), s2s = T.All(s2), s1s = T.All(s1), c2s = T.All(c2), c1s = T.All(c1), sum = default;
-        float* p = x + stride, force = p + stride;
-        var lag = Math.Min(count, Lag * T.Count);
-        for (nint i = 0; i < lag; i += T.Count)
-            Push(x, p, force, i, kicks, drifts);
+        T k0 = T.All(factors[0]), k1 = T.All(factors[1]), k2 = T.All(factors[2]), k3 = T.All(factors[3]);
+        T k4 = T.All(factors[4]), k5 = T.All(factors[5]), drift = T.All(factors[6]);
 
-        float* xAhead = x + lag, pAhead = p + lag, forceAhead = force + lag;
-        for (nint i = 0; i < count - lag; i += T.Count)
+        // The sums start so far below zero, as wrapping integers, that the offsets cancel.
+        var terms = (int)((nuint)count / (nuint)T.Count);
+        var sum = T.All(BitConverter.Int32BitsToSingle(-terms * BitConverter.SingleToInt32Bits(Offset)));
+        var sumOfSquares = T.All(BitConverter.Int32BitsToSingle(-terms * BitConverter.SingleToInt32Bits(SquareOffset)));
+        float* pushed = markers, end = markers + 2 * count;
+        for (var lagged = markers + 2 * Math.Min(count, Lag * T.Count); pushed < lagged; pushed += 2 * T.Count)
+            Push<T, TKick>(pushed, k0, k1, k2, k3, k4, k5, drift);
+
+        var measured = markers;
+        for (var last = end - 4 * T.Count; pushed <= last; pushed += 4 * T.Count, measured += 4 * T.Count)
         {
-            sum = T.AddBits(sum, Feel(x, force, i, s2s, s1s, c2s, c1s));
-            Push(xAhead, pAhead, forceAhead, i, kicks, drifts);
+            Push<T, TKick>(pushed, k0, k1, k2, k3, k4, k5, drift);
+            Push<T, TKick>(pushed + 2 * T.Count, k0, k1, k2, k3, k4, k5, drift);
+            Measure<T, TKick>(measured, ref sum, ref sumOfSquares);
+            Measure<T, TKick>(measured + 2 * T.Count, ref sum, ref sumOfSquares);
         }
 
-        for (var i = count - lag; i < count; i += T.Count)
-            sum = T.AddBits(sum, Feel(x, force, i, s2s, s1s, c2s, c1s));
-        T.Store(sums, sum);
+        if (pushed < end)
+            Push<T, TKick>(pushed, k0, k1, k2, k3, k4, k5, drift);
+        for (; measured < end; measured += 2 * T.Count)
+            Measure<T, TKick>(measured, ref sum, ref sumOfSquares);
+        return (T.TotalOfBits(sum), TKick.IsPlain ? T.TotalOfBits(sumOfSquares) : 0);
     }
 
+    /// <summary>Kicks and drifts one vector of markers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Push<T>(float* xs, float* ps, float* forces, nint i, T kick, T drift) where T : unmanaged, ILanes<T>
+    private static void Push<T, TKick>(float* xs, T k0, T k1, T k2, T k3, T k4, T k5, T drift)
+        where T : unmanaged, ILanes<T>
+        where TKick : struct, IKickKind
     {
-        var p = T.Load(ps + i);
-        T.AddProduct(ref p, kick, forces + i);
-        T.Store(ps + i, p);
-        var x = T.Fma(p, drift, T.Load(xs + i));
-        T.Store(xs + i, x - T.Round(x));
-    }
-
-    /// <summary>Stores the force, and returns s² plus the offset.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Feel<T>(float* xs, float* forces, nint i, T s2, T s1, T c2, T c1) where T : unmanaged, ILanes<T>
-    {
-        var x = T.Load(xs + i);
+        var x = T.Load(xs);
         var y = x * x;
-        var s = T.Fma(T.Fma(y + s2, y, s1), y, T.All((float)S0)) * x;
-        T.Store(forces + i, T.Fma(T.Fma(y + c2, y, c1), y, T.All((float)C0)) * s);
-        return T.Fma(s, s, T.All(Offset));
+        var top = TKick.IsPlain ? k4 : T.Fma(k5, y, k4);
+        var p = T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(top, y, k3), y, k2), y, k1), y, k0), x, T.Load(xs + T.Count));
+        T.Store(xs + T.Count, p);
+        T.Store(xs, T.Remainder(T.Fma(p, drift, x)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Measure<T, TKick>(float* xs, ref T sum, ref T sumOfSquares)
+        where T : unmanaged, ILanes<T>
+        where TKick : struct, IKickKind
+    {
+        var x = T.Load(xs);
+        var y = x * x;
+        var series = T.Fma(T.Fma(T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2)), y, T.All((float)Cos1)), y, T.All((float)Cos0));
+        var term = T.Fma(series, y, T.All(Offset));
+        sum = T.AddBits(sum, term);
+        if (TKick.IsPlain)
+            sumOfSquares = T.AddBits(sumOfSquares, T.Fma(term, term, T.All(SquareOffset)));
+    }
+
+    private struct Plain : IKickKind
+    {
+        public static bool IsPlain => true;
+    }
+
+    private struct WithGradient : IKickKind
+    {
+        public static bool IsPlain => false;
     }
 }

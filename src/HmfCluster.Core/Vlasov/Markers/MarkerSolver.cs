@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Simd;
@@ -20,12 +19,11 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
     /// <summary>2^(1/4): the error of the fourth-order step halves with each level, as that of the lattice about does.</summary>
     private const double StepRatio = 1.189207115002721;
 
-    private readonly ConcurrentDictionary<int, ImmutableArray<float>> lattices = new();
+    private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
 
-    public static MethodKind Kind { get; } = new("vlasov-markers", 1, MethodRole.Simulation, Configure);
+    public static MethodKind Kind { get; } = new("vlasov-markers", 2, MethodRole.Simulation, Configure);
 
-    // The markers themselves, and building their lattice.
-    public long ScratchBytes => 40L * (tolerance is null ? markers : maxMarkers);
+    public long ScratchBytes => MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         family.At(point) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
@@ -61,28 +59,51 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         Relaxation At(int level) => Run(start, level, null, cancellation);
 
         if (!estimateError)
-            return (At(0).ToResult(null), 0);
+            return (Unchecked(At(0)), 0);
 
         var (coarsest, coarse) = (At(-2), At(-1));
         for (var level = 0; ; level++)
         {
             var fine = At(level);
-            var error = ErrorEstimate.Of(fine, [coarse, coarsest], factor: 1);
-            if (!(error > tolerance))
-                return (fine.ToResult(error), level);
+            var result = Checked(fine, [coarse, coarsest], CountAt(level));
+            if (tolerance is null || result.Error is not { } error)
+                return (result, level);
+            if (error <= Math.Min(tolerance.Value, ErrorEstimate.LargestTrusted) && MarkerNoise.AreEnough(CountAt(level), timing))
+                return (result, level);
             if ((long)markers << (level + 1) > maxMarkers)
-                return (fine.ToResult(error).Doubt(Invariant($"not converged: error {error:G2} with {CountAt(level)} markers")), level);
+                return (result.Doubt(Invariant($"not converged: error {error:G2} with {CountAt(level)} markers; raise max_markers")), level);
             (coarsest, coarse) = (coarse, fine);
         }
     }
+
+    private PointResult Unchecked(Relaxation run)
+    {
+        var doubt = MarkerNoise.GrewFromNothing(run)
+            ? "m grew from near zero, which noise can cause: set estimate_error = true, or use vlasov"
+            : null;
+        return WithLimitsOfMarkers(run.ToResult(null).Doubt(doubt), run, CountAt(0));
+    }
+
+    private PointResult Checked(Relaxation fine, Relaxation[] coarser, int count)
+    {
+        const string Fix = "raise markers, or use vlasov";
+        var ofWindow = ErrorEstimate.Of(fine, coarser, factor: 1);
+        var ofHistories = ErrorEstimate.FromHistories(fine, coarser);
+        var doubt = ofHistories > ofWindow
+            ? $"the course of m(t) depends on the number of markers, as when their noise tips a state over: {Fix}"
+            : ErrorEstimate.Doubt(ofWindow, Fix);
+        return WithLimitsOfMarkers(fine.ToResult(Math.Max(ofWindow, ofHistories)).Doubt(doubt), fine, count);
+    }
+
+    private PointResult WithLimitsOfMarkers(PointResult result, Relaxation run, int count) => result
+        .Doubt(MarkerNoise.RelaxationDoubt(count, timing, "markers"))
+        .Remark(MarkerNoise.HidesDeviation(run, count) ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
 
     private int CountAt(int level) => Lanes.RoundUp((int)Math.ScaleB(markers, level));
 
     private Relaxation Run(Start start, int level, Recorder? recorder, CancellationToken cancellation)
     {
-        var dt = Enumerable.Range(0, Math.Abs(level)).Aggregate(timing.Dt, (h, _) => level > 0 ? h / StepRatio : h * StepRatio);
-        var momenta = lattices.GetOrAdd(CountAt(level), n => MarkerLattice.UnitMomenta(family.P, n));
-        using var flow = new MarkerFlow(start, momenta, Lanes.Fastest);
-        return Evolution.Run(flow, Splitting.BlanesMoan, timing with { Dt = dt }, recorder, cancellation);
+        var factor = Enumerable.Range(0, Math.Abs(level)).Aggregate(1.0, (h, _) => level > 0 ? h / StepRatio : h * StepRatio);
+        return lattice.Run(start, CountAt(level), timing.For(start).WithStepTimes(factor), recorder, cancellation);
     }
 }

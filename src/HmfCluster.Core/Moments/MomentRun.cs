@@ -1,0 +1,116 @@
+using static System.FormattableString;
+
+namespace HmfCluster.Core.Moments;
+
+/// <summary>
+/// Follows a hierarchy from a point's initial moments to the limit of m, and judges whether that limit means anything. It pauses
+/// whenever its stepper needs expanding, so that a caller can do that for several runs at once.
+/// </summary>
+internal sealed class MomentRun
+{
+    private const double LongestRun = 20_000;
+    private const int MostSteps = 400_000;
+
+    private static readonly int MeanSquareP = Hierarchy.Index(0, 2);
+
+    private readonly Hierarchy hierarchy;
+    private readonly GridPoint point;
+    private readonly MomentStart start;
+    private readonly Action<Trajectory>? record;
+    private readonly Trajectory trajectory;
+    private readonly double[] window = new double[Settling.Window];
+    private Settling settling = Settling.Unstarted;
+    private int samplesInWindow;
+
+    // The first sign that the moments matched no distribution.
+    private string? breach;
+
+    public MomentRun(Hierarchy hierarchy, GridPoint point, MomentStart start, Action<Trajectory>? record = null)
+    {
+        this.hierarchy = hierarchy;
+        this.point = point;
+        this.start = start;
+        this.record = record;
+        trajectory = new(hierarchy, start.Moments);
+        Result = start.Refusal;
+        if (Result is null)
+            trajectory.StartStep();
+    }
+
+    /// <summary>Null until the run has ended.</summary>
+    public PointResult? Result { get; private set; }
+
+    public TaylorStepper Stepper => trajectory.Stepper;
+
+    private bool IsBeyondThePaper => hierarchy.Order > 4;
+
+    public static double Energy(Trajectory trajectory) => (trajectory.Moment(MeanSquareP) - trajectory.M * trajectory.M) / 2;
+
+    /// <summary>Uses up the stepper's new expansion. The run then has its result, or waits for the next.</summary>
+    public void Continue()
+    {
+        if (!trajectory.FinishStep())
+            Result = PointResult.Diverged(Invariant($"the moments blew up at t = {trajectory.NextTime}; stronger damping may help"));
+        while (Result is null && !trajectory.NeedsStep)
+            Result = TakeSample();
+        if (Result is null)
+            trajectory.StartStep();
+    }
+
+    private static PointResult Runaway(string sign) =>
+        PointResult.Diverged($"the hierarchy is unstable ({sign}); stronger damping may help");
+
+    private PointResult? TakeSample()
+    {
+        trajectory.TakeSample();
+        record?.Invoke(trajectory);
+        window[samplesInWindow++] = trajectory.M;
+
+        // A start that matches no distribution is doubtful already, and need not look like one later.
+        breach ??= start.Doubt is null ? Breach() : null;
+        if (samplesInWindow < window.Length)
+            return null;
+
+        samplesInWindow = 0;
+        settling = settling.After(window);
+        return Verdict();
+    }
+
+    /// <summary>Null if the run must go on.</summary>
+    private PointResult? Verdict()
+    {
+        if (settling.IsParamagnetic || trajectory.LiesOnTheWall)
+            return AtTheWall(Found(0));
+
+        // The paper's orders overshoot for a moment near m0 = 1, and recover. Higher ones do so when close to instability.
+        if (settling.IsMagnetised)
+            return Found(settling.Mean).Doubt(breach is not null && IsBeyondThePaper ? $"{breach} on the way" : null);
+        if (trajectory.Time < LongestRun && trajectory.Steps < MostSteps)
+            return null;
+        return breach is null ? Found(settling.Mean).Doubt(Invariant($"not converged at t = {trajectory.Time:0}")) : Runaway(breach);
+    }
+
+    private PointResult Found(double m) =>
+        PointResult.Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy)).Doubt(start.Doubt);
+
+    /// <summary>An unstable hierarchy swings out to the wall and stays there, just as a paramagnetic run does.</summary>
+    private PointResult AtTheWall(PointResult zero) => (breach, point.Region) switch
+    {
+        ({ } sign, _) => Runaway(sign),
+        (_, Region.Cold) => Runaway("m = 0 with no energy for it"),
+        (_, Region.Warm) when IsBeyondThePaper => zero.Doubt("ended at the wall, as an unstable hierarchy of this order also does"),
+        _ => zero,
+    };
+
+    /// <summary>What makes the present moments impossible, if anything does.</summary>
+    private string? Breach()
+    {
+        const double Rounding = 1e-8;
+        var state = trajectory.State;
+        if (state[MeanSquareP] < -Rounding)
+            return "negative <p^2>";
+        if (!IsBeyondThePaper)
+            return null;
+        return trajectory.M > 1 + Rounding ? "m above 1" : state[Hierarchy.Index(2, 0)] < -Rounding ? "negative <theta^2>" : null;
+    }
+}

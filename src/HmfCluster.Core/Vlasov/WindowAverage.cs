@@ -1,0 +1,35 @@
+namespace HmfCluster.Core.Vlasov;
+
+/// <summary>Time averages of m over the window, from its values at both ends of each of <paramref name="steps"/> equal steps.</summary>
+internal sealed class WindowAverage(int steps)
+{
+    /// <summary>Gregory's rule: fourth order, with only positive weights, so that a variance is never negative.</summary>
+    private static readonly ImmutableArray<double> EndWeights = [3.0 / 8, 7.0 / 6, 23.0 / 24];
+
+    private int samples;
+    private double first;
+
+    // Means of the change since the first sample, which keeps the digits of a small variance; of its square; and of the
+    // change times the time, which runs from −1 to 1 across the window.
+    private double change, squaredChange, timedChange;
+
+    public double Mean => first + change;
+
+    public double Deviation => Math.Sqrt(Math.Max(0, squaredChange - change * change));
+
+    /// <summary>The slope of m across the window, scaled so that noise moves it as much as it moves the mean.</summary>
+    public double Trend => Math.Sqrt(3) * timedChange;
+
+    public void Add(double m)
+    {
+        if (samples == 0)
+            first = m;
+        var fromEnd = Math.Min(samples, steps - samples);
+        var weight = (fromEnd < EndWeights.Length ? EndWeights[fromEnd] : 1) / steps;
+        var time = 2.0 * samples / steps - 1;
+        change += weight * (m - first);
+        squaredChange += weight * (m - first) * (m - first);
+        timedChange += weight * (m - first) * time;
+        samples++;
+    }
+}
