@@ -24,7 +24,7 @@ internal static class ComparisonFiles
             ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison);
             DiagramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "differences"));
             HistogramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "histogram"));
-            BoundaryFigure.Of(comparison.Lattice, new(a, Boundary(comparison.First)), new(b, Boundary(comparison.Second)))
+            BoundaryFigure.Of(comparison.Lattice, Boundary(a, comparison.First), Boundary(b, comparison.Second))
                 .Save(Path.Combine(pair, "boundaries"));
         }
 
@@ -34,8 +34,8 @@ internal static class ComparisonFiles
             CsvFile.Write(path, ComparisonTables.StatisticsColumns, statistics);
         return statistics.ToImmutable();
 
-        ImmutableArray<ImmutableArray<BoundaryVertex>> Boundary(MapResults map) =>
-            boundaries.TryGetValue(map, out var curves) ? curves : boundaries[map] = PhaseBoundary.Of(map);
+        NamedBoundary Boundary(string name, MapResults map) =>
+            new(name, map, boundaries.TryGetValue(map, out var curves) ? curves : boundaries[map] = PhaseBoundary.Of(map));
     }
 
     // A $ would start a formula in a label.

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps;
@@ -17,6 +18,9 @@ internal sealed record MapResults(Map Map, int NumericsVersion, ImmutableArray<M
             .. Refinement.Points(map, known).OrderBy(planned => planned.Point, GridPoint.Order).Select(planned => new MapRow(
                 planned.Point, planned.Level, planned.Point.IsPhysical ? known.GetValueOrDefault(planned.Point) : PointResult.Unphysical)),
         ]);
+
+    /// <summary>The rows with their areas, in the order of painting.</summary>
+    public IEnumerable<(MapRow Item, Area Area)> Cover() => Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Level);
 }
 
 /// <summary>A point, the number of halvings that made it (0 on the base grid), and its result: null while unfinished.</summary>

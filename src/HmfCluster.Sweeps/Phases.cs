@@ -10,4 +10,8 @@ internal static class Phases
 
     /// <summary>Null for a result without a value.</summary>
     public static bool? IsMagnetised(PointResult? result) => result?.MQss is { } m ? m > Threshold : null;
+
+    /// <summary>Whether the threshold lies within twice the estimated error, so that the other phase is possible too.</summary>
+    public static bool IsUndecided(PointResult? result) =>
+        result is { MQss: { } m, Error: { } error } && Math.Abs(m - Threshold) <= 2 * error;
 }

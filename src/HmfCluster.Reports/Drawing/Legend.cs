@@ -2,7 +2,7 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
 
-internal enum Symbol { Line, Fill, Hatch, Ring }
+internal enum Symbol { Line, Fill, Hatch, Stipple, Ring, Dot }
 
 /// <summary>One line of a legend.</summary>
 internal sealed record Key(string Text, SKColor Colour, Symbol Symbol = Symbol.Line);
@@ -48,13 +48,18 @@ internal static class Legend
 
     private static void DrawSymbol(SKCanvas canvas, Key key, SKPoint at)
     {
-        using var fill = new SKPaint { Color = key.Symbol == Symbol.Hatch ? Palette.Value(0.4) : key.Colour, IsAntialias = true };
+        var isPattern = key.Symbol is Symbol.Hatch or Symbol.Stipple;
+        using var fill = new SKPaint { Color = isPattern ? Palette.Value(0.3) : key.Colour, IsAntialias = true };
         using var pen = new SKPaint { Color = key.Colour, IsAntialias = true, IsStroke = true, StrokeWidth = 1 };
         if (key.Symbol == Symbol.Ring)
             canvas.DrawCircle(at.X + 10, at.Y, 3.5f, pen);
+        else if (key.Symbol == Symbol.Dot)
+            canvas.DrawCircle(at.X + 10, at.Y, 2, fill);
         else
             canvas.DrawRect(key.Symbol == Symbol.Line ? SKRect.Create(at.X, at.Y - 1, 20, 2) : SKRect.Create(at.X, at.Y - 6, 20, 12), fill);
         for (var x = 0; key.Symbol == Symbol.Hatch && x <= 8; x += 4)
             canvas.DrawLine(at.X + x, at.Y + 6, at.X + x + 12, at.Y - 6, pen);
+        for (var dot = 0; key.Symbol == Symbol.Stipple && dot < 15; dot++)
+            canvas.DrawPoint(at.X + 2 + dot % 5 * 4, at.Y - 4 + dot / 5 * 4, pen);
     }
 }

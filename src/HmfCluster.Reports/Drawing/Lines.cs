@@ -21,6 +21,9 @@ internal static class Lines
             add.Markers(coordinates, open ? MarkerShape.OpenCircle : MarkerShape.FilledCircle, open ? 7 : 3.5f, Color.FromSKColor(colour));
     }
 
+    public static void ErrorBars(this PlottableAdder add, IEnumerable<(double X, double Y, double Error)> points, SKColor colour) =>
+        add.Curve(points.SelectMany(p => new[] { (p.X, p.Y - p.Error), (p.X, p.Y + p.Error), (p.X, double.NaN) }), colour, 0.9f);
+
     public static void Guide(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to)
     {
         var line = add.Line(from.X, from.Y, to.X, to.Y);

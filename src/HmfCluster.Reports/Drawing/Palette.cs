@@ -16,6 +16,9 @@ internal static class Palette
     /// <summary>The line ε = 1/6.</summary>
     public static SKColor HotLine { get; } = new(0xFF1FBF3F);
 
+    /// <summary>The dots on a point whose phase is undecided.</summary>
+    public static SKColor Undecided { get; } = SKColors.White;
+
     public static SKColor Guide { get; } = new(0xFF808080);
 
     public static SKColor Value(double fraction) => Ramp[(int)Math.Round(255 * Math.Clamp(fraction, 0, 1))];

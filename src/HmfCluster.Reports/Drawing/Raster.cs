@@ -9,7 +9,7 @@ namespace HmfCluster.Reports.Drawing;
 /// </summary>
 internal sealed class Raster : IDisposable
 {
-    private const int HatchPeriod = 12;
+    private const int HatchPeriod = 12, DotPeriod = 6;
     private readonly Panel panel;
     private readonly SKBitmap bitmap;
     private readonly int width;
@@ -36,8 +36,7 @@ internal sealed class Raster : IDisposable
     /// <summary>Paints the pixels whose centres lie in the cell. A cell too small to show hatching takes its colour.</summary>
     public void Fill((double From, double To) x, (double From, double To) y, SKColor colour, SKColor? hatching = null)
     {
-        var (left, right) = (Pixel(panel.X, x.From, width), Pixel(panel.X, x.To, width));
-        var (top, bottom) = (height - Pixel(panel.Y, y.To, height), height - Pixel(panel.Y, y.From, height));
+        var (left, right, top, bottom) = PixelsOf(x, y);
         var pixels = MemoryMarshal.Cast<byte, SKColor>(bitmap.GetPixelSpan());
         var tiny = right - left + bottom - top < HatchPeriod;
         for (var row = top; row < bottom; row++)
@@ -46,6 +45,21 @@ internal sealed class Raster : IDisposable
             for (var column = left; hatching is { } ink && column < right; column++)
             {
                 if (tiny || (row + column) % HatchPeriod < 3)
+                    pixels[row * width + column] = ink;
+            }
+        }
+    }
+
+    /// <summary>Dots the cell. The pattern is the whole picture's, so that it shows on a patch of cells however small they are.</summary>
+    public void Stipple((double From, double To) x, (double From, double To) y, SKColor ink)
+    {
+        var (left, right, top, bottom) = PixelsOf(x, y);
+        var pixels = MemoryMarshal.Cast<byte, SKColor>(bitmap.GetPixelSpan());
+        for (var row = top; row < bottom; row++)
+        {
+            for (var column = left; column < right; column++)
+            {
+                if (row % DotPeriod < DotPeriod / 2 && column % DotPeriod < DotPeriod / 2)
                     pixels[row * width + column] = ink;
             }
         }
@@ -72,6 +86,12 @@ internal sealed class Raster : IDisposable
 
     private static (double, double) Slice(Scale scale, int index, int count) =>
         (double.Lerp(scale.From, scale.To, (double)index / count), double.Lerp(scale.From, scale.To, (index + 1.0) / count));
+
+    private (int Left, int Right, int Top, int Bottom) PixelsOf((double From, double To) x, (double From, double To) y) => (
+        Pixel(panel.X, x.From, width),
+        Pixel(panel.X, x.To, width),
+        height - Pixel(panel.Y, y.To, height),
+        height - Pixel(panel.Y, y.From, height));
 
     private static int Pixel(Scale scale, double value, int count) => (int)Math.Round(Math.Clamp(scale.Fraction(value), 0, 1) * count);
 }

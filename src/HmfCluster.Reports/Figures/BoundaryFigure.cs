@@ -1,34 +1,68 @@
 using HmfCluster.Core;
 using HmfCluster.Reports.Drawing;
+using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
+using SkiaSharp;
 
 namespace HmfCluster.Reports.Figures;
 
-/// <summary>The phase boundaries of two maps, one over the other.</summary>
+/// <summary>The phase boundaries of two maps, one over the other, on a shading of where each map's phase is undecided.</summary>
 internal static class BoundaryFigure
 {
+    /// <summary>The shading of the first map.</summary>
+    public static SKColor Shade { get; } = new(0xFFC8C8C8);
+
+    private static readonly SKColor SecondShade = new(0xFFF2A673);
+
     public static Figure Of(Lattice lattice, NamedBoundary first, NamedBoundary second)
     {
-        var plane = DiagramFigure.Plane(lattice, $"phase boundary, {Captions.MQss} = {Scale.Number(Sweeps.Phases.Threshold, "0.##")}");
+        var plane = DiagramFigure.Plane(lattice, $"phase boundary, {Captions.MQss} = {Scale.Number(Phases.Threshold, "0.##")}");
         var unphysical = Palette.Status(PointStatus.Unphysical);
-        var layers = new[] { (Map: second, Colour: Palette.Series[2]), (Map: first, Colour: Palette.Series[6]) };
+        Layer[] layers = [new(second, Palette.Series[2], SecondShade), new(first, Palette.Series[6], Shade)];
         var limit = Enumerable.Range(0, 101).Select(k => double.Lerp(plane.X.From, plane.X.To, k / 100.0))
             .Select(m0 => new ScottPlot.Coordinates(m0, Math.Max(-m0 * m0 / 2, plane.Y.From))).ToList();
         Key[] zone = limit.Exists(point => point.Y > plane.Y.From) ? [new("unphysical", unphysical, Symbol.Fill)] : [];
-        return new Figure(DiagramFigure.Width - 70, DiagramFigure.Height, canvas => plane.Draw(canvas, add =>
+        var figure = new Figure(DiagramFigure.Width - 70, DiagramFigure.Height, canvas =>
         {
-            var region = add.Polygon([.. limit, new(plane.X.To, plane.Y.From), new(plane.X.From, plane.Y.From)]);
-            (region.FillColor, region.LineWidth) = (ScottPlot.Color.FromSKColor(unphysical), 0);
-            DiagramFigure.AddHotLine(add, plane);
-            foreach (var ((_, curves), colour) in layers)
+            ShadeUndecided(canvas, plane, first.Map, second.Map);
+            plane.Draw(canvas, add =>
             {
-                add.Curve(curves.SelectMany(curve => curve.Select(Place).Append((0, double.NaN))), colour, 1.1f);
-                add.Dots(curves.Where(curve => curve.Length == 1).Select(curve => Place(curve[0])), colour);
-            }
-        })).WithLegend([.. layers.Select(layer => new Key(layer.Map.Name, layer.Colour)), .. DiagramFigure.HotLineKey(plane), .. zone]);
+                var region = add.Polygon([.. limit, new(plane.X.To, plane.Y.From), new(plane.X.From, plane.Y.From)]);
+                (region.FillColor, region.LineWidth) = (ScottPlot.Color.FromSKColor(unphysical), 0);
+                DiagramFigure.AddHotLine(add, plane);
+                foreach (var (boundary, colour, _) in layers)
+                {
+                    add.Curve(boundary.Curves.SelectMany(curve => curve.Select(Place).Append((0, double.NaN))), colour, 1.1f);
+                    add.Dots(boundary.Curves.Where(curve => curve.Length == 1).Select(curve => Place(curve[0])), colour);
+                }
+            });
+        });
+        return figure.WithLegend([.. layers.SelectMany(KeysOf), .. DiagramFigure.HotLineKey(plane), .. zone]);
     }
 
+    /// <summary>The second map's shading is dotted, so that the first's shows through it.</summary>
+    private static void ShadeUndecided(SKCanvas canvas, Panel plane, MapResults first, MapResults second)
+    {
+        using var raster = new Raster(plane);
+        foreach (var (row, area) in HasUndecided(first) ? first.Cover() : [])
+            raster.Fill(area.M0, area.Energy, Phases.IsUndecided(row.Result) ? Shade : SKColors.White);
+        foreach (var (_, area) in second.Cover().Where(row => Phases.IsUndecided(row.Item.Result)))
+            raster.Stipple(area.M0, area.Energy, SecondShade);
+        raster.Draw(canvas);
+    }
+
+    private static IEnumerable<Key> KeysOf(Layer layer)
+    {
+        yield return new(layer.Boundary.Name, layer.Colour);
+        if (HasUndecided(layer.Boundary.Map))
+            yield return new($"{layer.Boundary.Name}: undecided", layer.Shade, Symbol.Fill);
+    }
+
+    private static bool HasUndecided(MapResults map) => map.Rows.Any(row => Phases.IsUndecided(row.Result));
+
     private static (double, double) Place(BoundaryVertex vertex) => ((double)vertex.M0, (double)vertex.Energy);
+
+    private sealed record Layer(NamedBoundary Boundary, SKColor Colour, SKColor Shade);
 }
 
-internal sealed record NamedBoundary(string Name, ImmutableArray<ImmutableArray<BoundaryVertex>> Curves);
+internal sealed record NamedBoundary(string Name, MapResults Map, ImmutableArray<ImmutableArray<BoundaryVertex>> Curves);

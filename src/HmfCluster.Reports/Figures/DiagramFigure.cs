@@ -24,15 +24,16 @@ internal static class DiagramFigure
     public static Figure Of(MapResults map) => Of(
         Captions.Of(map.Map),
         Lattice.Of(map.Map),
-        map.Rows.Select(row => new Cell(row.Point, row.Level, row.Result?.MQss, row.Result)),
+        map.Rows.Select(Cell.Of),
+        map.Cover().Select(row => (Cell.Of(row.Item), row.Area)),
         Scale.Of(Captions.MQss, 0, 1),
         value => value);
 
     public static Figure Of(MapComparison comparison, string first, string second) => Of(
         $"{first} − {second}",
         comparison.Lattice,
-        comparison.Points.Select(shared =>
-            new Cell(shared.Point, shared.Level, shared.Difference is { } d ? Math.Abs(d) : null, shared.Weaker)),
+        comparison.Points.Select(Cell.Of),
+        comparison.Cover().Select(shared => (Cell.Of(shared.Item), shared.Area)),
         RootScale,
         Math.Sqrt);
 
@@ -51,7 +52,8 @@ internal static class DiagramFigure
 
     public static Key[] HotLineKey(Panel plane) => plane.Y.Fraction(HotEnergy) is > 0 and < 1 ? [new("$ε$ = 1/6", Palette.HotLine)] : [];
 
-    private static Figure Of(string title, Lattice lattice, IEnumerable<Cell> cells, Scale bar, Func<double, double> shade)
+    private static Figure Of(
+        string title, Lattice lattice, IEnumerable<Cell> cells, IEnumerable<(Cell, Area)> cover, Scale bar, Func<double, double> shade)
     {
         var statuses = cells.Select(cell => cell.Verdict).Where(verdict => verdict?.Status != PointStatus.Ok)
             .DistinctBy(MapTable.StatusCode).OrderBy(MapTable.StatusCode);
@@ -61,33 +63,29 @@ internal static class DiagramFigure
             Palette.Status(verdict?.Status),
             verdict?.Status != PointStatus.Doubtful ? Symbol.Fill : isCut ? Symbol.Ring : Symbol.Hatch));
         if (isCut)
-            return Cut(title, lattice, [.. cells], bar.Label).WithLegend(keys);
+            return Cut(title, lattice, [.. cells], bar.Label).WithLegend([.. keys, .. UndecidedKey(Palette.Series[2], Symbol.Dot)]);
 
         var plane = Plane(lattice, title);
         return new Figure(Width, Height, canvas =>
         {
-            Paint(canvas, plane, lattice, cells, shade);
+            Paint(canvas, plane, cover, shade);
             plane.Draw(canvas, add => AddHotLine(add, plane));
             Raster.DrawColourBar(canvas, plane, bar);
-        }).WithLegend([.. HotLineKey(plane), .. keys]);
+        }).WithLegend([.. HotLineKey(plane), .. keys, .. UndecidedKey(Palette.Undecided, Symbol.Stipple)]);
+
+        Key[] UndecidedKey(SKColor colour, Symbol symbol) => cells.Any(cell => cell.Undecided) ? [new("phase undecided", colour, symbol)] : [];
     }
 
-    /// <summary>Finer cells go over coarser ones, which leaves each point the area nearest to it.</summary>
-    private static void Paint(SKCanvas canvas, Panel plane, Lattice lattice, IEnumerable<Cell> cells, Func<double, double> shade)
+    private static void Paint(SKCanvas canvas, Panel plane, IEnumerable<(Cell, Area)> cover, Func<double, double> shade)
     {
         using var raster = new Raster(plane);
-        for (var level = 0; level <= lattice.Refine; level++)
+        foreach (var (cell, area) in cover)
         {
-            var half = (lattice.Fine >> level) / 2.0;
-            foreach (var cell in cells.Where(cell => cell.Level == level))
-            {
-                var (i, j) = lattice.Locate(cell.Point);
-                raster.Fill(
-                    (lattice.Coordinate(lattice.M0, i - half), lattice.Coordinate(lattice.M0, i + half)),
-                    (lattice.Coordinate(lattice.Energy, j - half), lattice.Coordinate(lattice.Energy, j + half)),
-                    cell.Value is { } value ? Palette.Value(shade(value)) : Palette.Status(cell.Verdict?.Status),
-                    cell.Verdict?.Status == PointStatus.Doubtful ? Palette.Status(PointStatus.Doubtful) : null);
-            }
+            var colour = cell.Value is { } value ? Palette.Value(shade(value)) : Palette.Status(cell.Verdict?.Status);
+            var isDoubtful = cell.Verdict?.Status == PointStatus.Doubtful;
+            raster.Fill(area.M0, area.Energy, colour, isDoubtful ? Palette.Status(PointStatus.Doubtful) : null);
+            if (cell.Undecided)
+                raster.Stipple(area.M0, area.Energy, Palette.Undecided);
         }
 
         raster.Draw(canvas);
@@ -101,7 +99,8 @@ internal static class DiagramFigure
             : (Captions.M0, lattice.Extent(lattice.M0), $"{Captions.Energy} = {Captions.Coordinate(lattice.Energy.Values[0])}");
         var points = Array.ConvertAll(cells, cell =>
             (X: (double)(alongEnergy ? cell.Point.Energy : cell.Point.M0), Y: cell.Value ?? double.NaN));
-        var values = Scale.Around(quantity, [0, .. points.Select(point => point.Y)]);
+        var bars = points.Zip(cells, (point, cell) => (point.X, point.Y, Error: cell.Error ?? 0)).Where(bar => bar.Error > 0).ToList();
+        var values = Scale.Around(quantity, [0, .. points.Select(point => point.Y), .. bars.Select(bar => bar.Y + bar.Error)]);
         var panel = new Panel(SKRect.Create(82, 34, 490, 320), Scale.Of(label, from, to), values)
         {
             Title = $"{title},  {held}",
@@ -119,14 +118,21 @@ internal static class DiagramFigure
             raster.Draw(canvas);
             panel.Draw(canvas, add =>
             {
+                add.ErrorBars(bars, Palette.Series[0]);
                 add.Curve(points, Palette.Series[0], 1.2f);
                 add.Dots(points.Where(point => !double.IsNaN(point.Y)), Palette.Series[0]);
                 var doubtful = points.Where((_, k) => cells[k].Verdict?.Status == PointStatus.Doubtful);
                 add.Dots(doubtful, Palette.Status(PointStatus.Doubtful), open: true);
+                add.Dots(points.Where((_, k) => cells[k].Undecided), Palette.Series[2]);
             });
         });
     }
 
     /// <summary>A point's value, and the result whose status it is shown with: null while unfinished.</summary>
-    private readonly record struct Cell(GridPoint Point, int Level, double? Value, PointResult? Verdict);
+    private readonly record struct Cell(GridPoint Point, double? Value, PointResult? Verdict, double? Error = null, bool Undecided = false)
+    {
+        public static Cell Of(MapRow row) => new(row.Point, row.Result?.MQss, row.Result, row.Result?.Error, Phases.IsUndecided(row.Result));
+
+        public static Cell Of(SharedPoint shared) => new(shared.Point, shared.Difference is { } d ? Math.Abs(d) : null, shared.Weaker);
+    }
 }

@@ -52,6 +52,7 @@ internal static class HtmlReport
                 Ramp = Palette.Ramp.Select(Hex),
                 Series = Palette.Series.Select(Hex),
                 HotLine = Hex(Palette.HotLine),
+                Undecided = Hex(Palette.Undecided),
                 Statuses = MapTable.Statuses.Select((name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }),
                 Statistics = statistics.Prepend([.. ComparisonTables.StatisticsColumns]),
                 Maps = maps.Select(PackedMap.Of),

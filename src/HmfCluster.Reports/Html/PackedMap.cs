@@ -30,6 +30,7 @@ internal sealed record PackedMap(
                 ["value"] = Pack(rows.Select(row => (float)(row.Result?.MQss ?? double.NaN))),
                 ["error"] = Pack(rows.Select(row => (float)(row.Result?.Error ?? double.NaN))),
                 ["status"] = Pack(rows.Select(row => MapTable.StatusCode(row.Result))),
+                ["undecided"] = Pack(rows.Select(row => Phases.IsUndecided(row.Result))),
                 ["note"] = Pack(rows.Select(row => notes[row.Result?.Note ?? ""])),
             });
     }

@@ -3,41 +3,51 @@
 const report = JSON.parse(document.getElementById('data').textContent);
 const doubtful = report.statuses.findIndex(status => status.name === 'doubtful');
 const mostStrips = 700;
+const mostDots = 5000;
 const chartOptions = {
   responsive: true, displaylogo: false, doubleClick: false, showTips: false,
   modeBarButtonsToRemove: ['select2d', 'lasso2d', 'resetScale2d'],
 };
-const mQss = '|<i>m</i><sub>QSS</sub>|';
 const epsilon = '<i>ε</i>';
 
 const numberOrGap = value => (Number.isNaN(value) ? null : value);
+const thinned = (list, most) => list.filter((_, k) => k % Math.ceil(list.length / most) === 0);
 const frame = (text, more) => ({ title: { text }, ticks: 'outside', showline: true, mirror: true, zeroline: false, ...more });
 const hotLine = axis => ({
   type: 'line', line: { color: report.hotLine, width: 1.5 }, [`${axis}0`]: 1 / 6, [`${axis}1`]: 1 / 6,
   ...(axis === 'y' ? { xref: 'paper', x0: 0, x1: 1 } : { yref: 'paper', y0: 0, y1: 1 }),
 });
 
-function drawMap(element, map, view) {
+function drawMap(element, map, colouring, view) {
   const [across, up] = [map.m0.strips(view.x, mostStrips), map.energy.strips(view.y, mostStrips)];
   const centres = edges => edges.slice(1).map((edge, k) => (edge + edges[k]) / 2);
   const columns = centres(across);
-  const rows = centres(up).map(v => columns.map(u => map.rowAt(u, v)));
+  const rows = centres(up).map(v => columns.map(u => colouring.rowAt(u, v)));
+  const table = cell => rows.map(line => line.map(row => (row < 0 ? null : cell(row))));
   const cells = {
     type: 'heatmap', x: across.map(u => map.m0.coordinate(u)), y: up.map(v => map.energy.coordinate(v)), hoverinfo: 'none',
   };
+  const undecided = thinned([...new Set(rows.flat().filter(row => map.undecided[row]))], mostDots);
   const count = report.statuses.length;
   // A doubtful point shows its value through the tint.
   const statusScale = report.statuses.flatMap(({ colour }, code) =>
     [code / count, (code + 1) / count].map(at => [at, code === doubtful ? `${colour}a0` : colour]));
   return Plotly.react(element, [
     {
-      ...cells, z: rows.map(line => line.map(row => numberOrGap(map.value[row]))), zmin: 0, zmax: 1,
+      ...cells, z: table(row => numberOrGap(colouring.shade(colouring.size(row)))), zmin: 0, zmax: 1,
       colorscale: report.ramp.map((colour, k) => [k / (report.ramp.length - 1), colour]),
-      colorbar: { title: { text: mQss, side: 'right' }, thickness: 16, ypad: 0 },
+      colorbar: {
+        title: { text: colouring.title, side: 'right' }, thickness: 16, ypad: 0,
+        tickvals: colouring.ticks.map(colouring.shade), ticktext: colouring.ticks.map(String),
+      },
     },
     {
-      ...cells, z: rows.map(line => line.map(row => map.status[row] || null)), zmin: -0.5, zmax: count - 0.5,
+      ...cells, z: table(row => colouring.status(row) || null), zmin: -0.5, zmax: count - 0.5,
       colorscale: statusScale, showscale: false,
+    },
+    {
+      type: 'scatter', mode: 'markers', hoverinfo: 'skip', showlegend: false, marker: { color: report.undecided, size: 2.5 },
+      x: undecided.map(row => map.m0.coordinate(map.i[row])), y: undecided.map(row => map.energy.coordinate(map.j[row])),
     },
   ], {
     margin: { l: 65, r: 10, t: 28, b: 50 }, font: { size: 14 }, shapes: [hotLine('y')],

@@ -28,6 +28,12 @@ class Axis {
     return this.fine * (below + (coordinate - this.knots[below]) / (this.knots[below + 1] - this.knots[below]));
   }
 
+  /** The lattice index that has this coordinate, or -1. Different coordinates differ by at least 1e-12. */
+  exactIndex(coordinate) {
+    const index = Math.round(this.index(coordinate));
+    return index >= 0 && index <= this.last && Math.abs(this.coordinate(index) - coordinate) < 4e-13 ? index : -1;
+  }
+
   /** As a sweep file spells it: coordinates have at most 12 decimals. */
   text(index) {
     return this.coordinate(index).toFixed(12).replace(/\.?0+$/, '').replace(/^-0$/, '0');
@@ -46,7 +52,9 @@ class Axis {
 
 class LatticeMap {
   static async unpack(packed) {
-    const types = { i: Int32Array, j: Int32Array, value: Float32Array, error: Float32Array, status: Uint8Array, note: Int32Array };
+    const types = {
+      i: Int32Array, j: Int32Array, value: Float32Array, error: Float32Array, status: Uint8Array, undecided: Uint8Array, note: Int32Array,
+    };
     const map = Object.assign(new LatticeMap(), packed, { fine: 2 ** packed.refine });
     [map.m0, map.energy] = [new Axis(packed.m0, map.fine), new Axis(packed.energy, map.fine)];
     for (const [name, Type] of Object.entries(types)) {
@@ -72,6 +80,13 @@ class LatticeMap {
       if (this.i[row] === i && this.j[row] === j) return row;
     }
     return -1;
+  }
+
+  /** The row of exactly this point; or -1. */
+  rowOf(m0, energy) {
+    const [i, j] = [this.m0.exactIndex(m0), this.energy.exactIndex(energy)];
+    const row = this.seek(i, j);
+    return this.i[row] === i && this.j[row] === j ? row : -1;
   }
 
   /** The column nearest to m0, with its rows; or null if the map does not reach there. */

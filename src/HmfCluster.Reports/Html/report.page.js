@@ -5,6 +5,7 @@ const maps = await Promise.all(report.maps.map(LatticeMap.unpack));
 const [chart, tip, slider] = ['map', 'tip', 'slider'].map(byId);
 const whole = map => ({ x: map.m0.extent, y: map.energy.extent });
 let shown = maps[0];
+let colouring = byValue(shown);
 
 function add(parent, tag, text = '') {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
@@ -51,19 +52,35 @@ function cutAt(m0) {
   return drawCut(byId('cut'), maps, byId('held').textContent);
 }
 
+/** Lists the colourings that this map has, and keeps the choice if it is among them. */
+function chooseColouring(map) {
+  const offers = new Map([['m_qss', () => byValue(map)]]);
+  if (map.error.some(error => !Number.isNaN(error))) offers.set('error', () => byError(map));
+  for (const other of maps.filter(other => other !== map)) offers.set(`difference from ${other.name}`, () => byDifference(map, other));
+  const menu = byId('colouring');
+  const choice = offers.has(menu.value) ? menu.value : 'm_qss';
+  menu.replaceChildren(...[...offers.keys()].map(name => new Option(name, name, false, name === choice)));
+  return offers.get(choice)();
+}
+
 async function show(map, view, m0) {
   shown = map;
+  colouring = chooseColouring(map);
   slider.max = map.m0.values.length - 1;
   byId('keys').replaceChildren();
   addKey('ε = 1/6', { background: report.hotLine, height: '2px', verticalAlign: 'middle' });
   report.statuses.forEach(({ name, colour }, code) => {
     if (code > 0 && map.counts[code] > 0) addKey(code === doubtful ? `${name} (tinted)` : name, { background: colour });
   });
-  await Promise.all([drawMap(chart, map, view), cutAt(m0)]);
+  if (map.undecided.includes(1)) {
+    addKey('phase undecided', { background: `radial-gradient(circle, ${report.undecided} 1.5px, ${report.ramp[50]} 2px)` });
+  }
+  if (colouring.isEmpty) addKey('These two maps share no point.', { display: 'none' });
+  await Promise.all([drawMap(chart, map, colouring, view), cutAt(m0)]);
 }
 
 function rowUnder({ points: [{ x, y }] }) {
-  return shown.rowAt(shown.m0.index(x), shown.energy.index(y));
+  return colouring.rowAt(shown.m0.index(x), shown.energy.index(y));
 }
 
 function showTip(hover) {
@@ -74,6 +91,8 @@ function showTip(hover) {
     `m₀ = ${shown.m0.text(shown.i[row])}, ε = ${shown.energy.text(shown.j[row])}`,
     !Number.isNaN(shown.value[row]) && `m_qss = ${shown.value[row].toFixed(5)}`,
     !Number.isNaN(shown.error[row]) && `error = ${shown.error[row].toPrecision(2)}`,
+    colouring.line(row),
+    shown.undecided[row] && 'phase undecided',
     `status: ${report.statuses[shown.status[row]].name}`,
     shown.notes[shown.note[row]],
   ].filter(Boolean).join('\n');
@@ -96,8 +115,8 @@ await show(shown, whole(shown), shown.m0.values[shown.m0.values.length >> 1]);
 chart.on('plotly_hover', showTip);
 chart.on('plotly_unhover', () => { tip.hidden = true; });
 chart.on('plotly_click', pick);
-chart.on('plotly_doubleclick', () => drawMap(chart, shown, whole(shown)));
-chart.on('plotly_relayout', change => drawMap(chart, shown, change['xaxis.autorange'] ? whole(shown) : currentView()));
+chart.on('plotly_doubleclick', () => drawMap(chart, shown, colouring, whole(shown)));
+chart.on('plotly_relayout', change => drawMap(chart, shown, colouring, change['xaxis.autorange'] ? whole(shown) : currentView()));
 slider.addEventListener('input', () => cutAt(shown.m0.values[slider.value]));
 byId('choice').addEventListener('change', ({ target }) => {
   // Maps of one plane keep the zoom, so that switching between them compares them.
@@ -105,6 +124,7 @@ byId('choice').addEventListener('change', ({ target }) => {
   const samePlane = JSON.stringify(whole(next)) === JSON.stringify(whole(shown));
   show(next, samePlane ? currentView() : whole(next), Number(byId('held').textContent));
 });
+byId('colouring').addEventListener('change', () => show(shown, currentView(), Number(byId('held').textContent)));
 byId('copy').addEventListener('click', () => {
   getSelection().selectAllChildren(byId('command'));
   navigator.clipboard?.writeText(byId('command').textContent);

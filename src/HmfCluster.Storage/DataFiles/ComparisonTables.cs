@@ -30,10 +30,10 @@ internal static class ComparisonTables
 
     public static void WriteBoundary(string path, ImmutableArray<ImmutableArray<BoundaryVertex>> curves) => CsvFile.Write(
         path,
-        ["curve", "m0", "energy", "status"],
+        ["curve", "m0", "energy", "status", "phase"],
         curves.Index().SelectMany(curve => curve.Item, (curve, vertex) => new[]
         {
             CsvFile.Cell(curve.Index), GridPoint.Format(vertex.M0), GridPoint.Format(vertex.Energy),
-            (vertex.Doubtful ? PointStatus.Doubtful : PointStatus.Ok).Word(),
+            (vertex.Doubtful ? PointStatus.Doubtful : PointStatus.Ok).Word(), vertex.Undecided ? "undecided" : "decided",
         }));
 }

@@ -24,6 +24,21 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
     /// <summary>The outer edges of the finest cells. Further out, only coarse points would show, and cut a fringe short.</summary>
     public (double From, double To) Extent(Axis axis) => (Coordinate(axis, -0.5), Coordinate(axis, (axis.Count - 1) * Fine + 0.5));
 
+    /// <summary>The area that a point of this level stands for, before finer points take their share of it.</summary>
+    public Area AreaOf(GridPoint point, int level)
+    {
+        var (i, j) = Locate(point);
+        var half = (Fine >> level) / 2.0;
+        return new((Coordinate(M0, i - half), Coordinate(M0, i + half)), (Coordinate(Energy, j - half), Coordinate(Energy, j + half)));
+    }
+
+    /// <summary>Each item with its area, in an order of painting that leaves each point the area nearest to it: finer over coarser.</summary>
+    public IEnumerable<(T Item, Area Area)> Cover<T>(IEnumerable<T> items, Func<T, GridPoint> point, Func<T, int> level) =>
+        from layer in Enumerable.Range(0, Refine + 1)
+        from item in items
+        where level(item) == layer
+        select (item, AreaOf(point(item), layer));
+
     private int Index(Axis axis, decimal value)
     {
         var found = axis.Values.BinarySearch(value);
@@ -33,3 +48,6 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
         return (~found - 1) * Fine + (int)decimal.Round((value - low) * Fine / (high - low));
     }
 }
+
+/// <summary>A rectangle of the (m0, ε) plane.</summary>
+internal readonly record struct Area((double From, double To) M0, (double From, double To) Energy);

@@ -6,30 +6,61 @@ namespace HmfCluster.Sweeps.Comparison;
 /// <summary>Two maps on the points that they share. Nothing is interpolated.</summary>
 /// <param name="First">The map from which the other is subtracted.</param>
 /// <param name="Second">The map that is subtracted.</param>
-/// <param name="Lattice">Addresses for the shared points.</param>
+/// <param name="Lattice">Every coordinate that a shared point has, which frames them.</param>
 /// <param name="Points">The shared points, by m0 and then energy.</param>
 internal sealed record MapComparison(MapResults First, MapResults Second, Lattice Lattice, ImmutableArray<SharedPoint> Points)
 {
     /// <summary>Null if the maps share no physical point. Takes time linear in their rows.</summary>
     public static MapComparison? Of(MapResults first, MapResults second)
     {
-        // Finer cells are drawn on the lattice of the map that has them.
-        var secondLeads = second.Map.Refine > 0 && (first.Map.Refine == 0 || second.Map.BaseCount < first.Map.BaseCount);
+        var secondLeads = SecondLeads(first.Map, second.Map);
         var points = ImmutableArray.CreateBuilder<SharedPoint>(Join(first.Rows, second.Rows).Count());
         foreach (var (a, b) in Join(first.Rows, second.Rows))
             points.Add(new(a.Point, (secondLeads ? b : a).Level, a.Level + b.Level == 0, a.Result, b.Result));
         if (!points.Any(shared => shared.Point.IsPhysical))
             return null;
-        var lattice = first.Map.Refine + second.Map.Refine > 0
-            ? Lattice.Of((secondLeads ? second : first).Map)
-            : new(Axis.Of(first.Map.M0.Values.Intersect(second.Map.M0.Values)),
-                Axis.Of(first.Map.Energy.Values.Intersect(second.Map.Energy.Values)), 0);
-        return new(first, second, lattice, points.MoveToImmutable());
+        var m0s = Axis.Of(points.Select(shared => shared.Point.M0).Distinct());
+        var energies = Axis.Of(points.Select(shared => shared.Point.Energy).Distinct());
+        return new(first, second, new(m0s, energies, 0), points.MoveToImmutable());
+    }
+
+    /// <summary>
+    /// The shared points with their areas, in the order of painting. The grid that both base grids contain covers the frame,
+    /// however much coarser it is than either. The finer cells of a refined map go over it.
+    /// </summary>
+    public IEnumerable<(SharedPoint Item, Area Area)> Cover()
+    {
+        var m0s = First.Map.M0.Values.Intersect(Second.Map.M0.Values).ToList();
+        var energies = First.Map.Energy.Values.Intersect(Second.Map.Energy.Values).ToList();
+        var coarse = m0s.Count > 0 && energies.Count > 0 ? CoverBy(new(Axis.Of(m0s), Axis.Of(energies), 0)) : [];
+        var leader = (SecondLeads(First.Map, Second.Map) ? Second : First).Map;
+        var fine = leader.Refine > 0 ? Lattice.Of(leader).Cover(Points, shared => shared.Point, shared => shared.Level) : [];
+        return coarse.Concat(fine);
     }
 
     /// <summary>The physical points of both base grids. Refined ones crowd at the phase boundary and would bias statistics.</summary>
     public IEnumerable<SharedPoint> Sample(Region? region) => Points.Where(shared =>
         shared.OnBothBaseGrids && shared.First?.Status != PointStatus.Unphysical && (region is null || shared.Point.Region == region));
+
+    /// <summary>Finer cells are drawn on the lattice of the map that has them.</summary>
+    private static bool SecondLeads(Map first, Map second) =>
+        second.Refine > 0 && (first.Refine == 0 || second.BaseCount < first.BaseCount);
+
+    /// <summary>The outermost cells reach the frame, which refined points may have widened.</summary>
+    private IEnumerable<(SharedPoint Item, Area Area)> CoverBy(Lattice common)
+    {
+        (double From, double To) Widened((double From, double To) span, decimal value, Axis axis, Axis frame) => (
+            value == axis.Values[0] ? Lattice.Extent(frame).From : span.From,
+            value == axis.Values[^1] ? Lattice.Extent(frame).To : span.To);
+
+        return
+            from shared in Points
+            where shared.OnBothBaseGrids
+            let area = common.AreaOf(shared.Point, 0)
+            select (shared, new Area(
+                Widened(area.M0, shared.Point.M0, common.M0, Lattice.M0),
+                Widened(area.Energy, shared.Point.Energy, common.Energy, Lattice.Energy)));
+    }
 
     private static IEnumerable<(MapRow A, MapRow B)> Join(ImmutableArray<MapRow> first, ImmutableArray<MapRow> second)
     {
@@ -43,7 +74,7 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
     }
 }
 
-/// <summary>A point of two maps, with its level on the comparison's lattice and its two results: null while unfinished.</summary>
+/// <summary>A point of two maps, with its level in the refined one and its two results: null while unfinished.</summary>
 internal readonly record struct SharedPoint(GridPoint Point, int Level, bool OnBothBaseGrids, PointResult? First, PointResult? Second)
 {
     public double? Difference => First?.MQss - Second?.MQss;

@@ -51,7 +51,8 @@ internal static class PhaseBoundary
             {
                 var (a, b) = (rows[crossing.Magnetised], rows[crossing.Paramagnetic]);
                 var doubtful = a.Result?.Status == PointStatus.Doubtful || b.Result?.Status == PointStatus.Doubtful;
-                curve.Add(new((a.Point.M0 + b.Point.M0) / 2, (a.Point.Energy + b.Point.Energy) / 2, doubtful));
+                var undecided = Phases.IsUndecided(a.Result) || Phases.IsUndecided(b.Result);
+                curve.Add(new((a.Point.M0 + b.Point.M0) / 2, (a.Point.Energy + b.Point.Energy) / 2, doubtful, undecided));
             }
 
             return curve.ToImmutable();
@@ -112,5 +113,5 @@ internal static class PhaseBoundary
     }
 }
 
-/// <summary>A point of the phase boundary, and whether a result on either side of it is doubtful.</summary>
-internal readonly record struct BoundaryVertex(decimal M0, decimal Energy, bool Doubtful);
+/// <summary>A point of the phase boundary, and whether a result on either side of it is doubtful, or of undecided phase.</summary>
+internal readonly record struct BoundaryVertex(decimal M0, decimal Energy, bool Doubtful, bool Undecided = false);

@@ -57,6 +57,50 @@ public sealed class FigureTests : IDisposable
     }
 
     [Fact]
+    public void A_map_dots_only_the_points_of_undecided_phase()
+    {
+        var map = MadeUp.Slope();
+        using var image = Picture(DiagramFigure.Of(map));
+        IEnumerable<SKColor> Patch(double m0) => Enumerable.Range(0, 6).SelectMany(k => Colours(image, map, m0, 0.5 + k * 0.001));
+        Assert.Contains(Palette.Undecided, Patch(0.5));
+        Assert.DoesNotContain(Palette.Undecided, Patch(0.4).Concat(Patch(0.6)));
+    }
+
+    [Fact]
+    public void The_figure_of_two_boundaries_shades_where_the_phase_is_undecided()
+    {
+        var (slope, disc) = (MadeUp.Slope(), MadeUp.Disc(0));
+        using var image = Picture(BoundaryFigure.Of(Lattice.Of(slope.Map), new("a", slope, []), new("b", disc, [])));
+        Assert.Equal([BoundaryFigure.Shade], Colours(image, slope, 0.5, 0.8));
+        Assert.Equal([SKColors.White], Colours(image, slope, 0.6, 0.8));
+    }
+
+    [Theory]
+    [InlineData(2, 0.2, 0.1, 0)]
+    [InlineData(2, 0.1, 0.25, 0)]
+    [InlineData(3, 0.15, 0.35, 0)]
+    [InlineData(2, 0.025, 0.3, 0)]
+    [InlineData(1, 0.25, 0.04, 2)]
+    [InlineData(0, 0.15, 0.25, 2)]
+    [InlineData(0, 0.3, 0.05, 0)]
+    public void A_difference_map_has_no_gap_whatever_the_two_lattices(int refine, double m0Step, double energyStep, int otherRefine)
+    {
+        var disc = MadeUp.Disc(refine);
+        var other = MadeUp.Map("other", Axis.Range(0, 1, (decimal)m0Step), Axis.Range(0, 1, (decimal)energyStep), otherRefine)
+            .Solved(point => PointResult.Of(point.M0 < 0.45m ? 0.5 : 0));
+        foreach (var comparison in new[] { MapComparison.Of(disc, other), MapComparison.Of(other, disc) })
+        {
+            using var image = Picture(DiagramFigure.Of(comparison, "a", "b"));
+            var frame = DiagramFigure.Plane(comparison.Lattice, "").Area;
+            var inside =
+                from x in Enumerable.Range((int)frame.Left + 2, (int)frame.Width - 4)
+                from y in Enumerable.Range((int)frame.Top + 2, (int)frame.Height - 4)
+                select image.GetPixel(x * Figure.Resolution, y * Figure.Resolution);
+            Assert.DoesNotContain(SKColors.White, inside);
+        }
+    }
+
+    [Fact]
     public void An_svg_needs_no_font_and_no_other_file_and_is_the_same_in_any_culture()
     {
         DiagramFigure.Of(MadeUp.EveryStatus()).Save(folder["plain"]);

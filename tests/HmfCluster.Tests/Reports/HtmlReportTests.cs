@@ -80,6 +80,41 @@ public sealed partial class HtmlReportTests : IDisposable
         Assert.Empty(report.Trouble);
     }
 
+    [ChromiumFact]
+    public async Task A_map_can_be_coloured_by_its_error()
+    {
+        await using var report = await Open(MadeUp.Slope());
+        await report.Page.SelectAsync("#colouring", "error");
+        await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text === 'error'");
+
+        // An error of 0.004 on a square-root scale up to 0.1.
+        Assert.All(await report.Page.EvaluateExpressionAsync<double[]>("map.data[0].z.flat()"), shade => Assert.Equal(0.2, shade, 1e-6));
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task Points_of_undecided_phase_are_dotted_and_named()
+    {
+        await using var report = await Open(MadeUp.Slope());
+        Assert.Equal(0.5, Assert.Single(await report.Page.EvaluateExpressionAsync<double[]>("[...new Set(map.data[2].x)]")));
+        Assert.Contains("phase undecided", await report.Hover(0.5, 0.3, "m₀ = 0.5, ε = 0.3"));
+        Assert.DoesNotContain("phase undecided", await report.Hover(0.7, 0.3, "m₀ = 0.7, ε = 0.3"));
+    }
+
+    [ChromiumFact]
+    public async Task A_difference_from_a_coarser_map_leaves_no_gap_and_shows_only_shared_points()
+    {
+        var coarse = MadeUp.Map("coarse", Axis.Range(0, 1, 0.2m), Axis.Range(0, 1, 0.5m)).Solved(_ => PointResult.Of(0.36));
+        await using var report = await Open(MadeUp.Disc(2), coarse);
+        await report.Page.SelectAsync("#colouring", "difference from coarse");
+        await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text.includes('Δ')");
+
+        var shades = await report.Page.EvaluateExpressionAsync<double?[]>("map.data[0].z.flat()");
+        Assert.Equal([0.6, 0.8], shades.Select(shade => Math.Round(shade ?? -1, 5)).Distinct().Order());
+        Assert.Contains("minus coarse = 0.64000", await report.Hover(0.46, 0.4, "m₀ = 0.4, ε = 0.5"));
+        Assert.Empty(report.Trouble);
+    }
+
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Word();
 

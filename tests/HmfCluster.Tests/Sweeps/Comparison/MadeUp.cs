@@ -44,5 +44,9 @@ internal static class MadeUp
     public static MapResults Disc(int refine) => Map("disc", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), refine)
         .Solved(point => PointResult.Of(Radius(point.M0, point.Energy) < 0.2 ? 1 : 0));
 
+    /// <summary>m_qss = m0 / 10 ± 0.004, so the phase is undecided at m0 = 0.5 alone.</summary>
+    public static MapResults Slope() => Map("slope", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m))
+        .Solved(point => PointResult.Of((double)point.M0 / 10, error: 0.004));
+
     public static double Radius(decimal m0, decimal energy) => double.Hypot((double)m0 - 0.5, (double)energy - 0.5);
 }

@@ -35,6 +35,15 @@ public sealed class PhaseBoundaryTests
         Assert.Equal(expected, PhaseBoundary.Of(map).Select(curve => curve.OrderBy(vertex => vertex.M0).ToArray()));
     }
 
+    [Theory]
+    [InlineData(0.004, false)]
+    [InlineData(0.006, true)]
+    public void A_vertex_is_undecided_if_a_neighbour_is_within_twice_its_error_of_the_threshold(double error, bool undecided)
+    {
+        var cut = MadeUp.Map("a", Axis.Of(0.5m), Axis.Of(0, 0.1m)).Solved(p => PointResult.Of(p.Energy == 0 ? 0.5 : 0.04, error: error));
+        Assert.Equal(undecided, Assert.Single(Assert.Single(PhaseBoundary.Of(cut))).Undecided);
+    }
+
     [Fact]
     public void A_refined_cut_gives_its_transition_as_one_vertex()
     {

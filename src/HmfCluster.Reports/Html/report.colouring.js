@@ -1,0 +1,50 @@
+// What the colours of a map stand for. Each colouring finds the row to show at a place of the map's lattice, and gives its
+// size, its status and a line for the tip.
+
+const mQss = '|<i>m</i><sub>QSS</sub>|';
+
+/** Errors and differences span decades, so they go by their square root. */
+const rootScale = (top, ticks) => ({ shade: size => Math.sqrt(size / top), ticks });
+
+const ownRows = map => ({ rowAt: (u, v) => map.rowAt(u, v), status: row => map.status[row], line: () => '' });
+
+const byValue = map => ({
+  ...ownRows(map), title: mQss, size: row => map.value[row], shade: size => size, ticks: [0, 0.2, 0.4, 0.6, 0.8, 1],
+});
+
+const byError = map => ({
+  ...ownRows(map), title: 'error', size: row => map.error[row], ...rootScale(0.1, [0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]),
+});
+
+/** The value of an ascending list that is nearest to x. */
+function nearest(values, x) {
+  const above = bisect(values.length - 1, k => values[k] >= x);
+  return above > 0 && x - values[above - 1] < values[above] - x ? values[above - 1] : values[above];
+}
+
+/** Nothing is interpolated: a cell that the other map lacks shows the nearest point of the grid that both contain. */
+function byDifference(map, other) {
+  const [m0s, energies] = ['m0', 'energy'].map(axis => {
+    const theirs = new Set(other[axis].values);
+    return map[axis].values.filter(value => theirs.has(value));
+  });
+  const partners = Array.from(map.i, (i, row) => other.rowOf(map.m0.coordinate(i), map.energy.coordinate(map.j[row])));
+  const inside = (x, { extent }) => x >= extent[0] && x <= extent[1];
+  const difference = row => map.value[row] - other.value[partners[row]];
+  return {
+    title: `|Δ<i>m</i><sub>QSS</sub>|`,
+    ...rootScale(1, [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1]),
+    isEmpty: partners.every(partner => partner < 0),
+    rowAt(u, v) {
+      const row = map.rowAt(u, v);
+      if (partners[row] >= 0) return row;
+      const [m0, energy] = [map.m0.coordinate(u), map.energy.coordinate(v)];
+      const covered = m0s.length > 0 && energies.length > 0 && inside(m0, other.m0) && inside(energy, other.energy);
+      return covered ? map.rowOf(nearest(m0s, m0), nearest(energies, energy)) : -1;
+    },
+    size: row => Math.abs(difference(row)),
+    // The statuses run from the most to the least trustworthy.
+    status: row => Math.max(map.status[row], other.status[partners[row]]),
+    line: row => (Number.isNaN(difference(row)) ? '' : `minus ${other.name} = ${difference(row).toFixed(5)}`),
+  };
+}
