@@ -1,5 +1,4 @@
 #!/usr/bin/env pwsh
-#Requires -Version 7.2
 <#
 .SYNOPSIS
 Runs a sweep on a cluster of separate processes on this machine.
@@ -29,6 +28,14 @@ param(
     # An installed hmf command, or a built hmf.dll. By default this checkout is built and used.
     [string] $Hmf
 )
+
+# Windows comes with PowerShell 5.1, which lacks the process calls below.
+if ([version] "$($PSVersionTable.PSVersion.Major).$($PSVersionTable.PSVersion.Minor)" -lt [version] '7.2') {
+    [Console]::Error.WriteLine("This script needs PowerShell 7.2 or later. The .NET SDK can bring it: in $PSScriptRoot, run")
+    [Console]::Error.WriteLine('    dotnet tool restore')
+    [Console]::Error.WriteLine("    dotnet pwsh run-local.ps1 `"$Sweep`" -Workers $Workers")
+    exit 2
+}
 
 Set-StrictMode -Version Latest
 $ErrorActionPreference = 'Stop'

@@ -5,33 +5,61 @@
 #
 # Submit it again to resume, with any number of nodes. Further arguments go to the seed, such as --out DIR.
 # It needs hmf on the PATH, and a home folder that the nodes share, where the seed keeps the key.
+# HMF_HOST and HMF_PORT, if set, are the address and the port at which the workers call the seed.
 
 #SBATCH --job-name=hmf
 #SBATCH --nodes=4
 #SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=32
 #SBATCH --time=04:00:00
+# The sweep goes on when a node dies, so the job must too.
+#SBATCH --no-kill
 # Warn this script a minute before the time limit, so that the seed stops with everything saved.
 #SBATCH --signal=B:TERM@60
 
 set -u
-status=
-host=${SLURMD_NODENAME:?submit this script with sbatch}
-port=${HMF_PORT:-$((20000 + SLURM_JOB_ID % 10000))}
+node=${SLURMD_NODENAME:?submit this script with sbatch}
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
 
-hmf seed "$@" --threads 0 --host "$host" --port "$port" &
+running() { kill -0 "$1" 2>/dev/null; }
+
+# A node's name in SLURM need not resolve, or may mean loopback. The seed then picks its main address itself.
+host=${HMF_HOST:-$(getent ahostsv4 "$node" | awk '$1 !~ /^127\./ { print $1; exit }')}
+hmf seed "$@" --threads 0 ${host:+--host "$host"} --port "${HMF_PORT:-0}" 2> >(tee "$log" >&2) &
 seed=$!
+stopped=
+trap 'stopped=yes; kill "$seed" 2>/dev/null' TERM INT USR1 USR2
 
-# The sweep goes on when a worker or a node dies, so the step must too.
-srun --no-kill --kill-on-bad-exit=0 --wait=0 --cpus-per-task="$SLURM_CPUS_PER_TASK" \
-    hmf worker --seed "$host:$port" --threads "$SLURM_CPUS_PER_TASK" &
-workers=$!
+address=
+while running "$seed" && [[ -z $address ]]; do
+    sleep 0.5
+    address=$(sed -n 's/.*Start workers with: hmf worker --seed \([^ ]*\).*/\1/p' "$log")
+done
 
-# A signal ends the first wait early; the second then collects the seed's own exit code.
-trap 'kill "$seed"; wait "$seed"; status=$?' TERM
+workers=
+if [[ -n $address && -z $stopped ]]; then
+    # Without --cpus-per-task, a worker takes all that the job has on its node.
+    share=(--whole)
+    [[ -n ${SLURM_CPUS_PER_TASK:-} ]] && share=(--cpus-per-task="$SLURM_CPUS_PER_TASK")
+    srun --no-kill --kill-on-bad-exit=0 --wait=0 "${share[@]}" \
+        hmf worker --seed "$address" ${SLURM_CPUS_PER_TASK:+--threads "$SLURM_CPUS_PER_TASK"} &
+    workers=$!
+fi
+
+# Workers end a moment before a finished seed says so. If it does not, they have failed, and it would idle to the time limit.
+alone=0
+while running "$seed"; do
+    sleep 0.5
+    if [[ -z $stopped ]] && ! running "$workers" && ! grep -q ' Finished ' "$log" && ((++alone == 20)); then
+        echo "slurm.sh: every worker has ended, but the sweep has not; stopping the seed. See the messages above." >&2
+        kill "$seed"
+    fi
+done
+
 wait "$seed"
-status=${status:-$?}
-
-kill "$workers" 2>/dev/null
+status=$?
+((alone >= 20 && status == 143)) && status=1
+running "$workers" && kill "$workers"
 wait
 exit "$status"

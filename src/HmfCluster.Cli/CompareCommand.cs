@@ -33,13 +33,15 @@ internal static class CompareCommand
         if (!comparisons.Any())
             throw new InputException($"the maps of {first} and {second} share no physical point; coordinates must match exactly");
 
-        var statistics = ComparisonFiles.Write(folder, comparisons, a == b ? (first, second) : (a, b));
+        var blocked = new BlockedFiles();
+        var statistics = ComparisonFiles.Write(folder, comparisons, blocked, a == b ? (first, second) : (a, b));
         foreach (var (maps, column, place) in new[] { (firstMaps, 0, first), (secondMaps, 1, second) })
         {
             foreach (var name in maps.Select(map => map.Map.Name).Except(statistics.Select(row => row[column])))
                 Log.Warning("Map {Name:l} of {Folder:l} is left out: no map of that name shares points with it", name, place);
         }
 
+        blocked.ThrowIfAny();
         Console.Write(File.ReadAllText(Path.Combine(folder, ComparisonFiles.Statistics)));
         Log.Information("Wrote {Folder:l}", folder);
     }

@@ -22,6 +22,7 @@ internal static class HmfApp
         root.Add(StatusCommand.Create());
         root.Add(ReportCommand.Create(catalog));
         root.Add(CompareCommand.Create(catalog));
+        root.Add(MergeCommand.Create(catalog));
         root.Add(PointCommand.Create(catalog));
         try
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage.Checkpoints;
@@ -12,26 +13,33 @@ internal static class ReportCommand
     public static Command Create(MethodCatalog catalog)
     {
         var dir = new Argument<string>("DIR") { Description = "A sweep's output folder." };
-        var command = new Command("report", "Rewrite tables, figures and report.html from the checkpoint, even in mid-sweep.") { dir };
+        var output = Flags.Path("--out", "DIR", "Where to write, if not in the sweep's own folder, which is then only read.");
+        var command = new Command("report", "Rewrite tables, figures and report.html from the checkpoint, even in mid-sweep.")
+        {
+            dir, output,
+        };
         command.SetAction(parsed =>
         {
             var folder = parsed.GetRequiredValue(dir);
-            var unfinished = Write(folder, catalog);
+            var target = parsed.GetValue(output) ?? folder;
+            if (!ResultFolder.AreSame(folder, target))
+                ResultFolder.RequireNoSweep(target);
+            var unfinished = Write(folder, target, catalog);
 
             // A sweep that finished meanwhile may have had its final files replaced by these partial ones.
             if (unfinished > 0 && CheckpointReader.ReadStatus(folder).Progress.IsFinished)
-                unfinished = Write(folder, catalog);
+                unfinished = Write(folder, target, catalog);
             if (unfinished > 0)
                 Log.Warning("{Count} points are unfinished", unfinished);
-            Log.Information("Wrote {Path:l}", Path.Combine(folder, HtmlReport.FileName));
+            Log.Information("Wrote {Path:l}", Path.Combine(target, HtmlReport.FileName));
         });
-        return command.WithExamples("hmf report results/sweep");
+        return command.WithExamples("hmf report results/sweep", "hmf report /archive/sweep --out figures");
     }
 
-    private static int Write(string folder, MethodCatalog catalog)
+    private static int Write(string folder, string target, MethodCatalog catalog)
     {
         var maps = CheckpointReader.ReadMaps(folder, catalog);
-        ResultFolder.Write(folder, maps);
+        ResultFolder.Write(target, maps);
         return maps.Sum(map => map.Rows.Count(row => row.Result is null));
     }
 }

@@ -4,46 +4,81 @@ using HmfCluster.Reports.Html;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
+using Serilog;
 
 namespace HmfCluster.Cli;
 
 /// <summary>Everything that a sweep's output folder holds beside the checkpoint and the logs.</summary>
 internal static class ResultFolder
 {
+    public const string Hdf5Name = "maps.h5", Boundaries = "boundaries", Comparisons = "comparisons";
+
     /// <summary>The data comes first, so that a fault in drawing cannot cost it.</summary>
+    /// <exception cref="BlockedFileException">Names the files that could not be replaced. All others are written.</exception>
     public static void Write(string folder, ImmutableArray<MapResults> maps)
     {
+        var blocked = new BlockedFiles();
         ReturnMemory();
         foreach (var map in maps)
-            MapTable.Write(folder, map);
-        Hdf5File.WriteMaps(Path.Combine(folder, "maps.h5"), maps);
+            blocked.Try(() => MapTable.Write(folder, map));
+        blocked.Try(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
+        blocked.Try(() => ResolvedSweep.Write(new([.. maps.Select(map => map.Map)]), folder));
         foreach (var map in maps)
         {
-            ComparisonTables.WriteBoundary(Path.Combine(folder, "boundaries", $"{map.Map.Name}.csv"), PhaseBoundary.Of(map));
-            ShapeFiles.Write(folder, map.Map);
+            var boundary = Path.Combine(folder, Boundaries, MapTable.FileName(map.Map.Name));
+            blocked.Try(() => ComparisonTables.WriteBoundary(boundary, PhaseBoundary.Of(map)));
+            blocked.Try(() => ShapeFiles.Write(folder, map.Map));
         }
 
         ReturnMemory();
         foreach (var map in maps)
-            DiagramFigure.Of(map).Save(Path.Combine(folder, map.Map.Name));
+            blocked.Try(() => DiagramFigure.Of(map).Save(Path.Combine(folder, map.Map.Name)));
         foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
-            figure.Save(Path.Combine(folder, "theory", name));
-        var statistics = ComparisonFiles.Write(Path.Combine(folder, "comparisons"), Pairing.Within(maps));
+            blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
+        var statistics = ComparisonFiles.Write(Path.Combine(folder, Comparisons), Pairing.Within(maps), blocked);
         ReturnMemory();
-        HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics);
+        blocked.Try(() => HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics));
+        foreach (var map in maps.Where(map => map.IsCutShort))
+        {
+            Log.Warning(
+                "Refinement of {Map:l} stopped short of adding over {Limit} points; lower refine, or refine a smaller region",
+                map.Map.Name, Refinement.MaxAdded);
+        }
+
+        blocked.ThrowIfAny();
     }
 
-    public static string NameOf(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+    public static string NameOf(string folder) => Path.GetFileName(FullPath(folder));
+
+    public static bool AreSame(string first, string second) => RealPath(first) == RealPath(second);
+
+    public static void RequireFolder(string folder)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+            throw new InputException($"--out must name a folder, not '{folder}'");
+    }
 
     /// <summary>Checks, before any work, a folder for other output than a sweep's, whose file names a map's might share.</summary>
     public static void RequireNoSweep(string folder)
     {
-        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
-            throw new InputException($"--out must name a folder, not '{folder}'");
+        RequireFolder(folder);
         if (File.Exists(CheckpointFile.PathIn(folder)))
             throw new InputException($"{folder} holds a sweep's results, which this could replace; give --out a subfolder or another one");
+    }
+
+    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length > 0 ? folder : "."));
+
+    /// <summary>With every link on the way followed.</summary>
+    private static string RealPath(string folder)
+    {
+        var directory = new DirectoryInfo(FullPath(folder));
+        var target = directory.LinkTarget is null ? directory.FullName : directory.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        target = FullPath(target);
+        return Path.GetDirectoryName(target) is { } parent ? Path.Combine(RealPath(parent), Path.GetFileName(target)) : target;
     }
 
     // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that it cannot see.

@@ -1,4 +1,5 @@
 using HmfCluster.Reports.Figures;
+using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
@@ -12,7 +13,8 @@ internal static class ComparisonFiles
     public const string Statistics = "statistics.csv";
 
     /// <summary>Returns the rows of the statistics. Figures name the two sweeps, if the maps are from two.</summary>
-    public static ImmutableArray<string[]> Write(string folder, IEnumerable<MapComparison> comparisons, (string, string)? sweeps = null)
+    public static ImmutableArray<string[]> Write(
+        string folder, IEnumerable<MapComparison> comparisons, BlockedFiles blocked, (string, string)? sweeps = null)
     {
         var statistics = ImmutableArray.CreateBuilder<string[]>();
         var boundaries = new Dictionary<MapResults, ImmutableArray<ImmutableArray<BoundaryVertex>>>(ReferenceEqualityComparer.Instance);
@@ -21,17 +23,17 @@ internal static class ComparisonFiles
             var pair = Path.Combine(folder, comparison.First.Map.Name + MapName.Joint + comparison.Second.Map.Name);
             var (a, b) = (Caption(comparison.First, sweeps?.Item1), Caption(comparison.Second, sweeps?.Item2));
             statistics.AddRange(ComparisonTables.StatisticsRows(comparison));
-            ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison);
-            DiagramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "differences"));
-            HistogramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "histogram"));
-            BoundaryFigure.Of(comparison.Lattice, Boundary(a, comparison.First), Boundary(b, comparison.Second))
-                .Save(Path.Combine(pair, "boundaries"));
+            blocked.Try(() => ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison));
+            blocked.Try(() => DiagramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "differences")));
+            blocked.Try(() => HistogramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "histogram")));
+            var bothBoundaries = BoundaryFigure.Of(comparison.Lattice, Boundary(a, comparison.First), Boundary(b, comparison.Second));
+            blocked.Try(() => bothBoundaries.Save(Path.Combine(pair, "boundaries")));
         }
 
         // With nothing to compare, an earlier sweep's statistics must not pass for this one's.
         var path = Path.Combine(folder, Statistics);
         if (statistics.Count > 0 || File.Exists(path))
-            CsvFile.Write(path, ComparisonTables.StatisticsColumns, statistics);
+            blocked.Try(() => CsvFile.Write(path, ComparisonTables.StatisticsColumns, statistics));
         return statistics.ToImmutable();
 
         NamedBoundary Boundary(string name, MapResults map) =>

@@ -10,14 +10,18 @@ namespace HmfCluster.Sweeps;
 /// <param name="Rows">Every point of the map, by m0 and then energy.</param>
 internal sealed record MapResults(Map Map, int NumericsVersion, ImmutableArray<MapRow> Rows)
 {
+    /// <summary>Whether refinement stopped at its limit of points.</summary>
+    public bool IsCutShort { get; init; }
+
     /// <summary>Picks the map's points out of all that is known for its method.</summary>
-    public static MapResults Of(Map map, int numericsVersion, IReadOnlyDictionary<GridPoint, PointResult> known) => new(
-        map,
-        numericsVersion,
-        [
-            .. Refinement.Points(map, known).OrderBy(planned => planned.Point, GridPoint.Order).Select(planned => new MapRow(
-                planned.Point, planned.Level, planned.Point.IsPhysical ? known.GetValueOrDefault(planned.Point) : PointResult.Unphysical)),
-        ]);
+    public static MapResults Of(Map map, int numericsVersion, IReadOnlyDictionary<GridPoint, PointResult> known)
+    {
+        PointResult? ResultAt(GridPoint point) => point.IsPhysical ? known.GetValueOrDefault(point) : PointResult.Unphysical;
+
+        var (points, isCutShort) = Refinement.Choose(map, known);
+        var rows = points.OrderBy(one => one.Point, GridPoint.Order).Select(one => new MapRow(one.Point, one.Level, ResultAt(one.Point)));
+        return new(map, numericsVersion, [.. rows]) { IsCutShort = isCutShort };
+    }
 
     /// <summary>The rows with their areas, in the order of painting.</summary>
     public IEnumerable<(MapRow Item, Area Area)> Cover() => Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Level);

@@ -17,7 +17,7 @@ public class ExampleTests
     {
         using var folder = new ScratchFolder();
         var sweep = SweepFile.Read(Path.Combine(Config, file), MethodCatalog.Standard);
-        SweepFile.WriteResolved(
+        ResolvedSweep.Write(
             new([.. sweep.Maps.Select(map => map with { M0 = Axis.Of(0.5m, 0.7m), Energy = Axis.Of(-0.15m, 0.3m) })]), folder.Root);
 
         (await Programs.Hmf(folder, "run", Directory.GetFiles(folder.Root, "*.toml").Single(), "--out", "out")).Expect(0);

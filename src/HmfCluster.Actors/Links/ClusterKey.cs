@@ -6,7 +6,7 @@ using Serilog;
 namespace HmfCluster.Actors.Links;
 
 /// <summary>The one certificate, with its private key, that every node shows and that is the only one any node accepts.</summary>
-internal sealed class ClusterKey
+internal sealed class ClusterKey : IDisposable
 {
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
     private const int MaxBytes = 1 << 16;
@@ -27,8 +27,17 @@ internal sealed class ClusterKey
 
     public static ClusterKey LoadOrCreate(string path)
     {
-        if (!Path.Exists(path))
-            Create(Path.GetFullPath(path));
+        try
+        {
+            if (!Path.Exists(path))
+                Create(Path.GetFullPath(path));
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot make the cluster key {path}, as its folder is read-only, full or missing ({e.Message}). "
+                + "Give the seed and the workers a --key in a folder that you can write, or set XDG_CONFIG_HOME");
+        }
+
         return Load(path);
     }
 
@@ -38,7 +47,11 @@ internal sealed class ClusterKey
         {
             var key = File.Exists(path) && new FileInfo(path).Length <= MaxBytes ? new ClusterKey(File.ReadAllBytes(path)) : null;
             if (key is not { Certificate.HasPrivateKey: true })
+            {
+                key?.Dispose();
                 throw new CryptographicException();
+            }
+
             if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(path) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) != 0)
                 Log.Warning("Others can read the key {Path:l}, and so join the cluster; run chmod 600 on it", path);
             return key;
@@ -47,7 +60,14 @@ internal sealed class ClusterKey
         {
             throw new InputException($"{path} is not a cluster key; give --key the file that 'hmf seed' made");
         }
+        catch (UnauthorizedAccessException)
+        {
+            throw new InputException($"you may not read the key {path}; ask its owner for a copy, and name that with --key");
+        }
     }
+
+    /// <summary>Windows keeps a loaded private key in a file of the user's profile, which only this deletes.</summary>
+    public void Dispose() => Certificate.Dispose();
 
     public bool Matches(X509Certificate? shown) =>
         shown is not null && Certificate.RawDataMemory.Span.SequenceEqual(shown.GetRawCertData());

@@ -107,7 +107,7 @@ internal sealed class Link : IDisposable
         }
         catch (TimeoutException)
         {
-            return new(Parting.Lost, FormattableString.Invariant($"silent for {SilenceLimit.TotalSeconds} s"));
+            return new(Parting.Silent, FormattableString.Invariant($"silent for {SilenceLimit.TotalSeconds} s"));
         }
         catch (Exception e) when (IsBreak(e))
         {

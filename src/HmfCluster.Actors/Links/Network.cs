@@ -34,6 +34,22 @@ internal static class Network
         }
     }
 
+    /// <summary>Dials what Akka will: of a name's addresses only the last, where <see cref="Connect"/> tries them all.</summary>
+    public static async Task<Socket> ConnectLikeAkka(string host, int port, CancellationToken stop)
+    {
+        var addresses = await Task.Run(() => Resolve(host), stop);
+        if (addresses.Length < 2)
+            return await Connect(host, port, stop);
+        try
+        {
+            return await Connect(addresses[^1].ToString(), port, stop);
+        }
+        catch (IOException e)
+        {
+            throw new IOException($"{e.Message} at {addresses[^1]}, the last of that name's {addresses.Length} addresses", e);
+        }
+    }
+
     /// <summary>This machine's addresses, best first: those with a gateway, then others, then loopback.</summary>
     public static IEnumerable<IPAddress> OwnAddresses() =>
         from card in NetworkInterface.GetAllNetworkInterfaces()

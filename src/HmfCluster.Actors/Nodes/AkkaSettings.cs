@@ -88,6 +88,13 @@ internal sealed class AkkaSettings
           # Every split-brain strategy can down the seed. Here the seed alone downs, and only workers whose link has ended.
           downing-provider-class = ""
           roles = [{{(isSeed ? SeedRole : "")}}]
+          # While one member suspects another, no newcomer becomes Up, and sharding gives it no work. So workers, which need
+          # not reach each other, suspect nobody. The seed watches them all, as Akka removes a downed one only once it is suspected.
+          failure-detector {
+            {{(isSeed ? "monitored-by-nr-of-members = 1000000" : "monitored-by-nr-of-members = 1, acceptable-heartbeat-pause = 3650d")}}
+          }
+          # Between workers that cannot reach each other, all news goes through the seed.
+          {{(isSeed ? "gossip-interval = 100ms" : "")}}
           sharding {
             # On the seed, the role keeps the shard coordinator's state at home, where no dead worker can stall a write to it.
             # Workers need none: they find that coordinator on the oldest member.

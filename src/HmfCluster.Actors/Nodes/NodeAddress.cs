@@ -25,11 +25,18 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
         var literal = IPAddress.TryParse(host, out var parsed) ? parsed : null;
         if (bind is not null)
             return new(literal?.ToString() ?? host, bind);
-        if (!Network.Resolve(host).Any(Network.IsOwn))
+        var addresses = Network.Resolve(host).Distinct().ToList();
+        if (!addresses.Exists(Network.IsOwn))
             throw NotOwn($"--host {host}", "use one of those, or add --bind 0.0.0.0 if that name is forwarded to this machine");
+        if (literal is not null)
+            return Of(literal);
+
+        // Akka dials only one of a name's addresses, so a name that has several is replaced by one that is known to be right.
+        var best = addresses.Where(Network.IsOwn).OrderByDescending(IPAddress.IsLoopback).Last();
+        var isAmbiguous = addresses.Count > 1 && !addresses.TrueForAll(IPAddress.IsLoopback);
 
         // A machine's own name often means loopback to itself and a real interface to the others.
-        return literal is null ? new(host, IPAddress.Any) : Of(literal);
+        return new(isAmbiguous ? best.ToString() : host, IPAddress.Any);
     }
 
     /// <exception cref="InputException">The port is taken or forbidden.</exception>

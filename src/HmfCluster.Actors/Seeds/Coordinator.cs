@@ -91,6 +91,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
                     Log.Debug("Sending the first tile");
                 wiring.Region.Tell(tile);
                 break;
+            case Cancel(var slot, var id):
+                // A slot abandons its tile for any later one.
+                wiring.Region.Tell(new Tile(id, slot, Method: 0, Points: [], Budget: 0));
+                break;
             case Save(var points):
                 unsaved.AddRange(points);
                 break;

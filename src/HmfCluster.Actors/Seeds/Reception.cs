@@ -131,14 +131,16 @@ internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greet
         }
 
         Log.Warning("Lost worker {Worker:l}: {Why:l}", name, end.Detail);
-        return new SweepEvent.NodeLost(node);
+
+        // When a point kills a process, its machine closes the connection. Silence is the machine's or the network's doing.
+        return end.Why == Parting.Silent ? new SweepEvent.NodeLeft(node) : new SweepEvent.NodeLost(node);
     }
 
     private static async Task<string?> Unreachable(Address worker, CancellationToken stop)
     {
         try
         {
-            (await Network.Connect(worker.Host ?? "", worker.Port ?? 0, stop)).Dispose();
+            (await Network.ConnectLikeAkka(worker.Host ?? "", worker.Port ?? 0, stop)).Dispose();
             return null;
         }
         catch (IOException e)

@@ -48,9 +48,12 @@ internal abstract record LinkMessage
 
 internal enum Parting : byte
 {
-    /// <summary>Never sent: the link broke or fell silent.</summary>
+    /// <summary>Never sent: the link broke.</summary>
     Lost,
     Leaving,
     Finished,
     Refused,
+
+    /// <summary>Never sent: the other side stopped answering.</summary>
+    Silent,
 }

@@ -70,7 +70,7 @@ internal sealed class Shift(WorkerSetup setup, ClusterKey key, MethodCatalog cat
     {
         try
         {
-            using var probe = await Network.Connect(seed.Host ?? "", seed.Port ?? 0, stop);
+            using var probe = await Network.ConnectLikeAkka(seed.Host ?? "", seed.Port ?? 0, stop);
             var local = ((IPEndPoint)probe.LocalEndPoint!).Address;
 
             // On the seed's own machine its name may mean loopback, where other workers could not find this one.

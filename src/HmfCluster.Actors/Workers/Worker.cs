@@ -25,17 +25,17 @@ internal sealed record WorkerSetup(
 }
 
 /// <summary>Calls the seed, works for as long as the link lasts, and calls again.</summary>
-internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog)
+internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>How many calls a seed may answer before its key shows here: a shared folder can lag.</summary>
-    private const int KeylessCalls = 10;
+    /// <summary>How long a seed may answer before its key shows here. NFS can hide a new file for a minute.</summary>
+    private static readonly TimeSpan KeyPatience = TimeSpan.FromSeconds(90);
 
     private readonly Stopwatch waiting = Stopwatch.StartNew();
+    private readonly Stopwatch keyless = new();
     private ClusterKey? key;
     private string? lastComplaint;
-    private int keylessCalls;
     private bool everWorked;
 
     /// <summary>Returns when the sweep is finished.</summary>
@@ -65,6 +65,8 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog)
         }
     }
 
+    public void Dispose() => key?.Dispose();
+
     private void Complain(string why)
     {
         if (waiting.Elapsed >= setup.Wait)
@@ -86,7 +88,9 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog)
             if (key is null)
             {
                 var missing = $"there is no key at {setup.KeyPath}; copy the seed's key there, or name it with --key";
-                return (new(++keylessCalls < KeylessCalls ? Parting.Lost : Parting.Refused, missing), false);
+                keyless.Start();
+                var mayStillCome = keyless.Elapsed < KeyPatience && waiting.Elapsed + Pause < setup.Wait;
+                return (new(mayStillCome ? Parting.Lost : Parting.Refused, missing), false);
             }
 
             var greeting = Greeting.Of(catalog);

@@ -23,6 +23,9 @@ internal static class Logs
         Log.Logger = ToConsole().WriteTo.File(new RenderedCompactJsonFormatter(), Path.Combine(folder, "logs", name)).CreateLogger();
     }
 
+    /// <summary>For the projects that have no logger of their own.</summary>
+    public static void Warn(string message) => Log.Warning("{Message:l}", message);
+
     private static LoggerConfiguration ToConsole()
     {
         var debug = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HMF_DEBUG"));

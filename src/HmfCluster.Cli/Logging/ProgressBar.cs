@@ -12,9 +12,10 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
     public static async Task<Progress> ShowDuring(IProgress<Progress> next, Func<IProgress<Progress>, Task<Progress>> sweep)
     {
         var terminal = Console.Error;
-        if (Console.IsErrorRedirected || Terminal(terminal) is not { Profile.Capabilities.Ansi: true } console)
+        if (Console.IsErrorRedirected || !ConsoleOn(new AnsiConsoleOutput(terminal), AnsiSupport.Detect).Profile.Capabilities.Ansi)
             return await sweep(next);
 
+        var console = ConsoleOn(new TerminalOutput(new ForgivingWriter(terminal)), AnsiSupport.Yes);
         await using var aboveBar = new AboveBar(console);
         Console.SetError(aboveBar);
         try
@@ -31,14 +32,30 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
 
     public void Report(Progress progress)
     {
-        (task.MaxValue, task.Value) = (progress.Total, progress.Done + progress.Failed);
-        task.Description = $"{Wording.Count(progress.Done, progress.Total, progress.Failed)}, {Wording.Pace(progress)}";
+        task.Value = task.MaxValue * (progress.WorkDone ?? 0);
+        task.Description = $"{Wording.Count(progress)}, {Wording.Pace(progress)}";
         context.Refresh();
         next.Report(progress);
     }
 
-    private static IAnsiConsole Terminal(TextWriter writer) =>
-        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Interactive = InteractionSupport.Yes });
+    private static IAnsiConsole ConsoleOn(IAnsiConsoleOutput output, AnsiSupport ansi) =>
+        AnsiConsole.Create(new() { Out = output, Ansi = ansi, Interactive = InteractionSupport.Yes });
+
+    /// <summary>Spectre takes any writer but the console's own for a file, which has no width and no colours.</summary>
+    private sealed class TerminalOutput(TextWriter writer) : IAnsiConsoleOutput
+    {
+        private readonly AnsiConsoleOutput console = new(Console.Error);
+
+        public TextWriter Writer => writer;
+
+        public bool IsTerminal => true;
+
+        public int Width => console.Width;
+
+        public int Height => console.Height;
+
+        public void SetEncoding(System.Text.Encoding encoding) => console.SetEncoding(encoding);
+    }
 
     /// <summary>
     /// Hands each log line to Spectre, which redraws the bar below it. Lines are not wrapped, so a command can be copied.

@@ -24,7 +24,8 @@ internal sealed class ProgressLog(string? workerCommand) : IProgress<Progress>
 
         Log.ForContext("Done", progress.Done).ForContext("Total", progress.Total).ForContext("Failed", progress.Failed)
             .ForContext("PointsPerSecond", progress.PointsPerSecond).ForContext("SecondsLeft", progress.SecondsLeft)
-            .Information("{Count:l}, {Pace:l}", Wording.Count(progress.Done, progress.Total, progress.Failed), Wording.Pace(progress));
+            .ForContext("WorkDone", progress.WorkDone)
+            .Information("{Count:l}, {Pace:l}", Wording.Count(progress), Wording.Pace(progress));
         foreach (var node in hasWorkers ? progress.Nodes : [])
             Log.ForContext("Node", node, destructureObjects: true).Information("  {Summary:l}", Wording.Node(node));
         if (workerCommand is not null && !hasWorkers)

@@ -25,12 +25,20 @@ internal static class Wording
 
     /// <summary>Rounds down, so that 100% means all.</summary>
     public static string Count(long done, long total, long failed) =>
-        Invariant($"{done}/{total} points ({done * 1000 / Math.Max(total, 1) / 10.0:0.0}%)")
-        + (failed > 0 ? Invariant($", {failed} failed") : "");
+        Invariant($"{done}/{total} points ({done * 1000 / Math.Max(total, 1) / 10.0:0.0}%){Failures(failed)}");
+
+    /// <summary>A share of the points would mislead, as one method's points may cost a thousand of another's.</summary>
+    public static string Count(Progress progress)
+    {
+        var share = progress.WorkDone is { } work ? Invariant($" ({Math.Floor(work * 1000) / 10:0.0}% of the work)") : "";
+        return Invariant($"{progress.Done}/{progress.Total} points{share}{Failures(progress.Failed)}");
+    }
 
     public static string Pace(Progress progress) =>
         $"{Rate(progress.PointsPerSecond)}, {(progress.SecondsLeft is { } left ? $"{Duration(left)} left" : "time left not yet known")}";
 
     public static string Node(NodeProgress node) =>
         Invariant($"{node.Name}: {node.Slots} slot(s), {node.Points} points, {Rate(node.PointsPerSecond)}");
+
+    private static string Failures(long failed) => failed > 0 ? Invariant($", {failed} failed") : "";
 }

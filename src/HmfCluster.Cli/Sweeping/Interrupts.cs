@@ -3,27 +3,41 @@ using System.Runtime.InteropServices;
 namespace HmfCluster.Cli.Sweeping;
 
 /// <summary>
-/// Turns the first Ctrl-C or SIGTERM into a request to stop. A second ends the process, which the checkpoint survives too.
+/// Turns a signal into a request to stop. A second Ctrl-C or SIGTERM ends the process, which the checkpoint survives too. A
+/// scheduler's warnings may repeat, so they never do. A signal that the process was started to ignore, as by nohup, stays ignored.
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {
+    private const int HangUp = 1, CtrlC = 2, Terminate = 15, CpuLimit = 24;
+
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] registrations;
+    private int orders;
 
-    public Interrupts() => registrations = [Register(PosixSignal.SIGINT, 130), Register(PosixSignal.SIGTERM, 143)];
+    public Interrupts() => registrations =
+    [
+        Register(PosixSignal.SIGINT, CtrlC),
+        Register(PosixSignal.SIGTERM, Terminate),
+        Register(PosixSignal.SIGHUP, HangUp),
+        .. Warnings.Select(number => Register((PosixSignal)number, number)),
+    ];
 
     public CancellationToken Stop => stop.Token;
 
-    /// <summary>The shell's code for the signal that came; null if none has.</summary>
+    /// <summary>The shell's code for the first signal that came; null if none has.</summary>
     public int? ExitCode { get; private set; }
+
+    /// <summary>USR1, USR2 and XCPU. On macOS the runtime keeps USR1 for itself.</summary>
+    private static int[] Warnings => OperatingSystem.IsLinux() ? [10, 12, CpuLimit] : OperatingSystem.IsMacOS() ? [31, CpuLimit] : [];
 
     /// <summary>From here on, a signal ends the process at once.</summary>
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
 
-    private PosixSignalRegistration Register(PosixSignal signal, int exitCode) => PosixSignalRegistration.Create(signal, context =>
+    private PosixSignalRegistration Register(PosixSignal signal, int number) => PosixSignalRegistration.Create(signal, context =>
     {
-        context.Cancel = ExitCode is null;
-        ExitCode ??= exitCode;
+        var isOrder = number is CtrlC or Terminate;
+        context.Cancel = !isOrder || Interlocked.Increment(ref orders) == 1;
+        ExitCode ??= 128 + number;
         _ = stop.CancelAsync();
     });
 }

@@ -36,6 +36,7 @@ internal static class StatusCommand
             status.Progress.Failed,
             status.Progress.PointsPerSecond,
             status.Progress.SecondsLeft,
+            status.Progress.WorkDone,
             Updated = status.Written.UtcDateTime,
             status.Progress.Maps,
             status.Progress.Nodes,
@@ -51,7 +52,7 @@ internal static class StatusCommand
             "stopped" => "; run the same command to resume",
             _ => "",
         };
-        yield return $"{state}: {Wording.Count(progress.Done, progress.Total, progress.Failed)}{outlook}";
+        yield return $"{state}: {Wording.Count(progress)}{outlook}";
         foreach (var map in progress.Maps)
             yield return $"  map {map.Name}: {Wording.Count(map.Done, map.Total, map.Failed)}";
         foreach (var node in progress.Nodes)

@@ -14,8 +14,7 @@ internal static class SweepCommands
     private delegate Task<int> Starter(ParseResult parsed, SweepRun run, int slots, AkkaSettings settings);
 
     public static Command Run(MethodCatalog catalog) =>
-        Create("run", "Run a sweep on this machine. Running it again resumes.", catalog, leastThreads: 1, (_, run, slots, settings) =>
-            run.Execute(new(NodeAddress.Loopback, settings.Port, slots, ClusterKey.Ephemeral(), settings)))
+        Create("run", "Run a sweep on this machine. Running it again resumes.", catalog, leastThreads: 1, RunAlone)
         .WithExamples("hmf run sweep.toml", "hmf run sweep.toml --out results/night --threads 4", "hmf run sweep.toml --dry-run");
 
     public static Command Seed(MethodCatalog catalog)
@@ -34,9 +33,15 @@ internal static class SweepCommands
             var keyPath = parsed.GetValue(key);
             var workerCommand = $"hmf worker --seed {address.Host}:{((IPEndPoint)listener.LocalEndpoint).Port}"
                 + (keyPath is null ? "" : $" --key {ForShell(Path.GetFullPath(keyPath))}");
-            var setup = new NodeSetup(address, settings.Port, slots, ClusterKey.LoadOrCreate(keyPath ?? ClusterKey.DefaultPath), settings);
-            return await run.Execute(setup, listener, workerCommand);
+            using var clusterKey = ClusterKey.LoadOrCreate(keyPath ?? ClusterKey.DefaultPath);
+            return await run.Execute(new(address, settings.Port, slots, clusterKey, settings), listener, workerCommand);
         }
+    }
+
+    private static async Task<int> RunAlone(ParseResult _, SweepRun run, int slots, AkkaSettings settings)
+    {
+        using var key = ClusterKey.Ephemeral();
+        return await run.Execute(new(NodeAddress.Loopback, settings.Port, slots, key, settings));
     }
 
     private static Command Create(string name, string description, MethodCatalog catalog, int leastThreads, Starter start)

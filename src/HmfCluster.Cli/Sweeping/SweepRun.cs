@@ -5,7 +5,9 @@ using HmfCluster.Actors.Seeds;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
@@ -21,7 +23,7 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
     {
         var clock = Stopwatch.StartNew();
         using var interrupts = new Interrupts();
-        using var checkpoint = CheckpointWriter.Open(folder);
+        using var checkpoint = CheckpointWriter.Open(folder, Logs.Warn);
         var schedule = Begin(checkpoint, setup.Slots);
         await using var seed = new Seed(setup, listener, schedule, catalog);
         if (workerCommand is not null)
@@ -29,7 +31,8 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
 
         var progress = await ProgressBar.ShowDuring(
             new ProgressLog(workerCommand), observer => seed.Run(checkpoint, observer, interrupts.Stop));
-        var count = Wording.Count(progress.Done, progress.Total, progress.Failed);
+        checkpoint.Finish();
+        var count = Wording.Count(progress);
         interrupts.Dispose();
         if (interrupts.ExitCode is { } interrupted)
         {
@@ -45,17 +48,31 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
     private Schedule Begin(CheckpointWriter checkpoint, int slots)
     {
         var resumption = checkpoint.Resume(sweep);
-        var schedule = Schedule.Start(sweep, resumption.Known);
+        var schedule = Schedule.Start(sweep, resumption.Known) with { EarlierCosts = resumption.Costs };
         var progress = schedule.Progress;
-        SweepFile.WriteResolved(sweep, folder);
-        checkpoint.Begin(sweep, progress);
+        foreach (var map in sweep.Maps.Where(map => !MapTable.CanReplace(folder, map)))
+            Log.Warning("Another program has {Name:l} open; close it before the sweep ends", MapTable.FileName(map.Name));
+
+        // In this order, no file ever lies beside settings that did not make it.
         Logs.AlsoTo(folder);
+        SupersededOutput.MoveAside(folder, resumption);
+        checkpoint.Begin(sweep, progress);
+        WriteSettings();
         foreach (var (map, what) in resumption.Changes)
             Log.Information("Map {Map:l} has changed ({What:l}); its earlier results are kept, but do not count for it", map, what);
         Log.Information(
             "{Maps} map(s) of {Total} points into {Folder:l}: {Left} to solve, {Slots} slot(s) here",
             sweep.Maps.Length, progress.Total, folder, progress.Total - progress.Done, slots);
         return schedule;
+    }
+
+    /// <summary>A file that cannot be replaced yet is tried again with the results, and named then.</summary>
+    private void WriteSettings()
+    {
+        var blocked = new BlockedFiles();
+        blocked.Try(() => ResolvedSweep.Write(sweep, folder));
+        foreach (var map in sweep.Maps)
+            blocked.Try(() => ShapeFiles.Write(folder, map));
     }
 
     private int WriteResults()

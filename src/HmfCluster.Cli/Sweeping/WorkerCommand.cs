@@ -46,7 +46,8 @@ internal static class WorkerCommand
         using var interrupts = new Interrupts();
         try
         {
-            await new Worker(setup, catalog).Run(interrupts.Stop);
+            using var worker = new Worker(setup, catalog);
+            await worker.Run(interrupts.Stop);
             Log.Information("The sweep is finished");
             return 0;
         }

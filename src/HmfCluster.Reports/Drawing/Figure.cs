@@ -30,13 +30,15 @@ internal sealed record Figure(int Width, int Height, Action<SKCanvas> Draw)
         using var pixels = bitmap.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 3))
             ?? throw new IOException($"Could not encode {stem}.png.");
-        AtomicFile.Write($"{stem}.png", stream => stream.Write(png.AsSpan()));
+        var blocked = new BlockedFiles();
+        blocked.Try(() => AtomicFile.Write($"{stem}.png", stream => stream.Write(png.AsSpan())));
 
         using var memory = new SKDynamicMemoryWStream();
         using (var canvas = SKSvgCanvas.Create(page, memory))
             picture.Playback(canvas);
         using var svg = memory.DetachAsData();
-        AtomicFile.Write($"{stem}.svg", stream => WriteScalable(stream, svg.AsSpan()));
+        blocked.Try(() => AtomicFile.Write($"{stem}.svg", stream => WriteScalable(stream, svg.AsSpan())));
+        blocked.ThrowIfAny();
     }
 
     // Skia writes no viewBox, without which a page that resizes the figure crops it.

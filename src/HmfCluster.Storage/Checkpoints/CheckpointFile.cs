@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
 
 namespace HmfCluster.Storage.Checkpoints;
 
@@ -10,6 +11,9 @@ internal sealed class CheckpointFile : IDisposable
 
     /// <summary>"HMFC" in ASCII, which SQLite keeps in the file's header.</summary>
     private const int ApplicationId = 0x484D4643;
+
+    /// <summary>Far longer than any commit of ours keeps a reader out.</summary>
+    private const int ReadPatienceSeconds = 60;
 
     private const string Tables = """
         CREATE TABLE methods (id INTEGER PRIMARY KEY, definition TEXT NOT NULL UNIQUE) STRICT;
@@ -33,7 +37,7 @@ internal sealed class CheckpointFile : IDisposable
             DataSource = System.IO.Path.GetFullPath(path),
             Mode = mode,
             Pooling = false,
-            DefaultTimeout = 600,
+            DefaultTimeout = ReadPatienceSeconds,
         }.ToString());
     }
 
@@ -44,26 +48,24 @@ internal sealed class CheckpointFile : IDisposable
 
     public static string PathIn(string folder) => System.IO.Path.Combine(folder, Name);
 
-    public static CheckpointFile OpenToRead(string folder)
+    /// <param name="path">The file.</param>
+    /// <param name="mayRollBack">Whether to undo a commit that a killed coordinator left half done, which changes the file.</param>
+    /// <exception cref="HalfCommitException">There is such a commit, and it could not or may not be undone.</exception>
+    public static CheckpointFile OpenToRead(string path, bool mayRollBack = true)
     {
-        var path = PathIn(folder);
-        if (!File.Exists(path))
-            throw new InputException($"{path} does not exist; name the output folder of a sweep");
         try
         {
             return Open(path, SqliteOpenMode.ReadOnly);
         }
-        catch (IOException e) when (e.InnerException is SqliteException { SqliteExtendedErrorCode: SQLitePCL.raw.SQLITE_READONLY_ROLLBACK })
+        catch (HalfCommitException) when (mayRollBack)
         {
-            // The coordinator was killed inside a commit, which only a connection that may write can roll back.
             return Open(path, SqliteOpenMode.ReadWrite);
         }
     }
 
-    public static CheckpointFile OpenToWrite(string folder) => Open(PathIn(folder), SqliteOpenMode.ReadWriteCreate);
+    public static CheckpointFile OpenToWrite(string path) => Open(path, SqliteOpenMode.ReadWriteCreate);
 
-    public InputException Damaged(string how) =>
-        new($"{Path} is damaged ({how}) and was left untouched; restore it from a copy, or move it away to start again");
+    public InputException Damaged(string how) => CheckpointErrors.Damaged(Path, how);
 
     /// <summary>Runs the queries on one consistent state of the file.</summary>
     public T Read<T>(Func<T> queries) => Translated(() =>
@@ -72,15 +74,32 @@ internal sealed class CheckpointFile : IDisposable
         return queries();
     });
 
-    /// <summary>Makes all the changes or none. They are on the disk when it returns.</summary>
-    public void Write(Action changes) => IsEmpty = Translated(() =>
+    /// <summary>
+    /// Makes all the changes or none. They are on the disk when it returns true. It returns false, having done nothing, if another
+    /// program is still using the file after <paramref name="patience"/>.
+    /// </summary>
+    public bool TryWrite(Action changes, TimeSpan patience) => Translated(() =>
     {
-        using var transaction = connection.BeginTransaction();
-        if (IsEmpty)
-            Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Format}; {Tables}");
-        changes();
-        transaction.Commit();
-        return false;
+        // The whole lock is taken first: a commit that waits for a reader keeps all new readers out meanwhile.
+        sqlite3_busy_timeout(connection.Handle, (int)patience.TotalMilliseconds);
+        var outcome = sqlite3_exec(connection.Handle, "BEGIN EXCLUSIVE");
+        if (outcome == SQLITE_BUSY)
+            return false;
+        SqliteException.ThrowExceptionForRC(outcome, connection.Handle);
+        try
+        {
+            if (IsEmpty)
+                Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Format}; {Tables}");
+            changes();
+            Execute("COMMIT");
+            IsEmpty = false;
+            return true;
+        }
+        finally
+        {
+            if (sqlite3_get_autocommit(connection.Handle) == 0)
+                sqlite3_exec(connection.Handle, "ROLLBACK");
+        }
     });
 
     /// <summary>A command whose parameters are $1, $2 and so on.</summary>
@@ -135,7 +154,7 @@ internal sealed class CheckpointFile : IDisposable
         if (Execute("PRAGMA page_count") is 0L && new FileInfo(Path).Length == 0)
             return true;
         if (Execute("PRAGMA application_id") is not (long)ApplicationId)
-            throw Foreign();
+            throw CheckpointErrors.Foreign(Path);
         return Execute("PRAGMA user_version") switch
         {
             long format and > Format => throw new InputException(
@@ -145,8 +164,6 @@ internal sealed class CheckpointFile : IDisposable
         };
     }
 
-    private InputException Foreign() => new($"{Path} is not an hmf checkpoint and was left untouched; choose another folder");
-
     private T Translated<T>(Func<T> work)
     {
         try
@@ -155,16 +172,7 @@ internal sealed class CheckpointFile : IDisposable
         }
         catch (SqliteException e)
         {
-            throw e.SqliteErrorCode switch
-            {
-                SQLitePCL.raw.SQLITE_NOTADB => Foreign(),
-                SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_ERROR => Damaged(e.Message.TrimEnd('.')),
-                SQLitePCL.raw.SQLITE_FULL => new IOException($"cannot write {Path}: the disk is full. {Resume}", e),
-                SQLitePCL.raw.SQLITE_IOERR => new IOException($"cannot use {Path}: the disk is full, over quota or failing. {Resume}", e),
-                _ => new IOException($"cannot use {Path}: {e.Message}", e),
-            };
+            throw CheckpointErrors.Explain(e, Path, wasOpen: connection.State == System.Data.ConnectionState.Open);
         }
     }
-
-    private static string Resume => "Every committed result is safe: free some space and run the same command again";
 }

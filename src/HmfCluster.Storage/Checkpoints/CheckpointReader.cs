@@ -11,27 +11,22 @@ internal static class CheckpointReader
     /// <summary>The last sweep run in the folder, with the results of the numerics that it ran on.</summary>
     public static ImmutableArray<MapResults> ReadMaps(string folder, MethodCatalog catalog)
     {
-        using var file = OpenStarted(folder);
-        var (maps, results) = file.Read(() =>
-        {
-            var maps = MapsTable.Read(file);
-            return (maps, maps.Select(map => map.Key).Distinct().ToDictionary(key => key, key => ResultsTable.Read(file, key)));
-        });
-        return
-        [
-            .. maps.Select(map => MapResults.Of(
-                new(map.Name, Rebuild(file, map, catalog), map.M0, map.Energy, map.Refine),
-                map.Definition.NumericsVersion,
-                results[map.Key])),
-        ];
+        using var checkpoint = OpenStarted(folder);
+        var maps = checkpoint.Maps;
+        var results = maps.Select(map => map.Key).Distinct().ToDictionary(key => key, checkpoint.Results);
+        return [.. maps.Select(map => ResultsOf(map, results[map.Key], checkpoint.Newest.Path, catalog))];
     }
+
+    /// <summary>The stored map's rows. <paramref name="source"/> names where it is from, should this hmf not know its method.</summary>
+    public static MapResults ResultsOf(StoredMap map, Dictionary<GridPoint, PointResult> known, string source, MethodCatalog catalog) =>
+        MapResults.Of(new(map.Name, Rebuild(source, map, catalog), map.M0, map.Energy, map.Refine), map.Definition.NumericsVersion, known);
 
     public static SweepStatus ReadStatus(string folder)
     {
-        using var file = OpenStarted(folder);
+        using var checkpoint = OpenStarted(folder);
         // In this order, a sweep that ends in between shows as running, never as stopped short.
         var running = FolderLock.IsHeld(folder);
-        var (progress, written) = file.Read(() => ProgressTable.Read(file));
+        var (progress, written) = checkpoint.Progress;
         return new(progress, written, running);
     }
 
@@ -40,24 +35,24 @@ internal static class CheckpointReader
     {
         if (!File.Exists(CheckpointFile.PathIn(folder)))
             return Resumption.Fresh;
-        using var file = CheckpointFile.OpenToRead(folder);
-        return Resumption.Read(file, sweep);
+        using var checkpoint = Checkpoint.OpenToRead(folder);
+        return Resumption.Read(checkpoint, sweep);
     }
 
-    private static CheckpointFile OpenStarted(string folder)
+    public static Checkpoint OpenStarted(string folder, bool mayRollBack = true)
     {
-        var file = CheckpointFile.OpenToRead(folder);
-        if (!file.IsEmpty)
-            return file;
-        file.Dispose();
-        throw new InputException($"{file.Path} holds no sweep yet");
+        var checkpoint = Checkpoint.OpenToRead(folder, mayRollBack);
+        if (!checkpoint.IsEmpty)
+            return checkpoint;
+        checkpoint.Dispose();
+        throw new InputException($"{CheckpointFile.PathIn(folder)} holds no sweep yet");
     }
 
-    private static Method Rebuild(CheckpointFile file, StoredMap map, MethodCatalog catalog) => catalog.Build(map.Definition) switch
+    private static Method Rebuild(string source, StoredMap map, MethodCatalog catalog) => catalog.Build(map.Definition) switch
     {
         { Method: { } method } => method,
         var refused => throw new InputException(
-            refused.Errors.Select(error => $"{file.Path}: this hmf cannot read map '{map.Name}': {error.Message}")),
+            refused.Errors.Select(error => $"{source}: this hmf cannot read map '{map.Name}': {error.Message}")),
     };
 }
 

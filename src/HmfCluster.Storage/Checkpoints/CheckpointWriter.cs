@@ -6,55 +6,153 @@ namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
 /// The coordinator's hold on a folder, for one thread at a time. It keeps SQLite's default rollback journal: WAL needs memory shared
-/// between writer and readers, which machines on NFS do not have.
+/// between writer and readers, which machines on NFS do not have. So any reader blocks commits for as long as it likes. They
+/// then go to an overflow file, and move to checkpoint.db once that is free.
 /// </summary>
 internal sealed class CheckpointWriter : IDisposable
 {
-    private readonly IDisposable folderLock;
-    private readonly CheckpointFile file;
+    /// <summary>Long enough for a status or a quick query to end.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
 
-    private CheckpointWriter(IDisposable folderLock, CheckpointFile file) => (this.folderLock, this.file) = (folderLock, file);
+    private readonly string folder;
+    private readonly IDisposable folderLock;
+    private readonly Action<string> warn;
+
+    // checkpoint.db, then the overflow files. Only the last is written to.
+    private readonly List<CheckpointFile> files = [];
+    private int lastOverflow;
+
+    private CheckpointWriter(string folder, Action<string> warn)
+    {
+        this.folder = folder;
+        this.warn = warn;
+        folderLock = FolderLock.Take(folder);
+    }
+
+    /// <summary>All that is stored. It lasts as long as the writer, and must not be disposed.</summary>
+    public Checkpoint Stored => new(files);
 
     /// <summary>Takes the folder's lock. The checkpoint is not changed until <see cref="Begin"/>.</summary>
-    public static CheckpointWriter Open(string folder)
+    public static CheckpointWriter Open(string folder, Action<string>? warn = null)
     {
         Directory.CreateDirectory(folder);
-        var folderLock = FolderLock.Take(folder);
+        var writer = new CheckpointWriter(folder, warn ?? (_ => { }));
         try
         {
-            return new(folderLock, CheckpointFile.OpenToWrite(folder));
+            writer.files.Add(CheckpointFile.OpenToWrite(CheckpointFile.PathIn(folder)));
+            Checkpoint.OverflowNumbers(folder).ForEach(writer.OpenOverflow);
+            return writer;
         }
         catch
         {
-            folderLock.Dispose();
+            writer.Dispose();
             throw;
         }
     }
 
-    public Resumption Resume(Sweep sweep) => Resumption.Read(file, sweep);
+    public Resumption Resume(Sweep sweep) => Resumption.Read(Stored, sweep);
 
     /// <summary>Makes this the folder's sweep. The results of earlier ones stay.</summary>
-    public void Begin(Sweep sweep, Progress progress) => file.Write(() =>
+    public void Begin(Sweep sweep, Progress progress) => Store([.. sweep.Maps.Select(StoredMap.Of)], [], progress);
+
+    /// <summary>Sets the folder's maps and their progress, and adds results by method definition, all in one commit.</summary>
+    public void Store(
+        ImmutableArray<StoredMap> maps, IEnumerable<(string Definition, Dictionary<GridPoint, PointResult> Results)> results, Progress progress) =>
+        Write(file =>
+        {
+            foreach (var (definition, ofDefinition) in results)
+                ResultsTable.Add(file, definition, ofDefinition);
+            MapsTable.Replace(file, maps);
+            ProgressTable.Replace(file, progress);
+        });
+
+    /// <summary>Adds results, together with the progress that counts them.</summary>
+    public void Commit(IEnumerable<SolvedPoint> points, Progress progress) => Write(file =>
     {
-        MapsTable.Replace(file, sweep, MethodId);
+        foreach (var ofMethod in points.GroupBy(point => point.Method))
+            ResultsTable.Add(file, ofMethod.Key.Definition, ofMethod.Select(one => KeyValuePair.Create(one.Point, one.Result)));
         ProgressTable.Replace(file, progress);
     });
 
-    /// <summary>Adds results, together with the progress that counts them.</summary>
-    public void Commit(IEnumerable<SolvedPoint> points, Progress progress) => file.Write(() =>
+    /// <summary>A last try at leaving everything in checkpoint.db.</summary>
+    public void Finish()
     {
-        foreach (var ofMethod in points.GroupBy(point => point.Method))
-            ResultsTable.Add(file, MethodId(ofMethod.Key), ofMethod.Key.Definition, ofMethod);
-        ProgressTable.Replace(file, progress);
-    });
+        TryToGather(Patience);
+        if (files.Count > 1)
+        {
+            warn($"Another program is still reading {files[0].Path}, so the latest results stay in {files[^1].Path}. "
+                + "Keep the files together: hmf reads both, and the next run joins them");
+        }
+    }
 
     public void Dispose()
     {
-        file.Dispose();
+        files.ForEach(file => file.Dispose());
         folderLock.Dispose();
     }
 
-    private long MethodId(Method method) => (long)(
-        file.Execute("SELECT id FROM methods WHERE definition = $1", method.Definition)
-        ?? file.Execute("INSERT INTO methods (definition) VALUES ($1) RETURNING id", method.Definition)!);
+    private void Write(Action<CheckpointFile> changes)
+    {
+        TryToGather(TimeSpan.Zero);
+        var file = files[^1];
+        if (file.TryWrite(() => changes(file), Patience))
+            return;
+
+        var maps = Stored.IsEmpty ? [] : Stored.Maps;
+        OpenOverflow(lastOverflow + 1);
+        var overflow = files[^1];
+        void Start()
+        {
+            MapsTable.Replace(overflow, maps);
+            changes(overflow);
+        }
+
+        if (!overflow.TryWrite(Start, Patience))
+            throw new IOException($"cannot write {file.Path}: another program locks every file in its folder; close that program");
+        warn($"Another program is reading {file.Path}. The sweep goes on, and saves to {overflow.Path} until that program closes it");
+    }
+
+    private void OpenOverflow(int number)
+    {
+        files.Add(CheckpointFile.OpenToWrite(Checkpoint.OverflowPath(folder, number)));
+        lastOverflow = number;
+    }
+
+    /// <summary>Copies the overflow files into checkpoint.db, if it is free, and deletes them. A crash in between loses nothing.</summary>
+    private void TryToGather(TimeSpan patience)
+    {
+        var main = files[0];
+        if (files.Count == 1 || !main.TryWrite(() => Copy(new Checkpoint(files[1..]), main), patience))
+            return;
+
+        // The oldest goes first, so that the newest is still the last word if one cannot be deleted.
+        while (files.Count > 1)
+        {
+            var path = files[1].Path;
+            files[1].Dispose();
+            try
+            {
+                File.Delete(path);
+                files.RemoveAt(1);
+            }
+            catch (IOException)
+            {
+                // Windows keeps a file that a program has open.
+                files[1] = CheckpointFile.OpenToWrite(path);
+                return;
+            }
+        }
+
+        warn($"{main.Path} is free again, and has every result");
+    }
+
+    private static void Copy(Checkpoint overflow, CheckpointFile main)
+    {
+        if (overflow.IsEmpty)
+            return;
+        foreach (var definition in overflow.Definitions)
+            ResultsTable.Add(main, definition, overflow.Results(definition));
+        MapsTable.Replace(main, overflow.Maps);
+        ProgressTable.Replace(main, overflow.Progress.Progress);
+    }
 }

@@ -10,6 +10,8 @@ internal static class FolderLock
 
     public static IDisposable Take(string folder)
     {
+        RequireLocks(folder);
+
         // A status holds the lock for an instant, to see whether anyone else does.
         for (var attempt = 0; attempt < 20; attempt++, Thread.Sleep(50))
         {
@@ -26,6 +28,23 @@ internal static class FolderLock
             return false;
         using var shared = TryOpen(folder, FileMode.Open, FileAccess.Read, FileShare.Read);
         return shared is null;
+    }
+
+    /// <summary>Where locks fail, .NET goes on without one, and SQLite may take the failure for another program's lock.</summary>
+    private static void RequireLocks(string folder)
+    {
+        if (!OperatingSystem.IsLinux())
+            return;
+        var path = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
+        using var probe = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 1, FileOptions.DeleteOnClose);
+        try
+        {
+            probe.Lock(0, 1);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw CheckpointErrors.NoLocks(CheckpointFile.PathIn(folder), e);
+        }
     }
 
     private static FileStream? TryOpen(string folder, FileMode mode, FileAccess access, FileShare share)

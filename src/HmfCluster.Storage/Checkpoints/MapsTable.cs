@@ -1,5 +1,4 @@
 using System.Text.Json;
-using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
@@ -33,14 +32,14 @@ internal static class MapsTable
         }
     }
 
-    public static void Replace(CheckpointFile file, Sweep sweep, Func<Method, long> methodId)
+    public static void Replace(CheckpointFile file, IEnumerable<StoredMap> maps)
     {
         file.Execute("DELETE FROM maps");
-        foreach (var (position, map) in sweep.Maps.Index())
+        foreach (var (position, map) in maps.Index())
         {
             file.Execute(
                 "INSERT INTO maps VALUES ($1, $2, $3, $4, $5, $6)",
-                position, map.Name, methodId(map.Method), Json(map.M0), Json(map.Energy), map.Refine);
+                position, map.Name, MethodsTable.IdOf(file, map.Key), Json(map.M0), Json(map.Energy), map.Refine);
         }
     }
 
@@ -59,4 +58,13 @@ internal static class MapsTable
 }
 
 /// <summary>A map whose method is data: <paramref name="Key"/> is the text of <paramref name="Definition"/> as stored.</summary>
-internal sealed record StoredMap(string Name, string Key, MethodDefinition Definition, Axis M0, Axis Energy, int Refine);
+internal sealed record StoredMap(string Name, string Key, MethodDefinition Definition, Axis M0, Axis Energy, int Refine)
+{
+    public static StoredMap Of(Map map) =>
+        new(map.Name, map.Method.Definition, MethodDefinition.Of(map.Method.Kind, map.Method.Settings), map.M0, map.Energy, map.Refine);
+
+    /// <summary>Whether both give the same files.</summary>
+    public bool IsSameAs(StoredMap other) => (Name, Key, Refine) == (other.Name, other.Key, other.Refine)
+        && M0.Values.SequenceEqual(other.M0.Values)
+        && Energy.Values.SequenceEqual(other.Energy.Values);
+}

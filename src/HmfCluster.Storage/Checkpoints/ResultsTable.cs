@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using HmfCluster.Core;
-using HmfCluster.Sweeps.Scheduling;
 using Microsoft.Data.Sqlite;
 
 namespace HmfCluster.Storage.Checkpoints;
@@ -15,6 +14,9 @@ internal static class ResultsTable
     public static Dictionary<GridPoint, PointResult> Read(CheckpointFile file, string definition)
     {
         Dictionary<GridPoint, PointResult> results = [];
+
+        // Many rows have the same note, and share one copy of it.
+        Dictionary<string, string> notes = [];
         var ofDefinition = Crc(uint.MaxValue, definition);
         foreach (var row in file.Rows(
             """
@@ -24,7 +26,9 @@ internal static class ResultsTable
             definition))
         {
             var (m0, energy, status) = (row.GetString(0), row.GetString(1), Array.IndexOf(Words, row.GetString(2)));
-            var result = new PointResult((PointStatus)status, Real(row, 3), Real(row, 4), Real(row, 5), Real(row, 6), row.GetString(7));
+            var note = row.GetString(7);
+            note = notes.TryGetValue(note, out var same) ? same : notes[note] = note;
+            var result = new PointResult((PointStatus)status, Real(row, 3), Real(row, 4), Real(row, 5), Real(row, 6), note);
             if (status < 0 || Checksum(ofDefinition, m0, energy, result) != row.GetInt64(8))
                 throw file.Damaged($"the result at ({m0}, {energy}) fails its checksum");
             results[new(decimal.Parse(m0, CultureInfo.InvariantCulture), decimal.Parse(energy, CultureInfo.InvariantCulture))] = result;
@@ -34,8 +38,9 @@ internal static class ResultsTable
     }
 
     /// <summary>Only a failed result is ever replaced.</summary>
-    public static void Add(CheckpointFile file, long methodId, string definition, IEnumerable<SolvedPoint> points)
+    public static void Add(CheckpointFile file, string definition, IEnumerable<KeyValuePair<GridPoint, PointResult>> results)
     {
+        var methodId = MethodsTable.IdOf(file, definition);
         using var insert = file.Command(
             """
             INSERT INTO results VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
@@ -44,7 +49,7 @@ internal static class ResultsTable
             """,
             new object?[10]);
         var ofDefinition = Crc(uint.MaxValue, definition);
-        foreach (var (_, point, result) in points)
+        foreach (var (point, result) in results)
         {
             var (m0, energy) = (GridPoint.Format(point.M0), GridPoint.Format(point.Energy));
             ReadOnlySpan<object?> values =

@@ -12,19 +12,38 @@ internal sealed record Resumption(
 {
     public static Resumption Fresh { get; } = new([], []);
 
-    public static Resumption Read(CheckpointFile file, Sweep sweep) => file.IsEmpty ? Fresh : file.Read(() => new Resumption(
-        sweep.Maps.Select(map => map.Method.Definition).Distinct()
-            .ToImmutableDictionary(key => key, IReadOnlyDictionary<GridPoint, PointResult> (key) => Reusable(file, key)),
-        [
-            .. from before in MapsTable.Read(file)
-               join now in sweep.Maps on before.Name equals now.Name
-               where before.Key != now.Method.Definition
-               select (now.Name, string.Join(", ", Differences(before.Definition, now.Method))),
-        ]));
+    /// <summary>The names of the maps that the last run did not have in just this form.</summary>
+    public ImmutableArray<string> NewMaps { get; init; } = [];
 
-    private static Dictionary<GridPoint, PointResult> Reusable(CheckpointFile file, string definition)
+    /// <summary>Whether the last run had these very maps and no others.</summary>
+    public bool IsSameSweep { get; init; }
+
+    /// <summary>The seconds that a point took in the last run, by method definition.</summary>
+    public ImmutableDictionary<string, double?> Costs { get; init; } = [];
+
+    public static Resumption Read(Checkpoint checkpoint, Sweep sweep)
     {
-        var results = ResultsTable.Read(file, definition);
+        var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
+        var costs = checkpoint.IsEmpty ? [] : checkpoint.Progress.Progress.SecondsPerPoint ?? [];
+        var known = sweep.Maps.Select(map => map.Method.Definition).Distinct()
+            .ToImmutableDictionary(key => key, IReadOnlyDictionary<GridPoint, PointResult> (key) => Reusable(checkpoint, key));
+        var changes =
+            from before in earlier
+            join now in sweep.Maps on before.Name equals now.Name
+            where before.Key != now.Method.Definition
+            select (now.Name, string.Join(", ", Differences(before.Definition, now.Method)));
+        ImmutableArray<string> newMaps = [.. sweep.Maps.Where(map => !earlier.Any(StoredMap.Of(map).IsSameAs)).Select(map => map.Name)];
+        return new(known, [.. changes])
+        {
+            NewMaps = newMaps,
+            IsSameSweep = newMaps.IsEmpty && earlier.Length == sweep.Maps.Length,
+            Costs = earlier.Zip(costs).DistinctBy(map => map.First.Key).ToImmutableDictionary(map => map.First.Key, map => map.Second),
+        };
+    }
+
+    private static Dictionary<GridPoint, PointResult> Reusable(Checkpoint checkpoint, string definition)
+    {
+        var results = checkpoint.Results(definition);
         foreach (var (point, _) in results.Where(pair => pair.Value.Status == PointStatus.Failed))
             results.Remove(point);
         return results;

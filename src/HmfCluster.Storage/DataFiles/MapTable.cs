@@ -12,13 +12,32 @@ internal static class MapTable
 
     public static ImmutableArray<string> Columns { get; } = ["m0", "energy", "m_qss", "m_std", "error", "energy_drift", "status", "note"];
 
-    public static void Write(string folder, MapResults map) =>
-        CsvFile.Write(PathOf(folder, map.Map), Columns, map.Rows.Select(row => Cells(row.Point, row.Result)));
+    public static string FileName(string map) => $"{map}.csv";
 
+    public static void Write(string folder, MapResults map)
+    {
+        var path = Path.Combine(folder, FileName(map.Map.Name));
+        if (!CanReplace(folder, map.Map))
+            throw new BlockedFileException([path]);
+        CsvFile.Write(path, Columns, map.Rows.Select(row => Cells(row.Point, row.Result)));
+    }
+
+    /// <summary>False if another program has locked the file, so that nothing can be said of it.</summary>
     /// <exception cref="InputException">The user's shape table has that path.</exception>
-    public static string PathOf(string folder, Map map) => Path.Combine(folder, $"{map.Name}.csv") is var path && ShapeTable.IsAt(path)
-        ? throw new InputException($"{path} is a shape table, which map '{map.Name}' would replace; move it, or rename the map")
-        : path;
+    public static bool CanReplace(string folder, Map map)
+    {
+        var path = Path.Combine(folder, FileName(map.Name));
+        try
+        {
+            return ShapeTable.IsAt(path)
+                ? throw new InputException($"{path} is a shape table, which map '{map.Name}' would replace; move it, or rename the map")
+                : true;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
 
     public static byte StatusCode(PointResult? result) => (byte)((int?)result?.Status ?? Statuses.Length - 1);
 

@@ -26,14 +26,28 @@ internal static class ResolvedSweep
         return string.Join('\n', lines) + '\n';
     }
 
-    /// <summary>Replaces only a file that it wrote and that nobody has edited since; otherwise it takes the next free name.</summary>
-    public static void Write(Sweep sweep, string folder) => AtomicFile.Write(
-        Enumerable.Range(1, int.MaxValue).Select(n => Path.Combine(folder, n == 1 ? "sweep.resolved.toml" : $"sweep.resolved.{n}.toml"))
-            .First(path => !Path.Exists(path) || IsUnedited(path)),
-        Sealed(Text(sweep.Maps)));
+    /// <summary>Writes the sweep as a runnable file in its output folder.</summary>
+    public static void Write(Sweep sweep, string folder) => AtomicFile.Write(PathIn(folder), Sealed(Text(sweep.Maps)));
 
-    private static bool IsUnedited(string path) => new FileInfo(path) is { Exists: true, Length: <= 2 * TextFile.MaxBytes }
-        && File.ReadAllText(path) is var text && text == Sealed(text[(text.IndexOf('\n', StringComparison.Ordinal) + 1)..]);
+    /// <summary>A file that hmf wrote and that nobody has edited since, or else the next free name.</summary>
+    public static string PathIn(string folder) => Enumerable.Range(1, int.MaxValue)
+        .Select(n => Path.Combine(folder, n == 1 ? "sweep.resolved.toml" : $"sweep.resolved.{n}.toml"))
+        .First(path => !Path.Exists(path) || IsUnedited(path));
+
+    private static bool IsUnedited(string path)
+    {
+        try
+        {
+            return new FileInfo(path) is { Exists: true, Length: <= 2 * TextFile.MaxBytes }
+                && File.ReadAllText(path) is var text
+                && text == Sealed(text[(text.IndexOf('\n', StringComparison.Ordinal) + 1)..]);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // Whoever has it locked may be editing it.
+            return false;
+        }
+    }
 
     private static string Sealed(string body) =>
         $"# Written by hmf, with every default filled in. Checksum {Checksum(body)}\n{body}";

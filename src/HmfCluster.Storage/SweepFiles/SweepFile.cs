@@ -1,6 +1,5 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
 
@@ -24,15 +23,6 @@ internal static class SweepFile
         var maps = root is null ? [] : ReadMaps(root, new(catalog, Path.GetDirectoryName(path) ?? ""), faults);
         faults.ThrowIfAny();
         return new(maps);
-    }
-
-    /// <summary>Writes the sweep, with every default filled in, as a runnable file in its output folder.</summary>
-    /// <exception cref="InputException">A map's table would replace a shape table: better known before the work starts.</exception>
-    public static void WriteResolved(Sweep sweep, string folder)
-    {
-        foreach (var map in sweep.Maps)
-            _ = MapTable.PathOf(folder, map);
-        ResolvedSweep.Write(sweep, folder);
     }
 
     private static ImmutableArray<Map> ReadMaps(TomlValue.Table root, MethodReader methods, Faults faults)

@@ -11,13 +11,21 @@ internal static class Refinement
     /// <summary>A change of m_qss across a cell that counts as a jump.</summary>
     public const double Jump = 0.1;
 
+    /// <summary>Where the dynamics is chaotic each level quadruples the points, and six would exhaust any machine.</summary>
+    public const int MaxAdded = 2_000_000;
+
     /// <summary>
     /// Every wave up to and including the first that has a physical point not in <paramref name="known"/>. The map is finished when
     /// there is no such point. Takes time linear in the points returned.
     /// </summary>
-    public static ImmutableArray<PlannedPoint> Points(Map map, IReadOnlyDictionary<GridPoint, PointResult> known) => map.Refine == 0
-        ? [.. map.BasePoints.Select(point => new PlannedPoint(point, 0))]
-        : new Replay(map, known).Run();
+    public static ImmutableArray<PlannedPoint> Points(Map map, IReadOnlyDictionary<GridPoint, PointResult> known) =>
+        Choose(map, known).Points;
+
+    /// <summary>The same, and whether a wave was left out because it would add more than <paramref name="most"/> points in all.</summary>
+    public static (ImmutableArray<PlannedPoint> Points, bool IsCutShort) Choose(
+        Map map, IReadOnlyDictionary<GridPoint, PointResult> known, int most = MaxAdded) => map.Refine == 0
+        ? ([.. map.BasePoints.Select(point => new PlannedPoint(point, 0))], false)
+        : new Replay(map, known).Run(most);
 
     /// <summary>A square of the finest lattice, by its lower corner. Its side is 2^(Refine − Level) lattice steps.</summary>
     private readonly record struct Cell(int I, int J, int Level);
@@ -36,7 +44,7 @@ internal static class Refinement
 
         private int LastJ => (map.Energy.Count - 1) * fine;
 
-        public ImmutableArray<PlannedPoint> Run()
+        public (ImmutableArray<PlannedPoint> Points, bool IsCutShort) Run(int mostAdded)
         {
             for (var i = 0; i <= LastI; i += fine)
             {
@@ -51,10 +59,15 @@ internal static class Refinement
             {
                 var crossed = toExamine.Distinct().Where(cell => !halved.Contains(cell) && IsCrossed(cell)).ToList();
                 toExamine = [];
+                var before = points.Count;
                 crossed.ForEach(Halve);
+
+                // A wave that is already solved costs nothing, and stays.
+                if (waiting && points.Count - map.BaseCount > mostAdded)
+                    return ([.. points.Take(before)], true);
             }
 
-            return points.ToImmutable();
+            return (points.ToImmutable(), false);
         }
 
         private static decimal Coordinate(Axis axis, int index, int fine) => Math.DivRem(index, fine) switch

@@ -11,6 +11,9 @@ internal static class Dispatching
     /// <summary>In a large cluster tiles grow, so that the coordinator gets no more of them than this.</summary>
     private const double TilesPerSecond = 500;
 
+    /// <summary>A tile is overdue after this many times what the fastest node would need for it.</summary>
+    private const double Lateness = 2;
+
     /// <summary>Gives every free slot a tile, while there are any.</summary>
     public static Schedule Dispatch(this Schedule schedule)
     {
@@ -28,7 +31,13 @@ internal static class Dispatching
     {
         if (schedule.HasQueued)
             return schedule;
-        var overdue = schedule.Assignments.Where(held => !held.Batch.GoesSingly && schedule.Now - held.Started > 3 * schedule.Target());
+
+        // With no cost known, nothing says that another node would be faster.
+        var bestCosts = schedule.Plan.Methods.Select((_, method) => schedule.Nodes.Values.Min(node => node.SecondsPerPoint(method))).ToList();
+        bool IsOverdue(Assignment held) => bestCosts[held.Tile.Method] is { } cost
+            && schedule.Now - held.Started > Lateness * Math.Max(1.5 * schedule.Target(), cost * held.Tile.Points.Length);
+
+        var overdue = schedule.Assignments.Where(held => !held.Batch.GoesSingly && IsOverdue(held));
         return overdue.DistinctBy(held => held.Original ?? held.Tile.Id).OrderBy(held => held.Started).Aggregate(schedule, Copy);
     }
 
@@ -74,7 +83,7 @@ internal static class Dispatching
     {
         if (node.SecondsPerPoint(method) is not { } cost)
             return 1;
-        var (full, share) = (schedule.Target() / cost, schedule.Plan.Waiting(method) / (2.0 * schedule.SlotCount()));
+        var (full, share) = (schedule.Target() / cost, schedule.Plan.Waiting(method) / (2.0 * schedule.SlotCount));
         return (int)Math.Clamp(Math.Clamp(share, full / 8, full), 1, MaxTilePoints);
     }
 
@@ -87,7 +96,5 @@ internal static class Dispatching
             .Ask(new SweepCommand.Send(tile));
     }
 
-    private static double Target(this Schedule schedule) => Math.Max(TileSeconds, schedule.SlotCount() / TilesPerSecond);
-
-    private static int SlotCount(this Schedule schedule) => schedule.Nodes.Values.Sum(node => node.Slots.Length);
+    private static double Target(this Schedule schedule) => Math.Max(TileSeconds, schedule.SlotCount / TilesPerSecond);
 }

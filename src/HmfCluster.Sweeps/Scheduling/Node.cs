@@ -23,7 +23,7 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
 
     public Node Measured(Tile tile, int points, double seconds)
     {
-        var cost = Cost.After(Costs.GetValueOrDefault(tile.Method), points, seconds, Slots.Length, points < tile.Points.Length);
+        var cost = Cost.After(Costs.GetValueOrDefault(tile.Method), new(points, seconds), Slots.Length, points < tile.Points.Length);
         return this with
         {
             Costs = Costs.SetItem(tile.Method, cost),

@@ -16,6 +16,8 @@ internal sealed record Plan
     public ImmutableArray<MapProgress> Progress =>
         [.. Maps.Select(map => new MapProgress(map.Map.Name, map.Total, map.Total - map.Waiting - map.Failed, map.Failed))];
 
+    public IEnumerable<int> MethodOfEachMap => Maps.Select(map => map.Method);
+
     private ImmutableArray<MapPlan> Maps { get; init; } = [];
 
     /// <summary>Results by method, kept only where a map refines: nothing else looks at them again.</summary>
@@ -67,6 +69,9 @@ internal sealed record Plan
     /// <summary>Points without a result, counting twice those that two maps share.</summary>
     public int Waiting(int method) => Maps.Where(map => map.Method == method).Sum(map => map.Waiting);
 
+    /// <summary>Points that cost anything, done or not, counted in the same way.</summary>
+    public int Physical(int method) => Maps.Where(map => map.Method == method).Sum(map => map.Physical);
+
     private (MapPlan Wave, Batch[] Needed) Wave(Map map, int method, IReadOnlyDictionary<GridPoint, PointResult> known)
     {
         var planned = Refinement.Points(map, known);
@@ -77,11 +82,12 @@ internal sealed record Plan
         // A point that has no result and is in another map's wave has been asked for already.
         var needed = Maps.Where(other => other.Method == method)
             .Aggregate(wave, (rest, other) => Array.FindAll(rest, point => !other.Has(point)));
-        return (new(map, method, planned.Length, failed, wave, wave.Length), needed.Length == 0 ? [] : [new(method, needed)]);
+        var physical = planned.Count(one => one.Point.IsPhysical);
+        return (new(map, method, planned.Length, physical, failed, wave, wave.Length), needed.Length == 0 ? [] : [new(method, needed)]);
     }
 
     /// <summary>A map, its current wave in sorted order, and how many of that wave's points are still waiting for a result.</summary>
-    private sealed record MapPlan(Map Map, int Method, int Total, int Failed, ReadOnlyMemory<GridPoint> Wave, int Waiting)
+    private sealed record MapPlan(Map Map, int Method, int Total, int Physical, int Failed, ReadOnlyMemory<GridPoint> Wave, int Waiting)
     {
         public bool Has(GridPoint point) => Wave.Span.BinarySearch(point, GridPoint.Order) >= 0;
 

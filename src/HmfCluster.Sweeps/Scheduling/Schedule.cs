@@ -5,9 +5,6 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <summary>The scheduler's state. Each point that the plan waits for is in one queued batch, or in one tile and its copies.</summary>
 internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 {
-    /// <summary>How many points of each map, spread over it, go first, so that the time left is known early.</summary>
-    private const int Samples = 16;
-
     /// <summary>Batches that were on a lost node. They go before the queue.</summary>
     public ImmutableList<Batch> Suspects { get; init; } = [];
 
@@ -28,16 +25,17 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 
     public IEnumerable<Assignment> Assignments => Nodes.Values.SelectMany(node => node.Assignments);
 
-    public Progress Progress => new(
-        Plan.Progress,
-        [.. Nodes.Values.Select(node => new NodeProgress(node.Name, node.Slots.Length, node.Points, node.PointsPerSecond))],
-        Enumerable.Range(0, Plan.Methods.Length).Select(SecondsLeft).Aggregate((double?)0, (sum, seconds) => sum + seconds));
+    /// <summary>The seconds a point of each method definition took in an earlier run, where that is known.</summary>
+    public ImmutableDictionary<string, double?> EarlierCosts { get; init; } = [];
+
+    public int SlotCount => Nodes.Values.Sum(node => node.Slots.Length);
+
+    public Progress Progress => Outlook.ProgressOf(this);
 
     public static Schedule Start(Sweep sweep, IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> known)
     {
         var (plan, needed) = Plan.Start(sweep, known);
-        return new(
-            plan, [.. needed.SelectMany(batch => Part(batch, sampled: true)), .. needed.SelectMany(batch => Part(batch, sampled: false))]);
+        return new(plan, [.. Interlacing.Order(needed)]);
     }
 
     public Schedule With(Node node) => this with { Nodes = Nodes.SetItem(node.Id, node) };
@@ -58,25 +56,4 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     /// <summary>The other slots' assignments that have the same points.</summary>
     public IEnumerable<Assignment> CopiesOf(Assignment held) =>
         held.Original is null ? [] : Assignments.Where(other => other.Original == held.Original && other.Tile.Id != held.Tile.Id);
-
-    private static IEnumerable<Batch> Part(Batch batch, bool sampled)
-    {
-        var stride = Math.Max(batch.Points.Length / Samples, 1);
-        GridPoint[] points = [.. batch.Points.ToArray().Where((_, i) => (i % stride == stride / 2) == sampled)];
-        return points.Length == 0 ? [] : [batch with { Points = points }];
-    }
-
-    /// <summary>Slots that have not met the method yet are taken to be as fast as those that have.</summary>
-    private double? SecondsLeft(int method)
-    {
-        var measured = Nodes.Values.Where(node => node.Costs.ContainsKey(method)).ToList();
-        var perSlot = measured.Sum(node => node.Slots.Length / node.Costs[method].SecondsPerPoint)
-            / measured.Sum(node => node.Slots.Length);
-        return Plan.Waiting(method) switch
-        {
-            0 => 0,
-            _ when measured.Count == 0 => null,
-            var waiting => waiting / perSlot / Nodes.Values.Sum(node => node.Slots.Length),
-        };
-    }
 }

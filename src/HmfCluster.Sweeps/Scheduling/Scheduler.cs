@@ -44,24 +44,24 @@ internal static class Scheduler
         if (!schedule.Nodes.TryGetValue(id, out var node))
             return schedule;
         var rest = schedule with { Nodes = schedule.Nodes.Remove(id) };
-        var orphans = node.Assignments.Where(held => !rest.CopiesOf(held).Any()).Select(held => held.Batch).ToList();
+        var orphans = node.Assignments.Where(held => !rest.CopiesOf(held).Any())
+            .Select(held => blame ? held.Batch.AfterLoss(schedule.Now - held.Started) : held.Batch).ToList();
         return orphans switch
         {
             [] => rest,
-            [{ GoesAlone: true } culprit] when blame => rest.GiveUp(culprit),
-            _ => rest.Enqueue(orphans.Select(batch => batch with { Losses = batch.Losses + (blame ? 1 : 0) }))
-                .Ask(new ReportRequeued(node.Name, orphans.Count, orphans.Sum(batch => batch.Points.Length))),
+            [{ IsDeadly: true } culprit] => rest.GiveUp(culprit),
+            _ => rest.Enqueue(orphans).Ask(new ReportRequeued(node.Name, orphans.Count, orphans.Sum(batch => batch.Points.Length))),
         };
     }
 
     private static Schedule GiveUp(this Schedule schedule, Batch culprit)
     {
-        var result = PointResult.Failed($"{culprit.Losses + 1} workers were lost while solving this point");
+        var result = PointResult.Failed($"{culprit.AllLosses} workers were lost while solving this point");
         var point = new SolvedPoint(schedule.Plan.Methods[culprit.Method], culprit.Points.Span[0], result);
         return schedule.Ask(new ReportGivenUp(point)).Record(culprit.Method, [point]);
     }
 
-    /// <summary>The first copy to answer wins. The others' slots are free at once, and their answers find no tile.</summary>
+    /// <summary>The first copy to answer wins. The others are cancelled, and any answer of theirs finds no tile.</summary>
     private static Schedule Accept(this Schedule schedule, Assignment held, TileSolved solved)
     {
         var (batch, method) = (held.Batch, schedule.Plan.Methods[held.Tile.Method]);
@@ -70,11 +70,15 @@ internal static class Scheduler
         Batch[] retries = isRetried.Contains(true)
             ? [batch with { Points = isRetried[true].Select(one => one.Point).ToArray(), Throws = batch.Throws + 1 }]
             : [];
-        return schedule.CopiesOf(held).Aggregate(schedule, (freed, copy) => freed.With(copy.Tile.Slot, null))
+        return schedule.CopiesOf(held).Aggregate(schedule, CancelCopy)
             .With(schedule.Nodes[solved.Slot.Node].With(solved.Slot.Index, null).Measured(held.Tile, solved.Results.Length, solved.Seconds))
             .Enqueue([.. batch.Skip(solved.Results.Length), .. retries])
             .Record(batch.Method, [.. isRetried[false]]);
     }
+
+    private static Schedule CancelCopy(Schedule schedule, Assignment copy) => (schedule with { LastTile = schedule.LastTile + 1 })
+        .With(copy.Tile.Slot, null)
+        .Ask(new Cancel(copy.Tile.Slot, schedule.LastTile + 1));
 
     private static Schedule Record(this Schedule schedule, int method, ImmutableArray<SolvedPoint> solved)
     {

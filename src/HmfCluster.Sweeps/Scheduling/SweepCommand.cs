@@ -7,6 +7,9 @@ internal abstract record SweepCommand
 
     public sealed record Send(Tile Tile) : SweepCommand;
 
+    /// <summary>Stops a slot whose tile another has finished. <paramref name="Tile"/> is an id later than that tile's.</summary>
+    public sealed record Cancel(Slot Slot, long Tile) : SweepCommand;
+
     /// <summary>No point is saved twice.</summary>
     public sealed record Save(ImmutableArray<SolvedPoint> Points) : SweepCommand;
 

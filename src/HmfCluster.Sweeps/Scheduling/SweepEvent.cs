@@ -9,7 +9,7 @@ internal abstract record SweepEvent
 
     public sealed record NodeJoined(string Node, string Name, int Slots, bool IsSeed) : SweepEvent;
 
-    /// <summary>The node said that it was going, so its tiles are not to blame.</summary>
+    /// <summary>The node said that it was going, or its whole machine fell silent, so its tiles are not to blame.</summary>
     public sealed record NodeLeft(string Node) : SweepEvent;
 
     public sealed record NodeLost(string Node) : SweepEvent;

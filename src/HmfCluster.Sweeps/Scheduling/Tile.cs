@@ -6,7 +6,7 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <param name="Id">Rises with every tile. A slot that gets a later tile abandons the one it has.</param>
 /// <param name="Slot">Where it runs.</param>
 /// <param name="Method">An index into <see cref="Plan.Methods"/>.</param>
-/// <param name="Points">At least one.</param>
+/// <param name="Points">None in a tile that only cancels the one before.</param>
 /// <param name="Budget">Seconds after which the slot starts no further point and returns what it has, so a wrong size costs little.</param>
 internal sealed record Tile(long Id, Slot Slot, int Method, ImmutableArray<GridPoint> Points, double Budget);
 

@@ -71,7 +71,7 @@ public class JoiningTests
         await seed.Logs("Start workers with");
         ClusterKey.LoadOrCreate(cluster.Folder["other.pfx"]);
 
-        var keyless = cluster.Worker(1, "--key", "missing.pfx");
+        var keyless = cluster.Worker(1, "--key", "missing.pfx", "--wait", "3");
         Assert.Contains("its key is not other.pfx", (await cluster.Worker(1, "--key", "other.pfx").Exits(2)).Log);
         await seed.Logs("Refused a worker at 127.0.0.1: it does not have this seed's key");
 

@@ -2,6 +2,7 @@ using System.Text;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
+using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Tests.Harness;
@@ -174,7 +175,7 @@ public sealed class SweepFileTests : IDisposable
     {
         folder.Write("shape.csv", "-1,0\n0,0.1\n1,0\n");
         var sweep = Read(Clean + "\n[[map]]\nname = \"b\"\nmethod = \"vlasov-markers\"\np_table = \"shape.csv\"\nenergy = 0.5");
-        SweepFile.WriteResolved(sweep, folder["out"]);
+        ResolvedSweep.Write(sweep, folder["out"]);
         File.Delete(folder["shape.csv"]);
 
         var again = SweepFile.Read(folder["out/sweep.resolved.toml"], MethodCatalog.Standard);
@@ -191,7 +192,7 @@ public sealed class SweepFileTests : IDisposable
             $"{(k - 2047.5) / 3e100},{1e-100 / 3}\n"))));
         static string Maps(int count) => "[grid]\nm0 = 0.5\nenergy = 0\n" + string.Concat(
             Enumerable.Range(0, count).Select(k => $"[[map]]\nname = 'm{k}'\nmethod = 'vlasov-markers'\np_table = 'shape.csv'\n"));
-        SweepFile.WriteResolved(Read(Maps(16)), folder["out"]);
+        ResolvedSweep.Write(Read(Maps(16)), folder["out"]);
         Assert.Equal(16, SweepFile.Read(folder["out/sweep.resolved.toml"], MethodCatalog.Standard).Maps.Length);
         Assert.Contains("over the limit of 65536 rows together", Refusal(Maps(17)).Message);
     }
@@ -199,11 +200,11 @@ public sealed class SweepFileTests : IDisposable
     [Fact]
     public void The_resolved_sweep_replaces_its_own_file_but_never_an_edited_one()
     {
-        SweepFile.WriteResolved(Read(Clean.Replace("refine = 2", "")), folder["out"]);
-        SweepFile.WriteResolved(Read(Clean), folder["out"]);
+        ResolvedSweep.Write(Read(Clean.Replace("refine = 2", "")), folder["out"]);
+        ResolvedSweep.Write(Read(Clean), folder["out"]);
         var path = Assert.Single(Directory.GetFiles(folder["out"]));
         File.AppendAllText(path, "# mine\n");
-        SweepFile.WriteResolved(SweepFile.Read(path, MethodCatalog.Standard), folder["out"]);
+        ResolvedSweep.Write(SweepFile.Read(path, MethodCatalog.Standard), folder["out"]);
         Assert.EndsWith("# mine\n", File.ReadAllText(path));
         AssertClean(SweepFile.Read(folder["out/sweep.resolved.2.toml"], MethodCatalog.Standard));
     }
@@ -213,7 +214,7 @@ public sealed class SweepFileTests : IDisposable
     {
         folder.Write("a.csv", "x,density\n-1,1\n1,1\n");
         Assert.Contains("a.csv is a shape table",
-            Assert.Throws<InputException>(() => SweepFile.WriteResolved(Read(Clean), folder.Root)).Message);
+            Assert.Throws<InputException>(() => MapTable.CanReplace(folder.Root, Read(Clean).Maps[0])).Message);
     }
 
     [Theory]

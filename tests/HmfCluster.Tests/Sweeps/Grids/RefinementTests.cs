@@ -12,6 +12,19 @@ public class RefinementTests
     public void A_smooth_map_is_not_refined() => Assert.Equal(25, Complete(Square, point => 0.5 + 0.1 * (double)point.M0).Count);
 
     [Fact]
+    public void A_wave_that_would_pass_the_limit_is_left_out_unless_it_is_solved_already()
+    {
+        var all = Complete(Square, point => point.M0 < 0.4m ? 0.3 : 0.6);
+        var twoLevels = Complete(Square with { Refine = 2 }, point => point.M0 < 0.4m ? 0.3 : 0.6);
+        var limit = twoLevels.Count - 25;
+
+        var (points, isCutShort) = Refinement.Choose(Square, twoLevels, limit);
+
+        Assert.Equal((twoLevels.Count, true), (points.Length, isCutShort));
+        Assert.Equal(all.Count, Refinement.Choose(Square, all, limit).Points.Length);
+    }
+
+    [Fact]
     public void A_jump_within_one_phase_is_refined() =>
         Assert.Contains(new GridPoint(0.40625m, 0.5m), Complete(Square, point => point.M0 < 0.4m ? 0.3 : 0.6).Keys);
 

@@ -27,6 +27,9 @@ internal sealed class SchedulerRig
 
     public List<SweepCommand> Commands { get; } = [];
 
+    /// <summary>The progress at each tick of a simulation.</summary>
+    public List<(double Time, Progress Progress)> Reports { get; } = [];
+
     /// <summary>Different variants have different definitions.</summary>
     public static Method Method(int variant = 0) => StandIn.Catalog.Build("stand-in", [("seconds", variant)]).Method;
 
@@ -49,7 +52,11 @@ internal sealed class SchedulerRig
     /// Runs to the end in simulated time, with slots that keep to their budgets. A point that costs NaN kills its node, and an equal
     /// node takes its place. Returns the time taken.
     /// </summary>
-    public double Simulate(Func<GridPoint, double> cost, params (int Slots, double Slowness)[] nodes)
+    public double Simulate(Func<GridPoint, double> cost, params (int Slots, double Slowness)[] nodes) =>
+        Simulate((_, point) => cost(point), nodes);
+
+    /// <summary>The same, with a cost that depends on the method's index too.</summary>
+    public double Simulate(Func<int, GridPoint, double> cost, params (int Slots, double Slowness)[] nodes)
     {
         PriorityQueue<SweepEvent, double> future = new([(new SweepEvent.TimePassed(), 0)]);
         Dictionary<string, (int Slots, double Slowness)> alive = [];
@@ -60,7 +67,11 @@ internal sealed class SchedulerRig
         {
             Assert.True((Now = time) < 1e5, "The sweep does not finish.");
             if (e is SweepEvent.TimePassed)
+            {
                 future.Enqueue(e, Now + 0.5);
+                Reports.Add((Now, Schedule.Progress));
+            }
+
             if (e is SweepEvent.NodeLost lost && alive.Remove(lost.Node, out var dead))
                 Add(dead);
             foreach (var tile in Step(e))
@@ -83,7 +94,7 @@ internal sealed class SchedulerRig
         {
             var (count, seconds) = (0, 0.0);
             while (count < tile.Points.Length && seconds < tile.Budget)
-                seconds += cost(tile.Points[count++]) * alive[tile.Slot.Node].Slowness;
+                seconds += cost(tile.Method, tile.Points[count++]) * alive[tile.Slot.Node].Slowness;
             return double.IsNaN(seconds)
                 ? (new SweepEvent.NodeLost(tile.Slot.Node), 0.1)
                 : (new SweepEvent.TileSolved(tile.Slot, tile.Id, [.. tile.Points.Take(count).Select(StandIn.Formula)], seconds), seconds);

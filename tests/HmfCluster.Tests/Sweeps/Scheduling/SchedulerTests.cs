@@ -1,4 +1,6 @@
 using HmfCluster.Core;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
 using HmfCluster.Sweeps.Scheduling;
 using HmfCluster.TestNode;
 using static HmfCluster.Sweeps.Scheduling.SweepEvent;
@@ -65,6 +67,66 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void Workers_that_are_killed_at_any_time_into_a_long_point_do_not_make_it_fail()
+    {
+        var rig = new SchedulerRig(Line(1));
+
+        foreach (var (i, lifetime) in new[] { 600, 45, 1900, 300, 1200, 20, 2500, 800, 100, 1500 }.Index())
+        {
+            Assert.Single(rig.Join($"n{i}", 1));
+            rig.Now += lifetime;
+            rig.Step(new NodeLost($"n{i}"));
+        }
+
+        Assert.False(rig.Schedule.IsFinished);
+    }
+
+    [Theory]
+    [InlineData(600, 640, 4)]
+    [InlineData(600, 60, 23)]
+    public void A_point_that_always_kills_its_worker_fails_in_the_end(int onOneNode, int onAnother, int losses)
+    {
+        var rig = new SchedulerRig(Line(1));
+
+        for (var i = 0; i < losses; i++)
+        {
+            Assert.Single(rig.Join($"n{i}", 1));
+            rig.Now += i % 2 == 0 ? onOneNode : onAnother;
+            rig.Step(new NodeLost($"n{i}"));
+        }
+
+        Assert.Equal($"{losses} workers were lost while solving this point", rig.Saved.Values.Single().Values.Single().Note);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(21)]
+    public void Long_points_are_not_raced_between_equal_nodes(int points)
+    {
+        var rig = new SchedulerRig(Line(points));
+
+        rig.Simulate(_ => 600, (4, 1), (4, 1));
+
+        Assert.Equal(points, rig.Commands.OfType<SweepCommand.Send>().DistinctBy(send => send.Tile.Id).Count());
+    }
+
+    [Fact]
+    public void The_loser_of_a_race_is_cancelled()
+    {
+        var rig = new SchedulerRig(Line(2));
+        var (slow, quick) = (rig.Join("slow", 1).Single(), rig.Join("quick", 1).Single());
+        rig.Step(Solved(quick, 1));
+        rig.Now = 4;
+        var copy = rig.Step(new TimePassed()).Single();
+
+        rig.Step(Solved(copy, 1));
+
+        var cancel = Assert.Single(rig.Commands.OfType<SweepCommand.Cancel>());
+        Assert.Equal(slow.Slot, cancel.Slot);
+        Assert.True(cancel.Tile > slow.Id);
+    }
+
+    [Fact]
     public void The_seed_takes_a_lost_workers_points_only_when_no_worker_is_left()
     {
         var rig = new SchedulerRig(Line(2));
@@ -108,6 +170,23 @@ public class SchedulerTests
         var progress = rig.Schedule.Progress;
         Assert.InRange(progress.Done, 2, 40);
         Assert.Equal(progress.Maps.Zip(costs, (map, cost) => (map.Total - map.Done) * cost).Sum(), progress.SecondsLeft.Value, 6);
+    }
+
+    [Fact]
+    public void Progress_and_the_time_left_follow_the_work_where_costs_vary_as_in_the_papers_maps()
+    {
+        var map = new Map("", Method(), Axis.Range(0, 1, 0.005m), Axis.Range(-0.5m, 0.5m, 0.005m));
+        var rig = new SchedulerRig(new([.. Enumerable.Range(0, 5).Select(i => map with { Name = $"{i}", Method = Method(i) })]));
+
+        // Two cheap theories, then maps whose chaotic corner costs thirty times the rest.
+        var total = rig.Simulate(
+            (method, point) => method < 2 ? 3e-4 : point.M0 > 0.7m && Math.Abs(point.Energy - 0.1m * method) < 0.06m ? 0.3 : 0.01, (2, 1));
+
+        Assert.All(rig.Reports.Where(report => report.Time > total / 10 && report.Time < total - 10), report =>
+        {
+            Assert.InRange(report.Progress.SecondsLeft.Value / (total - report.Time), 0.75, 1.25);
+            Assert.Equal(report.Time / total, report.Progress.WorkDone.Value, 0.04);
+        });
     }
 
     private static TileSolved Solved(Tile tile, double seconds) =>

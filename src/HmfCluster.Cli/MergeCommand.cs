@@ -1,0 +1,44 @@
+using System.CommandLine;
+using HmfCluster.Cli.Logging;
+using HmfCluster.Cli.Sweeping;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage;
+using HmfCluster.Storage.Merging;
+using Serilog;
+
+namespace HmfCluster.Cli;
+
+/// <summary><c>hmf merge</c>: one sweep from parts that ran apart.</summary>
+internal static class MergeCommand
+{
+    public static Command Create(MethodCatalog catalog)
+    {
+        var parts = new Argument<string[]>("DIR") { Description = "The parts' output folders.", Arity = ArgumentArity.OneOrMore };
+        var output = Flags.Path("--out", "DIR", "The folder for the merged checkpoint, its tables and its figures.");
+        output.Required = true;
+        var command = new Command("merge", "Join the results of several sweeps. Their folders are not changed.") { parts, output };
+        command.SetAction(parsed => Merge(parsed.GetRequiredValue(parts), parsed.GetRequiredValue(output), catalog));
+        return command.WithExamples("hmf merge results/laptop results/cluster --out results/whole");
+    }
+
+    private static void Merge(string[] parts, string output, MethodCatalog catalog)
+    {
+        ResultFolder.RequireFolder(output);
+        if (parts.Any(part => ResultFolder.AreSame(part, output)))
+            throw new InputException($"--out {output} is one of the parts, which a merge never changes; name another folder");
+
+        var merge = new CheckpointMerge();
+        var maps = merge.Run(parts, output, catalog, Logs.Warn);
+        Log.Information("Merged {Rows} results of {Parts} folder(s) into {Folder:l}", merge.Rows, parts.Length, output);
+        if (merge.ConflictsPath is { } table)
+        {
+            Log.Warning(
+                "{Count} result(s) conflict: the same settings and point, but another value. The first is kept; both are in {Path:l}",
+                merge.Conflicts, table);
+        }
+
+        ResultFolder.Write(output, maps);
+        if (maps.Sum(map => map.Rows.Count(row => row.Result is null)) is > 0 and var unfinished)
+            Log.Warning("{Count} points are unfinished; run the folder's sweep.resolved.toml with this --out to solve them", unfinished);
+    }
+}

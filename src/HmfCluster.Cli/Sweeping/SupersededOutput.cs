@@ -1,0 +1,64 @@
+using System.Globalization;
+using HmfCluster.Reports;
+using HmfCluster.Reports.Html;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.SweepFiles;
+using Serilog;
+
+namespace HmfCluster.Cli.Sweeping;
+
+/// <summary>
+/// Before a changed sweep starts, moves aside the files that it would replace at its end. If it is interrupted, they would
+/// otherwise pass for the results of its settings.
+/// </summary>
+internal static class SupersededOutput
+{
+    public static void MoveAside(string folder, Resumption resumption)
+    {
+        if (resumption.IsSameSweep)
+            return;
+        var stale = Names(folder, resumption.NewMaps).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
+        if (stale.Count == 0)
+            return;
+
+        var archive = Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Combine(folder, "superseded", number.ToString(CultureInfo.InvariantCulture)))
+            .First(path => !Path.Exists(path));
+        var settings = ResolvedSweep.PathIn(folder);
+        foreach (var name in File.Exists(settings) ? stale.Append(Path.GetFileName(settings)) : stale)
+            Move(Path.Combine(folder, name), Path.Combine(archive, name));
+        Log.Information("The sweep has changed, so the files that it outdates are now in {Folder:l}", archive);
+    }
+
+    /// <summary>Paths within the folder: the files of the whole sweep, of these maps, and of their comparisons.</summary>
+    private static IEnumerable<string> Names(string folder, ImmutableArray<string> maps)
+    {
+        var comparisons = new DirectoryInfo(Path.Combine(folder, ResultFolder.Comparisons));
+        var ofPairs =
+            from pair in comparisons.Exists ? comparisons.EnumerateDirectories() : []
+            where maps.Any(map => IsInPair(map, pair.Name))
+            from file in pair.EnumerateFiles()
+            select Path.GetRelativePath(folder, file.FullName);
+        var ofMaps = maps.SelectMany(map =>
+            new[] { MapTable.FileName(map), $"{map}.png", $"{map}.svg", Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)) });
+        return [HtmlReport.FileName, ResultFolder.Hdf5Name, Path.Combine(comparisons.Name, ComparisonFiles.Statistics), .. ofMaps, .. ofPairs];
+    }
+
+    private static bool IsInPair(string map, string pair) =>
+        pair.StartsWith(map + MapName.Joint, StringComparison.OrdinalIgnoreCase)
+        || pair.EndsWith(MapName.Joint + map, StringComparison.OrdinalIgnoreCase);
+
+    private static void Move(string from, string to)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(to) ?? to);
+            File.Move(from, to);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            Log.Warning("{Path:l} is from earlier settings, but could not be moved aside; close the program that has it open", from);
+        }
+    }
+}

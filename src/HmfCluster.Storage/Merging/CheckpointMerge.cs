@@ -1,0 +1,123 @@
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Scheduling;
+
+namespace HmfCluster.Storage.Merging;
+
+/// <summary>One checkpoint from several. Every result of every definition is kept, and the inputs are only read.</summary>
+internal sealed class CheckpointMerge
+{
+    private readonly List<StoredMap> maps = [];
+    private readonly Dictionary<string, Dictionary<GridPoint, PointResult>> results = [];
+    private readonly List<string[]> conflicts = [];
+
+    /// <summary>How many results differed from one that was already there.</summary>
+    public int Conflicts => conflicts.Count / 2;
+
+    /// <summary>The table that has both rows of each conflict; null if there was none.</summary>
+    public string? ConflictsPath { get; private set; }
+
+    public int Rows => results.Values.Sum(ofDefinition => ofDefinition.Count);
+
+    /// <summary>Reads every input before it writes anything. What the output folder already holds counts as the first input.</summary>
+    public ImmutableArray<MapResults> Run(IEnumerable<string> inputs, string output, MethodCatalog catalog, Action<string> warn)
+    {
+        if (File.Exists(CheckpointFile.PathIn(output)))
+        {
+            using var present = Checkpoint.OpenToRead(output);
+            Add(present, output);
+        }
+
+        foreach (var input in inputs)
+            AddWithoutTouching(input);
+
+        var union = MapUnion.Of(maps, warn);
+        ImmutableArray<MapResults> merged = [.. union.Select(map => CheckpointReader.ResultsOf(map, results[map.Key], output, catalog))];
+        using var writer = CheckpointWriter.Open(output, warn);
+        WriteConflicts(output);
+        writer.Store(union, results.Select(pair => (pair.Key, pair.Value)), new([.. merged.Select(ProgressOf)], [], null));
+        writer.Finish();
+        return merged;
+    }
+
+    private static MapProgress ProgressOf(MapResults map)
+    {
+        var failed = map.Rows.Count(row => row.Result?.Status == PointStatus.Failed);
+        return new(map.Map.Name, map.Rows.Length, map.Rows.Count(row => row.Result is not null) - failed, failed);
+    }
+
+    private void AddWithoutTouching(string folder)
+    {
+        try
+        {
+            using var checkpoint = CheckpointReader.OpenStarted(folder, mayRollBack: false);
+            Add(checkpoint, folder);
+        }
+        catch (HalfCommitException)
+        {
+            AddCopyOf(folder);
+        }
+    }
+
+    /// <summary>A killed sweep's last commit is undone in a copy.</summary>
+    private void AddCopyOf(string folder)
+    {
+        var copy = Directory.CreateTempSubdirectory("hmf-merge-");
+        try
+        {
+            foreach (var path in Directory.EnumerateFiles(folder, "checkpoint*.db*"))
+            {
+                // Not File.Copy, which would keep a read-only file read-only.
+                using var source = File.OpenRead(path);
+                AtomicFile.Write(Path.Combine(copy.FullName, Path.GetFileName(path)), source.CopyTo);
+            }
+
+            using var checkpoint = CheckpointReader.OpenStarted(copy.FullName);
+            Add(checkpoint, folder);
+        }
+        finally
+        {
+            copy.Delete(recursive: true);
+        }
+    }
+
+    private void Add(Checkpoint checkpoint, string folder)
+    {
+        maps.AddRange(checkpoint.IsEmpty ? [] : checkpoint.Maps);
+        foreach (var definition in checkpoint.Definitions)
+        {
+            results.TryAdd(definition, []);
+            foreach (var (point, result) in checkpoint.Results(definition))
+                Add(definition, point, result, folder);
+        }
+    }
+
+    /// <summary>A failure is no result, and conflicts with nothing.</summary>
+    private void Add(string definition, GridPoint point, PointResult result, string folder)
+    {
+        var kept = results[definition].GetValueOrDefault(point);
+        if (kept?.Status is null or PointStatus.Failed)
+        {
+            results[definition][point] = result;
+        }
+        else if (result.Status != PointStatus.Failed && result != kept)
+        {
+            conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition]);
+            conflicts.Add(["set aside", .. MapTable.Cells(point, result), CsvFile.Cell(folder), definition]);
+        }
+    }
+
+    /// <summary>An earlier merge's table stays, as it may have the only copy of a row.</summary>
+    private void WriteConflicts(string output)
+    {
+        if (conflicts.Count == 0)
+            return;
+        ConflictsPath = Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Combine(output, "conflicts", FormattableString.Invariant($"merge-{number}.csv")))
+            .First(path => !Path.Exists(path));
+        CsvFile.Write(ConflictsPath, ["fate", .. MapTable.Columns, "folder", "definition"], conflicts);
+    }
+}
