@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HmfCluster.Cli.Limits;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
@@ -12,6 +13,7 @@ internal static class HmfApp
 {
     public static async Task<int> RunAsync(string[] args, MethodCatalog catalog)
     {
+        AddressSpace.Economise();
         using var logs = Logs.Start();
         var root = new RootCommand("Maps non-equilibrium phase diagrams of the Hamiltonian mean field model.");
         HelpExamples.ShowIn(root.WithExamples("hmf init", "hmf run sweep.toml", "hmf seed --help"));
@@ -24,6 +26,9 @@ internal static class HmfApp
         root.Add(CompareCommand.Create(catalog));
         root.Add(MergeCommand.Create(catalog));
         root.Add(PointCommand.Create(catalog));
+
+        // Read now: once a limit is reached, not even that may be possible.
+        var tightLimits = ProcessLimits.TooLow(slots: 0);
         try
         {
             // Without a replacer, an argument that starts with @ is a name like any other.
@@ -34,7 +39,8 @@ internal static class HmfApp
         }
         catch (Exception e)
         {
-            return Explain(e is AggregateException { InnerException: { } first } ? first : e);
+            var cause = e is AggregateException { InnerException: { } first } ? first : e;
+            return Explain(cause is InputException || tightLimits.Count == 0 ? cause : new InputException(tightLimits));
         }
     }
 
@@ -48,6 +54,9 @@ internal static class HmfApp
                 return 2;
             case IOException or UnauthorizedAccessException:
                 Log.Error(e, "{Message:l}", e.Message);
+                return 1;
+            case OutOfMemoryException:
+                Log.Error(e, "Out of memory: {Advice:l}. Every committed result is safe", ProcessLimits.MemoryAdvice);
                 return 1;
             default:
                 Log.Fatal(e, "A fault in hmf: {Type:l}: {Message:l} (set HMF_DEBUG=1 for the stack trace)", e.GetType().Name, e.Message);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
+using HmfCluster.Cli.Limits;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.SweepFiles;
@@ -53,6 +54,8 @@ internal static class SweepCommands
         var command = new Command(name, description) { file, output, threads, dryRun, akka };
         command.SetAction(async (parsed, _) =>
         {
+            if (!parsed.GetValue(dryRun))
+                ProcessLimits.Require(parsed.GetValue(threads));
             var path = parsed.GetRequiredValue(file);
             var (sweep, settings) = (SweepFile.Read(path, catalog), AkkaSettings.Read(parsed.GetValue(akka)));
             var folder = parsed.GetValue(output) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Workers;
+using HmfCluster.Cli.Limits;
 using HmfCluster.Core.Methods;
 using Serilog;
 
@@ -25,6 +26,7 @@ internal static class WorkerCommand
         };
         command.SetAction((parsed, _) =>
         {
+            ProcessLimits.Require(parsed.GetValue(threads));
             var settings = AkkaSettings.Read(parsed.GetValue(akka));
             return Run(
                 new(

@@ -1,5 +1,8 @@
+using HmfCluster.Actors.Slots;
+using HmfCluster.Sweeps.Scheduling;
 using HmfCluster.TestNode;
 using HmfCluster.Tests.Harness;
+using HmfCluster.Tests.Sweeps.Scheduling;
 
 namespace HmfCluster.Tests.Actors;
 
@@ -80,6 +83,18 @@ public class BadPointTests
         cluster.Variables.Clear();
 
         await cluster.Finishes(seed, cluster.Worker(), slow);
+    }
+
+    [Fact]
+    public async Task A_tile_of_no_points_stops_the_slot_that_lost_a_race()
+    {
+        using var slots = new SlotThreads("node", 1, [SchedulerRig.Method(3600)]);
+        var (slot, freed) = (new Slot("node", 0), new TaskCompletionSource());
+        slots.Start(new(1, slot, 0, [new(0, 0)], 1), solved: _ => { }, abandoned: () => { });
+
+        slots.Start(new(2, slot, 0, [], 0), solved: _ => freed.SetResult(), abandoned: () => { });
+
+        Assert.Same(freed.Task, await Task.WhenAny(freed.Task, Task.Delay(TimeSpan.FromMinutes(1))));
     }
 
     private static void AssertOnlyThatPointFailed(TestCluster cluster, string note)

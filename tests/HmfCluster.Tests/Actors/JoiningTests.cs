@@ -89,6 +89,28 @@ public class JoiningTests
     }
 
     [Fact]
+    public async Task A_worker_waits_for_a_key_that_a_shared_folder_shows_late()
+    {
+        using var cluster = new TestCluster(gated: false);
+        var (seed, worker) = (cluster.Seed(), cluster.Worker(1, "--key", "late.pfx"));
+        await worker.Logs("there is no key at late.pfx");
+
+        await Task.Delay(TimeSpan.FromSeconds(8));
+        File.Copy(cluster.KeyPath, cluster.Folder["draft"]);
+        File.Move(cluster.Folder["draft"], cluster.Folder["late.pfx"]);
+
+        await cluster.Finishes(seed, worker);
+    }
+
+    [Fact]
+    public void Disposing_the_key_releases_its_certificate()
+    {
+        var key = ClusterKey.Ephemeral();
+        key.Dispose();
+        Assert.Equal(0, key.Certificate.Handle);
+    }
+
+    [Fact]
     public async Task A_worker_refuses_a_seed_of_another_protocol()
     {
         using var cluster = new TestCluster();

@@ -106,9 +106,9 @@ internal sealed class TestCluster : IDisposable
         foreach (var (name, value) in Variables)
             start.Environment[name] = value;
 
-        // A test runner started in the background passes on that Ctrl-C is to be ignored.
+        // A test runner started in the background, or by nohup, passes on that those signals are to be ignored.
         if (OperatingSystem.IsLinux())
-            start.Under("env", "--default-signal=INT");
+            start.Under("env", "--default-signal=INT,HUP");
         programs.Add(new(start));
         return programs[^1];
     }

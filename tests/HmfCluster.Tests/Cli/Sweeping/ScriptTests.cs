@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.Versioning;
 using System.Text.RegularExpressions;
 using HmfCluster.TestNode;
 using HmfCluster.Tests.Harness;
@@ -50,43 +49,33 @@ public partial class ScriptTests
         Assert.Contains("no such café.toml: no such file", (await RunLocal(cluster, "no such café.toml").Exits(2)).Log);
     }
 
-    [UnixFact]
-    [UnsupportedOSPlatform("windows")]
-    public async Task The_SLURM_script_stops_on_the_warning_signal_and_then_resumes()
+    [PowerShellFact]
+    public async Task Run_local_tells_a_user_of_Windows_PowerShell_what_to_do()
     {
         using var cluster = new TestCluster();
-        // SLURM itself is not here: this srun skips its flags and runs the one task.
-        const string srun = "while [ $1 != hmf ]; do shift; done; exec \"$@\"";
-        foreach (var (name, body) in new[] { ("hmf", $"exec dotnet '{Node}' \"$@\""), ("srun", srun) })
-            File.SetUnixFileMode(cluster.Folder.Write(name, $"#!/bin/sh\n{body}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        cluster.Variables["PATH"] = $"{cluster.Folder.Root}:{Environment.GetEnvironmentVariable("PATH")}";
-        (cluster.Variables["SLURMD_NODENAME"], cluster.Variables["SLURM_CPUS_PER_TASK"]) = ("localhost", "2");
-        cluster.Variables["HMF_PORT"] = cluster.Port;
-        var job = Submit();
-        await cluster.InMidTile(job);
-
-        await job.Signal("TERM");
-
-        Assert.Contains("Interrupted at", (await job.Exits(143)).Log);
-        await cluster.Finishes(Submit());
-
-        RunningProgram Submit() =>
-            Script(cluster, "bash", Path.Combine(Programs.Repository, "config", "slurm.sh"), "sweep.toml", "--out", "out");
-    }
-
-    private static RunningProgram RunLocal(TestCluster cluster, string sweep)
-    {
-        (cluster.Variables["POWERSHELL_TELEMETRY_OPTOUT"], cluster.Variables["POWERSHELL_UPDATECHECK"]) = ("1", "Off");
-        (cluster.Variables["XDG_CACHE_HOME"], cluster.Variables["XDG_DATA_HOME"]) = (cluster.Folder[".cache"], cluster.Folder[".data"]);
         var script = Path.Combine(Programs.Repository, "run-local.ps1");
-        return Script(cluster, "dotnet", PowerShell, "-NoProfile", "-File", script, sweep, "-Workers", "2", "-Out", "out", "-Hmf", Node);
+        var asVersion5 = $"$PSVersionTable.PSVersion = [version] '5.1.19041'; & '{script}' my.toml; exit $LASTEXITCODE";
+
+        var log = (await InPowerShell(cluster, "-Command", asVersion5).Exits(2)).Log;
+
+        Assert.Matches(@"dotnet tool restore\s+dotnet pwsh run-local.ps1 ""my.toml"" -Workers 2", log);
     }
 
-    private static RunningProgram Script(TestCluster cluster, string program, params string[] args) =>
-        cluster.Start(new ProcessStartInfo(program, args)
+    private static RunningProgram RunLocal(TestCluster cluster, string sweep) => InPowerShell(
+        cluster, "-File", Path.Combine(Programs.Repository, "run-local.ps1"), sweep, "-Workers", "2", "-Out", "out", "-Hmf", Node);
+
+    private static RunningProgram InPowerShell(TestCluster cluster, params string[] args) =>
+        cluster.Start(new ProcessStartInfo("dotnet", [PowerShell, "-NoProfile", .. args])
         {
             WorkingDirectory = cluster.Folder.Root,
-            Environment = { ["XDG_CONFIG_HOME"] = cluster.Folder[".config"] },
+            Environment =
+            {
+                ["XDG_CONFIG_HOME"] = cluster.Folder[".config"],
+                ["XDG_CACHE_HOME"] = cluster.Folder[".cache"],
+                ["XDG_DATA_HOME"] = cluster.Folder[".data"],
+                ["POWERSHELL_TELEMETRY_OPTOUT"] = "1",
+                ["POWERSHELL_UPDATECHECK"] = "Off",
+            },
         });
 
     [GeneratedRegex(@"(?<=Worker \S+/)\d+(?= joined)")]

@@ -2,6 +2,7 @@ using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Merging;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
 using HmfCluster.Sweeps.Scheduling;
@@ -13,7 +14,6 @@ namespace HmfCluster.Tests.Storage.Checkpoints;
 
 public sealed class CheckpointTests : IDisposable
 {
-    private static readonly string Fixtures = Path.Combine(Programs.Repository, "tests", "HmfCluster.Tests", "Storage", "Checkpoints");
     private static readonly GridPoint Point = new(0.5m, 0.015m);
 
     private readonly ScratchFolder folder = new();
@@ -22,17 +22,58 @@ public sealed class CheckpointTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
-    public async Task A_version_1_checkpoint_opens_whole()
+    [Theory]
+    [InlineData("checkpoint.db")]
+    [InlineData("checkpoint.overflow-1.db")]
+    public async Task A_version_1_checkpoint_opens_whole_and_is_only_read(string name)
     {
-        File.Copy(Path.Combine(Fixtures, "version-1.db"), Database);
+        File.WriteAllBytes(Database, []);
+        File.Copy(Fixtures.Version1Checkpoint, folder[name], overwrite: true);
+        using var elsewhere = new ScratchFolder();
+        var before = Directory.GetFileSystemEntries(folder.Root);
 
         var maps = CheckpointReader.ReadMaps(folder.Root, MethodCatalog.Standard);
-        (await Programs.Hmf(folder, "report", ".")).Expect(0);
+        (await Programs.Hmf(elsewhere, "report", folder.Root, "--out", ".")).Expect(0);
 
-        var rows = maps.SelectMany(map => File.ReadLines(folder[$"{map.Map.Name}.csv"]).Skip(1), (map, row) => $"{map.Map.Name},{row}");
-        Assert.Equal(File.ReadLines(Path.Combine(Fixtures, "version-1.txt")), rows);
+        var rows = maps.SelectMany(map => File.ReadLines(elsewhere[$"{map.Map.Name}.csv"]).Skip(1), (map, row) => $"{map.Map.Name},{row}");
+        Assert.Equal(Fixtures.Version1Rows, rows);
         Assert.Equal(maps.Sum(map => map.Rows.Length), CheckpointReader.ReadStatus(folder.Root).Progress.Done);
+        Assert.Equal(before, Directory.GetFileSystemEntries(folder.Root));
+        Assert.Equal(File.ReadAllBytes(Fixtures.Version1Checkpoint), File.ReadAllBytes(folder[name]));
+    }
+
+    [Fact]
+    public void Commits_overflow_past_every_reader_and_are_gathered_when_the_readers_have_gone()
+    {
+        var map = new Map("map", StandInWith(0), Axis.Of(1), Axis.Of(0, 0.1m, 0.2m, 0.3m));
+        var points = map.BasePoints.Select(point => new SolvedPoint(map.Method, point, StandIn.Formula(point))).ToList();
+        int Stored() => CheckpointReader.ReadMaps(folder.Root, StandIn.Catalog).Single().Rows.Count(row => row.Result is not null);
+        using var writer = CheckpointWriter.Open(folder.Root);
+        writer.Begin(new([map]), Progress.None);
+        writer.Commit(points[..1], Progress.None);
+
+        using (new IdleReader(Database))
+        {
+            writer.Commit(points[1..2], Progress.None);
+            using var second = new IdleReader(folder["checkpoint.overflow-1.db"]);
+            writer.Commit(points[2..3], Progress.None);
+            Assert.Equal(3, Stored());
+        }
+
+        writer.Commit(points[3..], Progress.None);
+
+        Assert.Equal([Database], Directory.GetFiles(folder.Root, "*.db"));
+        Assert.Equal(4, Stored());
+    }
+
+    [Fact]
+    public void What_a_point_cost_is_kept_for_the_next_run()
+    {
+        var sweep = SweepOf(StandInWith(0));
+        using (var writer = CheckpointWriter.Open(folder.Root))
+            writer.Begin(sweep, Progress.None with { SecondsPerPoint = [0.25] });
+
+        Assert.Equal(0.25, CheckpointReader.ReadResumption(folder.Root, sweep).Costs[sweep.Maps[0].Method.Definition]);
     }
 
     [Fact]
@@ -94,18 +135,23 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void A_commit_that_was_cut_off_is_rolled_back_by_a_reader()
     {
-        Run(SweepOf(StandInWith(0)), (Point, PointResult.Of(0.25)));
-        using var crashed = new ScratchFolder();
-
-        // With no cache the open transaction reaches the file, so copies taken now are what a killed process leaves.
-        Sql("PRAGMA cache_size = 0; BEGIN; DELETE FROM results; INSERT INTO methods VALUES (9, hex(zeroblob(999999)))", () =>
-        {
-            foreach (var name in (string[])["checkpoint.db", "checkpoint.db-journal"])
-                File.Copy(folder[name], crashed[name]);
-        });
+        using var crashed = KilledInMidCommit();
 
         Assert.Equal(0.25, CheckpointReader.ReadMaps(crashed.Root, StandIn.Catalog).Single().Rows.Single().Result.MQss);
         Assert.False(File.Exists(crashed["checkpoint.db-journal"]));
+    }
+
+    [Fact]
+    public void A_merge_reads_past_a_commit_that_was_cut_off_and_leaves_it_there()
+    {
+        using var crashed = KilledInMidCommit();
+        var before = File.ReadAllBytes(crashed["checkpoint.db"]);
+
+        var merged = new CheckpointMerge().Run([crashed.Root], folder["merged"], StandIn.Catalog, Assert.Fail);
+
+        Assert.Equal(0.25, merged.Single().Rows.Single().Result.MQss);
+        Assert.Equal(before, File.ReadAllBytes(crashed["checkpoint.db"]));
+        Assert.True(File.Exists(crashed["checkpoint.db-journal"]));
     }
 
     [Theory]
@@ -169,6 +215,20 @@ public sealed class CheckpointTests : IDisposable
         writer.Begin(sweep, Progress.None);
         writer.Commit(results.Select(pair => new SolvedPoint(sweep.Maps[0].Method, pair.Point, pair.Result)), Progress.None);
         return resumption;
+    }
+
+    private ScratchFolder KilledInMidCommit()
+    {
+        Run(SweepOf(StandInWith(0)), (Point, PointResult.Of(0.25)));
+        var crashed = new ScratchFolder();
+
+        // With no cache the open transaction reaches the file, so copies taken now are what a killed process leaves.
+        Sql("PRAGMA cache_size = 0; BEGIN; DELETE FROM results; INSERT INTO methods VALUES (9, hex(zeroblob(999999)))", () =>
+        {
+            foreach (var name in (string[])["checkpoint.db", "checkpoint.db-journal"])
+                File.Copy(folder[name], crashed[name]);
+        });
+        return crashed;
     }
 
     private void Sql(string sql, Action whileOpen = null)

@@ -1,0 +1,69 @@
+using System.Globalization;
+using HmfCluster.Storage;
+using static System.FormattableString;
+
+namespace HmfCluster.Cli.Limits;
+
+/// <summary>
+/// Checks the limits that a shell or a scheduler has set with ulimit. Past one of them the runtime hangs, or blames something
+/// else, so a command that would pass one ends at once and names it. Only Linux is checked.
+/// </summary>
+internal static class ProcessLimits
+{
+    private const long Megabyte = 1 << 20;
+
+    /// <summary>The runtime keeps two descriptors for each assembly that it loads.</summary>
+    private const int FilesNeeded = 256;
+
+    private const int ThreadsBesideSlots = 24;
+
+    // Measured: what libraries and compiled code come to add, and a thread's stack with a slot's scratch memory.
+    private const long MemoryNeeded = 200 * Megabyte, MemoryPerThread = 4 * Megabyte;
+
+    public static bool IsAddressSpaceLimited => Limit("Max address space") is not null;
+
+    /// <summary>For the end of a message about memory: what may be to blame.</summary>
+    public static string MemoryAdvice => IsAddressSpaceLimited || Limit("Max data size") is not null
+        ? "raise ulimit -v and ulimit -d, which limit this process"
+        : "lower --threads, or split the sweep";
+
+    /// <exception cref="InputException">Names each limit that is too low for a node with this many slots.</exception>
+    public static void Require(int slots)
+    {
+        if (TooLow(slots) is { Count: > 0 } faults)
+            throw new InputException(faults);
+    }
+
+    /// <summary>A message for each limit that leaves too little room.</summary>
+    public static List<string> TooLow(int slots)
+    {
+        var memory = MemoryNeeded + slots * MemoryPerThread;
+        var fewerThreads = slots > 1 ? ", or lower --threads" : "";
+        var faults = new List<string>();
+        if (Limit("Max open files") is < FilesNeeded and var files)
+            faults.Add(Invariant($"ulimit -n allows {files} open files, and hmf needs {FilesNeeded}; raise it to 1024"));
+        if (!Environment.IsPrivilegedProcess && Limit("Max processes") is { } threads && threads < slots + ThreadsBesideSlots)
+            faults.Add(Invariant($"ulimit -u allows {threads} threads, and hmf needs {slots + ThreadsBesideSlots}; raise it{fewerThreads}"));
+
+        // The runtime reserves two thirds of the address space for itself, so only a third of any more is free.
+        if (Limit("Max address space") is { } space && Used("VmSize:") + memory - space is > 0 and var missing)
+            faults.Add(Invariant($"ulimit -v allows {space / 1024} KB; raise it to {(space + 4 * missing) / 1024}{fewerThreads}"));
+        if (Limit("Max data size") is { } data && data < Used("VmData:") + memory)
+            faults.Add(Invariant($"ulimit -d allows {data / 1024} KB; raise it to {(Used("VmData:") + 2 * memory) / 1024}{fewerThreads}"));
+        return faults;
+    }
+
+    /// <summary>Null for no limit.</summary>
+    private static long? Limit(string name) => NumberAfter(name, "/proc/self/limits");
+
+    private static long Used(string name) => 1024 * NumberAfter(name, "/proc/self/status") ?? 0;
+
+    private static long? NumberAfter(string name, string path)
+    {
+        if (!OperatingSystem.IsLinux() || !File.Exists(path))
+            return null;
+        var line = Array.Find(File.ReadAllLines(path), line => line.StartsWith(name, StringComparison.Ordinal));
+        var word = line?[name.Length..].TrimStart().Split(' ')[0];
+        return long.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : null;
+    }
+}

@@ -1,0 +1,3 @@
+namespace HmfCluster.Tests.Harness;
+
+internal sealed class LinuxFactAttribute() : NeedsFactAttribute(OperatingSystem.IsLinux(), "Linux");
