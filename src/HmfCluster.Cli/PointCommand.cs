@@ -51,6 +51,7 @@ internal static class PointCommand
             ResultFolder.RequireNoSweep(folder);
 
         var (method, point) = request;
+        Shapes.LogReading([method]);
         var traced = (series ?? folder) is not null;
         var trace = traced ? method.Trace(point) : PointTrace.Only(method.Solve(point));
         Console.WriteLine(json ? PointFiles.Json(point, trace.Result) : PointFiles.Text(point, trace.Result));

@@ -31,12 +31,13 @@ internal static class ResultFolder
         {
             var boundary = Path.Combine(folder, Boundaries, MapTable.FileName(map.Map.Name));
             blocked.Try(() => ComparisonTables.WriteBoundary(boundary, PhaseBoundary.Of(map)));
-            blocked.Try(() => ShapeFiles.Write(folder, map.Map));
         }
 
         ReturnMemory();
         foreach (var map in maps)
             blocked.Try(() => DiagramFigure.Of(map).Save(Path.Combine(folder, map.Map.Name)));
+        foreach (var map in maps)
+            Shapes.Write(folder, map.Map, blocked);
         foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
             blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
         var statistics = ComparisonFiles.Write(Path.Combine(folder, Comparisons), Pairing.Within(maps), blocked);

@@ -22,6 +22,10 @@ public sealed class Method
     /// <summary>Every setting, defaults filled in, in a fixed order. A key that is chosen per point is absent.</summary>
     internal ImmutableArray<(string Key, Setting Value)> Settings { get; }
 
+    /// <summary>The settings that are shape tables.</summary>
+    internal IEnumerable<(string Key, Setting.Table Table)> Tables =>
+        from setting in Settings where setting.Value is Setting.Table select (setting.Key, (Setting.Table)setting.Value);
+
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
     internal string Definition { get; }
 
@@ -48,6 +52,16 @@ public sealed class Method
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
         point.IsPhysical ? solver.Solve(point, cancellation) : PointResult.Unphysical;
+
+    /// <summary>Solves one point as <see cref="Solve"/> does, and keeps m(t). That takes several times as long.</summary>
+    /// <param name="point">The initial magnetisation and energy.</param>
+    /// <param name="cancellation">Ends a long solve early.</param>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public PointHistory SolveWithHistory(GridPoint point, CancellationToken cancellation = default)
+    {
+        var trace = Trace(point, cancellation);
+        return trace.Series is [var times, var m, ..] ? new(trace.Result, times.Values, m.Values) : new(trace.Result, [], []);
+    }
 
     /// <summary>The results of <see cref="Solve"/>, in order. Some methods find them faster this way.</summary>
     internal ImmutableArray<PointResult> SolveTogether(IReadOnlyList<GridPoint> points, CancellationToken cancellation = default) =>

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage;
@@ -18,6 +19,12 @@ internal static class PointFolder
         blocked.Try(() => Replace(Path.Combine(folder, "series"), trace.Series.IsEmpty ? null : SeriesFigure.Of(title, trace)));
         blocked.Try(() =>
             Replace(Path.Combine(folder, "snapshots"), trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots)));
+        foreach (var key in Family.TableKeys)
+        {
+            var table = method.Tables.FirstOrDefault(shape => shape.Key == key).Table;
+            blocked.Try(() => Replace(Path.Combine(folder, key), table is null ? null : ShapeFigure.Of(method.Name, key, table)));
+        }
+
         blocked.ThrowIfAny();
     }
 

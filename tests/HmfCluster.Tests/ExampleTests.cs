@@ -29,6 +29,7 @@ public class ExampleTests
             Assert.Equal("unphysical", rows[0][6]);
             Assert.Matches(@"^0\.7[6-9]\d*$", rows.Single(row => row is ["0.7", "-0.15", ..])[2]);
             Assert.True(File.Exists(folder[$"out/{map.Name}.png"]));
+            Assert.All(map.Method.Tables, shape => Assert.True(File.Exists(folder[$"out/shapes/{map.Name}--{shape.Key}.png"])));
         }
     }
 }

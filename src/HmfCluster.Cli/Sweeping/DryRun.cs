@@ -20,6 +20,7 @@ internal static class DryRun
 
     public static void Print(Sweep sweep, string folder, int threads)
     {
+        Shapes.LogReading(sweep.Maps.Select(map => map.Method));
         var resumption = CheckpointReader.ReadResumption(folder, sweep);
         var (plan, needed) = Plan.Start(sweep, resumption.Known);
         foreach (var map in plan.Progress)

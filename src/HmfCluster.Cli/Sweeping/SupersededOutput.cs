@@ -1,4 +1,5 @@
 using System.Globalization;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Reports;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage.Checkpoints;
@@ -40,9 +41,20 @@ internal static class SupersededOutput
             where maps.Any(map => IsInPair(map, pair.Name))
             from file in pair.EnumerateFiles()
             select Path.GetRelativePath(folder, file.FullName);
-        var ofMaps = maps.SelectMany(map =>
-            new[] { MapTable.FileName(map), $"{map}.png", $"{map}.svg", Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)) });
-        return [HtmlReport.FileName, ResultFolder.Hdf5Name, Path.Combine(comparisons.Name, ComparisonFiles.Statistics), .. ofMaps, .. ofPairs];
+        string[] ofSweep = [HtmlReport.FileName, ResultFolder.Hdf5Name, Path.Combine(comparisons.Name, ComparisonFiles.Statistics)];
+        return [.. ofSweep, .. maps.SelectMany(NamesOf), .. ofPairs];
+    }
+
+    /// <summary>A table in shapes/ stays, as a sweep file may read it. It is replaced at once if the map still has one.</summary>
+    private static IEnumerable<string> NamesOf(string map)
+    {
+        var figures = Family.TableKeys.Select(key => ShapeFiles.StemOf(map, key)).Append(map);
+        return
+        [
+            MapTable.FileName(map),
+            Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
+            .. figures.SelectMany(stem => new[] { $"{stem}.png", $"{stem}.svg" }),
+        ];
     }
 
     private static bool IsInPair(string map, string pair) =>

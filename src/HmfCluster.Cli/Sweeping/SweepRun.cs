@@ -55,6 +55,7 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
 
         // In this order, no file ever lies beside settings that did not make it.
         Logs.AlsoTo(folder);
+        Shapes.LogReading(sweep.Maps.Select(map => map.Method));
         SupersededOutput.MoveAside(folder, resumption);
         checkpoint.Begin(sweep, progress);
         WriteSettings();
@@ -72,7 +73,7 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         var blocked = new BlockedFiles();
         blocked.Try(() => ResolvedSweep.Write(sweep, folder));
         foreach (var map in sweep.Maps)
-            blocked.Try(() => ShapeFiles.Write(folder, map));
+            Shapes.Write(folder, map, blocked);
     }
 
     private int WriteResults()

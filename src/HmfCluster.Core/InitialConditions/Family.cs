@@ -19,8 +19,10 @@ internal sealed record Family(Shape Theta, Shape P)
         ("gaussian-bimodal", "gaussian", "bimodal"),
     ];
 
+    public static ImmutableArray<string> TableKeys { get; } = ["theta_table", "p_table"];
+
     /// <summary>The keys that <see cref="Read"/> records. Methods that agree on them start from the same shapes.</summary>
-    public static ImmutableArray<string> Keys { get; } = ["family", "theta_shape", "p_shape", "theta_table", "p_table"];
+    public static ImmutableArray<string> Keys { get; } = ["family", "theta_shape", "p_shape", .. TableKeys];
 
     public static PointResult OutOfReach { get; } =
         PointResult.Unsupported("no scaling of this theta shape gives this m0; theta_shape = gaussian reaches every m0");

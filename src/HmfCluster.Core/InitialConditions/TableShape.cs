@@ -1,4 +1,5 @@
 using static System.FormattableString;
+using static HmfCluster.Core.InitialConditions.FoldedTable;
 
 namespace HmfCluster.Core.InitialConditions;
 
@@ -6,14 +7,14 @@ namespace HmfCluster.Core.InitialConditions;
 internal sealed class TableShape : Shape
 {
     /// <summary>The share of the mass that may differ between the two sides, which forgives rounded values.</summary>
-    private const double AsymmetryAllowed = 1e-3;
+    public const double AsymmetryAllowed = 1e-3;
 
     private readonly ImmutableArray<double> starts, ends, masses;
 
     /// <summary>Takes rows that have no <see cref="Problem"/>, and averages their two sides.</summary>
     public TableShape(ImmutableArray<(double X, double Density)> rows)
     {
-        var pieces = Pieces(rows);
+        var pieces = FoldedTable.Of(rows).Pieces;
         var total = pieces.Sum(piece => piece.Mass);
         var running = 0.0;
         Edges = [0, .. pieces.Select(piece => piece.To)];
@@ -27,25 +28,39 @@ internal sealed class TableShape : Shape
     /// <summary>What is wrong with the rows, to follow the table's name; null if nothing is.</summary>
     public static string? Problem(ImmutableArray<(double X, double Density)> rows)
     {
+        if (rows.Length > Setting.Table.MaxRows)
+            return $"must have from 2 to {Setting.Table.MaxRows} rows, not {rows.Length}";
+        if (ProblemOfRows(rows) is { } problem)
+            return problem;
+        var asymmetry = FoldedTable.Of(rows).Asymmetry;
+        return asymmetry <= AsymmetryAllowed ? null : Asymmetric(asymmetry);
+    }
+
+    /// <summary>The same, for rows of any number and symmetry.</summary>
+    public static string? ProblemOfRows(ImmutableArray<(double X, double Density)> rows)
+    {
         if (rows.IsEmpty)
             return "is empty";
-        if (rows.Length is < 2 or > Setting.Table.MaxRows)
+        if (rows.Length < 2)
             return $"must have from 2 to {Setting.Table.MaxRows} rows, not {rows.Length}";
         if (rows.Any(row => !double.IsFinite(row.X) || !double.IsFinite(row.Density)))
             return "has a value that is not a finite number";
         if (rows.FirstOrDefault(row => row.Density < 0) is { Density: < 0 } negative)
             return Invariant($"is negative at x = {negative.X}: a density cannot be {negative.Density}");
-        if (rows.CountBy(row => row.X).FirstOrDefault(x => x.Value > 1) is { Value: > 1 } twice)
-            return Invariant($"has two rows at x = {twice.Key}");
         if (rows.All(row => row.Density == 0))
             return "is empty: every density is zero";
 
-        var pieces = Pieces(rows);
-        var asymmetry = pieces.Sum(piece => piece.Mismatch) / pieces.Sum(piece => piece.Mass);
-        return asymmetry <= AsymmetryAllowed
-            ? null
-            : Invariant($"is asymmetric: {100 * asymmetry:0.#}% of its mass has no mirror image; list both sides, with f(-x) = f(x)");
+        var (x, count) = rows.CountBy(row => row.X).MaxBy(same => same.Value);
+        if (count > 2)
+            return Invariant($"has {count} rows at x = {x}, where a jump has two");
+        if (count == 2 && !IsSorted(rows.Select(row => row.X)))
+            return Invariant($"has two rows at x = {x}; if that is a jump, sort the rows by x");
+        var hasMass = rows.Zip(rows.Skip(1)).Any(pair => pair.First.X != pair.Second.X && pair.First.Density + pair.Second.Density > 0);
+        return hasMass ? null : "is empty: it encloses no mass";
     }
+
+    public static string Asymmetric(double share) =>
+        Invariant($"is asymmetric: {100 * share:0.#}% of its mass has no mirror image; list both sides, with f(-x) = f(x)");
 
     public override double Mass(double x)
     {
@@ -66,41 +81,5 @@ internal sealed class TableShape : Shape
         return starts[piece] + Slope(piece) * (x - Edges[piece]);
     }
 
-    private static int PieceOf(ImmutableArray<double> edges, double x)
-    {
-        var found = edges.BinarySearch(x);
-        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, edges.Length - 2);
-    }
-
-    /// <summary>The table folded about 0, and scaled to a reach and a peak of 1 so that its units never matter.</summary>
-    private static Piece[] Pieces(ImmutableArray<(double X, double Density)> rows)
-    {
-        var (reach, peak) = (rows.Max(row => Math.Abs(row.X)), rows.Max(row => row.Density));
-        var sorted = rows.OrderBy(row => row.X).ToArray();
-        ImmutableArray<double> xs = [.. sorted.Select(row => row.X / reach)];
-        double[] edges = [.. xs.Select(Math.Abs).Append(0).Distinct().Order()];
-        return [.. edges.Zip(edges.Skip(1), Fold)];
-
-        Piece Fold(double from, double to)
-        {
-            var (right, left) = (Line(from, to), Line(-from, -to));
-            var mismatch = (to - from) * (Math.Abs(right.Start - left.Start) + Math.Abs(right.End - left.End)) / 2;
-            return new(from, to, right.Start + left.Start, right.End + left.End, mismatch);
-        }
-
-        (double Start, double End) Line(double from, double to)
-        {
-            var middle = (from + to) / 2;
-            var i = PieceOf(xs, middle);
-            double At(double x) => double.Lerp(sorted[i].Density, sorted[i + 1].Density, (x - xs[i]) / (xs[i + 1] - xs[i])) / peak;
-            return middle < xs[0] || middle > xs[^1] ? (0, 0) : (At(from), At(to));
-        }
-    }
-
     private double Slope(int piece) => (ends[piece] - starts[piece]) / (Edges[piece + 1] - Edges[piece]);
-
-    private readonly record struct Piece(double From, double To, double Start, double End, double Mismatch)
-    {
-        public double Mass => (To - From) * (Start + End) / 2;
-    }
 }

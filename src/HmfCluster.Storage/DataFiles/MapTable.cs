@@ -1,5 +1,5 @@
 using HmfCluster.Core;
-using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Storage.ShapeTables;
 using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.DataFiles;

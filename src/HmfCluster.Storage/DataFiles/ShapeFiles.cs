@@ -1,4 +1,3 @@
-using HmfCluster.Core;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 
@@ -7,18 +6,17 @@ namespace HmfCluster.Storage.DataFiles;
 /// <summary>The shape tables that a map ran with, kept beside its results, as a command line is too short to spell one out.</summary>
 internal static class ShapeFiles
 {
-    /// <summary>The path within the output folder.</summary>
-    public static string PathOf(Map map, string key) => $"shapes/{map.Name}{MapName.Joint}{key}.csv";
+    /// <summary>The path within the output folder, without an ending.</summary>
+    public static string StemOf(string map, string key) => $"shapes/{map}{MapName.Joint}{key}";
+
+    public static string PathOf(Map map, string key) => $"{StemOf(map.Name, key)}.csv";
 
     public static void Write(string folder, Map map)
     {
-        foreach (var (key, value) in map.Method.Settings)
+        foreach (var (key, table) in map.Method.Tables)
         {
-            if (value is Setting.Table table)
-            {
-                var rows = table.Rows.Select(row => new[] { CsvFile.Cell(row.X), CsvFile.Cell(row.Density) });
-                CsvFile.Write(Path.Combine(folder, PathOf(map, key)), ["x", "density"], rows);
-            }
+            var rows = table.Rows.Select(row => new[] { CsvFile.Cell(row.X), CsvFile.Cell(row.Density) });
+            CsvFile.Write(Path.Combine(folder, PathOf(map, key)), ["x", "density"], rows);
         }
     }
 }

@@ -46,6 +46,9 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
 
     private static decimal? Exact(TomlValue? value, string what, Faults faults)
     {
+        if (value is TomlValue.Number computed && Intended(computed) is { } intended)
+            return intended;
+
         // Parsing rounds 1e-40 to zero without a word.
         if (value is TomlValue.Number number
             && decimal.TryParse(number.Digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact)
@@ -60,26 +63,53 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
         return null;
     }
 
+    /// <summary>
+    /// The short decimal that a script meant, where it printed all the digits of a double that rounding has moved: 0.3 for
+    /// 0.30000000000000004. Null for any other number.
+    /// </summary>
+    private static decimal? Intended(TomlValue.Number number)
+    {
+        const int DigitsOfDouble = 15, ShortDecimals = 10;
+        const double Rounding = 2e-14;
+        var digits = number.Digits.TakeWhile(c => c is not ('e' or 'E')).SkipWhile(c => c is < '1' or > '9').Count(char.IsAsciiDigit);
+        if (digits < DigitsOfDouble || !(Math.Abs(number.Value) < 1e6))
+            return null;
+        var rounded = decimal.Round((decimal)number.Value, ShortDecimals);
+        return Math.Abs((double)rounded - number.Value) <= Rounding * Math.Max(1, Math.Abs(number.Value)) ? rounded : null;
+    }
+
     private Axis? Range(TomlValue.Table range, Faults faults)
     {
         string[] keys = ["from", "to", "step"];
         range.RefuseKeysBut(keys, $"{Key} range key", faults);
         foreach (var missing in keys.Where(key => range[key] is null))
             faults.Add(range.Line, $"the range of {Key} needs '{missing}', as in {{ from = 0.0, to = 0.5, step = 0.01 }}");
-        var ends = (Coordinate(range["from"], $"{Key}.from", faults), Coordinate(range["to"], $"{Key}.to", faults));
-        var step = Exact(range["step"], $"{Key}.step", faults);
-        var problem = (ends, step) switch
+        var from = Coordinate(range["from"], $"{Key}.from", faults);
+        var to = Coordinate(range["to"], $"{Key}.to", faults);
+        if (Exact(range["step"], $"{Key}.step", faults) is not { } step)
+            return null;
+        if (StepProblem(from, to, step) is { } problem)
         {
-            (_, <= 0) => $"{Key}.step must be above 0, not {GridPoint.Format(step.Value)}",
-            (_, { } by) when GridPoint.Decimals(by) > GridPoint.MaxDecimals =>
-                $"{Key}.step may have at most {GridPoint.MaxDecimals} decimals, not {GridPoint.Format(by)}",
-            (({ } from, { } to), _) when to < from => $"{Key}.to ({GridPoint.Format(to)}) is below {Key}.from ({GridPoint.Format(from)})",
-            (({ } from, { } to), { } by) when Axis.CountOf(from, to, by) is > MaxValues and var count =>
-                $"{Key} has {GridPoint.Format(count)} values, over the limit of {MaxValues}; use a larger step",
-            _ => null,
-        };
-        if (problem is not null)
             faults.Add(range.Line, problem);
-        return (problem, ends, step) is (null, ({ } first, { } last), { } spacing) ? Axis.Range(first, last, spacing) : null;
+            return null;
+        }
+
+        if (from is not { } first || to is not { } last)
+            return null;
+
+        // A descending range starts at its top too, so it is its lower end that a step may miss.
+        var spacing = Math.Abs(step);
+        var lowest = first <= last ? first : first - (Axis.CountOf(last, first, spacing) - 1) * spacing;
+        return Axis.Range(lowest, Math.Max(first, last), spacing);
+    }
+
+    private string? StepProblem(decimal? from, decimal? to, decimal step)
+    {
+        if (step == 0 || (step < 0 && from < to))
+            return $"{Key}.step must be above 0, not {GridPoint.Format(step)}";
+        if (GridPoint.Decimals(step) > GridPoint.MaxDecimals)
+            return $"{Key}.step may have at most {GridPoint.MaxDecimals} decimals, not {GridPoint.Format(step)}";
+        var count = Axis.CountOf(0, Math.Abs(to - from ?? 0), Math.Abs(step));
+        return count > MaxValues ? $"{Key} has {GridPoint.Format(count)} values, over the limit of {MaxValues}; use a larger step" : null;
     }
 }

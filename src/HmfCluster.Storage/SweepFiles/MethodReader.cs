@@ -1,5 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.ShapeTables;
 
 namespace HmfCluster.Storage.SweepFiles;
 
@@ -42,8 +43,10 @@ internal sealed record MethodReader(MethodCatalog Catalog, string Folder)
         return faults.Count == before ? built.Method : null;
     }
 
+    private static bool IsTableKey(string key) => key.EndsWith("_table", StringComparison.OrdinalIgnoreCase);
+
     private string? TablePath(string key, TomlValue? value) =>
-        value is TomlValue.Text path && key.EndsWith("_table", StringComparison.OrdinalIgnoreCase)
+        value is TomlValue.Text path && IsTableKey(key)
             ? Path.Combine(Folder, path.Value.Replace('\\', '/'))
             : null;
 
@@ -52,7 +55,7 @@ internal sealed record MethodReader(MethodCatalog Catalog, string Folder)
         switch (value)
         {
             case TomlValue.Text when TablePath(key, value) is { } path:
-                return ReadTable(key, path, value.Line, faults);
+                return ReadTable(() => ShapeTable.Read(path, key), value.Line, faults);
             case TomlValue.Text text:
                 return text.Value;
             case TomlValue.Number number:
@@ -61,11 +64,9 @@ internal sealed record MethodReader(MethodCatalog Catalog, string Folder)
                 return flag.Value;
             case TomlValue.Array list when list.Items.All(item => item is TomlValue.Number):
                 return list.Items.Select(NumberOf).ToArray();
-            case TomlValue.Array { Items.Count: > Setting.Table.MaxRows } rows:
-                faults.Add(value.Line, $"{key} has {rows.Items.Count} rows, over the limit of {Setting.Table.MaxRows}");
-                return null;
             case TomlValue.Array rows when rows.Items.All(row => row is TomlValue.Array { Items: [TomlValue.Number, TomlValue.Number] }):
-                return rows.Items.Cast<TomlValue.Array>().Select(row => (NumberOf(row.Items[0]), NumberOf(row.Items[1]))).ToArray();
+                var pairs = rows.Items.Cast<TomlValue.Array>().Select(row => (NumberOf(row.Items[0]), NumberOf(row.Items[1]))).ToArray();
+                return IsTableKey(key) ? ReadTable(() => ShapeTable.FromRows(pairs, key), value.Line, faults) : (Setting)pairs;
             default:
                 faults.Add(value.Line, value is TomlValue.Array
                     ? $"{TextFile.Excerpt(key)} must list only numbers, or only [x, density] pairs"
@@ -76,16 +77,16 @@ internal sealed record MethodReader(MethodCatalog Catalog, string Folder)
 
     private static double NumberOf(TomlValue value) => ((TomlValue.Number)value).Value;
 
-    private static Setting.Table? ReadTable(string key, string path, int line, Faults faults)
+    private static Setting.Table? ReadTable(Func<Setting.Table> read, int line, Faults faults)
     {
         try
         {
-            return ShapeTable.Read(path);
+            return read();
         }
         catch (InputException e)
         {
             foreach (var message in e.Messages)
-                faults.Add(line, $"{key}: {message}");
+                faults.Add(line, message);
             return null;
         }
     }

@@ -55,7 +55,7 @@ internal static class SweepFile
 
         if (points > MaxSweepPoints)
             faults.Add(0, $"the maps have {points} points together, over the limit of {MaxSweepPoints}; split the sweep");
-        if (maps.SelectMany(map => map.Method.Settings).Sum(setting => (setting.Value as Setting.Table)?.Rows.Length) > MaxTableRows)
+        if (maps.SelectMany(map => map.Method.Tables).Sum(shape => shape.Table.Rows.Length) > MaxTableRows)
             faults.Add(0, $"the maps' shape tables are over the limit of {MaxTableRows} rows together; split the sweep");
         return maps.ToImmutable();
     }

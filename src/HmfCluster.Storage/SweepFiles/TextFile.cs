@@ -5,15 +5,16 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>Reads a user's text file, however it was saved.</summary>
 internal static class TextFile
 {
-    public const int MaxBytes = 4 << 20;
+    public const int MaxBytes = MaxMebibytes << 20;
+    private const int MaxMebibytes = 4;
 
     /// <summary>Stands for a byte of a legacy code page. Which page is unknown, so it may appear in comments but not in values.</summary>
     public const char Undecodable = '\u2370';
 
     /// <summary>The text, with every line ending as "\n".</summary>
-    public static string Read(string path)
+    public static string Read(string path, int maxMebibytes = MaxMebibytes)
     {
-        var bytes = ReadBytes(path);
+        var bytes = ReadBytes(path, maxMebibytes);
         using var reader = new StreamReader(new MemoryStream(bytes), Unmarked(bytes), detectEncodingFromByteOrderMarks: true);
         var text = reader.ReadToEnd().Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\u001A', '\0');
         return text.Contains('\0', StringComparison.Ordinal)
@@ -27,14 +28,15 @@ internal static class TextFile
         string.Concat(text.Trim().Take(80).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Trim().Length > 80 ? "..." : "");
 
     // Reading up to the limit, not asking for the length, also bounds pipes and devices.
-    private static byte[] ReadBytes(string path)
+    private static byte[] ReadBytes(string path, int maxMebibytes)
     {
+        var limit = maxMebibytes << 20;
         try
         {
             using var stream = File.OpenRead(path);
-            var buffer = new byte[stream.CanSeek && stream.Length is > 0 and < MaxBytes ? stream.Length : MaxBytes + 1];
+            var buffer = new byte[stream.CanSeek && stream.Length > 0 && stream.Length < limit ? stream.Length : limit + 1];
             var count = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-            return count <= MaxBytes ? buffer[..count] : throw new InputException($"{path}: the file is over the limit of 4 MiB");
+            return count <= limit ? buffer[..count] : throw new InputException($"{path}: the file is over the limit of {maxMebibytes} MiB");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -15,6 +15,16 @@ public class TableShapeTests
         Method.Create(name, ("theta_table", Bell), ("p_table", Flat)).MQss(0.8m, -0.2m),
         tolerance);
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void Two_rows_at_one_x_are_a_jump_whichever_way_the_table_runs(int direction)
+    {
+        (double X, double Density)[] step = [(-3, 0), (-1, 0), (-1, 1), (1, 1), (1, 0), (3, 0)];
+        var method = Method.Create("moments", ("p_table", step.Select(row => (direction * row.X, row.Density)).ToArray()));
+        Assert.Equal(Method.Create("moments").MQss(0.8m, -0.2m), method.MQss(0.8m, -0.2m), 1e-9);
+    }
+
     [Fact]
     public void Both_solvers_agree_on_a_pair_that_is_no_family()
     {
@@ -31,7 +41,9 @@ public class TableShapeTests
     [InlineData("is asymmetric", -1.0, 1.0, 0.0, 2.0, 1.0, 1.1)]
     [InlineData("is asymmetric", -1.0, 1.0, 2.0, 1.0)]
     [InlineData("is asymmetric: 100%", 0.0, 1.0, 1.0, 0.0)]
-    [InlineData("has two rows at x = 1", -1.0, 1.0, 1.0, 1.0, 1.0, 0.0)]
+    [InlineData("has two rows at x = 1", 1.0, 1.0, -1.0, 1.0, 1.0, 0.0)]
+    [InlineData("has 3 rows at x = 1", -1.0, 1.0, 1.0, 1.0, 1.0, 0.0, 1.0, 2.0)]
+    [InlineData("is empty: it encloses no mass", 1.0, 1.0, 1.0, 2.0)]
     [InlineData("has a value that is not a finite number", -1.0, double.NaN, 1.0, 1.0)]
     [InlineData("must have from 2", 0.0, 1.0)]
     public void A_bad_table_is_refused_with_its_cause(string cause, params double[] cells)

@@ -17,6 +17,22 @@ public class MethodTests
         Assert.Equal(Method.Create(name).Solve(new(0.6m, 0.05m)), Method.Create(name).Trace(new(0.6m, 0.05m)).Result);
 
     [Theory]
+    [InlineData("vlasov")]
+    [InlineData("nlo")]
+    public void A_history_runs_from_m0_to_the_result(string name)
+    {
+        var history = Method.Create(name).SolveWithHistory(new(0.7m, -0.15m));
+        Assert.Equal(Method.Create(name).Solve(new(0.7m, -0.15m)), history.Result);
+        Assert.Equal(Enumerable.Range(0, history.Magnetisation.Length).Select(i => 0.5 * i), history.Times);
+        Assert.Equal(0.7, history.Magnetisation[0], 1e-5);
+        Assert.Equal(history.Result.MQss.Value, history.Magnetisation[^1], 0.005);
+    }
+
+    [Fact]
+    public void A_method_without_dynamics_has_an_empty_history() =>
+        Assert.Empty(Method.Create("lynden-bell").SolveWithHistory(new(0.7m, -0.15m)).Times);
+
+    [Theory]
     [MemberData(nameof(Names))]
     public void A_definition_rebuilds_its_method(string name)
     {

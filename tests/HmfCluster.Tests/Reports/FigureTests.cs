@@ -7,6 +7,7 @@ using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
 using HmfCluster.Tests.Harness;
+using HmfCluster.Tests.Storage.ShapeTables;
 using HmfCluster.Tests.Storage.SweepFiles;
 using HmfCluster.Tests.Sweeps.Comparison;
 using SkiaSharp;
@@ -98,6 +99,19 @@ public sealed class FigureTests : IDisposable
                 select image.GetPixel(x * Figure.Resolution, y * Figure.Resolution);
             Assert.DoesNotContain(SKColors.White, inside);
         }
+    }
+
+    [Fact]
+    public void A_shape_is_drawn_as_read_beside_its_rows_as_given()
+    {
+        var table = Tables.Read("0,2\n1,1\n2,0\n");
+        var (given, read) = ShapeFigure.Panels("half", "p_table", table);
+        using var image = Picture(ShapeFigure.Of("half", "p_table", table));
+        SKColor At(SKPoint place) => image.GetPixel((int)(place.X * Figure.Resolution), (int)(place.Y * Figure.Resolution));
+
+        Assert.Equal(Palette.Series[2], At(given.Place(1, 1)));
+        Assert.InRange(given.X.From, -0.5, 0);
+        Assert.Equal(Palette.Series[0], At(read.Place(-1, 1)));
     }
 
     [Fact]

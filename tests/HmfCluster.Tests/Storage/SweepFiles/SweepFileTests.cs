@@ -71,12 +71,13 @@ public sealed class SweepFileTests : IDisposable
     [InlineData("0.005", ".005", "needs a digit on each side")]
     [InlineData("0.005", "\"0.005\"", ":3: m0.step must be a number, not the text \"0.005\"")]
     [InlineData("0.02", "1.5", ":3: m0 must be between 0 and 1, not 1.5")]
-    [InlineData("0.0,", "0.5,", ":3: m0.to (0.02) is below m0.from (0.5)")]
     [InlineData("step", "stp", ":3: unknown m0 range key 'stp'; did you mean 'step'?")]
     [InlineData("[0.1, -0.25]", "[0,1, 0,25]", ":4: '[0,1, 0,25]' looks like decimal commas")]
     [InlineData("[0.1, -0.25]", "[0,1,0,25]", "looks like decimal commas")]
     [InlineData("[0.1, -0.25]", "[]", ":4: energy must be a number, a list of numbers or { from, to, step }, not an empty list")]
-    [InlineData("0.1,", "0.30000000000000004,", ":4: energy may have at most 12 decimals")]
+    [InlineData("0.1,", "0.3333333333333333,", ":4: energy may have at most 12 decimals")]
+    [InlineData("0.1,", "0.3000000000001,", ":4: energy may have at most 12 decimals")]
+    [InlineData("0.1,", "1e-15,", ":4: energy may have at most 12 decimals")]
     [InlineData("0.1,", "0.000000000001,", ":10: refine = 2 would give coordinates over 12 decimals")]
     [InlineData("-0.25", "−0.25", "use a plain hyphen")]
     [InlineData("energy = [0.1, -0.25]", "", ":6: this map has no energy")]
@@ -207,6 +208,26 @@ public sealed class SweepFileTests : IDisposable
         ResolvedSweep.Write(SweepFile.Read(path, MethodCatalog.Standard), folder["out"]);
         Assert.EndsWith("# mine\n", File.ReadAllText(path));
         AssertClean(SweepFile.Read(folder["out/sweep.resolved.2.toml"], MethodCatalog.Standard));
+    }
+
+    [Theory]
+    [InlineData("[0.30000000000000004, 0.7999999999999999, 0.3]", "0.3 0.8")]
+    [InlineData("[5.551115123125783e-17, 1.0000000000000002, 1.499999999999999944e-01]", "0 0.15 1")]
+    [InlineData("{ from = 0.1, to = 0.30000000000000004, step = 0.09999999999999998 }", "0.1 0.2 0.3")]
+    [InlineData("{ from = 0.5, to = 0.1, step = -0.2 }", "0.1 0.3 0.5")]
+    [InlineData("{ from = 0.5, to = 0.1, step = 0.2 }", "0.1 0.3 0.5")]
+    [InlineData("{ from = 0.5, to = 0, step = -0.2 }", "0.1 0.3 0.5")]
+    public void An_axis_from_a_script_is_what_the_script_meant(string axis, string values)
+    {
+        var map = Read($"[[map]]\nname = 'a'\nmethod = 'lo'\nenergy = 0\nm0 = {axis}").Maps[0];
+        Assert.Equal(values, string.Join(' ', map.M0.Values.Select(GridPoint.Format)));
+    }
+
+    [Fact]
+    public void So_is_a_coordinate_on_the_command_line()
+    {
+        (string, string)[] options = [("", "method=lo"), ("", "m0=0.30000000000000004"), ("", "energy=-2.7755575615628914e-17")];
+        Assert.Equal(new(0.3m, 0), PointRequest.Read(options, MethodCatalog.Standard).Point);
     }
 
     [Fact]

@@ -1,0 +1,33 @@
+using HmfCluster.Core;
+using HmfCluster.Reports.Figures;
+using HmfCluster.Storage;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Sweeps;
+using Serilog;
+using Serilog.Events;
+
+namespace HmfCluster.Cli;
+
+/// <summary>Shows a user what their shape tables became.</summary>
+internal static class Shapes
+{
+    /// <summary>Says all that was guessed, skipped, mirrored or averaged, once for each table.</summary>
+    public static void LogReading(IEnumerable<Method> methods)
+    {
+        var origins = methods.SelectMany(method => method.Tables).Select(shape => shape.Table.Origin).OfType<TableOrigin>();
+        foreach (var (name, remark) in origins.SelectMany(origin => origin.Remarks, (origin, remark) => (origin.Name, remark)).Distinct())
+            Log.Write(remark.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information, "{Table:l}: {Remark:l}", name, remark.Text);
+    }
+
+    /// <summary>A map from a checkpoint has lost the rows as given, so it leaves in place a figure that shows them.</summary>
+    public static void Write(string folder, Map map, BlockedFiles blocked)
+    {
+        blocked.Try(() => ShapeFiles.Write(folder, map));
+        foreach (var (key, table) in map.Method.Tables)
+        {
+            var stem = Path.Combine(folder, ShapeFiles.StemOf(map.Name, key));
+            if (table.Origin is not null || !File.Exists($"{stem}.png"))
+                blocked.Try(() => ShapeFigure.Of(map.Name, key, table).Save(stem));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Text.RegularExpressions;
+
+namespace HmfCluster.Storage.ShapeTables;
+
+/// <summary>A line of a table's file as cells. Empty cells vanish.</summary>
+/// <param name="Number">Its place in the file, from 1.</param>
+/// <param name="Text">The line without any comment; or, for a line that is only a comment, that comment without its sign.</param>
+/// <param name="Cells">Trimmed, and without quotes or brackets.</param>
+/// <param name="IsComment">Whether the line is only a comment.</param>
+internal sealed partial record TableLine(int Number, string Text, ImmutableArray<string> Cells, bool IsComment)
+{
+    /// <summary>Enough to tell the separator by.</summary>
+    private const int LinesSampled = 5000;
+
+    // A cell is quoted text or a run up to the next separator.
+    private static readonly ImmutableArray<Regex> Dialects =
+        [.. new[] { ";", @"\t", "|", ",", @"\s" }.Select(separator => new Regex($"\\s{{0,32}}\"[^\"]*\"|[^{separator}]+"))];
+
+    /// <summary>The numbers that the line starts with.</summary>
+    public ImmutableArray<double> Values { get; } = [.. Cells.Select(TableNumber.Parse).TakeWhile(value => value is not null).OfType<double>()];
+
+    /// <summary>Whether it is two or more numbers, and then at most remarks in words.</summary>
+    public bool IsData => !IsComment && Values.Length >= 2 && (Cells.Length == Values.Length || Cells[Values.Length].Any(char.IsLetter));
+
+    /// <summary>Whether it would be wrong to skip it as a title.</summary>
+    public bool LooksLikeData => (Text.Any(char.IsDigit) && !Text.Any(char.IsLetter))
+        || !Values.IsEmpty
+        || (Cells is [_, var second] && TableNumber.Parse(second) is not null);
+
+    /// <summary>As the header of a table with an index has.</summary>
+    public bool StartsWithEmptyCell => EmptyFirstCell().IsMatch(Text);
+
+    /// <summary>The lines that are not blank, split at whichever separator finds the most data.</summary>
+    public static List<TableLine> Split(string text)
+    {
+        var lines = text.Split('\n').Select((line, index) => WithoutComment(index + 1, line)).Where(line => !IsBlank(line.Text)).ToList();
+        var sample = lines.Where(line => !line.IsComment).Take(LinesSampled).ToList();
+        var dialect = Dialects.MaxBy(dialect => Merit(sample.ConvertAll(line => line.SplitBy(dialect))))!;
+
+        // A comment need not use the data's separator.
+        return lines.ConvertAll(line => line.SplitBy(line.IsComment ? Word() : dialect));
+    }
+
+    private static (int DataLines, int Numbers) Merit(List<TableLine> lines) =>
+        (lines.Count(line => line.IsData), lines.Sum(line => line.Cells.Take(3).Count(cell => TableNumber.Parse(cell) is not null)));
+
+    private static TableLine WithoutComment(int number, string line)
+    {
+        var comment = Comment().Match(line);
+        var before = comment.Success ? line[..comment.Index] : line;
+        return comment.Success && IsBlank(before) ? new(number, comment.Value.TrimStart('#'), [], true) : new(number, before, [], false);
+    }
+
+    private static bool IsBlank(string text) => text.All(c => char.IsWhiteSpace(c) || ",;|\"{}[]".Contains(c, StringComparison.Ordinal));
+
+    private TableLine SplitBy(Regex dialect)
+    {
+        var cells = dialect.Matches(Text).Select(cell => cell.Value.Trim().Trim('"', '\'', '{', '}', '[', ']').Trim().Replace('−', '-'));
+        return new(Number, Text, [.. cells.Where(cell => cell != "")], IsComment);
+    }
+
+    // A spreadsheet's #DIV/0! is a faulty cell, not a comment.
+    [GeneratedRegex(@"(?<!#)#(?!N/A|[A-Z/0]+[!?]|#+[,;\t]).*")]
+    private static partial Regex Comment();
+
+    [GeneratedRegex(@"[^\s,;|]+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("^ *(\"\")?[,;\t]")]
+    private static partial Regex EmptyFirstCell();
+}
