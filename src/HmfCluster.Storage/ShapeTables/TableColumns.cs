@@ -46,14 +46,16 @@ internal static class TableColumns
     {
         var names = NamesOf(block);
         var (axes, densities) = (Where(names, ColumnNames.IsAxis), Where(names, ColumnNames.IsDensity));
-        if (axes is [var x] && densities is [var density])
+
+        // In "y,p" it is p that is the density, as the signs show.
+        if (axes is [var x] && densities is [var density] && (ColumnNames.IsSurelyAxis(names[x]) || !IsSigned(block, density)))
             return [(x, density, false)];
         if (block.Width == 2)
             return [NamesDensityFirst(block.Header) ? (1, 0, false) : (0, 1, false)];
 
         // After row numbers, a column with negative values can only be x.
         var surelyIndexed = (block.Header is { StartsWithEmptyCell: true } && names.Length > 0)
-            || (HasRowNumbers(block) && block.Lines.Exists(line => line.Values[1] < 0));
+            || (HasRowNumbers(block) && IsSigned(block, 1));
         int[] starts = surelyIndexed ? [1] : HasRowNumbers(block) ? [1, 0] : [0];
         return
             from start in starts
@@ -63,18 +65,30 @@ internal static class TableColumns
     }
 
     /// <summary>One for each column, or none. An index has no name, and R leaves out even its empty cell.</summary>
-    private static string[] NamesOf(DataBlock block) => block.Header switch
+    private static string[] NamesOf(DataBlock block)
     {
-        { } header when header.Cells.Length == block.Width => [.. header.Cells],
-        { } header when header.Cells.Length == block.Width - 1 && (header.StartsWithEmptyCell || HasRowNumbers(block)) => ["", .. header.Cells],
-        _ => [],
-    };
+        if (block is not { Header: { } header, Lines: [var line, ..] })
+            return [];
+
+        // With as many separators in both lines, a name stands right above its column, whatever cells are empty.
+        var separators = line.Text.AsSpan().CountAny(',', ';');
+        if (!header.IsComment && line.Places[^1] > 0 && header.Text.AsSpan().CountAny(',', ';') == separators)
+            return [.. line.Places.Take(block.Width).Select(place => header.Cells.ElementAtOrDefault(header.Places.IndexOf(place)) ?? "")];
+        if (header.Cells.Length == block.Width)
+            return [.. header.Cells];
+        var lacksIndex = header.Cells.Length == block.Width - 1 && (header.StartsWithEmptyCell || HasRowNumbers(block));
+        return lacksIndex ? ["", .. header.Cells] : [];
+    }
 
     private static List<int> Where(string[] names, Func<string, bool> holds) => [.. Enumerable.Range(0, names.Length).Where(i => holds(names[i]))];
 
     /// <summary>One name is enough in a header, but not in a comment, which may be any words.</summary>
     private static bool NamesDensityFirst(TableLine? header) => header is { IsComment: false, Cells: [var first, var second, ..] }
         && (ColumnNames.IsSurelyAxis(second) || first.Equals("density", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether a column goes well below zero, as x does and no density does.</summary>
+    private static bool IsSigned(DataBlock block, int column) =>
+        block.Lines.Min(line => line.Values[column]) < -0.01 * block.Lines.Max(line => Math.Abs(line.Values[column]));
 
     private static bool HasRowNumbers(DataBlock block) => block.Lines is [{ Values: [0 or 1, ..] } first, ..]
         && block.Lines.Index().All(line => TableNumber.IsInteger(line.Item.Cells[0]) && line.Item.Values[0] == first.Values[0] + line.Index);

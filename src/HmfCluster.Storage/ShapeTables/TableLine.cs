@@ -19,6 +19,9 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
     /// <summary>The numbers that the line starts with.</summary>
     public ImmutableArray<double> Values { get; } = [.. Cells.Select(TableNumber.Parse).TakeWhile(value => value is not null).OfType<double>()];
 
+    /// <summary>For each cell, how many commas or semicolons separate it from the start of the line, empty cells' included.</summary>
+    public ImmutableArray<int> Places { get; private init; } = [];
+
     /// <summary>Whether it is two or more numbers, and then at most remarks in words.</summary>
     public bool IsData => !IsComment && Values.Length >= 2 && (Cells.Length == Values.Length || Cells[Values.Length].Any(char.IsLetter));
 
@@ -55,8 +58,20 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
 
     private TableLine SplitBy(Regex dialect)
     {
-        var cells = dialect.Matches(Text).Select(cell => cell.Value.Trim().Trim('"', '\'', '{', '}', '[', ']').Trim().Replace('−', '-'));
-        return new(Number, Text, [.. cells.Where(cell => cell != "")], IsComment);
+        var (cells, places) = (new List<string>(), new List<int>());
+        var (place, end) = (0, 0);
+        foreach (var match in dialect.EnumerateMatches(Text))
+        {
+            place += Text.AsSpan(end..match.Index).CountAny(',', ';');
+            end = match.Index + match.Length;
+            var cell = Text[match.Index..end].Trim().Trim('"', '\'', '{', '}', '[', ']').Trim().Replace('−', '-');
+            if (cell == "")
+                continue;
+            cells.Add(cell);
+            places.Add(place);
+        }
+
+        return new(Number, Text, [.. cells], IsComment) { Places = [.. places] };
     }
 
     // A spreadsheet's #DIV/0! is a faulty cell, not a comment.

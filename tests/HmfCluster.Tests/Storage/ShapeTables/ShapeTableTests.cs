@@ -29,6 +29,10 @@ public sealed class ShapeTableTests
     [InlineData("{{-3/2, 0},\n {0, 2.5*^-1},\n {1.5`, 0}}\n")]
     [InlineData("3 2\n-1.5 0\n0 0.25\n1.5 0\n")]
     [InlineData("f x\n3\n0 -1.5\n0.25 0\n0 1.5\n")]
+    [InlineData("y,p\n-1.5,0\n0,0.25\n1.5,0\n")]
+    [InlineData("err,density,x,\n1,0,-1.5,0\n1,0.25,0,1\n1,0,1.5,2\n")]
+    [InlineData(",x,density,remark\n0,-1.5,0,edge\n1,0,0.25,peak\n2,1.5,0,edge\n")]
+    [InlineData("\"x\"    \"f\"\n\"-1,5\"    \"0,0\"\n\"0,0\"    \"0,25\"\n\"1,5\"    \"0,0\"\n")]
     public void Every_dialect_gives_the_same_rows(string text)
     {
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(bigEndian: true, byteOrderMark: false) })
