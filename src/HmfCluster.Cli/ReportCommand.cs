@@ -2,6 +2,7 @@ using System.CommandLine;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Html;
+using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using Serilog;
 
@@ -39,7 +40,15 @@ internal static class ReportCommand
     private static int Write(string folder, string target, MethodCatalog catalog)
     {
         var maps = CheckpointReader.ReadMaps(folder, catalog);
-        ResultFolder.Write(target, maps);
+        try
+        {
+            ResultFolder.Write(target, maps);
+        }
+        catch (Exception e) when (e is UnauthorizedAccessException or IOException and not BlockedFileException)
+        {
+            throw new IOException($"cannot write in {target} ({e.Message}); name another folder with --out", e);
+        }
+
         return maps.Sum(map => map.Rows.Count(row => row.Result is null));
     }
 }

@@ -38,12 +38,13 @@ internal static class ProcessLimits
     public static List<string> TooLow(int slots)
     {
         var memory = MemoryNeeded + slots * MemoryPerThread;
+        var threads = slots + ThreadsBesideSlots;
         var fewerThreads = slots > 1 ? ", or lower --threads" : "";
         var faults = new List<string>();
         if (Limit("Max open files") is < FilesNeeded and var files)
             faults.Add(Invariant($"ulimit -n allows {files} open files, and hmf needs {FilesNeeded}; raise it to 1024"));
-        if (!Environment.IsPrivilegedProcess && Limit("Max processes") is { } threads && threads < slots + ThreadsBesideSlots)
-            faults.Add(Invariant($"ulimit -u allows {threads} threads, and hmf needs {slots + ThreadsBesideSlots}; raise it{fewerThreads}"));
+        if (!Environment.IsPrivilegedProcess && Limit("Max processes") is { } allowed && allowed < threads)
+            faults.Add(Invariant($"ulimit -u allows {allowed} threads, and hmf needs {threads}; raise it{fewerThreads}"));
 
         // The runtime reserves two thirds of the address space for itself, so only a third of any more is free.
         if (Limit("Max address space") is { } space && Used("VmSize:") + memory - space is > 0 and var missing)

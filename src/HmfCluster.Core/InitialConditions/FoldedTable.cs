@@ -1,6 +1,9 @@
 namespace HmfCluster.Core.InitialConditions;
 
-/// <summary>A table folded about 0, as straight pieces over |x|. It is scaled to a reach and a peak of 1, so its units never matter.</summary>
+/// <summary>
+/// A table folded about 0, as straight pieces over |x|. It is scaled to a reach and a peak of 1, so its units never
+/// matter.
+/// </summary>
 /// <param name="Pieces">From 0 outwards.</param>
 /// <param name="Reach">The table's largest |x|.</param>
 /// <param name="Peak">Its largest density.</param>

@@ -7,7 +7,10 @@ namespace HmfCluster.Core.Methods;
 /// <param name="Configure">Reads every key, valid or not, and returns the solver. That is dropped if the reader found a fault.</param>
 internal sealed record MethodKind(string Name, int NumericsVersion, MethodRole Role, Func<SettingReader, ISolver> Configure)
 {
-    /// <summary>The methods that this one is composed of. Their versions are in its definition, so its results go stale with theirs.</summary>
+    /// <summary>
+    /// The methods that this one is composed of. Their versions are in its definition, so its results go stale with
+    /// theirs.
+    /// </summary>
     public ImmutableArray<MethodKind> Parts { get; init; } = [];
 }
 

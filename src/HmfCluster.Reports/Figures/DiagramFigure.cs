@@ -73,7 +73,8 @@ internal static class DiagramFigure
             Raster.DrawColourBar(canvas, plane, bar);
         }).WithLegend([.. HotLineKey(plane), .. keys, .. UndecidedKey(Palette.Undecided, Symbol.Stipple)]);
 
-        Key[] UndecidedKey(SKColor colour, Symbol symbol) => cells.Any(cell => cell.Undecided) ? [new("phase undecided", colour, symbol)] : [];
+        Key[] UndecidedKey(SKColor colour, Symbol symbol) =>
+            cells.Any(cell => cell.Undecided) ? [new("phase undecided", colour, symbol)] : [];
     }
 
     private static void Paint(SKCanvas canvas, Panel plane, IEnumerable<(Cell, Area)> cover, Func<double, double> shade)
@@ -131,7 +132,8 @@ internal static class DiagramFigure
     /// <summary>A point's value, and the result whose status it is shown with: null while unfinished.</summary>
     private readonly record struct Cell(GridPoint Point, double? Value, PointResult? Verdict, double? Error = null, bool Undecided = false)
     {
-        public static Cell Of(MapRow row) => new(row.Point, row.Result?.MQss, row.Result, row.Result?.Error, Phases.IsUndecided(row.Result));
+        public static Cell Of(MapRow row) =>
+            new(row.Point, row.Result?.MQss, row.Result, row.Result?.Error, Phases.IsUndecided(row.Result));
 
         public static Cell Of(SharedPoint shared) => new(shared.Point, shared.Difference is { } d ? Math.Abs(d) : null, shared.Weaker);
     }

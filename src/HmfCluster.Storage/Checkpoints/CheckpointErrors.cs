@@ -8,7 +8,8 @@ internal static class CheckpointErrors
 {
     private const string Resume = "Every committed result is safe: free some space and run the same command again";
 
-    public static InputException Foreign(string path) => new($"{path} is not an hmf checkpoint and was left untouched; choose another folder");
+    public static InputException Foreign(string path) =>
+        new($"{path} is not an hmf checkpoint and was left untouched; choose another folder");
 
     public static InputException Damaged(string path, string how) =>
         new($"{path} is damaged ({how}) and was left untouched; restore it from a copy, or move it away to start again");

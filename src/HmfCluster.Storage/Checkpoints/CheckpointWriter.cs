@@ -57,7 +57,9 @@ internal sealed class CheckpointWriter : IDisposable
 
     /// <summary>Sets the folder's maps and their progress, and adds results by method definition, all in one commit.</summary>
     public void Store(
-        ImmutableArray<StoredMap> maps, IEnumerable<(string Definition, Dictionary<GridPoint, PointResult> Results)> results, Progress progress) =>
+        ImmutableArray<StoredMap> maps,
+        IEnumerable<(string Definition, Dictionary<GridPoint, PointResult> Results)> results,
+        Progress progress) =>
         Write(file =>
         {
             foreach (var (definition, ofDefinition) in results)

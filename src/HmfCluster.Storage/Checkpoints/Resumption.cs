@@ -24,7 +24,7 @@ internal sealed record Resumption(
     public static Resumption Read(Checkpoint checkpoint, Sweep sweep)
     {
         var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
-        var costs = checkpoint.IsEmpty ? [] : checkpoint.Progress.Progress.SecondsPerPoint ?? [];
+        var costs = CostsIn(checkpoint);
         var known = sweep.Maps.Select(map => map.Method.Definition).Distinct()
             .ToImmutableDictionary(key => key, IReadOnlyDictionary<GridPoint, PointResult> (key) => Reusable(checkpoint, key));
         var changes =
@@ -39,6 +39,19 @@ internal sealed record Resumption(
             IsSameSweep = newMaps.IsEmpty && earlier.Length == sweep.Maps.Length,
             Costs = earlier.Zip(costs).DistinctBy(map => map.First.Key).ToImmutableDictionary(map => map.First.Key, map => map.Second),
         };
+    }
+
+    /// <summary>They only refine a percentage, so a row of progress that cannot be read must not keep a sweep from resuming.</summary>
+    private static IReadOnlyList<double?> CostsIn(Checkpoint checkpoint)
+    {
+        try
+        {
+            return checkpoint.IsEmpty ? [] : checkpoint.Progress.Progress.SecondsPerPoint ?? [];
+        }
+        catch (InputException)
+        {
+            return [];
+        }
     }
 
     private static Dictionary<GridPoint, PointResult> Reusable(Checkpoint checkpoint, string definition)

@@ -18,7 +18,8 @@ internal static class ShapeTable
     public static Setting.Table Read(string path, string key) => Choose(Columns(path), $"{path}: {key}", key);
 
     /// <summary>Rows that were written in the sweep file need only the last stage.</summary>
-    public static Setting.Table FromRows(IEnumerable<(double X, double Density)> rows, string key) => Choose([new([.. rows], [])], key, key);
+    public static Setting.Table FromRows(IEnumerable<(double X, double Density)> rows, string key) =>
+        Choose([new([.. rows], [])], key, key);
 
     /// <summary>Whether the file holds columns of numbers, and so may be somebody's input.</summary>
     public static bool IsAt(string path)

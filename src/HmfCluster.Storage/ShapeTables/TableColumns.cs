@@ -80,7 +80,8 @@ internal static class TableColumns
         return lacksIndex ? ["", .. header.Cells] : [];
     }
 
-    private static List<int> Where(string[] names, Func<string, bool> holds) => [.. Enumerable.Range(0, names.Length).Where(i => holds(names[i]))];
+    private static List<int> Where(string[] names, Func<string, bool> holds) =>
+        [.. Enumerable.Range(0, names.Length).Where(i => holds(names[i]))];
 
     /// <summary>One name is enough in a header, but not in a comment, which may be any words.</summary>
     private static bool NamesDensityFirst(TableLine? header) => header is { IsComment: false, Cells: [var first, var second, ..] }
@@ -91,7 +92,8 @@ internal static class TableColumns
         block.Lines.Min(line => line.Values[column]) < -0.01 * block.Lines.Max(line => Math.Abs(line.Values[column]));
 
     private static bool HasRowNumbers(DataBlock block) => block.Lines is [{ Values: [0 or 1, ..] } first, ..]
-        && block.Lines.Index().All(line => TableNumber.IsInteger(line.Item.Cells[0]) && line.Item.Values[0] == first.Values[0] + line.Index);
+        && block.Lines.TrueForAll(line => TableNumber.IsInteger(line.Cells[0]))
+        && block.Lines.Index().All(line => line.Item.Values[0] == first.Values[0] + line.Index);
 
     private static bool AreErrors(DataBlock block, int column, int density, string? name)
     {

@@ -17,7 +17,8 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
         [.. new[] { ";", @"\t", "|", ",", @"\s" }.Select(separator => new Regex($"\\s{{0,32}}\"[^\"]*\"|[^{separator}]+"))];
 
     /// <summary>The numbers that the line starts with.</summary>
-    public ImmutableArray<double> Values { get; } = [.. Cells.Select(TableNumber.Parse).TakeWhile(value => value is not null).OfType<double>()];
+    public ImmutableArray<double> Values { get; } = [.. Cells.Select(TableNumber.Parse).TakeWhile(value =>
+        value is not null).OfType<double>()];
 
     /// <summary>For each cell, how many commas or semicolons separate it from the start of the line, empty cells' included.</summary>
     public ImmutableArray<int> Places { get; private init; } = [];

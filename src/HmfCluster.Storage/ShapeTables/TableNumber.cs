@@ -32,7 +32,8 @@ internal static partial class TableNumber
         if (!number.Success)
             return double.NaN;
         var exponent = number.Groups["exponent"].Success ? number.Groups["exponent"].Value : "0";
-        return double.Parse($"{number.Groups["digits"].Value.Replace(',', '.')}e{exponent}", NumberStyles.Float, CultureInfo.InvariantCulture);
+        var digits = number.Groups["digits"].Value.Replace(',', '.');
+        return double.Parse($"{digits}e{exponent}", NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 
     // Fortran starts an exponent with D, and drops the letter before three digits. Mathematica writes *^, and may mark precision with `.

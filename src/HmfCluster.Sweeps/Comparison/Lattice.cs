@@ -32,7 +32,10 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
         return new((Coordinate(M0, i - half), Coordinate(M0, i + half)), (Coordinate(Energy, j - half), Coordinate(Energy, j + half)));
     }
 
-    /// <summary>Each item with its area, in an order of painting that leaves each point the area nearest to it: finer over coarser.</summary>
+    /// <summary>
+    /// Each item with its area, in an order of painting that leaves each point the area nearest to it: finer over
+    /// coarser.
+    /// </summary>
     public IEnumerable<(T Item, Area Area)> Cover<T>(IEnumerable<T> items, Func<T, GridPoint> point, Func<T, int> level) =>
         from layer in Enumerable.Range(0, Refine + 1)
         from item in items

@@ -33,7 +33,8 @@ internal static class Dispatching
             return schedule;
 
         // With no cost known, nothing says that another node would be faster.
-        var bestCosts = schedule.Plan.Methods.Select((_, method) => schedule.Nodes.Values.Min(node => node.SecondsPerPoint(method))).ToList();
+        var bestCosts = schedule.Plan.Methods
+            .Select((_, method) => schedule.Nodes.Values.Min(node => node.SecondsPerPoint(method))).ToList();
         bool IsOverdue(Assignment held) => bestCosts[held.Tile.Method] is { } cost
             && schedule.Now - held.Started > Lateness * Math.Max(1.5 * schedule.Target(), cost * held.Tile.Points.Length);
 

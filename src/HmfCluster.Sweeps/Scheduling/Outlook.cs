@@ -15,7 +15,8 @@ internal static class Outlook
     {
         var plan = schedule.Plan;
         var measured = plan.Methods.Select((_, method) => schedule.SecondsPerPoint(method)).ToList();
-        var costs = plan.Methods.Zip(measured, (method, cost) => cost ?? schedule.EarlierCosts.GetValueOrDefault(method.Definition)).ToList();
+        var costs = plan.Methods
+            .Zip(measured, (method, cost) => cost ?? schedule.EarlierCosts.GetValueOrDefault(method.Definition)).ToList();
         return new(
             plan.Progress,
             [.. schedule.Nodes.Values.Select(node => new NodeProgress(node.Name, node.Slots.Length, node.Points, node.PointsPerSecond))],

@@ -31,7 +31,8 @@ internal static class ErrorEstimates
         }
 
         var deviations = checks.Where(check => check.Method == "vlasov").Select(check => check.MStdError).ToList();
-        Console.WriteLine($"vlasov's m_std is off by a median of {deviations.Median():F4}, and {deviations.Percentile(95):F4} at the 95th percentile");
+        Console.WriteLine($"vlasov's m_std is off by a median of {deviations.Median():F4}, "
+            + $"and {deviations.Percentile(95):F4} at the 95th percentile");
     }
 
     private static void Print(string method, string region, List<Check> checks)

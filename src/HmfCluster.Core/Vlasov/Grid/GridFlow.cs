@@ -187,7 +187,10 @@ internal sealed unsafe class GridFlow : IFlow
             T.Store(target + j, T.Load(source + j));
     }
 
-    /// <summary>Adds rows that are a widest vector apart first, which gives the same bits at any width. Finds the top of the mass too.</summary>
+    /// <summary>
+    /// Adds rows that are a widest vector apart first, which gives the same bits at any width. Finds the top of the
+    /// mass too.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private AngleMeans SumRows<T>() where T : unmanaged, ILanes<T>
     {

@@ -16,7 +16,10 @@ internal sealed class GridSolver(
 
     private const double MassLossAllowed = 1e-4;
 
-    /// <summary>A start is unresolved if half of it covers fewer cells than this. A Gaussian then has three to a standard deviation.</summary>
+    /// <summary>
+    /// A start is unresolved if half of it covers fewer cells than this. A Gaussian then has three to a standard
+    /// deviation.
+    /// </summary>
     private const double FewestCells = 5.2;
 
     private static readonly PointResult NoStart =

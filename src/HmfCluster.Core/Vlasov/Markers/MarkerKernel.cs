@@ -5,9 +5,9 @@ namespace HmfCluster.Core.Vlasov.Markers;
 
 /// <summary>
 /// p ← p − (a + b cos θ) sin θ; θ ← θ + time · p; then the means of cos θ and sin²θ.
-/// Vectors of x = θ/2π, in [−1/2, 1/2], and of p take turns in one array. The whole kick is one odd polynomial in x, with a and b folded into its
-/// coefficients. The cosine's polynomial is the exact integral of the sine's, so the motion stays Hamiltonian, in a potential
-/// within 3e-6 of the cosine.
+/// Vectors of x = θ/2π, in [−1/2, 1/2], and of p take turns in one array. The whole kick is one odd polynomial in x,
+/// with a and b folded into its coefficients. The cosine's polynomial is the exact integral of the sine's, so the
+/// motion stays Hamiltonian, in a potential within 3e-6 of the cosine.
 /// </summary>
 internal static unsafe class MarkerKernel
 {

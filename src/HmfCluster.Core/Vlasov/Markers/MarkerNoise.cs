@@ -16,9 +16,13 @@ internal static class MarkerNoise
     public static bool AreEnough(int markers, Timing timing) => markers >= MarkersPerUnitTime * timing.TMax;
 
     /// <summary>Why a run this long with these markers is doubtful, if it is.</summary>
-    public static string? RelaxationDoubt(int markers, Timing timing, string key) => AreEnough(markers, timing)
-        ? null
-        : Invariant($"{markers} markers relax like a finite system by t_max, which needs {MarkersPerUnitTime * timing.TMax:0}: raise {key}");
+    public static string? RelaxationDoubt(int markers, Timing timing, string key)
+    {
+        var needed = MarkersPerUnitTime * timing.TMax;
+        return markers < needed
+            ? Invariant($"{markers} markers relax like a finite system by t_max, which needs {needed:0}: raise {key}")
+            : null;
+    }
 
     /// <summary>The standard deviation of m that is left when the expected noise is taken out.</summary>
     public static double DeviationAboveNoise(Relaxation run, int markers) =>

@@ -71,7 +71,11 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
             if (error <= Math.Min(tolerance.Value, ErrorEstimate.LargestTrusted) && MarkerNoise.AreEnough(CountAt(level), timing))
                 return (result, level);
             if ((long)markers << (level + 1) > maxMarkers)
-                return (result.Doubt(Invariant($"not converged: error {error:G2} with {CountAt(level)} markers; raise max_markers")), level);
+            {
+                var doubt = Invariant($"not converged: error {error:G2} with {CountAt(level)} markers; raise max_markers");
+                return (result.Doubt(doubt), level);
+            }
+
             (coarsest, coarse) = (coarse, fine);
         }
     }

@@ -25,6 +25,15 @@ public class LimitTests
         Assert.Contains("ulimit -v allows 2097152 KB; raise it to", space.Log);
     }
 
+    [Fact]
+    public async Task The_runtime_takes_our_bound_on_young_garbage()
+    {
+        using var cluster = new TestCluster(gated: false);
+        cluster.Variables["PRINT_GEN0_BUDGET"] = "1";
+
+        Assert.Equal("16777216", (await cluster.Start("init", "other.toml").Exits(0)).Output.Trim());
+    }
+
     private static RunningProgram Under(TestCluster cluster, string limit, params string[] args)
     {
         var start = Programs.StartInfo(cluster.Folder, TestCluster.Node, args);

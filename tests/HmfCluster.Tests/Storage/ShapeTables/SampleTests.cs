@@ -58,7 +58,8 @@ public class SampleTests
         using var folder = new ScratchFolder();
         var table = $"p_table={Tables.Sample("pandas-default-header.csv")}";
 
-        var point = await Programs.Hmf(folder, "point", "--method", "vlasov", "--m0", "0.1", "--energy", "0.15", "--set", table, "--out", ".");
+        var point = await Programs.Hmf(
+            folder, "point", "--method", "vlasov", "--m0", "0.1", "--energy", "0.15", "--set", table, "--out", ".");
 
         Assert.Matches(@"m_qss +0\.0[0-4]", point.Expect(0).Output);
         Assert.Matches("WRN .*pandas-default-header.csv: p_table: took line 1", point.Log);

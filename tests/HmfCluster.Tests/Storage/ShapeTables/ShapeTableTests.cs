@@ -67,7 +67,8 @@ public sealed class ShapeTableTests
 
     [Fact]
     public void A_circle_that_peaks_in_the_middle_of_its_range_has_two_readings() => Assert.Contains(
-        "can be read in two ways", Refusal(Csv(Enumerable.Range(0, 64).Select(i => i * Math.Tau / 64), x => 1 - Math.Cos(x)), "theta_table"));
+        "can be read in two ways",
+        Refusal(Csv(Enumerable.Range(0, 64).Select(i => i * Math.Tau / 64), x => 1 - Math.Cos(x)), "theta_table"));
 
     [Fact]
     public void A_circle_in_degrees_is_centred()
