@@ -34,19 +34,22 @@ internal static class Network
         }
     }
 
-    /// <summary>Dials what Akka will: of a name's addresses only the last, where <see cref="Connect"/> tries them all.</summary>
+    /// <summary>
+    /// Dials what Akka will: of a name's addresses only the first that is not link-local, where <see cref="Connect"/> tries them all.
+    /// </summary>
     public static async Task<Socket> ConnectLikeAkka(string host, int port, CancellationToken stop)
     {
         var addresses = await Task.Run(() => Resolve(host), stop);
         if (addresses.Length < 2)
             return await Connect(host, port, stop);
+        var dialled = addresses.FirstOrDefault(address => address.GetAddressBytes() is not [169, 254, ..], addresses[0]);
         try
         {
-            return await Connect(addresses[^1].ToString(), port, stop);
+            return await Connect(dialled.ToString(), port, stop);
         }
         catch (IOException e)
         {
-            throw new IOException($"{e.Message} at {addresses[^1]}, the last of that name's {addresses.Length} addresses", e);
+            throw new IOException($"{e.Message} at {dialled}, the first of that name's {addresses.Length} addresses", e);
         }
     }
 

@@ -32,7 +32,7 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
             return Of(literal);
 
         // Akka dials only one of a name's addresses, so a name that has several is replaced by one that is known to be right.
-        var best = addresses.Where(Network.IsOwn).OrderByDescending(IPAddress.IsLoopback).Last();
+        var best = addresses.Where(Network.IsOwn).OrderBy(IPAddress.IsLoopback).First();
         var isAmbiguous = addresses.Count > 1 && !addresses.TrueForAll(IPAddress.IsLoopback);
 
         // A machine's own name often means loopback to itself and a real interface to the others.

@@ -27,7 +27,7 @@ function drawMap(element, map, colouring, view) {
   const cells = {
     type: 'heatmap', x: across.map(u => map.m0.coordinate(u)), y: up.map(v => map.energy.coordinate(v)), hoverinfo: 'none',
   };
-  const undecided = thinned([...new Set(rows.flat().filter(row => map.undecided[row]))], mostDots);
+  const undecided = thinned([...new Set(rows.flat().filter(row => colouring.dotsUndecided && map.undecided[row]))], mostDots);
   const count = report.statuses.length;
   // A doubtful point shows its value through the tint.
   const statusScale = report.statuses.flatMap(({ colour }, code) =>

@@ -10,10 +10,13 @@ const ownRows = map => ({ rowAt: (u, v) => map.rowAt(u, v), status: row => map.s
 
 const byValue = map => ({
   ...ownRows(map), title: mQss, size: row => map.value[row], shade: size => size, ticks: [0, 0.2, 0.4, 0.6, 0.8, 1],
+  dotsUndecided: true,
 });
 
 const byError = map => ({
   ...ownRows(map), title: 'error', size: row => map.error[row], ...rootScale(0.1, [0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]),
+  // The largest errors are those of doubtful points, which a tint would hide.
+  status: row => (map.status[row] === doubtful ? 0 : map.status[row]), hidesTint: true,
 });
 
 /** The value of an ascending list that is nearest to x. */

@@ -70,9 +70,10 @@ async function show(map, view, m0) {
   byId('keys').replaceChildren();
   addKey('ε = 1/6', { background: report.hotLine, height: '2px', verticalAlign: 'middle' });
   report.statuses.forEach(({ name, colour }, code) => {
+    if (code === doubtful && colouring.hidesTint) return;
     if (code > 0 && map.counts[code] > 0) addKey(code === doubtful ? `${name} (tinted)` : name, { background: colour });
   });
-  if (map.undecided.includes(1)) {
+  if (colouring.dotsUndecided && map.undecided.includes(1)) {
     addKey('phase undecided', { background: `radial-gradient(circle, ${report.undecided} 1.5px, ${report.ramp[50]} 2px)` });
   }
   if (colouring.isEmpty) addKey('These two maps share no point.', { display: 'none' });
