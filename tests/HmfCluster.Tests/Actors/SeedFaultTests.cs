@@ -3,6 +3,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Actors;
 
+[Trait("Category", "ClusterFaults")]
 public class SeedFaultTests
 {
     [Fact]
@@ -54,8 +55,7 @@ public class SeedFaultTests
     {
         using var cluster = new TestCluster(gated: false, "seconds = 0.01");
         var limited = Programs.StartInfo(cluster.Folder, TestCluster.Node, "run", "sweep.toml", "--out", "out", "--threads", "1");
-        // No file may pass 40 KiB: room for the tables and some results. The runtime's own code mapping would count as a file.
-        limited.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+        // No file may pass 40 KiB: room for the tables and some results.
         limited.Under("sh", "-c", "trap '' XFSZ; ulimit -f 80; exec \"$@\"", "sh");
 
         var full = await cluster.Start(limited).Exits(1);

@@ -2,6 +2,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Actors;
 
+[Trait("Category", "ClusterFaults")]
 public class WorkerFaultTests
 {
     [Fact]

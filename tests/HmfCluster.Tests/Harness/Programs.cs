@@ -5,6 +5,8 @@ namespace HmfCluster.Tests.Harness;
 /// <summary>Runs real programs to their end.</summary>
 internal static class Programs
 {
+    public const string DoubleMapping = "DOTNET_EnableWriteXorExecute";
+
     public static string Repository { get; } = FindRepository(new DirectoryInfo(AppContext.BaseDirectory));
 
     /// <summary>Starts an assembly from the tests' folder, with its configuration folder inside the scratch folder.</summary>
@@ -12,7 +14,9 @@ internal static class Programs
         new("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. args])
         {
             WorkingDirectory = folder.Root,
-            Environment = { ["XDG_CONFIG_HOME"] = folder[".config"] },
+
+            // Mapping compiled code twice is a seventh of a short run's time, and would count against a limit on file size.
+            Environment = { ["XDG_CONFIG_HOME"] = folder[".config"], [DoubleMapping] = "0" },
         };
 
     public static Task<Finished> Hmf(ScratchFolder folder, params string[] args) => Run(StartInfo(folder, "hmf.dll", args));

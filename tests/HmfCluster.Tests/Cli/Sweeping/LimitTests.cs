@@ -37,6 +37,7 @@ public class LimitTests
     private static RunningProgram Under(TestCluster cluster, string limit, params string[] args)
     {
         var start = Programs.StartInfo(cluster.Folder, TestCluster.Node, args);
+        start.Environment.Remove(Programs.DoubleMapping);
         start.Under("sh", "-c", $"{limit}; exec \"$@\"", "sh");
         return cluster.Start(start);
     }
