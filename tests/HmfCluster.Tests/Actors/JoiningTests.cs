@@ -7,6 +7,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Actors;
 
+[Trait("Category", "ClusterFaults")]
 public class JoiningTests
 {
     [Fact]

@@ -7,6 +7,7 @@ using HmfCluster.Tests.Storage.DataFiles;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
+[Trait("Category", "ClusterFaults")]
 public class FolderFaultTests
 {
     [UnixFact]

@@ -2,6 +2,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
+[Trait("Category", "ClusterFaults")]
 public class ReaderTests
 {
     [UnixFact]

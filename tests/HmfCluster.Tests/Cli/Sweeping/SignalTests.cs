@@ -3,6 +3,7 @@ using HmfCluster.Tests.Storage.DataFiles;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
+[Trait("Category", "ClusterFaults")]
 public class SignalTests
 {
     [LinuxFact]
