@@ -31,7 +31,8 @@ public class SeedFaultTests
 
         await first.Signal("TERM");
 
-        Assert.Contains($"Interrupted at {cluster.Progress.Done}/", (await first.Exits(143)).Log);
+        var log = (await first.Exits(143)).Log;
+        Assert.Contains($"Interrupted at {cluster.Progress.Done}/", log);
         await worker.Logs("Lost the seed: the seed stopped");
         await cluster.Finishes(cluster.Seed(), worker);
     }
