@@ -4,6 +4,7 @@ using HmfCluster.Reports;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 using Serilog;
 
@@ -25,24 +26,30 @@ internal static class CompareCommand
 
     private static void Compare(string first, string second, string? output, MethodCatalog catalog)
     {
-        var (firstMaps, secondMaps) = (CheckpointReader.ReadMaps(first, catalog), CheckpointReader.ReadMaps(second, catalog));
-        var (a, b) = (ResultFolder.NameOf(first), ResultFolder.NameOf(second));
-        var folder = output ?? Path.Combine("results", a + MapName.Joint + b);
+        var firstMaps = CheckpointReader.ReadMaps(first, catalog);
+        var secondMaps = CheckpointReader.ReadMaps(second, catalog);
+        var firstName = ResultFolder.NameOf(first);
+        var secondName = ResultFolder.NameOf(second);
+        var folder = output ?? Path.Combine("results", firstName + MapName.Joint + secondName);
         ResultFolder.RequireNoSweep(folder);
         var comparisons = Pairing.Between(firstMaps, secondMaps);
         if (!comparisons.Any())
             throw new InputException($"the maps of {first} and {second} share no physical point; coordinates must match exactly");
 
         var blocked = new BlockedFiles();
-        var statistics = ComparisonFiles.Write(folder, comparisons, blocked, a == b ? (first, second) : (a, b));
-        foreach (var (maps, column, place) in new[] { (firstMaps, 0, first), (secondMaps, 1, second) })
-        {
-            foreach (var name in maps.Select(map => map.Map.Name).Except(statistics.Select(row => row[column])))
-                Log.Warning("Map {Name:l} of {Folder:l} is left out: no map of that name shares points with it", name, place);
-        }
+        var sweeps = firstName == secondName ? (first, second) : (firstName, secondName);
+        var statistics = ComparisonFiles.Write(folder, comparisons, blocked, sweeps);
+        WarnOfMapsLeftOut(first, firstMaps, compared: statistics.Entries.Select(row => row.First));
+        WarnOfMapsLeftOut(second, secondMaps, compared: statistics.Entries.Select(row => row.Second));
 
         blocked.ThrowIfAny();
         Console.Write(File.ReadAllText(Path.Combine(folder, ComparisonFiles.Statistics)));
         Log.Information("Wrote {Folder:l}", folder);
+    }
+
+    private static void WarnOfMapsLeftOut(string folder, ImmutableArray<MapStack> maps, IEnumerable<string> compared)
+    {
+        foreach (var name in maps.Select(map => map.Name).Except(compared))
+            Log.Warning("Map {Name:l} of {Folder:l} is left out: no map of that name shares points with it", name, folder);
     }
 }

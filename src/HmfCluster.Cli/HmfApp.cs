@@ -33,9 +33,9 @@ internal static class HmfApp
         {
             // Without a replacer, an argument that starts with @ is a name like any other.
             var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            return parsed.Errors.Count > 0
-                ? throw new InputException(parsed.Errors.Select(error => error.Message))
-                : await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            if (parsed.Errors.Count > 0)
+                throw new InputException(parsed.Errors.Select(error => error.Message));
+            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (Exception e)
         {

@@ -15,8 +15,8 @@ internal static class InitCommand
         {
             var path = parsed.GetRequiredValue(file);
             StarterSweep.Write(path);
-            var argument = path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path;
-            Log.Information("Wrote {Path:l}. Run it with: hmf run {Argument:l}", path, argument);
+            
+            Log.Information("Wrote {Path:l}. Run it with: hmf run {Argument:l}", path, Shell.Quote(path));
         });
         return command.WithExamples("hmf init", "hmf init fringes.toml");
     }

@@ -33,12 +33,14 @@ internal static class MergeCommand
         if (merge.ConflictsPath is { } table)
         {
             Log.Warning(
-                "{Count} result(s) conflict: the same settings and point, but another value. The first is kept; both are in {Path:l}",
+                "{Count} result(s) conflict: the same settings and point, but another value. "
+ + "The first is kept; both are in {Path:l}",
                 merge.Conflicts, table);
         }
 
         ResultFolder.Write(output, maps);
-        if (maps.Sum(map => map.Rows.Count(row => row.Result is null)) is > 0 and var unfinished)
+        var unfinished = maps.Sum(map => map.UnfinishedCount);
+        if (unfinished > 0)
             Log.Warning("{Count} points are unfinished; run the folder's sweep.resolved.toml with this --out to solve them", unfinished);
     }
 }

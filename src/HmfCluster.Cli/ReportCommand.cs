@@ -49,6 +49,6 @@ internal static class ReportCommand
             throw new IOException($"cannot write in {target} ({e.Message}); name another folder with --out", e);
         }
 
-        return maps.Sum(map => map.Rows.Count(row => row.Result is null));
+        return maps.Sum(map => map.UnfinishedCount);
     }
 }

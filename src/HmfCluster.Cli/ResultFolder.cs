@@ -19,35 +19,25 @@ internal static class ResultFolder
 
     /// <summary>The data comes first, so that a fault in drawing cannot cost it.</summary>
     /// <exception cref="BlockedFileException">Names the files that could not be replaced. All others are written.</exception>
-    public static void Write(string folder, ImmutableArray<MapResults> maps)
+    public static void Write(string folder, ImmutableArray<MapStack> maps)
     {
         var blocked = new BlockedFiles();
         ReturnMemory();
-        foreach (var map in maps)
-            blocked.Try(() => MapTable.Write(folder, map));
-        blocked.Try(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
-        blocked.Try(() => ResolvedSweep.Write(new([.. maps.Select(map => map.Map)]), folder));
-        foreach (var map in maps)
-        {
-            var boundary = Path.Combine(folder, Boundaries, MapTable.FileName(map.Map.Name));
-            blocked.Try(() => ComparisonTables.WriteBoundary(boundary, PhaseBoundary.Of(map)));
-        }
-
+        WriteData(folder, maps, blocked);
         ReturnMemory();
-        foreach (var map in maps)
-            blocked.Try(() => DiagramFigure.Of(map).Save(Path.Combine(folder, map.Map.Name)));
-        foreach (var map in maps)
-            Shapes.Write(folder, map.Map, blocked);
-        foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
-            blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
-        var statistics = ComparisonFiles.Write(Path.Combine(folder, Comparisons), Pairing.Within(maps), blocked);
+        WriteFigures(folder, maps, blocked);
+        var comparisons = Path.Combine(folder, Comparisons);
+        var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), blocked);
+        ComparisonFiles.WriteOverlays(comparisons, maps, blocked);
         ReturnMemory();
         blocked.Try(() => HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics));
-        foreach (var map in maps.Where(map => map.IsCutShort))
+
+        foreach (var map in maps.Where(map => map.Slices.Any(slice => slice.IsCutShort)))
         {
             Log.Warning(
-                "Refinement of {Map:l} stopped short of adding over {Limit} points; lower refine, or refine a smaller region",
-                map.Map.Name, Refinement.MaxAdded);
+                "Refinement of {Map:l} stopped short of adding over {Limit} points; "
++ "lower refine, or refine a smaller region",
+                map.Name, Refinement.MaxAdded);
         }
 
         blocked.ThrowIfAny();
@@ -68,7 +58,30 @@ internal static class ResultFolder
     {
         RequireFolder(folder);
         if (File.Exists(CheckpointFile.PathIn(folder)))
-            throw new InputException($"{folder} holds a sweep's results, which this could replace; give --out a subfolder or another one");
+            throw new InputException($"{folder} holds a sweep's results, which this could replace; "
++ "give --out a subfolder or another one");
+    }
+
+    private static void WriteData(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
+    {
+        foreach (var map in maps)
+            blocked.Try(() => MapTable.Write(folder, map));
+        blocked.Try(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
+        blocked.Try(() => ResolvedSweep.Write(MapStack.SweepOf(maps), folder));
+        foreach (var map in maps)
+            blocked.Try(() => ComparisonTables.WriteBoundary(Path.Combine(folder, Boundaries, MapTable.FileName(map.Name)), map));
+    }
+
+    private static void WriteFigures(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
+    {
+        foreach (var map in maps)
+        {
+            foreach (var (name, figure) in MapFigure.AllOf(map))
+                blocked.Try(() => figure.Save(Path.Combine(folder, name)));
+            Shapes.Write(folder, map.Map, blocked);
+        }
+        foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
+            blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
     }
 
     private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length > 0 ? folder : "."));

@@ -23,9 +23,9 @@ internal static class Shapes
     public static void Write(string folder, Map map, BlockedFiles blocked)
     {
         blocked.Try(() => ShapeFiles.Write(folder, map));
-        foreach (var (key, table) in map.Method.Tables)
+        foreach (var (name, key, table) in ShapeFiles.Of(map))
         {
-            var stem = Path.Combine(folder, ShapeFiles.StemOf(map.Name, key));
+            var stem = Path.Combine(folder, name);
             if (table.Origin is not null || !File.Exists($"{stem}.png"))
                 blocked.Try(() => ShapeFigure.Of(map.Name, key, table).Save(stem));
         }

@@ -12,12 +12,16 @@ public readonly record struct GridPoint
 
     /// <summary>Creates the point (m0, ε).</summary>
     /// <param name="m0">The initial magnetisation, from 0 to 1, with at most 12 decimals.</param>
-    /// <param name="energy">The energy per particle ε = ⟨p²⟩/2 − m²/2, from −100 to 100, with at most 12 decimals.</param>
+    /// <param name="energy">The energy per particle ε, from −100 to 100, with at most 12 decimals.</param>
     /// <exception cref="ArgumentOutOfRangeException">A coordinate is outside those limits.</exception>
     public GridPoint(decimal m0, decimal energy)
     {
-        M0 = M0Problem(m0) is { } badM0 ? throw new ArgumentOutOfRangeException(nameof(m0), badM0) : Trim(m0);
-        Energy = EnergyProblem(energy) is { } bad ? throw new ArgumentOutOfRangeException(nameof(energy), bad) : Trim(energy);
+        if (M0Problem(m0) is { } badM0)
+            throw new ArgumentOutOfRangeException(nameof(m0), badM0);
+        if (EnergyProblem(energy) is { } badEnergy)
+            throw new ArgumentOutOfRangeException(nameof(energy), badEnergy);
+        M0 = Trim(m0);
+        Energy = Trim(energy);
     }
 
     /// <summary>The initial magnetisation.</summary>
@@ -26,17 +30,19 @@ public readonly record struct GridPoint
     /// <summary>The energy per particle, ε.</summary>
     public decimal Energy { get; }
 
-    /// <summary>Whether the kinetic energy is not negative: ε ≥ −m0²/2, decided exactly.</summary>
-    public bool IsPhysical => MeanSquareMomentum >= 0;
+    /// <summary>Whether the kinetic energy is not negative without a field: ε ≥ −m0²/2, decided exactly.</summary>
+    public bool IsPhysical => Model.NoField.IsPhysical(this);
 
     /// <summary>The order of rows in a table: by m0, then by energy.</summary>
     internal static IComparer<GridPoint> Order { get; } =
         Comparer<GridPoint>.Create((a, b) => a.M0 != b.M0 ? a.M0.CompareTo(b.M0) : a.Energy.CompareTo(b.Energy));
 
-    /// <summary>⟨p²⟩. A decimal sum can be a negative zero, whose sign would survive into a division.</summary>
-    internal decimal MeanSquareMomentum => 2 * Energy + M0 * M0 is not 0 and var sum ? sum : 0;
-
-    internal Region Region => Energy <= 0 ? Region.Cold : 6 * Energy <= 1 ? Region.Warm : Region.Hot;
+    internal Region Region => (6 * Energy) switch
+    {
+        <= 0 => Region.Cold,
+        <= 1 => Region.Warm,
+        _ => Region.Hot,
+    };
 
     /// <summary>The point as "(m0, ε)", in any culture.</summary>
     public override string ToString() => $"({Format(M0)}, {Format(Energy)})";
@@ -58,11 +64,14 @@ public readonly record struct GridPoint
 
     private static decimal Trim(decimal value)
     {
-        while (value.Scale > 0 && decimal.Round(value, value.Scale - 1) is var shorter && shorter == value)
+        while (value.Scale > 0)
+        {
+            var shorter = decimal.Round(value, value.Scale - 1);
+            if (shorter != value)
+                break;
             value = shorter;
+        }
+
         return value == 0 ? 0 : value;
     }
 }
-
-/// <summary>The paper's energy bands: ε ≤ 0, 0 &lt; ε ≤ 1/6, and above.</summary>
-internal enum Region { Cold, Warm, Hot }

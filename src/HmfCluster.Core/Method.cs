@@ -10,7 +10,9 @@ public sealed class Method
 
     internal Method(MethodKind kind, ImmutableArray<(string Key, Setting Value)> settings, ISolver solver)
     {
-        (Kind, Settings, this.solver) = (kind, settings, solver);
+        Kind = kind;
+        Settings = settings;
+        this.solver = solver;
         Definition = MethodDefinition.Of(kind, settings).ToJson();
     }
 
@@ -28,6 +30,17 @@ public sealed class Method
 
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
     internal string Definition { get; }
+
+    internal Model Model => solver.Model;
+
+    /// <summary>See <see cref="ISolver.RelativeCost"/>. For an ensemble it is that of one realisation.</summary>
+    internal double RelativeCost => solver.RelativeCost;
+
+    /// <summary>Null unless its points say how far they have got.</summary>
+    internal IReportingSolver? Reporting => solver as IReportingSolver;
+
+    /// <summary>How many <see cref="Members"/> it has.</summary>
+    internal int MemberCount => MethodDefinition.Of(Kind, Settings).MemberCount;
 
     /// <summary>The most scratch memory that one point takes.</summary>
     internal long ScratchBytes => solver.ScratchBytes;
@@ -51,7 +64,7 @@ public sealed class Method
     /// <param name="cancellation">Ends a long solve early.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
-        point.IsPhysical ? solver.Solve(point, cancellation) : PointResult.Unphysical;
+        Model.IsPhysical(point) ? solver.Solve(point, cancellation) : PointResult.Unphysical;
 
     /// <summary>Solves one point as <see cref="Solve"/> does, and keeps m(t). That takes several times as long.</summary>
     /// <param name="point">The initial magnetisation and energy.</param>
@@ -60,16 +73,44 @@ public sealed class Method
     public PointHistory SolveWithHistory(GridPoint point, CancellationToken cancellation = default)
     {
         var trace = Trace(point, cancellation);
-        return trace.Series is [var times, var m, ..] ? new(trace.Result, times.Values, m.Values) : new(trace.Result, [], []);
+        if (trace.Series.IsEmpty)
+            return new(trace.Result, [], []);
+        return new(trace.Result, times: trace.Series[0].Values, magnetisation: trace.Series[1].Values);
     }
 
     /// <summary>The results of <see cref="Solve"/>, in order. Some methods find them faster this way.</summary>
     internal ImmutableArray<PointResult> SolveTogether(IReadOnlyList<GridPoint> points, CancellationToken cancellation = default) =>
-        points.All(point => point.IsPhysical)
+        points.All(Model.IsPhysical)
             ? solver.SolveTogether(points, cancellation)
             : [.. points.Select(point => Solve(point, cancellation))];
 
     /// <summary>The result of <see cref="Solve"/>, with the history that led to it.</summary>
     internal PointTrace Trace(GridPoint point, CancellationToken cancellation = default) =>
-        point.IsPhysical ? solver.Trace(point, cancellation) : PointTrace.Only(PointResult.Unphysical);
+        Model.IsPhysical(point) ? solver.Trace(point, cancellation) : PointTrace.Only(PointResult.Unphysical);
+
+    /// <summary>The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself.</summary>
+    internal ImmutableArray<Method> Members() => solver is IEnsembleSolver
+        ? [.. MethodDefinition.Of(Kind, Settings).Members().Select(member => Rebuilt(member.Settings))]
+        : [this];
+
+    /// <summary>The results at the points that all <see cref="Members"/> have finished, from those of each.</summary>
+    internal IReadOnlyDictionary<GridPoint, PointResult> Gather(IReadOnlyList<IReadOnlyDictionary<GridPoint, PointResult>> members)
+    {
+        if (solver is not IEnsembleSolver ensemble)
+            return members[0];
+
+        return members[0].Keys
+            .Where(point => members.All(member => member.ContainsKey(point)))
+            .ToDictionary(point => point, point => ensemble.Gather(point, [.. members.Select(member => member[point])]));
+    }
+
+    /// <summary>An equal method that shares none of the tables which this one builds as it solves.</summary>
+    internal Method Copy() => Rebuilt(Settings);
+
+    private Method Rebuilt(ImmutableArray<(string Key, Setting Value)> settings)
+    {
+        var keys = new SettingReader(settings);
+        var configured = Kind.Configure(keys);
+        return new(Kind, keys.Resolved, configured);
+    }
 }

@@ -3,8 +3,15 @@ namespace HmfCluster.Core;
 /// <summary>What a method found at one point. A number is finite, or null where it does not apply.</summary>
 public sealed record PointResult
 {
-    internal PointResult(PointStatus status, double? mQss, double? mStd, double? error, double? energyDrift, string note) =>
-        (Status, MQss, MStd, Error, EnergyDrift, Note) = (status, mQss, mStd, error, energyDrift, note);
+    internal PointResult(PointStatus status, double? mQss, double? mStd, double? error, double? energyDrift, string note)
+    {
+        Status = status;
+        MQss = mQss;
+        MStd = mStd;
+        Error = error;
+        EnergyDrift = energyDrift;
+        Note = note;
+    }
 
     /// <summary>How far the result can be trusted.</summary>
     public PointStatus Status { get; }
@@ -15,16 +22,22 @@ public sealed record PointResult
     /// <summary>The standard deviation of m(t) in the averaging window.</summary>
     public double? MStd { get; }
 
-    /// <summary>The estimated numerical error of <see cref="MQss"/>.</summary>
+    /// <summary>The estimated error of <see cref="MQss"/>: numerical, or statistical for an ensemble.</summary>
     public double? Error { get; }
 
     /// <summary>How far the energy per particle moved from its initial value.</summary>
     public double? EnergyDrift { get; }
 
-    /// <summary>Why the status is what it is, or a caution about <see cref="MStd"/>; empty when there is nothing to say.</summary>
+    /// <summary>Why the status is what it is, or a caution about another column; empty when there is nothing to say.</summary>
     public string Note { get; }
 
     internal static PointResult Unphysical { get; } = Without(PointStatus.Unphysical, "");
+
+    internal OwnValues Own { get; init; } = OwnValues.None;
+
+    /// <summary>The value in one of the method's own columns. Null if the result has none there.</summary>
+    /// <param name="name">For example <c>"lifetime"</c> or <c>"lifetime_error"</c>, which <c>n-body</c> has.</param>
+    public double? Column(string name) => Own[name];
 
     internal static PointResult Unsupported(string why) => Without(PointStatus.Unsupported, why);
 
@@ -44,9 +57,17 @@ public sealed record PointResult
     /// <summary>Adds something to know, if there is anything, that casts no doubt on <see cref="MQss"/>.</summary>
     internal PointResult Remark(string? remark) => Noting(Status, remark);
 
-    private PointResult Noting(PointStatus status, string? text) => text is null || MQss is null
-        ? this
-        : new(status, MQss, MStd, Error, EnergyDrift, Note.Length == 0 ? text : $"{Note}; {text}");
+    /// <summary>Fills one of the method's own columns, if there is a finite value for it.</summary>
+    internal PointResult With(string column, double? value) =>
+        value is { } number && double.IsFinite(number) ? this with { Own = new(Own.Entries.Add((column, number))) } : this;
+
+    private PointResult Noting(PointStatus status, string? text)
+    {
+        if (text is null || MQss is null)
+            return this;
+        var note = Note.Length == 0 ? text : $"{Note}; {text}";
+        return new(status, MQss, MStd, Error, EnergyDrift, note) { Own = Own };
+    }
 
     private static PointResult Without(PointStatus status, string note) => new(status, null, null, null, null, note);
 }

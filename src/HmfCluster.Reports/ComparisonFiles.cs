@@ -1,3 +1,4 @@
+using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
@@ -12,35 +13,55 @@ internal static class ComparisonFiles
 {
     public const string Statistics = "statistics.csv";
 
-    /// <summary>Returns the rows of the statistics. Figures name the two sweeps, if the maps are from two.</summary>
-    public static ImmutableArray<string[]> Write(
-        string folder, IEnumerable<MapComparison> comparisons, BlockedFiles blocked, (string, string)? sweeps = null)
+    /// <summary>An overlay's name is this and its key.</summary>
+    public const string OverlayPrefix = "against-";
+
+    /// <summary>Figures name the two sweeps, if the maps are from two.</summary>
+    public static StatisticsTable Write(
+        string folder, IEnumerable<StackComparison> comparisons, BlockedFiles blocked, (string First, string Second)? sweeps = null)
     {
-        var statistics = ImmutableArray.CreateBuilder<string[]>();
-        var boundaries = new Dictionary<MapResults, ImmutableArray<ImmutableArray<BoundaryVertex>>>(ReferenceEqualityComparer.Instance);
+        var statistics = StatisticsTable.Empty;
         foreach (var comparison in comparisons)
         {
-            var pair = Path.Combine(folder, comparison.First.Map.Name + MapName.Joint + comparison.Second.Map.Name);
-            var (a, b) = (Caption(comparison.First, sweeps?.Item1), Caption(comparison.Second, sweeps?.Item2));
-            statistics.AddRange(ComparisonTables.StatisticsRows(comparison));
+            var pair = Path.Combine(folder, comparison.FirstName + MapName.Joint + comparison.SecondName);
+            var ofPair = StatisticsTable.Of(comparison);
+            statistics = statistics.Plus(ofPair);
             blocked.Try(() => ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison));
-            blocked.Try(() => DiagramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "differences")));
-            blocked.Try(() => HistogramFigure.Of(comparison, a, b).Save(Path.Combine(pair, "histogram")));
-            var bothBoundaries = BoundaryFigure.Of(comparison.Lattice, Boundary(a, comparison.First), Boundary(b, comparison.Second));
-            blocked.Try(() => bothBoundaries.Save(Path.Combine(pair, "boundaries")));
+            var first = Caption(comparison.FirstName, sweeps?.First);
+            var second = Caption(comparison.SecondName, sweeps?.Second);
+            foreach (var (name, figure) in FiguresOf(comparison, ofPair, first, second))
+                blocked.Try(() => figure.Save(Path.Combine(pair, name)));
         }
 
         // With nothing to compare, an earlier sweep's statistics must not pass for this one's.
         var path = Path.Combine(folder, Statistics);
-        if (statistics.Count > 0 || File.Exists(path))
-            blocked.Try(() => CsvFile.Write(path, ComparisonTables.StatisticsColumns, statistics));
-        return statistics.ToImmutable();
-
-        NamedBoundary Boundary(string name, MapResults map) =>
-            new(name, map, boundaries.TryGetValue(map, out var curves) ? curves : boundaries[map] = PhaseBoundary.Of(map));
+        if (!statistics.Entries.IsEmpty || File.Exists(path))
+            blocked.Try(() => CsvFile.Write(path, statistics.Header, statistics.Rows));
+        return statistics;
     }
 
-    // A $ would start a formula in a label.
-    private static string Caption(MapResults map, string? sweep) =>
-        sweep is null ? map.Map.Name : $"{map.Map.Name} ({sweep.Replace('$', '_')})";
+    public static void WriteOverlays(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
+    {
+        foreach (var (key, figure) in OverlayFigure.For(maps))
+            blocked.Try(() => figure.Save(Path.Combine(folder, OverlayPrefix + key)));
+    }
+
+    private static IEnumerable<(string Name, Figure Figure)> FiguresOf(
+        StackComparison comparison, StatisticsTable statistics, string first, string second)
+    {
+        var title = $"{first} − {second}";
+        yield return ("differences", MapFigure.Of(SheetStack.Of(comparison, title)));
+        if (comparison.Slices is [var only])
+        {
+            yield return ("histogram", HistogramFigure.Of(only, Captions.Join(title, Captions.Of(only.MoreVaried.Varied))));
+            if (only.HasPhases)
+                yield return ("boundaries", BoundaryFigure.Of(only.Lattice, new(first, only.First), new(second, only.Second)));
+        }
+        else if (comparison.Slices.Any(slice => slice.Points.Length > 1))
+        {
+            yield return ("distance", DistanceFigure.Of(statistics, title));
+        }
+    }
+
+    private static string Caption(string map, string? sweep) => sweep is null ? map : $"{map} ({Captions.Plain(sweep)})";
 }

@@ -16,7 +16,7 @@ internal static class PointFolder
         var blocked = new BlockedFiles();
         blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, "series.csv"), trace.Series));
         blocked.Try(() => Hdf5File.WritePoint(Path.Combine(folder, "point.h5"), method, point, trace));
-        blocked.Try(() => Replace(Path.Combine(folder, "series"), trace.Series.IsEmpty ? null : SeriesFigure.Of(title, trace)));
+        blocked.Try(() => Replace(Path.Combine(folder, "series"), HistoryFigure(title, trace)));
         blocked.Try(() =>
             Replace(Path.Combine(folder, "snapshots"), trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots)));
         foreach (var key in Family.TableKeys)
@@ -26,6 +26,13 @@ internal static class PointFolder
         }
 
         blocked.ThrowIfAny();
+    }
+
+    private static Drawing.Figure? HistoryFigure(string title, PointTrace trace)
+    {
+        if (trace.Series.IsEmpty)
+            return null;
+        return trace.Limits is { } limits ? EnsembleFigure.Of(title, trace, limits) : SeriesFigure.Of(title, trace);
     }
 
     // An earlier point's figure must not stay beside this point's data.

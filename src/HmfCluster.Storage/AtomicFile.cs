@@ -6,14 +6,35 @@ namespace HmfCluster.Storage;
 internal static class AtomicFile
 {
     /// <exception cref="BlockedFileException">The file is there, and cannot be replaced.</exception>
-    public static void Write(string path, Action<Stream> write, bool overwrite = true)
+    public static void Write(string path, Action<Stream> write, bool overwrite = true) => Write(path, write, overwrite, isSecret: false);
+
+    public static void Write(string path, string text, bool overwrite = true) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), overwrite);
+
+    /// <summary>Makes a new file that others can never read. It is on the disk before it appears.</summary>
+    public static void CreateSecret(string path, byte[] bytes) =>
+        Write(path, stream => stream.Write(bytes), overwrite: false, isSecret: true);
+
+    private static void Write(string path, Action<Stream> write, bool overwrite, bool isSecret)
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path).FullName;
         var draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+            BufferSize = 1 << 16,
+        };
+        if (isSecret && !OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 1 << 16))
+            using (var stream = new FileStream(draft, options))
+            {
                 write(stream);
+                stream.Flush(flushToDisk: isSecret);
+            }
             PutInPlace(draft, path, overwrite);
         }
         finally
@@ -21,9 +42,6 @@ internal static class AtomicFile
             File.Delete(draft);
         }
     }
-
-    public static void Write(string path, string text, bool overwrite = true) =>
-        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), overwrite);
 
     private static void PutInPlace(string draft, string path, bool overwrite)
     {

@@ -4,24 +4,54 @@ using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps;
 
-/// <summary>A map with what is known of it, finished or not.</summary>
-/// <param name="Map">What was asked for.</param>
-/// <param name="NumericsVersion">The version that computed the results, which an old checkpoint may have below today's.</param>
-/// <param name="Rows">Every point of the map, by m0 and then energy.</param>
-internal sealed record MapResults(Map Map, int NumericsVersion, ImmutableArray<MapRow> Rows)
+/// <summary>A map, or one slice of it, with what is known of it, finished or not.</summary>
+internal sealed class MapResults
 {
+    private readonly Lazy<ImmutableArray<ImmutableArray<BoundaryVertex>>> boundary;
+
+    private MapResults(Map map, int numericsVersion, ImmutableArray<MapRow> rows, bool isCutShort)
+    {
+        Map = map;
+        NumericsVersion = numericsVersion;
+        Rows = rows;
+        IsCutShort = isCutShort;
+        boundary = new(() => map.HasPhases ? PhaseBoundary.Of(this) : []);
+    }
+
+    /// <summary>What was asked for.</summary>
+    public Map Map { get; }
+
+    /// <summary>The version that computed the results, which an old checkpoint may have below today's.</summary>
+    public int NumericsVersion { get; }
+
+    /// <summary>Every point of the map, by m0 and then energy.</summary>
+    public ImmutableArray<MapRow> Rows { get; }
+
     /// <summary>Whether refinement stopped at its limit of points.</summary>
-    public bool IsCutShort { get; init; }
+    public bool IsCutShort { get; }
+
+    /// <summary>The curves between the phases, traced once.</summary>
+    public ImmutableArray<ImmutableArray<BoundaryVertex>> Boundary => boundary.Value;
 
     /// <summary>Picks the map's points out of all that is known for its method.</summary>
     public static MapResults Of(Map map, int numericsVersion, IReadOnlyDictionary<GridPoint, PointResult> known)
     {
-        PointResult? ResultAt(GridPoint point) => point.IsPhysical ? known.GetValueOrDefault(point) : PointResult.Unphysical;
-
         var (points, isCutShort) = Refinement.Choose(map, known);
-        var rows = points.OrderBy(one => one.Point, GridPoint.Order).Select(one => new MapRow(one.Point, one.Level, ResultAt(one.Point)));
-        return new(map, numericsVersion, [.. rows]) { IsCutShort = isCutShort };
+        var rows = points
+            .OrderBy(planned => planned.Point, GridPoint.Order)
+            .Select(planned => new MapRow(planned.Point, planned.Level, map.ResultAt(planned.Point, known)));
+        return new(map, numericsVersion, [.. rows], isCutShort);
     }
+
+    /// <summary>Null if the map does not have the point.</summary>
+    public MapRow? RowAt(GridPoint point)
+    {
+        var byPoint = Comparer<MapRow>.Create((a, b) => GridPoint.Order.Compare(a.Point, b.Point));
+        var found = Rows.BinarySearch(new(point, Level: 0, Result: null), byPoint);
+        return found >= 0 ? Rows[found] : null;
+    }
+
+    public bool IsUndecided(MapRow row) => Map.HasPhases && Phases.IsUndecided(row.Result);
 
     /// <summary>The rows with their areas, in the order of painting.</summary>
     public IEnumerable<(MapRow Item, Area Area)> Cover() => Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Level);

@@ -2,7 +2,7 @@ using HmfCluster.Core;
 
 namespace HmfCluster.Sweeps;
 
-/// <summary>The one rule that tells the phases apart.</summary>
+/// <summary>The one rule that tells the phases apart, in a model that has them.</summary>
 internal static class Phases
 {
     /// <summary>Above the residue, about 0.02, that averaging over a finite window leaves in a paramagnetic Vlasov run.</summary>

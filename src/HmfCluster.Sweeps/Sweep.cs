@@ -1,18 +1,55 @@
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps;
 
-/// <summary>What a sweep file asks for.</summary>
-internal sealed record Sweep(ImmutableArray<Map> Maps);
+/// <summary>What a sweep file asks for. A map that varies keys is here as its slices, which follow each other and share its name.</summary>
+internal sealed record Sweep(ImmutableArray<Map> Maps)
+{
+    /// <summary>The slices of each map of the sweep file.</summary>
+    public IEnumerable<ImmutableArray<Map>> Stacks => Maps.GroupBy(map => map.Name, (_, slices) => slices.ToImmutableArray());
+
+    /// <summary>One for each map of the sweep file.</summary>
+    public IEnumerable<Map> FirstSlices => Maps.Where(map => map.Slice == 0);
+}
 
 /// <summary>One phase diagram: a method on a grid, whose spacing is halved <paramref name="Refine"/> times at the phase boundary.</summary>
 internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int Refine = 0)
 {
     public const int MaxRefine = 6;
 
+    public Variation Variation { get; init; } = Variation.None;
+
+    /// <summary>Which of the variation's slices this is, from 0.</summary>
+    public int Slice { get; init; }
+
+    /// <summary>The value of each varied key in this slice.</summary>
+    public ImmutableArray<(string Key, VariedValue Value)> Varied => Variation.ValuesAt(Slice);
+
     public long BaseCount => (long)M0.Count * Energy.Count;
 
     /// <summary>The grid before refinement, by m0 and then energy, unphysical points included.</summary>
     public IEnumerable<GridPoint> BasePoints => M0.Values.SelectMany(_ => Energy.Values, (m0, energy) => new GridPoint(m0, energy));
+
+    public bool HasPhases => Method.Model.HasPhases;
+
+    private IEnumerable<(string Key, string Value)> Shapes =>
+        from setting in Method.Settings
+        where Family.Keys.Contains(setting.Key)
+        select (setting.Key, MethodDefinition.Literal(setting.Value));
+
+    /// <summary>This slice's value of one of the varied keys.</summary>
+    public VariedValue ValueOf(string key) => Varied.First(varied => varied.Key == key).Value;
+
+    public bool IsPhysical(GridPoint point) => Method.Model.IsPhysical(point);
+
+    /// <summary>Whether both have one field and one start. A theory that knows no shapes stands for any start.</summary>
+    public bool HasSameSystemAs(Map other) =>
+        Method.Model == other.Method.Model && (!Shapes.Any() || !other.Shapes.Any() || Shapes.SequenceEqual(other.Shapes));
+
+    /// <summary>Null while unfinished.</summary>
+    public PointResult? ResultAt(GridPoint point, IReadOnlyDictionary<GridPoint, PointResult> known) =>
+        IsPhysical(point) ? known.GetValueOrDefault(point) : PointResult.Unphysical;
 }

@@ -11,12 +11,12 @@ public class GridPointTests
                       from j in Enumerable.Range(-100, 201)
                       select new GridPoint(i * 0.005m, j * 0.005m)).ToList();
         Assert.Equal(26_934, points.Count(point => point.IsPhysical));
-        Assert.Equal(11, points.Count(point => point.MeanSquareMomentum == 0));
+        Assert.Equal(11, points.Count(point => Model.NoField.MeanSquareP(point) == 0));
     }
 
     [Fact]
     public void A_cold_start_has_a_positive_zero_kinetic_energy() =>
-        Assert.False(double.IsNegative((double)new GridPoint(0.2m, -0.02m).MeanSquareMomentum));
+        Assert.False(double.IsNegative((double)Model.NoField.MeanSquareP(new GridPoint(0.2m, -0.02m))));
 
     [Fact]
     public void Coordinates_print_as_typed_in_any_culture()

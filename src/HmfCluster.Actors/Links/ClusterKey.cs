@@ -8,7 +8,6 @@ namespace HmfCluster.Actors.Links;
 /// <summary>The one certificate, with its private key, that every node shows and that is the only one any node accepts.</summary>
 internal sealed class ClusterKey : IDisposable
 {
-    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
     private const int MaxBytes = 1 << 16;
 
     private ClusterKey(byte[] pfx) => Certificate = X509CertificateLoader.LoadPkcs12(pfx, null);
@@ -34,8 +33,9 @@ internal sealed class ClusterKey : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot make the cluster key {path}, as its folder is read-only, full or missing ({e.Message}). "
-                + "Give the seed and the workers a --key in a folder that you can write, or set XDG_CONFIG_HOME");
+            throw new InputException($"cannot make the cluster key {path}, as its folder is read-only, full or missing "
+                + $"({e.Message}). Give the seed and the workers a --key in a folder that you can write, "
+                + "or set XDG_CONFIG_HOME");
         }
 
         return Load(path);
@@ -83,28 +83,14 @@ internal sealed class ClusterKey : IDisposable
     /// <summary>The file is never readable by others, and appears whole: workers may be waiting for it.</summary>
     private static void Create(string path)
     {
-        var draft = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(path) ?? path).FullName, Path.GetRandomFileName());
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = OwnerOnly;
         try
         {
-            using (var file = new FileStream(draft, options))
-            {
-                file.Write(Generate());
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, path, overwrite: false);
+            AtomicFile.CreateSecret(path, Generate());
             Log.Information("Made the cluster key {Path:l}; copy it to any worker that does not share this folder", path);
         }
         catch (IOException) when (File.Exists(path))
         {
             // Another seed made it first, and both use that one.
-        }
-        finally
-        {
-            File.Delete(draft);
         }
     }
 }

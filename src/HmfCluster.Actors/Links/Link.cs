@@ -25,11 +25,12 @@ internal sealed class Link : IDisposable
 
     private Link(SslStream stream, Greeting greeting, TimeSpan silenceLimit)
     {
-        (this.stream, SilenceLimit) = (stream, silenceLimit);
+        this.stream = stream;
+        SilenceLimit = silenceLimit;
         Send(greeting);
         Ended = ReadAll();
         _ = WriteAll();
-        _ = Beat();
+        _ = SendHeartbeats();
     }
 
     /// <summary>The other side's farewell, or what became of it. It never throws.</summary>
@@ -44,18 +45,23 @@ internal sealed class Link : IDisposable
     {
         var wrongKey = false;
         socket.NoDelay = true;
-        var stream = new SslStream(
-            new NetworkStream(socket, ownsSocket: true), false, (_, shown, _, _) => !(wrongKey = !key.Matches(shown)));
+        bool Accepts(object sender, X509Certificate? shown, X509Chain? chain, SslPolicyErrors errors)
+        {
+            wrongKey = !key.Matches(shown);
+            return !wrongKey;
+        }
+
+        var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), leaveInnerStreamOpen: false, Accepts);
         var own = SslStreamCertificateContext.Create(key.Certificate, null, offline: true);
         var offline = new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
         try
         {
-            await (asSeed
+            var handshake = asSeed
                 ? stream.AuthenticateAsServerAsync(
                     new() { ServerCertificateContext = own, ClientCertificateRequired = true, CertificateChainPolicy = offline }, stop)
                 : stream.AuthenticateAsClientAsync(
-                    new() { TargetHost = "hmf", ClientCertificateContext = own, CertificateChainPolicy = offline }, stop))
-                .WaitAsync(HandshakePatience, stop);
+                    new() { TargetHost = "hmf", ClientCertificateContext = own, CertificateChainPolicy = offline }, stop);
+            await handshake.WaitAsync(HandshakePatience, stop);
             return new(stream, greeting, silenceLimit);
         }
         catch (Exception e) when (e is AuthenticationException or IOException or TimeoutException or OperationCanceledException)
@@ -69,13 +75,15 @@ internal sealed class Link : IDisposable
     public void Send(LinkMessage message) => outbox.Writer.TryWrite(message);
 
     /// <exception cref="IOException">The link ended, or something else came.</exception>
-    public async Task<T> Expect<T>(CancellationToken stop) where T : LinkMessage =>
-        await inbox.Reader.WaitToReadAsync(stop) && inbox.Reader.TryRead(out var next)
-            ? next as T ?? throw new IOException($"{next.GetType().Name} came in place of {typeof(T).Name}")
-            : throw new IOException((await Ended).Detail);
+    public async Task<T> Expect<T>(CancellationToken stop) where T : LinkMessage
+    {
+        if (!await inbox.Reader.WaitToReadAsync(stop) || !inbox.Reader.TryRead(out var next))
+            throw new IOException((await Ended).Detail);
+        return next as T ?? throw new IOException($"{next.GetType().Name} came in place of {typeof(T).Name}");
+    }
 
     /// <summary>Lets the other side close first, since closing on unread data could reset the connection and lose the farewell.</summary>
-    public Task Part(Farewell farewell)
+    public Task Close(Farewell farewell)
     {
         Send(farewell);
         return Task.WhenAny(Ended, Task.Delay(TimeSpan.FromSeconds(2)));
@@ -93,25 +101,21 @@ internal sealed class Link : IDisposable
             while (true)
             {
                 var length = BinaryPrimitives.ReadInt32LittleEndian(await Read(sizeof(int)));
-                switch (length is > 0 and <= MaxMessageBytes ? WireCodec.Decode(await Read(length)) : null)
-                {
-                    case Farewell farewell:
-                        return farewell;
-                    case Heartbeat:
-                        break;
-                    case var other:
-                        inbox.Writer.TryWrite(other as LinkMessage ?? throw new InvalidDataException("it sent something unexpected"));
-                        break;
-                }
+                var decoded = length is > 0 and <= MaxMessageBytes ? WireCodec.Decode(await Read(length)) : null;
+                var message = decoded as LinkMessage ?? throw new InvalidDataException("it sent something unexpected");
+                if (message is Farewell farewell)
+                    return farewell;
+                if (message is not Heartbeat)
+                    inbox.Writer.TryWrite(message);
             }
         }
         catch (TimeoutException)
         {
-            return new(Parting.Silent, FormattableString.Invariant($"silent for {SilenceLimit.TotalSeconds} s"));
+            return new(EndReason.Silent, FormattableString.Invariant($"silent for {SilenceLimit.TotalSeconds} s"));
         }
         catch (Exception e) when (IsBreak(e))
         {
-            return new(Parting.Lost, e is InvalidDataException ? e.Message : "the connection closed");
+            return new(EndReason.Lost, e is InvalidDataException ? e.Message : "the connection closed");
         }
         finally
         {
@@ -132,7 +136,10 @@ internal sealed class Link : IDisposable
                     throw new TimeoutException();
             }
 
-            filled += await reading is > 0 and var read ? read : throw new EndOfStreamException();
+            var read = await reading;
+            if (read == 0)
+                throw new EndOfStreamException();
+            filled += read;
         }
 
         return bytes;
@@ -156,7 +163,7 @@ internal sealed class Link : IDisposable
         }
     }
 
-    private async Task Beat()
+    private async Task SendHeartbeats()
     {
         while (await Task.WhenAny(Ended, Task.Delay(HeartbeatInterval)) != Ended)
             Send(new Heartbeat());

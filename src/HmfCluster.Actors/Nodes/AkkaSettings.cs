@@ -20,7 +20,8 @@ internal sealed class AkkaSettings
     private AkkaSettings(string? path, Config overrides)
     {
         using var defaults = new StreamReader(typeof(AkkaSettings).Assembly.GetManifestResourceStream("defaults.conf")!);
-        (Path, chosen) = (path, overrides.WithFallback(ConfigurationFactory.ParseString(defaults.ReadToEnd())));
+        Path = path;
+        chosen = overrides.WithFallback(ConfigurationFactory.ParseString(defaults.ReadToEnd()));
         SilenceLimit = chosen.GetTimeSpan("hmf.silence-limit", allowInfinite: false);
         Port = chosen.GetInt("akka.remote.dot-netty.tcp.port");
         if (SilenceLimit < TimeSpan.FromSeconds(3) || SilenceLimit > TimeSpan.FromDays(1))
@@ -85,19 +86,22 @@ internal sealed class AkkaSettings
         akka.cluster {
           seed-nodes = []
           min-nr-of-members = 1
-          # Every split-brain strategy can down the seed. Here the seed alone downs, and only workers whose link has ended.
+          # Every split-brain strategy can down the seed. Here the seed alone downs, and only workers whose link
+          # has ended.
           downing-provider-class = ""
           roles = [{{(isSeed ? SeedRole : "")}}]
-          # While one member suspects another, no newcomer becomes Up, and sharding gives it no work. So workers, which need
-          # not reach each other, suspect nobody. The seed watches them all, as Akka removes a downed one only once it is suspected.
+          # While one member suspects another, no newcomer becomes Up, and sharding gives it no work. So workers,
+          # which need not reach each other, suspect nobody. The seed watches them all, as Akka removes a downed
+          # one only once it is suspected.
           failure-detector {
-            {{(isSeed ? "monitored-by-nr-of-members = 1000000" : "monitored-by-nr-of-members = 1, acceptable-heartbeat-pause = 3650d")}}
+            monitored-by-nr-of-members = {{(isSeed ? 1_000_000 : 1)}}
+            {{(isSeed ? "" : "acceptable-heartbeat-pause = 3650d")}}
           }
           # Between workers that cannot reach each other, all news goes through the seed.
           {{(isSeed ? "gossip-interval = 100ms" : "")}}
           sharding {
-            # On the seed, the role keeps the shard coordinator's state at home, where no dead worker can stall a write to it.
-            # Workers need none: they find that coordinator on the oldest member.
+            # On the seed, the role keeps the shard coordinator's state at home, where no dead worker can stall a
+            # write to it. Workers need none: they find that coordinator on the oldest member.
             role = "{{(isSeed ? SeedRole : "")}}"
             state-store-mode = ddata
             passivate-idle-entity-after = off

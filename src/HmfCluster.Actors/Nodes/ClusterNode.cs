@@ -20,15 +20,16 @@ internal sealed class ClusterNode : IAsyncDisposable
 
     private ClusterNode(ActorSystem system, int slotCount, ImmutableArray<Method> methods)
     {
-        (System, Cluster) = (system, Cluster.Get(system));
+        System = system;
+        Cluster = Cluster.Get(system);
 
         // Akka runs its coordinated shutdown when a peer dies during a TLS handshake, which would let any worker take the seed along.
         // That shutdown runs only once, so it is spent here on its last phase, which the settings leave empty.
         _ = CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
 
-        var threads = slots = new(Id, slotCount, methods);
+        slots = new(Id, slotCount, methods);
         var shards = new SlotShards(Cluster);
-        var entity = Props.Create(() => new TileEntity(threads));
+        var entity = Props.Create(() => new TileEntity(slots));
         Region = ClusterSharding.Get(system)
             .Start("tiles", entity, ClusterShardingSettings.Create(system), shards, shards, PoisonPill.Instance);
     }

@@ -28,7 +28,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
 
     public Coordinator(Schedule start, Wiring wiring)
     {
-        (schedule, this.wiring) = (start, wiring);
+        schedule = start;
+        this.wiring = wiring;
         Receive<SweepEvent.TimePassed>(_ => IsBehind, _ => { });
         Receive<SweepEvent>(_ => IsBehind, _ => Stash.Stash());
         Receive<SweepEvent>(Handle);
@@ -116,8 +117,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
     {
         if (committing)
             return;
-        var (points, committed) = (unsaved, new Committed(schedule.Progress, IsEnding));
-        (unsaved, committing, lastCommit) = ([], true, clock.Elapsed.TotalSeconds);
+        var points = unsaved;
+        var committed = new Committed(schedule.Progress, IsEnding);
+        unsaved = [];
+        committing = true;
+        lastCommit = clock.Elapsed.TotalSeconds;
         Task.Factory.StartNew(
             () => wiring.Checkpoint.Commit(points, committed.Progress), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             .PipeTo(Self, success: () => committed);

@@ -22,16 +22,18 @@ internal sealed class Seed : IAsyncDisposable
     private readonly Schedule schedule;
     private readonly TcpListener? listener;
     private readonly ClusterNode node;
-    private readonly Reception reception;
+    private readonly WorkerLinks workers;
     private bool finished;
 
     public Seed(NodeSetup setup, TcpListener? listener, Schedule schedule, MethodCatalog catalog)
     {
-        (this.setup, this.listener, this.schedule) = (setup, listener, schedule);
+        this.setup = setup;
+        this.listener = listener;
+        this.schedule = schedule;
 
         // The random name makes a node deaf to another sweep's messages, should it inherit a port from one.
         node = ClusterNode.Start($"hmf-{Random.Shared.Next():x}", setup, isSeed: true, schedule.Plan.Methods);
-        reception = new(setup, node.Cluster, Greeting.Of(catalog), new(
+        workers = new(setup, node.Cluster, Greeting.Of(catalog), new(
             node.Cluster.SelfAddress.ToString(),
             setup.Settings.SilenceLimit.TotalSeconds,
             [.. schedule.Plan.Methods.Select(method => method.Definition)]));
@@ -42,19 +44,19 @@ internal sealed class Seed : IAsyncDisposable
     {
         await node.Join(node.Cluster.SelfAddress, CancellationToken.None);
         var wiring = new Coordinator.Wiring(
-            node.Region, checkpoint, reception.Dismiss, observer, new(TaskCreationOptions.RunContinuationsAsynchronously));
+            node.Region, checkpoint, workers.Dismiss, observer, new(TaskCreationOptions.RunContinuationsAsynchronously));
         var coordinator = node.System.ActorOf(Props.Create(() => new Coordinator(schedule, wiring)), "coordinator");
         coordinator.Tell(new SweepEvent.NodeJoined(node.Id, NodeProgress.SeedName, setup.Slots, IsSeed: true));
         if (listener is not null)
         {
             open.Start();
-            _ = reception.Run(listener, coordinator, disposed.Token);
+            _ = workers.Run(listener, coordinator, disposed.Token);
         }
 
         await using var stopping = stop.Register(() => coordinator.Tell(new Coordinator.Stop()));
         var progress = await wiring.Outcome.Task;
         finished = progress.IsFinished;
-        await reception.Close(finished ? Parting.Finished : Parting.Leaving);
+        await workers.Close(finished ? EndReason.Finished : EndReason.Leaving);
         await node.DisposeAsync();
         return progress;
     }
@@ -62,9 +64,10 @@ internal sealed class Seed : IAsyncDisposable
     /// <summary>Until now, a worker that called after the end was still told that the sweep is finished.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (finished && open.IsRunning && LeastOpen - open.Elapsed is { Ticks: > 0 } rest)
+        var rest = LeastOpen - open.Elapsed;
+        if (finished && open.IsRunning && rest > TimeSpan.Zero)
             await Task.Delay(rest);
-        await reception.Close(Parting.Leaving);
+        await workers.Close(EndReason.Leaving);
         await disposed.CancelAsync();
         disposed.Dispose();
         await node.DisposeAsync();

@@ -7,15 +7,33 @@ namespace HmfCluster.Actors.Slots;
 /// <summary>One tile on its node. It lives until its slot gets the next, so that it can answer again if a message was lost.</summary>
 internal sealed class TileEntity : ReceiveActor
 {
-    public TileEntity(SlotThreads slots) => Receive<Tile>(tile =>
+    private readonly SlotThreads slots;
+    private readonly TileProgress progress = new();
+    private IActorRef? coordinator;
+    private TileSolved? answer;
+
+    public TileEntity(SlotThreads slots)
     {
-        var (self, coordinator) = (Self, Sender);
-        SweepEvent answer = new TileUnderway(tile.Slot, tile.Id);
-        slots.Start(tile, solved: self.Tell, abandoned: () => self.Tell(PoisonPill.Instance));
-        Become(() =>
-        {
-            Receive<Tile>(_ => Sender.Tell(answer, ActorRefs.NoSender));
-            Receive<TileSolved>(solved => coordinator.Tell(answer = solved, ActorRefs.NoSender));
-        });
-    });
+        this.slots = slots;
+        Receive<Tile>(tile => coordinator is null, Start);
+        Receive<Tile>(AnswerAgain);
+        Receive<TileSolved>(Finish);
+    }
+
+    private void Start(Tile tile)
+    {
+        // Self is known only on the actor's own thread.
+        var self = Self;
+        coordinator = Sender;
+        slots.Start(tile, progress, solved: self.Tell, abandoned: () => self.Tell(PoisonPill.Instance));
+    }
+
+    private void AnswerAgain(Tile tile) =>
+        Sender.Tell(answer ?? (SweepEvent)new TileUnderway(tile.Slot, tile.Id, progress.PointsDone), ActorRefs.NoSender);
+
+    private void Finish(TileSolved solved)
+    {
+        answer = solved;
+        coordinator?.Tell(solved, ActorRefs.NoSender);
+    }
 }

@@ -21,10 +21,12 @@ internal abstract record LinkMessage
                 string.Join(' ', one.Numerics.Split(' ').Except(other.Numerics.Split(' ')).DefaultIfEmpty("nothing of the kind"));
 
             var advice = $"install the same hmf on both (the seed has {seed.Release}, the worker {worker.Release})";
-            return seed.Protocol != worker.Protocol ? $"the seed speaks protocol {seed.Protocol} and the worker {worker.Protocol}; {advice}"
-                : seed.Numerics != worker.Numerics
-                    ? $"the numerics differ: the seed has {Only(seed, worker)} where the worker has {Only(worker, seed)}; {advice}"
-                    : null;
+            if (seed.Protocol != worker.Protocol)
+                return $"the seed speaks protocol {seed.Protocol} and the worker {worker.Protocol}; {advice}";
+            if (seed.Numerics == worker.Numerics)
+                return null;
+            var difference = $"the seed has {Only(seed, worker)} where the worker has {Only(worker, seed)}";
+            return $"the numerics differ: {difference}; {advice}";
         }
     }
 
@@ -43,10 +45,11 @@ internal abstract record LinkMessage
     public sealed record Heartbeat : LinkMessage;
 
     /// <summary>The last message, from either side and at any time.</summary>
-    public sealed record Farewell(Parting Why, string Detail = "") : LinkMessage;
+    public sealed record Farewell(EndReason Reason, string Detail = "") : LinkMessage;
 }
 
-internal enum Parting : byte
+/// <summary>Why a link ended.</summary>
+internal enum EndReason : byte
 {
     /// <summary>Never sent: the link broke.</summary>
     Lost,

@@ -16,7 +16,7 @@ namespace HmfCluster.Actors.Workers;
 /// <param name="Port">0 for any.</param>
 /// <param name="Slots">How many points it solves at once.</param>
 /// <param name="KeyPath">The file may appear only when the seed starts.</param>
-/// <param name="Settings">Akka's.</param>
+/// <param name="Settings">The configuration of its actor system.</param>
 /// <param name="Wait">How long it goes on calling a seed that does not answer.</param>
 internal sealed record WorkerSetup(
     DnsEndPoint Seed, NodeAddress? Address, int Port, int Slots, string KeyPath, AkkaSettings Settings, TimeSpan Wait)
@@ -27,6 +27,8 @@ internal sealed record WorkerSetup(
 /// <summary>Calls the seed, works for as long as the link lasts, and calls again.</summary>
 internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDisposable
 {
+    private const string KeyAdvice = "copy the seed's key there, or name it with --key";
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
     /// <summary>How long a seed may answer before its key shows here. NFS can hide a new file for a minute.</summary>
@@ -36,76 +38,81 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
     private readonly Stopwatch keyless = new();
     private ClusterKey? key;
     private string? lastComplaint;
-    private bool everWorked;
+    private bool hasEverJoined;
 
     /// <summary>Returns when the sweep is finished.</summary>
     /// <exception cref="InputException">The seed will never take this worker.</exception>
     /// <exception cref="IOException">No seed took it in time.</exception>
     public async Task Run(CancellationToken stop)
     {
-        for (; ; await Task.Delay(Pause, stop))
+        while (true)
         {
-            var (end, worked) = await Call(stop);
-            if (end.Why == Parting.Finished)
+            var (end, hadJoined) = await Call(stop);
+            if (end.Reason == EndReason.Finished)
                 return;
 
-            // A refusal after a good shift may be a passing fault of the network, so it is waited out like silence.
-            if (end.Why == Parting.Refused && !everWorked)
+            // A refusal after a session of work may be a passing fault of the network, so it is waited out like silence.
+            if (end.Reason == EndReason.Refused && !hasEverJoined)
                 throw new InputException($"cannot join the seed at {setup.SeedName}: {end.Detail}");
-            if (worked)
+            if (hadJoined)
             {
                 Log.Warning("Lost the seed: {Why:l}", end.Detail);
                 waiting.Restart();
-                (lastComplaint, everWorked) = (null, true);
+                lastComplaint = null;
+                hasEverJoined = true;
             }
             else
             {
-                Complain(end.Detail);
+                WaitOrGiveUp(end.Detail);
             }
+            await Task.Delay(Pause, stop);
         }
     }
 
     public void Dispose() => key?.Dispose();
 
-    private void Complain(string why)
+    private void WaitOrGiveUp(string why)
     {
         if (waiting.Elapsed >= setup.Wait)
         {
             throw new IOException(FormattableString.Invariant(
-                $"gave up on the seed at {setup.SeedName} after {setup.Wait.TotalSeconds} s: {why}. Check --seed, or raise --wait"));
+                $"gave up on the seed at {setup.SeedName} after {setup.Wait.TotalSeconds} s: {why}. ") + "Check --seed, or raise --wait");
         }
 
         if (why != lastComplaint)
-            Log.Information("Waiting for the seed at {Seed:l}: {Why:l}", setup.SeedName, lastComplaint = why);
+            Log.Information("Waiting for the seed at {Seed:l}: {Why:l}", setup.SeedName, why);
+        lastComplaint = why;
     }
 
-    private async Task<(Farewell End, bool Worked)> Call(CancellationToken stop)
+    private async Task<SessionEnd> Call(CancellationToken stop)
     {
         try
         {
             key ??= Path.Exists(setup.KeyPath) ? ClusterKey.Load(setup.KeyPath) : null;
             using var socket = await Network.Connect(setup.Seed.Host, setup.Seed.Port, stop);
             if (key is null)
-            {
-                var missing = $"there is no key at {setup.KeyPath}; copy the seed's key there, or name it with --key";
-                keyless.Start();
-                var mayStillCome = keyless.Elapsed < KeyPatience && waiting.Elapsed + Pause < setup.Wait;
-                return (new(mayStillCome ? Parting.Lost : Parting.Refused, missing), false);
-            }
+            return new(MissingKey());
 
             var greeting = Greeting.Of(catalog);
             using var link = await Link.Open(socket, asSeed: false, key, greeting, setup.Settings.SilenceLimit, stop);
             return Greeting.Mismatch(await link.Expect<Greeting>(stop), greeting) is { } mismatch
-                ? (new(Parting.Refused, mismatch), false)
-                : await new Shift(setup, key, catalog, link).Work(stop);
+                ? new(new(EndReason.Refused, mismatch))
+                : await new WorkerSession(setup, key, catalog, link).Run(stop);
         }
         catch (WrongKeyException)
         {
-            return (new(Parting.Refused, $"its key is not {setup.KeyPath}; copy the seed's key there, or name it with --key"), false);
+            return new(new(EndReason.Refused, $"its key is not {setup.KeyPath}; {KeyAdvice}"));
         }
         catch (IOException e)
         {
-            return (new(Parting.Lost, e.Message), false);
+            return new(new(EndReason.Lost, e.Message));
         }
+    }
+
+    private Farewell MissingKey()
+    {
+        keyless.Start();
+        var mayStillCome = keyless.Elapsed < KeyPatience && waiting.Elapsed + Pause < setup.Wait;
+        return new(mayStillCome ? EndReason.Lost : EndReason.Refused, $"there is no key at {setup.KeyPath}; {KeyAdvice}");
     }
 }

@@ -41,18 +41,28 @@ internal static class ProcessLimits
         var threads = slots + ThreadsBesideSlots;
         var fewerThreads = slots > 1 ? ", or lower --threads" : "";
         var faults = new List<string>();
-        if (Limit("Max open files") is < FilesNeeded and var files)
+        var files = Limit("Max open files");
+        if (files < FilesNeeded)
             faults.Add(Invariant($"ulimit -n allows {files} open files, and hmf needs {FilesNeeded}; raise it to 1024"));
-        if (!Environment.IsPrivilegedProcess && Limit("Max processes") is { } allowed && allowed < threads)
-            faults.Add(Invariant($"ulimit -u allows {allowed} threads, and hmf needs {threads}; raise it{fewerThreads}"));
+
+        var processes = Limit("Max processes");
+        if (processes < threads && !Environment.IsPrivilegedProcess)
+            faults.Add(Invariant($"ulimit -u allows {processes} threads, and hmf needs {threads}; raise it{fewerThreads}"));
 
         // The runtime reserves two thirds of the address space for itself, so only a third of any more is free.
-        if (Limit("Max address space") is { } space && Used("VmSize:") + memory - space is > 0 and var missing)
-            faults.Add(Invariant($"ulimit -v allows {space / 1024} KB; raise it to {(space + 4 * missing) / 1024}{fewerThreads}"));
-        if (Limit("Max data size") is { } data && data < Used("VmData:") + memory)
-            faults.Add(Invariant($"ulimit -d allows {data / 1024} KB; raise it to {(Used("VmData:") + 2 * memory) / 1024}{fewerThreads}"));
+        var space = Limit("Max address space");
+        var missing = Used("VmSize:") + memory - space;
+        if (missing > 0)
+            faults.Add(Advice("-v", space, wanted: space + 4 * missing) + fewerThreads);
+
+        var data = Limit("Max data size");
+        if (data < Used("VmData:") + memory)
+            faults.Add(Advice("-d", data, wanted: Used("VmData:") + 2 * memory) + fewerThreads);
         return faults;
     }
+
+    private static string Advice(string flag, long? allowed, long? wanted) =>
+        Invariant($"ulimit {flag} allows {allowed / 1024} KB; raise it to {wanted / 1024}");
 
     /// <summary>Null for no limit.</summary>
     private static long? Limit(string name) => NumberAfter(name, "/proc/self/limits");

@@ -6,14 +6,18 @@ namespace HmfCluster.Cli.Logging;
 /// <summary>Durations, rates and progress as the log, the progress bar and the status all put them.</summary>
 internal static class Wording
 {
-    public static string Duration(double seconds) => (long)Math.Round(seconds) switch
+    public static string Duration(double seconds)
     {
-        < 1 => "under 1 s",
-        < 120 and var s => Invariant($"{s} s"),
-        < 7200 and var s => Invariant($"{(s + 30) / 60} min"),
-        < 172_800 and var s => Invariant($"{s / 3600} h {s / 60 % 60} min"),
-        var s => Invariant($"{s / 86_400} d {s / 3600 % 24} h"),
-    };
+        var whole = (long)Math.Round(seconds);
+        return whole switch
+        {
+            < 1 => "under 1 s",
+            < 120 => Invariant($"{whole} s"),
+            < 7200 => Invariant($"{(whole + 30) / 60} min"),
+            < 172_800 => Invariant($"{whole / 3600} h {whole / 60 % 60} min"),
+            _ => Invariant($"{whole / 86_400} d {whole / 3600 % 24} h"),
+        };
+    }
 
     public static string Rate(double pointsPerSecond) => pointsPerSecond switch
     {
@@ -34,8 +38,11 @@ internal static class Wording
         return Invariant($"{progress.Done}/{progress.Total} points{share}{Failures(progress.Failed)}");
     }
 
-    public static string Pace(Progress progress) =>
-        $"{Rate(progress.PointsPerSecond)}, {(progress.SecondsLeft is { } left ? $"{Duration(left)} left" : "time left not yet known")}";
+    public static string Pace(Progress progress)
+    {
+        var outlook = progress.SecondsLeft is { } left ? $"{Duration(left)} left" : "time left not yet known";
+        return $"{Rate(progress.PointsPerSecond)}, {outlook}";
+    }
 
     public static string Node(NodeProgress node) =>
         Invariant($"{node.Name}: {node.Slots} slot(s), {node.Points} points, {Rate(node.PointsPerSecond)}");

@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using HmfCluster.Cli.Logging;
-using HmfCluster.Core;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
@@ -14,9 +12,9 @@ internal static class DryRun
     // Fitted to the peak memory of whole runs, which comes while tables and figures are written.
     private const long BaseBytes = 150_000_000;
     private const long BytesPerPoint = 520;
+    private const long BytesPerMethod = 3000;
 
-    private static readonly TimeSpan SamplingTime = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestSample = TimeSpan.FromSeconds(5);
+    private const int MostSlicesTimed = 6;
 
     public static void Print(Sweep sweep, string folder, int threads)
     {
@@ -27,39 +25,39 @@ internal static class DryRun
             Console.WriteLine(Invariant($"map {map.Name}: {map.Total} points, {map.Total - map.Done} to solve"));
         foreach (var (map, what) in resumption.Changes)
             Console.WriteLine($"map {map} has changed since the last run: {what}");
-
-        var (total, done) = (plan.Progress.Sum(map => map.Total), plan.Progress.Sum(map => map.Done));
+        var total = plan.Progress.Sum(map => map.Total);
+        var done = plan.Progress.Sum(map => map.Done);
         Console.WriteLine(Invariant($"points: {total}, of which {done} are already done or unphysical"));
-        var times = needed.Select(batch => Time(plan.Methods[batch.Method], batch.Points)).ToList();
-        var time = Wording.Duration(times.Sum(one => one.Seconds) / Math.Min(threads, Math.Max(total - done, 1)));
-        var refining = !plan.IsFinished && sweep.Maps.Any(map => map.Refine > 0) ? ", before the points that refinement adds" : "";
-        var bound = times.Any(one => one.IsLowerBound) ? "more than " : "";
-        Console.WriteLine(Invariant($"estimated time: {bound}{time} on {threads} thread(s){refining}"));
-        var bytes = BaseBytes + BytesPerPoint * total + threads * plan.Methods.Max(method => method.ScratchBytes);
+
+        var refines = !plan.IsFinished && sweep.Maps.Any(map => map.Refine > 0);
+        var caveat = refines ? ", before the points that refinement adds" : "";
+        Console.WriteLine(Invariant($"estimated time: {Time(plan, needed, threads)} on {threads} thread(s){caveat}"));
+
+        var scratch = Math.Min(threads, total - done) * plan.Methods.Max(method => method.ScratchBytes);
+        var bytes = BaseBytes + BytesPerPoint * total + BytesPerMethod * plan.Methods.Length + scratch;
         Console.WriteLine(Invariant($"estimated memory: {(bytes + 5_000_000) / 10_000_000 * 10} MB"));
     }
 
-    /// <summary>The time for all the points on one thread, from a sample that the golden ratio spreads evenly over them.</summary>
-    private static (double Seconds, bool IsLowerBound) Time(Method method, ReadOnlyMemory<GridPoint> points)
+    /// <summary>A few slices of each map are timed, and the others are judged by them.</summary>
+    private static string Time(Plan plan, ImmutableArray<Batch> needed, int threads)
     {
-        List<double> seconds = [];
-        var clock = Stopwatch.StartNew();
-        try
-        {
-            while (seconds.Count < points.Length && clock.Elapsed < SamplingTime)
-            {
-                using var patience = new CancellationTokenSource(LongestSample);
-                var (point, before) = (points.Span[(int)((0.5 + seconds.Count * 0.618033988749895) % 1 * points.Length)], clock.Elapsed);
-                method.Solve(point, patience.Token);
-                seconds.Add((clock.Elapsed - before).TotalSeconds);
-            }
-        }
-        catch (OperationCanceledException)
-        {
-            return (seconds.Append(LongestSample.TotalSeconds).Average() * points.Length, true);
-        }
+        var maps = plan.Roster.Maps;
+        var batchesOfSlice = needed.ToLookup(batch => plan.Roster.CostGroupOf(batch.Method));
+        var samples = batchesOfSlice
+            .OrderBy(slice => slice.Key)
+            .GroupBy(slice => maps[slice.Key].Name)
+            .SelectMany(slices => Spread.AtMost(MostSlicesTimed, [.. slices]))
+            .ToDictionary(slice => slice.Key, slice => CostSample.Take(plan.Methods[slice.First().Method], slice.First().Points));
+        var costs = CostEstimates.Fill(maps, samples.ToDictionary(sample => sample.Key, sample => sample.Value.Seconds));
 
-        // The earlier samples include compiling the solver.
-        return (seconds.Skip(seconds.Count / 2).Average() * points.Length, false);
+        var work = batchesOfSlice.Sum(slice => slice.Sum(batch => batch.Points.Length * costs[slice.Key] ?? 0));
+        var longestPoint = batchesOfSlice.Max(slice => costs[slice.Key]) ?? 0;
+        var bound = samples.Values.Select(sample => sample.Bound).DefaultIfEmpty().Max() switch
+        {
+            Bound.Lower => "more than ",
+            Bound.Upper => "at most ",
+            _ => "",
+        };
+        return bound + Wording.Duration(Math.Max(work / threads, longestPoint));
     }
 }

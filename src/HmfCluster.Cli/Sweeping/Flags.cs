@@ -29,13 +29,7 @@ internal static class Flags
 
     public static Option<DnsEndPoint> Seed() => Checked(
         "--seed", "HOST:PORT", "Where the seed is, as it printed.", "HOST:PORT, with a host name or an IPv4 address",
-        text => text.Split(':') switch
-        {
-            [var host] when IsHost(host) && !host.All(char.IsAsciiDigit) => new DnsEndPoint(host, DefaultPort),
-            [var host, var port] when IsHost(host) && host != "0.0.0.0" && Number(port) is >= 1 and <= ushort.MaxValue and var number =>
-                new DnsEndPoint(host, number),
-            _ => null,
-        });
+        ParseSeed);
 
     public static Option<string> Key() => Path("--key", "FILE", "The cluster key. Default: hmf/cluster.pfx in your configuration folder.");
 
@@ -67,6 +61,19 @@ internal static class Flags
     {
         given.AddError($"{name} must be {takes}, not '{given.Tokens[0].Value}'");
         return default;
+    }
+
+    private static DnsEndPoint? ParseSeed(string text)
+    {
+        var parts = text.Split(':');
+        var host = parts[0];
+        if (!IsHost(host))
+            return null;
+        // A number alone is more likely a port without its host.
+        if (parts.Length == 1)
+            return host.All(char.IsAsciiDigit) ? null : new(host, DefaultPort);
+        var port = parts.Length == 2 ? Number(parts[1]) : null;
+        return host != "0.0.0.0" && port is >= 1 and <= ushort.MaxValue ? new(host, port.Value) : null;
     }
 
     private static int? Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;

@@ -9,6 +9,7 @@ namespace HmfCluster.Cli.Sweeping;
 internal sealed class Interrupts : IDisposable
 {
     private const int HangUp = 1, CtrlC = 2, Terminate = 15, CpuLimit = 24;
+    private const int User1OnLinux = 10, User2OnLinux = 12, User2OnMac = 31;
 
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] registrations;
@@ -28,7 +29,15 @@ internal sealed class Interrupts : IDisposable
     public int? ExitCode { get; private set; }
 
     /// <summary>USR1, USR2 and XCPU. On macOS the runtime keeps USR1 for itself.</summary>
-    private static int[] Warnings => OperatingSystem.IsLinux() ? [10, 12, CpuLimit] : OperatingSystem.IsMacOS() ? [31, CpuLimit] : [];
+    private static int[] Warnings
+    {
+        get
+        {
+            if (OperatingSystem.IsLinux())
+                return [User1OnLinux, User2OnLinux, CpuLimit];
+            return OperatingSystem.IsMacOS() ? [User2OnMac, CpuLimit] : [];
+        }
+    }
 
     /// <summary>From here on, a signal ends the process at once.</summary>
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());

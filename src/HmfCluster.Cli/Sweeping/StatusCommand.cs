@@ -25,7 +25,12 @@ internal static class StatusCommand
         return command.WithExamples("hmf status results/sweep", "hmf status results/sweep --json");
     }
 
-    private static string State(SweepStatus status) => status.Progress.IsFinished ? "finished" : status.Running ? "running" : "stopped";
+    private static string State(SweepStatus status)
+    {
+        if (status.Progress.IsFinished)
+            return "finished";
+        return status.Running ? "running" : "stopped";
+    }
 
     private static string Json(SweepStatus status) => JsonSerializer.Serialize(
         new
@@ -45,7 +50,8 @@ internal static class StatusCommand
 
     private static IEnumerable<string> Lines(SweepStatus status)
     {
-        var (progress, state) = (status.Progress, State(status));
+        var progress = status.Progress;
+        var state = State(status);
         var outlook = state switch
         {
             "running" => $", {Wording.Pace(progress)}",

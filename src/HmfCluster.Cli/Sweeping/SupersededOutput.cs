@@ -1,7 +1,7 @@
-using System.Globalization;
-using HmfCluster.Core.InitialConditions;
+
 using HmfCluster.Reports;
 using HmfCluster.Reports.Html;
+using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
@@ -23,9 +23,7 @@ internal static class SupersededOutput
         if (stale.Count == 0)
             return;
 
-        var archive = Enumerable.Range(1, int.MaxValue)
-            .Select(number => Path.Combine(folder, "superseded", number.ToString(CultureInfo.InvariantCulture)))
-            .First(path => !Path.Exists(path));
+        var archive = Numbering.FirstFreePath(number => $"{Path.Combine(folder, "superseded")}{Path.DirectorySeparatorChar}{number}");
         var settings = ResolvedSweep.PathIn(folder);
         foreach (var name in File.Exists(settings) ? stale.Append(Path.GetFileName(settings)) : stale)
             Move(Path.Combine(folder, name), Path.Combine(archive, name));
@@ -42,19 +40,29 @@ internal static class SupersededOutput
             from file in pair.EnumerateFiles()
             select Path.GetRelativePath(folder, file.FullName);
         string[] ofSweep = [HtmlReport.FileName, ResultFolder.Hdf5Name, Path.Combine(comparisons.Name, ComparisonFiles.Statistics)];
-        return [.. ofSweep, .. maps.SelectMany(NamesOf), .. ofPairs];
+        var overlays = Figures(folder, ResultFolder.Comparisons, startingWith: ComparisonFiles.OverlayPrefix);
+        return [.. ofSweep, .. overlays, .. maps.SelectMany(map => NamesOf(folder, map)), .. ofPairs];
     }
 
     /// <summary>A table in shapes/ stays, as a sweep file may read it. It is replaced at once if the map still has one.</summary>
-    private static IEnumerable<string> NamesOf(string map)
+    private static IEnumerable<string> NamesOf(string folder, string map) =>
+    [
+        MapTable.FileName(map),
+        Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
+        $"{map}.png",
+        $"{map}.svg",
+        .. Figures(folder, subfolder: "", startingWith: map + MapName.Joint),
+        .. Figures(folder, ShapeFiles.Folder, startingWith: map + MapName.Joint),
+    ];
+
+    private static IEnumerable<string> Figures(string folder, string subfolder, string startingWith)
     {
-        var figures = Family.TableKeys.Select(key => ShapeFiles.StemOf(map, key)).Append(map);
+        var directory = new DirectoryInfo(Path.Combine(folder, subfolder));
         return
-        [
-            MapTable.FileName(map),
-            Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
-            .. figures.SelectMany(stem => new[] { $"{stem}.png", $"{stem}.svg" }),
-        ];
+            from file in directory.Exists ? directory.EnumerateFiles() : []
+            where file.Extension is ".png" or ".svg"
+            where file.Name.StartsWith(startingWith, StringComparison.OrdinalIgnoreCase)
+            select Path.Combine(subfolder, file.Name);
     }
 
     private static bool IsInPair(string map, string pair) =>

@@ -20,7 +20,9 @@ internal static class SweepCommands
 
     public static Command Seed(MethodCatalog catalog)
     {
-        var (host, bind, key) = (Flags.Host("this machine's main address"), Flags.Bind(), Flags.Key());
+        var host = Flags.Host("this machine's main address");
+        var bind = Flags.Bind();
+        var key = Flags.Key();
         var port = Flags.Port(Flags.DefaultPort, "The port that workers call; 0 picks a free one.");
         var command = Create("seed", "Run a sweep that workers can join. Running it again resumes.", catalog, leastThreads: 0, Serve);
         Array.ForEach<Option>([host, port, bind, key], command.Add);
@@ -33,7 +35,7 @@ internal static class SweepCommands
             using var listener = address.Listen(parsed.GetValue(port));
             var keyPath = parsed.GetValue(key);
             var workerCommand = $"hmf worker --seed {address.Host}:{((IPEndPoint)listener.LocalEndpoint).Port}"
-                + (keyPath is null ? "" : $" --key {ForShell(Path.GetFullPath(keyPath))}");
+                + (keyPath is null ? "" : $" --key {Shell.Quote(Path.GetFullPath(keyPath))}");
             using var clusterKey = ClusterKey.LoadOrCreate(keyPath ?? ClusterKey.DefaultPath);
             return await run.Execute(new(address, settings.Port, slots, clusterKey, settings), listener, workerCommand);
         }
@@ -49,7 +51,8 @@ internal static class SweepCommands
     {
         var file = new Argument<string>("SWEEP.toml") { Description = "The sweep file; 'hmf init' writes one." };
         var output = Flags.Path("--out", "DIR", "The output folder. Default: results/ and the sweep file's name.");
-        var (threads, akka) = (Flags.Threads(leastThreads), Flags.Akka());
+        var threads = Flags.Threads(leastThreads);
+        var akka = Flags.Akka();
         var dryRun = new Option<bool>("--dry-run") { Description = "Print the points to solve, and the time and memory; write nothing." };
         var command = new Command(name, description) { file, output, threads, dryRun, akka };
         command.SetAction(async (parsed, _) =>
@@ -57,7 +60,8 @@ internal static class SweepCommands
             if (!parsed.GetValue(dryRun))
                 ProcessLimits.Require(parsed.GetValue(threads));
             var path = parsed.GetRequiredValue(file);
-            var (sweep, settings) = (SweepFile.Read(path, catalog), AkkaSettings.Read(parsed.GetValue(akka)));
+            var sweep = SweepFile.Read(path, catalog);
+            var settings = AkkaSettings.Read(parsed.GetValue(akka));
             var folder = parsed.GetValue(output) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path));
             if (File.Exists(folder))
                 throw new InputException($"{folder} is a file; --out names a folder");
@@ -69,8 +73,5 @@ internal static class SweepCommands
         return command;
     }
 
-    private static string ForShell(string path) =>
-        path.All(c => char.IsLetterOrDigit(c) || "/._-:".Contains(c, StringComparison.Ordinal)) ? path
-        : OperatingSystem.IsWindows() ? $"\"{path}\""
-        : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    
 }

@@ -50,7 +50,7 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         var resumption = checkpoint.Resume(sweep);
         var schedule = Schedule.Start(sweep, resumption.Known) with { EarlierCosts = resumption.Costs };
         var progress = schedule.Progress;
-        foreach (var map in sweep.Maps.Where(map => !MapTable.CanReplace(folder, map)))
+        foreach (var map in sweep.FirstSlices.Where(map => !MapTable.CanReplace(folder, map)))
             Log.Warning("Another program has {Name:l} open; close it before the sweep ends", MapTable.FileName(map.Name));
 
         // In this order, no file ever lies beside settings that did not make it.
@@ -63,7 +63,7 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
             Log.Information("Map {Map:l} has changed ({What:l}); its earlier results are kept, but do not count for it", map, what);
         Log.Information(
             "{Maps} map(s) of {Total} points into {Folder:l}: {Left} to solve, {Slots} slot(s) here",
-            sweep.Maps.Length, progress.Total, folder, progress.Total - progress.Done, slots);
+            sweep.FirstSlices.Count(), progress.Total, folder, progress.Total - progress.Done, slots);
         return schedule;
     }
 
@@ -72,7 +72,7 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
     {
         var blocked = new BlockedFiles();
         blocked.Try(() => ResolvedSweep.Write(sweep, folder));
-        foreach (var map in sweep.Maps)
+        foreach (var map in sweep.FirstSlices)
             Shapes.Write(folder, map, blocked);
     }
 
@@ -82,7 +82,7 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         ResultFolder.Write(folder, maps);
         Log.Information("The results are in {Folder:l}", folder);
         var failures = maps
-            .SelectMany(map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed), (map, row) => (map.Map.Name, row))
+            .SelectMany(map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed), (map, row) => (map.Name, row))
             .ToLookup(failure => failure.Name, failure => failure.row);
         foreach (var failed in failures)
         {

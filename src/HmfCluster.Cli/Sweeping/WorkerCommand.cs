@@ -15,8 +15,12 @@ internal static class WorkerCommand
 
     public static Command Create(MethodCatalog catalog)
     {
-        var (seed, threads, key, akka) = (Flags.Seed(), Flags.Threads(least: 1), Flags.Key(), Flags.Akka());
-        var (host, bind) = (Flags.Host("the address that leads to the seed"), Flags.Bind());
+        var seed = Flags.Seed();
+        var threads = Flags.Threads(least: 1);
+        var key = Flags.Key();
+        var akka = Flags.Akka();
+        var host = Flags.Host("the address that leads to the seed");
+        var bind = Flags.Bind();
         var port = Flags.Port(0, "The port that other nodes call; 0 picks a free one.");
         var wait = Flags.Whole("--wait", "SECONDS", 0, Year, 600, "How long to go on calling a seed that does not answer.");
         seed.Required = true;
@@ -28,16 +32,15 @@ internal static class WorkerCommand
         {
             ProcessLimits.Require(parsed.GetValue(threads));
             var settings = AkkaSettings.Read(parsed.GetValue(akka));
-            return Run(
-                new(
-                    parsed.GetRequiredValue(seed),
-                    NodeAddress.Choose(parsed.GetValue(host), parsed.GetValue(bind)),
-                    parsed.GetValue(port) is > 0 and var chosen ? chosen : settings.Port,
-                    parsed.GetValue(threads),
-                    parsed.GetValue(key) ?? ClusterKey.DefaultPath,
-                    settings,
-                    TimeSpan.FromSeconds(parsed.GetValue(wait))),
-                catalog);
+            var setup = new WorkerSetup(
+                parsed.GetRequiredValue(seed),
+                NodeAddress.Choose(parsed.GetValue(host), parsed.GetValue(bind)),
+                Port: parsed.GetValue(port) > 0 ? parsed.GetValue(port) : settings.Port,
+                Slots: parsed.GetValue(threads),
+                KeyPath: parsed.GetValue(key) ?? ClusterKey.DefaultPath,
+                settings,
+                Wait: TimeSpan.FromSeconds(parsed.GetValue(wait)));
+            return Run(setup, catalog);
         });
         return command.WithExamples(
             "hmf worker --seed node01:4630", "hmf worker --seed node01:4630 --threads 16 --key cluster.pfx --wait 3600");

@@ -32,7 +32,8 @@ internal sealed record Family(Shape Theta, Shape P)
     {
         var name = keys.Choice("family", [.. Named.Select(family => family.Name)]);
         var named = Named.FirstOrDefault(family => family.Name == name, Named[0]);
-        var (theta, p) = (ReadShape(keys, "theta", named.Theta), ReadShape(keys, "p", named.P));
+        var theta = ReadShape(keys, "theta", named.Theta);
+        var p = ReadShape(keys, "p", named.P);
 
         // One spelling for each pair, so that equal starts share their results in the checkpoint.
         if (Named.FirstOrDefault(family => family.Theta == theta.Name && family.P == p.Name).Name is { } pair)
@@ -49,16 +50,21 @@ internal sealed record Family(Shape Theta, Shape P)
     }
 
     /// <summary>The shapes scaled to the point. Null if the θ shape cannot give its m0.</summary>
-    public Start? At(GridPoint point)
+    public Start? At(GridPoint point, Model model, double smallestM0 = SmallestM0)
     {
-        var m0 = Math.Max((double)point.M0, SmallestM0);
-        var meanSquareP = m0 > (double)point.M0 ? 2 * (double)point.Energy + m0 * m0 : (double)point.MeanSquareMomentum;
-        return Profile.OfAngle(Theta, m0) is { } theta ? new(m0, meanSquareP, theta, Profile.OfMomentum(P, meanSquareP)) : null;
+        var isRaised = (double)point.M0 < smallestM0;
+        var m0 = isRaised ? smallestM0 : (double)point.M0;
+        if (Profile.OfAngle(Theta, m0) is not { } theta)
+            return null;
+
+        var meanSquareP = isRaised ? model.MeanSquareP((double)point.Energy, m0) : (double)model.MeanSquareP(point);
+        return new(model, m0, meanSquareP, theta, Profile.OfMomentum(P, meanSquareP));
     }
 
     private static (Shape Shape, string? Name, string Key, Setting Value) ReadShape(SettingReader keys, string variable, string fallback)
     {
-        var (shapeKey, tableKey) = ($"{variable}_shape", $"{variable}_table");
+        var shapeKey = $"{variable}_shape";
+        var tableKey = $"{variable}_table";
         var name = keys.Choice(shapeKey, [.. Shapes.Select(shape => shape.Name)]);
         if (keys.Table(tableKey) is { } table)
         {
@@ -72,11 +78,4 @@ internal sealed record Family(Shape Theta, Shape P)
         name ??= fallback;
         return (Shapes.First(shape => shape.Name == name).Shape, name, shapeKey, name);
     }
-}
-
-/// <summary>The initial condition of one point.</summary>
-internal sealed record Start(double M0, double MeanSquareP, Profile Theta, Profile P)
-{
-    /// <summary>The speed of a particle after it falls through the deepest potential, that of m = 1.</summary>
-    public static double SpeedAfterFall(double speed) => Math.Sqrt(speed * speed + 4);
 }

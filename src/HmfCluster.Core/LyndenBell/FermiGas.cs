@@ -3,9 +3,9 @@ using MathNet.Numerics.Integration;
 namespace HmfCluster.Core.LyndenBell;
 
 /// <summary>
-/// f = level / (1 + exp(β e − α)), in a fixed field: e = p²/2 + field · (1 − cos θ). α and β are set by unit mass and a given mean e.
+/// f = level / (1 + exp(β e − α)), in a fixed force: e = p²/2 + force · (1 − cos θ). α and β are set by unit mass and a given mean e.
 /// </summary>
-internal sealed record FermiGas(double Level, double Field)
+internal sealed record FermiGas(double Level, double Force)
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 16);
 
@@ -50,17 +50,17 @@ internal sealed record FermiGas(double Level, double Field)
             var (mass, energy, cosine) = (0.0, 0.0, 0.0);
             foreach (var (lift, weight) in Nodes(0, AngleOf(fermi)))
             {
-                var p = Math.Sqrt(Math.Max(0, 2 * (fermi - Field * lift)));
+                var p = Math.Sqrt(Math.Max(0, 2 * (fermi - Force * lift)));
                 var column = 4 * Level * p * weight;
-                (mass, energy, cosine) = (mass + column, energy + column * (p * p / 6 + Field * lift), cosine + column * (1 - lift));
+                (mass, energy, cosine) = (mass + column, energy + column * (p * p / 6 + Force * lift), cosine + column * (1 - lift));
             }
 
             return (mass, energy, cosine);
         }
 
         // The sea is no deeper than in a harmonic well, or than a flat band above the crest.
-        var deepest = 2 * Field + 1 / (32 * Math.PI * Math.PI * Level * Level);
-        var bound = Math.Min(deepest, Math.Max(Math.Sqrt(Field) / Level, deepest - 2 * Field) * 2) * 1.01;
+        var deepest = 2 * Force + 1 / (32 * Math.PI * Math.PI * Level * Level);
+        var bound = Math.Min(deepest, Math.Max(Math.Sqrt(Force) / Level, deepest - 2 * Force) * 2) * 1.01;
         var root = bound * Roots.Between(share => Sea(share * bound).Mass - 1, 0, 1);
         var sea = Sea(root);
         return (root, sea.Energy, sea.Cosine);
@@ -74,7 +74,7 @@ internal sealed record FermiGas(double Level, double Field)
             var to = AngleOf((Math.Max(alpha, 0) - contour) / beta);
             foreach (var (lift, weight) in Nodes(from, to))
             {
-                var l = FermiIntegral.At(alpha - beta * Field * lift);
+                var l = FermiIntegral.At(alpha - beta * Force * lift);
                 (value, slope, slopeLift) = (value + weight * l.Value, slope + weight * l.Slope, slopeLift + weight * l.Slope * lift);
                 var c = weight * l.Curvature;
                 (curve, curveLift, curveLift2) = (curve + c, curveLift + c * lift, curveLift2 + c * lift * lift);
@@ -87,15 +87,15 @@ internal sealed record FermiGas(double Level, double Field)
         return new(
             scale * value,
             scale * slope,
-            scale * (half * value + Field * slopeLift),
+            scale * (half * value + Force * slopeLift),
             scale * (slope - slopeLift),
             scale * curve,
-            -scale * (half * slope + Field * curveLift),
-            scale * (3 * half * half * value + 2 * half * Field * slopeLift + Field * Field * curveLift2));
+            -scale * (half * slope + Force * curveLift),
+            scale * (3 * half * half * value + 2 * half * Force * slopeLift + Force * Force * curveLift2));
     }
 
     /// <summary>The θ at which the potential reaches this height, or π.</summary>
-    private double AngleOf(double height) => height <= 0 ? 0 : 2 * Math.Asin(Math.Sqrt(Math.Min(1, height / (2 * Field))));
+    private double AngleOf(double height) => height <= 0 ? 0 : 2 * Math.Asin(Math.Sqrt(Math.Min(1, height / (2 * Force))));
 
     /// <summary>1 − cos θ and a weight. The nodes crowd towards the upper end, where a cold gas has a square-root edge.</summary>
     private static IEnumerable<(double Lift, double Weight)> Nodes(double from, double to)

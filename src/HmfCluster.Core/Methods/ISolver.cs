@@ -2,13 +2,18 @@ using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Methods;
 
-/// <summary>The numerics of a method. It is only ever given physical points.</summary>
+/// <summary>The numerics of a method. It is only ever given points that are physical in its model.</summary>
 internal interface ISolver
 {
+    Model Model => Model.NoField;
+
     long ScratchBytes => 0;
 
     /// <summary>How many points <see cref="SolveTogether"/> is best given.</summary>
     int PointsAtOnce => 1;
+
+    /// <summary>What a point costs beside one of the same method with other keys, in any unit.</summary>
+    double RelativeCost => 1;
 
     PointResult Solve(GridPoint point, CancellationToken cancellation);
 
@@ -17,4 +22,21 @@ internal interface ISolver
         [.. points.Select(point => Solve(point, cancellation))];
 
     PointTrace Trace(GridPoint point, CancellationToken cancellation) => PointTrace.Only(Solve(point, cancellation));
+}
+
+/// <summary>A solver whose points can take so long that it says how far each has got.</summary>
+internal interface IReportingSolver : ISolver
+{
+    /// <summary>Whether a point may end before its share reaches 1.</summary>
+    bool MayEndEarly { get; }
+
+    /// <summary>Calls <paramref name="report"/> often, with the share of the point that is done.</summary>
+    PointResult Solve(GridPoint point, Action<double> report, CancellationToken cancellation);
+}
+
+/// <summary>A solver whose result sums up random realisations, each of which is a method of its own.</summary>
+internal interface IEnsembleSolver : ISolver
+{
+    /// <summary>The point's result from those of its realisations, in their order.</summary>
+    PointResult Gather(GridPoint point, IReadOnlyList<PointResult> realisations);
 }

@@ -1,5 +1,7 @@
 using HmfCluster.Core.LyndenBell;
 using HmfCluster.Core.Moments;
+using HmfCluster.Core.NBody;
+using HmfCluster.Core.Theories;
 using HmfCluster.Core.Vlasov.CrossChecked;
 using HmfCluster.Core.Vlasov.Grid;
 using HmfCluster.Core.Vlasov.Markers;
@@ -17,7 +19,10 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
         CrossCheckedSolver.Kind,
         GridSolver.Kind,
         MarkerSolver.Kind,
+        NBodySolver.Kind,
         LyndenBellSolver.Kind,
+        EquilibriumSolver.Kind,
+        PendulaSolver.Kind,
     ]);
 
     /// <summary>Nodes may share a sweep only if this is equal on all of them.</summary>

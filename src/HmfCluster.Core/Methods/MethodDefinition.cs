@@ -7,6 +7,9 @@ namespace HmfCluster.Core.Methods;
 /// <summary>A method as data. Its JSON keys results in checkpoints, so the spelling must never change.</summary>
 internal sealed record MethodDefinition(string Name, int NumericsVersion, ImmutableArray<(string Key, Setting Value)> Settings)
 {
+    /// <summary>The key of an ensemble's size, and the one that picks a single realisation in its place.</summary>
+    public const string RealisationsKey = "realisations", RealisationKey = "realisation";
+
     /// <summary>The numerics versions of the methods that this one is composed of.</summary>
     public ImmutableArray<(string Name, int NumericsVersion)> Parts { get; init; } = [];
 
@@ -23,7 +26,7 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
             return new(
                 root.GetProperty("method").GetString() ?? "",
                 root.GetProperty("numerics").GetInt32(),
-                [.. root.GetProperty("settings").EnumerateObject().Select(setting => (setting.Name, Read(setting.Value)))])
+                ReadSettings(root.GetProperty("settings")))
             {
                 Parts = root.TryGetProperty("parts", out var parts)
                     ? [.. parts.EnumerateObject().Select(part => (part.Name, part.Value.GetInt32()))]
@@ -48,22 +51,12 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
         _ => throw new UnreachableException(),
     };
 
-    public string ToJson()
-    {
-        var settings = Settings.OrderBy(s => s.Key, StringComparer.Ordinal).Select(s => $"{Quote(s.Key)}: {Literal(s.Value)}");
-        var parts = Parts.Select(part => $"{Quote(part.Name)}: {part.NumericsVersion}");
-        string[] composition = Parts.IsEmpty ? [] : [$"\"parts\": {Braced(parts)}"];
-        return Braced(
-            [$"\"method\": {Quote(Name)}", $"\"numerics\": {NumericsVersion}", .. composition, $"\"settings\": {Braced(settings)}"]);
-    }
+    /// <summary>Settings as one JSON object, in their order.</summary>
+    public static string Literal(IEnumerable<(string Key, Setting Value)> settings) =>
+        Braced(settings.Select(setting => $"{Quote(setting.Key)}: {Literal(setting.Value)}"));
 
-    private static string Braced(IEnumerable<string> members) => "{" + string.Join(", ", members) + "}";
-
-    private static string Literal(double value) => (value == 0 ? 0 : value).ToString("R", CultureInfo.InvariantCulture);
-
-    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
-
-    private static Setting Read(JsonElement value) => value.ValueKind switch
+    /// <summary>The inverse of <see cref="Literal(Setting)"/>.</summary>
+    public static Setting ReadValue(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Number => value.GetDouble(),
         JsonValueKind.String => value.GetString() ?? "",
@@ -72,4 +65,42 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
             value.EnumerateArray().Select(row => (row[0].GetDouble(), row[1].GetDouble())).ToArray(),
         _ => value.EnumerateArray().Select(item => item.GetDouble()).ToArray(),
     };
+
+    public static ImmutableArray<(string Key, Setting Value)> ReadSettings(JsonElement settings) =>
+        [.. settings.EnumerateObject().Select(setting => (setting.Name, ReadValue(setting.Value)))];
+
+    public bool IsEnsemble => EnsembleSize is not null;
+
+    /// <summary>How many definitions <see cref="Members"/> gives.</summary>
+    public int MemberCount => EnsembleSize ?? 1;
+
+    private int? EnsembleSize => Settings.FirstOrDefault(setting => setting.Key == RealisationsKey).Value is Setting.Number size ? (int)size.Value : null;
+
+    /// <summary>
+    /// The definitions that key this one's results: an ensemble's realisations, or else itself. They do not name the ensemble's
+    /// size, so a larger one reuses them.
+    /// </summary>
+    public IEnumerable<MethodDefinition> Members()
+    {
+        if (EnsembleSize is not { } size)
+            return [this];
+
+        var shared = Settings.RemoveAll(setting => setting.Key == RealisationsKey);
+        return Enumerable.Range(1, size).Select(number => this with { Settings = shared.Add((RealisationKey, number)) });
+    }
+
+    public string ToJson()
+    {
+        var settings = Literal(Settings.OrderBy(setting => setting.Key, StringComparer.Ordinal));
+        var parts = Parts.Select(part => $"{Quote(part.Name)}: {part.NumericsVersion}");
+        string[] composition = Parts.IsEmpty ? [] : [$"\"parts\": {Braced(parts)}"];
+        return Braced(
+            [$"\"method\": {Quote(Name)}", $"\"numerics\": {NumericsVersion}", .. composition, $"\"settings\": {settings}"]);
+    }
+
+    private static string Braced(IEnumerable<string> members) => "{" + string.Join(", ", members) + "}";
+
+    private static string Literal(double value) => (value == 0 ? 0 : value).ToString("R", CultureInfo.InvariantCulture);
+
+    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
 }

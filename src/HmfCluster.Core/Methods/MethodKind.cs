@@ -12,6 +12,20 @@ internal sealed record MethodKind(string Name, int NumericsVersion, MethodRole R
     /// theirs.
     /// </summary>
     public ImmutableArray<MethodKind> Parts { get; init; } = [];
+
+    /// <summary>What its results may have beyond the columns of every method.</summary>
+    public ImmutableArray<OwnQuantity> Quantities { get; init; } = [];
+
+    /// <summary>The names of their columns, in the order of a table.</summary>
+    public IEnumerable<string> OwnColumns => Quantities.SelectMany(quantity => quantity.Columns);
+}
+
+/// <summary>A quantity that only some methods find. It gets a column, one for its error if it has one, and a figure.</summary>
+internal sealed record OwnQuantity(string Name, bool HasError = false, bool IsLogarithmic = false)
+{
+    public string ErrorName => $"{Name}_error";
+
+    public IEnumerable<string> Columns => HasError ? [Name, ErrorName] : [Name];
 }
 
 internal enum MethodRole { Theory, Simulation }

@@ -4,7 +4,7 @@ namespace HmfCluster.Core.Methods;
 
 /// <summary>
 /// Hands a method its keys, and notes their resolved values and faults. A faulty key reads as its default, so one pass finds
-/// every fault. It lives only inside <see cref="MethodCatalog"/>'s Build.
+/// every fault. It lives only while one method is built.
 /// </summary>
 internal sealed class SettingReader
 {
@@ -43,11 +43,29 @@ internal sealed class SettingReader
 
     public double? OptionalNumber(string key, double min, double max) => ReadNumber(key, min, max) is { } x ? Resolve(key, x) : null;
 
+    /// <summary>
+    /// A number that changes nothing at 0. It then stays out of the definition, so that a map which does not name it keeps its
+    /// place in the checkpoint.
+    /// </summary>
+    public double NumberUnlessZero(string key, double max)
+    {
+        var value = ReadNumber(key, 0, max) ?? 0;
+        return value == 0 ? 0 : Resolve(key, value);
+    }
+
+    /// <summary>Refuses any value but 0 of a key that other methods have.</summary>
+    public void RefuseUnlessZero(string key, string why)
+    {
+        if (given.Remove(key, out var value))
+            Require(value is Setting.Number { Value: 0 }, key, why);
+    }
+
     public int Integer(string key, int fallback, int min, int max, int multipleOf = 1)
     {
         var value = ReadNumber(key, min, max) ?? fallback;
         var fits = value % multipleOf == 0;
-        Require(fits, key, Invariant($"{key} must be a {(multipleOf == 1 ? "whole number" : $"multiple of {multipleOf}")}, not {value}"));
+        var expected = multipleOf == 1 ? "whole number" : $"multiple of {multipleOf}";
+        Require(fits, key, Invariant($"{key} must be a {expected}, not {value}"));
         return (int)Resolve(key, fits ? value : fallback);
     }
 
@@ -61,11 +79,14 @@ internal sealed class SettingReader
     /// <summary>A list as long as the fallback. One bare number stands for every entry.</summary>
     public ImmutableArray<double> Numbers(string key, ImmutableArray<double> fallback, double min, double max)
     {
-        var values = given.GetValueOrDefault(key) is Setting.Number
-            ? Read<Setting.Number>(key, "") is { } one ? [.. fallback.Select(_ => one.Value)] : fallback
-            : Read<Setting.Numbers>(key, "a list of numbers")?.Values ?? fallback;
-        Require(values.Length == fallback.Length, key, $"{key} must have {fallback.Length} value(s) here, not {values.Length}");
-        values = values.All(value => InRange(key, value, min, max)) && values.Length == fallback.Length ? values : fallback;
+        if (given.GetValueOrDefault(key) is Setting.Number one)
+            given[key] = new Setting.Numbers([.. fallback.Select(_ => one.Value)]);
+
+        var listed = Read<Setting.Numbers>(key, "a list of numbers")?.Values ?? fallback;
+        var hasRightLength = listed.Length == fallback.Length;
+        Require(hasRightLength, key, $"{key} must have {fallback.Length} value(s) here, not {listed.Length}");
+        var areInRange = listed.All(value => InRange(key, value, min, max));
+        var values = areInRange && hasRightLength ? listed : fallback;
         Record(key, values.ToArray());
         return values;
     }
@@ -81,9 +102,13 @@ internal sealed class SettingReader
     }
 
     /// <summary>A table, or null. The caller records it.</summary>
-    public Setting.Table? Table(string key) => given.GetValueOrDefault(key) is Setting.Numbers { Values.IsEmpty: true }
-        ? Read<Setting.Numbers>(key, "") is null ? null : new Setting.Table([])
-        : Read<Setting.Table>(key, "a table of [x, density] rows");
+    public Setting.Table? Table(string key)
+    {
+        // An empty list could be of either kind.
+        if (given.GetValueOrDefault(key) is Setting.Numbers { Values.IsEmpty: true })
+            given[key] = new Setting.Table([]);
+        return Read<Setting.Table>(key, "a table of [x, density] rows");
+    }
 
     public void Record(string key, Setting value) => resolved.Add((key, value));
 
@@ -107,8 +132,11 @@ internal sealed class SettingReader
     {
         known.Add(key);
         var value = given.GetValueOrDefault(key);
-        if (value is not (null or T))
-            errors.Add(new(key, $"{key} must be {expected}, not {(value is Setting.Table ? "a table" : MethodDefinition.Literal(value))}"));
-        return value as T;
+        if (value is null or T)
+            return value as T;
+
+        var shown = value is Setting.Table ? "a table" : MethodDefinition.Literal(value);
+        errors.Add(new(key, $"{key} must be {expected}, not {shown}"));
+        return null;
     }
 }

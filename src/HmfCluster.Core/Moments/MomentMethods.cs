@@ -11,18 +11,23 @@ internal static class MomentMethods
     private const int NumericsVersion = 1;
     private const double MaxCovariance = 10, MaxKurtosis = 100;
 
+    private const string WhyNoField = "the moment theory takes no field: its wall at m = 0 rests on the symmetry "
+        + "m -> -m, which a field breaks. Use pendula or vlasov";
+
     public static MethodKind Lo { get; } = new("lo", NumericsVersion, MethodRole.Theory, LeadingOrder);
 
     public static MethodKind Nlo { get; } = new("nlo", NumericsVersion, MethodRole.Theory, keys =>
     {
         var hierarchy = ReadHierarchy(keys, 4);
-        var (b1, b2) = (keys.Number("kurtosis_theta", 1, 1, MaxKurtosis), keys.Number("kurtosis_p", 3, 1, MaxKurtosis));
+        var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
+        var b2 = keys.Number("kurtosis_p", 3, 1, MaxKurtosis);
         return new MomentSolver(hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
     });
 
     public static MethodKind AnyOrder { get; } = new("moments", NumericsVersion, MethodRole.Theory, keys =>
     {
-        var (order, family) = (keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2), Family.Read(keys));
+        var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
+        var family = Family.Read(keys);
         if (order == 2)
             return LeadingOrder(keys);
 
@@ -38,7 +43,13 @@ internal static class MomentMethods
         return new(hierarchy, point => MomentStart.Leading(point, covariance));
     }
 
-    private static Hierarchy ReadHierarchy(SettingReader keys, int order) => new(keys.Numbers("damping", DefaultDamping(order), 0, 100));
+    /// <summary>The matrices are built when first needed, as a sweep may hold thousands of methods that it never solves itself.</summary>
+    private static Lazy<Hierarchy> ReadHierarchy(SettingReader keys, int order)
+    {
+        keys.RefuseUnlessZero(Model.FieldKey, WhyNoField);
+        var damping = keys.Numbers("damping", DefaultDamping(order), 0, 100);
+        return new(() => new Hierarchy(damping));
+    }
 
     /// <summary>The paper's at its own orders. Higher orders are unstable with damping that weak.</summary>
     private static ImmutableArray<double> DefaultDamping(int order) => order switch

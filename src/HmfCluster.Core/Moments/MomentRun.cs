@@ -44,7 +44,7 @@ internal sealed class MomentRun
 
     private bool IsBeyondThePaper => hierarchy.Order > 4;
 
-    public static double Energy(Trajectory trajectory) => (trajectory.Moment(MeanSquareP) - trajectory.M * trajectory.M) / 2;
+    public static double Energy(Trajectory trajectory) => Model.NoField.Energy(trajectory.Moment(MeanSquareP), trajectory.M);
 
     /// <summary>Uses up the stepper's new expansion. The run then has its result, or waits for the next.</summary>
     public void Continue()

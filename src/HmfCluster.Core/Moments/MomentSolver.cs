@@ -5,10 +5,12 @@ using HmfCluster.Core.Tracing;
 namespace HmfCluster.Core.Moments;
 
 /// <summary>Runs a hierarchy at one point, or at several side by side.</summary>
-internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentStart> startAt) : ISolver
+internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, MomentStart> startAt) : ISolver
 {
     /// <summary>Enough that the lanes seldom wait for the last, long run.</summary>
     public int PointsAtOnce => 16 * TaylorLanes.Count;
+
+    private Hierarchy Hierarchy => equations.Value;
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => Finish(Begin(point), cancellation);
 
@@ -16,7 +18,7 @@ internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentSt
     {
         MomentRun[] runs = [.. points.Select(point => Begin(point))];
         var waiting = new Queue<MomentRun>(runs.Where(run => run.Result is null));
-        var (lanes, running) = (new TaylorLanes(hierarchy), new List<MomentRun>());
+        var (lanes, running) = (new TaylorLanes(Hierarchy), new List<MomentRun>());
         while (waiting.Count + running.Count >= TaylorLanes.Count)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -34,7 +36,7 @@ internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentSt
     public PointTrace Trace(GridPoint point, CancellationToken cancellation)
     {
         var rows = new List<double[]>();
-        void Record(Trajectory now) => rows.Add([now.M, MomentRun.Energy(now), .. hierarchy.Powers.Select((_, i) => now.Moment(i))]);
+        void Record(Trajectory now) => rows.Add([now.M, MomentRun.Energy(now), .. Hierarchy.Powers.Select((_, i) => now.Moment(i))]);
 
         var result = Finish(Begin(point, Record), cancellation);
         return rows.Count == 0 ? PointTrace.Only(result) : new(
@@ -43,7 +45,7 @@ internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentSt
                 Column.Times(rows.Count),
                 new("m", [.. rows.Select(row => row[0])]),
                 new("energy", [.. rows.Select(row => row[1])], Conserved: true),
-                .. hierarchy.Powers.Select((power, i) => new Column($"I_{power.K}_{power.N}", [.. rows.Select(row => row[2 + i])])),
+                .. Hierarchy.Powers.Select((power, i) => new Column($"I_{power.K}_{power.N}", [.. rows.Select(row => row[2 + i])])),
             ],
             null,
             []);
@@ -65,6 +67,6 @@ internal sealed class MomentSolver(Hierarchy hierarchy, Func<GridPoint, MomentSt
     {
         // With no force and no motion, the origin alone would stay on its unstable equilibrium for ever.
         var start = startAt(point == default ? new((decimal)Family.SmallestM0, 0) : point);
-        return new(hierarchy, point, start, record);
+        return new(Hierarchy, point, start, record);
     }
 }

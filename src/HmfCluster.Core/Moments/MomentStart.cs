@@ -10,7 +10,7 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     /// <summary>Order 2 knows nothing of the shapes, and alone takes a covariance.</summary>
     public static MomentStart Leading(GridPoint point, double covariance)
     {
-        var (x, y, z) = (2 * (1 - point.M0), (decimal)covariance, point.MeanSquareMomentum);
+        var (x, y, z) = (2 * (1 - point.M0), (decimal)covariance, Model.NoField.MeanSquareP(point));
         return new(
             [(double)x, covariance, (double)z],
             y * y > x * z ? "impossible covariance: no distribution has <theta p>^2 above <theta^2><p^2>" : null);
@@ -18,14 +18,14 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
 
     /// <summary>Order 4 knows the shapes by their kurtoses, b1 of θ and b2 of p.</summary>
     public static MomentStart NextToLeading(GridPoint point, double b1, double b2) =>
-        (ClosedForms.NloSpread(point.M0, b1), (double)point.MeanSquareMomentum) is ({ } x, var z)
+        (ClosedForms.NloSpread(point.M0, b1), (double)Model.NoField.MeanSquareP(point)) is ({ } x, var z)
             ? Factorised([1, x, b1 * x * x], [1, z, b2 * z * z])
             : OutOfReach(Invariant($"order 4 with a theta kurtosis of {b1:0.###}"));
 
     /// <summary>The family's own moments. A kurtosis, if given, replaces the family's at order 4.</summary>
     public static MomentStart OfFamily(GridPoint point, Family family, int order, double? b1, double? b2)
     {
-        if (family.At(point) is not { } start)
+        if (family.At(point, Model.NoField) is not { } start)
             return new([], Refusal: Family.OutOfReach);
 
         // At m0 = 1 the profile is a delta, but the shape still has its ratios of moments.
@@ -39,7 +39,7 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
         var spread = start.Theta.Moment(2);
         double Excess(double x) => Polynomial.Evaluate(x, series) - (double)point.M0;
         return (spread == 0 ? 0 : Roots.First(Excess, spread / 2, 1.01, 4 * spread)) is { } variance
-            ? Factorised(Scaled(theta, variance), Scaled(p, (double)point.MeanSquareMomentum))
+            ? Factorised(Scaled(theta, variance), Scaled(p, (double)Model.NoField.MeanSquareP(point)))
             : OutOfReach($"order {order} with this theta shape");
     }
 

@@ -43,6 +43,12 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>Adds the bit patterns as wrapping integers.</summary>
     static abstract T AddBits(T a, T b);
 
+    /// <summary>The float nearest to each bit pattern, read as a signed integer.</summary>
+    static abstract T FromInteger(T a);
+
+    /// <summary>The bit pattern of the nearest signed integer, ties to even. The value must fit.</summary>
+    static abstract T ToInteger(T a);
+
     /// <summary>The sum over the lanes of the bit patterns, as unsigned integers.</summary>
     static abstract long TotalOfBits(T a);
 }
@@ -85,6 +91,11 @@ internal unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     public static Lanes128 Remainder(Lanes128 a) => new(a.v - Vector128.Round(a.v));
     public static Lanes128 Reverse(Lanes128 a) => new(Vector128.Shuffle(a.v, Vector128.Create(3, 2, 1, 0)));
     public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+    public static Lanes128 FromInteger(Lanes128 a) => new(Vector128.ConvertToSingle(a.v.AsInt32()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 ToInteger(Lanes128 a) =>
+        new((Sse2.IsSupported ? Sse2.ConvertToVector128Int32(a.v) : Vector128.ConvertToInt32(Vector128.Round(a.v))).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long TotalOfBits(Lanes128 a) =>
@@ -116,6 +127,11 @@ internal unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     public static Lanes256 Remainder(Lanes256 a) => new(a.v - Vector256.Round(a.v));
     public static Lanes256 Reverse(Lanes256 a) => new(Vector256.Shuffle(a.v, Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0)));
     public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+    public static Lanes256 FromInteger(Lanes256 a) => new(Vector256.ConvertToSingle(a.v.AsInt32()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 ToInteger(Lanes256 a) =>
+        new((Avx.IsSupported ? Avx.ConvertToVector256Int32(a.v) : Vector256.ConvertToInt32(Vector256.Round(a.v))).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long TotalOfBits(Lanes256 a) =>
@@ -149,6 +165,11 @@ internal unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
         sum.v = Vector512.FusedMultiplyAdd(a.v, Vector512.Create(*b), sum.v);
     public static Lanes512 Round(Lanes512 a) => new(Vector512.Round(a.v));
     public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a.v.AsInt32() + b.v.AsInt32()).AsSingle());
+    public static Lanes512 FromInteger(Lanes512 a) => new(Vector512.ConvertToSingle(a.v.AsInt32()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 ToInteger(Lanes512 a) =>
+        new((Avx512F.IsSupported ? Avx512F.ConvertToVector512Int32(a.v) : Vector512.ConvertToInt32(Vector512.Round(a.v))).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long TotalOfBits(Lanes512 a) =>

@@ -11,18 +11,27 @@ internal sealed record PointTrace(
     /// <summary>The time between two rows of the series.</summary>
     public const double Interval = 0.5;
 
+    /// <summary>Only a finite system has them. Its rows are not evenly spaced, but grow with t.</summary>
+    public Limits? Limits { get; init; }
+
     public static PointTrace Only(PointResult result) => new(result, [], null, []);
 }
+
+/// <summary>What a finite system tends to: for infinitely many particles, and after an infinite time.</summary>
+internal sealed record Limits(PointResult Vlasov, double Equilibrium);
 
 internal sealed record Column(string Name, ImmutableArray<double> Values, bool Conserved = false)
 {
     /// <summary>The name of a second solver's m, where a method has two.</summary>
     public const string MarkersM = "m_markers";
 
+    /// <summary>The name of the standard deviation of m across an ensemble.</summary>
+    public const string Spread = "m_spread";
+
     public static Column Times(int rows) => new("t", [.. Enumerable.Range(0, rows).Select(row => row * PointTrace.Interval)]);
 }
 
-/// <summary>f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − m cos θ.</summary>
+/// <summary>f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − (m + field) cos θ.</summary>
 /// <param name="Time">When it was taken.</param>
 /// <param name="Theta">The distribution of θ. Its centres are the columns of the density.</param>
 /// <param name="P">The distribution of p. Its centres are the rows of the density.</param>

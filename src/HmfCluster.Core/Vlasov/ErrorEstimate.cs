@@ -12,7 +12,7 @@ internal static class ErrorEstimate
     private const double Floor = 1e-5;
 
     /// <summary>Histories this far apart took different routes. Noise alone keeps them closer.</summary>
-    private const double Parting = 0.1;
+    private const double WidestGapFromNoise = 0.1;
 
     /// <summary>From the differences in mean and in trend, times a solver's own factor.</summary>
     public static double Of(Relaxation fine, IEnumerable<Relaxation> coarser, double factor) => FromDifferences(
@@ -30,7 +30,7 @@ internal static class ErrorEstimate
     {
         var gaps = coarser.SelectMany(coarse => coarse.History.Zip(fine.History, (a, b) => Math.Abs(a - b)));
         var widest = gaps.DefaultIfEmpty().Max();
-        return widest > Parting ? widest / 2 : 0;
+        return widest > WidestGapFromNoise ? widest / 2 : 0;
     }
 
     /// <summary>Why a result with this estimate is doubtful, if it is.</summary>

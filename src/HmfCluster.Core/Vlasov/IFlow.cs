@@ -3,11 +3,13 @@ namespace HmfCluster.Core.Vlasov;
 /// <summary>A discrete f(θ, p), in scratch memory. It stores half of the plane: the rest follows from f(θ, p) = f(−θ, −p).</summary>
 internal interface IFlow : IDisposable
 {
-    /// <summary>Kicks; then drifts, θ ← θ + time · p; and measures the new distribution of θ.</summary>
-    AngleMeans KickAndDrift(Kick kick, double time);
+    /// <summary>Kicks; drifts, θ ← θ + time · p; and measures the new angles. They are one call so that they can be one pass.</summary>
+    AngleMeans KickDriftMeasure(Kick kick, double driftTime);
+
+    AngleMeans MeasureAngles() => KickDriftMeasure(Kick.None, driftTime: 0);
 
     /// <summary>The whole start's, with any far tail that the flow leaves out counted as it began.</summary>
-    (double Mass, double MeanSquareP) Measure();
+    (double Mass, double MeanSquareP) MeasureMomenta();
 
     IFlow Copy();
 
@@ -21,6 +23,8 @@ internal interface IFlow : IDisposable
 /// <summary>p ← p − (Sine + SineCosine · cos θ) sin θ. Only the middle kick of a force-gradient step has the second term.</summary>
 internal readonly record struct Kick(double Sine, double SineCosine = 0)
 {
+    public static Kick None => default;
+
     public bool IsPlain => SineCosine == 0;
 }
 

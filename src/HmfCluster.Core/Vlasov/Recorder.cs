@@ -5,28 +5,42 @@ namespace HmfCluster.Core.Vlasov;
 /// <summary>Collects the series and the snapshots of one traced run.</summary>
 internal sealed class Recorder(Timing timing)
 {
+    /// <summary>Times closer than this are the same time.</summary>
+    private const double Instant = 1e-9;
+
     /// <summary>The start, the first collapse, the winding of filaments and their mixing. The end of the run is added.</summary>
     private static readonly ImmutableArray<double> SnapshotTimes = [0, 2, 10, 50];
 
     private readonly List<Observation> rows = [];
     private readonly List<Snapshot> snapshots = [];
 
-    public double NextTime => rows.Count * PointTrace.Interval;
-
     public ImmutableArray<double> Magnetisations => [.. rows.Select(row => row.M)];
 
-    public void Add(Observation now, IFlow flow)
+    private double NextTime => rows.Count * PointTrace.Interval;
+
+    /// <summary>Records the rows that fall within the stepper's next step, each by a shorter step on a copy of its flow.</summary>
+    public void RecordWithin(Step step, Stepper stepper)
     {
-        if (SnapshotTimes.Contains(NextTime))
-            snapshots.Add(Snapshots.Take(NextTime, now.M, flow));
-        rows.Add(now);
+        while (NextTime < step.End - Instant)
+        {
+            using var copy = stepper.Flow.Copy();
+            var branch = stepper.ContinuingOn(copy);
+            var ahead = NextTime - step.Start;
+            if (ahead > Instant)
+                branch.Advance(ahead);
+
+            var now = branch.Observe();
+            if (SnapshotTimes.Contains(NextTime))
+                snapshots.Add(Snapshots.Take(NextTime, now.Force, copy));
+            rows.Add(now);
+        }
     }
 
     public void Finish(Observation final, IFlow flow)
     {
-        if (NextTime < timing.TMax + 1e-9)
+        if (NextTime < timing.TMax + Instant)
             rows.Add(final);
-        snapshots.Add(Snapshots.Take(timing.TMax, final.M, flow));
+        snapshots.Add(Snapshots.Take(timing.TMax, final.Force, flow));
     }
 
     public PointTrace ToTrace(PointResult result) => rows.Count == 0 ? PointTrace.Only(result) : new(

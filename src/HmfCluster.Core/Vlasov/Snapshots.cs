@@ -7,23 +7,24 @@ internal static class Snapshots
 {
     private const int EnergyBins = 80;
 
-    public static Snapshot Take(double time, double m, IFlow flow)
+    public static Snapshot Take(double time, double force, IFlow flow)
     {
         var bins = flow.Bins();
-        double EnergyOf(double theta, double p) => p * p / 2 - m * Math.Cos(theta);
+        double EnergyOf(double theta, double p) => p * p / 2 - force * Math.Cos(theta);
 
         // The faintest parcels are rounding or a far tail, and would stretch the energy axis over empty space.
         var faint = flow.Parcels().Max(parcel => parcel.Mass) * 1e-4;
-        var top = flow.Parcels().Where(parcel => parcel.Mass >= faint).Select(parcel => EnergyOf(parcel.Theta, parcel.P)).Append(-m).Max();
+        var top = flow.Parcels().Where(parcel => parcel.Mass >= faint).Select(parcel => EnergyOf(parcel.Theta, parcel.P)).Append(-force).Max();
         var angles = new Tally(-Math.PI, Math.PI, bins.Theta);
         var momenta = new Tally(-bins.PMax, bins.PMax, bins.P);
-        var energies = new Tally(-Math.Abs(m), top + 0.01, EnergyBins);
+        var energies = new Tally(-Math.Abs(force), top + 0.01, EnergyBins);
         var density = new double[bins.Theta * bins.P];
         foreach (var (theta, p, mass) in flow.Parcels())
         {
             for (var side = -1; side <= 1; side += 2)
             {
-                var (column, row) = (angles.Add(side * theta, mass / 2), momenta.Add(side * p, mass / 2));
+                var column = angles.Add(side * theta, mass / 2);
+                var row = momenta.Add(side * p, mass / 2);
                 density[row * bins.Theta + column] += mass / 2 / (angles.Width * momenta.Width);
             }
 

@@ -1,22 +1,26 @@
 namespace HmfCluster.Core.Vlasov;
 
-/// <summary>Advances a flow in time, in the force −m sin θ that the flow itself makes.</summary>
+/// <summary>Advances a flow in time, in the force −(m + field) sin θ that the flow itself helps to make.</summary>
 internal sealed class Stepper
 {
+    private readonly Model model;
     private readonly Splitting splitting;
+
+    // What the last drift measured.
     private AngleMeans means;
 
-    // A step's last kick moves no angle, so it is put off and merged with the first kick of the next step.
+    // A step's last kick moves no angle, so it waits to be merged with the first kick of the next step.
     private double pendingKickTime;
 
-    public Stepper(IFlow flow, Splitting splitting)
-        : this(flow, splitting, flow.KickAndDrift(default, 0), 0)
+    public Stepper(IFlow flow, Model model, Splitting splitting)
+        : this(flow, model, splitting, flow.MeasureAngles(), pendingKickTime: 0)
     {
     }
 
-    private Stepper(IFlow flow, Splitting splitting, AngleMeans means, double pendingKickTime)
+    private Stepper(IFlow flow, Model model, Splitting splitting, AngleMeans means, double pendingKickTime)
     {
         Flow = flow;
+        this.model = model;
         this.splitting = splitting;
         this.means = means;
         this.pendingKickTime = pendingKickTime;
@@ -26,40 +30,56 @@ internal sealed class Stepper
 
     public double M => means.M;
 
+    private double Force => model.Force(M);
+
     public void Advance(double step)
     {
         if (splitting == Splitting.Strang)
-        {
-            means = Flow.KickAndDrift(new((pendingKickTime + step / 2) * M), step);
-            pendingKickTime = step / 2;
-        }
+            AdvanceByStrang(step);
         else
-        {
-            means = Flow.KickAndDrift(new((pendingKickTime + step / 6) * M), step / 2);
-            means = Flow.KickAndDrift(MiddleKick(step), step / 2);
-            pendingKickTime = step / 6;
-        }
+            AdvanceByForceGradient(step);
     }
 
     /// <summary>Completes the last step, and measures.</summary>
     public Observation Observe()
     {
-        means = means with { SineSquared = Flow.KickAndDrift(new(pendingKickTime * M), 0).SineSquared };
+        var afterKick = Flow.KickDriftMeasure(PlainKick(pendingKickTime), driftTime: 0);
         pendingKickTime = 0;
-        var (mass, meanSquareP) = Flow.Measure();
-        return new(M, means.SineSquared, (meanSquareP - M * M) / 2, mass);
+
+        // No angle has moved, so m is kept as it was. A step that ends on the middle kick has not measured ⟨sin²θ⟩.
+        means = means with { SineSquared = afterKick.SineSquared };
+        var (mass, meanSquareP) = Flow.MeasureMomenta();
+        return new(M, Force, means.SineSquared, model.Energy(meanSquareP, M), mass);
     }
 
     /// <summary>A stepper that goes on from here on <paramref name="copy"/>, a copy of this one's flow.</summary>
-    public Stepper On(IFlow copy) => new(copy, splitting, means, pendingKickTime);
+    public Stepper ContinuingOn(IFlow copy) => new(copy, model, splitting, means, pendingKickTime);
 
-    /// <summary>Two thirds of a step in the force −m sin θ + (step²/24) m sin θ (m cos θ − ⟨sin²θ⟩).</summary>
+    /// <summary>Kick 1/2, drift 1, kick 1/2.</summary>
+    private void AdvanceByStrang(double step)
+    {
+        means = Flow.KickDriftMeasure(PlainKick(pendingKickTime + step / 2), driftTime: step);
+        pendingKickTime = step / 2;
+    }
+
+    /// <summary>Kick 1/6, drift 1/2, kick 2/3, drift 1/2, kick 1/6.</summary>
+    private void AdvanceByForceGradient(double step)
+    {
+        means = Flow.KickDriftMeasure(PlainKick(pendingKickTime + step / 6), driftTime: step / 2);
+        means = Flow.KickDriftMeasure(MiddleKick(step), driftTime: step / 2);
+        pendingKickTime = step / 6;
+    }
+
+    private Kick PlainKick(double time) => new(Sine: time * Force);
+
+    /// <summary>Two thirds of a step in the force −b sin θ + (step²/24) b sin θ (b cos θ − ⟨sin²θ⟩), with b = m + field.</summary>
     private Kick MiddleKick(double step)
     {
-        var impulse = 2 * step / 3 * M;
+        var impulse = 2 * step / 3 * Force;
         var gradient = step * step / 24;
-        return new(Sine: impulse * (1 + gradient * means.SineSquared), SineCosine: -impulse * gradient * M);
+        return new(Sine: impulse * (1 + gradient * means.SineSquared), SineCosine: -impulse * gradient * Force);
     }
 }
 
-internal readonly record struct Observation(double M, double SineSquared, double Energy, double Mass);
+/// <summary>A flow at the end of a step. <paramref name="Force"/> is m + field.</summary>
+internal readonly record struct Observation(double M, double Force, double SineSquared, double Energy, double Mass);

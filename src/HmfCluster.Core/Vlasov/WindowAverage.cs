@@ -1,12 +1,12 @@
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>Time averages of m over the window, from its values at both ends of each of <paramref name="steps"/> equal steps.</summary>
-internal sealed class WindowAverage(int steps)
+internal sealed class WindowAverage(long steps)
 {
     /// <summary>Gregory's rule: fourth order, with only positive weights, so that a variance is never negative.</summary>
     private static readonly ImmutableArray<double> EndWeights = [3.0 / 8, 7.0 / 6, 23.0 / 24];
 
-    private int samples;
+    private long samples;
     private double first;
 
     // Means of the change since the first sample, which keeps the digits of a small variance; of its square; and of the
@@ -25,7 +25,7 @@ internal sealed class WindowAverage(int steps)
         if (samples == 0)
             first = m;
         var fromEnd = Math.Min(samples, steps - samples);
-        var weight = (fromEnd < EndWeights.Length ? EndWeights[fromEnd] : 1) / steps;
+        var weight = (fromEnd < EndWeights.Length ? EndWeights[(int)fromEnd] : 1) / steps;
         var time = 2.0 * samples / steps - 1;
         change += weight * (m - first);
         squaredChange += weight * (m - first) * (m - first);

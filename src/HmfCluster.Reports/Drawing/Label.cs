@@ -6,11 +6,13 @@ namespace HmfCluster.Reports.Drawing;
 
 /// <summary>
 /// Text set as outlines of bundled fonts, so that a PNG or an SVG looks the same on any machine. Between $ signs a lone letter is
-/// italic, and _x or _{xy} is a subscript.
+/// italic, _x or _{xy} is a subscript, and ^{xy} is a superscript.
 /// </summary>
 internal static partial class Label
 {
     private const float Em = 100;
+    private const float SubscriptDrop = 0.17f * Em;
+    private const float SuperscriptDrop = -0.4f * Em;
 
     // The fonts have no accented letters, and have each combining mark only as a character of its own.
     private const string Marks = "\u0300\u0301\u0302\u0303\u0306\u0308\u030A\u030B\u030C\u0327";
@@ -51,29 +53,35 @@ internal static partial class Label
         {
             if (index % 2 == 0)
             {
-                width = Append(outline, part, width, math: false, subscript: false);
+                width = Append(outline, part, width, math: false, drop: 0);
                 continue;
             }
 
             foreach (Match atom in Atom().Matches(part))
             {
-                var subscript = atom.Groups["sub"];
-                width = Append(outline, subscript.Success ? subscript.Value : atom.Value, width, math: true, subscript.Success);
+                var script = atom.Groups["script"];
+                var drop = atom.Value[0] == '^' ? SuperscriptDrop : SubscriptDrop;
+                width = script.Success
+                    ? Append(outline, script.Value, width, math: true, drop)
+                    : Append(outline, atom.Value, width, math: true, drop: 0);
             }
         }
 
         return outline;
     }
 
-    private static float Append(SKPath outline, string text, float x, bool math, bool subscript)
+    /// <summary>Returns where the text ends. Text that is off the baseline is smaller.</summary>
+    private static float Append(SKPath outline, string text, float x, bool math, float drop)
     {
-        var (advance, capital) = (0f, false);
+        // Of the last letter, which an accent is placed over.
+        var advance = 0f;
+        var capital = false;
         foreach (var typed in Accents.Split(text))
         {
             var mark = Marks.IndexOf(typed, StringComparison.Ordinal);
             var isVariable = math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ';
             var (face, letter) = Find(mark >= 0 ? MarksAlone[mark] : typed, isVariable ? Italic : Upright);
-            using var font = new SKFont(face, subscript ? 0.7f * Em : Em) { Hinting = SKFontHinting.None, LinearMetrics = true };
+            using var font = new SKFont(face, drop == 0 ? Em : 0.7f * Em) { Hinting = SKFontHinting.None, LinearMetrics = true };
             var glyph = font.GetGlyph(letter);
             using var shape = font.GetGlyphPath(glyph) ?? new SKPath();
             if (mark >= 0)
@@ -82,8 +90,9 @@ internal static partial class Label
                 continue;
             }
 
-            outline.AddPath(shape, x, subscript ? 0.17f * Em : 0);
-            (advance, capital) = (font.MeasureText([glyph]), char.IsUpper(letter));
+            outline.AddPath(shape, x, drop);
+            advance = font.MeasureText([glyph]);
+            capital = char.IsUpper(letter);
             x += advance + (face == Italic && letter is 'V' or 'f' ? 0.08f * Em : 0);
         }
 
@@ -100,6 +109,6 @@ internal static partial class Label
         return SKTypeface.FromData(SKData.Create(stream)) ?? throw new InvalidOperationException($"{name} is not a font.");
     }
 
-    [GeneratedRegex(@"_\{(?<sub>[^}]*)\}|_(?<sub>.)|[A-Za-z]+|.")]
+    [GeneratedRegex(@"[_^]\{(?<script>[^}]*)\}|_(?<script>.)|[A-Za-z]+|.")]
     private static partial Regex Atom();
 }

@@ -2,10 +2,10 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
 
-internal enum Symbol { Line, Fill, Hatch, Stipple, Ring, Dot }
+internal enum Symbol { Line, Dashes, Fill, Hatch, Stipple, Ring, Dot, None }
 
 /// <summary>One line of a legend.</summary>
-internal sealed record Key(string Text, SKColor Colour, Symbol Symbol = Symbol.Line);
+internal sealed record LegendKey(string Text, SKColor Colour, Symbol Symbol = Symbol.Line);
 
 /// <summary>Keys in centred rows, outside the panels so that they never cover data.</summary>
 internal static class Legend
@@ -16,10 +16,10 @@ internal static class Legend
     private const float Gap = 16;
 
     /// <summary>The figure, made taller to hold the keys below it.</summary>
-    public static Figure WithLegend(this Figure figure, IEnumerable<Key> keys)
+    public static Figure WithLegend(this Figure figure, IEnumerable<LegendKey> keys)
     {
         var room = figure.Width - 20;
-        var rows = new List<List<Key>>();
+        var rows = new List<List<LegendKey>>();
         foreach (var key in keys)
         {
             if (rows is [.., var last] && last.Sum(Width) + Width(key) <= room)
@@ -44,22 +44,42 @@ internal static class Legend
         });
     }
 
-    private static float Width(Key key) => SymbolWidth + Label.Width(key.Text, FontSize) + Gap;
+    private static float Width(LegendKey key) => SymbolWidth + Label.Width(key.Text, FontSize) + Gap;
 
-    private static void DrawSymbol(SKCanvas canvas, Key key, SKPoint at)
+    private static void DrawSymbol(SKCanvas canvas, LegendKey key, SKPoint at)
     {
         var isPattern = key.Symbol is Symbol.Hatch or Symbol.Stipple;
         using var fill = new SKPaint { Color = isPattern ? Palette.Value(0.3) : key.Colour, IsAntialias = true };
         using var pen = new SKPaint { Color = key.Colour, IsAntialias = true, IsStroke = true, StrokeWidth = 1 };
-        if (key.Symbol == Symbol.Ring)
-            canvas.DrawCircle(at.X + 10, at.Y, 3.5f, pen);
-        else if (key.Symbol == Symbol.Dot)
-            canvas.DrawCircle(at.X + 10, at.Y, 2, fill);
-        else
-            canvas.DrawRect(key.Symbol == Symbol.Line ? SKRect.Create(at.X, at.Y - 1, 20, 2) : SKRect.Create(at.X, at.Y - 6, 20, 12), fill);
-        for (var x = 0; key.Symbol == Symbol.Hatch && x <= 8; x += 4)
-            canvas.DrawLine(at.X + x, at.Y + 6, at.X + x + 12, at.Y - 6, pen);
-        for (var dot = 0; key.Symbol == Symbol.Stipple && dot < 15; dot++)
-            canvas.DrawPoint(at.X + 2 + dot % 5 * 4, at.Y - 4 + dot / 5 * 4, pen);
+        var box = SKRect.Create(at.X, at.Y - 6, 20, 12);
+        switch (key.Symbol)
+        {
+            case Symbol.Ring:
+                canvas.DrawCircle(box.MidX, box.MidY, 3.5f, pen);
+                break;
+            case Symbol.Dot:
+                canvas.DrawCircle(box.MidX, box.MidY, 2, fill);
+                break;
+            case Symbol.Line:
+                canvas.DrawRect(box.Left, box.MidY - 1, box.Width, 2, fill);
+                break;
+            case Symbol.Dashes:
+                canvas.DrawRect(box.Left, box.MidY - 1, 8, 2, fill);
+                canvas.DrawRect(box.Right - 8, box.MidY - 1, 8, 2, fill);
+                break;
+            case Symbol.Fill:
+                canvas.DrawRect(box, fill);
+                break;
+            case Symbol.Hatch:
+                canvas.DrawRect(box, fill);
+                for (var x = box.Left; x + box.Height <= box.Right; x += 4)
+                    canvas.DrawLine(x, box.Bottom, x + box.Height, box.Top, pen);
+                break;
+            case Symbol.Stipple:
+                canvas.DrawRect(box, fill);
+                for (var dot = 0; dot < 15; dot++)
+                    canvas.DrawPoint(box.Left + 2 + dot % 5 * 4, box.Top + 2 + dot / 5 * 4, pen);
+                break;
+        }
     }
 }

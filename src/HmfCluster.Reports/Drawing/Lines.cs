@@ -6,12 +6,15 @@ namespace HmfCluster.Reports.Drawing;
 /// <summary>The figures' styles of line.</summary>
 internal static class Lines
 {
-    public static void Curve(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, float width = 1.6f)
+    public static void Curve(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, float width = 1.6f, bool dashed = false)
     {
         // What is not finite leaves a gap.
         Coordinates[] coordinates = [.. points.Select(p => new Coordinates(p.X, Math.Abs(p.Y) < 1e30 ? p.Y : double.NaN))];
-        if (coordinates.Length > 0)
-            add.ScatterLine(coordinates, Color.FromSKColor(colour)).LineWidth = width;
+        if (coordinates.Length == 0)
+            return;
+        var line = add.ScatterLine(coordinates, Color.FromSKColor(colour));
+        line.LineWidth = width;
+        line.LinePattern = dashed ? LinePattern.Dashed : LinePattern.Solid;
     }
 
     public static void Dots(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, bool open = false)
@@ -21,12 +24,25 @@ internal static class Lines
             add.Markers(coordinates, open ? MarkerShape.OpenCircle : MarkerShape.FilledCircle, open ? 7 : 3.5f, Color.FromSKColor(colour));
     }
 
-    public static void ErrorBars(this PlottableAdder add, IEnumerable<(double X, double Y, double Error)> points, SKColor colour) =>
-        add.Curve(points.SelectMany(p => new[] { (p.X, p.Y - p.Error), (p.X, p.Y + p.Error), (p.X, double.NaN) }), colour, 0.9f);
+    public static void ErrorBars(this PlottableAdder add, IEnumerable<(double X, double Low, double High)> bars, SKColor colour) =>
+        add.Curve(bars.SelectMany(bar => new[] { (bar.X, bar.Low), (bar.X, bar.High), (bar.X, double.NaN) }), colour, 0.9f);
+
+    public static void Area(this PlottableAdder add, IEnumerable<(double X, double Y)> corners, SKColor colour)
+    {
+        var area = add.Polygon([.. corners.Select(corner => new Coordinates(corner.X, corner.Y))]);
+        area.FillColor = Color.FromSKColor(colour);
+        area.LineWidth = 0;
+    }
+
+    /// <summary>Shades the whole height of a panel between two positions.</summary>
+    public static void Band(this PlottableAdder add, Panel panel, double from, double to, SKColor colour) =>
+        add.Area([(from, panel.Y.From), (to, panel.Y.From), (to, panel.Y.To), (from, panel.Y.To)], colour);
 
     public static void Guide(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to)
     {
         var line = add.Line(from.X, from.Y, to.X, to.Y);
-        (line.Color, line.LineWidth, line.LinePattern) = (Color.FromSKColor(Palette.Guide), 0.8f, LinePattern.Dotted);
+        line.Color = Color.FromSKColor(Palette.Guide);
+        line.LineWidth = 0.8f;
+        line.LinePattern = LinePattern.Dotted;
     }
 }

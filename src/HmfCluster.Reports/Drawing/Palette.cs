@@ -19,6 +19,12 @@ internal static class Palette
     /// <summary>The dots on a point whose phase is undecided.</summary>
     public static SKColor Undecided { get; } = SKColors.White;
 
+    /// <summary>A point that has an m_qss, but not the quantity that is shown.</summary>
+    public static SKColor Absent { get; } = new(0xFFE2E8EC);
+
+    /// <summary>The averaging window.</summary>
+    public static SKColor Window { get; } = Series[1].WithAlpha(70);
+
     public static SKColor Guide { get; } = new(0xFF808080);
 
     public static SKColor Value(double fraction) => Ramp[(int)Math.Round(255 * Math.Clamp(fraction, 0, 1))];

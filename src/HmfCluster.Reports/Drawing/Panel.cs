@@ -29,11 +29,14 @@ internal sealed record Panel(SKRect Area, Scale X, Scale Y)
         data?.Invoke(plot.Add);
 
         // An axis that no data uses gets no ticks.
-        plot.Add.Marker(X.From, Y.From, MarkerShape.None).Axes.YAxis = Mirrored ? plot.Axes.Right : plot.Axes.Left;
+        var vertical = Mirrored ? plot.Axes.Right : plot.Axes.Left;
+        plot.Add.Marker(X.From, Y.From, MarkerShape.None).Axes.YAxis = vertical;
         plot.Axes.SetLimits(X.From, X.To, Y.From, Y.To);
         plot.Axes.SetLimitsY(Y.From, Y.To, plot.Axes.Right);
         foreach (var axis in plot.Axes.GetAxes())
-            Mark(axis, axis == plot.Axes.Bottom ? X : axis == (Mirrored ? plot.Axes.Right : plot.Axes.Left) ? Y : null);
+            SetTicks(axis, []);
+        SetTicks(plot.Axes.Bottom, X.Ticks);
+        SetTicks(vertical, Y.Ticks);
 
         // A plot's first rendering runs twice, which would double every shape in an SVG.
         var page = new PixelRect(0, Area.Right + 100, Area.Bottom + 100, 0);
@@ -43,16 +46,19 @@ internal sealed record Panel(SKRect Area, Scale X, Scale Y)
         DrawLabels(canvas);
     }
 
-    private static void Mark(IAxis axis, Scale? scale)
+    private static void SetTicks(IAxis axis, ImmutableArray<(double At, string Text)> ticks)
     {
-        axis.TickGenerator = new NumericManual([.. scale?.Ticks.Select(tick => Tick.Major(tick.At, "")) ?? []]);
-        (axis.FrameLineStyle.AntiAlias, axis.MajorTickStyle.AntiAlias) = (true, true);
-        (axis.FrameLineStyle.Width, axis.MajorTickStyle.Width) = (0.9f, 0.9f);
+        axis.TickGenerator = new NumericManual([.. ticks.Select(tick => Tick.Major(tick.At, ""))]);
+        axis.FrameLineStyle.AntiAlias = true;
+        axis.FrameLineStyle.Width = 0.9f;
+        axis.MajorTickStyle.AntiAlias = true;
+        axis.MajorTickStyle.Width = 0.9f;
     }
 
     private void DrawLabels(SKCanvas canvas)
     {
-        var (edge, outward) = Mirrored ? (Area.Right, 1) : (Area.Left, -1);
+        var edge = Mirrored ? Area.Right : Area.Left;
+        var outward = Mirrored ? 1 : -1;
         foreach (var (at, text) in X.Ticks)
             Label.Draw(canvas, text, new(Place(at, 0).X, Area.Bottom + 5 + 0.65f * FontSize), FontSize, room: Area.Width / X.Ticks.Length);
         foreach (var (at, text) in Y.Ticks)

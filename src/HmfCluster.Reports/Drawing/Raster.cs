@@ -17,7 +17,9 @@ internal sealed class Raster : IDisposable
 
     public Raster(Panel panel)
     {
-        (this.panel, width, height) = (panel, (int)panel.Area.Width * Figure.Resolution, (int)panel.Area.Height * Figure.Resolution);
+        this.panel = panel;
+        width = (int)panel.Area.Width * Figure.Resolution;
+        height = (int)panel.Area.Height * Figure.Resolution;
         bitmap = new(width, height, SKColorType.Bgra8888, SKAlphaType.Opaque);
         bitmap.Erase(SKColors.White);
     }

@@ -2,16 +2,22 @@ using System.Globalization;
 
 namespace HmfCluster.Reports.Drawing;
 
-/// <summary>One axis of a panel: its label, its limits and its labelled ticks.</summary>
+/// <summary>
+/// One axis of a panel: its label, its limits and its labelled ticks. Limits and ticks are positions, which on a
+/// logarithmic scale are the logarithms of the values.
+/// </summary>
 internal sealed record Scale(string Label, double From, double To, ImmutableArray<(double At, string Text)> Ticks)
 {
+    private const int MostLogarithmicTicks = 8;
+
+    public bool IsLogarithmic { get; private init; }
+
     /// <summary>With about this many ticks, at round numbers.</summary>
     public static Scale Of(string label, double from, double to, int ticks = 5)
     {
-        var rough = (to - from) / ticks;
-        var decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = decade * (rough / decade) switch { < 1.5 => 1, < 3.2 => 2, < 7 => 5, _ => 10 };
-        var (first, last) = (Math.Ceiling(from / step - 1e-6), Math.Floor(to / step + 1e-6));
+        var step = RoundStep((to - from) / ticks);
+        var first = Math.Ceiling(from / step - 1e-6);
+        var last = Math.Floor(to / step + 1e-6);
         var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-6));
         var largest = Math.Max(Math.Abs(from), Math.Abs(to));
         var format = largest is < 1e-3 or >= 1e5 ? "0.###e0" : $"F{decimals}";
@@ -23,8 +29,10 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
     public static Scale Around(string label, IEnumerable<double> values, int ticks = 5)
     {
         double[] finite = [.. values.Where(value => Math.Abs(value) < 1e30).DefaultIfEmpty()];
-        var (low, high) = (finite.Min(), finite.Max());
-        var margin = high - low > 1e-9 * Math.Abs(high) + 1e-30 ? 0.06 * (high - low) : Math.Max(0.05, 0.05 * Math.Abs(high));
+        var low = finite.Min();
+        var high = finite.Max();
+        var areDistinct = high - low > 1e-9 * Math.Abs(high) + 1e-30;
+        var margin = areDistinct ? 0.06 * (high - low) : Math.Max(0.05, 0.05 * Math.Abs(high));
         return Of(label, low - margin, high + margin, ticks);
     }
 
@@ -32,11 +40,60 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
     public static Scale FromZero(string label, IEnumerable<double> values, int ticks = 5) =>
         Of(label, 0, 1.06 * values.Where(value => value is > 1e-30 and < 1e30).DefaultIfEmpty(1).Max(), ticks);
 
+    /// <summary>Holds all the positive values, and spans at least a factor of five, so that it has two ticks.</summary>
+    public static Scale Logarithmic(string label, IEnumerable<double> values)
+    {
+        double[] logs = [.. values.Where(value => value is > 1e-30 and < 1e30).Select(Math.Log10).DefaultIfEmpty()];
+        var span = logs.Max() - logs.Min();
+        var margin = Math.Max(0.05 * span, (0.7 - span) / 2);
+        var from = logs.Min() - margin;
+        var to = logs.Max() + margin;
+        return new(label, from, to, [.. LogarithmicTicks(from, to)]) { IsLogarithmic = true };
+    }
+
     /// <summary>With a true minus sign, and never as −0.</summary>
-    public static string Number(double value, string format) => value == 0 && format.Contains('e', StringComparison.Ordinal)
-        ? "0"
-        : (value == 0 ? 0 : value).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Number(double value, string format)
+    {
+        if (value == 0 && format.Contains('e', StringComparison.Ordinal))
+            return "0";
+        return (value == 0 ? 0 : value).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+    }
+
+    /// <summary>Where a value is drawn. What a logarithmic scale cannot show lies below its lower limit.</summary>
+    public double Position(double value) => IsLogarithmic ? Math.Max(Math.Log10(Math.Max(value, 0)), From - 1) : value;
 
     /// <summary>0 at the lower limit and 1 at the upper.</summary>
-    public double Fraction(double value) => (value - From) / (To - From);
+    public double Fraction(double position) => (position - From) / (To - From);
+
+    /// <summary>The nearest of 1, 2 and 5 times a power of ten.</summary>
+    private static double RoundStep(double rough)
+    {
+        var decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        var multiple = (rough / decade) switch { < 1.5 => 1, < 3.2 => 2, < 7 => 5, _ => 10 };
+        return multiple * decade;
+    }
+
+    private static IEnumerable<(double At, string Text)> LogarithmicTicks(double low, double high)
+    {
+        int[] multiples = high - low < 2.3 ? [1, 2, 5] : [1];
+        var decadesPerTick = (int)Math.Ceiling((high - low) / MostLogarithmicTicks);
+        var areShort = low > -3.3 && high < 5;
+
+        string Text(int multiple, int power)
+        {
+            if (areShort)
+                return Number(multiple * Math.Pow(10, power), "0.###");
+            var factor = multiple == 1 ? "" : $"{multiple}×";
+            return "$" + factor + "10^{" + Number(power, "0") + "}$";
+        }
+
+        var lowest = (int)Math.Floor(low);
+        return
+            from power in Enumerable.Range(lowest, (int)Math.Ceiling(high) - lowest + 1)
+            where power % decadesPerTick == 0
+            from multiple in multiples
+            let at = power + Math.Log10(multiple)
+            where at >= low && at <= high
+            select (at, Text(multiple, power));
+    }
 }

@@ -19,21 +19,24 @@ internal static class BoundaryFigure
         var plane = DiagramFigure.Plane(lattice, $"phase boundary, {Captions.MQss} = {Scale.Number(Phases.Threshold, "0.##")}");
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Layer[] layers = [new(second, Palette.Series[2], SecondShade), new(first, Palette.Series[6], Shade)];
-        var limit = Enumerable.Range(0, 101).Select(k => double.Lerp(plane.X.From, plane.X.To, k / 100.0))
-            .Select(m0 => new ScottPlot.Coordinates(m0, Math.Max(-m0 * m0 / 2, plane.Y.From))).ToList();
-        Key[] zone = limit.Exists(point => point.Y > plane.Y.From) ? [new("unphysical", unphysical, Symbol.Fill)] : [];
+        var lowest = Enumerable.Range(0, 101)
+            .Select(k => double.Lerp(plane.X.From, plane.X.To, k / 100.0))
+            .Select(m0 => (M0: m0, Energy: Math.Max(Model.NoField.LowestEnergy(m0), plane.Y.From)))
+            .ToList();
+        var showsUnphysical = lowest.Exists(point => point.Energy > plane.Y.From);
+        LegendKey[] zone = showsUnphysical ? [new("unphysical", unphysical, Symbol.Fill)] : [];
         var figure = new Figure(DiagramFigure.Width - 70, DiagramFigure.Height, canvas =>
         {
             ShadeUndecided(canvas, plane, first.Map, second.Map);
             plane.Draw(canvas, add =>
             {
-                var region = add.Polygon([.. limit, new(plane.X.To, plane.Y.From), new(plane.X.From, plane.Y.From)]);
-                (region.FillColor, region.LineWidth) = (ScottPlot.Color.FromSKColor(unphysical), 0);
+                add.Area([.. lowest, (plane.X.To, plane.Y.From), (plane.X.From, plane.Y.From)], unphysical);
                 DiagramFigure.AddHotLine(add, plane);
                 foreach (var (boundary, colour, _) in layers)
                 {
-                    add.Curve(boundary.Curves.SelectMany(curve => curve.Select(Place).Append((0, double.NaN))), colour, 1.1f);
-                    add.Dots(boundary.Curves.Where(curve => curve.Length == 1).Select(curve => Place(curve[0])), colour);
+                    var curves = boundary.Map.Boundary;
+                    add.Curve(curves.SelectMany(curve => curve.Select(Place).Append((0, double.NaN))), colour, 1.1f);
+                    add.Dots(curves.Where(curve => curve.Length == 1).Select(curve => Place(curve[0])), colour);
                 }
             });
         });
@@ -51,7 +54,7 @@ internal static class BoundaryFigure
         raster.Draw(canvas);
     }
 
-    private static IEnumerable<Key> KeysOf(Layer layer)
+    private static IEnumerable<LegendKey> KeysOf(Layer layer)
     {
         yield return new(layer.Boundary.Name, layer.Colour);
         if (HasUndecided(layer.Boundary.Map))
@@ -65,4 +68,4 @@ internal static class BoundaryFigure
     private sealed record Layer(NamedBoundary Boundary, SKColor Colour, SKColor Shade);
 }
 
-internal sealed record NamedBoundary(string Name, MapResults Map, ImmutableArray<ImmutableArray<BoundaryVertex>> Curves);
+internal sealed record NamedBoundary(string Name, MapResults Map);

@@ -1,6 +1,9 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.NBody;
+using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Comparison;
 
 namespace HmfCluster.Reports.Figures;
 
@@ -13,16 +16,49 @@ internal static class Captions
     public const string Difference = "$|Δm_{QSS}|$";
 
     /// <summary>The map's name, and what the name does not already say of its method and start.</summary>
-    public static string Of(Map map) => About(map.Method).Where(word => word != map.Name).ToList() is { Count: > 0 } words
-        ? $"{map.Name} ({string.Join(", ", words)})"
-        : map.Name;
+    public static string Of(MapStack map)
+    {
+        var words = About(map.Map.Method.Name, map.SharedSettings).Where(word => word != map.Name).ToList();
+        return words.Count > 0 ? $"{map.Name} ({string.Join(", ", words)})" : map.Name;
+    }
 
-    public static string Of(Method method, GridPoint point) =>
-        $"{string.Join(", ", About(method))}:  {M0} = {Coordinate(point.M0)},  {Energy} = {Coordinate(point.Energy)}";
+    public static string Of(Method method, GridPoint point) => $"{string.Join(", ", About(method.Name, method.Settings))}:  {Of(point)}";
 
-    public static string Coordinate(decimal value) => GridPoint.Format(value).Replace('-', '−');
+    public static string Of(GridPoint point) => Join(OfM0(point.M0), OfEnergy(point.Energy));
 
-    private static IEnumerable<string> About(Method method) => method.Settings.Select(setting => setting switch
+    public static string Of(IEnumerable<(string Key, VariedValue Value)> varied) =>
+        Join(varied.Select(one => $"{OfKey(one.Key)} = {Of(one.Value)}"));
+
+    public static string Of(VariedValue value) => value.Number is null ? Plain(value.Label) : Signed(value.Label);
+
+    public static string Of(PowerLaw law)
+    {
+        var exponent = Scale.Number(law.Exponent, "F2");
+        return "fit $N^{" + exponent + "}$, " + $"exponent ± {Scale.Number(law.ExponentError, "F2")}";
+    }
+
+    public static string OfKey(string key) => key == NBodySettings.ParticlesKey ? "$N$" : key;
+
+    public static string OfM0(decimal m0) => $"{M0} = {GridPoint.Format(m0)}";
+
+    public static string OfEnergy(decimal energy) => $"{Energy} = {Signed(GridPoint.Format(energy))}";
+
+    /// <summary>Says so if a figure shows only some of what there is.</summary>
+    public static string Share(int shown, int all) => shown < all ? $"{shown} of {all} shown" : "";
+
+    /// <summary>Leaves out the parts that are empty.</summary>
+    public static string Join(params IEnumerable<string> parts) => string.Join(",  ", parts.Where(part => part.Length > 0));
+
+    /// <summary>Text from a user, in which a $ would start a formula.</summary>
+    public static string Plain(string text) => text.Replace('$', '_');
+
+    private static string Signed(string number) => number.Replace('-', '−').Replace('E', 'e');
+
+    private static IEnumerable<string> About(string method, IEnumerable<(string Key, Setting Value)> settings) =>
+        settings.Select(About).OfType<string>().Prepend(method);
+
+    /// <summary>Null for a setting that a title need not show.</summary>
+    private static string? About((string Key, Setting Value) setting) => setting switch
     {
         ("family", Setting.Text family) => family.Value,
         ("theta_shape", Setting.Text shape) => $"{shape.Value} in $θ$",
@@ -30,7 +66,9 @@ internal static class Captions
         ("theta_table", _) => "table in $θ$",
         ("p_table", _) => "table in $p$",
         ("order", var order) => $"order {MethodDefinition.Literal(order)}",
-        ("covariance", Setting.Number { Value: not 0 } y0) => $"$y_0$ = {MethodDefinition.Literal(y0).Replace('-', '−')}",
+        ("covariance", Setting.Number { Value: not 0 } y0) => $"$y_0$ = {Signed(MethodDefinition.Literal(y0))}",
+        (Model.FieldKey or NBodySettings.ParticlesKey, Setting.Number { Value: not 0 } number) =>
+            $"{OfKey(setting.Key)} = {Signed(MethodDefinition.Literal(number))}",
         _ => null,
-    }).OfType<string>().Prepend(method.Name);
+    };
 }

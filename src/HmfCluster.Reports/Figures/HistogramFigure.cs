@@ -11,19 +11,21 @@ internal static class HistogramFigure
 {
     private static readonly ImmutableArray<string> Bands = ["cold, $ε ≤ 0$", "warm, $0 < ε ≤ 1/6$", "hot, $ε > 1/6$"];
 
-    public static Figure Of(MapComparison comparison, string first, string second)
+    public static Figure Of(MapComparison comparison, string title)
     {
-        var sizes = Array.ConvertAll(Enum.GetValues<Region>(), region => comparison.Sample(region)
-            .Select(shared => shared.Difference).OfType<double>().Select(Math.Abs).ToArray());
+        // A field leaves no regions.
+        Region?[] regions = comparison.HasPhases ? [Region.Cold, Region.Warm, Region.Hot] : [null];
+        var names = comparison.HasPhases ? Bands : ["all"];
+        var sizes = Array.ConvertAll(regions, region => SizesIn(comparison, region));
         var all = new Bins(sizes.SelectMany(region => region), 16);
         var shares = Array.ConvertAll(sizes, all.Shares);
-        var fraction = Scale.Of("fraction of the region's points", 0, 1.03);
+        var fraction = Scale.Of(comparison.HasPhases ? "fraction of the region's points" : "fraction of the points", 0, 1.03);
         var main = new Panel(SKRect.Create(72, 34, 500, 340), all.Scale(Captions.Difference, 6), fraction)
         {
-            Title = $"{first} − {second}",
+            Title = title,
         };
-        var keys = sizes.Index().Where(region => region.Item.Length > 0).Select(region => new Key(
-            $"{Bands[region.Index]}: {region.Item.Length} points, mean {Scale.Number(region.Item.Average(), "G2").Replace('E', 'e')}",
+        var keys = sizes.Index().Where(region => region.Item.Length > 0).Select(region => new LegendKey(
+            $"{names[region.Index]}: {region.Item.Length} points, mean {Scale.Number(region.Item.Average(), "G2").Replace('E', 'e')}",
             Palette.Series[region.Index],
             Symbol.Fill));
         return new Figure(600, 426, canvas =>
@@ -35,10 +37,13 @@ internal static class HistogramFigure
                     add.Curve([(edge, 0), (edge, main.Y.To)], new(0xFFE4E4E4), 0.7f);
                 add.Bars(shares.Index().SelectMany(region => all.Bars(region.Item, region.Index, shares.Length)).ToList());
             });
-            if (sizes[0].Length > 0)
+            if (comparison.HasPhases && sizes[0].Length > 0)
                 DrawInset(canvas, main, sizes[0], shares.Max(region => region.Skip(region.Length / 3).Max()));
         }).WithLegend(keys);
     }
+
+    private static double[] SizesIn(MapComparison comparison, Region? region) =>
+        [.. comparison.Sample(region).Select(shared => shared.Difference).OfType<double>().Select(Math.Abs)];
 
     /// <summary>Shrinks to stay clear of the bars below it, and is left out if they leave it no room.</summary>
     private static void DrawInset(SKCanvas canvas, Panel main, double[] cold, double tallestBelow)

@@ -12,32 +12,34 @@ internal static class SeriesFigure
 
     public static Figure Of(string title, PointTrace trace)
     {
-        var (times, m) = (trace.Series[0].Values, trace.Series[1].Values);
+        var times = trace.Series[0].Values;
+        var m = trace.Series[1].Values;
         var conserved = trace.Series.Where(column => column.Conserved).ToList();
         var time = Scale.Of("$t$", 0, Math.Max(times[^1], PointTrace.Interval), 6);
-        var silent = time with { Label = "", Ticks = [.. time.Ticks.Select(tick => (tick.At, ""))] };
-        var window = Palette.Series[1].WithAlpha(70);
+        var unlabelledTime = time with { Label = "", Ticks = [.. time.Ticks.Select(tick => (tick.At, ""))] };
+        
         var (from, to) = trace.Window ?? (time.From, time.To);
 
         // The result is an absolute value, and m may have settled below zero.
-        var level = trace.Result.MQss * (times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0 ? -1 : 1);
+        var isNegative = times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0;
+        var level = isNegative ? -trace.Result.MQss : trace.Result.MQss;
         var ofMarkers = trace.Series.FirstOrDefault(column => column.Name == Column.MarkersM)?.Values ?? [];
-        List<Key> keys = [new("$m(t)$", Palette.Series[0])];
+        List<LegendKey> keys = [new("$m(t)$", Palette.Series[0])];
         if (!ofMarkers.IsEmpty)
             keys.Add(new("by markers", Palette.Series[4]));
         if (trace.Result.MQss is { } result)
             keys.Add(new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({trace.Result.Status.Word()})", Palette.Series[2]));
         if (trace.Window is not null)
-            keys.Add(new("averaging window", window, Symbol.Fill));
+            keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
 
         return new Figure(700, 330 + Row * conserved.Count, canvas =>
         {
             var magnetisation = Scale.Around("$m$", [.. m, .. ofMarkers, level ?? m[0]]);
-            var top = new Panel(SKRect.Create(96, 34, 580, 246), conserved.Count > 0 ? silent : time, magnetisation);
+            var top = new Panel(SKRect.Create(96, 34, 580, 246), conserved.Count > 0 ? unlabelledTime : time, magnetisation);
             (top with { Title = title }).Draw(canvas, add =>
             {
                 if (trace.Window is not null)
-                    add.Rectangle(from, to, top.Y.From, top.Y.To).Style(window);
+                    add.Band(top, from, to, Palette.Window);
                 add.Curve(times.Zip(ofMarkers), Palette.Series[4], 0.8f);
                 add.Curve(times.Zip(m), Palette.Series[0], 1.1f);
                 if (level is { } y)
@@ -47,12 +49,11 @@ internal static class SeriesFigure
             {
                 double[] change = [.. column.Values.Select(value => value - column.Values[0])];
                 var area = SKRect.Create(96, 294 + Row * index, 580, Row - 14);
-                new Panel(area, index == conserved.Count - 1 ? time : silent, Scale.Around($"Δ {column.Name.Replace('_', ' ')}", change, 3))
+                new Panel(area, index == conserved.Count - 1 ? time : unlabelledTime, Scale.Around($"Δ {column.Name.Replace('_', ' ')}", change, 3))
                     .Draw(canvas, add => add.Curve(times.Zip(change), Palette.Series[3], 1.1f));
             }
         }).WithLegend(keys);
     }
 
-    private static void Style(this ScottPlot.Plottables.Rectangle band, SKColor colour) =>
-        (band.FillColor, band.LineWidth) = (ScottPlot.Color.FromSKColor(colour), 0);
+    
 }

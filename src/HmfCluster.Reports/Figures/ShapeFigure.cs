@@ -14,7 +14,8 @@ internal static class ShapeFigure
     public static (Panel Given, Panel Read) Panels(string title, string key, Setting.Table table)
     {
         var variable = key.StartsWith("theta", StringComparison.Ordinal) ? "$θ$" : "$p$";
-        var (given, outline) = (GivenRows(table), Outline(table));
+        var given = GivenRows(table);
+        var outline = Outline(table);
         Panel At(int left, IEnumerable<(double X, double Density)> rows, string label) => new(
             SKRect.Create(left, 34, 330, 250),
             Scale.Around($"{variable}, in the table's units", rows.Select(row => row.X)),

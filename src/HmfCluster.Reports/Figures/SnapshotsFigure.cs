@@ -22,7 +22,7 @@ internal static class SnapshotsFigure
         [
             (Theta, "density of $θ$", snapshot => snapshot.Theta),
             (momentum, "density of $p$", snapshot => snapshot.P),
-            (Span("particle energy $h$", snapshots.Select(snapshot => snapshot.Energy)), "density of $h$", snapshot => snapshot.Energy),
+            (Span("particle energy $e$", snapshots.Select(snapshot => snapshot.Energy)), "density of $e$", snapshot => snapshot.Energy),
         ];
         return new Figure(Columns * ColumnWidth, 30 + (rows + 1) * RowHeight, canvas =>
         {
@@ -38,7 +38,7 @@ internal static class SnapshotsFigure
                         add.Curve(of(snapshot).Centres.Zip(of(snapshot).Density), Colour(k, snapshots.Length), 1.2f);
                 });
             }
-        }).WithLegend(snapshots.Select((snapshot, k) => new Key(Time(snapshot), Colour(k, snapshots.Length))));
+        }).WithLegend(snapshots.Select((snapshot, k) => new LegendKey(Time(snapshot), Colour(k, snapshots.Length))));
     }
 
     private static SKRect Area(int index, int width) =>
@@ -62,13 +62,15 @@ internal static class SnapshotsFigure
     private static void DrawDensity(SKCanvas canvas, Panel panel, Snapshot snapshot)
     {
         var bar = Scale.Of("$f$", 0, snapshot.Density.Where(f => f > 0 && double.IsFinite(f)).DefaultIfEmpty(1).Max(), 4);
-        var (across, up) = (HalfBin(snapshot.Theta), HalfBin(snapshot.P));
+        var across = HalfBin(snapshot.Theta);
+        var up = HalfBin(snapshot.P);
         using var raster = new Raster(panel);
         raster.FillGrid(1, 1, (_, _) => Palette.Value(0));
         foreach (var (index, f) in snapshot.Density.Index())
         {
             var (row, column) = Math.DivRem(index, snapshot.Theta.Centres.Length);
-            var (theta, p) = (snapshot.Theta.Centres[column], snapshot.P.Centres[row]);
+            var theta = snapshot.Theta.Centres[column];
+            var p = snapshot.P.Centres[row];
             // A slight overlap, so that rounding leaves no gap between neighbours.
             raster.Fill((theta - across, theta + 1.001 * across), (p - up, p + 1.001 * up), Palette.Value(bar.Fraction(f)));
         }

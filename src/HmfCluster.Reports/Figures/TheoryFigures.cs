@@ -35,7 +35,7 @@ internal static class TheoryFigures
             add.Guide((2, from), (2, to));
             foreach (var (index, (energy, _)) in Energies.Index())
                 add.Curve(Enumerable.Range(0, 401).Select(k => (k / 100.0, potential(k / 100.0, energy))), Palette.Series[index]);
-        })).WithLegend(Energies.Select((curve, index) => new Key($"$ε$ = {curve.Text}", Palette.Series[index])));
+        })).WithLegend(Energies.Select((curve, index) => new LegendKey($"$ε$ = {curve.Text}", Palette.Series[index])));
     }
 
     private static Figure InitialMagnetisation()

@@ -15,8 +15,11 @@ internal static class HtmlReport
 {
     public const string FileName = "report.html";
 
+    /// <summary>A longer table would only slow the page.</summary>
+    private const int MostStatistics = 1000;
+
     /// <summary>Fills each {{name}} of the page with the embedded file of that name, or with the data.</summary>
-    public static void Write(string path, string title, ImmutableArray<MapResults> maps, ImmutableArray<string[]> statistics)
+    public static void Write(string path, string title, ImmutableArray<MapStack> maps, StatisticsTable statistics)
     {
         using var page = new StreamReader(Resources.Open("report.html"));
         var parts = page.ReadToEnd().Split(["{{", "}}"], StringSplitOptions.None);
@@ -41,21 +44,23 @@ internal static class HtmlReport
     }
 
     // The serializer escapes < and &, so no text of a user's can close the script element that holds it.
-    private static void WriteData(Stream stream, string title, ImmutableArray<MapResults> maps, ImmutableArray<string[]> statistics) =>
+    private static void WriteData(Stream stream, string title, ImmutableArray<MapStack> maps, StatisticsTable statistics) =>
         JsonSerializer.Serialize(
             stream,
             new
             {
                 Title = title,
                 Product.Version,
-                Sweep = ResolvedSweep.Text([.. maps.Select(map => map.Map)]),
+                Sweep = ResolvedSweep.Text(MapStack.SweepOf(maps)),
                 Ramp = Palette.Ramp.Select(Hex),
                 Series = Palette.Series.Select(Hex),
                 HotLine = Hex(Palette.HotLine),
                 Undecided = Hex(Palette.Undecided),
+                Absent = Hex(Palette.Absent),
                 Statuses = MapTable.Statuses.Select((name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }),
-                Statistics = statistics.Prepend([.. ComparisonTables.StatisticsColumns]),
-                Maps = maps.Select(PackedMap.Of),
+                Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),
+                StatisticsLeftOut = Math.Max(0, statistics.Entries.Length - MostStatistics),
+                Maps = maps.Select(map => new PackedMap(map)),
             },
             JsonSerializerOptions.Web);
 

@@ -2,47 +2,78 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 
 namespace HmfCluster.Reports.Html;
 
-/// <summary>A map as report.js reads it. Each column is a deflated array, with a value for every row of the map.</summary>
-internal sealed record PackedMap(
-    string Name, string Method, int Numerics, int Refine, PackedMap.Line M0, PackedMap.Line Energy,
-    IEnumerable<string> Options, IEnumerable<string> Notes, Dictionary<string, byte[]> Columns)
+/// <summary>A map as the report's scripts read it.</summary>
+internal sealed class PackedMap(MapStack stack)
 {
-    public static PackedMap Of(MapResults results)
+    private readonly Lattice lattice = Lattice.Of(stack.Map);
+
+    private readonly Dictionary<string, int> noteNumbers =
+        stack.Rows.Select(NoteOf).Distinct().Index().ToDictionary(note => note.Item, note => note.Index);
+
+    public string Name => stack.Name;
+
+    public string Method => stack.Map.Method.Name;
+
+    public int Numerics => stack.Slices[0].NumericsVersion;
+
+    public int Refine => stack.Map.Refine;
+
+    public PackedAxis M0 => new(lattice.M0.Values, lattice.Extent(lattice.M0).To);
+
+    public PackedAxis Energy => new(lattice.Energy.Values, lattice.Extent(lattice.Energy).To);
+
+    /// <summary>The flags of <c>hmf point</c> that every slice has.</summary>
+    public IEnumerable<string> Options => stack.SharedSettings.Select(setting => Option(setting.Key, setting.Value, place: null));
+
+    public IEnumerable<PackedKey> Keys => stack.Variation.Keys.Select(key => new PackedKey(
+        key.Name,
+        key.Values.Select(value => value.Label),
+        key.IsNumeric ? key.Values.Select(value => value.Number ?? 0) : null,
+        key.GrowsByFactors,
+        key.Values.Select((value, place) => Option(key.Name, value.Setting, place))));
+
+    /// <summary>The key that the chart against a key starts with.</summary>
+    public string? MainKey => stack.Variation.IsNone ? null : KeyAxis.Best(stack.Variation).Name;
+
+    public IEnumerable<OwnQuantity> Quantities => stack.Map.Method.Kind.Quantities;
+
+    public IEnumerable<int> RowCounts => stack.Slices.Select(slice => slice.Rows.Length);
+
+    public IEnumerable<bool> HasPhases => stack.Slices.Select(slice => slice.Map.HasPhases);
+
+    public IEnumerable<string> Notes => noteNumbers.OrderBy(note => note.Value).Select(note => note.Key);
+
+    /// <summary>Each is a deflated array, with a value for every row of every slice.</summary>
+    public Dictionary<string, byte[]> Columns
     {
-        var (map, rows, lattice) = (results.Map, results.Rows, Lattice.Of(results.Map));
-        var places = rows.Select(row => lattice.Locate(row.Point)).ToArray();
-        var notes = rows.Select(row => row.Result?.Note ?? "").Distinct().Index().ToDictionary(note => note.Item, note => note.Index);
-        return new(
-            map.Name, map.Method.Name, results.NumericsVersion, map.Refine,
-            new(map.M0.Values, lattice.Extent(map.M0).To), new(map.Energy.Values, lattice.Extent(map.Energy).To),
-            map.Method.Settings.Select(setting => Option(map, setting.Key, setting.Value)),
-            notes.OrderBy(note => note.Value).Select(note => note.Key),
-            new()
+        get
+        {
+            var places = stack.Rows.Select(row => lattice.Locate(row.Point)).ToArray();
+            return new()
             {
                 ["i"] = Pack(places.Select(place => place.I)),
                 ["j"] = Pack(places.Select(place => place.J)),
-                ["value"] = Pack(rows.Select(row => (float)(row.Result?.MQss ?? double.NaN))),
-                ["error"] = Pack(rows.Select(row => (float)(row.Result?.Error ?? double.NaN))),
-                ["status"] = Pack(rows.Select(row => MapTable.StatusCode(row.Result))),
-                ["undecided"] = Pack(rows.Select(row => Phases.IsUndecided(row.Result))),
-                ["note"] = Pack(rows.Select(row => notes[row.Result?.Note ?? ""])),
-            });
+                ["value"] = PackNumbers(result => result.MQss),
+                ["error"] = PackNumbers(result => result.Error),
+                ["status"] = Pack(stack.Rows.Select(row => MapTable.StatusCode(row.Result))),
+                ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
+                ["note"] = Pack(stack.Rows.Select(row => noteNumbers[NoteOf(row)])),
+            };
+        }
     }
 
-    /// <summary>Double quotes with none inside mean the same in bash, PowerShell and cmd.</summary>
-    private static string Option(Map map, string key, Setting value) => value switch
-    {
-        Setting.Text text => key == "family" ? $"--family {text.Value}" : $"--set {key}={text.Value}",
-        Setting.Table => $"--set \"{key}={ShapeFiles.PathOf(map, key)}\"",
-        Setting.Numbers => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
-        _ => $"--set {key}={MethodDefinition.Literal(value)}",
-    };
+    /// <summary>The same for the method's own columns.</summary>
+    public Dictionary<string, byte[]> OwnColumns =>
+        stack.Map.Method.Kind.OwnColumns.ToDictionary(name => name, name => PackNumbers(result => result.Column(name)));
+
+    private static string NoteOf(MapRow row) => row.Result?.Note ?? "";
 
     private static byte[] Pack<T>(IEnumerable<T> values) where T : unmanaged
     {
@@ -52,6 +83,22 @@ internal sealed record PackedMap(
         return packed.ToArray();
     }
 
-    /// <summary>An axis: its base values, and the upper edge of its last cell.</summary>
-    internal sealed record Line(ImmutableArray<decimal> Values, double End);
+    private byte[] PackNumbers(Func<PointResult, double?> number) =>
+        Pack(stack.Rows.Select(row => (float)((row.Result is { } result ? number(result) : null) ?? double.NaN)));
+
+    /// <summary>Double quotes with none inside mean the same in bash, PowerShell and cmd.</summary>
+    private string Option(string key, Setting value, int? place) => value switch
+    {
+        Setting.Text text => key == "family" ? $"--family {text.Value}" : $"--set {key}={text.Value}",
+        Setting.Table => $"--set \"{key}={ShapeFiles.StemOf(Name, key, place)}.csv\"",
+        Setting.Numbers => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
+        _ => $"--set {key}={MethodDefinition.Literal(value)}",
+    };
 }
+
+/// <summary>An axis: its base values, and the upper edge of its last cell.</summary>
+internal sealed record PackedAxis(ImmutableArray<decimal> Values, double End);
+
+/// <summary>A varied key, and for each of its values a label, a number if all have one, and a flag of <c>hmf point</c>.</summary>
+internal sealed record PackedKey(
+    string Name, IEnumerable<string> Labels, IEnumerable<double>? Numbers, bool IsLogarithmic, IEnumerable<string> Options);

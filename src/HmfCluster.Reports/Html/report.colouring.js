@@ -1,23 +1,63 @@
-// What the colours of a map stand for. Each colouring finds the row to show at a place of the map's lattice, and gives its
-// size, its status and a line for the tip.
+// What the colours of a map stand for. Each colouring finds the row to show at a place of the map's lattice, and
+// gives its size, its status and a line for the tip.
 
 const mQss = '|<i>m</i><sub>QSS</sub>|';
 
 /** Errors and differences span decades, so they go by their square root. */
 const rootScale = (top, ticks) => ({ shade: size => Math.sqrt(size / top), ticks });
 
-const ownRows = map => ({ rowAt: (u, v) => map.rowAt(u, v), status: row => map.status[row], line: () => '' });
+/** What the curves beside the map show. */
+const mQssCurve = { title: mQss, value: (map, row) => map.value[row], error: (map, row) => map.error[row] };
+
+const ownRows = map => ({
+  rowAt: (u, v) => map.rowAt(u, v),
+  status: row => map.status[row],
+  line: () => '',
+  curve: mQssCurve,
+});
 
 const byValue = map => ({
-  ...ownRows(map), title: mQss, size: row => map.value[row], shade: size => size, ticks: [0, 0.2, 0.4, 0.6, 0.8, 1],
+  ...ownRows(map),
+  title: mQss,
+  size: row => map.value[row],
+  shade: size => size,
+  ticks: [0, 0.2, 0.4, 0.6, 0.8, 1],
   dotsUndecided: true,
 });
 
 const byError = map => ({
-  ...ownRows(map), title: 'error', size: row => map.error[row], ...rootScale(0.1, [0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]),
+  ...ownRows(map),
+  ...rootScale(0.1, [0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]),
+  title: 'error',
+  size: row => map.error[row],
   // The largest errors are those of doubtful points, which a tint would hide.
-  status: row => (map.status[row] === doubtful ? 0 : map.status[row]), hidesTint: true,
+  status: row => (map.status[row] === doubtful ? 0 : map.status[row]),
+  hidesTint: true,
 });
+
+/** One of the method's own quantities, on a scale that all slices share. */
+function byOwnQuantity(map, { name, errorName, isLogarithmic }) {
+  const [forth, back] = isLogarithmic ? [Math.log, Math.exp] : [Number, Number];
+  const positions = map.stack.ownColumns[name].map(forth).filter(Number.isFinite).sort();
+  const low = positions[0];
+  const span = positions.at(-1) - low || 1;
+  return {
+    ...ownRows(map),
+    title: name,
+    size: row => map.own[name][row],
+    shade: size => (forth(size) - low) / span,
+    ticks: [0.02, 0.25, 0.5, 0.75, 0.98].map(share => Number(back(low + share * span).toPrecision(3))),
+    absent: `no ${name}`,
+    curve: {
+      title: name,
+      value: (other, row) => other.own[name]?.[row] ?? NaN,
+      error: (other, row) => other.own[errorName]?.[row] ?? NaN,
+      isLogarithmic,
+    },
+  };
+}
+
+const fullName = map => [map.name, ...map.varied].join(', ');
 
 /** The value of an ascending list that is nearest to x. */
 function nearest(values, x) {
@@ -25,7 +65,7 @@ function nearest(values, x) {
   return above > 0 && x - values[above - 1] < values[above] - x ? values[above - 1] : values[above];
 }
 
-/** Nothing is interpolated: a cell that the other map lacks shows the nearest point of the grid that both contain. */
+/** Nothing is interpolated: a cell that the other map lacks shows the nearest point that both grids contain. */
 function byDifference(map, other) {
   const [m0s, energies] = ['m0', 'energy'].map(axis => {
     const theirs = new Set(other[axis].values);
@@ -37,17 +77,20 @@ function byDifference(map, other) {
   return {
     title: `|Δ<i>m</i><sub>QSS</sub>|`,
     ...rootScale(1, [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1]),
+    curve: mQssCurve,
     isEmpty: partners.every(partner => partner < 0),
     rowAt(u, v) {
       const row = map.rowAt(u, v);
       if (partners[row] >= 0) return row;
-      const [m0, energy] = [map.m0.coordinate(u), map.energy.coordinate(v)];
+      const m0 = map.m0.coordinate(u);
+      const energy = map.energy.coordinate(v);
       const covered = m0s.length > 0 && energies.length > 0 && inside(m0, other.m0) && inside(energy, other.energy);
       return covered ? map.rowOf(nearest(m0s, m0), nearest(energies, energy)) : -1;
     },
     size: row => Math.abs(difference(row)),
     // The statuses run from the most to the least trustworthy.
     status: row => Math.max(map.status[row], other.status[partners[row]]),
-    line: row => (Number.isNaN(difference(row)) ? '' : `minus ${other.name} = ${difference(row).toFixed(5)}`),
+    line: row =>
+      Number.isNaN(difference(row)) ? '' : `minus ${fullName(other)} = ${difference(row).toFixed(5)}`,
   };
 }

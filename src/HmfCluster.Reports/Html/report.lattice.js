@@ -1,11 +1,12 @@
-// A map's points by lattice address, as PackedMap.cs writes them: `fine` lattice steps lie between two points of the base grid.
+// A map's points by lattice address: `fine` lattice steps lie between two points of the base grid.
 
 /** The first index in [0, count) for which `reached` holds, or count. */
 function bisect(count, reached) {
   let low = 0;
   for (let high = count; low < high;) {
     const middle = (low + high) >>> 1;
-    if (reached(middle)) high = middle; else low = middle + 1;
+    if (reached(middle)) high = middle;
+    else low = middle + 1;
   }
   return low;
 }
@@ -14,7 +15,9 @@ class Axis {
   constructor({ values, end }, fine) {
     // One value alone gets a neighbour, which only gives its cell a width.
     this.knots = values.length > 1 ? values : [values[0], values[0] + 2 * fine * (end - values[0])];
-    Object.assign(this, { values, fine, last: (values.length - 1) * fine });
+    this.values = values;
+    this.fine = fine;
+    this.last = (values.length - 1) * fine;
     this.extent = [this.coordinate(-0.5), this.coordinate(this.last + 0.5)];
   }
 
@@ -31,7 +34,8 @@ class Axis {
   /** The lattice index that has this coordinate, or -1. Different coordinates differ by at least 1e-12. */
   exactIndex(coordinate) {
     const index = Math.round(this.index(coordinate));
-    return index >= 0 && index <= this.last && Math.abs(this.coordinate(index) - coordinate) < 4e-13 ? index : -1;
+    const isInside = index >= 0 && index <= this.last;
+    return isInside && Math.abs(this.coordinate(index) - coordinate) < 4e-13 ? index : -1;
   }
 
   /** As a sweep file spells it: coordinates have at most 12 decimals. */
@@ -50,32 +54,23 @@ class Axis {
   }
 }
 
+/** One slice of a map: its axes, and a column of each kind with a value for every row. */
 class LatticeMap {
-  static async unpack(packed) {
-    const types = {
-      i: Int32Array, j: Int32Array, value: Float32Array, error: Float32Array, status: Uint8Array, undecided: Uint8Array, note: Int32Array,
-    };
-    const map = Object.assign(new LatticeMap(), packed, { fine: 2 ** packed.refine });
-    [map.m0, map.energy] = [new Axis(packed.m0, map.fine), new Axis(packed.energy, map.fine)];
-    for (const [name, Type] of Object.entries(types)) {
-      const text = atob(packed.columns[name]);
-      const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
-      const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'));
-      map[name] = new Type(await new Response(stream).arrayBuffer());
-    }
-    return map;
+  constructor(parts) {
+    Object.assign(this, parts);
   }
 
   /** The first row at or after (i, j). */
   seek(i, j) {
-    return this.fine === 1 ? i * this.energy.values.length + j
-      : bisect(this.i.length, row => this.i[row] > i || (this.i[row] === i && this.j[row] >= j));
+    if (this.fine === 1) return i * this.energy.values.length + j;
+    return bisect(this.i.length, row => this.i[row] > i || (this.i[row] === i && this.j[row] >= j));
   }
 
   /** The row whose cell holds this place of the lattice, trying the finest cells first; or -1. */
   rowAt(u, v) {
     for (let step = 1; step <= this.fine; step *= 2) {
-      const [i, j] = [Math.round(u / step) * step, Math.round(v / step) * step];
+      const i = Math.round(u / step) * step;
+      const j = Math.round(v / step) * step;
       const row = this.seek(i, j);
       if (this.i[row] === i && this.j[row] === j) return row;
     }
@@ -84,7 +79,8 @@ class LatticeMap {
 
   /** The row of exactly this point; or -1. */
   rowOf(m0, energy) {
-    const [i, j] = [this.m0.exactIndex(m0), this.energy.exactIndex(energy)];
+    const i = this.m0.exactIndex(m0);
+    const j = this.energy.exactIndex(energy);
     const row = this.seek(i, j);
     return this.i[row] === i && this.j[row] === j ? row : -1;
   }

@@ -1,83 +1,106 @@
-// Fills the page and connects its controls. Users' text only ever goes in as textContent.
+// Connects the page's controls to its charts.
 
-const byId = id => document.getElementById(id);
-const maps = await Promise.all(report.maps.map(LatticeMap.unpack));
+const stacks = await Promise.all(report.maps.map(MapStack.unpack));
 const [chart, tip, slider] = ['map', 'tip', 'slider'].map(byId);
+
+/** The label of the value that the reader has chosen for each varied key. It holds for every map. */
+const chosenLabels = new Map();
+const chosenSlice = stack => stack.slice(stack.placesOf(chosenLabels));
 const whole = map => ({ x: map.m0.extent, y: map.energy.extent });
-let shown = maps[0];
-let colouring = byValue(shown);
+const middle = axis => axis.values[axis.values.length >> 1];
+const currentView = () => ({ x: chart.layout.xaxis.range, y: chart.layout.yaxis.range });
+const heldM0 = () => Number(byId('held').textContent);
 
-function add(parent, tag, text = '') {
-  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
+let shown;
+let colouring;
+let pickedPoint;
+let keyName;
+
+function addToLegend(text, style) {
+  const entry = add(byId('keys'), 'li');
+  Object.assign(add(entry, 'span').style, style);
+  entry.append(text);
 }
 
-function fillTable(table, rows) {
-  rows.forEach((cells, index) => {
-    const line = add(table, 'tr');
-    cells.forEach(cell => add(line, index === 0 ? 'th' : 'td', cell));
+function fillLegend() {
+  byId('keys').replaceChildren();
+  if (shown.hasPhases) addToLegend('ε = 1/6', { background: report.hotLine, height: '2px', verticalAlign: 'middle' });
+  const counts = countStatuses(shown.status);
+  report.statuses.forEach(({ name, colour }, code) => {
+    if (code === 0 || counts[code] === 0 || (code === doubtful && colouring.hidesTint)) return;
+    addToLegend(code === doubtful ? `${name} (tinted)` : name, { background: colour });
   });
-}
-
-function describeSweep() {
-  for (const map of maps) {
-    map.counts = report.statuses.map(() => 0);
-    map.status.forEach(code => map.counts[code]++);
-    add(byId('choice'), 'option', map.name);
+  if (colouring.absent) addToLegend(colouring.absent, { background: report.absent });
+  if (colouring.dotsUndecided && shown.undecided.includes(1)) {
+    const dot = `radial-gradient(circle, ${report.undecided} 1.5px, ${report.ramp[50]} 2px)`;
+    addToLegend('phase undecided', { background: dot });
   }
-  const total = count => maps.reduce((sum, map) => sum + count(map), 0).toLocaleString('en');
-  const unfinished = total(map => map.counts.at(-1));
-  document.title = `${report.title}: hmf report`;
-  byId('title').textContent = report.title;
-  byId('summary').textContent = `Phase diagrams of the HMF model: ${total(map => map.i.length)} points, ` +
-    `${unfinished === '0' ? 'all finished' : `${unfinished} unfinished`}. Written by hmf ${report.version}.`;
-  byId('sweep').textContent = report.sweep;
-  fillTable(byId('maps'), [
-    ['name', 'method', 'numerics', 'points', ...report.statuses.map(status => status.name)],
-    ...maps.map(map => [map.name, map.method, map.numerics, map.i.length, ...map.counts]),
-  ]);
-  const rounded = (cell, column) => (column > 5 && cell !== '' ? Number(cell).toPrecision(3) : cell);
-  fillTable(byId('statistics'), report.statistics.map((cells, index) => (index === 0 ? cells : cells.map(rounded))));
-  byId('comparisons').hidden = report.statistics.length === 1;
-}
-
-function addKey(text, style) {
-  const key = add(byId('keys'), 'li');
-  Object.assign(add(key, 'span').style, style);
-  key.append(text);
+  if (colouring.isEmpty) addToLegend('These two maps share no point.', { display: 'none' });
 }
 
 function cutAt(m0) {
   slider.value = Math.round(shown.m0.index(m0) / shown.fine);
   byId('held').textContent = shown.m0.text(slider.value * shown.fine);
-  return drawCut(byId('cut'), maps, byId('held').textContent);
+  return drawCut(byId('cut'), stacks.map(chosenSlice), byId('held').textContent, colouring.curve);
+}
+
+function showAgainstKey() {
+  const key = shown.stack.keys.find(other => other.name === keyName);
+  byId('against').hidden = !key;
+  if (!key) return undefined;
+  const rounded = coordinate => Number(coordinate.toFixed(12));
+  byId('where').textContent = `${key.name}, at m₀ = ${rounded(pickedPoint.m0)}, ε = ${rounded(pickedPoint.energy)}`;
+  return drawAgainstKey(byId('curve'), stacks, chosenLabels, key, pickedPoint, colouring.curve);
 }
 
 /** Lists the colourings that this map has, and keeps the choice if it is among them. */
 function chooseColouring(map) {
+  const hasNumbers = column => column.some(number => !Number.isNaN(number));
   const offers = new Map([['m_qss', () => byValue(map)]]);
-  if (map.error.some(error => !Number.isNaN(error))) offers.set('error', () => byError(map));
-  for (const other of maps.filter(other => other !== map)) offers.set(`difference from ${other.name}`, () => byDifference(map, other));
+  if (hasNumbers(map.stack.columns.error)) offers.set('error', () => byError(map));
+  for (const quantity of map.stack.quantities.filter(({ name }) => hasNumbers(map.stack.ownColumns[name]))) {
+    offers.set(quantity.name, () => byOwnQuantity(map, quantity));
+  }
+  for (const other of stacks.filter(stack => stack !== map.stack)) {
+    offers.set(`difference from ${other.name}`, () => byDifference(map, chosenSlice(other)));
+  }
   const menu = byId('colouring');
   const choice = offers.has(menu.value) ? menu.value : 'm_qss';
   menu.replaceChildren(...[...offers.keys()].map(name => new Option(name, name, false, name === choice)));
   return offers.get(choice)();
 }
 
-async function show(map, view, m0) {
-  shown = map;
-  colouring = chooseColouring(map);
-  slider.max = map.m0.values.length - 1;
-  byId('keys').replaceChildren();
-  addKey('ε = 1/6', { background: report.hotLine, height: '2px', verticalAlign: 'middle' });
-  report.statuses.forEach(({ name, colour }, code) => {
-    if (code === doubtful && colouring.hidesTint) return;
-    if (code > 0 && map.counts[code] > 0) addKey(code === doubtful ? `${name} (tinted)` : name, { background: colour });
+function show(stack, view, m0) {
+  shown = chosenSlice(stack);
+  colouring = chooseColouring(shown);
+  slider.max = shown.m0.values.length - 1;
+  fillLegend();
+  return Promise.all([drawMap(chart, shown, colouring, view), cutAt(m0), showAgainstKey()]);
+}
+
+function addSlider(stack, key, place) {
+  const label = add(byId('varied'), 'label', `${key.name} = `);
+  const output = add(label, 'output', key.labels[place]);
+  const input = Object.assign(add(label, 'input'), { type: 'range', name: key.name, max: key.labels.length - 1 });
+  input.value = place;
+  chosenLabels.set(key.name, key.labels[place]);
+  input.addEventListener('input', () => {
+    output.textContent = key.labels[input.value];
+    chosenLabels.set(key.name, key.labels[input.value]);
+    keyName = key.name;
+    show(stack, currentView(), heldM0());
   });
-  if (colouring.dotsUndecided && map.undecided.includes(1)) {
-    addKey('phase undecided', { background: `radial-gradient(circle, ${report.undecided} 1.5px, ${report.ramp[50]} 2px)` });
+}
+
+function choose(stack, view, m0) {
+  const places = stack.placesOf(chosenLabels);
+  byId('varied').replaceChildren();
+  stack.keys.forEach((key, k) => addSlider(stack, key, places[k]));
+  keyName = stack.mainKey;
+  if (!pickedPoint || chosenSlice(stack).rowOf(pickedPoint.m0, pickedPoint.energy) < 0) {
+    pickedPoint = { m0: middle(stack.m0), energy: middle(stack.energy) };
   }
-  if (colouring.isEmpty) addKey('These two maps share no point.', { display: 'none' });
-  await Promise.all([drawMap(chart, map, colouring, view), cutAt(m0)]);
+  return show(stack, view, m0);
 }
 
 function rowUnder({ points: [{ x, y }] }) {
@@ -88,10 +111,13 @@ function showTip(hover) {
   const row = rowUnder(hover);
   tip.hidden = row < 0;
   if (row < 0) return;
+  const line = (name, column, format) => !Number.isNaN(column[row]) && `${name} = ${format(column[row])}`;
   tip.textContent = [
     `m₀ = ${shown.m0.text(shown.i[row])}, ε = ${shown.energy.text(shown.j[row])}`,
-    !Number.isNaN(shown.value[row]) && `m_qss = ${shown.value[row].toFixed(5)}`,
-    !Number.isNaN(shown.error[row]) && `error = ${shown.error[row].toPrecision(2)}`,
+    ...shown.varied,
+    line('m_qss', shown.value, value => value.toFixed(5)),
+    line('error', shown.error, error => error.toPrecision(2)),
+    ...Object.entries(shown.own).map(([name, column]) => line(name, column, value => Number(value.toPrecision(5)))),
     colouring.line(row),
     shown.undecided[row] && 'phase undecided',
     `status: ${report.statuses[shown.status[row]].name}`,
@@ -104,28 +130,32 @@ function showTip(hover) {
 function pick(click) {
   const row = rowUnder(click);
   if (row < 0) return;
+  pickedPoint = { m0: shown.m0.coordinate(shown.i[row]), energy: shown.energy.coordinate(shown.j[row]) };
   byId('command').textContent = shown.command(row);
   byId('copy').disabled = false;
-  cutAt(shown.m0.coordinate(shown.i[row]));
+  cutAt(pickedPoint.m0);
+  showAgainstKey();
 }
 
-const currentView = () => ({ x: chart.layout.xaxis.range, y: chart.layout.yaxis.range });
+describeMaps(stacks);
+describeComparisons();
+stacks.forEach(stack => add(byId('choice'), 'option', stack.name));
+await choose(stacks[0], whole(stacks[0]), middle(stacks[0].m0));
 
-describeSweep();
-await show(shown, whole(shown), shown.m0.values[shown.m0.values.length >> 1]);
 chart.on('plotly_hover', showTip);
 chart.on('plotly_unhover', () => { tip.hidden = true; });
 chart.on('plotly_click', pick);
 chart.on('plotly_doubleclick', () => drawMap(chart, shown, colouring, whole(shown)));
-chart.on('plotly_relayout', change => drawMap(chart, shown, colouring, change['xaxis.autorange'] ? whole(shown) : currentView()));
+chart.on('plotly_relayout', change =>
+  drawMap(chart, shown, colouring, change['xaxis.autorange'] ? whole(shown) : currentView()));
 slider.addEventListener('input', () => cutAt(shown.m0.values[slider.value]));
 byId('choice').addEventListener('change', ({ target }) => {
   // Maps of one plane keep the zoom, so that switching between them compares them.
-  const next = maps[target.selectedIndex];
+  const next = stacks[target.selectedIndex];
   const samePlane = JSON.stringify(whole(next)) === JSON.stringify(whole(shown));
-  show(next, samePlane ? currentView() : whole(next), Number(byId('held').textContent));
+  choose(next, samePlane ? currentView() : whole(next), heldM0());
 });
-byId('colouring').addEventListener('change', () => show(shown, currentView(), Number(byId('held').textContent)));
+byId('colouring').addEventListener('change', () => show(shown.stack, currentView(), heldM0()));
 byId('copy').addEventListener('click', () => {
   getSelection().selectAllChildren(byId('command'));
   navigator.clipboard?.writeText(byId('command').textContent);

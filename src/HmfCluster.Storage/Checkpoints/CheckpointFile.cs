@@ -7,7 +7,7 @@ namespace HmfCluster.Storage.Checkpoints;
 internal sealed class CheckpointFile : IDisposable
 {
     public const string Name = "checkpoint.db";
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <summary>"HMFC" in ASCII, which SQLite keeps in the file's header.</summary>
     private const int ApplicationId = 0x484D4643;
@@ -15,7 +15,7 @@ internal sealed class CheckpointFile : IDisposable
     /// <summary>Far longer than any commit of ours keeps a reader out.</summary>
     private const int ReadPatienceSeconds = 60;
 
-    private const string Tables = """
+    private const string TablesOfFormat1 = """
         CREATE TABLE methods (id INTEGER PRIMARY KEY, definition TEXT NOT NULL UNIQUE) STRICT;
         CREATE TABLE results (
             method INTEGER NOT NULL REFERENCES methods, m0 TEXT NOT NULL, energy TEXT NOT NULL, status TEXT NOT NULL,
@@ -25,6 +25,13 @@ internal sealed class CheckpointFile : IDisposable
             position INTEGER PRIMARY KEY, name TEXT NOT NULL, method INTEGER NOT NULL REFERENCES methods,
             m0 TEXT NOT NULL, energy TEXT NOT NULL, refine INTEGER NOT NULL) STRICT;
         CREATE TABLE progress (id INTEGER PRIMARY KEY CHECK (id = 1), written TEXT NOT NULL, summary TEXT NOT NULL) STRICT;
+        """;
+
+    /// <summary>It only adds, so every row and checksum of format 1 stays as it is. A new file takes the same two steps.</summary>
+    private const string FromFormat1To2 = """
+        ALTER TABLE results ADD COLUMN own TEXT NOT NULL DEFAULT '';
+        CREATE TABLE variations (map TEXT PRIMARY KEY, variation TEXT NOT NULL) STRICT;
+        PRAGMA user_version = 2;
         """;
 
     private readonly SqliteConnection connection;
@@ -45,6 +52,9 @@ internal sealed class CheckpointFile : IDisposable
 
     /// <summary>True until the first commit: what a coordinator leaves if it is killed at once.</summary>
     public bool IsEmpty { get; private set; }
+
+    /// <summary>Asked afresh inside each transaction, as a coordinator's first commit changes it.</summary>
+    public bool HasFormat1 => Execute("PRAGMA user_version") is 1L;
 
     public static string PathIn(string folder) => System.IO.Path.Combine(folder, Name);
 
@@ -89,7 +99,9 @@ internal sealed class CheckpointFile : IDisposable
         try
         {
             if (IsEmpty)
-                Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Format}; {Tables}");
+                Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = 1; {TablesOfFormat1}");
+            if (HasFormat1)
+                Execute(FromFormat1To2);
             changes();
             Execute("COMMIT");
             IsEmpty = false;
@@ -155,13 +167,17 @@ internal sealed class CheckpointFile : IDisposable
             return true;
         if (Execute("PRAGMA application_id") is not (long)ApplicationId)
             throw CheckpointErrors.Foreign(Path);
-        return Execute("PRAGMA user_version") switch
+
+        var format = Execute("PRAGMA user_version") as long?;
+        if (format > Format)
         {
-            long format and > Format => throw new InputException(
-                $"{Path} has format {format}, from a newer hmf; this one reads format {Format}. It was left untouched: upgrade hmf"),
-            (long)Format when Execute("PRAGMA integrity_check(1)") is "ok" => false,
-            _ => throw Damaged("it fails SQLite's integrity check"),
-        };
+            throw new InputException(
+                $"{Path} has format {format}, from a newer hmf; this one reads up to format {Format}. It was left untouched: upgrade hmf");
+        }
+
+        if (format < 1 || Execute("PRAGMA integrity_check(1)") is not "ok")
+            throw Damaged("it fails SQLite's integrity check");
+        return false;
     }
 
     private T Translated<T>(Func<T> work)

@@ -9,17 +9,30 @@ namespace HmfCluster.Storage.Checkpoints;
 internal static class CheckpointReader
 {
     /// <summary>The last sweep run in the folder, with the results of the numerics that it ran on.</summary>
-    public static ImmutableArray<MapResults> ReadMaps(string folder, MethodCatalog catalog)
+    public static ImmutableArray<MapStack> ReadMaps(string folder, MethodCatalog catalog)
     {
         using var checkpoint = OpenStarted(folder);
-        var maps = checkpoint.Maps;
-        var results = maps.Select(map => map.Key).Distinct().ToDictionary(key => key, checkpoint.Results);
-        return [.. maps.Select(map => ResultsOf(map, results[map.Key], checkpoint.Newest.Path, catalog))];
+        return [.. checkpoint.Maps.Select(map => ResultsOf(map, checkpoint.Results, checkpoint.Newest.Path, catalog))];
     }
 
-    /// <summary>The stored map's rows. <paramref name="source"/> names where it is from, should this hmf not know its method.</summary>
-    public static MapResults ResultsOf(StoredMap map, Dictionary<GridPoint, PointResult> known, string source, MethodCatalog catalog) =>
-        MapResults.Of(new(map.Name, Rebuild(source, map, catalog), map.M0, map.Energy, map.Refine), map.Definition.NumericsVersion, known);
+    /// <summary>The rows of each slice of a stored map.</summary>
+    /// <param name="map">The map.</param>
+    /// <param name="resultsOf">Gives all that is known for a definition.</param>
+    /// <param name="source">Names where the map is from, should this hmf not know its method.</param>
+    /// <param name="catalog">The known methods.</param>
+    public static MapStack ResultsOf(
+        StoredMap map, Func<string, Dictionary<GridPoint, PointResult>> resultsOf, string source, MethodCatalog catalog)
+    {
+        MapResults SliceOf(StoredDefinition stored, int index)
+        {
+            var method = Rebuild(stored.Parsed, $"{source}: this hmf cannot read map '{map.Name}'", catalog);
+            var slice = new Map(map.Name, method, map.M0, map.Energy, map.Refine) { Variation = map.Variation, Slice = index };
+            var known = method.Gather([.. stored.ResultKeys.Select(resultsOf)]);
+            return MapResults.Of(slice, stored.Parsed.NumericsVersion, known);
+        }
+
+        return new([.. map.Slices.Select(SliceOf)]);
+    }
 
     public static SweepStatus ReadStatus(string folder)
     {
@@ -48,12 +61,11 @@ internal static class CheckpointReader
         throw new InputException($"{CheckpointFile.PathIn(folder)} holds no sweep yet");
     }
 
-    private static Method Rebuild(string source, StoredMap map, MethodCatalog catalog) => catalog.Build(map.Definition) switch
+    private static Method Rebuild(MethodDefinition definition, string complaint, MethodCatalog catalog)
     {
-        { Method: { } method } => method,
-        var refused => throw new InputException(
-            refused.Errors.Select(error => $"{source}: this hmf cannot read map '{map.Name}': {error.Message}")),
-    };
+        var built = catalog.Build(definition);
+        return built.Method ?? throw new InputException(built.Errors.Select(error => $"{complaint}: {error.Message}"));
+    }
 }
 
 /// <summary>A sweep's progress at its last commit, and whether a coordinator holds its folder now.</summary>

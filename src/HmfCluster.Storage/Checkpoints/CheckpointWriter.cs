@@ -53,7 +53,7 @@ internal sealed class CheckpointWriter : IDisposable
     public Resumption Resume(Sweep sweep) => Resumption.Read(Stored, sweep);
 
     /// <summary>Makes this the folder's sweep. The results of earlier ones stay.</summary>
-    public void Begin(Sweep sweep, Progress progress) => Store([.. sweep.Maps.Select(StoredMap.Of)], [], progress);
+    public void Begin(Sweep sweep, Progress progress) => Store([.. sweep.Stacks.Select(StoredMap.Of)], [], progress);
 
     /// <summary>Sets the folder's maps and their progress, and adds results by method definition, all in one commit.</summary>
     public void Store(

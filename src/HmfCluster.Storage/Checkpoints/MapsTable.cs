@@ -6,41 +6,53 @@ using static HmfCluster.Core.GridPoint;
 
 namespace HmfCluster.Storage.Checkpoints;
 
-/// <summary>The last sweep run on a checkpoint, whole enough to report on without its sweep file.</summary>
+/// <summary>The last sweep run on a checkpoint, whole enough to report on without its sweep file. Each slice has a row.</summary>
 internal static class MapsTable
 {
     public static ImmutableArray<StoredMap> Read(CheckpointFile file)
     {
         try
         {
-            return
-            [
-                .. file.Rows("SELECT name, definition, m0, energy, refine FROM maps LEFT JOIN methods ON id = method ORDER BY position")
-                    .Select(row => new StoredMap(
-                        row.GetString(0),
-                        row.GetString(1),
-                        MethodDefinition.FromJson(row.GetString(1)) ?? throw new FormatException(),
-                        ParseAxis(row.GetString(2), M0Problem),
-                        ParseAxis(row.GetString(3), EnergyProblem),
-                        row.GetInt32(4) is var refine and >= 0 and <= Map.MaxRefine ? refine : throw new FormatException())),
-            ];
+            var variations = VariationsTable.Read(file);
+            var rows = file
+                .Rows("SELECT name, definition, m0, energy, refine FROM maps LEFT JOIN methods ON id = method ORDER BY position")
+                .Select(row => new Row(row.GetString(0), row.GetString(1), row.GetString(2), row.GetString(3), row.GetInt32(4)));
+            return [.. rows.GroupBy(row => row.Name, (name, slices) => Gather([.. slices], variations.GetValueOrDefault(name, Variation.None)))];
         }
         catch (Exception e) when (e is JsonException or FormatException or InvalidOperationException or KeyNotFoundException
-            or ArgumentException or ArithmeticException)
+            or ArgumentException or ArithmeticException or IndexOutOfRangeException)
         {
             throw file.Damaged("its list of maps cannot be read");
         }
     }
 
-    public static void Replace(CheckpointFile file, IEnumerable<StoredMap> maps)
+    public static void Replace(CheckpointFile file, ImmutableArray<StoredMap> maps)
     {
         file.Execute("DELETE FROM maps");
-        foreach (var (position, map) in maps.Index())
+        var position = 0;
+        foreach (var map in maps)
         {
-            file.Execute(
-                "INSERT INTO maps VALUES ($1, $2, $3, $4, $5, $6)",
-                position, map.Name, MethodsTable.IdOf(file, map.Key), Json(map.M0), Json(map.Energy), map.Refine);
+            var m0 = Json(map.M0);
+            var energy = Json(map.Energy);
+            foreach (var slice in map.Slices)
+            {
+                var method = MethodsTable.IdOf(file, slice.Text);
+                file.Execute("INSERT INTO maps VALUES ($1, $2, $3, $4, $5, $6)", position++, map.Name, method, m0, energy, map.Refine);
+            }
         }
+
+        VariationsTable.Replace(file, maps);
+    }
+
+    private static StoredMap Gather(List<Row> slices, Variation variation)
+    {
+        var first = slices[0];
+        if (slices.Count != variation.SliceCount || first.Refine is < 0 or > Map.MaxRefine)
+            throw new FormatException();
+
+        var definitions = slices.Select(slice =>
+            new StoredDefinition(slice.Definition, MethodDefinition.FromJson(slice.Definition) ?? throw new FormatException()));
+        return new(first.Name, [.. definitions], variation, ParseAxis(first.M0, M0Problem), ParseAxis(first.Energy, EnergyProblem), first.Refine);
     }
 
     private static string Json(Axis axis) => axis.Step is { } step
@@ -50,21 +62,13 @@ internal static class MapsTable
     private static Axis ParseAxis(string json, Func<decimal, string?> problem)
     {
         var root = JsonElement.Parse(json);
+        decimal Member(string name) => root.GetProperty(name).GetDecimal();
+
         var axis = root.ValueKind == JsonValueKind.Array
             ? Axis.Of(root.EnumerateArray().Select(value => value.GetDecimal()))
-            : Axis.Range(root.GetProperty("from").GetDecimal(), root.GetProperty("to").GetDecimal(), root.GetProperty("step").GetDecimal());
+            : Axis.Range(Member("from"), Member("to"), Member("step"));
         return axis.Values.All(value => problem(value) is null) ? axis : throw new FormatException();
     }
-}
 
-/// <summary>A map whose method is data: <paramref name="Key"/> is the text of <paramref name="Definition"/> as stored.</summary>
-internal sealed record StoredMap(string Name, string Key, MethodDefinition Definition, Axis M0, Axis Energy, int Refine)
-{
-    public static StoredMap Of(Map map) =>
-        new(map.Name, map.Method.Definition, MethodDefinition.Of(map.Method.Kind, map.Method.Settings), map.M0, map.Energy, map.Refine);
-
-    /// <summary>Whether both give the same files.</summary>
-    public bool IsSameAs(StoredMap other) => (Name, Key, Refine) == (other.Name, other.Key, other.Refine)
-        && M0.Values.SequenceEqual(other.M0.Values)
-        && Energy.Values.SequenceEqual(other.Energy.Values);
+    private sealed record Row(string Name, string Definition, string M0, string Energy, int Refine);
 }

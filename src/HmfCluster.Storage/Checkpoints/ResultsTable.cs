@@ -18,20 +18,22 @@ internal static class ResultsTable
         // Many rows have the same note, and share one copy of it.
         Dictionary<string, string> notes = [];
         var ofDefinition = Crc(uint.MaxValue, definition);
-        foreach (var row in file.Rows(
-            """
-            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum FROM results
-            WHERE method = (SELECT id FROM methods WHERE definition = $1)
-            """,
-            definition))
+        var query = $"""
+            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {(file.HasFormat1 ? "''" : "own")}
+            FROM results WHERE method = (SELECT id FROM methods WHERE definition = $1)
+            """;
+        foreach (var row in file.Rows(query, definition))
         {
-            var (m0, energy, status) = (row.GetString(0), row.GetString(1), Array.IndexOf(Words, row.GetString(2)));
+            var m0 = row.GetString(0);
+            var energy = row.GetString(1);
+            var status = Array.IndexOf(Words, row.GetString(2));
             var note = row.GetString(7);
-            note = notes.TryGetValue(note, out var same) ? same : notes[note] = note;
-            var result = new PointResult((PointStatus)status, Real(row, 3), Real(row, 4), Real(row, 5), Real(row, 6), note);
-            if (status < 0 || Checksum(ofDefinition, m0, energy, result) != row.GetInt64(8))
+            var own = row.GetString(9);
+            notes.TryAdd(note, note);
+            var result = new PointResult((PointStatus)status, Real(row, 3), Real(row, 4), Real(row, 5), Real(row, 6), notes[note]);
+            if (status < 0 || Checksum(ofDefinition, m0, energy, result, own) != row.GetInt64(8))
                 throw file.Damaged($"the result at ({m0}, {energy}) fails its checksum");
-            results[new(decimal.Parse(m0, CultureInfo.InvariantCulture), decimal.Parse(energy, CultureInfo.InvariantCulture))] = result;
+            results[new(Coordinate(m0), Coordinate(energy))] = own.Length == 0 ? result : result with { Own = OwnValues.FromJson(own) };
         }
 
         return results;
@@ -43,19 +45,22 @@ internal static class ResultsTable
         var methodId = MethodsTable.IdOf(file, definition);
         using var insert = file.Command(
             """
-            INSERT INTO results VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
-            ON CONFLICT DO UPDATE SET (status, m_qss, m_std, error, energy_drift, note, checksum) = ($4, $5, $6, $7, $8, $9, $10)
+            INSERT INTO results VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+            ON CONFLICT DO UPDATE
+            SET (status, m_qss, m_std, error, energy_drift, note, checksum, own) = ($4, $5, $6, $7, $8, $9, $10, $11)
             WHERE status = 'failed'
             """,
-            new object?[10]);
+            new object?[11]);
         var ofDefinition = Crc(uint.MaxValue, definition);
         foreach (var (point, result) in results)
         {
-            var (m0, energy) = (GridPoint.Format(point.M0), GridPoint.Format(point.Energy));
+            var m0 = GridPoint.Format(point.M0);
+            var energy = GridPoint.Format(point.Energy);
+            var own = result.Own.ToJson();
             ReadOnlySpan<object?> values =
             [
                 methodId, m0, energy, Words[(int)result.Status], result.MQss, result.MStd, result.Error, result.EnergyDrift, result.Note,
-                Checksum(ofDefinition, m0, energy, result),
+                Checksum(ofDefinition, m0, energy, result, own), own,
             ];
             for (var i = 0; i < values.Length; i++)
                 insert.Parameters[i].Value = values[i] ?? DBNull.Value;
@@ -65,10 +70,17 @@ internal static class ResultsTable
 
     private static double? Real(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
 
-    private static long Checksum(uint ofDefinition, string m0, string energy, PointResult result)
+    private static decimal Coordinate(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);
+
+    private static long Checksum(uint crc, string m0, string energy, PointResult result, string own)
     {
-        var crc = Crc(Crc(Crc(Crc(ofDefinition, m0), energy), Words[(int)result.Status]), result.Note);
-        return ~Crc(Crc(Crc(Crc(crc, result.MQss), result.MStd), result.Error), result.EnergyDrift);
+        foreach (var text in (ReadOnlySpan<string>)[m0, energy, Words[(int)result.Status], result.Note])
+            crc = Crc(crc, text);
+        foreach (var number in (ReadOnlySpan<double?>)[result.MQss, result.MStd, result.Error, result.EnergyDrift])
+            crc = Crc(crc, number);
+
+        // Without values of its own, a row has the checksum of format 1.
+        return ~(own.Length == 0 ? crc : Crc(crc, own));
     }
 
     private static uint Crc(uint crc, string text)

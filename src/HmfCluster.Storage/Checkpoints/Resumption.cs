@@ -18,27 +18,43 @@ internal sealed record Resumption(
     /// <summary>Whether the last run had these very maps and no others.</summary>
     public bool IsSameSweep { get; init; }
 
-    /// <summary>The seconds that a point took in the last run, by method definition.</summary>
+    /// <summary>The seconds that a point took in the last run, by the name of each map whose methods are still the same.</summary>
     public ImmutableDictionary<string, double?> Costs { get; init; } = [];
 
     public static Resumption Read(Checkpoint checkpoint, Sweep sweep)
     {
         var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
-        var costs = CostsIn(checkpoint);
-        var known = sweep.Maps.Select(map => map.Method.Definition).Distinct()
+        var maps = sweep.Stacks.Select(StoredMap.Of).ToList();
+        var known = maps
+            .SelectMany(map => map.Slices)
+            .SelectMany(slice => slice.ResultKeys)
+            .Distinct()
             .ToImmutableDictionary(key => key, IReadOnlyDictionary<GridPoint, PointResult> (key) => Reusable(checkpoint, key));
         var changes =
             from before in earlier
-            join now in sweep.Maps on before.Name equals now.Name
-            where before.Key != now.Method.Definition
-            select (now.Name, string.Join(", ", Differences(before.Definition, now.Method)));
-        ImmutableArray<string> newMaps = [.. sweep.Maps.Where(map => !earlier.Any(StoredMap.Of(map).IsSameAs)).Select(map => map.Name)];
+            join now in maps on before.Name equals now.Name
+            where !SharesResults(before, now)
+            select (now.Name, string.Join(", ", Differences(before.Slices[0].Parsed, now.Slices[0].Parsed)));
+        var costs =
+            from before in earlier.Zip(CostsIn(checkpoint), (map, cost) => (Map: map, Cost: cost))
+            from now in maps
+            where SharesResults(before.Map, now)
+            select (now.Name, before.Cost);
+        ImmutableArray<string> newMaps = [.. maps.Where(map => !earlier.Any(map.IsSameAs)).Select(map => map.Name)];
         return new(known, [.. changes])
         {
             NewMaps = newMaps,
-            IsSameSweep = newMaps.IsEmpty && earlier.Length == sweep.Maps.Length,
-            Costs = earlier.Zip(costs).DistinctBy(map => map.First.Key).ToImmutableDictionary(map => map.First.Key, map => map.Second),
+            IsSameSweep = newMaps.IsEmpty && earlier.Length == maps.Count,
+            Costs = costs.DistinctBy(map => map.Name).ToImmutableDictionary(map => map.Name, map => map.Cost),
         };
+    }
+
+    /// <summary>As a longer list of values or a larger ensemble does. Any two ensembles that share one share their first.</summary>
+    private static bool SharesResults(StoredMap before, StoredMap now)
+    {
+        static IEnumerable<string> FirstKeys(StoredMap map) => map.Slices.Select(slice => slice.ResultKeys.First());
+
+        return FirstKeys(before).Intersect(FirstKeys(now)).Any();
     }
 
     /// <summary>They only refine a percentage, so a row of progress that cannot be read must not keep a sweep from resuming.</summary>
@@ -62,16 +78,29 @@ internal sealed record Resumption(
         return results;
     }
 
-    private static IEnumerable<string> Differences(MethodDefinition before, Method now) => before.Name != now.Name
-        ? [$"method from {before.Name} to {now.Name}"]
-        : before.Settings.Concat(now.Settings).Select(setting => setting.Key).Distinct()
-            .Select(key => (Key: key, Old: Value(before.Settings, key), New: Value(now.Settings, key)))
-            .Append((Key: "numerics version", Old: $"{before.NumericsVersion}", New: $"{now.Kind.NumericsVersion}"))
-            .Concat(before.Parts.Zip(now.Kind.Parts, (old, part) =>
-                (Key: $"numerics version of {part.Name}", Old: $"{old.NumericsVersion}", New: $"{part.NumericsVersion}")))
-            .Where(change => change.Old != change.New)
-            .Select(change => change.Old.Length + change.New.Length > 120 ? change.Key : $"{change.Key} from {change.Old} to {change.New}");
+    private static IEnumerable<string> Differences(MethodDefinition before, MethodDefinition now)
+    {
+        if (before.Name != now.Name)
+            return [$"method from {before.Name} to {now.Name}"];
 
-    private static string Value(ImmutableArray<(string Key, Setting Value)> settings, string key) =>
-        settings.FirstOrDefault(setting => setting.Key == key).Value is { } value ? MethodDefinition.Literal(value) : "unset";
+        var ofSettings = before.Settings.Concat(now.Settings)
+            .Select(setting => setting.Key)
+            .Distinct()
+            .Select(key => Change(key, Value(before, key), Value(now, key)));
+        var ofNumerics = Change("numerics version", $"{before.NumericsVersion}", $"{now.NumericsVersion}");
+        var ofParts = before.Parts.Zip(now.Parts, (old, part) =>
+            Change($"numerics version of {part.Name}", $"{old.NumericsVersion}", $"{part.NumericsVersion}"));
+        return ofSettings.Append(ofNumerics).Concat(ofParts).OfType<string>();
+    }
+
+    /// <summary>Null if there is none. A table is too long to show.</summary>
+    private static string? Change(string what, string before, string now)
+    {
+        if (before == now)
+            return null;
+        return before.Length + now.Length > 120 ? what : $"{what} from {before} to {now}";
+    }
+
+    private static string Value(MethodDefinition definition, string key) =>
+        definition.Settings.FirstOrDefault(setting => setting.Key == key).Value is { } value ? MethodDefinition.Literal(value) : "unset";
 }

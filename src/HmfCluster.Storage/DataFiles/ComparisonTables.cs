@@ -1,39 +1,51 @@
 using HmfCluster.Core;
+using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 
 namespace HmfCluster.Storage.DataFiles;
 
-/// <summary>Differences, their statistics and phase boundaries as CSV.</summary>
+/// <summary>Differences and phase boundaries as CSV. Each table ends with a column for each varied key.</summary>
 internal static class ComparisonTables
 {
-    public static ImmutableArray<string> StatisticsColumns { get; } =
+    public static void WriteDifferences(string path, StackComparison comparison)
+    {
+        string[] header = ["m0", "energy", "first", "second", "difference", "status", .. comparison.Variation.KeyNames];
+        var rows =
+            from slice in comparison.Slices
+            let varied = MapTable.VariedCells(slice.MoreVaried)
+            from shared in slice.Points
+            select (string[])[.. Cells(shared), .. varied];
+        CsvFile.Write(path, header, rows);
+    }
+
+    /// <summary>The curves are numbered on through all the slices.</summary>
+    public static void WriteBoundary(string path, MapStack map)
+    {
+        string[] header = ["curve", "m0", "energy", "status", "phase", .. map.Variation.KeyNames];
+        var curves = map.Slices.SelectMany(slice => slice.Boundary, (slice, vertices) => (slice.Map, Vertices: vertices));
+        var rows =
+            from curve in curves.Index()
+            let varied = MapTable.VariedCells(curve.Item.Map)
+            from vertex in curve.Item.Vertices
+            select (string[])[CsvFile.Cell(curve.Index), .. Cells(vertex), .. varied];
+        CsvFile.Write(path, header, rows);
+    }
+
+    private static string[] Cells(SharedPoint shared) =>
     [
-        "first", "second", "region", "points", "doubtful", "missing",
-        "mean", "mean_abs", "median_abs", "max_abs", "same_phase", "mean_abs_ok",
+        GridPoint.Format(shared.Point.M0),
+        GridPoint.Format(shared.Point.Energy),
+        CsvFile.Cell(shared.First?.MQss),
+        CsvFile.Cell(shared.Second?.MQss),
+        CsvFile.Cell(shared.Difference),
+        MapTable.Statuses[MapTable.StatusCode(shared.Weaker)],
     ];
 
-    public static IEnumerable<string[]> StatisticsRows(MapComparison comparison) => RegionStatistics.Of(comparison).Select(s => (string[])
+    private static string[] Cells(BoundaryVertex vertex) =>
     [
-        comparison.First.Map.Name, comparison.Second.Map.Name, s.Region?.ToString().ToLowerInvariant() ?? "all",
-        .. new[] { s.Points, s.Doubtful, s.Missing, s.Mean, s.MeanAbs, s.MedianAbs, s.MaxAbs, s.SamePhase, s.MeanAbsOk }
-            .Select(CsvFile.Cell),
-    ]);
-
-    public static void WriteDifferences(string path, MapComparison comparison) => CsvFile.Write(
-        path,
-        ["m0", "energy", "first", "second", "difference", "status"],
-        comparison.Points.Select(shared => new[]
-        {
-            GridPoint.Format(shared.Point.M0), GridPoint.Format(shared.Point.Energy), CsvFile.Cell(shared.First?.MQss),
-            CsvFile.Cell(shared.Second?.MQss), CsvFile.Cell(shared.Difference), MapTable.Statuses[MapTable.StatusCode(shared.Weaker)],
-        }));
-
-    public static void WriteBoundary(string path, ImmutableArray<ImmutableArray<BoundaryVertex>> curves) => CsvFile.Write(
-        path,
-        ["curve", "m0", "energy", "status", "phase"],
-        curves.Index().SelectMany(curve => curve.Item, (curve, vertex) => new[]
-        {
-            CsvFile.Cell(curve.Index), GridPoint.Format(vertex.M0), GridPoint.Format(vertex.Energy),
-            (vertex.Doubtful ? PointStatus.Doubtful : PointStatus.Ok).Word(), vertex.Undecided ? "undecided" : "decided",
-        }));
+        GridPoint.Format(vertex.M0),
+        GridPoint.Format(vertex.Energy),
+        (vertex.Doubtful ? PointStatus.Doubtful : PointStatus.Ok).Word(),
+        vertex.Undecided ? "undecided" : "decided",
+    ];
 }

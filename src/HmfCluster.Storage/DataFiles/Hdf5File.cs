@@ -9,35 +9,25 @@ namespace HmfCluster.Storage.DataFiles;
 /// <summary>Maps and single points as HDF5, with their axes and settings. A missing number is NaN.</summary>
 internal static class Hdf5File
 {
-    private static readonly ImmutableArray<(string Name, Func<PointResult, double?> Of)> Quantities =
-        [("m_qss", r => r.MQss), ("m_std", r => r.MStd), ("error", r => r.Error), ("energy_drift", r => r.EnergyDrift)];
-
-    public static void WriteMaps(string path, IEnumerable<MapResults> maps)
+    public static void WriteMaps(string path, IEnumerable<MapStack> maps)
     {
         var file = new H5File();
-        foreach (var results in maps)
-        {
-            var map = results.Map;
-            var group = Columns([.. results.Rows.Where(row => row.Level == 0).Select(row => row.Result)], map.M0.Count, map.Energy.Count);
-            (group["m0"], group["energy"]) = (Doubles(map.M0.Values), Doubles(map.Energy.Values));
-            Describe(group, map.Method, results.NumericsVersion);
-            group.Attributes["refine"] = map.Refine;
-            if (map.Refine > 0)
-                group["points"] = Points(results.Rows);
-            file[map.Name] = group;
-        }
-
+        foreach (var map in maps)
+            file[map.Name] = Group(map);
         Save(path, file);
     }
 
     public static void WritePoint(string path, Method method, GridPoint point, PointTrace trace)
     {
-        var (series, snapshots) = (new H5Group(), new H5Group());
+        var series = new H5Group();
+        var snapshots = new H5Group();
         var file = new H5File { ["series"] = series, ["snapshots"] = snapshots };
-        Describe(file, method, method.Kind.NumericsVersion);
-        (file.Attributes["m0"], file.Attributes["energy"]) = (ToDouble(point.M0), ToDouble(point.Energy));
-        (file.Attributes["status"], file.Attributes["note"]) = (trace.Result.Status.Word(), trace.Result.Note);
-        foreach (var (name, of) in Quantities)
+        Describe(file, method.Name, method.Settings, method.Kind.NumericsVersion);
+        file.Attributes["m0"] = ToDouble(point.M0);
+        file.Attributes["energy"] = ToDouble(point.Energy);
+        file.Attributes["status"] = trace.Result.Status.Word();
+        file.Attributes["note"] = trace.Result.Note;
+        foreach (var (name, of) in Quantities(method.Kind))
             file.Attributes[name] = of(trace.Result) ?? double.NaN;
         if (trace.Window is var (from, to))
             file.Attributes["window"] = new[] { from, to };
@@ -48,6 +38,41 @@ internal static class Hdf5File
         Save(path, file);
     }
 
+    private static IEnumerable<(string Name, Func<PointResult, double?> Of)> Quantities(MethodKind kind)
+    {
+        yield return ("m_qss", result => result.MQss);
+        yield return ("m_std", result => result.MStd);
+        yield return ("error", result => result.Error);
+        yield return ("energy_drift", result => result.EnergyDrift);
+        foreach (var column in kind.OwnColumns)
+            yield return (column, result => result.Column(column));
+    }
+
+    /// <summary>The arrays are indexed by m0, energy, and then each varied key.</summary>
+    private static H5Group Group(MapStack stack)
+    {
+        var map = stack.Map;
+        var keys = stack.Variation.Keys;
+        var results = new PointResult?[map.BaseCount * stack.Slices.Length];
+        foreach (var slice in stack.Slices)
+        {
+            foreach (var (place, row) in slice.Rows.Where(row => row.Level == 0).Index())
+                results[place * stack.Slices.Length + slice.Map.Slice] = row.Result;
+        }
+
+        var group = Columns(map.Method.Kind, results, [map.M0.Count, map.Energy.Count, .. keys.Select(key => key.Values.Length)]);
+        group["m0"] = Doubles(map.M0.Values);
+        group["energy"] = Doubles(map.Energy.Values);
+        foreach (var key in keys)
+            group[key.Name] = Values(key, key.Values);
+        Describe(group, map.Method.Name, stack.SharedSettings, stack.Slices[0].NumericsVersion);
+        group.Attributes["refine"] = map.Refine;
+        group.Attributes["axes"] = (string[])["m0", "energy", .. stack.Variation.KeyNames];
+        if (map.Refine > 0)
+            group["points"] = Points(stack);
+        return group;
+    }
+
     private static H5Group Group(Snapshot snapshot)
     {
         var group = new H5Group
@@ -56,32 +81,46 @@ internal static class Hdf5File
             Attributes = { ["t"] = snapshot.Time },
         };
         foreach (var (name, histogram) in new[] { ("theta", snapshot.Theta), ("p", snapshot.P), ("energy", snapshot.Energy) })
-            (group[name], group[$"{name}_density"]) = (histogram.Centres.ToArray(), histogram.Density.ToArray());
+        {
+            group[name] = histogram.Centres.ToArray();
+            group[$"{name}_density"] = histogram.Density.ToArray();
+        }
+
         return group;
     }
 
-    private static H5Group Points(ImmutableArray<MapRow> rows)
+    /// <summary>Every row of the map's table, refined ones too.</summary>
+    private static H5Group Points(MapStack stack)
     {
-        var group = Columns([.. rows.Select(row => row.Result)], rows.Length);
-        (group["m0"], group["energy"]) = (Doubles(rows.Select(row => row.Point.M0)), Doubles(rows.Select(row => row.Point.Energy)));
-        group["level"] = rows.Select(row => (byte)row.Level).ToArray();
+        PointResult?[] results = [.. stack.Rows.Select(row => row.Result)];
+        var group = Columns(stack.Map.Method.Kind, results, [results.Length]);
+        group["m0"] = Doubles(stack.Rows.Select(row => row.Point.M0));
+        group["energy"] = Doubles(stack.Rows.Select(row => row.Point.Energy));
+        group["level"] = stack.Rows.Select(row => (byte)row.Level).ToArray();
+        foreach (var (index, key) in stack.Variation.Keys.Index())
+            group[key.Name] = Values(key, stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.Varied[index].Value, slice.Rows.Length)));
         return group;
     }
 
-    private static H5Group Columns(PointResult?[] results, params int[] shape)
+    /// <summary>Numbers if the key has only those, and else their labels.</summary>
+    private static Array Values(VariedKey key, IEnumerable<VariedValue> values) => key.IsNumeric
+        ? values.Select(value => value.Number ?? double.NaN).ToArray()
+        : values.Select(value => value.Label).ToArray();
+
+    private static H5Group Columns(MethodKind kind, PointResult?[] results, int[] shape)
     {
         var status = Dataset(Array.ConvertAll(results, MapTable.StatusCode), shape);
         status.Attributes["names"] = MapTable.Statuses.ToArray();
         var group = new H5Group { ["status"] = status };
-        foreach (var (name, of) in Quantities)
+        foreach (var (name, of) in Quantities(kind))
             group[name] = Dataset(Array.ConvertAll(results, result => (result is null ? null : of(result)) ?? double.NaN), shape);
         return group;
     }
 
-    private static void Describe(H5Group group, Method method, int numericsVersion)
+    private static void Describe(H5Group group, string method, IEnumerable<(string Key, Setting Value)> settings, int numericsVersion)
     {
-        var settings = method.Settings.Select(setting => $"\"{setting.Key}\": {MethodDefinition.Literal(setting.Value)}");
-        (group.Attributes["method"], group.Attributes["settings"]) = (method.Name, $"{{{string.Join(", ", settings)}}}");
+        group.Attributes["method"] = method;
+        group.Attributes["settings"] = MethodDefinition.Literal(settings);
         group.Attributes["numerics_version"] = numericsVersion;
     }
 

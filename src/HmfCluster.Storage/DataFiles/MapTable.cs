@@ -1,10 +1,11 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Storage.ShapeTables;
 using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.DataFiles;
 
-/// <summary>A map as CSV, with a row for every point.</summary>
+/// <summary>A map as CSV, with a row for every point of every slice.</summary>
 internal static class MapTable
 {
     /// <summary>The statuses by their code: those of a result, then that of a point without one.</summary>
@@ -14,12 +15,20 @@ internal static class MapTable
 
     public static string FileName(string map) => $"{map}.csv";
 
-    public static void Write(string folder, MapResults map)
+    /// <summary>After the columns of every method come the method's own, and then the varied keys.</summary>
+    public static void Write(string folder, MapStack map)
     {
-        var path = Path.Combine(folder, FileName(map.Map.Name));
+        var path = Path.Combine(folder, FileName(map.Name));
         if (!CanReplace(folder, map.Map))
             throw new BlockedFileException([path]);
-        CsvFile.Write(path, Columns, map.Rows.Select(row => Cells(row.Point, row.Result)));
+
+        var kind = map.Map.Method.Kind;
+        var rows =
+            from slice in map.Slices
+            let varied = VariedCells(slice.Map)
+            from row in slice.Rows
+            select (string[])[.. Cells(row.Point, row.Result), .. OwnCells(kind, row.Result), .. varied];
+        CsvFile.Write(path, [.. Columns, .. kind.OwnColumns, .. map.Variation.KeyNames], rows);
     }
 
     /// <summary>False if another program has locked the file, so that nothing can be said of it.</summary>
@@ -38,6 +47,13 @@ internal static class MapTable
             return false;
         }
     }
+
+    public static IEnumerable<string> OwnCells(MethodKind kind, PointResult? result) =>
+        kind.OwnColumns.Select(column => CsvFile.Cell(result?.Column(column)));
+
+    public static string[] VariedCells(Map slice) => [.. slice.Varied.Select(varied => Cell(varied.Value))];
+
+    public static string Cell(VariedValue value) => value.Number is null ? CsvFile.Cell(value.Label) : value.Label;
 
     public static byte StatusCode(PointResult? result) => (byte)((int?)result?.Status ?? Statuses.Length - 1);
 

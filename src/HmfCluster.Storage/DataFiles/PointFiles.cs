@@ -12,13 +12,13 @@ internal static class PointFiles
     private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>One object with the columns of a map's table; a number that does not apply is null.</summary>
-    public static string Json(GridPoint point, PointResult result)
+    public static string Json(Method method, GridPoint point, PointResult result)
     {
         using var stream = new MemoryStream();
         using (var json = new Utf8JsonWriter(stream, Readable))
         {
             json.WriteStartObject();
-            foreach (var (column, cell) in MapTable.Columns.Zip(MapTable.Cells(point, result)))
+            foreach (var (column, cell) in Row(method, point, result))
             {
                 json.WritePropertyName(column);
                 if (column is "status" or "note")
@@ -34,14 +34,30 @@ internal static class PointFiles
     }
 
     /// <summary>A line for each column that applies.</summary>
-    public static string Text(GridPoint point, PointResult result) => string.Join('\n',
-        MapTable.Columns.Zip(MapTable.Cells(point, result))
-            .Where(row => row.Second.Length > 0).Select(row => $"{row.First,-13}{row.Second}"));
+    public static string Text(Method method, GridPoint point, PointResult result)
+    {
+        var filled = Row(method, point, result).Where(entry => entry.Cell.Length > 0);
+        return string.Join('\n', filled.Select(entry => $"{entry.Column,-12} {entry.Cell}"));
+    }
 
     /// <summary>A point without a history gets the header alone, so that no older series stays in its place.</summary>
-    public static void WriteSeries(string path, ImmutableArray<Column> series) => CsvFile.Write(
-        path,
-        series.IsEmpty ? ["t", "m"] : series.Select(column => column.Name),
-        Enumerable.Range(0, series.IsEmpty ? 0 : series[0].Values.Length).Select(
-            row => series.Select(column => CsvFile.Cell(double.IsFinite(column.Values[row]) ? column.Values[row] : null)).ToArray()));
+    public static void WriteSeries(string path, ImmutableArray<Column> series)
+    {
+        if (series.IsEmpty)
+        {
+            CsvFile.Write(path, ["t", "m"], []);
+            return;
+        }
+
+        static string Cell(double value) => double.IsFinite(value) ? CsvFile.Cell(value) : "";
+
+        var rows = series[0].Values.Select((_, row) => series.Select(column => Cell(column.Values[row])).ToArray());
+        CsvFile.Write(path, series.Select(column => column.Name), rows);
+    }
+
+    private static IEnumerable<(string Column, string Cell)> Row(Method method, GridPoint point, PointResult result) =>
+    [
+        .. MapTable.Columns.Zip(MapTable.Cells(point, result)),
+        .. method.Kind.OwnColumns.Zip(MapTable.OwnCells(method.Kind, result)),
+    ];
 }

@@ -1,3 +1,4 @@
+using HmfCluster.Core;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 
@@ -6,17 +7,33 @@ namespace HmfCluster.Storage.DataFiles;
 /// <summary>The shape tables that a map ran with, kept beside its results, as a command line is too short to spell one out.</summary>
 internal static class ShapeFiles
 {
-    /// <summary>The path within the output folder, without an ending.</summary>
-    public static string StemOf(string map, string key) => $"shapes/{map}{MapName.Joint}{key}";
+    public const string Folder = "shapes";
 
-    public static string PathOf(Map map, string key) => $"{StemOf(map.Name, key)}.csv";
+    /// <summary>The path within the output folder, without an ending. The tables of a varied key are numbered from 1.</summary>
+    public static string StemOf(string map, string key, int? place = null) =>
+        $"{Folder}/{map}{MapName.Joint}{key}" + (place is null ? "" : FormattableString.Invariant($"-{place + 1}"));
+
+    /// <summary>Each table of a map, over all its slices.</summary>
+    public static IEnumerable<(string Stem, string Key, Setting.Table Table)> Of(Map map)
+    {
+        var shared = map.Method.Tables
+            .Where(shape => !map.Variation.KeyNames.Contains(shape.Key))
+            .Select(shape => (StemOf(map.Name, shape.Key), shape.Key, shape.Table));
+        var varied =
+            from key in map.Variation.Keys
+            from value in key.Values.Index()
+            let table = value.Item.Setting as Setting.Table
+            where table is not null
+            select (StemOf(map.Name, key.Name, value.Index), key.Name, table);
+        return shared.Concat(varied);
+    }
 
     public static void Write(string folder, Map map)
     {
-        foreach (var (key, table) in map.Method.Tables)
+        foreach (var (stem, _, table) in Of(map))
         {
             var rows = table.Rows.Select(row => new[] { CsvFile.Cell(row.X), CsvFile.Cell(row.Density) });
-            CsvFile.Write(Path.Combine(folder, PathOf(map, key)), ["x", "density"], rows);
+            CsvFile.Write(Path.Combine(folder, $"{stem}.csv"), ["x", "density"], rows);
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class CheckpointMerge
     public int Rows => results.Values.Sum(ofDefinition => ofDefinition.Count);
 
     /// <summary>Reads every input before it writes anything. What the output folder already holds counts as the first input.</summary>
-    public ImmutableArray<MapResults> Run(IEnumerable<string> inputs, string output, MethodCatalog catalog, Action<string> warn)
+    public ImmutableArray<MapStack> Run(IEnumerable<string> inputs, string output, MethodCatalog catalog, Action<string> warn)
     {
         if (File.Exists(CheckpointFile.PathIn(output)))
         {
@@ -34,8 +34,8 @@ internal sealed class CheckpointMerge
         foreach (var input in inputs)
             AddWithoutTouching(input);
 
-        var union = MapUnion.Of(maps, warn);
-        ImmutableArray<MapResults> merged = [.. union.Select(map => CheckpointReader.ResultsOf(map, results[map.Key], output, catalog))];
+        var union = new MapUnion(catalog).Of(maps, warn);
+        ImmutableArray<MapStack> merged = [.. union.Select(map => CheckpointReader.ResultsOf(map, ResultsOf, output, catalog))];
         using var writer = CheckpointWriter.Open(output, warn);
         WriteConflicts(output);
         writer.Store(union, results.Select(pair => (pair.Key, pair.Value)), new([.. merged.Select(ProgressOf)], [], null));
@@ -43,11 +43,16 @@ internal sealed class CheckpointMerge
         return merged;
     }
 
-    private static MapProgress ProgressOf(MapResults map)
+    /// <summary>A point that lacks any of its realisations counts as lacking all.</summary>
+    private static MapProgress ProgressOf(MapStack map)
     {
-        var failed = map.Rows.Count(row => row.Result?.Status == PointStatus.Failed);
-        return new(map.Map.Name, map.Rows.Length, map.Rows.Count(row => row.Result is not null) - failed, failed);
+        long Count(Func<MapRow, bool> holds) => map.Slices.Sum(slice => slice.Rows.LongCount(holds) * slice.Map.Method.MemberCount);
+
+        var failed = Count(row => row.Result?.Status == PointStatus.Failed);
+        return new(map.Name, Total: Count(_ => true), Done: Count(row => row.Result is not null) - failed, failed);
     }
+
+    private Dictionary<GridPoint, PointResult> ResultsOf(string definition) => results.GetValueOrDefault(definition) ?? [];
 
     private void AddWithoutTouching(string folder)
     {
@@ -105,8 +110,8 @@ internal sealed class CheckpointMerge
         }
         else if (result.Status != PointStatus.Failed && result != kept)
         {
-            conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition]);
-            conflicts.Add(["set aside", .. MapTable.Cells(point, result), CsvFile.Cell(folder), definition]);
+            conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition, kept.Own.ToJson()]);
+            conflicts.Add(["set aside", .. MapTable.Cells(point, result), CsvFile.Cell(folder), definition, result.Own.ToJson()]);
         }
     }
 
@@ -115,9 +120,7 @@ internal sealed class CheckpointMerge
     {
         if (conflicts.Count == 0)
             return;
-        ConflictsPath = Enumerable.Range(1, int.MaxValue)
-            .Select(number => Path.Combine(output, "conflicts", FormattableString.Invariant($"merge-{number}.csv")))
-            .First(path => !Path.Exists(path));
-        CsvFile.Write(ConflictsPath, ["fate", .. MapTable.Columns, "folder", "definition"], conflicts);
+        ConflictsPath = Numbering.FirstFreePath(number => $"{Path.Combine(output, "conflicts", "merge-")}{number}.csv");
+        CsvFile.Write(ConflictsPath, ["fate", .. MapTable.Columns, "folder", "definition", "own"], conflicts);
     }
 }

@@ -1,58 +1,43 @@
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
 using static System.FormattableString;
 
 namespace HmfCluster.Storage.Merging;
 
 /// <summary>The maps of several sweeps as one sweep.</summary>
-internal static class MapUnion
+internal sealed class MapUnion(MethodCatalog catalog)
 {
     /// <summary>
-    /// Maps of one name and method become one, on the union of their axes. A map whose name is taken by another method's gets a
-    /// number after it.
+    /// Maps of one name and method become one, on the union of their axes and of their varied values. A map whose name is taken
+    /// by another method's gets a number after it.
     /// </summary>
-    public static ImmutableArray<StoredMap> Of(IEnumerable<StoredMap> maps, Action<string> warn)
+    public ImmutableArray<StoredMap> Of(IEnumerable<StoredMap> maps, Action<string> warn)
     {
-        var union = new List<StoredMap>();
+        var union = new OrderedDictionary<string, StoredMap>(StringComparer.OrdinalIgnoreCase);
         foreach (var map in maps)
         {
-            var name = Enumerable.Range(1, int.MaxValue).Select(number => Numbered(map.Name, number))
-                .First(name => union.Find(other => Names.Match(other.Name, name)) is not { } holder || CanJoin(holder, map));
-            var place = union.FindIndex(other => Names.Match(other.Name, name));
-            if (place >= 0)
-            {
-                union[place] = Joined(union[place], map);
-                continue;
-            }
+            StoredMap? AddedAs(string name) => union.TryGetValue(name, out var holder) ? Joined(holder, map) : map with { Name = name };
 
-            union.Add(map with { Name = name });
-            if (name != map.Name)
+            var name = Numbering.FirstFree(number => $"{Numbered(map.Name, number)}", name => AddedAs(name) is not null);
+            if (name != map.Name && !union.ContainsKey(name))
                 warn($"Two maps named '{map.Name}' have different settings, or too many points together; the second is now '{name}'");
+            union[name] = AddedAs(name)!;
         }
 
-        return [.. union];
+        return [.. union.Values];
     }
 
+    /// <summary>A name that the number would make too long is shortened.</summary>
     private static string Numbered(string name, int number)
     {
-        var suffix = number == 1 ? "" : Invariant($" ({number})");
-        return MapName.Problem(name + suffix) is null || number == 1 || name.Length == 1 ? name + suffix : Numbered(name[..^1], number);
+        if (number == 1)
+            return name;
+        var numbered = Invariant($"{name} ({number})");
+        return MapName.Problem(numbered) is null || name.Length == 1 ? numbered : Numbered(name[..^1], number);
     }
-
-    private static bool CanJoin(StoredMap first, StoredMap second)
-    {
-        var joined = Joined(first, second);
-        return first.Key == second.Key && (long)joined.M0.Count * joined.Energy.Count <= SweepFile.MaxMapPoints;
-    }
-
-    private static StoredMap Joined(StoredMap first, StoredMap second) => first with
-    {
-        M0 = Joined(first.M0, second.M0),
-        Energy = Joined(first.Energy, second.Energy),
-        Refine = Math.Max(first.Refine, second.Refine),
-    };
 
     /// <summary>A range, if the values are evenly spaced.</summary>
     private static Axis Joined(Axis first, Axis second)
@@ -62,5 +47,47 @@ internal static class MapUnion
             return first;
         var gaps = list.Values.Zip(list.Values.Skip(1), (low, high) => high - low).Distinct().ToList();
         return gaps.Count == 1 ? Axis.Range(list.Values[0], list.Values[^1], gaps[0]) : list;
+    }
+
+    /// <summary>Null if they cannot be one map.</summary>
+    private StoredMap? Joined(StoredMap first, StoredMap second)
+    {
+        var methods = first.HasSameMethods(second) ? first : WithValuesOfBoth(first, second);
+        if (methods is null)
+            return null;
+
+        var joined = methods with
+        {
+            M0 = Joined(first.M0, second.M0),
+            Energy = Joined(first.Energy, second.Energy),
+            Refine = Math.Max(first.Refine, second.Refine),
+        };
+        var points = (long)joined.M0.Count * joined.Energy.Count;
+        return points <= SweepLimits.MaxMapPoints && points * joined.Slices.Length <= SweepLimits.MaxSweepPoints ? joined : null;
+    }
+
+    /// <summary>Null unless they differ only in the values of their varied keys, and both ran on today's numerics.</summary>
+    private StoredMap? WithValuesOfBoth(StoredMap first, StoredMap second)
+    {
+        if (first.Variation.IsNone || !first.Variation.KeyNames.SequenceEqual(second.Variation.KeyNames))
+            return null;
+
+        bool IsFirstWithOwnValues(StoredMap map) => WithValues(first, map.Variation.Keys)?.HasSameMethods(map) == true;
+
+        var both = first.Variation.Keys.Zip(second.Variation.Keys, (a, b) => new VariedKey(a.Name, a.Values.Concat(b.Values)));
+        return IsFirstWithOwnValues(first) && IsFirstWithOwnValues(second) ? WithValues(first, [.. both]) : null;
+    }
+
+    /// <summary>Null if the slices are too many, or one is not valid.</summary>
+    private StoredMap? WithValues(StoredMap map, ImmutableArray<VariedKey> keys)
+    {
+        var variation = map.Variation with { Keys = keys };
+        if (variation.SliceCount > SweepLimits.MaxDefinitions)
+            return null;
+
+        var methods = variation.Build(catalog, map.Slices[0].Parsed.Name).Select(built => built.Method).OfType<Core.Method>().ToList();
+        return methods.Count == variation.SliceCount
+            ? map with { Variation = variation, Slices = [.. methods.Select(StoredDefinition.Of)] }
+            : null;
     }
 }

@@ -1,93 +1,95 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Storage.ShapeTables;
+using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.SweepFiles;
 
-/// <summary>Builds a method from the keys of a map, and puts each fault on its line.</summary>
-/// <param name="Catalog">The known methods.</param>
-/// <param name="Folder">Where relative paths of shape tables start.</param>
-internal sealed record MethodReader(MethodCatalog Catalog, string Folder)
+/// <summary>Builds the methods of a map from its keys, and puts each fault on its line.</summary>
+/// <param name="catalog">The known methods.</param>
+/// <param name="folder">Where relative paths of shape tables start.</param>
+internal sealed class MethodReader(MethodCatalog catalog, string folder)
 {
-    /// <summary>The keys of a map that are not its method's.</summary>
-    public static ImmutableArray<string> MapKeys { get; } = ["name", "method", "m0", "energy", "refine"];
+    /// <summary>A range of bad values has a fault for each, and a few say enough.</summary>
+    private const int MostFaultySlices = 3;
 
-    /// <summary>Null if it has a fault.</summary>
-    public Method? Read(TomlValue.Table map, Faults faults)
+    private readonly SettingConverter converter = new(folder);
+
+    /// <summary>The keys of a map that are not its method's.</summary>
+    public static ImmutableArray<string> MapKeys { get; } = ["name", "method", "m0", "energy", "refine", "vary"];
+
+    /// <summary>The method of each slice: just one if the map varies no key, and none if it has a fault.</summary>
+    public (Variation Variation, ImmutableArray<Method> Slices) Read(TomlValue.Table map, Faults faults)
     {
         var before = faults.Count;
-        var settings = new List<(string, Setting)>();
-        foreach (var (key, value) in map.Entries.Where(entry => !MapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)))
-        {
-            if (Convert(key, value, faults) is { } setting)
-                settings.Add((key, setting));
-        }
-
+        var variation = new Variation([.. FixedSettings(map, faults)], new VaryReader(converter, faults).Read(map));
         if (map["method"] is not TomlValue.Text name)
         {
-            var methods = string.Join(", ", Catalog.Kinds.Select(kind => kind.Name));
-            faults.Add((map["method"] ?? map).Line, $"a map needs method = \"...\", one of {methods}");
-            foreach (var (key, value) in map.Entries.Where(entry => entry.Value is TomlValue.Text text
-                && !MapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)
-                && Catalog.Kinds.Any(kind => Names.Match(kind.Name, text.Value))))
+            ExplainMissingMethod(map, faults);
+            return (Variation.None, []);
+        }
+
+        var slices = Build(name.Value, variation, map, faults);
+        return (variation.IsNone ? Variation.None : variation, faults.Count == before ? slices : []);
+    }
+
+    private static IEnumerable<KeyValuePair<string, TomlValue>> KeysOfMethod(TomlValue.Table map) =>
+        map.Entries.Where(entry => !MapKeys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase));
+
+    private IEnumerable<(string Key, Setting Value)> FixedSettings(TomlValue.Table map, Faults faults) =>
+        from entry in KeysOfMethod(map)
+        let setting = converter.Convert(entry.Key, entry.Value, faults)
+        where setting is not null
+        select (entry.Key.ToLowerInvariant(), setting);
+
+    private ImmutableArray<Method> Build(string name, Variation variation, TomlValue.Table map, Faults faults)
+    {
+        var line = (map["vary"] ?? map).Line;
+        if (variation.SliceCount > SweepLimits.MaxDefinitions)
+        {
+            faults.Add(line, FormattableString.Invariant($"vary makes {variation.SliceCount:0} combinations, over the limit of {SweepLimits.MaxDefinitions}"));
+            return [];
+        }
+
+        var methods = ImmutableArray.CreateBuilder<Method>();
+        var faultySlices = 0;
+        foreach (var built in variation.Build(catalog, name, MapKeys))
+        {
+            foreach (var error in built.Errors)
+                Report(error, map, faults);
+            if (built.Method is null && ++faultySlices == MostFaultySlices)
+                break;
+            if (built.Method is not { } method)
+                continue;
+
+            // The first is enough to see that the rest would not fit in memory.
+            if (methods.Count == 0 && SweepLimits.ProblemOfSlices(method, variation.SliceCount) is { } problem)
             {
-                faults.Add(value.Line, Names.Unknown("key", key, ["method"]));
+                faults.Add(line, problem);
+                break;
             }
 
-            return null;
+            methods.Add(method);
         }
 
-        var built = Catalog.Build(name.Value, settings, MapKeys);
-        foreach (var (key, message) in built.Errors)
-            faults.Add((map[key] ?? map).Line, TablePath(key, map[key]) is { } path ? $"{path}: {message}" : message);
-        return faults.Count == before ? built.Method : null;
+        return methods.ToImmutable();
     }
 
-    private static bool IsTableKey(string key) => key.EndsWith("_table", StringComparison.OrdinalIgnoreCase);
-
-    private string? TablePath(string key, TomlValue? value) =>
-        value is TomlValue.Text path && IsTableKey(key)
-            ? Path.Combine(Folder, path.Value.Replace('\\', '/'))
-            : null;
-
-    private Setting? Convert(string key, TomlValue value, Faults faults)
+    private void Report(SettingError error, TomlValue.Table map, Faults faults)
     {
-        switch (value)
-        {
-            case TomlValue.Text when TablePath(key, value) is { } path:
-                return ReadTable(() => ShapeTable.Read(path, key), value.Line, faults);
-            case TomlValue.Text text:
-                return text.Value;
-            case TomlValue.Number number:
-                return number.Value;
-            case TomlValue.Flag flag:
-                return flag.Value;
-            case TomlValue.Array list when list.Items.All(item => item is TomlValue.Number):
-                return list.Items.Select(NumberOf).ToArray();
-            case TomlValue.Array rows when rows.Items.All(row => row is TomlValue.Array { Items: [TomlValue.Number, TomlValue.Number] }):
-                var pairs = rows.Items.Cast<TomlValue.Array>().Select(row => (NumberOf(row.Items[0]), NumberOf(row.Items[1]))).ToArray();
-                return IsTableKey(key) ? ReadTable(() => ShapeTable.FromRows(pairs, key), value.Line, faults) : (Setting)pairs;
-            default:
-                faults.Add(value.Line, value is TomlValue.Array
-                    ? $"{TextFile.Excerpt(key)} must list only numbers, or only [x, density] pairs"
-                    : $"{TextFile.Excerpt(key)} cannot be {value.Shown}");
-                return null;
-        }
+        var value = map[error.Key] ?? (map["vary"] as TomlValue.Table)?[error.Key];
+        var path = converter.TablePath(error.Key, value);
+        faults.Add((value ?? map).Line, path is null ? error.Message : $"{path}: {error.Message}");
     }
 
-    private static double NumberOf(TomlValue value) => ((TomlValue.Number)value).Value;
-
-    private static Setting.Table? ReadTable(Func<Setting.Table> read, int line, Faults faults)
+    /// <summary>A key whose value is a method's name is probably <c>method</c>, misspelt.</summary>
+    private void ExplainMissingMethod(TomlValue.Table map, Faults faults)
     {
-        try
+        var names = catalog.Kinds.Select(kind => kind.Name).ToList();
+        faults.Add((map["method"] ?? map).Line, $"a map needs method = \"...\", one of {string.Join(", ", names)}");
+        foreach (var (key, value) in KeysOfMethod(map))
         {
-            return read();
-        }
-        catch (InputException e)
-        {
-            foreach (var message in e.Messages)
-                faults.Add(line, message);
-            return null;
+            if (value is TomlValue.Text text && names.Exists(name => Names.Match(name, text.Value)))
+                faults.Add(value.Line, Names.Unknown("key", key, ["method"]));
         }
     }
 }

@@ -24,11 +24,13 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
 
         foreach (var key in ((string[])["method", "m0", "energy"]).Where(key => map[key] is null))
             faults.Add(0, $"--{key} is required");
-        var method = map["method"] is null ? null : new MethodReader(catalog, "").Read(map, faults);
+        if (map.Entries.Remove("vary", out var vary))
+            faults.Add(vary.Line, "vary needs a sweep file; one point takes one value of each key");
+        var methods = map["method"] is null ? [] : new MethodReader(catalog, "").Read(map, faults).Slices;
         var m0 = AxisReader.M0.Coordinate(map["m0"], "m0", faults);
         var energy = AxisReader.Energy.Coordinate(map["energy"], "energy", faults);
         faults.ThrowIfAny();
-        return new(method!, new(m0!.Value, energy!.Value));
+        return new(methods[0], new(m0!.Value, energy!.Value));
     }
 
     private static TomlValue? Value(string text, int line, Faults faults)

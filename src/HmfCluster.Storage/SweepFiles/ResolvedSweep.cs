@@ -10,37 +10,54 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>A sweep as TOML, with every default filled in and every shape table spelt out.</summary>
 internal static class ResolvedSweep
 {
-    public static string Text(IReadOnlyList<Map> maps)
+    public static string Text(Sweep sweep)
     {
-        var (m0, energy) = (Commonest(maps.Select(map => map.M0)), Commonest(maps.Select(map => map.Energy)));
-        var lines = new List<string> { "[grid]", $"m0 = {m0}", $"energy = {energy}" };
-        foreach (var map in maps)
-        {
-            lines.AddRange("", "[[map]]", $"name = \"{map.Name}\"", $"method = \"{map.Method.Name}\"");
-            lines.AddRange(map.Method.Settings.Select(setting => $"{setting.Key} = {MethodDefinition.Literal(setting.Value)}"));
-            lines.AddRange(new[] { ("m0", Literal(map.M0), m0), ("energy", Literal(map.Energy), energy) }
-                .Where(axis => axis.Item2 != axis.Item3).Select(axis => $"{axis.Item1} = {axis.Item2}"));
-            lines.Add($"refine = {map.Refine}");
-        }
-
+        var m0 = Commonest(sweep.FirstSlices.Select(map => map.M0));
+        var energy = Commonest(sweep.FirstSlices.Select(map => map.Energy));
+        string[] lines = ["[grid]", $"m0 = {m0}", $"energy = {energy}", .. sweep.Stacks.SelectMany(slices => Lines(slices, m0, energy))];
         return string.Join('\n', lines) + '\n';
     }
 
     /// <summary>Writes the sweep as a runnable file in its output folder.</summary>
-    public static void Write(Sweep sweep, string folder) => AtomicFile.Write(PathIn(folder), Sealed(Text(sweep.Maps)));
+    public static void Write(Sweep sweep, string folder) => AtomicFile.Write(PathIn(folder), Sealed(Text(sweep)));
 
     /// <summary>A file that hmf wrote and that nobody has edited since, or else the next free name.</summary>
-    public static string PathIn(string folder) => Enumerable.Range(1, int.MaxValue)
-        .Select(n => Path.Combine(folder, n == 1 ? "sweep.resolved.toml" : $"sweep.resolved.{n}.toml"))
-        .First(path => !Path.Exists(path) || IsUnedited(path));
+    public static string PathIn(string folder)
+    {
+        var stem = Path.Combine(folder, "sweep.resolved");
+        return Numbering.FirstFree(
+            number => number == 1 ? $"{stem}.toml" : (FormattableString)$"{stem}.{number}.toml",
+            isFree: path => !Path.Exists(path) || IsUnedited(path));
+    }
+
+    /// <summary>A default that differs between the slices is left to be filled in again.</summary>
+    private static IEnumerable<string> Lines(ImmutableArray<Map> slices, string gridM0, string gridEnergy)
+    {
+        var map = slices[0];
+        yield return "";
+        yield return "[[map]]";
+        yield return $"name = \"{map.Name}\"";
+        yield return $"method = \"{map.Method.Name}\"";
+        foreach (var (key, value) in Variation.SharedSettings(slices))
+            yield return $"{key} = {MethodDefinition.Literal(value)}";
+        foreach (var key in map.Variation.Keys)
+            yield return $"vary.{key.Name} = [{string.Join(", ", key.Values.Select(value => value.Literal))}]";
+        if (Literal(map.M0) != gridM0)
+            yield return $"m0 = {Literal(map.M0)}";
+        if (Literal(map.Energy) != gridEnergy)
+            yield return $"energy = {Literal(map.Energy)}";
+        yield return $"refine = {map.Refine}";
+    }
 
     private static bool IsUnedited(string path)
     {
         try
         {
-            return new FileInfo(path) is { Exists: true, Length: <= 2 * TextFile.MaxBytes }
-                && File.ReadAllText(path) is var text
-                && text == Sealed(text[(text.IndexOf('\n', StringComparison.Ordinal) + 1)..]);
+            if (new FileInfo(path) is not { Exists: true, Length: <= 2 * TextFile.MaxBytes })
+                return false;
+            var text = File.ReadAllText(path);
+            var belowFirstLine = text[(text.IndexOf('\n', StringComparison.Ordinal) + 1)..];
+            return text == Sealed(belowFirstLine);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

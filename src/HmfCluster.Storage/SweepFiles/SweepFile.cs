@@ -8,13 +8,6 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>The TOML file that describes a sweep.</summary>
 internal static class SweepFile
 {
-    public const int MaxMaps = 64;
-    public const int MaxMapPoints = 2_000_000;
-    public const int MaxSweepPoints = 5_000_000;
-
-    /// <summary>Keeps the resolved sweep, which spells every table out, within the limits of a file.</summary>
-    public const int MaxTableRows = 65_536;
-
     /// <exception cref="InputException">Lists every fault of the file, each with its line.</exception>
     public static Sweep Read(string path, MethodCatalog catalog)
     {
@@ -28,44 +21,51 @@ internal static class SweepFile
     private static ImmutableArray<Map> ReadMaps(TomlValue.Table root, MethodReader methods, Faults faults)
     {
         root.RefuseKeysBut(["grid", "map"], "section", faults);
-        if (root["grid"] is not (null or TomlValue.Table) and var notGrid)
-            faults.Add(notGrid.Line, "grid must be one section, written [grid]");
+        if (root["grid"] is { } given and not TomlValue.Table)
+            faults.Add(given.Line, "grid must be one section, written [grid]");
         var grid = root["grid"] as TomlValue.Table ?? new(0);
         grid.RefuseKeysBut(["m0", "energy"], "[grid] key", faults);
-        var (m0, energy) = (AxisOf(AxisReader.M0, grid, faults), AxisOf(AxisReader.Energy, grid, faults));
+        var m0Of = AxisOf(AxisReader.M0, grid, faults);
+        var energyOf = AxisOf(AxisReader.Energy, grid, faults);
 
-        var tables = MapSections(root["map"], faults);
         var names = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        var maps = ImmutableArray.CreateBuilder<Map>();
-        var points = 0L;
-        foreach (var table in tables)
+        var maps = new List<Map>();
+        foreach (var table in MapSections(root["map"], faults))
         {
-            var (name, method, refine) = (Name(table, names, faults), methods.Read(table, faults), Refine(table["refine"], faults));
-            if ((m0(table), energy(table)) is not ({ } m0s, { } energies))
+            var name = Name(table, names, faults);
+            var (variation, slices) = methods.Read(table, faults);
+            var refine = Refine(table["refine"], faults);
+            var m0 = m0Of(table);
+            var energy = energyOf(table);
+            if (m0 is null || energy is null)
                 continue;
-            var count = (long)m0s.Count * energies.Count;
-            points += count > MaxMapPoints ? 0 : count;
-            if (count > MaxMapPoints)
-                faults.Add(table.Line, $"this map has {count} points, over the limit of {MaxMapPoints}; use larger steps");
-            if (!CanHalve(m0s, refine) || !CanHalve(energies, refine))
-                faults.Add(table["refine"]!.Line, $"refine = {refine} would give coordinates over {GridPoint.MaxDecimals} decimals");
-            if (method is not null)
-                maps.Add(new(name, method, m0s, energies, refine));
+
+            CheckGrid(table, m0, energy, refine, faults);
+            maps.AddRange(slices.Select((method, slice) => new Map(name, method, m0, energy, refine) { Variation = variation, Slice = slice }));
+            if (maps.Count > SweepLimits.MaxDefinitions)
+                break;
         }
 
-        if (points > MaxSweepPoints)
-            faults.Add(0, $"the maps have {points} points together, over the limit of {MaxSweepPoints}; split the sweep");
-        if (maps.SelectMany(map => map.Method.Tables).Sum(shape => shape.Table.Rows.Length) > MaxTableRows)
-            faults.Add(0, $"the maps' shape tables are over the limit of {MaxTableRows} rows together; split the sweep");
-        return maps.ToImmutable();
+        foreach (var problem in SweepLimits.Problems(maps))
+            faults.Add(0, problem);
+        return [.. maps];
+    }
+
+    private static void CheckGrid(TomlValue.Table map, Axis m0, Axis energy, int refine, Faults faults)
+    {
+        var count = (long)m0.Count * energy.Count;
+        if (count > SweepLimits.MaxMapPoints)
+            faults.Add(map.Line, $"this map has {count} points, over the limit of {SweepLimits.MaxMapPoints}; use larger steps");
+        if (!CanHalve(m0, refine) || !CanHalve(energy, refine))
+            faults.Add(map["refine"]!.Line, $"refine = {refine} would give coordinates over {GridPoint.MaxDecimals} decimals");
     }
 
     private static List<TomlValue.Table> MapSections(TomlValue? value, Faults faults)
     {
         switch (value)
         {
-            case TomlValue.Array { Items.Count: > MaxMaps } many:
-                faults.Add(0, $"the file has {many.Items.Count} maps, over the limit of {MaxMaps}; split the sweep");
+            case TomlValue.Array { Items.Count: > SweepLimits.MaxMaps } many:
+                faults.Add(0, $"the file has {many.Items.Count} maps, over the limit of {SweepLimits.MaxMaps}; split the sweep");
                 return [];
             case TomlValue.Array { Items.Count: > 0 } list when list.Items.TrueForAll(item => item is TomlValue.Table):
                 return [.. list.Items.Cast<TomlValue.Table>()];

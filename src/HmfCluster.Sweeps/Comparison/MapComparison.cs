@@ -10,14 +10,23 @@ namespace HmfCluster.Sweeps.Comparison;
 /// <param name="Points">The shared points, by m0 and then energy.</param>
 internal sealed record MapComparison(MapResults First, MapResults Second, Lattice Lattice, ImmutableArray<SharedPoint> Points)
 {
+    public bool HasPhases => First.Map.HasPhases && Second.Map.HasPhases;
+
+    /// <summary>The map whose varied keys include the other's.</summary>
+    public Map MoreVaried => Second.Map.Variation.Keys.Length > First.Map.Variation.Keys.Length ? Second.Map : First.Map;
+
     /// <summary>Null if the maps share no physical point. Takes time linear in their rows.</summary>
     public static MapComparison? Of(MapResults first, MapResults second)
     {
         var secondLeads = SecondLeads(first.Map, second.Map);
         var points = ImmutableArray.CreateBuilder<SharedPoint>(Join(first.Rows, second.Rows).Count());
         foreach (var (a, b) in Join(first.Rows, second.Rows))
-            points.Add(new(a.Point, (secondLeads ? b : a).Level, a.Level + b.Level == 0, a.Result, b.Result));
-        if (!points.Any(shared => shared.Point.IsPhysical))
+        {
+            var level = secondLeads ? b.Level : a.Level;
+            points.Add(new(a.Point, level, OnBothBaseGrids: a.Level == 0 && b.Level == 0, a.Result, b.Result));
+        }
+
+        if (!points.Any(shared => shared.IsPhysical))
             return null;
         var m0s = Axis.Of(points.Select(shared => shared.Point.M0).Distinct());
         var energies = Axis.Of(points.Select(shared => shared.Point.Energy).Distinct());
@@ -40,7 +49,7 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
 
     /// <summary>The physical points of both base grids. Refined ones crowd at the phase boundary and would bias statistics.</summary>
     public IEnumerable<SharedPoint> Sample(Region? region) => Points.Where(shared =>
-        shared.OnBothBaseGrids && shared.First?.Status != PointStatus.Unphysical && (region is null || shared.Point.Region == region));
+        shared.OnBothBaseGrids && shared.IsPhysical && (region is null || shared.Point.Region == region));
 
     /// <summary>Finer cells are drawn on the lattice of the map that has them.</summary>
     private static bool SecondLeads(Map first, Map second) =>
@@ -64,12 +73,17 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
 
     private static IEnumerable<(MapRow A, MapRow B)> Join(ImmutableArray<MapRow> first, ImmutableArray<MapRow> second)
     {
-        for (int a = 0, b = 0; a < first.Length && b < second.Length;)
+        var a = 0;
+        var b = 0;
+        while (a < first.Length && b < second.Length)
         {
             var order = GridPoint.Order.Compare(first[a].Point, second[b].Point);
             if (order == 0)
                 yield return (first[a], second[b]);
-            (a, b) = (order <= 0 ? a + 1 : a, order >= 0 ? b + 1 : b);
+            if (order <= 0)
+                a++;
+            if (order >= 0)
+                b++;
         }
     }
 }
@@ -77,6 +91,9 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
 /// <summary>A point of two maps, with its level in the refined one and its two results: null while unfinished.</summary>
 internal readonly record struct SharedPoint(GridPoint Point, int Level, bool OnBothBaseGrids, PointResult? First, PointResult? Second)
 {
+    /// <summary>In both maps, whose fields may differ.</summary>
+    public bool IsPhysical => First?.Status != PointStatus.Unphysical && Second?.Status != PointStatus.Unphysical;
+
     public double? Difference => First?.MQss - Second?.MQss;
 
     /// <summary>The result that says how far the difference can be trusted: one without a value, or else a doubtful one.</summary>

@@ -17,33 +17,34 @@ internal sealed record RegionStatistics(
     Region? Region, int Points, int Doubtful, int Missing,
     double? Mean, double? MeanAbs, double? MedianAbs, double? MaxAbs, double? SamePhase, double? MeanAbsOk)
 {
-    /// <summary>Cold, warm, hot and all.</summary>
+    /// <summary>Cold, warm, hot and all; in a field, only all.</summary>
     public static ImmutableArray<RegionStatistics> Of(MapComparison comparison) =>
-        [.. Enum.GetValues<Region>().Cast<Region?>().Append(null).Select(region => Of(region, comparison.Sample(region)))];
+        [.. RegionsOf(comparison).Select(region => Of(comparison, region))];
 
-    private static RegionStatistics Of(Region? region, IEnumerable<SharedPoint> sample)
+    private static Region?[] RegionsOf(MapComparison comparison) =>
+        comparison.HasPhases ? [Core.Region.Cold, Core.Region.Warm, Core.Region.Hot, null] : [null];
+
+    private static RegionStatistics Of(MapComparison comparison, Region? region)
     {
-        var sizes = new List<double>();
-        var (missing, ok, same, sum, sumOk) = (0, 0, 0, 0.0, 0.0);
-        foreach (var shared in sample)
-        {
-            if (shared.Difference is not { } difference)
-            {
-                missing++;
-                continue;
-            }
-
-            sizes.Add(Math.Abs(difference));
-            sum += difference;
-            same += Phases.IsMagnetised(shared.First) == Phases.IsMagnetised(shared.Second) ? 1 : 0;
-            if (shared.Weaker?.Status == PointStatus.Ok)
-                (ok, sumOk) = (ok + 1, sumOk + Math.Abs(difference));
-        }
-
-        var (count, sumAbs) = (sizes.Count, sizes.Sum());
-        sizes.Sort();
-        return count == 0 ? new(region, 0, 0, missing, null, null, null, null, null, null) : new(
-            region, count, count - ok, missing, sum / count, sumAbs / count, (sizes[(count - 1) / 2] + sizes[count / 2]) / 2, sizes[^1],
-            (double)same / count, ok > 0 ? sumOk / ok : null);
+        var sample = comparison.Sample(region);
+        var valued = sample.Where(shared => shared.Difference is not null);
+        var trusted = valued.Where(shared => shared.Weaker?.Status == PointStatus.Ok);
+        double[] sizes = [.. valued.Select(shared => Size(shared) ?? 0).Order()];
+        var hasAny = sizes.Length > 0;
+        return new(
+            region,
+            Points: sizes.Length,
+            Doubtful: sizes.Length - trusted.Count(),
+            Missing: sample.Count() - sizes.Length,
+            Mean: valued.Average(shared => shared.Difference),
+            MeanAbs: valued.Average(Size),
+            MedianAbs: hasAny ? (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2 : null,
+            MaxAbs: hasAny ? sizes[^1] : null,
+            SamePhase: hasAny && comparison.HasPhases ? (double)valued.Count(HaveSamePhase) / sizes.Length : null,
+            MeanAbsOk: trusted.Average(Size));
     }
+
+    private static double? Size(SharedPoint shared) => shared.Difference is { } difference ? Math.Abs(difference) : null;
+
+    private static bool HaveSamePhase(SharedPoint shared) => Phases.IsMagnetised(shared.First) == Phases.IsMagnetised(shared.Second);
 }

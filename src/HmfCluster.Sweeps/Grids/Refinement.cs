@@ -14,6 +14,13 @@ internal static class Refinement
     /// <summary>Where the dynamics is chaotic each level quadruples the points, and six would exhaust any machine.</summary>
     public const int MaxAdded = 2_000_000;
 
+    /// <summary>The corners of a cell's four quarters, in half sides from its own lower corner.</summary>
+    private static readonly ImmutableArray<(int Across, int Up)> Nine =
+        [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 1), (2, 2)];
+
+    /// <summary>The lower corners alone.</summary>
+    private static readonly ImmutableArray<(int Across, int Up)> Quarters = [(0, 0), (0, 1), (1, 0), (1, 1)];
+
     /// <summary>
     /// Every wave up to and including the first that has a physical point not in <paramref name="known"/>. The map is finished when
     /// there is no such point. Takes time linear in the points returned.
@@ -23,13 +30,19 @@ internal static class Refinement
 
     /// <summary>The same, and whether a wave was left out because it would add more than <paramref name="most"/> points in all.</summary>
     public static (ImmutableArray<PlannedPoint> Points, bool IsCutShort) Choose(
-        Map map, IReadOnlyDictionary<GridPoint, PointResult> known, int most = MaxAdded) => map.Refine == 0
-        ? ([.. map.BasePoints.Select(point => new PlannedPoint(point, 0))], false)
-        : new Replay(map, known).Run(most);
+        Map map, IReadOnlyDictionary<GridPoint, PointResult> known, int most = MaxAdded)
+    {
+        if (map.Refine == 0)
+            return ([.. map.BasePoints.Select(point => new PlannedPoint(point, 0))], false);
+
+        // A map's slices share the limit.
+        return new Replay(map, known).Run((int)(most / map.Variation.SliceCount));
+    }
 
     /// <summary>A square of the finest lattice, by its lower corner. Its side is 2^(Refine − Level) lattice steps.</summary>
     private readonly record struct Cell(int I, int J, int Level);
 
+    /// <summary>Goes through the waves again from the base grid, as far as the known results lead.</summary>
     private sealed class Replay(Map map, IReadOnlyDictionary<GridPoint, PointResult> known)
     {
         private readonly ImmutableArray<PlannedPoint>.Builder points = ImmutableArray.CreateBuilder<PlannedPoint>();
@@ -81,7 +94,7 @@ internal static class Refinement
             if (i > LastI || j > LastJ || results.ContainsKey((i, j)))
                 return;
             var point = new GridPoint(Coordinate(map.M0, i, fine), Coordinate(map.Energy, j, fine));
-            var result = point.IsPhysical ? known.GetValueOrDefault(point) : PointResult.Unphysical;
+            var result = map.ResultAt(point, known);
             waiting |= result is null;
             results[(i, j)] = result;
             points.Add(new(point, level));
@@ -99,28 +112,33 @@ internal static class Refinement
         private bool IsCrossed(Cell cell)
         {
             var half = fine >> (cell.Level + 1);
-            var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
-            for (var k = 0; k < 9; k++)
+            var low = double.PositiveInfinity;
+            var high = double.NegativeInfinity;
+            foreach (var (across, up) in Nine)
             {
-                if (results.GetValueOrDefault((cell.I + k / 3 * half, cell.J + k % 3 * half))?.MQss is { } m)
-                    (low, high) = (Math.Min(low, m), Math.Max(high, m));
+                if (results.GetValueOrDefault((cell.I + across * half, cell.J + up * half))?.MQss is not { } m)
+                    continue;
+                low = Math.Min(low, m);
+                high = Math.Max(high, m);
             }
 
-            return (low <= Phases.Threshold && high > Phases.Threshold) || high - low > Jump;
+            var changesPhase = map.HasPhases && low <= Phases.Threshold && high > Phases.Threshold;
+            return changesPhase || high - low > Jump;
         }
 
         private void Halve(Cell cell)
         {
             if (!halved.Add(cell))
                 return;
-            var (side, half) = (fine >> cell.Level, fine >> (cell.Level + 1));
+            var side = fine >> cell.Level;
+            var half = side / 2;
             if (cell.Level > 0)
                 Halve(new(cell.I - cell.I % (2 * side), cell.J - cell.J % (2 * side), cell.Level - 1));
 
-            for (var k = 0; k < 9; k++)
-                Add(cell.I + k / 3 * half, cell.J + k % 3 * half, cell.Level + 1);
-            for (var k = 0; k < 4; k++)
-                Examine(new(cell.I + k / 2 * half, cell.J + k % 2 * half, cell.Level + 1));
+            foreach (var (across, up) in Nine)
+                Add(cell.I + across * half, cell.J + up * half, cell.Level + 1);
+            foreach (var (across, up) in Quarters)
+                Examine(new(cell.I + across * half, cell.J + up * half, cell.Level + 1));
             Examine(cell with { I = cell.I - side });
             Examine(cell with { I = cell.I + side });
             Examine(cell with { J = cell.J - side });

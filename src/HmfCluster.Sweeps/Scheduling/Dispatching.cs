@@ -6,96 +6,78 @@ internal static class Dispatching
     public const int MaxTilePoints = 4096;
 
     /// <summary>Long beside a message's round trip, and short beside what anyone minds losing or waiting for.</summary>
-    private const double TileSeconds = 1;
+    private const double ShortestTarget = 1;
 
     /// <summary>In a large cluster tiles grow, so that the coordinator gets no more of them than this.</summary>
     private const double TilesPerSecond = 500;
 
-    /// <summary>A tile is overdue after this many times what the fastest node would need for it.</summary>
-    private const double Lateness = 2;
-
     /// <summary>Gives every free slot a tile, while there are any.</summary>
-    public static Schedule Dispatch(this Schedule schedule)
-    {
-        foreach (var id in schedule.HasQueued ? schedule.Nodes.Keys : [])
-        {
-            while (schedule.Nodes[id] is { FreeSlot: >= 0, IsReserved: false } node && schedule.Feed(node) is { } fed)
-                schedule = fed;
-        }
+    public static Schedule Dispatch(this Schedule schedule) =>
+        schedule.HasQueued ? schedule.Nodes.Keys.Aggregate(schedule, FillSlots) : schedule;
 
+    /// <summary>How long a tile should take, in seconds.</summary>
+    public static double TargetSeconds(this Schedule schedule) => Math.Max(ShortestTarget, schedule.SlotCount / TilesPerSecond);
+
+    /// <summary>Sends a batch as one tile to a free slot of the node. A copy names the tile that it races.</summary>
+    public static Schedule Assign(this Schedule schedule, Node node, Batch batch, long? original = null)
+    {
+        var slot = new Slot(node.Id, node.FreeSlot);
+        var tile = new Tile(schedule.LastTile + 1, slot, batch.Method, [.. batch.Points.Span], Budget: 2 * schedule.TargetSeconds());
+        var assignment = new Assignment(tile, batch, schedule.Now) { Original = original };
+        return (schedule with { LastTile = tile.Id }).With(slot, assignment).Ask(new SweepCommand.Send(tile));
+    }
+
+    private static Schedule FillSlots(Schedule schedule, string nodeId)
+    {
+        while (schedule.Nodes[nodeId].CanTakeTile && schedule.AssignNext(schedule.Nodes[nodeId]) is { } next)
+            schedule = next;
         return schedule;
     }
 
-    /// <summary>With nothing queued, lets free slots race for overdue tiles, so that no fast node waits on a slow one.</summary>
-    public static Schedule CopyOverdue(this Schedule schedule)
+    /// <summary>Suspects go first. Null if nothing queued is for this node.</summary>
+    private static Schedule? AssignNext(this Schedule schedule, Node node)
     {
-        if (schedule.HasQueued)
-            return schedule;
+        if (schedule.Suspects is [var suspect, ..] && schedule.IsForNode(suspect, node))
+        {
+            // A point that goes alone waits until the node has finished its other tiles.
+            if (suspect.GoesAlone && node.Assignments.Any())
+                return null;
+            return (schedule with { Suspects = schedule.Suspects.RemoveAt(0) }).CutTile(node, suspect);
+        }
 
-        // With no cost known, nothing says that another node would be faster.
-        var bestCosts = schedule.Plan.Methods
-            .Select((_, method) => schedule.Nodes.Values.Min(node => node.SecondsPerPoint(method))).ToList();
-        bool IsOverdue(Assignment held) => bestCosts[held.Tile.Method] is { } cost
-            && schedule.Now - held.Started > Lateness * Math.Max(1.5 * schedule.Target(), cost * held.Tile.Points.Length);
-
-        var overdue = schedule.Assignments.Where(held => !held.Batch.GoesSingly && IsOverdue(held));
-        return overdue.DistinctBy(held => held.Original ?? held.Tile.Id).OrderBy(held => held.Started).Aggregate(schedule, Copy);
+        if (schedule.Queue.IsEmpty)
+            return null;
+        return (schedule with { Queue = schedule.Queue.RemoveAt(0) }).CutTile(node, schedule.Queue[0]);
     }
 
-    private static Schedule Copy(Schedule schedule, Assignment held)
+    /// <summary>
+    /// The seed, whose loss stops everything, takes suspects only when it has no workers. One that goes alone gets the smallest
+    /// node, which leaves the fewest slots idle.
+    /// </summary>
+    private static bool IsForNode(this Schedule schedule, Batch suspect, Node node)
     {
-        double Slowness(Node node) => node.SecondsPerPoint(held.Tile.Method) ?? double.MaxValue;
-
-        var free = schedule.Nodes.Values.Where(node => node is { FreeSlot: >= 0, IsReserved: false }).ToList();
-        if (free.Count == 0)
-            return schedule;
-        var holders = schedule.CopiesOf(held).Append(held).Select(one => schedule.Nodes[one.Tile.Slot.Node]).ToList();
-        // A second copy needs a much faster node, or a point that kills its worker would spread through all the idle ones.
-        if (free.ExceptBy(holders.Select(node => node.Id), node => node.Id).MinBy(Slowness) is not { } fastest
-            || (held.Original is not null && Slowness(fastest) > holders.Min(Slowness) / 2))
-            return schedule;
-        var original = held.Original ?? held.Tile.Id;
-        return schedule.With(held.Tile.Slot, held with { Original = original }).Assign(fastest, held.Batch, original);
+        var takers = schedule.Nodes.Values.Where(taker => !taker.IsSeed || schedule.Nodes.Count == 1);
+        return suspect.GoesAlone
+            ? takers.MinBy(taker => taker.Slots.Length)?.Id == node.Id
+            : takers.Any(taker => taker.Id == node.Id);
     }
 
-    /// <summary>Null if nothing queued is for this node.</summary>
-    private static Schedule? Feed(this Schedule schedule, Node node) => schedule switch
+    /// <summary>Sends the front of a batch, and queues the rest again.</summary>
+    private static Schedule CutTile(this Schedule schedule, Node node, Batch batch)
     {
-        { Suspects: [{ GoesAlone: true } first, ..] } when node.Id == schedule.Takers().MinBy(taker => taker.Slots.Length)?.Id =>
-            node.Assignments.Any() ? null : (schedule with { Suspects = schedule.Suspects.RemoveAt(0) }).Cut(node, first),
-        { Suspects: [{ GoesAlone: false } first, ..] } when schedule.Takers().Any(taker => taker.Id == node.Id) =>
-            (schedule with { Suspects = schedule.Suspects.RemoveAt(0) }).Cut(node, first),
-        { Queue: [var first, ..] } => (schedule with { Queue = schedule.Queue.RemoveAt(0) }).Cut(node, first),
-        _ => null,
-    };
-
-    /// <summary>The nodes that take suspects: the seed, whose loss stops everything, only when it has no workers.</summary>
-    private static IEnumerable<Node> Takers(this Schedule schedule) =>
-        schedule.Nodes.Values.Where(node => !node.IsSeed || schedule.Nodes.Count == 1);
-
-    private static Schedule Cut(this Schedule schedule, Node node, Batch batch)
-    {
-        var size = batch.GoesSingly ? 1 : Math.Min(schedule.Size(node, batch.Method), batch.Points.Length);
-        return schedule.Enqueue(batch.Skip(size)).Assign(node, batch.Take(size), null);
+        var size = batch.GoesSingly ? 1 : Math.Min(schedule.TileSize(node, batch.Method), batch.Points.Length);
+        return schedule.Enqueue(batch.Skip(size)).Assign(node, batch.Take(size));
     }
 
     /// <summary>One point until the cost is known. Tiles shrink as a method nears its end, so that all slots finish together.</summary>
-    private static int Size(this Schedule schedule, Node node, int method)
+    private static int TileSize(this Schedule schedule, Node node, int method)
     {
-        if (node.SecondsPerPoint(method) is not { } cost)
+        if (schedule.SecondsPerPoint(node, method) is not { } cost)
             return 1;
-        var (full, share) = (schedule.Target() / cost, schedule.Plan.Waiting(method) / (2.0 * schedule.SlotCount));
-        return (int)Math.Clamp(Math.Clamp(share, full / 8, full), 1, MaxTilePoints);
-    }
 
-    private static Schedule Assign(this Schedule schedule, Node node, Batch batch, long? original)
-    {
-        var tile = new Tile(
-            schedule.LastTile + 1, new(node.Id, node.FreeSlot), batch.Method, [.. batch.Points.Span], 2 * schedule.Target());
-        return (schedule with { LastTile = tile.Id })
-            .With(tile.Slot, new(tile, batch, schedule.Now) { Original = original })
-            .Ask(new SweepCommand.Send(tile));
+        var fullSize = schedule.TargetSeconds() / cost;
+        var halfOfFairShare = schedule.Plan.Waiting(method) / (2.0 * schedule.SlotCount);
+        var size = Math.Clamp(halfOfFairShare, fullSize / 8, fullSize);
+        return (int)Math.Clamp(size, 1, MaxTilePoints);
     }
-
-    private static double Target(this Schedule schedule) => Math.Max(TileSeconds, schedule.SlotCount / TilesPerSecond);
 }

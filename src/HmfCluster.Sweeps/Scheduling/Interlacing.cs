@@ -15,24 +15,36 @@ internal static class Interlacing
     private const int PassOffset = 5;
 
     private const int RunLength = 8, FirstGlance = 16;
-    private const double GoldenRatio = 1.618033988749895;
 
     /// <summary>A few points of every map, so that the time left is known at once; a pass of every map; then map by map.</summary>
     public static IEnumerable<Batch> Order(IEnumerable<Batch> maps)
     {
-        var stages = maps.Select(map => Stages(map.Points.ToArray()).Select(points => map with { Points = points }).ToList()).ToList();
-        return Enumerable.Range(0, 3).SelectMany(stage => stages.Select(ofMap => ofMap[stage])).Where(batch => !batch.Points.IsEmpty);
+        var staged =
+            from map in maps
+            from stage in Stages(map.Points.ToArray()).Index()
+            where stage.Item.Length > 0
+            select (Stage: stage.Index, Batch: map with { Points = stage.Item });
+        return staged.OrderBy(one => one.Stage).Select(one => one.Batch);
     }
 
+    /// <summary>The first glance, the rest of the first pass, and the other passes.</summary>
     private static GridPoint[][] Stages(GridPoint[] points)
     {
-        // Multiples of the golden ratio spread any stretch of a pass evenly over the map.
-        IEnumerable<GridPoint> Pass(int pass) => points.Where((_, i) => i % Passes == pass * PassOffset % Passes)
-            .Chunk(RunLength).Index().OrderBy(run => (run.Index + 1) * GoldenRatio % 1).SelectMany(run => run.Item);
+        if (points.Length == 1)
+            return [points];
 
-        GridPoint[] first = [.. Pass(0)];
+        GridPoint[] first = [.. Pass(points, 0)];
         var stride = Math.Max(first.Length / FirstGlance, 1);
         var isGlanced = first.Index().ToLookup(point => point.Index % stride == stride / 2, point => point.Item);
-        return [[.. isGlanced[true]], [.. isGlanced[false]], [.. Enumerable.Range(1, Passes - 1).SelectMany(Pass)]];
+        var others = Enumerable.Range(1, Passes - 1).SelectMany(pass => Pass(points, pass));
+        return [[.. isGlanced[true]], [.. isGlanced[false]], [.. others]];
     }
+
+    /// <summary>Its runs are shuffled, so that any stretch of it is spread evenly over the map.</summary>
+    private static IEnumerable<GridPoint> Pass(GridPoint[] points, int pass) => points
+        .Where((_, i) => i % Passes == pass * PassOffset % Passes)
+        .Chunk(RunLength)
+        .Index()
+        .OrderBy(run => Spread.Place(run.Index + 1))
+        .SelectMany(run => run.Item);
 }

@@ -3,6 +3,7 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <summary>A node as the scheduler sees it: what each slot is solving (null for nothing), and how fast it has been.</summary>
 internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<Assignment?> Slots)
 {
+    /// <summary>By <see cref="Roster.CostGroupOf"/>.</summary>
     public ImmutableDictionary<int, Cost> Costs { get; init; } = [];
 
     public long Points { get; init; }
@@ -14,19 +15,17 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
 
     public IEnumerable<Assignment> Assignments => Slots.OfType<Assignment>();
 
-    /// <summary>Whether it must take no further tile, having a point that goes alone.</summary>
-    public bool IsReserved => Slots[0]?.Batch.GoesAlone == true;
-
-    public double? SecondsPerPoint(int method) => Costs.GetValueOrDefault(method)?.SecondsPerPoint;
+    /// <summary>Whether it has a free slot, and no point that must have the node to itself.</summary>
+    public bool CanTakeTile => FreeSlot >= 0 && Slots[0]?.Batch.GoesAlone != true;
 
     public Node With(int slot, Assignment? assignment) => this with { Slots = Slots.SetItem(slot, assignment) };
 
-    public Node Measured(Tile tile, int points, double seconds)
+    public Node Measured(int costGroup, Tile tile, int points, double seconds)
     {
-        var cost = Cost.After(Costs.GetValueOrDefault(tile.Method), new(points, seconds), Slots.Length, points < tile.Points.Length);
+        var cost = Cost.After(Costs.GetValueOrDefault(costGroup), new(points, seconds), Slots.Length, overran: points < tile.Points.Length);
         return this with
         {
-            Costs = Costs.SetItem(tile.Method, cost),
+            Costs = Costs.SetItem(costGroup, cost),
             Points = Points + points,
             PointsPerSecond = Slots.Length / cost.SecondsPerPoint,
         };
@@ -41,6 +40,9 @@ internal sealed record Assignment(Tile Tile, Batch Batch, double Started)
 {
     /// <summary>The id that this tile shares with its copies on other nodes; null if it was never copied.</summary>
     public long? Original { get; init; }
+
+    /// <summary>How far the slot last said that it was, and how long that had taken. Most methods never say.</summary>
+    public Effort SoFar { get; init; }
 
     public double LastSent { get; init; } = Started;
 

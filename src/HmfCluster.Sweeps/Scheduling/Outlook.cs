@@ -3,40 +3,77 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <summary>How much of a sweep's work is done, and how long the rest will take. A point counts for what its method costs.</summary>
 internal static class Outlook
 {
-    /// <summary>The mean over the nodes that have met the method, each by the points that it solved. Null if none has.</summary>
-    public static double? SecondsPerPoint(this Schedule schedule, int method)
-    {
-        var efforts = schedule.Nodes.Values.Select(node => node.Costs.GetValueOrDefault(method)).OfType<Cost>();
-        var total = efforts.Aggregate(default(Effort), (sum, cost) => sum.Plus(cost.Overall));
-        return total.Points > 0 ? total.SecondsPerPoint : null;
-    }
-
     public static Progress ProgressOf(Schedule schedule)
     {
         var plan = schedule.Plan;
-        var measured = plan.Methods.Select((_, method) => schedule.SecondsPerPoint(method)).ToList();
-        var costs = plan.Methods
-            .Zip(measured, (method, cost) => cost ?? schedule.EarlierCosts.GetValueOrDefault(method.Definition)).ToList();
-        return new(
-            plan.Progress,
-            [.. schedule.Nodes.Values.Select(node => new NodeProgress(node.Name, node.Slots.Length, node.Points, node.PointsPerSecond))],
-            WorkLeft(plan, measured) is 0 ? 0 : WorkLeft(plan, measured) / schedule.SlotCount,
-            ShareDone(plan, costs),
-            [.. plan.MethodOfEachMap.Select(method => costs[method])]);
+        var maps = plan.Roster.Maps;
+        var measured = MeasuredCosts(schedule);
+        double?[] costs = [.. maps.Zip(measured, (map, cost) => cost ?? schedule.EarlierCosts.GetValueOrDefault(map.Name))];
+        var nodes = schedule.Nodes.Values.Select(node => new NodeProgress(node.Name, node.Slots.Length, node.Points, node.PointsPerSecond));
+        var costOfEachName = maps.Zip(costs).GroupBy(map => map.First.Name, (_, slices) => slices.Average(map => map.Second));
+        return new(plan.Progress, [.. nodes], SecondsLeft(schedule, measured), ShareDone(schedule, costs), [.. costOfEachName]);
     }
 
-    /// <summary>In seconds of one slot. Null if a method with points left has no cost yet.</summary>
-    private static double? WorkLeft(Plan plan, List<double?> costs) => costs
-        .Select((cost, method) => plan.Waiting(method) == 0 ? 0 : plan.Waiting(method) * cost)
-        .Aggregate((double?)0, (sum, seconds) => sum + seconds);
-
-    private static double? ShareDone(Plan plan, List<double?> costs)
+    /// <summary>
+    /// The seconds that a point of each map takes on one slot: the mean of its finished tiles, or until there is one, the pace
+    /// of those that have said how far they are.
+    /// </summary>
+    private static double?[] MeasuredCosts(Schedule schedule)
     {
-        if (plan.IsFinished)
+        var roster = schedule.Plan.Roster;
+        var finished = schedule.Nodes.Values.SelectMany(node => node.Costs, (_, cost) => (Group: cost.Key, Effort: cost.Value.Overall));
+        var underway = schedule.Assignments
+            .Where(held => held.SoFar.Points > 0)
+            .Select(held => (Group: roster.CostGroupOf(held.Tile.Method), Effort: held.SoFar));
+        var ofGroups = MeanCosts(finished).UnionBy(MeanCosts(underway), cost => cost.Key).ToDictionary();
+
+        var timed =
+            from map in roster.MethodsOfMap.Index()
+            let costGroup = roster.CostGroupOf(map.Item[0])
+            where ofGroups.ContainsKey(costGroup)
+            select KeyValuePair.Create(map.Index, ofGroups[costGroup]);
+        return CostEstimates.Fill(roster.Maps, timed.ToDictionary());
+    }
+
+    private static IEnumerable<KeyValuePair<int, double>> MeanCosts(IEnumerable<(int Group, Effort Effort)> efforts) => efforts
+        .AggregateBy(one => one.Group, default(Effort), (sum, one) => sum.Plus(one.Effort))
+        .Select(total => KeyValuePair.Create(total.Key, total.Value.SecondsPerPoint));
+
+    /// <summary>However many slots there are, the sweep lasts as long as the longest tile in hand.</summary>
+    private static double? SecondsLeft(Schedule schedule, double?[] costs)
+    {
+        if (schedule.IsFinished)
+            return 0;
+        if (schedule.SlotCount == 0 || WorkLeft(schedule, costs) is not { } work)
+            return null;
+
+        var longest = TilesInHand(schedule, costs).Select(tile => tile.Needed - tile.Spent).DefaultIfEmpty().Max();
+        return Math.Max(work / schedule.SlotCount, longest);
+    }
+
+    /// <summary>In seconds of one slot. Null if a map with points left has no cost yet.</summary>
+    private static double? WorkLeft(Schedule schedule, double?[] costs)
+    {
+        var waiting = schedule.Plan.Maps.Zip(costs, (map, cost) => map.Waiting == 0 ? 0 : map.Waiting * cost).ToList();
+        if (waiting.Contains(null))
+            return null;
+        return Math.Max(0, (waiting.Sum() ?? 0) - TilesInHand(schedule, costs).Sum(tile => tile.Spent));
+    }
+
+    /// <summary>The seconds that each tile should need, and how many of those are behind it.</summary>
+    private static IEnumerable<(double Needed, double Spent)> TilesInHand(Schedule schedule, double?[] costs) =>
+        from held in schedule.Assignments.DistinctBy(held => held.Original ?? held.Tile.Id)
+        let needed = held.Tile.Points.Length * costs[schedule.Plan.Roster.CostGroupOf(held.Tile.Method)] ?? 0
+        select (needed, Math.Min(needed, schedule.Now - held.Started));
+
+    private static double? ShareDone(Schedule schedule, double?[] costs)
+    {
+        if (schedule.IsFinished)
             return 1;
 
-        // A method that was finished without leaving its cost counts as an average one.
-        var whole = costs.Select((cost, method) => plan.Physical(method) * (cost ?? costs.Average())).Sum();
-        return 1 - WorkLeft(plan, costs) / whole;
+        // A map that was finished without leaving its cost counts as an average one.
+        var average = costs.Average();
+        var whole = schedule.Plan.Maps.Zip(costs, (map, cost) => map.Physical * (cost ?? average)).Sum();
+        return 1 - WorkLeft(schedule, costs) / whole;
     }
 }

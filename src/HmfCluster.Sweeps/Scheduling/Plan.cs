@@ -1,100 +1,149 @@
 using HmfCluster.Core;
 using HmfCluster.Sweeps.Grids;
+using Results = System.Collections.Generic.IReadOnlyDictionary<HmfCluster.Core.GridPoint, HmfCluster.Core.PointResult>;
 
 namespace HmfCluster.Sweeps.Scheduling;
 
-/// <summary>Which points a sweep still needs. Maps with equal methods share points, and each point is asked for once.</summary>
+/// <summary>
+/// Which points a sweep still needs. Maps with equal methods share points, and each point is asked for once. Every count takes
+/// each realisation of a point for one point.
+/// </summary>
 internal sealed record Plan
 {
-    private Plan(ImmutableArray<Method> methods) => Methods = methods;
+    private Plan(Roster roster) => Roster = roster;
 
-    /// <summary>The sweep's distinct methods.</summary>
-    public ImmutableArray<Method> Methods { get; }
+    public Roster Roster { get; }
 
-    public bool IsFinished => Maps.All(map => map.Waiting == 0);
+    public ImmutableArray<Method> Methods => Roster.Methods;
 
+    /// <summary>One for each of the roster's maps.</summary>
+    public ImmutableList<MapPlan> Maps { get; private init; } = [];
+
+    public bool IsFinished => WaitingInAll == 0;
+
+    /// <summary>For each map of the sweep file, over all its slices.</summary>
     public ImmutableArray<MapProgress> Progress =>
-        [.. Maps.Select(map => new MapProgress(map.Map.Name, map.Total, map.Total - map.Waiting - map.Failed, map.Failed))];
+    [
+        .. from map in Maps.Index()
+           group map.Item by Roster.Maps[map.Index].Name into slices
+           select new MapProgress(
+               slices.Key,
+               Total: slices.Sum(slice => slice.Total),
+               Done: slices.Sum(slice => slice.Total - slice.Waiting - slice.Failed),
+               Failed: slices.Sum(slice => slice.Failed)),
+    ];
 
-    public IEnumerable<int> MethodOfEachMap => Maps.Select(map => map.Method);
-
-    private ImmutableArray<MapPlan> Maps { get; init; } = [];
+    private long WaitingInAll { get; init; }
 
     /// <summary>Results by method, kept only where a map refines: nothing else looks at them again.</summary>
     private ImmutableDictionary<int, ImmutableDictionary<GridPoint, PointResult>> Known { get; init; } = [];
 
     /// <summary>The plan and its first points, given the results that are known for each method definition.</summary>
-    public static (Plan Plan, ImmutableArray<Batch> Needed) Start(
-        Sweep sweep, IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> known)
+    public static (Plan Plan, ImmutableArray<Batch> Needed) Start(Sweep sweep, IReadOnlyDictionary<string, Results> known)
     {
-        var plan = new Plan([.. sweep.Maps.Select(map => map.Method).DistinctBy(method => method.Definition)]);
-        var needed = ImmutableArray<Batch>.Empty;
-        foreach (var map in sweep.Maps)
+        var roster = Roster.Of(sweep);
+        Results KnownOf(int method) =>
+            known.GetValueOrDefault(roster.Methods[method].Definition) ?? ImmutableDictionary<GridPoint, PointResult>.Empty;
+
+        var refining = Enumerable.Range(0, roster.Methods.Length)
+            .Where(method => roster.MapsOfMethod[method].Any(map => roster.Maps[map].Refine > 0));
+        var plan = new Plan(roster)
         {
-            var method = plan.Methods.Index().First(pair => pair.Item.Definition == map.Method.Definition).Index;
-            var results = known.GetValueOrDefault(map.Method.Definition) ?? ImmutableDictionary<GridPoint, PointResult>.Empty;
-            var (wave, batches) = plan.Wave(map, method, results);
-            needed = needed.AddRange(batches);
-            plan = plan with
-            {
-                Maps = plan.Maps.Add(wave),
-                Known = map.Refine > 0 ? plan.Known.SetItem(method, results.ToImmutableDictionary()) : plan.Known,
-            };
+            Maps = [.. sweep.Maps.Select(_ => MapPlan.Empty)],
+            Known = refining.ToImmutableDictionary(method => method, method => KnownOf(method).ToImmutableDictionary()),
+        };
+        var needed = new List<(int Turn, double Place, Batch Batch)>();
+        foreach (var (index, map) in sweep.Maps.Index())
+        {
+            (plan, var batches) = plan.StartWave(index, KnownOf);
+            needed.AddRange(batches.Select((batch, turn) => (turn, Spread.Place(map.Slice), batch)));
         }
 
-        return (plan, needed);
+        // A realisation of every slice before a second of any, and the slices far apart: what is done is then a fair sample.
+        return (plan, [.. needed.OrderBy(one => one.Turn).ThenBy(one => one.Place).Select(one => one.Batch)]);
     }
 
     /// <summary>Takes in results, each only once, and returns the points of any wave of refinement that they start.</summary>
     public (Plan Plan, ImmutableArray<Batch> Needed) Record(int method, ImmutableArray<SolvedPoint> solved)
     {
-        var known = Known.GetValueOrDefault(method)?.SetItems(solved.Select(one => KeyValuePair.Create(one.Point, one.Result)));
-        var plan = this with
-        {
-            Maps = [.. Maps.Select(map => map.Method == method ? map.After(solved) : map)],
-            Known = known is null ? Known : Known.SetItem(method, known),
-        };
+        var maps = Roster.MapsOfMethod[method];
+        var plan = maps.Aggregate(Remember(method, solved), (next, map) => next.With(map, Maps[map].After(solved)));
+
+        var known = plan.Known;
+        var atEndOfWave = maps
+            .Where(map => Roster.Maps[map].Refine > 0 && Maps[map].Waiting > 0 && plan.Maps[map].Waiting == 0)
+            .ToList();
         var needed = ImmutableArray<Batch>.Empty;
-        foreach (var (i, before) in Maps.Index())
+        foreach (var map in atEndOfWave)
         {
-            if (known is null || before.Map.Refine == 0 || before.Waiting == 0 || plan.Maps[i].Waiting > 0)
-                continue;
-            var (wave, batches) = plan.Wave(before.Map, method, known);
-            (plan, needed) = (plan with { Maps = plan.Maps.SetItem(i, wave) }, needed.AddRange(batches));
+            (plan, var batches) = plan.StartWave(map, member => known[member]);
+            needed = needed.AddRange(batches);
         }
 
         return (plan, needed);
     }
 
-    /// <summary>Points without a result, counting twice those that two maps share.</summary>
-    public int Waiting(int method) => Maps.Where(map => map.Method == method).Sum(map => map.Waiting);
+    /// <summary>Points without a result in the maps that need a method, counting twice those that two maps share.</summary>
+    public long Waiting(int method) => Roster.MapsOfMethod[method].Sum(map => Maps[map].Waiting);
 
-    /// <summary>Points that cost anything, done or not, counted in the same way.</summary>
-    public int Physical(int method) => Maps.Where(map => map.Method == method).Sum(map => map.Physical);
-
-    private (MapPlan Wave, Batch[] Needed) Wave(Map map, int method, IReadOnlyDictionary<GridPoint, PointResult> known)
+    private Plan Remember(int method, ImmutableArray<SolvedPoint> solved)
     {
-        var planned = Refinement.Points(map, known);
-        GridPoint[] wave = [.. planned.Select(one => one.Point).Where(point => point.IsPhysical && !known.ContainsKey(point))];
+        if (!Known.TryGetValue(method, out var results))
+            return this;
+        var news = solved.Select(one => KeyValuePair.Create(one.Point, one.Result));
+        return this with { Known = Known.SetItem(method, results.SetItems(news)) };
+    }
+
+    private Plan With(int map, MapPlan next) => this with
+    {
+        Maps = Maps.SetItem(map, next),
+        WaitingInAll = WaitingInAll + next.Waiting - Maps[map].Waiting,
+    };
+
+    private (Plan Plan, ImmutableArray<Batch> Needed) StartWave(int index, Func<int, Results> knownOf)
+    {
+        var map = Roster.Maps[index];
+        var methods = Roster.MethodsOfMap[index];
+        Results[] members = [.. methods.Select(knownOf)];
+        var planned = Refinement.Points(map, map.Method.Gather(members));
+        var physical = planned.Select(one => one.Point).Where(map.IsPhysical);
+        GridPoint[] wave = [.. physical.Where(point => !Array.TrueForAll(members, known => known.ContainsKey(point)))];
         Array.Sort(wave, GridPoint.Order);
-        var failed = planned.Count(one => known.GetValueOrDefault(one.Point)?.Status == PointStatus.Failed);
 
-        // A point that has no result and is in another map's wave has been asked for already.
-        var needed = Maps.Where(other => other.Method == method)
-            .Aggregate(wave, (rest, other) => Array.FindAll(rest, point => !other.Has(point)));
-        var physical = planned.Count(one => one.Point.IsPhysical);
-        return (new(map, method, planned.Length, physical, failed, wave, wave.Length), needed.Length == 0 ? [] : [new(method, needed)]);
+        var missing = Array.ConvertAll(members, known => Array.FindAll(wave, point => !known.ContainsKey(point)));
+        var next = new MapPlan(
+            Total: (long)planned.Length * members.Length,
+            Physical: physical.LongCount() * members.Length,
+            Failed: members.Sum(known => physical.Count(point => known.GetValueOrDefault(point)?.Status == PointStatus.Failed)),
+            Waiting: missing.Sum(points => points.LongLength),
+            wave);
+        var batches = methods.Zip(missing, (method, points) => new Batch(method, NotYetAskedFor(method, points)));
+        return (With(index, next), [.. batches.Where(batch => !batch.Points.IsEmpty)]);
     }
 
-    /// <summary>A map, its current wave in sorted order, and how many of that wave's points are still waiting for a result.</summary>
-    private sealed record MapPlan(Map Map, int Method, int Total, int Physical, int Failed, ReadOnlyMemory<GridPoint> Wave, int Waiting)
+    /// <summary>A point that has no result and is in another map's wave has been asked for already.</summary>
+    private GridPoint[] NotYetAskedFor(int method, GridPoint[] missing)
     {
-        public bool Has(GridPoint point) => Wave.Span.BinarySearch(point, GridPoint.Order) >= 0;
-
-        public MapPlan After(ImmutableArray<SolvedPoint> solved) => this with
-        {
-            Failed = Failed + solved.Count(one => one.Result.Status == PointStatus.Failed && Has(one.Point)),
-            Waiting = Waiting - solved.Count(one => Has(one.Point)),
-        };
+        var waves = Roster.MapsOfMethod[method].Select(map => Maps[map]);
+        return Array.FindAll(missing, point => !waves.Any(other => other.Has(point)));
     }
+}
+
+/// <summary>Where one map stands.</summary>
+/// <param name="Total">Its points so far, with those that refinement has added.</param>
+/// <param name="Physical">Those that cost anything, done or not.</param>
+/// <param name="Failed">Those that ended as failed.</param>
+/// <param name="Waiting">Those without a result, which are all in the wave.</param>
+/// <param name="Wave">The points that it last asked for, sorted.</param>
+internal sealed record MapPlan(long Total, long Physical, long Failed, long Waiting, ReadOnlyMemory<GridPoint> Wave)
+{
+    public static MapPlan Empty { get; } = new(0, 0, 0, 0, default);
+
+    public bool Has(GridPoint point) => Wave.Span.BinarySearch(point, GridPoint.Order) >= 0;
+
+    public MapPlan After(ImmutableArray<SolvedPoint> solved) => this with
+    {
+        Failed = Failed + solved.Count(one => one.Result.Status == PointStatus.Failed && Has(one.Point)),
+        Waiting = Waiting - solved.Count(one => Has(one.Point)),
+    };
 }

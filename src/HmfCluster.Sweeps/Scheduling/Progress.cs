@@ -1,6 +1,6 @@
 namespace HmfCluster.Sweeps.Scheduling;
 
-/// <summary>Where a sweep stands. Counts are grid points, unphysical ones included; a failed point is not done.</summary>
+/// <summary>Where a sweep stands. Counts are grid points times realisations, unphysical ones included; a failed point is not done.</summary>
 /// <param name="Maps">In the sweep's order.</param>
 /// <param name="Nodes">Those that have slots now.</param>
 /// <param name="SecondsLeft">Null until it can be estimated.</param>

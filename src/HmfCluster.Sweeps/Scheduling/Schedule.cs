@@ -25,7 +25,7 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 
     public IEnumerable<Assignment> Assignments => Nodes.Values.SelectMany(node => node.Assignments);
 
-    /// <summary>The seconds a point of each method definition took in an earlier run, where that is known.</summary>
+    /// <summary>The seconds that a point took in an earlier run, by the name of its map, where that is known.</summary>
     public ImmutableDictionary<string, double?> EarlierCosts { get; init; } = [];
 
     public int SlotCount => Nodes.Values.Sum(node => node.Slots.Length);
@@ -38,6 +38,10 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
         return new(plan, [.. Interlacing.Order(needed)]);
     }
 
+    /// <summary>What a point of a method has lately cost on a node. Null until it is measured.</summary>
+    public double? SecondsPerPoint(Node node, int method) =>
+        node.Costs.GetValueOrDefault(Plan.Roster.CostGroupOf(method))?.SecondsPerPoint;
+
     public Schedule With(Node node) => this with { Nodes = Nodes.SetItem(node.Id, node) };
 
     public Schedule With(Slot slot, Assignment? assignment) => With(Nodes[slot.Node].With(slot.Index, assignment));
@@ -45,13 +49,22 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     public Schedule Ask(SweepCommand command) => this with { Commands = Commands.Add(command) };
 
     /// <summary>Puts batches at the front, among the suspects if they have lost a node.</summary>
-    public Schedule Enqueue(IEnumerable<Batch> batches) => batches.Reverse().Aggregate(this, (schedule, batch) => batch.Losses > 0
-        ? schedule with { Suspects = schedule.Suspects.Insert(0, batch) }
-        : schedule with { Queue = schedule.Queue.Insert(0, batch) });
+    public Schedule Enqueue(IEnumerable<Batch> batches)
+    {
+        var hasLostNode = batches.ToLookup(batch => batch.Losses > 0);
+        return this with
+        {
+            Suspects = Suspects.InsertRange(0, hasLostNode[true]),
+            Queue = Queue.InsertRange(0, hasLostNode[false]),
+        };
+    }
 
     /// <summary>Null unless the slot holds that very tile.</summary>
-    public Assignment? Find(Slot slot, long tile) =>
-        Nodes.GetValueOrDefault(slot.Node)?.Slots.ElementAtOrDefault(slot.Index) is { } held && held.Tile.Id == tile ? held : null;
+    public Assignment? Find(Slot slot, long tile)
+    {
+        var held = Nodes.GetValueOrDefault(slot.Node)?.Slots.ElementAtOrDefault(slot.Index);
+        return held?.Tile.Id == tile ? held : null;
+    }
 
     /// <summary>The other slots' assignments that have the same points.</summary>
     public IEnumerable<Assignment> CopiesOf(Assignment held) =>

@@ -27,31 +27,44 @@ internal static class Scheduler
         NodeJoined joined => schedule.Add(joined),
         NodeLeft left => schedule.Remove(left.Node, blame: false),
         NodeLost lost => schedule.Remove(lost.Node, blame: true),
-        TileSolved solved => schedule.Find(solved.Slot, solved.Tile) is { } held ? schedule.Accept(held, solved) : schedule,
-        TileUnderway news =>
-            schedule.Find(news.Slot, news.Tile) is { } held ? schedule.With(news.Slot, held with { Unanswered = 0 }) : schedule,
-        TimePassed => schedule.Assignments.Where(held => schedule.Now - held.LastSent >= ResendAfter)
-            .Aggregate(schedule, Resend).CopyOverdue(),
+        TileSolved solved => schedule.Accept(solved),
+        TileUnderway news => schedule.Note(news),
+        TimePassed => schedule.ResendSilent().CopyOverdue(),
         _ => throw new UnreachableException(),
     };
 
-    private static Schedule Add(this Schedule schedule, NodeJoined joined) => joined.Slots < 1 || schedule.Nodes.ContainsKey(joined.Node)
-        ? schedule
-        : schedule.With(new Node(joined.Node, joined.Name, joined.IsSeed, [.. new Assignment?[joined.Slots]]));
+    private static Schedule Add(this Schedule schedule, NodeJoined joined)
+    {
+        if (joined.Slots < 1 || schedule.Nodes.ContainsKey(joined.Node))
+            return schedule;
+        return schedule.With(new Node(joined.Node, joined.Name, joined.IsSeed, [.. new Assignment?[joined.Slots]]));
+    }
 
+    /// <summary>Queues again the node's tiles that no other node has a copy of.</summary>
     private static Schedule Remove(this Schedule schedule, string id, bool blame)
     {
         if (!schedule.Nodes.TryGetValue(id, out var node))
             return schedule;
+
         var rest = schedule with { Nodes = schedule.Nodes.Remove(id) };
-        var orphans = node.Assignments.Where(held => !rest.CopiesOf(held).Any())
-            .Select(held => blame ? held.Batch.AfterLoss(schedule.Now - held.Started) : held.Batch).ToList();
-        return orphans switch
-        {
-            [] => rest,
-            [{ IsDeadly: true } culprit] => rest.GiveUp(culprit),
-            _ => rest.Enqueue(orphans).Ask(new ReportRequeued(node.Name, orphans.Count, orphans.Sum(batch => batch.Points.Length))),
-        };
+        var orphans = node.Assignments
+            .Where(held => !rest.CopiesOf(held).Any())
+            .Select(held => blame ? held.Batch.AfterLoss(schedule.Now - held.Started) : held.Batch)
+            .ToList();
+        if (orphans.Count == 0)
+            return rest;
+        if (orphans.Count == 1 && orphans[0].IsDeadly)
+            return rest.GiveUp(orphans[0]);
+
+        var points = orphans.Sum(batch => batch.Points.Length);
+        return rest.Enqueue(orphans).Ask(new ReportRequeued(node.Name, orphans.Count, points));
+    }
+
+    private static Schedule Note(this Schedule schedule, TileUnderway news)
+    {
+        if (schedule.Find(news.Slot, news.Tile) is not { } held)
+            return schedule;
+        return schedule.With(news.Slot, held with { Unanswered = 0, SoFar = new(news.PointsDone, schedule.Now - held.Started) });
     }
 
     private static Schedule GiveUp(this Schedule schedule, Batch culprit)
@@ -62,23 +75,35 @@ internal static class Scheduler
     }
 
     /// <summary>The first copy to answer wins. The others are cancelled, and any answer of theirs finds no tile.</summary>
-    private static Schedule Accept(this Schedule schedule, Assignment held, TileSolved solved)
+    private static Schedule Accept(this Schedule schedule, TileSolved solved)
     {
-        var (batch, method) = (held.Batch, schedule.Plan.Methods[held.Tile.Method]);
-        var isRetried = held.Tile.Points.Zip(solved.Results, (point, result) => new SolvedPoint(method, point, result))
-            .ToLookup(one => one.Result.Status == PointStatus.Failed && batch.Throws + 1 < Batch.MaxThrows);
+        if (schedule.Find(solved.Slot, solved.Tile) is not { } held)
+            return schedule;
+
+        var batch = held.Batch;
+        var method = schedule.Plan.Methods[batch.Method];
+        var mayRetry = batch.Throws + 1 < Batch.MaxThrows;
+        var isRetried = held.Tile.Points
+            .Zip(solved.Results, (point, result) => new SolvedPoint(method, point, result))
+            .ToLookup(one => mayRetry && one.Result.Status == PointStatus.Failed);
         Batch[] retries = isRetried.Contains(true)
             ? [batch with { Points = isRetried[true].Select(one => one.Point).ToArray(), Throws = batch.Throws + 1 }]
             : [];
-        return schedule.CopiesOf(held).Aggregate(schedule, CancelCopy)
-            .With(schedule.Nodes[solved.Slot.Node].With(solved.Slot.Index, null).Measured(held.Tile, solved.Results.Length, solved.Seconds))
+        var node = schedule.Nodes[solved.Slot.Node]
+            .With(solved.Slot.Index, null)
+            .Measured(schedule.Plan.Roster.CostGroupOf(batch.Method), held.Tile, solved.Results.Length, solved.Seconds);
+        return schedule.CopiesOf(held)
+            .Aggregate(schedule, CancelCopy)
+            .With(node)
             .Enqueue([.. batch.Skip(solved.Results.Length), .. retries])
             .Record(batch.Method, [.. isRetried[false]]);
     }
 
-    private static Schedule CancelCopy(Schedule schedule, Assignment copy) => (schedule with { LastTile = schedule.LastTile + 1 })
-        .With(copy.Tile.Slot, null)
-        .Ask(new Cancel(copy.Tile.Slot, schedule.LastTile + 1));
+    private static Schedule CancelCopy(Schedule schedule, Assignment copy)
+    {
+        var laterId = schedule.LastTile + 1;
+        return (schedule with { LastTile = laterId }).With(copy.Tile.Slot, null).Ask(new Cancel(copy.Tile.Slot, laterId));
+    }
 
     private static Schedule Record(this Schedule schedule, int method, ImmutableArray<SolvedPoint> solved)
     {
@@ -86,11 +111,19 @@ internal static class Scheduler
         return (schedule with { Plan = plan }).Enqueue(needed).Ask(new Save(solved));
     }
 
-    private static Schedule Resend(Schedule schedule, Assignment held) => held switch
+    private static Schedule ResendSilent(this Schedule schedule) =>
+        schedule.Assignments.Where(held => schedule.Now - held.LastSent >= ResendAfter).Aggregate(schedule, Resend);
+
+    private static Schedule Resend(Schedule schedule, Assignment held)
     {
-        _ when !schedule.Nodes.ContainsKey(held.Tile.Slot.Node) => schedule,
-        { Unanswered: >= MaxUnanswered, Tile.Slot.Node: var deaf } => schedule.Ask(new Dismiss(deaf)).Remove(deaf, blame: false),
-        _ => schedule.With(held.Tile.Slot, held with { LastSent = schedule.Now, Unanswered = held.Unanswered + 1 })
-            .Ask(new Send(held.Tile)),
-    };
+        // Another of its tiles may just have had the node dismissed.
+        var node = held.Tile.Slot.Node;
+        if (!schedule.Nodes.ContainsKey(node))
+            return schedule;
+        if (held.Unanswered >= MaxUnanswered)
+            return schedule.Ask(new Dismiss(node)).Remove(node, blame: false);
+
+        var sentAgain = held with { LastSent = schedule.Now, Unanswered = held.Unanswered + 1 };
+        return schedule.With(held.Tile.Slot, sentAgain).Ask(new Send(held.Tile));
+    }
 }

@@ -17,8 +17,8 @@ internal abstract record SweepEvent
     /// <summary>Results for the tile's first points: for all, unless the budget ran out.</summary>
     public sealed record TileSolved(Slot Slot, long Tile, ImmutableArray<PointResult> Results, double Seconds) : SweepEvent;
 
-    /// <summary>The answer to a tile that was sent again and is still being solved.</summary>
-    public sealed record TileUnderway(Slot Slot, long Tile) : SweepEvent;
+    /// <summary>The answer to a tile that was sent again and is still being solved, with the points done if its method says.</summary>
+    public sealed record TileUnderway(Slot Slot, long Tile, double PointsDone = 0) : SweepEvent;
 
     public sealed record TimePassed : SweepEvent;
 }

@@ -22,16 +22,16 @@ public class Kernels
     private const double Step = 0.75;
 
     private static readonly GridPoint Point = new(0.6m, 0.05m);
-    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(Point)!;
+    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(Point, Model.NoField)!;
 
     // So low a box that no row is empty, and none is skipped.
     private static readonly Mesh Mesh = new(256, 512, 2);
     private static readonly GridStart Cells = GridStart.On(Mesh, Start)!;
     private static readonly Hierarchy Nlo = new([0.11, 0.036]);
     private static readonly Stepper MarkerStepper =
-        new(new MarkerFlow(Start, MarkerLattice.Golden(Start.P.Shape).UnitMomenta(Markers), Lanes.Fastest), Splitting.ForceGradient);
+        new(new MarkerFlow(Start, MarkerLattice.Golden(Start.P.Shape).UnitMomenta(Markers), Lanes.Fastest), Model.NoField, Splitting.ForceGradient);
 
-    private static readonly Stepper GridStepper = new(new GridFlow(Mesh, Cells, Step, Lanes.Fastest), Splitting.ForceGradient);
+    private static readonly Stepper GridStepper = new(new GridFlow(Mesh, Cells, Step, Step, Lanes.Fastest), Model.NoField, Splitting.ForceGradient);
 
     private readonly TaylorStepper[] steppers =
         [.. Enumerable.Range(0, TaylorLanes.Count).Select(_ => new TaylorStepper(Nlo, MomentStart.NextToLeading(Point, 1, 3).Moments))];

@@ -12,7 +12,7 @@ public class GridStatusTests
         var (method, random) = (Method.Create("vlasov-grid", ("family", family), ("t_max", 0.1)), new Random(3));
         foreach (var point in Enumerable.Range(0, 25)
             .Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
-            .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)]).Where(point => point.MeanSquareMomentum > 0.02m))
+            .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)]).Where(point => Model.NoField.MeanSquareP(point) > 0.02m))
         {
             var trace = method.Trace(point);
             Assert.Equal(PointStatus.Ok, trace.Result.Status);

@@ -9,8 +9,8 @@ namespace HmfCluster.Core.Tests.Vlasov;
 /// <summary>A width that the processor lacks runs as narrower vectors, so every machine tests all three.</summary>
 public class KernelTests
 {
-    private static readonly Start Hot = new Family(new Shape.Gaussian(), new Shape.Bimodal()).At(new(0.4m, 0.5m));
-    private static readonly Start Cool = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.4m, 0m));
+    private static readonly Start Hot = new Family(new Shape.Gaussian(), new Shape.Bimodal()).At(new(0.4m, 0.5m), Model.NoField);
+    private static readonly Start Cool = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.4m, 0m), Model.NoField);
     private static readonly Mesh Tall = new(60, 400, 6);
 
     [Theory]
@@ -23,7 +23,7 @@ public class KernelTests
         using var flow = Markers(Lanes.Fastest);
         var expected = flow.Parcels().Select(m => (m.Theta, P: m.P - (impulse + gradient * Math.Cos(m.Theta)) * Math.Sin(m.Theta)))
             .Select(m => (Theta: m.Theta + time * m.P, m.P)).ToList();
-        Assert.Equal(expected.Average(m => Math.Cos(m.Theta)), flow.KickAndDrift(new(impulse, gradient), time).M, 7e-6);
+        Assert.Equal(expected.Average(m => Math.Cos(m.Theta)), flow.KickDriftMeasure(new(impulse, gradient), time).M, 7e-6);
         foreach (var (plain, fast) in expected.Zip(flow.Parcels()))
         {
             Assert.Equal(0, Math.IEEERemainder(plain.Theta - fast.Theta, Math.Tau), 2e-5 * Math.Max(1, impulse * time));
@@ -35,7 +35,7 @@ public class KernelTests
     public void The_marker_kernel_measures_the_mean_square_sine()
     {
         using var flow = Markers(Lanes.Fastest);
-        var measured = flow.KickAndDrift(new(0.3), 0.6).SineSquared;
+        var measured = flow.KickDriftMeasure(new(0.3), 0.6).SineSquared;
         Assert.Equal(flow.Parcels().Average(m => Math.Pow(Math.Sin(m.Theta), 2)), measured, 1e-5);
     }
 
@@ -50,7 +50,7 @@ public class KernelTests
     {
         var (mesh, random) = (new Mesh(columns, nP, pMax), new Random(4));
         ImmutableArray<double> Noise(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
-        using var flow = new GridFlow(mesh, new(Noise(columns), Noise(mesh.Rows)), 1, Lanes.Fastest);
+        using var flow = new GridFlow(mesh, new(Noise(columns), Noise(mesh.Rows)), 1, 1, Lanes.Fastest);
         var f = flow.Parcels().Select(cell => cell.Mass).Chunk(mesh.Rows).ToArray();
 
         double Before(int i, int j) => j < 0 ? Before(columns - 1 - i, -1 - j) : j < mesh.Rows ? f[i][j] : 0;
@@ -59,7 +59,7 @@ public class KernelTests
         double Drifted(int i, int j) => Lagrange(k => Kicked((k % columns + columns) % columns, j), i - time * mesh.P(j) / mesh.DTheta);
         var expected = (from i in Enumerable.Range(0, columns) from j in Enumerable.Range(0, mesh.Rows) select Drifted(i, j)).ToList();
 
-        var (m, sineSquared) = flow.KickAndDrift(new(impulse, gradient), time);
+        var (m, sineSquared) = flow.KickDriftMeasure(new(impulse, gradient), time);
         Assert.All(expected.Zip(flow.Parcels()), pair => Assert.Equal(pair.First, pair.Second.Mass, 3e-6));
         Assert.Equal(expected.Zip(flow.Parcels()).Sum(pair => pair.First * Math.Cos(pair.Second.Theta)), m, 2e-4);
         Assert.Equal(expected.Zip(flow.Parcels()).Sum(pair => pair.First * Math.Pow(Math.Sin(pair.Second.Theta), 2)), sineSquared, 2e-4);
@@ -75,7 +75,7 @@ public class KernelTests
         var runs = Enum.GetValues<VectorWidth>().Select(width =>
         {
             using var flow = Flow(solver, width);
-            var outcome = Evolution.Run(flow, Enum.Parse<Splitting>(splitting), new(dt, 40, 80), null, default);
+            var outcome = Evolution.Run(flow, Model.NoField, Enum.Parse<Splitting>(splitting), new(dt, 40, 80), null, default);
             return (Outcome: outcome with { History = [] }, State: flow.Parcels().ToList());
         }).ToList();
         Assert.All(runs, run => Assert.Equal(runs[0].Outcome, run.Outcome));
@@ -89,7 +89,7 @@ public class KernelTests
 
         // A speck in the top row makes every row count as occupied.
         var speckled = cells with { RowMasses = cells.RowMasses.SetItem(Tall.Rows - 1, 1e-15) };
-        Relaxation Run(GridStart start) => GridRun.Of(Tall, start, Splitting.ForceGradient, new(0.7, 40, 80), null, default);
+        Relaxation Run(GridStart start) => GridRun.Of(Model.NoField, Tall, start, Splitting.ForceGradient, new(0.7, 40, 80), null, default);
 
         Assert.Equal(Run(speckled).MQss, Run(cells).MQss, 1e-6);
         Assert.InRange(Run(cells).MassDrift, 0, 1e-6);
@@ -101,7 +101,7 @@ public class KernelTests
     public void A_step_allocates_nothing(string solver)
     {
         using var flow = Flow(solver, Lanes.Fastest);
-        var stepper = new Stepper(flow, Splitting.ForceGradient);
+        var stepper = new Stepper(flow, Model.NoField, Splitting.ForceGradient);
         stepper.Advance(0.5);
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var step = 0; step < 200; step++)
@@ -118,7 +118,7 @@ public class KernelTests
 
     private static MarkerFlow Markers(VectorWidth width) => new(Hot, MarkerLattice.Golden(Hot.P.Shape).UnitMomenta(9040), width);
 
-    private static GridFlow Grid(Mesh mesh, Start start, VectorWidth width) => new(mesh, GridStart.On(mesh, start), 0.7, width);
+    private static GridFlow Grid(Mesh mesh, Start start, VectorWidth width) => new(mesh, GridStart.On(mesh, start), 0.7, 0.7, width);
 
     private static double Lagrange(Func<int, double> f, double x)
     {

@@ -25,7 +25,7 @@ public class ReferenceTests
     private static void CheckGrid(string line, string splitting)
     {
         var row = new ReferenceRow("vlasov.csv", line);
-        Check("vlasov-grid", row, mayDecline: row.Point.M0 >= 0.98m || row.Point.MeanSquareMomentum <= 0.02m, ("splitting", splitting));
+        Check("vlasov-grid", row, mayDecline: row.Point.M0 >= 0.98m || Model.NoField.MeanSquareP(row.Point) <= 0.02m, ("splitting", splitting));
     }
 
     private static void Check(string name, ReferenceRow row, bool mayDecline, params (string, Setting)[] keys)

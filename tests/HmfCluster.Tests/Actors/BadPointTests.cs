@@ -91,9 +91,9 @@ public class BadPointTests
     {
         using var slots = new SlotThreads("node", 1, [SchedulerRig.Method(3600)]);
         var (slot, freed) = (new Slot("node", 0), new TaskCompletionSource());
-        slots.Start(new(1, slot, 0, [new(0, 0)], 1), solved: _ => { }, abandoned: () => { });
+        slots.Start(new(1, slot, 0, [new(0, 0)], 1), new(), solved: _ => { }, abandoned: () => { });
 
-        slots.Start(new(2, slot, 0, [], 0), solved: _ => freed.SetResult(), abandoned: () => { });
+        slots.Start(new(2, slot, 0, [], 0), new(), solved: _ => freed.SetResult(), abandoned: () => { });
 
         Assert.Same(freed.Task, await Task.WhenAny(freed.Task, Task.Delay(TimeSpan.FromMinutes(1))));
     }

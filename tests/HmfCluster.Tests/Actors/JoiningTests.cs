@@ -119,11 +119,11 @@ public class JoiningTests
         listener.Start();
         var key = ClusterKey.LoadOrCreate(cluster.KeyPath);
         var worker = cluster.Worker();
-        var future = LinkMessage.Greeting.Of(StandIn.Catalog) with { Protocol = 2, Release = "9.0.0" };
+        var future = LinkMessage.Greeting.Of(StandIn.Catalog) with { Protocol = 99, Release = "9.0.0" };
 
         using var link = await Link.Open(await listener.AcceptSocketAsync(), asSeed: true, key, future, TimeSpan.FromMinutes(4), default);
 
         Assert.Contains(
-            "the seed speaks protocol 2 and the worker 1; install the same hmf on both (the seed has 9.0.0", (await worker.Exits(2)).Log);
+            $"the seed speaks protocol 99 and the worker {WireCodec.Protocol}; install the same hmf on both (the seed has 9.0.0", (await worker.Exits(2)).Log);
     }
 }

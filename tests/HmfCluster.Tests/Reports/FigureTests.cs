@@ -24,7 +24,7 @@ public sealed class FigureTests : IDisposable
     public void Only_an_ok_zero_is_black_and_every_status_has_its_own_colour()
     {
         var map = MadeUp.EveryStatus();
-        using var image = Picture(DiagramFigure.Of(map));
+        using var image = Picture(MapFigure.Of(map.Alone(), Quantity.MQss));
         Assert.Equal([new SKColor(0, 0, 3)], Colours(image, map, 0, 0.015));
         Assert.Equal([Palette.Value(1)], Colours(image, map, 0.6, 0.015));
         Assert.Contains(Palette.Status(PointStatus.Doubtful), Colours(image, map, 0.1, 0.015));
@@ -38,7 +38,7 @@ public sealed class FigureTests : IDisposable
     public void A_refined_map_draws_its_boundary_to_the_finest_spacing()
     {
         var map = MadeUp.Disc(3);
-        using var image = Picture(DiagramFigure.Of(map));
+        using var image = Picture(MapFigure.Of(map.Alone(), Quantity.MQss));
         foreach (var (sin, cos) in Enumerable.Range(0, 90).Select(k => double.SinCosPi(k / 45.0)))
         {
             Assert.Equal([Palette.Value(1)], Colours(image, map, 0.5 + 0.19 * cos, 0.5 + 0.19 * sin, 1));
@@ -52,7 +52,7 @@ public sealed class FigureTests : IDisposable
     public void A_difference_map_shows_the_root_of_the_size()
     {
         var disc = MadeUp.Disc(0);
-        using var image = Picture(DiagramFigure.Of(MapComparison.Of(disc.Map.Solved(_ => PointResult.Of(0.36)), disc), "a", "b"));
+        using var image = Picture(Differences(MapComparison.Of(disc.Map.Solved(_ => PointResult.Of(0.36)), disc)));
         Assert.Equal([Palette.Value(0.8)], Colours(image, disc, 0.5, 0.5));
         Assert.Equal([Palette.Value(0.6)], Colours(image, disc, 0.9, 0.9));
     }
@@ -61,7 +61,7 @@ public sealed class FigureTests : IDisposable
     public void A_map_dots_only_the_points_of_undecided_phase()
     {
         var map = MadeUp.Slope();
-        using var image = Picture(DiagramFigure.Of(map));
+        using var image = Picture(MapFigure.Of(map.Alone(), Quantity.MQss));
         IEnumerable<SKColor> Patch(double m0) => Enumerable.Range(0, 6).SelectMany(k => Colours(image, map, m0, 0.5 + k * 0.001));
         Assert.Contains(Palette.Undecided, Patch(0.5));
         Assert.DoesNotContain(Palette.Undecided, Patch(0.4).Concat(Patch(0.6)));
@@ -71,7 +71,7 @@ public sealed class FigureTests : IDisposable
     public void The_figure_of_two_boundaries_shades_where_the_phase_is_undecided()
     {
         var (slope, disc) = (MadeUp.Slope(), MadeUp.Disc(0));
-        using var image = Picture(BoundaryFigure.Of(Lattice.Of(slope.Map), new("a", slope, []), new("b", disc, [])));
+        using var image = Picture(BoundaryFigure.Of(Lattice.Of(slope.Map), new("a", slope), new("b", disc)));
         Assert.Equal([BoundaryFigure.Shade], Colours(image, slope, 0.5, 0.8));
         Assert.Equal([SKColors.White], Colours(image, slope, 0.6, 0.8));
     }
@@ -91,7 +91,7 @@ public sealed class FigureTests : IDisposable
             .Solved(point => PointResult.Of(point.M0 < 0.45m ? 0.5 : 0));
         foreach (var comparison in new[] { MapComparison.Of(disc, other), MapComparison.Of(other, disc) })
         {
-            using var image = Picture(DiagramFigure.Of(comparison, "a", "b"));
+            using var image = Picture(Differences(comparison));
             var frame = DiagramFigure.Plane(comparison.Lattice, "").Area;
             var inside =
                 from x in Enumerable.Range((int)frame.Left + 2, (int)frame.Width - 4)
@@ -117,9 +117,9 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void An_svg_needs_no_font_and_no_other_file_and_is_the_same_in_any_culture()
     {
-        DiagramFigure.Of(MadeUp.EveryStatus()).Save(folder["plain"]);
+        MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["plain"]);
         using (new CommaCulture())
-            DiagramFigure.Of(MadeUp.EveryStatus()).Save(folder["comma"]);
+            MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["comma"]);
         Assert.Equal(File.ReadAllBytes(folder["plain.png"]), File.ReadAllBytes(folder["comma.png"]));
 
         var svg = XDocument.Load(folder["comma.svg"]).Root;
@@ -165,16 +165,18 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void Maps_of_one_point_one_line_or_no_value_get_all_their_files()
     {
-        ResultFolder.Write(folder.Root, [
+        ResultFolder.Write(folder.Root, MadeUp.EachAlone([
             MadeUp.Map("one", Axis.Of(0.5m), Axis.Of(0.1m)).Solved(_ => PointResult.Of(0)),
             MadeUp.Map("cut", Axis.Of(0.5m), Axis.Of(-1, 0.1m, 100), 2).Solved(point => PointResult.Of(point.Energy < 1 ? 1.5 : 0)),
             MadeUp.Map("empty", Axis.Of(0, 0.5m), Axis.Of(0.1m)).Solved(_ => null),
             MadeUp.Map("unphysical", Axis.Of(0, 1), Axis.Of(-2, -1)).Solved(_ => null),
-        ]);
+        ]));
         Assert.Equal(4 + 2 + 2 * 3, Directory.GetFiles(folder.Root, "*.png", SearchOption.AllDirectories).Length);
         Assert.Contains("cut,one,warm,1,0,0,1.5,1.5,1.5,1.5,0,1.5", File.ReadAllLines(folder["comparisons/statistics.csv"]));
         Assert.Contains("empty,one,all,0,0,1,,,,,,", File.ReadAllLines(folder["comparisons/statistics.csv"]));
     }
+
+    private static Figure Differences(MapComparison comparison) => MapFigure.Of(SheetStack.Of(new([comparison]), "a − b"));
 
     private static double Distance(SKColor a, SKColor b) => double.Hypot(a.Red - b.Red, double.Hypot(a.Green - b.Green, a.Blue - b.Blue));
 

@@ -52,7 +52,7 @@ public sealed partial class HtmlReportTests : IDisposable
 
         string[] words = [.. Word().Matches(await report.Text("command")).Select(word => word.Value.Trim('"'))];
         var point = new GridPoint(0.7m, -0.15m);
-        Assert.Equal(PointFiles.Text(point, method.Solve(point)), (await Programs.Hmf(folder, words[1..])).Expect(0).Output.TrimEnd());
+        Assert.Equal(PointFiles.Text(method, point, method.Solve(point)), (await Programs.Hmf(folder, words[1..])).Expect(0).Output.TrimEnd());
         Assert.Empty(report.Trouble);
     }
 
@@ -118,10 +118,12 @@ public sealed partial class HtmlReportTests : IDisposable
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Word();
 
-    private Task<ReportPage> Open(params ImmutableArray<MapResults> maps)
+    private Task<ReportPage> Open(params MapResults[] maps) => Open(MadeUp.EachAlone(maps));
+
+    private Task<ReportPage> Open(params ImmutableArray<MapStack> maps)
     {
         using (new CommaCulture())
-            HtmlReport.Write(folder["report.html"], Markup, maps, []);
+            HtmlReport.Write(folder["report.html"], Markup, maps, StatisticsTable.Empty);
         return ReportPage.Open(folder["report.html"]);
     }
 }

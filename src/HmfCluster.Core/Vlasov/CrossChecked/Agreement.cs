@@ -45,16 +45,18 @@ internal sealed record Agreement(RunPair Fine, RunPair Coarse, double Tolerance)
         }
     }
 
-    public PointResult ToResult(Timing timing)
+    public PointResult ToResult(Model model, Timing timing)
     {
         double[] values = [Fine.Markers.MQss, Fine.Check.MQss, Coarse.Markers.MQss, Coarse.Check.MQss];
-        var (lowest, highest) = (values.Min(), values.Max());
+        var lowest = values.Min();
+        var highest = values.Max();
         var error = IsSettled ? Error : Math.Max(Error, (highest - lowest) / 2);
         var (deviation, remark) = Deviation();
         return PointResult.Of((Fine.Markers.MQss + Fine.Check.MQss) / 2, deviation, error, EnergyDrift)
             .Doubt(IsSettled ? null : $"not converged: the solvers span {Text(lowest)} to {Text(highest)}; raise max_level")
             .Doubt(MarkerNoise.RelaxationDoubt(Fine.Level.Markers, timing, "max_level"))
             .Doubt(Relaxation.DriftDoubt(EnergyDrift, "raise max_level"))
+            .Remark(model.ReversalRemark(Math.Max(Fine.Markers.Mean, Fine.Check.Mean), error))
             .Remark(remark);
     }
 

@@ -10,10 +10,13 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// The method <c>vlasov</c>. Markers fail by their noise, and a grid by its diffusion, so where the two agree both are likely
 /// right. It runs them at ever finer levels until they do.
 /// </summary>
-internal sealed class CrossCheckedSolver(Family family, Timing timing, double tolerance, int maxLevel) : ISolver
+internal sealed class CrossCheckedSolver(Model model, Family family, Timing timing, double tolerance, int maxLevel) : ISolver
 {
     /// <summary>Below this level a run is cheap and a chance agreement likely, so more is asked of it.</summary>
     private const int FirstFineLevel = 3;
+
+    private const double DefaultTolerance = 0.01;
+    private const int DefaultMaxLevel = 4;
 
     private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
     private readonly MarkerLattice secondLattice = MarkerLattice.Silver(family.P);
@@ -23,19 +26,27 @@ internal sealed class CrossCheckedSolver(Family family, Timing timing, double to
         Parts = [GridSolver.Kind, MarkerSolver.Kind],
     };
 
+    public Model Model => model;
+
+    public double RelativeCost => timing.TMax;
+
     // The markers, and building their lattice, take more than the grid.
     public long ScratchBytes => MarkerLattice.BytesPerMarker * Level.All[maxLevel].Markers;
 
+    public static CrossCheckedSolver AtDefaults(Model model, Family family) =>
+        new(model, family, Timing.ReadWindow(new SettingReader([]), dt: 1), DefaultTolerance, DefaultMaxLevel);
+
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
+        family.At(point, model) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
 
     /// <summary>The history of the check at the last level, with the markers' m beside it.</summary>
     public PointTrace Trace(GridPoint point, CancellationToken cancellation)
     {
-        if (family.At(point) is not { } start)
+        if (family.At(point, model) is not { } start)
             return PointTrace.Only(Family.OutOfReach);
         var (result, level) = Refine(start, cancellation);
-        var (ofMarkers, ofCheck) = (new Recorder(timing), new Recorder(timing));
+        var ofMarkers = new Recorder(timing);
+        var ofCheck = new Recorder(timing);
         Run(start, level, ofMarkers, ofCheck, cancellation);
         var trace = ofCheck.ToTrace(result);
         return trace with { Series = trace.Series.Add(new(Column.MarkersM, ofMarkers.Magnetisations)) };
@@ -44,9 +55,10 @@ internal sealed class CrossCheckedSolver(Family family, Timing timing, double to
     private static CrossCheckedSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        var tolerance = keys.Number("tolerance", 0.01, 1e-5, 1);
-        var maxLevel = keys.Integer("max_level", 4, 1, Level.All.Length - 1);
-        return new(family, Timing.ReadWindow(keys, dt: 1), tolerance, maxLevel);
+        var model = Model.Read(keys);
+        var tolerance = keys.Number("tolerance", DefaultTolerance, 1e-5, 1);
+        var maxLevel = keys.Integer("max_level", DefaultMaxLevel, 1, Level.All.Length - 1);
+        return new(model, family, Timing.ReadWindow(keys, dt: 1), tolerance, maxLevel);
     }
 
     private (PointResult Result, Level Level) Refine(Start start, CancellationToken cancellation)
@@ -61,9 +73,9 @@ internal sealed class CrossCheckedSolver(Family family, Timing timing, double to
             var fine = At(index);
             var agreement = new Agreement(fine, coarse, tolerance);
             if (index == maxLevel)
-                return (Confirmed(agreement, start, cancellation).ToResult(timing), fine.Level);
+                return (Confirmed(agreement, start, cancellation).ToResult(model, timing), fine.Level);
 
-            var result = agreement.ToResult(timing);
+            var result = agreement.ToResult(model, timing);
             if (result.Status == PointStatus.Ok && Convinces(agreement, index))
                 return (result, fine.Level);
             coarse = fine;
@@ -94,7 +106,7 @@ internal sealed class CrossCheckedSolver(Family family, Timing timing, double to
         if (level.GridFor(start) is not var (mesh, cells))
             return new(level, markers, RunSecondLattice(start, level, ofCheck, cancellation), CheckIsGrid: false);
 
-        var grid = GridRun.Of(mesh, cells, Splitting.ForceGradient, times.WithStepTimes(level.GridStep), ofCheck, cancellation);
+        var grid = GridRun.Of(model, mesh, cells, Splitting.ForceGradient, times.WithStepTimes(level.GridStep), ofCheck, cancellation);
         return new(level, markers, grid, CheckIsGrid: true);
     }
 

@@ -10,7 +10,7 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// <param name="GridStep">Its step, as the same share.</param>
 internal sealed record Level(int Markers, double MarkerStep, int Columns, double GridStep)
 {
-    /// <summary>A particle faster than this is never trapped, and barely feels the field.</summary>
+    /// <summary>A particle faster than this is never trapped, and barely feels the force, if there is no field.</summary>
     private const double FreeSpeed = 3;
 
     public static ImmutableArray<Level> All { get; } =
@@ -28,14 +28,16 @@ internal sealed record Level(int Markers, double MarkerStep, int Columns, double
     /// <summary>The start on this level's grid. Null if the grid cannot hold it.</summary>
     public (Mesh Mesh, GridStart Cells)? GridFor(Start start)
     {
+        var speedScale = Math.Sqrt(start.Model.StrongestForce);
+
         // The cells are spent on the bulk: a thin tail of free particles is left out.
-        var bulk = Math.Max(FreeSpeed, 1.25 * start.P.Quantile(0.99));
+        var bulk = Math.Max(FreeSpeed * speedScale, 1.25 * start.P.Quantile(0.99));
         var fastest = Math.Min(bulk, start.P.Quantile(1 - GridStart.NegligibleMass));
-        var mesh = new Mesh(Columns, 2 * Columns, Mesh.BoxFor(fastest));
+        var mesh = new Mesh(Columns, 2 * Columns, Mesh.BoxFor(start.Model, fastest));
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return null;
 
-        // A heavy tail can make the cells so tall that one row holds the bulk and everything that the field does to it.
-        return cells.RowsCovered < 1.5 && mesh.DP > 0.1 ? null : (mesh, cells);
+        // A heavy tail can make the cells so tall that one row holds the bulk and everything that the force does to it.
+        return cells.RowsCovered < 1.5 && mesh.DP > 0.1 * speedScale ? null : (mesh, cells);
     }
 }

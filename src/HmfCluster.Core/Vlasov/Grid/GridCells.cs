@@ -17,9 +17,9 @@ internal sealed unsafe class GridCells : IDisposable
     private readonly AlignedFloats memory;
     private readonly float* origin;
 
-    public GridCells(Mesh mesh, double longestStep)
+    public GridCells(Mesh mesh, double longestStep, double strongestKick)
     {
-        var (margin, pitch, before, slots) = Layout(mesh, longestStep);
+        var (margin, pitch, before, slots) = Layout(mesh, longestStep, strongestKick);
         memory = new(slots * pitch);
         memory.Span.Fill(Background);
         origin = memory.Start + before * pitch + margin;
@@ -29,9 +29,9 @@ internal sealed unsafe class GridCells : IDisposable
     /// <summary>The distance between two columns.</summary>
     public nint Pitch { get; }
 
-    public static long Bytes(Mesh mesh, double longestStep)
+    public static long Bytes(Mesh mesh, double longestStep, double strongestKick)
     {
-        var (_, pitch, _, slots) = Layout(mesh, longestStep);
+        var (_, pitch, _, slots) = Layout(mesh, longestStep, strongestKick);
         return (long)sizeof(float) * pitch * slots;
     }
 
@@ -46,9 +46,9 @@ internal sealed unsafe class GridCells : IDisposable
     /// A column has a margin at each end for the strongest kick: the lower takes the mirror image and the upper stays empty. Slots
     /// before and after the columns take the periodic images. The pitch is an odd number of cache lines, to use every cache set.
     /// </summary>
-    private static (int Margin, int Pitch, int Before, int Slots) Layout(Mesh mesh, double longestStep)
+    private static (int Margin, int Pitch, int Before, int Slots) Layout(Mesh mesh, double longestStep, double strongestKick)
     {
-        var margin = Lanes.RoundUp((int)(longestStep / mesh.DP) + Stencil.Points);
+        var margin = Lanes.RoundUp((int)(strongestKick / mesh.DP) + Stencil.Points);
         var before = (int)Math.Min(mesh.Top * longestStep / mesh.DTheta + 1, mesh.Columns) + Stencil.Points + Slide;
         return (margin, (mesh.Rows + 2 * margin) | Lanes.Widest, before, before + mesh.Columns + DriftKernel.Block);
     }

@@ -19,6 +19,7 @@ internal sealed unsafe class GridFlow : IFlow
     private readonly Mesh mesh;
     private readonly GridStart start;
     private readonly double longestStep;
+    private readonly double strongestKick;
     private readonly VectorWidth width;
     private readonly int columns, paddedColumns;
     private readonly GridCells cells;
@@ -34,16 +35,17 @@ internal sealed unsafe class GridFlow : IFlow
     private double timeSinceFiltering;
     private DriftPlan? plan;
 
-    /// <summary>The mesh's box must be no lower than the longest step.</summary>
-    public GridFlow(Mesh mesh, GridStart start, double longestStep, VectorWidth width)
+    /// <summary>The mesh's box must be no lower than the strongest kick.</summary>
+    public GridFlow(Mesh mesh, GridStart start, double longestStep, double strongestKick, VectorWidth width)
     {
         this.mesh = mesh;
         this.start = start;
         this.longestStep = longestStep;
+        this.strongestKick = strongestKick;
         this.width = width;
         columns = mesh.Columns;
         paddedColumns = Lanes.RoundUp(columns);
-        cells = new(mesh, longestStep);
+        cells = new(mesh, longestStep, strongestKick);
         sines = new(paddedColumns);
         sineCosines = new(paddedColumns);
         stencils = new(Stencil.Fields * paddedColumns);
@@ -65,14 +67,14 @@ internal sealed unsafe class GridFlow : IFlow
 
     private float* StencilFirsts => stencils.Start + Stencil.Points * paddedColumns;
 
-    public AngleMeans KickAndDrift(Kick kick, double time) => width switch
+    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) => width switch
     {
-        VectorWidth.Bits512 => KickAndDrift<Lanes512>(kick, time),
-        VectorWidth.Bits256 => KickAndDrift<Lanes256>(kick, time),
-        _ => KickAndDrift<Lanes128>(kick, time),
+        VectorWidth.Bits512 => KickDriftMeasure<Lanes512>(kick, driftTime),
+        VectorWidth.Bits256 => KickDriftMeasure<Lanes256>(kick, driftTime),
+        _ => KickDriftMeasure<Lanes128>(kick, driftTime),
     };
 
-    public (double Mass, double MeanSquareP) Measure()
+    public (double Mass, double MeanSquareP) MeasureMomenta()
     {
         var (mass, meanSquare) = (0.0, 0.0);
         for (var i = 0; i < columns; i++)
@@ -90,7 +92,7 @@ internal sealed unsafe class GridFlow : IFlow
 
     public IFlow Copy()
     {
-        var copy = new GridFlow(mesh, start, longestStep, width)
+        var copy = new GridFlow(mesh, start, longestStep, strongestKick, width)
         {
             activeRows = activeRows,
             occupiedRows = occupiedRows,
@@ -115,11 +117,11 @@ internal sealed unsafe class GridFlow : IFlow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private AngleMeans KickAndDrift<T>(Kick kick, double time) where T : unmanaged, ILanes<T>
+    private AngleMeans KickDriftMeasure<T>(Kick kick, double time) where T : unmanaged, ILanes<T>
     {
         // |m| ≤ 1 keeps the kick inside the margins. A flow that breaks this has blown up.
         var strongest = Math.Abs(kick.Sine) + Math.Abs(kick.SineCosine) / 2;
-        if (!(strongest <= longestStep + mesh.DP))
+        if (!(strongest <= strongestKick + mesh.DP))
             return new(double.NaN, double.NaN);
 
         var reached = occupiedRows + (int)(strongest / mesh.DP) + Stencil.Points / 2;

@@ -7,7 +7,7 @@ namespace HmfCluster.Core.Vlasov.Grid;
 
 /// <summary>The method <c>vlasov-grid</c>: a semi-Lagrangian scheme, as in the paper.</summary>
 internal sealed class GridSolver(
-    Family family, Splitting splitting, Timing timing, int nTheta, int nP, double? pMax, bool estimateError) : ISolver
+    Model model, Family family, Splitting splitting, Timing timing, int nTheta, int nP, double? pMax, bool estimateError) : ISolver
 {
     public const int MaxCells = 1 << 26;
 
@@ -27,7 +27,12 @@ internal sealed class GridSolver(
 
     public static MethodKind Kind { get; } = new("vlasov-grid", 2, MethodRole.Simulation, Configure);
 
-    public long ScratchBytes => GridCells.Bytes(new(nTheta, nP, pMax ?? Mesh.BoxFor(0)), timing.Dt);
+    public Model Model => model;
+
+    public long ScratchBytes =>
+        GridCells.Bytes(new(nTheta, nP, pMax ?? Mesh.BoxFor(model, 0)), timing.Dt, timing.Dt * model.StrongestForce);
+
+    public double RelativeCost => timing.TMax / timing.Dt * nTheta * nP;
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => Solve(point, null, cancellation);
 
@@ -40,15 +45,18 @@ internal sealed class GridSolver(
     private static GridSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
+        var model = Model.Read(keys);
         var nTheta = keys.Integer("n_theta", 256, 16, 1 << 14);
         var nP = keys.Integer("n_p", 512, 16, 1 << 15, multipleOf: 2);
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
         var splitting = ReadSplitting(keys);
         var timing = Timing.Read(keys, defaultDt: splitting == Splitting.Strang ? 0.1 : 0.75);
         keys.Require(nTheta * nP <= MaxCells, "n_p", Invariant($"n_theta * n_p is {nTheta * nP:N0} cells; the limit is {MaxCells:N0}"));
-        keys.Require(
-            !(pMax < timing.Dt), "p_max", Invariant($"p_max ({pMax}) must be at least dt ({timing.Dt}), or one kick empties the box"));
-        return new(family, splitting, timing, nTheta, nP, pMax, keys.Flag("estimate_error", false));
+
+        var kick = timing.Dt * model.StrongestForce;
+        var kickName = model.HasPhases ? "dt" : "dt * (1 + field)";
+        keys.Require(!(pMax < kick), "p_max", Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box"));
+        return new(model, family, splitting, timing, nTheta, nP, pMax, keys.Flag("estimate_error", false));
     }
 
     /// <summary>Strang's stays out of the definition, so that a map which does not name it keeps its place in the checkpoint.</summary>
@@ -73,15 +81,16 @@ internal sealed class GridSolver(
 
     private PointResult Solve(GridPoint point, Recorder? recorder, CancellationToken cancellation)
     {
-        if (family.At(point) is not { } start)
+        if (family.At(point, model) is not { } start)
             return Family.OutOfReach;
         var fastest = start.P.Quantile(1 - GridStart.NegligibleMass);
-        var mesh = new Mesh(nTheta, nP, pMax ?? Mesh.BoxFor(fastest));
+        var mesh = new Mesh(nTheta, nP, pMax ?? Mesh.BoxFor(model, fastest));
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return NoStart;
 
-        var times = splitting == Splitting.Strang ? timing : timing.For(start);
-        var fine = GridRun.Of(mesh, cells, splitting, times, recorder, cancellation);
+        // Orbits are faster in a field, and Strang's step keeps its share of one.
+        var times = splitting == Splitting.Strang ? timing.WithStepTimes(1 / Math.Sqrt(model.StrongestForce)) : timing.For(start);
+        var fine = GridRun.Of(model, mesh, cells, splitting, times, recorder, cancellation);
 
         Relaxation? Coarser(double share)
         {
@@ -89,8 +98,9 @@ internal sealed class GridSolver(
 
             // Either way the step's error grows as 1 / share².
             var dt = times.Dt / (splitting == Splitting.Strang ? share : Math.Sqrt(share));
+            var coarseTimes = times with { Dt = Math.Min(dt, mesh.PMax / model.StrongestForce) };
             return GridStart.On(coarse, start, fastest) is { } coarseCells
-                ? GridRun.Of(coarse, coarseCells, splitting, times with { Dt = Math.Min(dt, mesh.PMax) }, null, cancellation)
+                ? GridRun.Of(model, coarse, coarseCells, splitting, coarseTimes, null, cancellation)
                 : null;
         }
 
@@ -98,7 +108,7 @@ internal sealed class GridSolver(
         double? error = coarser.Length > 0
             ? Math.Max(ErrorEstimate.Of(fine, coarser, ErrorFactor), ErrorEstimate.FromHistories(fine, coarser))
             : null;
-        return fine.ToResult(error)
+        return fine.ToResult(model, error)
             .Doubt(ErrorEstimate.Doubt(error, "raise n_theta and n_p, or use vlasov"))
             .Doubt(StartDoubt(cells))
             .Doubt(fine.MassDrift > MassLossAllowed ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max") : null);

@@ -1,4 +1,3 @@
-using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;
@@ -23,10 +22,10 @@ internal sealed record Mesh(int Columns, int NP, double PMax)
     public double RecurrenceTime => 2 * Math.PI / DP;
 
     /// <summary>A box that holds particles which start at up to this speed, wherever they fall.</summary>
-    public static double BoxFor(double speed)
+    public static double BoxFor(Model model, double speed)
     {
         // A tall box has tall cells, and the margin must still hold a few.
-        var fastest = Start.SpeedAfterFall(speed);
+        var fastest = model.SpeedAfterFall(speed);
         return fastest + Math.Max(0.3, 0.05 * fastest);
     }
 

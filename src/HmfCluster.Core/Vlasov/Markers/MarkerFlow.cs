@@ -30,7 +30,7 @@ internal sealed unsafe class MarkerFlow : IFlow
             }
         }
 
-        tailMeanSquareP = start.MeanSquareP - Measure().MeanSquareP;
+        tailMeanSquareP = start.MeanSquareP - MeasureMomenta().MeanSquareP;
     }
 
     private MarkerFlow(int count, VectorWidth width, double tailMeanSquareP)
@@ -42,14 +42,14 @@ internal sealed unsafe class MarkerFlow : IFlow
         markers = new(2 * count);
     }
 
-    public AngleMeans KickAndDrift(Kick kick, double time) => width switch
+    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) => width switch
     {
-        VectorWidth.Bits512 => MarkerKernel.KickAndDrift<Lanes512>(markers.Start, count, kick, time),
-        VectorWidth.Bits256 => MarkerKernel.KickAndDrift<Lanes256>(markers.Start, count, kick, time),
-        _ => MarkerKernel.KickAndDrift<Lanes128>(markers.Start, count, kick, time),
+        VectorWidth.Bits512 => MarkerKernel.KickDriftMeasure<Lanes512>(markers.Start, count, kick, driftTime),
+        VectorWidth.Bits256 => MarkerKernel.KickDriftMeasure<Lanes256>(markers.Start, count, kick, driftTime),
+        _ => MarkerKernel.KickDriftMeasure<Lanes128>(markers.Start, count, kick, driftTime),
     };
 
-    public (double Mass, double MeanSquareP) Measure()
+    public (double Mass, double MeanSquareP) MeasureMomenta()
     {
         var sum = 0.0;
         for (var i = 0; i < count; i++)

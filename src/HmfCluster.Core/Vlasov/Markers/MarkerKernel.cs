@@ -39,7 +39,7 @@ internal static unsafe class MarkerKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static AngleMeans KickAndDrift<T>(float* markers, int count, Kick kick, double time) where T : unmanaged, ILanes<T>
+    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, Kick kick, double time) where T : unmanaged, ILanes<T>
     {
         var (a, b) = (-kick.Sine, -kick.SineCosine);
         var factors = stackalloc float[]

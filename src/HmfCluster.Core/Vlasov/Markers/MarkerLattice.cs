@@ -31,7 +31,7 @@ internal sealed class MarkerLattice(Shape momentumShape, double irrational)
     public Relaxation Run(Start start, int count, Timing timing, Recorder? recorder, CancellationToken cancellation)
     {
         using var flow = new MarkerFlow(start, UnitMomenta(count), Lanes.Fastest);
-        return Evolution.Run(flow, Splitting.ForceGradient, timing, recorder, cancellation);
+        return Evolution.Run(flow, start.Model, Splitting.ForceGradient, timing, recorder, cancellation);
     }
 
     /// <summary>

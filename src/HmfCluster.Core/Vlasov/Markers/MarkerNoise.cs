@@ -10,7 +10,7 @@ internal static class MarkerNoise
     /// <summary>With fewer, markers relax towards equilibrium within the run, as a finite system does.</summary>
     private const double MarkersPerUnitTime = 2;
 
-    /// <summary>The field's response raises the noise above that of a random sample by about this factor, in variance.</summary>
+    /// <summary>The response of m raises the noise above that of a random sample by about this factor, in variance.</summary>
     private const double Response = 1.5;
 
     public static bool AreEnough(int markers, Timing timing) => markers >= MarkersPerUnitTime * timing.TMax;

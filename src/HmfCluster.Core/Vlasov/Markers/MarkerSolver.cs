@@ -10,7 +10,7 @@ namespace HmfCluster.Core.Vlasov.Markers;
 /// The method <c>vlasov-markers</c>. Level 0 is the user's resolution; each level up doubles the markers and shortens the step.
 /// A level's error is estimated from the two below it, so refining costs one new run per level.
 /// </summary>
-internal sealed class MarkerSolver(Family family, Timing timing, int markers, bool estimateError, double? tolerance, int maxMarkers)
+internal sealed class MarkerSolver(Model model, Family family, Timing timing, int markers, bool estimateError, double? tolerance, int maxMarkers)
     : ISolver
 {
     /// <summary>A quarter of the fewest still fills a vector.</summary>
@@ -23,14 +23,18 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
 
     public static MethodKind Kind { get; } = new("vlasov-markers", 2, MethodRole.Simulation, Configure);
 
+    public Model Model => model;
+
+    public double RelativeCost => timing.TMax / timing.Dt * markers;
+
     public long ScratchBytes => MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
+        family.At(point, model) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
 
     public PointTrace Trace(GridPoint point, CancellationToken cancellation)
     {
-        if (family.At(point) is not { } start)
+        if (family.At(point, model) is not { } start)
             return PointTrace.Only(Family.OutOfReach);
         var (result, level) = Refine(start, cancellation);
         var recorder = new Recorder(timing);
@@ -41,6 +45,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
     private static MarkerSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
+        var model = Model.Read(keys);
         var markers = keys.Integer("markers", 4096, Fewest, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);
@@ -51,7 +56,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         keys.Require(estimate || tolerance is null, "tolerance", "tolerance needs estimate_error = true");
         keys.Require(keys.Has("tolerance") || !keys.Has("max_markers"), "max_markers", "max_markers has no effect without a tolerance");
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");
-        return new(family, timing, markers, estimate, tolerance, cap);
+        return new(model, family, timing, markers, estimate, tolerance, cap);
     }
 
     private (PointResult Result, int Level) Refine(Start start, CancellationToken cancellation)
@@ -61,7 +66,8 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         if (!estimateError)
             return (Unchecked(At(0)), 0);
 
-        var (coarsest, coarse) = (At(-2), At(-1));
+        var coarsest = At(-2);
+        var coarse = At(-1);
         for (var level = 0; ; level++)
         {
             var fine = At(level);
@@ -76,7 +82,8 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
                 return (result.Doubt(doubt), level);
             }
 
-            (coarsest, coarse) = (coarse, fine);
+            coarsest = coarse;
+            coarse = fine;
         }
     }
 
@@ -85,7 +92,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         var doubt = MarkerNoise.GrewFromNothing(run)
             ? "m grew from near zero, which noise can cause: set estimate_error = true, or use vlasov"
             : null;
-        return WithLimitsOfMarkers(run.ToResult(null).Doubt(doubt), run, CountAt(0));
+        return WithLimitsOfMarkers(run.ToResult(model, null).Doubt(doubt), run, CountAt(0));
     }
 
     private PointResult Checked(Relaxation fine, Relaxation[] coarser, int count)
@@ -96,7 +103,7 @@ internal sealed class MarkerSolver(Family family, Timing timing, int markers, bo
         var doubt = ofHistories > ofWindow
             ? $"the course of m(t) depends on the number of markers, as when their noise tips a state over: {Fix}"
             : ErrorEstimate.Doubt(ofWindow, Fix);
-        return WithLimitsOfMarkers(fine.ToResult(Math.Max(ofWindow, ofHistories)).Doubt(doubt), fine, count);
+        return WithLimitsOfMarkers(fine.ToResult(model, Math.Max(ofWindow, ofHistories)).Doubt(doubt), fine, count);
     }
 
     private PointResult WithLimitsOfMarkers(PointResult result, Relaxation run, int count) => result

@@ -88,7 +88,7 @@ public class RunTests
         await cluster.Start("run", "sweep.toml", "--out", "out", "--threads", "8").Exits(0);
 
         var rows = CheckpointReader.ReadMaps(cluster.Folder["out"], StandIn.Catalog)[0].Rows;
-        Assert.True(rows.Length > 401 * 401);
+        Assert.True(rows.Count() > 401 * 401);
         Assert.DoesNotContain(rows, row => row.Point.IsPhysical && row.Result != StandIn.Formula(row.Point));
     }
 

@@ -37,7 +37,7 @@ public sealed class CheckpointTests : IDisposable
 
         var rows = maps.SelectMany(map => File.ReadLines(elsewhere[$"{map.Map.Name}.csv"]).Skip(1), (map, row) => $"{map.Map.Name},{row}");
         Assert.Equal(Fixtures.Version1Rows, rows);
-        Assert.Equal(maps.Sum(map => map.Rows.Length), CheckpointReader.ReadStatus(folder.Root).Progress.Done);
+        Assert.Equal(maps.Sum(map => map.Rows.Count()), CheckpointReader.ReadStatus(folder.Root).Progress.Done);
         Assert.Equal(before, Directory.GetFileSystemEntries(folder.Root));
         Assert.Equal(File.ReadAllBytes(Fixtures.Version1Checkpoint), File.ReadAllBytes(folder[name]));
     }
@@ -73,7 +73,7 @@ public sealed class CheckpointTests : IDisposable
         using (var writer = CheckpointWriter.Open(folder.Root))
             writer.Begin(sweep, Progress.None with { SecondsPerPoint = [0.25] });
 
-        Assert.Equal(0.25, CheckpointReader.ReadResumption(folder.Root, sweep).Costs[sweep.Maps[0].Method.Definition]);
+        Assert.Equal(0.25, CheckpointReader.ReadResumption(folder.Root, sweep).Costs["map"]);
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public sealed class CheckpointTests : IDisposable
         var read = CheckpointReader.ReadMaps(folder.Root, corrected).Single();
         var resumption = CheckpointReader.ReadResumption(folder.Root, new([read.Map]));
 
-        Assert.Equal((1, 0.25), (read.NumericsVersion, read.Rows.Single().Result.MQss));
+        Assert.Equal((1, 0.25), (read.Slices[0].NumericsVersion, read.Rows.Single().Result.MQss));
         Assert.Empty(resumption.Known.Values.Single());
         Assert.Equal("numerics version from 1 to 2", resumption.Changes.Single().What);
     }
@@ -155,7 +155,7 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Theory]
-    [InlineData("PRAGMA user_version = 2", "has format 2, from a newer hmf")]
+    [InlineData("PRAGMA user_version = 3", "has format 3, from a newer hmf")]
     [InlineData("PRAGMA application_id = 0", "is not an hmf checkpoint")]
     [InlineData("UPDATE results SET m_qss = 0.26", "the result at (0.5, 0.015) fails its checksum")]
     [InlineData("UPDATE results SET energy = '0.016'", "fails its checksum")]

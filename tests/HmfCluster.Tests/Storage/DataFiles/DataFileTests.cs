@@ -18,7 +18,7 @@ public sealed class DataFileTests : IDisposable
     public void A_maps_table_has_the_same_bytes_in_any_culture()
     {
         using var culture = new CommaCulture();
-        MapTable.Write(folder.Root, MadeUp.EveryStatus());
+        MapTable.Write(folder.Root, MadeUp.EveryStatus().Alone());
         Assert.Equal(
             """"
             m0,energy,m_qss,m_std,error,energy_drift,status,note
@@ -56,7 +56,7 @@ public sealed class DataFileTests : IDisposable
     [PythonFact]
     public async Task H5py_and_pandas_read_the_same_maps()
     {
-        HmfCluster.Sweeps.MapResults[] maps = [MadeUp.EveryStatus("été 1"), MadeUp.Disc(3)];
+        HmfCluster.Sweeps.MapStack[] maps = [MadeUp.EveryStatus("été 1").Alone(), MadeUp.Disc(3).Alone()];
         Array.ForEach(maps, map => MapTable.Write(folder.Root, map));
         Hdf5File.WriteMaps(folder["maps.h5"], maps);
         var output = await Python("""
@@ -97,8 +97,8 @@ public sealed class DataFileTests : IDisposable
     public async Task The_manuals_Python_runs()
     {
         Directory.CreateDirectory(folder["results/sweep"]);
-        MapTable.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag"));
-        Hdf5File.WriteMaps(folder["results/sweep/maps.h5"], [MadeUp.EveryStatus("waterbag")]);
+        MapTable.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag").Alone());
+        Hdf5File.WriteMaps(folder["results/sweep/maps.h5"], [MadeUp.EveryStatus("waterbag").Alone()]);
         var manual = await File.ReadAllTextAsync(Path.Combine(Programs.Repository, "docs", "output.md"));
         var example = manual.Split("```python")[1].Split("```")[0];
         var output = await Python(example + "print(len(trusted), m.shape, status[1, 1], settings['damping'])");

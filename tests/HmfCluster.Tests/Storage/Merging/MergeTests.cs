@@ -79,7 +79,7 @@ public sealed class MergeTests : IDisposable
         Store("a", Line, _ => PointResult.Of(0.25));
         Store("b", Line with { Method = SchedulerRig.Method(1) }, _ => PointResult.Of(0.75));
 
-        Assert.Equal([("map", 0.25), ("map (2)", 0.75)], Merge("a", "b").Select(map => (map.Map.Name, map.Rows[0].Result.MQss.Value)));
+        Assert.Equal([("map", 0.25), ("map (2)", 0.75)], Merge("a", "b").Select(map => (map.Map.Name, map.Rows.First().Result.MQss.Value)));
         Assert.Contains("now 'map (2)'", Assert.Single(warnings));
     }
 
@@ -106,7 +106,7 @@ public sealed class MergeTests : IDisposable
         Assert.Equal(Rows("old"), Rows("out"));
     }
 
-    private ImmutableArray<MapResults> Merge(params string[] parts) =>
+    private ImmutableArray<MapStack> Merge(params string[] parts) =>
         merge.Run(parts.Select(part => folder[part]), folder["out"], StandIn.Catalog, warnings.Add);
 
     private void Store(string name, Map map, Func<GridPoint, PointResult> solve)

@@ -1,6 +1,7 @@
 using HmfCluster.Core;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.TestNode;
 
 namespace HmfCluster.Tests.Sweeps.Comparison;
 
@@ -19,13 +20,30 @@ internal static class MadeUp
             before = known.Count;
             foreach (var (point, _) in Refinement.Points(map, known))
             {
-                if (point.IsPhysical && !known.ContainsKey(point) && solve(point) is { } result)
+                if (map.IsPhysical(point) && !known.ContainsKey(point) && solve(point) is { } result)
                     known[point] = result;
             }
         }
 
         return MapResults.Of(map, 1, known);
     }
+
+    public static MapStack Alone(this MapResults slice) => new([slice]);
+
+    public static ImmutableArray<MapStack> EachAlone(params MapResults[] slices) => [.. slices.Select(Alone)];
+
+    /// <summary>The slices of a method, one for each value of a key.</summary>
+    public static ImmutableArray<Map> Varying(this Map map, string key, params IEnumerable<double> values)
+    {
+        var given = map.Method.Settings.RemoveAll(setting => setting.Key == key);
+        var variation = new Variation(given, [new(key, values.Select(value => VariedValue.Of(value)))]);
+        var methods = variation.Build(StandIn.Catalog, map.Method.Name).Select(built => built.Method);
+        return [.. methods.Select((method, slice) => map with { Method = method, Variation = variation, Slice = slice })];
+    }
+
+    /// <summary>The formula takes the slice's value of its first key.</summary>
+    public static MapStack Solved(this ImmutableArray<Map> slices, Func<double, GridPoint, PointResult> solve) =>
+        new([.. slices.Select(slice => slice.Solved(point => solve(slice.Varied[0].Value.Number.Value, point)))]);
 
     /// <summary>A point of each status along ε = 0.015, above a row that is mostly unphysical.</summary>
     public static MapResults EveryStatus(string name = "all", string note = "rough, \"very\"") =>

@@ -65,23 +65,23 @@ public sealed class MapComparisonTests
             Flat("grid", Method.Create("vlasov-grid", ("theta_shape", "uniform"))), Flat("elsewhere", energy: Axis.Of(0.3m)),
             Flat("mixed", Method.Create("lynden-bell")),
         ];
-        Assert.Equal(["bag lo", "bag grid", "bag mixed", "bell lo", "grid lo", "grid mixed"], Pairs(Pairing.Within(maps)));
+        Assert.Equal(["bag lo", "bag grid", "bag mixed", "bell lo", "grid lo", "grid mixed"], Pairs(Pairing.Within(MadeUp.EachAlone([.. maps]))));
     }
 
     [Fact]
-    public void Theories_alone_meet_the_first() => Assert.Equal(["b a", "c a"], Pairs(Pairing.Within([Flat("a"), Flat("b"), Flat("c")])));
+    public void Theories_alone_meet_the_first() => Assert.Equal(["b a", "c a"], Pairs(Pairing.Within(MadeUp.EachAlone(Flat("a"), Flat("b"), Flat("c")))));
 
     [Fact]
     public void Two_sweeps_pair_namesakes_or_else_everything()
     {
-        Assert.Equal(["b B"], Pairs(Pairing.Between([Flat("a"), Flat("b")], [Flat("B"), Flat("c")])));
-        Assert.Equal(["a c", "b c"], Pairs(Pairing.Between([Flat("a"), Flat("b")], [Flat("c")])));
+        Assert.Equal(["b B"], Pairs(Pairing.Between(MadeUp.EachAlone(Flat("a"), Flat("b")), MadeUp.EachAlone(Flat("B"), Flat("c")))));
+        Assert.Equal(["a c", "b c"], Pairs(Pairing.Between(MadeUp.EachAlone(Flat("a"), Flat("b")), MadeUp.EachAlone(Flat("c")))));
     }
 
     private static MapResults Flat(string name, Method method = null, Axis energy = null) =>
         MadeUp.Map(name, Axis.Of(0.5m), energy ?? Axis.Of(0.1m), 0, method).Solved(_ => PointResult.Of(0.5));
 
-    private static IEnumerable<string> Pairs(IEnumerable<MapComparison> all) => all.Select(c => $"{c.First.Map.Name} {c.Second.Map.Name}");
+    private static IEnumerable<string> Pairs(IEnumerable<StackComparison> all) => all.Select(c => $"{c.FirstName} {c.SecondName}");
 
     private static IEnumerable<double?> Numbers(RegionStatistics s) =>
         new[] { s.Mean, s.MeanAbs, s.MedianAbs, s.MaxAbs, s.SamePhase, s.MeanAbsOk }.Select(x => x is null ? x : Math.Round(x.Value, 6));

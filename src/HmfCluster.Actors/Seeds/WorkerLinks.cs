@@ -13,25 +13,28 @@ using static HmfCluster.Actors.Wire.LinkMessage;
 
 namespace HmfCluster.Actors.Seeds;
 
-/// <summary>The seed's end of every link: admits workers, tells the coordinator who comes and goes, and sees them off.</summary>
-internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greeting, Invitation invitation)
+/// <summary>The seed's end of every link: admits workers, and tells the coordinator who joins and who leaves.</summary>
+internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting greeting, Invitation invitation)
 {
     private readonly TaskCompletionSource<Farewell> closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    // By node id. Completing one drops that worker.
     private readonly ConcurrentDictionary<string, TaskCompletionSource<Farewell>> admitted = new();
-    private readonly ConcurrentDictionary<Task, bool> visits = new();
-    private readonly ConcurrentDictionary<string, bool> refusals = new();
+
+    // These two are sets.
+    private readonly ConcurrentDictionary<Task, bool> connections = new();
+    private readonly ConcurrentDictionary<string, bool> loggedRefusals = new();
 
     /// <summary>Serves the listener until <paramref name="stop"/>.</summary>
     public Task Run(TcpListener listener, IActorRef coordinator, CancellationToken stop) =>
-        Task.WhenAll(Accept(listener, coordinator, stop), DownStrays(stop));
+        Task.WhenAll(Accept(listener, coordinator, stop), DownMembersWithoutLink(stop));
 
-    public void Dismiss(string node) => admitted.GetValueOrDefault(node)?.TrySetResult(new(Parting.Lost, "it answers no tile"));
+    public void Dismiss(string node) => admitted.GetValueOrDefault(node)?.TrySetResult(new(EndReason.Lost, "it answers no tile"));
 
     /// <summary>Says this to every worker, and to any that comes later. Completes when those present have gone.</summary>
-    public Task Close(Parting why)
+    public Task Close(EndReason why)
     {
         closing.TrySetResult(new(why, "the seed stopped"));
-        return Task.WhenAny(Task.WhenAll(visits.Keys), Task.Delay(TimeSpan.FromSeconds(3)));
+        return Task.WhenAny(Task.WhenAll(connections.Keys), Task.Delay(TimeSpan.FromSeconds(3)));
     }
 
     private async Task Accept(TcpListener listener, IActorRef coordinator, CancellationToken stop)
@@ -40,79 +43,86 @@ internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greet
         {
             try
             {
-                var visit = Visit(await listener.AcceptSocketAsync(stop), coordinator, stop);
-                visits[visit] = true;
-                _ = visit.ContinueWith(ended => visits.TryRemove(ended, out _), TaskScheduler.Default);
+                var connection = Serve(await listener.AcceptSocketAsync(stop), coordinator, stop);
+                connections[connection] = true;
+                _ = connection.ContinueWith(ended => connections.TryRemove(ended, out _), TaskScheduler.Default);
             }
             catch (SocketException e)
             {
-                Refused("a connection", e.Message);
+                LogRefusal("a connection", e.Message);
                 await Task.Delay(TimeSpan.FromSeconds(1), stop);
             }
         }
     }
 
-    /// <summary>A sweep rather than a reaction to each ended link, since a worker's join may arrive after its death.</summary>
-    private async Task DownStrays(CancellationToken stop)
+    /// <summary>It looks every second, and not just when a link ends, since a worker's join may arrive after its death.</summary>
+    private async Task DownMembersWithoutLink(CancellationToken stop)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
         while (await timer.WaitForNextTickAsync(stop))
         {
-            foreach (var member in cluster.State.Members.Where(member => member.Status != MemberStatus.Down))
-            {
-                if (member.UniqueAddress != cluster.SelfUniqueAddress && !admitted.ContainsKey(SlotShards.NodeId(member.UniqueAddress)))
-                    cluster.Down(member.Address);
-            }
+            foreach (var member in cluster.State.Members.Where(IsWorkerWithoutLink))
+                cluster.Down(member.Address);
         }
     }
 
-    private async Task Visit(Socket socket, IActorRef coordinator, CancellationToken stop)
+    private bool IsWorkerWithoutLink(Member member) =>
+        member.Status != MemberStatus.Down
+        && member.UniqueAddress != cluster.SelfUniqueAddress
+        && !admitted.ContainsKey(SlotShards.NodeId(member.UniqueAddress));
+
+    /// <summary>One connection, from the handshake to its end.</summary>
+    private async Task Serve(Socket socket, IActorRef coordinator, CancellationToken stop)
     {
-        var visitor = $"a worker at {(socket.RemoteEndPoint as IPEndPoint)?.Address}";
+        var caller = $"a worker at {(socket.RemoteEndPoint as IPEndPoint)?.Address}";
         try
         {
             using var link = await Link.Open(socket, asSeed: true, setup.Key, greeting, setup.Settings.SilenceLimit, stop);
             if (Greeting.Mismatch(greeting, await link.Expect<Greeting>(stop)) is { } mismatch)
             {
-                Refused(visitor, mismatch);
-                await link.Part(new(Parting.Refused, mismatch));
+                LogRefusal(caller, mismatch);
+                await link.Close(new(EndReason.Refused, mismatch));
+                return;
             }
-            else if (closing.Task.IsCompleted || await Task.WhenAny(Host(link, coordinator, stop), closing.Task) == closing.Task)
-            {
-                await link.Part(await closing.Task);
-            }
+            if (!closing.Task.IsCompleted)
+                await Task.WhenAny(Admit(link, caller, coordinator, stop), closing.Task);
+            if (closing.Task.IsCompleted)
+                await link.Close(await closing.Task);
         }
         catch (WrongKeyException)
         {
-            Refused(visitor, "it does not have this seed's key");
+            LogRefusal(caller, "it does not have this seed's key");
         }
         catch (Exception e) when (e is IOException or OperationCanceledException)
         {
-            Log.Debug("The connection from {Visitor:l} ended early: {Why:l}", visitor, e.Message);
+            Log.Debug("The connection from {Caller:l} ended early: {Why:l}", caller, e.Message);
         }
     }
 
-    private async Task Host(Link link, IActorRef coordinator, CancellationToken stop)
+    /// <summary>Takes the worker into the cluster, and completes when it has gone again.</summary>
+    private async Task Admit(Link link, string caller, IActorRef coordinator, CancellationToken stop)
     {
         link.Send(invitation);
         var worker = await link.Expect<Application>(stop);
         var address = Address.Parse(worker.Address);
-        if (await Unreachable(address, stop) is { } why)
+        if (await WhyUnreachable(address, stop) is { } why)
         {
-            Refused(worker.Name, why);
-            await link.Part(new(Parting.Refused, why));
+            // Its port changes with each restart, so only the host tells one cause from another.
+            LogRefusal(caller, why, cause: $"cannot reach {address.Host}");
+            await link.Close(new(EndReason.Refused, why));
             return;
         }
 
         var node = SlotShards.NodeId(new(address, worker.Uid));
-        var dismissed = admitted[node] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        var dismissed = new TaskCompletionSource<Farewell>(TaskCreationOptions.RunContinuationsAsynchronously);
+        admitted[node] = dismissed;
         try
         {
             link.Send(new Admission());
             await link.Expect<Ready>(stop);
             Log.Information("Worker {Worker:l} joined from {Host:l} with {Slots} slot(s)", worker.Name, address.Host, worker.Slots);
             coordinator.Tell(new SweepEvent.NodeJoined(node, worker.Name, worker.Slots, IsSeed: false));
-            var end = await await Task.WhenAny(link.Ended, dismissed.Task);
+            var end = await Task.WhenAny(link.Ended, dismissed.Task).Unwrap();
             if (!closing.Task.IsCompleted)
                 coordinator.Tell(Departure(node, worker.Name, end));
         }
@@ -124,7 +134,7 @@ internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greet
 
     private static SweepEvent Departure(string node, string name, Farewell end)
     {
-        if (end.Why == Parting.Leaving)
+        if (end.Reason == EndReason.Leaving)
         {
             Log.Information("Worker {Worker:l} left", name);
             return new SweepEvent.NodeLeft(node);
@@ -133,10 +143,10 @@ internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greet
         Log.Warning("Lost worker {Worker:l}: {Why:l}", name, end.Detail);
 
         // When a point kills a process, its machine closes the connection. Silence is the machine's or the network's doing.
-        return end.Why == Parting.Silent ? new SweepEvent.NodeLeft(node) : new SweepEvent.NodeLost(node);
+        return end.Reason == EndReason.Silent ? new SweepEvent.NodeLeft(node) : new SweepEvent.NodeLost(node);
     }
 
-    private static async Task<string?> Unreachable(Address worker, CancellationToken stop)
+    private static async Task<string?> WhyUnreachable(Address worker, CancellationToken stop)
     {
         try
         {
@@ -151,9 +161,9 @@ internal sealed class Reception(NodeSetup setup, Cluster cluster, Greeting greet
     }
 
     /// <summary>Once for each cause, since a batch system may restart a misconfigured worker all night.</summary>
-    private void Refused(string who, string why)
+    private void LogRefusal(string who, string why, string? cause = null)
     {
-        if (refusals.TryAdd($"{who} {why}", true))
+        if (loggedRefusals.TryAdd($"{who} {cause ?? why}", true))
             Log.Warning("Refused {Who:l}: {Why:l}", who, why);
     }
 }

@@ -12,35 +12,39 @@ using static HmfCluster.Actors.Wire.LinkMessage;
 namespace HmfCluster.Actors.Workers;
 
 /// <summary>A worker's time on one link. Each has a new actor system, since Akka never takes a downed one back.</summary>
-internal sealed class Shift(WorkerSetup setup, ClusterKey key, MethodCatalog catalog, Link link)
+internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCatalog catalog, Link link)
 {
+    private const string NotTakenIn =
+        "its cluster did not take this worker in; set akka.loglevel = INFO with --akka to see why";
+
     private static readonly TimeSpan JoinPatience = TimeSpan.FromMinutes(1);
 
     private ClusterNode? node;
-    private bool worked;
+    private bool hasJoined;
 
-    /// <summary>How the link ended, and whether the worker had got as far as taking tiles.</summary>
-    public async Task<(Farewell End, bool Worked)> Work(CancellationToken stop)
+    /// <summary>Joins the cluster, and stays in it until the link ends.</summary>
+    public async Task<SessionEnd> Run(CancellationToken stop)
     {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var joining = Join(ended.Token);
+        using var stopJoining = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var joining = Join(stopJoining.Token);
         try
         {
-            await await Task.WhenAny(joining, link.Ended);
-            return (await link.Ended.WaitAsync(stop), worked);
+            await Task.WhenAny(joining, link.Ended).Unwrap();
+            return new(await link.Ended.WaitAsync(stop), hasJoined);
         }
         catch (Exception) when (link.Ended.IsCompleted && !stop.IsCancellationRequested)
         {
-            // Whatever failed, the seed's last word explains it better.
-            return (await link.Ended, worked);
+            // Whatever failed, the seed's last message explains it better.
+            return new(await link.Ended, hasJoined);
         }
         finally
         {
-            await link.Part(new(Parting.Leaving));
+            await link.Close(new(EndReason.Leaving));
             link.Dispose();
-            await ended.CancelAsync();
-            await Task.WhenAny(joining);
-            await (node?.DisposeAsync() ?? default);
+            await stopJoining.CancelAsync();
+            await joining.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (node is not null)
+                await node.DisposeAsync();
         }
     }
 
@@ -53,15 +57,16 @@ internal sealed class Shift(WorkerSetup setup, ClusterKey key, MethodCatalog cat
         var own = new NodeSetup(setup.Address ?? route, setup.Port, setup.Slots, key, setup.Settings);
         node = await Task.Run(() => ClusterNode.Start(seed.System, own, isSeed: false, [.. invitation.Methods.Select(Build)]), stop);
 
-        var (self, name) = (node.Cluster.SelfUniqueAddress, $"{Environment.MachineName}/{Environment.ProcessId}");
+        var self = node.Cluster.SelfUniqueAddress;
+        var name = $"{Environment.MachineName}/{Environment.ProcessId}";
         link.Send(new Application(self.Address.ToString(), self.Uid, name, setup.Slots));
         await link.Expect<Admission>(stop);
         var joined = node.Join(seed, stop);
         if (await Task.WhenAny(joined, Task.Delay(JoinPatience, stop)) != joined)
-            throw new IOException("its cluster did not take this worker in; set akka.loglevel = INFO with --akka to see why");
+            throw new IOException(NotTakenIn);
         await joined;
         link.Send(new Ready());
-        worked = true;
+        hasJoined = true;
         Log.Information("Joined the seed at {Seed:l} as {Worker:l}, with {Slots} slot(s)", setup.SeedName, name, setup.Slots);
     }
 
@@ -85,8 +90,14 @@ internal sealed class Shift(WorkerSetup setup, ClusterKey key, MethodCatalog cat
         }
     }
 
-    private Method Build(string definition) =>
-        MethodDefinition.FromJson(definition) is { } parsed && catalog.Build(parsed).Method is { } method && method.Definition == definition
-            ? method
-            : throw new InputException("this worker does not understand the settings of the seed's sweep; install the same hmf on both");
+    private Method Build(string definition)
+    {
+        var method = MethodDefinition.FromJson(definition) is { } parsed ? catalog.Build(parsed).Method : null;
+        if (method?.Definition == definition)
+            return method;
+        throw new InputException("this worker does not understand the settings of the seed's sweep; install the same hmf on both");
+    }
 }
+
+/// <summary>How a call to the seed ended, and whether the worker had got as far as taking tiles.</summary>
+internal sealed record SessionEnd(Farewell Farewell, bool HadJoined = false);

@@ -1,0 +1,95 @@
+using System.Collections;
+using System.Diagnostics;
+using HmfCluster.Core;
+using HmfCluster.Sweeps.Scheduling;
+
+namespace HmfCluster.Actors.Wire;
+
+/// <summary>Writes the fields of a message. Integers take as few bytes as they need, and a list starts with its length.</summary>
+internal sealed class FieldWriter(BinaryWriter binary)
+{
+    public void WriteAll(params ReadOnlySpan<object?> fields)
+    {
+        foreach (var field in fields)
+            Write(field);
+    }
+
+    private void Write(object? field)
+    {
+        switch (field)
+        {
+            case int integer:
+                binary.Write7BitEncodedInt64(integer);
+                break;
+            case long integer:
+                binary.Write7BitEncodedInt64(integer);
+                break;
+            case double number:
+                binary.Write(number);
+                break;
+            case null:
+                // A result's numbers are finite, which leaves NaN free to stand for none.
+                binary.Write(double.NaN);
+                break;
+            case string text:
+                binary.Write(text);
+                break;
+            case Slot slot:
+                WriteAll(slot.Node, slot.Index);
+                break;
+            case GridPoint point:
+                binary.Write(point.M0);
+                binary.Write(point.Energy);
+                break;
+            case PointResult result:
+                WriteAll((int)result.Status, result.MQss, result.MStd, result.Error, result.EnergyDrift);
+                WriteAll(result.Note, result.Own.Entries);
+                break;
+            case (string column, double value):
+                WriteAll(column, value);
+                break;
+            case ICollection list:
+                WriteAll([list.Count, .. list]);
+                break;
+            default:
+                throw new UnreachableException();
+        }
+    }
+}
+
+/// <summary>Reads what <see cref="FieldWriter"/> wrote.</summary>
+internal sealed class FieldReader(BinaryReader binary)
+{
+    public long Long() => binary.Read7BitEncodedInt64();
+
+    public int Int() => checked((int)Long());
+
+    public double Number() => binary.ReadDouble();
+
+    public string Text() => binary.ReadString();
+
+    public Slot Slot() => new(Text(), Int());
+
+    public GridPoint Point() => new(binary.ReadDecimal(), binary.ReadDecimal());
+
+    public PointResult Result()
+    {
+        var result = new PointResult((PointStatus)Int(), NumberOrNone(), NumberOrNone(), NumberOrNone(), NumberOrNone(), Text());
+        var own = List(() => (Text(), Number()));
+        return own.IsEmpty ? result : result with { Own = new(own) };
+    }
+
+    public ImmutableArray<T> List<T>(Func<T> readItem)
+    {
+        var count = Int();
+        if (count > binary.BaseStream.Length)
+            throw new FormatException("a list is longer than its message");
+        return [.. Enumerable.Range(0, count).Select(_ => readItem())];
+    }
+
+    private double? NumberOrNone()
+    {
+        var number = Number();
+        return double.IsNaN(number) ? null : number;
+    }
+}

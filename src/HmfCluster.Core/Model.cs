@@ -1,0 +1,53 @@
+using HmfCluster.Core.Methods;
+
+namespace HmfCluster.Core;
+
+/// <summary>
+/// The HMF model in an external field along θ = 0. The energy per particle is ε = ⟨p²⟩/2 − m²/2 − field · m, and the
+/// force is −(m + field) sin θ.
+/// </summary>
+internal sealed record Model(double Field)
+{
+    public const string FieldKey = "field";
+
+    private const double StrongestField = 10;
+
+    public static Model NoField { get; } = new(0);
+
+    /// <summary>A field magnetises every state, so it leaves no phases, no boundary and no regions.</summary>
+    public bool HasPhases => Field == 0;
+
+    /// <summary>The amplitude of the force at m = 1. Energies scale with it, and speeds with its root.</summary>
+    public double StrongestForce => Force(m: 1);
+
+    public static Model Read(SettingReader keys) => new(keys.NumberUnlessZero(FieldKey, max: StrongestField));
+
+    /// <summary>The amplitude b of the force −b sin θ.</summary>
+    public double Force(double m) => m + Field;
+
+    public double Energy(double meanSquareP, double m) => (meanSquareP - m * m) / 2 - Field * m;
+
+    /// <summary>The ⟨p²⟩ that gives this energy at this m.</summary>
+    public double MeanSquareP(double energy, double m) => 2 * energy + m * m + 2 * Field * m;
+
+    /// <summary>The same for a point's start, in exact decimals.</summary>
+    public decimal MeanSquareP(GridPoint point)
+    {
+        var meanSquare = 2 * point.Energy + point.M0 * point.M0 + 2 * (decimal)Field * point.M0;
+
+        // A decimal sum can be a negative zero, whose sign would survive into a division.
+        return meanSquare == 0 ? 0 : meanSquare;
+    }
+
+    public bool IsPhysical(GridPoint point) => MeanSquareP(point) >= 0;
+
+    /// <summary>The energy of a start at rest, below which points are unphysical.</summary>
+    public double LowestEnergy(double m0) => Energy(meanSquareP: 0, m0);
+
+    /// <summary>The speed of a particle after it falls through the deepest potential, that of m = 1.</summary>
+    public double SpeedAfterFall(double speed) => Math.Sqrt(speed * speed + 4 * StrongestForce);
+
+    /// <summary>m_qss has no sign, which in a field would hide a response that opposes it.</summary>
+    public string? ReversalRemark(double m, double uncertainty) =>
+        Field > 0 && m < -uncertainty ? "m points against the field" : null;
+}

@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+using HmfCluster.Core.Simd;
+
+namespace HmfCluster.Core.NBody;
+
+/// <summary>
+/// The two loops over particles. An angle is a 32-bit integer with 2³² to the turn, so it wraps by itself. A momentum is the
+/// integer that one drift adds to the angle. So a drift is exact, and a kick rounds only its own impulse.
+/// </summary>
+internal static unsafe class ParticleKernel
+{
+    /// <summary>A lane can add up this many terms before it overflows.</summary>
+    public const int VectorsPerSum = 128;
+
+    /// <summary>The loops take two vectors at a time, which keeps the processor busier. So a block is a multiple of this.</summary>
+    public const int Stride = 2 * Lanes.Widest;
+
+    public const double UnitsPerTurn = 1L << 32;
+
+    // Adding the offset puts every term between 2 and 4, where a float's bits count in equal steps. Integer sums have the same
+    // bits in any order, so they do not depend on the vector width.
+    private const float Offset = 3;
+
+    /// <summary>p ← p + a sin θ + b cos θ + c sin θ cos θ + d cos 2θ; then, if it drifts, θ ← θ + p.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void KickAndDrift<T>(ParticleBlock block, PlaneKick kick, bool drifts) where T : unmanaged, ILanes<T>
+    {
+        var a = T.All((float)kick.Sine);
+        var b = T.All((float)kick.Cosine);
+        var c = T.All((float)kick.SineCosine);
+        var twiceD = T.All((float)(2 * kick.CosineOfDouble));
+        var minusD = T.All((float)-kick.CosineOfDouble);
+        float* angles = block.Angles, momenta = block.Momenta, sines = block.Sines, cosines = block.Cosines;
+        var isPlain = kick.IsPlain;
+        for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
+        {
+            var j = i + T.Count;
+            T sineI = T.Load(sines + i), cosineI = T.Load(cosines + i);
+            T sineJ = T.Load(sines + j), cosineJ = T.Load(cosines + j);
+            T impulseI, impulseJ;
+            if (isPlain)
+            {
+                impulseI = T.Fma(sineI, a, cosineI * b);
+                impulseJ = T.Fma(sineJ, a, cosineJ * b);
+            }
+            else
+            {
+                impulseI = T.Fma(sineI, T.Fma(c, cosineI, a), T.Fma(cosineI, T.Fma(twiceD, cosineI, b), minusD));
+                impulseJ = T.Fma(sineJ, T.Fma(c, cosineJ, a), T.Fma(cosineJ, T.Fma(twiceD, cosineJ, b), minusD));
+            }
+
+            var momentumI = T.AddBits(T.ToInteger(impulseI), T.Load(momenta + i));
+            var momentumJ = T.AddBits(T.ToInteger(impulseJ), T.Load(momenta + j));
+            T.Store(momenta + i, momentumI);
+            T.Store(momenta + j, momentumJ);
+            if (drifts)
+            {
+                T.Store(angles + i, T.AddBits(momentumI, T.Load(angles + i)));
+                T.Store(angles + j, T.AddBits(momentumJ, T.Load(angles + j)));
+            }
+        }
+    }
+
+    /// <summary>Stores sin θ and cos θ of each particle, and adds up as much as is wanted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static DirectionSums Measure<T>(ParticleBlock block, Measured wanted) where T : unmanaged, ILanes<T>
+    {
+        var circle = new UnitCircle<T>();
+        var offset = T.All(Offset);
+
+        // The sums start below zero by the bits of 1 for each term, as wrapping integers, so that they end small and positive.
+        var terms = (int)((nuint)block.Count / (nuint)T.Count);
+        var start = T.All(BitConverter.Int32BitsToSingle(-terms * BitConverter.SingleToInt32Bits(1)));
+        T ofSines = start, ofCosines = start, ofSquares = start, ofProducts = start;
+        float* angles = block.Angles, sines = block.Sines, cosines = block.Cosines;
+        for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
+        {
+            var j = i + T.Count;
+            circle.At(T.Load(angles + i), out var sineI, out var cosineI);
+            circle.At(T.Load(angles + j), out var sineJ, out var cosineJ);
+            T.Store(sines + i, sineI);
+            T.Store(sines + j, sineJ);
+            T.Store(cosines + i, cosineI);
+            T.Store(cosines + j, cosineJ);
+            if (wanted == Measured.Nothing)
+            {
+                // Only a system too large for the cache comes here. Its next block is fetched meanwhile.
+                Prefetch(angles + count + i, block.Momenta + count + i);
+                Prefetch(angles + count + j, block.Momenta + count + j);
+                continue;
+            }
+
+            ofSines = Add(ofSines, sineI + offset, sineJ + offset);
+            ofCosines = Add(ofCosines, cosineI + offset, cosineJ + offset);
+            if (wanted == Measured.Magnetisation)
+                continue;
+
+            ofSquares = Add(ofSquares, T.Fma(sineI, sineI, offset), T.Fma(sineJ, sineJ, offset));
+            ofProducts = Add(ofProducts, T.Fma(sineI, cosineI, offset), T.Fma(sineJ, cosineJ, offset));
+        }
+
+        if (wanted == Measured.Nothing)
+            return default;
+
+        long ofOffsets = block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
+        var sums = new DirectionSums(T.TotalOfBits(ofSines) - ofOffsets, T.TotalOfBits(ofCosines) - ofOffsets, 0, 0);
+        return wanted == Measured.Magnetisation
+            ? sums
+            : sums with { SineSquared = T.TotalOfBits(ofSquares) - ofOffsets, SineCosine = T.TotalOfBits(ofProducts) - ofOffsets };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Add<T>(T sum, T first, T second) where T : unmanaged, ILanes<T> => T.AddBits(T.AddBits(sum, first), second);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(float* angle, float* momentum)
+    {
+        if (!Sse.IsSupported)
+            return;
+        Sse.Prefetch1(angle);
+        Sse.Prefetch1(momentum);
+    }
+}
+
+/// <summary>A run of particles, a whole number of strides long.</summary>
+internal readonly unsafe struct ParticleBlock(float* angles, float* momenta, float* sines, float* cosines, int count)
+{
+    public float* Angles => angles;
+
+    public float* Momenta => momenta;
+
+    public float* Sines => sines;
+
+    public float* Cosines => cosines;
+
+    public int Count => count;
+}
+
+/// <summary>Sums over particles, in which 1 counts as <see cref="One"/>.</summary>
+internal readonly record struct DirectionSums(long Sine, long Cosine, long SineSquared, long SineCosine)
+{
+    public const long One = 1 << 22;
+
+    public static DirectionSums operator +(DirectionSums a, DirectionSums b) =>
+        new(a.Sine + b.Sine, a.Cosine + b.Cosine, a.SineSquared + b.SineSquared, a.SineCosine + b.SineCosine);
+}
+
+/// <summary>How much a pass adds up.</summary>
+internal enum Measured
+{
+    Nothing,
+    Magnetisation,
+
+    /// <summary>The magnetisation, and the products that the middle kick needs.</summary>
+    SecondMoments,
+}

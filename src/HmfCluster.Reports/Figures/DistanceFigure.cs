@@ -1,0 +1,31 @@
+using HmfCluster.Core;
+using HmfCluster.Reports.Drawing;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Sweeps;
+
+namespace HmfCluster.Reports.Figures;
+
+/// <summary>The mean distance between two maps against a varied key, in each region.</summary>
+internal static class DistanceFigure
+{
+    public static Figure Of(StatisticsTable statistics, string title)
+    {
+        var axis = new KeyAxis(KeyAxis.Best(statistics.Entries[0].Slice.Variation));
+        var rows = statistics.Entries.Where(row => row.Statistics.Points > 0).ToList();
+
+        // Regions exist only without a field, and one region alone would repeat the whole.
+        var regions = rows.Select(row => row.Statistics.Region).OfType<Region>().Distinct().Count();
+        var showsRegions = regions > 1 && rows.TrueForAll(row => row.Slice.HasPhases);
+        var curves =
+            from row in rows
+            where showsRegions || row.Statistics.Region is null
+            let cell = new Cell(default, row.Statistics.MeanAbs, Verdict: null)
+            group (axis.PositionOf(row.Slice), cell) by Captions.Join(showsRegions ? row.RegionName : "", axis.OthersOf(row.Slice)) into marks
+            select new Curve(marks.Key, [.. marks]);
+
+        var all = curves.ToList();
+        var shown = Spread.AtMost(CurveFigure.MostCurves, all);
+        var fullTitle = Captions.Join(title, Captions.Share(shown.Count, all.Count));
+        return CurveFigure.Of(fullTitle, axis.Scale, $"mean {Captions.Difference}", ValueRange.MostlyNearZero, shown);
+    }
+}

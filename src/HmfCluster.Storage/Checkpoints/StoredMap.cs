@@ -1,0 +1,37 @@
+using HmfCluster.Core.Methods;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
+
+namespace HmfCluster.Storage.Checkpoints;
+
+/// <summary>A map of a sweep file with its methods as data, so that it keeps the numerics that it ran on.</summary>
+internal sealed record StoredMap(
+    string Name, ImmutableArray<StoredDefinition> Slices, Variation Variation, Axis M0, Axis Energy, int Refine)
+{
+    public static StoredMap Of(ImmutableArray<Map> slices)
+    {
+        var map = slices[0];
+        return new(map.Name, [.. slices.Select(slice => StoredDefinition.Of(slice.Method))], map.Variation, map.M0, map.Energy, map.Refine);
+    }
+
+    public bool HasSameMethods(StoredMap other) =>
+        Slices.Select(slice => slice.Text).SequenceEqual(other.Slices.Select(slice => slice.Text))
+        && Variation.KeyNames.SequenceEqual(other.Variation.KeyNames);
+
+    /// <summary>Whether both give the same files.</summary>
+    public bool IsSameAs(StoredMap other) =>
+        Name == other.Name
+        && Refine == other.Refine
+        && HasSameMethods(other)
+        && M0.Values.SequenceEqual(other.M0.Values)
+        && Energy.Values.SequenceEqual(other.Energy.Values);
+}
+
+/// <summary>A method's definition, and its text exactly as stored.</summary>
+internal sealed record StoredDefinition(string Text, MethodDefinition Parsed)
+{
+    /// <summary>The texts that key its results: those of an ensemble's realisations, or else its own.</summary>
+    public IEnumerable<string> ResultKeys => Parsed.IsEnsemble ? Parsed.Members().Select(member => member.ToJson()) : [Text];
+
+    public static StoredDefinition Of(Core.Method method) => new(method.Definition, MethodDefinition.Of(method.Kind, method.Settings));
+}

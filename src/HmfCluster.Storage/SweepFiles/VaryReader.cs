@@ -1,0 +1,85 @@
+using System.Globalization;
+using HmfCluster.Core;
+using HmfCluster.Sweeps;
+
+namespace HmfCluster.Storage.SweepFiles;
+
+/// <summary>Reads a map's <c>vary</c>: for each key of its method, a list or a range of values.</summary>
+internal sealed record VaryReader(SettingConverter Converter, Faults Faults)
+{
+    /// <summary>Each gets files of its own.</summary>
+    private const int MaxTables = 64;
+
+    private const string Example = "vary = { field = [0, 0.1, 0.2] }";
+
+    /// <summary>The keys that have no fault.</summary>
+    public ImmutableArray<VariedKey> Read(TomlValue.Table map)
+    {
+        if (map["vary"] is not { } given)
+            return [];
+        if (given is not TomlValue.Table { Entries.Count: > 0 } vary)
+        {
+            Faults.Add(given.Line, $"vary must name keys with their values, as in {Example}");
+            return [];
+        }
+
+        return [.. vary.Entries.Select(entry => ReadKey(entry.Key.ToLowerInvariant(), entry.Value, map)).OfType<VariedKey>()];
+    }
+
+    private static string? Problem(string key, TomlValue.Table map)
+    {
+        if (key is "m0" or "energy")
+            return $"{key} is an axis of the map; give its list or range outside vary";
+        if (MethodReader.MapKeys.Contains(key))
+            return $"vary takes only keys of the method, not {key}; write one [[map]] for each {key}";
+        return map[key] is null ? null : $"{TextFile.Excerpt(key)} is given both in vary and beside it; keep one";
+    }
+
+    /// <summary>Through its text, so that a range gives the very numbers that a list of them would.</summary>
+    private static VariedValue OfRange(decimal value) =>
+        VariedValue.Of(double.Parse(GridPoint.Format(value), CultureInfo.InvariantCulture));
+
+    private VariedKey? ReadKey(string key, TomlValue given, TomlValue.Table map)
+    {
+        if (Problem(key, map) is { } problem)
+        {
+            Faults.Add(given.Line, problem);
+            return null;
+        }
+
+        var before = Faults.Count;
+        var values = ReadValues(key, given).ToList();
+        if (values.Count(value => value.Setting is Setting.Table) > MaxTables)
+            Faults.Add(given.Line, $"vary.{key} is over the limit of {MaxTables} tables; split the sweep");
+        return Faults.Count == before ? new(key, values) : null;
+    }
+
+    private IEnumerable<VariedValue> ReadValues(string key, TomlValue given)
+    {
+        var name = $"vary.{TextFile.Excerpt(key)}";
+        switch (given)
+        {
+            case TomlValue.Array { Items.Count: > AxisReader.MaxValues } list:
+                Faults.Add(given.Line, $"{name} has {list.Items.Count} values, over the limit of {AxisReader.MaxValues}");
+                return [];
+            case TomlValue.Array { Items.Count: > 0 } list:
+                return list.Items.Select((item, index) => ReadValue(key, item, index)).OfType<VariedValue>();
+            case TomlValue.Table range:
+                return new AxisReader(name, RangeProblem).Read(range, Faults)?.Values.Select(OfRange) ?? [];
+            default:
+                Faults.Add(given.Line, $"{name} must be a list of values or {{ from, to, step }}, not {given.Shown}");
+                return [];
+        }
+
+        string? RangeProblem(decimal end) => Math.Abs(end) > 1e12m ? $"the range of {name} must stay within 1e12" : null;
+    }
+
+    private VariedValue? ReadValue(string key, TomlValue item, int index) => Converter.Convert(key, item, Faults) switch
+    {
+        null => null,
+        Setting.Table table when item is TomlValue.Text path => new(table, path.Value),
+        Setting.Table table => new(table, FormattableString.Invariant($"table {index + 1}")),
+        Setting.Text name => VariedValue.Of(name.Value.Trim().ToLowerInvariant()),
+        var other => VariedValue.Of(other),
+    };
+}

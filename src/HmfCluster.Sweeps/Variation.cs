@@ -1,0 +1,100 @@
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+
+namespace HmfCluster.Sweeps;
+
+/// <summary>
+/// The keys that a map varies. Each combination of their values is one slice: an ordinary map with a method of its own. From one
+/// slice to the next, the last key changes fastest.
+/// </summary>
+/// <param name="Fixed">The map's other keys, as they were given. A default may differ between slices, so none is filled in.</param>
+/// <param name="Keys">In the order in which they were given.</param>
+internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fixed, ImmutableArray<VariedKey> Keys)
+{
+    public static Variation None { get; } = new([], []);
+
+    public bool IsNone => Keys.IsEmpty;
+
+    public IEnumerable<string> KeyNames => Keys.Select(key => key.Name);
+
+    /// <summary>A double, so that it can be checked against a limit however large it is.</summary>
+    public double SliceCount => Keys.Aggregate(1.0, (count, key) => count * key.Values.Length);
+
+    /// <summary>
+    /// What every slice has in common: the settings that are the same in all, and any other key that was given. With a slice's
+    /// own values, they give that slice's method.
+    /// </summary>
+    public static ImmutableArray<(string Key, Setting Value)> SharedSettings(IReadOnlyList<Map> slices)
+    {
+        var variation = slices[0].Variation;
+        var same = slices[0].Method.Settings
+            .Where(setting => !variation.KeyNames.Contains(setting.Key))
+            .Where(setting => slices.All(slice => Has(slice.Method, setting.Key, setting.Value)));
+        return [.. same.UnionBy(variation.Fixed, setting => setting.Key)];
+    }
+
+    /// <summary>Which of each key's values a slice has.</summary>
+    public ImmutableArray<int> PlacesOf(int slice)
+    {
+        var places = new int[Keys.Length];
+        for (var key = Keys.Length - 1; key >= 0; key--)
+            (slice, places[key]) = Math.DivRem(slice, Keys[key].Values.Length);
+        return [.. places];
+    }
+
+    public ImmutableArray<(string Key, VariedValue Value)> ValuesAt(int slice) =>
+        [.. Keys.Zip(PlacesOf(slice), (key, place) => (key.Name, key.Values[place]))];
+
+    /// <summary>The method of each slice in turn, or its faults.</summary>
+    public IEnumerable<MethodOrErrors> Build(MethodCatalog catalog, string method, IEnumerable<string>? otherKeys = null) =>
+        from slice in Enumerable.Range(0, (int)SliceCount)
+        let own = ValuesAt(slice).Select(varied => (varied.Key, varied.Value.Setting))
+        select catalog.Build(method, Fixed.Concat(own), otherKeys);
+
+    private static bool Has(Method method, string key, Setting value) => method.Settings.Any(other =>
+        other.Key == key && (other.Value == value || MethodDefinition.Literal(other.Value) == MethodDefinition.Literal(value)));
+}
+
+/// <summary>A key and its values: at least one, each once, and ascending if they are numbers.</summary>
+internal sealed record VariedKey
+{
+    public VariedKey(string name, IEnumerable<VariedValue> values)
+    {
+        var distinct = values.DistinctBy(value => value.Literal).ToList();
+        Name = name;
+        IsNumeric = distinct.TrueForAll(value => value.Number is not null);
+        Values = IsNumeric ? [.. distinct.OrderBy(value => value.Number)] : [.. distinct];
+    }
+
+    public string Name { get; }
+
+    public ImmutableArray<VariedValue> Values { get; }
+
+    public bool IsNumeric { get; }
+
+    /// <summary>Whether the values are positive, and more evenly spaced on a logarithmic axis than on a linear one.</summary>
+    public bool GrowsByFactors
+    {
+        get
+        {
+            if (!IsNumeric || Values.Length < 3)
+                return false;
+            var low = Values[0].Number ?? 0;
+            var high = Values[^1].Number ?? 0;
+            var median = (Values[(Values.Length - 1) / 2].Number + Values[Values.Length / 2].Number) / 2;
+            var betweenMeans = (Math.Sqrt(low * high) + (low + high) / 2) / 2;
+            return low > 0 && high >= 8 * low && median < betweenMeans;
+        }
+    }
+}
+
+/// <summary>One value of a varied key, and how tables and figures show it.</summary>
+internal sealed record VariedValue(Setting Setting, string Label)
+{
+    public string Literal { get; } = MethodDefinition.Literal(Setting);
+
+    public double? Number => (Setting as Setting.Number)?.Value;
+
+    public static VariedValue Of(Setting setting) =>
+        new(setting, setting is Setting.Text text ? text.Value : MethodDefinition.Literal(setting));
+}
