@@ -11,6 +11,7 @@ internal static class Program
         Give one of:
           kernels            each kernel under BenchmarkDotNet, and its share of the core's FMA peak
           points [VMF90]     the mean time of a point over the whole map, beside the vmf90_hmf binary at that path
+          n-body [PEER]      n-body at three sizes, beside the hmf-hybrid binary at that path
           scaling            time and memory at ten times the markers and the cells
           errors             errors, statuses and estimates against far finer runs
           orders             the moment theory's error by order, family and region
@@ -26,6 +27,8 @@ internal static class Program
             case ["kernels"]: Kernels.Run(); break;
             case ["points"]: WholePoints.Run(null); break;
             case ["points", var vmf90] when File.Exists(vmf90): WholePoints.Run(new Vmf90(Path.GetFullPath(vmf90))); break;
+            case ["n-body"]: ParticleSpeed.Run(null); break;
+            case ["n-body", var peer] when File.Exists(peer): ParticleSpeed.Run(Path.GetFullPath(peer)); break;
             case ["scaling"]: Scaling.Run(); break;
             case ["errors"]: ErrorEstimates.Run(); break;
             case ["orders"]: Orders.Run(); break;

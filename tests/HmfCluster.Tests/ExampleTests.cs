@@ -1,35 +1,94 @@
+using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
 using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests;
 
-public class ExampleTests
+public sealed class ExampleTests : IDisposable
 {
     private static readonly string Config = Path.Combine(Programs.Repository, "config");
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Config, "*.toml").Select(Path.GetFileName)];
+    /// <summary>These have tests of their own.</summary>
+    private static readonly string[] Varied = ["response.toml", "damping.toml", "lifetimes.toml"];
+
+    private readonly ScratchFolder folder = new();
+
+    public static TheoryData<string> Diagrams => [.. Directory.GetFiles(Config, "*.toml").Select(Path.GetFileName).Except(Varied)];
+
+    public void Dispose() => folder.Dispose();
 
     [Theory]
-    [MemberData(nameof(Examples))]
-    public async Task Every_example_runs_on_a_coarse_grid(string file)
+    [MemberData(nameof(Diagrams))]
+    public async Task Each_map_of_an_example_has_the_values_of_its_own_method(string file)
     {
-        using var folder = new ScratchFolder();
-        var sweep = SweepFile.Read(Path.Combine(Config, file), MethodCatalog.Standard);
-        ResolvedSweep.Write(
-            new([.. sweep.Maps.Select(map => map with { M0 = Axis.Of(0.5m, 0.7m), Energy = Axis.Of(-0.15m, 0.3m) })]), folder.Root);
+        var point = new GridPoint(0.7m, -0.15m);
 
-        (await Programs.Hmf(folder, "run", Directory.GetFiles(folder.Root, "*.toml").Single(), "--out", "out")).Expect(0);
+        var maps = await RunChanged(file, map => map with { M0 = Axis.Of(0.5m, point.M0), Energy = Axis.Of(point.Energy, 0.3m) });
 
-        foreach (var map in sweep.Maps)
+        foreach (var map in maps)
         {
-            var rows = File.ReadLines(folder[$"out/{map.Name}.csv"]).Skip(1).Select(line => line.Split(',')).ToList();
-            Assert.Equal(map.Refine > 0, rows.Count > 4);
-            Assert.Equal("unphysical", rows[0][6]);
-            Assert.Matches(@"^0\.7[6-9]\d*$", rows.Single(row => row is ["0.7", "-0.15", ..])[2]);
+            var result = map.Slices.Single().RowAt(point).Value.Result;
+            Assert.Equal(map.Map.Method.Solve(point), result);
+            Assert.InRange(result.MQss.Value, 0.76, 0.8);
+            Assert.Equal(map.Map.Refine > 0, map.Rows.Count() > 4);
             Assert.True(File.Exists(folder[$"out/{map.Name}.png"]));
-            Assert.All(map.Method.Tables, shape => Assert.True(File.Exists(folder[$"out/shapes/{map.Name}--{shape.Key}.png"])));
+            Assert.All(map.Map.Method.Tables, shape => Assert.True(File.Exists(folder[$"out/shapes/{map.Name}--{shape.Key}.png"])));
         }
+        Assert.Distinct(maps.Select(map => map.Slices[0].RowAt(point).Value.Result.MQss));
+    }
+
+    [Fact]
+    public async Task The_response_has_three_rising_curves_in_one_figure()
+    {
+        (await Programs.Hmf(folder, "run", Path.Combine(Config, "response.toml"), "--out", "out")).Expect(0);
+
+        var curves = ReadMaps().ToDictionary(map => map.Name, map => map.Rows.Select(row => row.Result.MQss.Value).ToList());
+        Assert.All(curves["vlasov"].Zip(curves["pendula"]), pair => Assert.Equal(pair.First, pair.Second, 0.02));
+        Assert.Equal(0, curves["equilibrium"][0]);
+        Assert.All(curves.Values, curve => Assert.InRange(curve[^1] - curve[0], 0.15, 0.5));
+        Assert.True(File.Exists(folder["out/comparisons/against-field.png"]));
+    }
+
+    [Fact]
+    public async Task The_scan_of_the_damping_is_compared_with_the_dynamics_at_each_value()
+    {
+        await RunChanged("damping.toml", map => map with { M0 = Axis.Of(0.6m, 0.8m), Energy = Axis.Of(-0.1m, 0.025m) });
+
+        var rows = File.ReadLines(folder["out/comparisons/statistics.csv"]).Select(line => line.Split(','));
+        var cold = rows.Where(row => row is ["vlasov", "scan", "cold", ..]).ToList();
+        Assert.Equal("0.01 0.02 0.05 0.1 0.2 0.5 1 2 5", string.Join(' ', cold.Select(row => row[^1])));
+        Assert.Distinct(cold.Select(row => row[7]));
+        Assert.True(File.Exists(folder["out/comparisons/vlasov--scan/distance.png"]));
+    }
+
+    [Fact]
+    public async Task The_lifetimes_of_the_smaller_systems_grow_faster_than_their_size()
+    {
+        var text = File.ReadAllText(Path.Combine(Config, "lifetimes.toml"));
+        folder.Write("small.toml", text.Replace(", 2000, 4000, 8000]", "]", StringComparison.Ordinal));
+
+        (await Programs.Hmf(folder, "run", "small.toml", "--out", "out")).Expect(0);
+
+        var lifetimes = ReadMaps().Single().Rows.Select(row => row.Result.Column("lifetime").Value).ToList();
+        Assert.Equal(3, lifetimes.Count);
+        Assert.InRange(Math.Log(lifetimes[2] / lifetimes[0], 4), 1.1, 1.8);
+        Assert.True(File.Exists(folder["out/lifetimes--lifetime.png"]));
+    }
+
+    private ImmutableArray<MapStack> ReadMaps() => CheckpointReader.ReadMaps(folder["out"], MethodCatalog.Standard);
+
+    private async Task<ImmutableArray<MapStack>> RunChanged(string file, Func<Map, Map> change)
+    {
+        var sweep = SweepFile.Read(Path.Combine(Config, file), MethodCatalog.Standard);
+        folder.Write("changed.toml", ResolvedSweep.Text(new([.. sweep.Maps.Select(change)])));
+        (await Programs.Hmf(folder, "run", "changed.toml", "--out", "out")).Expect(0);
+
+        var maps = ReadMaps();
+        Assert.Equal(sweep.Maps.Select(map => map.Method.Definition), MapStack.SweepOf(maps).Maps.Select(map => map.Method.Definition));
+        return maps;
     }
 }

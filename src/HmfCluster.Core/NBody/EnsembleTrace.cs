@@ -52,10 +52,10 @@ internal static class EnsembleTrace
         };
     }
 
-    /// <summary>The first row is t = 0 alone.</summary>
+    /// <summary>The first row is t = 0 alone. The last takes in what is left, which alone could be too short to average.</summary>
     private static IEnumerable<double> RowEnds(double last)
     {
-        for (var end = 0.0; end < last; end = Math.Max(end + 1, end * RowGrowth))
+        for (var end = 0.0; end * RowGrowth < last; end = Math.Max(end + 1, end * RowGrowth))
             yield return end;
         yield return last;
     }

@@ -75,7 +75,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
 
     private static IEnumerable<(double At, string Text)> LogarithmicTicks(double low, double high)
     {
-        int[] multiples = high - low < 2.3 ? [1, 2, 5] : [1];
+        int[] multiples = high - low < 3 ? [1, 2, 5] : [1];
         var decadesPerTick = (int)Math.Ceiling((high - low) / MostLogarithmicTicks);
         var areShort = low > -3.3 && high < 5;
 

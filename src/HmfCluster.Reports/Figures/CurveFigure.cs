@@ -39,9 +39,11 @@ internal static class CurveFigure
         var spansDecades = values.Count > 0 && values.Min() > 0 && values.Max() > 30 * values.Min();
         // An error bar that nearly reaches zero must not stretch a logarithmic scale.
         var bottoms = cells.Select(cell => Math.Max(cell.Value - (cell.Error ?? 0) ?? 0, cell.Value / 2 ?? 0));
-        var up = range == ValueRange.Decades || (across.IsLogarithmic && spansDecades)
+        double[] origin = range == ValueRange.Any ? [] : [0];
+        var isLogarithmic = range == ValueRange.Decades || (across.IsLogarithmic && spansDecades);
+        var up = isLogarithmic
             ? Scale.Logarithmic(label, [.. tops, .. bottoms])
-            : Scale.Around(label, [0, .. values, .. tops]);
+            : Scale.Around(label, [.. origin, .. values, .. tops, .. bottoms]);
         return new(SKRect.Create(82, 34, 490, 320), across, up) { Title = title };
     }
 

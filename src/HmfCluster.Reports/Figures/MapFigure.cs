@@ -77,7 +77,9 @@ internal static class MapFigure
         var all = curves.ToList();
         var shown = Spread.AtMost(CurveFigure.MostCurves, all);
         var title = Captions.Join(stack.Title, points.Count == 1 ? Captions.Of(points[0]) : "", Captions.Share(shown.Count, all.Count));
-        return CurveFigure.Of(title, axis.Scale, stack.Label, stack.Range, shown);
+        // A scan of a resolution moves m so little that an axis from zero would show nothing.
+        var range = stack.Range == ValueRange.ZeroToOne ? ValueRange.Any : stack.Range;
+        return CurveFigure.Of(title, axis.Scale, stack.Label, range, shown);
     }
 
     /// <summary>Through the trusted values that have an error.</summary>

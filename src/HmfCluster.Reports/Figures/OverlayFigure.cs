@@ -54,6 +54,6 @@ internal static class OverlayFigure
         var all = curves.ToList();
         var shown = Spread.AtMost(CurveFigure.MostCurves, all);
         var title = Captions.Join(points.Count == 1 ? Captions.Of(points[0]) : "", Captions.Share(shown.Count, all.Count));
-        return CurveFigure.Of(title, axis.Scale, Captions.MQss, ValueRange.ZeroToOne, shown);
+        return CurveFigure.Of(title, axis.Scale, Captions.MQss, ValueRange.Any, shown);
     }
 }

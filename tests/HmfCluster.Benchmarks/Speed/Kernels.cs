@@ -18,6 +18,8 @@ namespace HmfCluster.Benchmarks.Speed;
 [MemoryDiagnoser]
 public class Kernels
 {
+    internal const int PeakOperations = PeakTurns * PeakChains;
+
     private const int Markers = 4096, PeakTurns = 1000, PeakChains = 12;
     private const double Step = 0.75;
 
@@ -78,7 +80,7 @@ public class Kernels
                 terms * (Nlo.Free.Cost + Nlo.Force.Cost + Nlo.Cosine.Cost + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0)),
             (nameof(FourNloSteps), terms * (nloEntries + Nlo.Powers.Length * (terms + 3) / 2.0)),
         ];
-        var peak = PeakTurns * PeakChains / times[nameof(FmaPeak)];
+        var peak = PeakOperations / times[nameof(FmaPeak)];
         Console.WriteLine($"Peak: {2 * lanes * peak:F0} GFLOP/s in single precision");
         foreach (var (name, multiplications) in kernels)
             Console.WriteLine($"{name}: {times[name] / 1000:F2} us, {multiplications / times[name] / peak:P0} of the peak");

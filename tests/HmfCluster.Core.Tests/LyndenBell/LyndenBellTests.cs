@@ -25,6 +25,18 @@ public class LyndenBellTests
         Assert.InRange(LyndenBell.MQss(0.898m, 0.19m), 0.005, 0.1);
     }
 
+    /// <summary>Staniscia, Chavanis and De Ninno: a transition exists from f₀ = 0.10947, and is of first order from 0.109497.</summary>
+    [Fact]
+    public void Below_the_published_level_there_is_no_transition() => Assert.Empty(JumpsAlong(0.10946));
+
+    [Fact]
+    public void Just_above_it_the_transitions_are_continuous()
+    => Assert.Equal([false, false], JumpsAlong(0.10949).Select(jump => jump > 0.01));
+
+    [Fact]
+    public void Above_the_published_tricritical_level_one_of_them_is_a_jump() =>
+        Assert.Single(JumpsAlong(0.109505), jump => jump > 0.01);
+
     [Theory]
     [InlineData(1, 0.2)]
     [InlineData(0.2, -0.02)]
@@ -32,9 +44,9 @@ public class LyndenBellTests
     public void A_delta_start_relaxes_to_thermal_equilibrium(double m0, double energy)
     {
         var m = LyndenBell.MQss((decimal)m0, (decimal)energy);
-        var field = m / (2 * energy + m * m);
+        var x = m / (2 * energy + m * m);
         Assert.True(m > 0.1);
-        Assert.Equal(SpecialFunctions.BesselI1(field) / SpecialFunctions.BesselI0(field), m, 1e-6);
+        Assert.Equal(SpecialFunctions.BesselI1(x) / SpecialFunctions.BesselI0(x), m, 1e-6);
     }
 
     [Fact]
@@ -48,5 +60,30 @@ public class LyndenBellTests
             Assert.Equal(PointStatus.Ok, result.Status);
             Assert.InRange(result.MQss.Value, Math.Sqrt(Math.Max(0, -2 * (double)point.Energy)) - 1e-8, 1);
         }
+    }
+
+    /// <summary>The jump of m at each transition along the waterbags of one height f₀ = 1 / (4 Δθ Δp), from m0 = 0.27 to 0.14.</summary>
+    private static List<double> JumpsAlong(double level)
+    {
+        double At(double halfWidth)
+        {
+            var m0 = Math.Sin(halfWidth) / halfWidth;
+            var halfHeight = 1 / (4 * level * halfWidth);
+            var energy = halfHeight * halfHeight / 6 - m0 * m0 / 2;
+            return LyndenBell.MQss(decimal.Round((decimal)m0, 12), decimal.Round((decimal)energy, 12));
+        }
+
+        double JumpBetween(double first, double second)
+        {
+            if (Math.Abs(first - second) < 1e-8)
+                return Math.Abs(At(first) - At(second));
+            var middle = (first + second) / 2;
+            return Differ(first, middle) ? JumpBetween(first, middle) : JumpBetween(middle, second);
+        }
+
+        bool Differ(double first, double second) => (At(first) > 0) != (At(second) > 0);
+
+        var widths = Generate.LinearSpaced(60, 2.43, 2.75);
+        return [.. widths.Zip(widths.Skip(1)).Where(pair => Differ(pair.First, pair.Second)).Select(pair => JumpBetween(pair.First, pair.Second))];
     }
 }

@@ -45,6 +45,7 @@ public class MethodTests
     [InlineData("vlasov")]
     [InlineData("vlasov-grid")]
     [InlineData("vlasov-markers")]
+    [InlineData("n-body")]
     public void A_solve_can_be_cancelled(string name) =>
         Assert.Throws<OperationCanceledException>(() => Method.Create(name).Solve(new(0.5m, 0), new CancellationToken(true)));
 

@@ -3,7 +3,7 @@ using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Core.Tests.Methods;
 
-/// <summary>A line of pinned-rows.tsv: a method's name, the keys given and a point, then all that the method answers.</summary>
+/// <summary>A line of pinned-rows.tsv: a method's name, the keys given and a point, then all that the method answers. Values in a method's own columns come last.</summary>
 internal sealed record PinnedRow(string[] Cells)
 {
     public const string FileName = "pinned-rows.tsv";
@@ -36,7 +36,8 @@ internal sealed record PinnedRow(string[] Cells)
         var result = method.Solve(Point);
         double?[] numbers = [result.MQss, result.MStd, result.Error, result.EnergyDrift];
         var texts = numbers.Select(number => number?.ToString("R", CultureInfo.InvariantCulture) ?? "");
-        return new([.. Cells[..4], result.Status.Word(), .. texts, result.Note, method.Definition]);
+        string[] own = result.Own.Entries.IsEmpty ? [] : [result.Own.ToJson()];
+        return new([.. Cells[..4], result.Status.Word(), .. texts, result.Note, method.Definition, .. own]);
     }
 
     /// <summary>Numbers may differ in their last digits, as the sine of another system's library does.</summary>

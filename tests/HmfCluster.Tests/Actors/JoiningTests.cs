@@ -84,6 +84,8 @@ public class JoiningTests
 
         var misplaced = await cluster.Worker(1, "--host", "127.0.0.2", "--bind", "127.0.0.1").Exits(2);
         Assert.Matches(@"cannot reach the worker at 127\.0\.0\.2:\d+ .*--host", misplaced.Log);
+        await cluster.Worker(1, "--host", "127.0.0.2", "--bind", "127.0.0.1").Exits(2);
+        Assert.Single(seed.Log.Split('\n'), line => line.Contains("cannot reach the worker", StringComparison.Ordinal));
         Assert.Contains("there is no key at missing.pfx", (await keyless.Exits(2)).Log);
 
         await cluster.Finishes(seed, cluster.Worker());

@@ -9,7 +9,7 @@ public class WireCodecTests
     private static readonly SweepEvent.TileSolved Solved = new(
         new("node", 300),
         long.MaxValue,
-        [PointResult.Of(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"), PointResult.Diverged("blew up")],
+        [PointResult.Of(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"), PointResult.Diverged("blew up"), PointResult.Of(0).With("lifetime", 1e-300)],
         1.5);
 
     [Fact]

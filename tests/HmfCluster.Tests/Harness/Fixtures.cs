@@ -1,12 +1,12 @@
 namespace HmfCluster.Tests.Harness;
 
-/// <summary>Files that earlier releases wrote.</summary>
+/// <summary>A checkpoint of each format, as the release that brought it wrote it.</summary>
 internal static class Fixtures
 {
-    private static readonly string Checkpoints = Path.Combine(Programs.Repository, "tests", "HmfCluster.Tests", "Storage", "Checkpoints");
+    private static readonly string Folder = Path.Combine(Programs.Repository, "tests", "HmfCluster.Tests", "Storage", "Checkpoints");
 
-    public static string Version1Checkpoint { get; } = Path.Combine(Checkpoints, "version-1.db");
+    public static string Checkpoint(int format) => Path.Combine(Folder, $"version-{format}.db");
 
     /// <summary>Each row of that checkpoint's tables, after its map's name.</summary>
-    public static string[] Version1Rows => File.ReadAllLines(Path.Combine(Checkpoints, "version-1.txt"));
+    public static string[] Rows(int format) => File.ReadAllLines(Path.Combine(Folder, $"version-{format}.txt"));
 }

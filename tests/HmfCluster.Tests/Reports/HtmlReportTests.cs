@@ -115,6 +115,43 @@ public sealed partial class HtmlReportTests : IDisposable
         Assert.Empty(report.Trouble);
     }
 
+    [ChromiumFact]
+    public async Task A_slider_picks_the_slice_and_a_chart_shows_a_point_against_the_key()
+    {
+        var map = MadeUp.Map("map", Axis.Of(0.5m, 1), Axis.Of(0, 0.5m), 0, Method.Create("equilibrium"))
+            .Varying("field", 0, 0.25, 0.5)
+            .Solved((field, point) => PointResult.Of(field + (double)point.Energy));
+        await using var report = await Open(map);
+
+        await report.Page.FocusAsync("#varied input");
+        await report.Page.Keyboard.PressAsync("ArrowRight");
+        await report.Page.WaitForFunctionAsync("() => map.layout.shapes.length === 0");
+        var tip = await report.Hover(0.5, 0, "m₀ = 0.5, ε = 0");
+        await report.Click();
+        await report.Page.WaitForFunctionAsync("() => curve.data[0].y[0] === 0");
+
+        Assert.Equal(["field = 0.25", "m_qss = 0.25000", "status: ok"], tip);
+        Assert.EndsWith("--energy 0 --set field=0.25", await report.Text("command"));
+        Assert.Equal("0,0.25,0.5", await report.Page.EvaluateExpressionAsync<string>("curve.data[0].y.join()"));
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task A_methods_own_quantity_colours_the_map_and_is_in_the_tip()
+    {
+        var map = MadeUp.Map("map", Axis.Of(0.5m), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
+            .Solved(point => PointResult.Of(0.1).With("lifetime", Math.Pow(100, (double)point.Energy)));
+        await using var report = await Open(map);
+
+        await report.Page.SelectAsync("#colouring", "lifetime");
+        await report.Page.WaitForFunctionAsync("() => cut.layout.yaxis.type === 'log'");
+
+        var shades = await report.Page.EvaluateExpressionAsync<double[]>("map.data[0].z.flat()");
+        Assert.Equal([0, 0.5, 1], shades.Select(shade => Math.Round(shade, 5)));
+        Assert.Contains("lifetime = 100", await report.Hover(0.5, 1, "m₀ = 0.5, ε = 1"));
+        Assert.Empty(report.Trouble);
+    }
+
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Word();
 

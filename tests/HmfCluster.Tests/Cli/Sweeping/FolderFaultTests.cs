@@ -49,7 +49,7 @@ public class FolderFaultTests
         var (source, library) = (cluster.Folder.Write("locks.c", noLocks), cluster.Folder["locks.so"]);
         (await Programs.Run(new("cc", ["-shared", "-fPIC", "-o", library, source, "-ldl"]))).Expect(0);
         Directory.CreateDirectory(cluster.Folder["stored"]);
-        File.Copy(Fixtures.Version1Checkpoint, cluster.Folder["stored/checkpoint.db"]);
+        File.Copy(Fixtures.Checkpoint(1), cluster.Folder["stored/checkpoint.db"]);
         cluster.Variables["LD_PRELOAD"] = library;
 
         var read = cluster.Start("status", "stored");

@@ -22,25 +22,7 @@ public sealed class CheckpointTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Theory]
-    [InlineData("checkpoint.db")]
-    [InlineData("checkpoint.overflow-1.db")]
-    public async Task A_version_1_checkpoint_opens_whole_and_is_only_read(string name)
-    {
-        File.WriteAllBytes(Database, []);
-        File.Copy(Fixtures.Version1Checkpoint, folder[name], overwrite: true);
-        using var elsewhere = new ScratchFolder();
-        var before = Directory.GetFileSystemEntries(folder.Root);
-
-        var maps = CheckpointReader.ReadMaps(folder.Root, MethodCatalog.Standard);
-        (await Programs.Hmf(elsewhere, "report", folder.Root, "--out", ".")).Expect(0);
-
-        var rows = maps.SelectMany(map => File.ReadLines(elsewhere[$"{map.Map.Name}.csv"]).Skip(1), (map, row) => $"{map.Map.Name},{row}");
-        Assert.Equal(Fixtures.Version1Rows, rows);
-        Assert.Equal(maps.Sum(map => map.Rows.Count()), CheckpointReader.ReadStatus(folder.Root).Progress.Done);
-        Assert.Equal(before, Directory.GetFileSystemEntries(folder.Root));
-        Assert.Equal(File.ReadAllBytes(Fixtures.Version1Checkpoint), File.ReadAllBytes(folder[name]));
-    }
+    
 
     [Fact]
     public void Commits_overflow_past_every_reader_and_are_gathered_when_the_readers_have_gone()
@@ -81,7 +63,7 @@ public sealed class CheckpointTests : IDisposable
     {
         PointResult[] results =
         [
-            PointResult.Of(0.1 + 0.2, double.Epsilon, 1e300, -0.0), PointResult.Of(1).Doubt("θ \"is\" coarse"),
+            PointResult.Of(0.1 + 0.2, double.Epsilon, 1e300, -0.0), PointResult.Of(1).Doubt("θ \"is\" coarse").With("lifetime", 0.1 + 0.2),
             PointResult.Unsupported("try another"), PointResult.Diverged("blew up"), PointResult.Failed("threw"), null,
         ];
         var map = new Map("map", StandInWith(0), Axis.Of(1), Axis.Range(0, 0.000000000005m, 0.000000000001m));
@@ -158,6 +140,7 @@ public sealed class CheckpointTests : IDisposable
     [InlineData("PRAGMA user_version = 3", "has format 3, from a newer hmf")]
     [InlineData("PRAGMA application_id = 0", "is not an hmf checkpoint")]
     [InlineData("UPDATE results SET m_qss = 0.26", "the result at (0.5, 0.015) fails its checksum")]
+    [InlineData("UPDATE results SET own = '{\"lifetime\": 1}'", "fails its checksum")]
     [InlineData("UPDATE results SET energy = '0.016'", "fails its checksum")]
     [InlineData("UPDATE maps SET m0 = '[7]'", "its list of maps cannot be read")]
     [InlineData("DROP TABLE results", "is damaged")]

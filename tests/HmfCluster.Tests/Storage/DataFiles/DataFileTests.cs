@@ -2,6 +2,7 @@ using System.Diagnostics;
 using HmfCluster.Core;
 using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Sweeps.Grids;
 using HmfCluster.Tests.Harness;
 using HmfCluster.Tests.Storage.SweepFiles;
 using HmfCluster.Tests.Sweeps.Comparison;
@@ -75,6 +76,25 @@ public sealed class DataFileTests : IDisposable
             print(f["disc/points/level"][:].max())
             """);
         Assert.Equal(["(11, 11) lo [0.1] 3", "(7, 2) lo [0.1] 0", "3"], output.Order(StringComparer.Ordinal));
+    }
+
+    [PythonFact]
+    public async Task H5py_and_pandas_read_a_varied_map_with_its_own_columns()
+    {
+        var map = MadeUp.Map("map", Axis.Of(0, 1), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
+            .Varying("particles", 10, 20, 30, 40)
+            .Solved((count, point) => PointResult.Of(0.1).With("lifetime", count + (double)(5 * point.M0 + point.Energy)));
+        MapTable.Write(folder.Root, map);
+        Hdf5File.WriteMaps(folder["maps.h5"], [map]);
+
+        var output = await Python("""
+            g = h5py.File("maps.h5")["map"]
+            table = pd.read_csv("map.csv").sort_values(list(g.attrs["axes"]))
+            np.testing.assert_array_equal(g["lifetime"][:].ravel(), table.lifetime)
+            print(g["lifetime"].shape, g["lifetime"][1, 2, 3], g["particles"][3], "particles" in g.attrs["settings"])
+            """);
+
+        Assert.Equal(["(2, 3, 4) 47.0 40.0 False"], output);
     }
 
     [PythonFact]

@@ -94,11 +94,13 @@ public sealed class MergeTests : IDisposable
         Assert.Equal(2, CheckpointReader.ReadResumption(folder["out"], new([Line])).Known.Values.Single().Count);
     }
 
-    [Fact]
-    public void A_version_1_checkpoint_merges_whole()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_checkpoint_of_any_format_merges_whole(int format)
     {
         Directory.CreateDirectory(folder["old"]);
-        File.Copy(Fixtures.Version1Checkpoint, folder["old/checkpoint.db"]);
+        File.Copy(Fixtures.Checkpoint(format), folder["old/checkpoint.db"]);
 
         Merge("old");
 

@@ -69,6 +69,29 @@ public sealed class MapComparisonTests
     }
 
     [Fact]
+    public void Varied_maps_meet_slice_by_slice_and_only_in_the_same_field()
+    {
+        static MapStack InFields(string method, params double[] fields) =>
+            Flat(method, Method.Create(method)).Map.Varying("field", fields).Solved((field, _) => PointResult.Of(field));
+
+        var pairs = Pairing.Within([InFields("vlasov", 0, 0.1, 0.2), InFields("pendula", 0.1, 0.2, 0.3), Flat("lo").Alone()]).ToList();
+
+        Assert.Equal(["vlasov pendula", "vlasov lo"], Pairs(pairs));
+        Assert.Equal([0, 0], pairs[0].Slices.Select(slice => slice.Points.Single().Difference.Value));
+        Assert.Equal(Model.NoField, pairs[1].Slices.Single().First.Map.Method.Model);
+    }
+
+    [Fact]
+    public void A_field_leaves_no_regions_and_no_boundary()
+    {
+        var map = MadeUp.Map("a", Axis.Of(0.5m), Axis.Of(0, 0.3m), 0, Method.Create("pendula", ("field", 0.1)))
+            .Solved(point => PointResult.Of((double)point.Energy));
+
+        Assert.Empty(map.Boundary);
+        Assert.Null(Assert.Single(RegionStatistics.Of(MapComparison.Of(map, map))).SamePhase);
+    }
+
+    [Fact]
     public void Theories_alone_meet_the_first() => Assert.Equal(["b a", "c a"], Pairs(Pairing.Within(MadeUp.EachAlone(Flat("a"), Flat("b"), Flat("c")))));
 
     [Fact]

@@ -1,0 +1,138 @@
+using HmfCluster.Core.Tracing;
+
+namespace HmfCluster.Core.Tests.NBody;
+
+public class NBodyTests
+{
+    private static readonly GridPoint Homogeneous = new(0, 0.19m);
+
+    [Theory]
+    [InlineData("waterbag", 0.6, 0.05, 0)]
+    [InlineData("gaussian", 0.8, 0.4, 0)]
+    [InlineData("gaussian-bimodal", 0.4, 0, 0.3)]
+    public void Many_particles_approach_the_vlasov_equation(string family, double m0, double energy, double field)
+    {
+        var point = new GridPoint((decimal)m0, (decimal)energy);
+        var finite = NBody(("family", family), ("field", field), ("particles", 100_000)).Solve(point);
+        var vlasov = Method.Create("vlasov", ("family", family), ("field", field), ("tolerance", 0.002)).Solve(point);
+
+        Assert.Equal(PointStatus.Ok, finite.Status);
+        Assert.InRange(finite.Error.Value, 1e-5, 0.002);
+        Assert.Equal(vlasov.MQss.Value, finite.MQss.Value, 3 * finite.Error.Value + 2 * vlasov.Error.Value);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.1)]
+    public void A_long_run_ends_at_equilibrium(double field)
+    {
+        var finite = NBody(("field", field), ("particles", 250), ("t_max", 1_500_000), ("average_from", 100_000)).Solve(Homogeneous);
+
+        // The finite size shifts m by about 1/N.
+        Assert.Equal(Method.Create("equilibrium", ("field", field)).Solve(Homogeneous).MQss.Value, finite.MQss.Value, 3 * finite.Error.Value + 1.0 / 250);
+        Assert.InRange(finite.Error.Value, 0, 0.003);
+    }
+
+    [Theory]
+    [InlineData(0.4)]
+    [InlineData(1)]
+    public void A_homogeneous_gaussian_has_the_fluctuations_of_the_closed_form(double energy)
+    {
+        const int Count = 2000;
+        var result = NBody(("family", "gaussian"), ("particles", Count), ("realisations", 32), ("t_max", 4000), ("average_from", 100))
+            .Solve(new(0, (decimal)energy));
+        var temperature = 2 * energy;
+        var expected = 2 * temperature / (2 * temperature - 1);
+
+        Assert.Equal(expected, Count * (result.MQss * result.MQss + result.MStd * result.MStd).Value, 0.04 * expected);
+    }
+
+    /// <summary>The reference's error of a median follows from its quartiles.</summary>
+    [Theory]
+    [InlineData(250, 64, 0.121, 0.003, 1900, 2600 - 1400)]
+    [InlineData(1000, 48, 0.063, 0.002, 14_000, 16_700 - 12_000)]
+    public void Lifetimes_match_the_reference(int count, int size, double mQss, double error, double median, double quartileRange)
+    {
+        var result = NBody(("particles", count), ("realisations", size), ("follow_until", 1e6)).Solve(Homogeneous);
+        var errorOfMedian = 0.93 * quartileRange / Math.Sqrt(size);
+
+        Assert.Equal(mQss, result.MQss.Value, 3 * double.Hypot(error, result.Error.Value));
+        Assert.Equal(median, result.Column("lifetime").Value, 3 * double.Hypot(errorOfMedian, result.Column("lifetime_error").Value));
+        Assert.InRange(result.Column("lifetime_error").Value / errorOfMedian, 0.5, 2);
+    }
+
+    [Fact]
+    public void Realisations_that_have_not_relaxed_count_as_later()
+    {
+        PointResult Until(double time) => NBody(("particles", 250), ("realisations", 41), ("follow_until", time)).Solve(Homogeneous);
+        var whole = Until(1e6);
+
+        var cutShort = Until(whole.Column("lifetime").Value + 300);
+
+        Assert.Equal(whole.Column("lifetime"), cutShort.Column("lifetime"));
+        Assert.Contains("the rest count as later", cutShort.Note);
+    }
+
+    [Theory]
+    [InlineData(0.19, 1000, "no lifetime: only 0 of 8 realisations relaxed")]
+    [InlineData(0.4, 20_000, "no lifetime: too near equilibrium")]
+    public void Without_a_lifetime_the_note_says_why(double energy, double until, string note)
+    {
+        var result = NBody(("particles", 1000), ("follow_until", until)).Solve(new(0, (decimal)energy));
+
+        Assert.Null(result.Column("lifetime"));
+        Assert.StartsWith(note, result.Note);
+    }
+
+    [Fact]
+    public void The_energy_holds_for_ten_million_time_units()
+    {
+        var result = NBody(("particles", 64), ("realisations", 1), ("t_max", 1e7)).Solve(Homogeneous);
+
+        Assert.Equal(PointStatus.Ok, result.Status);
+        Assert.InRange(result.EnergyDrift.Value, 0, 1e-4);
+    }
+
+    [Fact]
+    public void A_step_that_is_too_long_makes_the_result_doubtful()
+    {
+        var result = NBody(("particles", 100), ("dt", 2)).Solve(new(0.9m, 0));
+
+        Assert.Equal(PointStatus.Doubtful, result.Status);
+        Assert.Contains("shorten dt", result.Note);
+    }
+
+    [Fact]
+    public void An_ensemble_is_the_mean_of_its_realisations_with_their_standard_error()
+    {
+        var values = Enumerable.Range(1, 2).Select(number => NBody(("particles", 100), ("realisation", number)).MQss(0.6m, 0)).ToList();
+
+        var ensemble = NBody(("particles", 100), ("realisations", 2)).Solve(new(0.6m, 0));
+
+        Assert.Equal(values.Average(), ensemble.MQss.Value, 1e-15);
+        Assert.Equal(Math.Abs(values[0] - values[1]) / 2, ensemble.Error.Value, 1e-15);
+    }
+
+    [Fact]
+    public void Another_seed_gives_another_ensemble() =>
+        Assert.NotEqual(NBody(("particles", 100)).MQss(0.6m, 0), NBody(("particles", 100), ("random_seed", 2)).MQss(0.6m, 0));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(100_000_001)]
+    public void A_count_outside_the_limits_is_refused(int count) => Assert.Contains(
+        "particles must be between 2 and 100000000", Assert.Throws<ArgumentException>(() => NBody(("particles", count))).Message);
+
+    [Fact]
+    public void A_long_trace_has_few_rows_and_both_limits()
+    {
+        var trace = NBody(("particles", 100), ("realisations", 2), ("t_max", 1e5)).Trace(Homogeneous);
+
+        Assert.InRange(trace.Column(Column.Spread).Length, 100, 300);
+        Assert.Equal(0.3088, trace.Limits.Equilibrium, 1e-4);
+        Assert.Equal(0, trace.Limits.Vlasov.MQss.Value, 0.01);
+        Assert.Equal(0.3088, trace.Column("m")[^10..].Average(), 0.02);
+    }
+
+    private static Method NBody(params (string, Setting)[] keys) => Method.Create("n-body", keys);
+}

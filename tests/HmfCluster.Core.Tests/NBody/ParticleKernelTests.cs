@@ -1,0 +1,103 @@
+using HmfCluster.Core.NBody;
+using HmfCluster.Core.Simd;
+
+namespace HmfCluster.Core.Tests.NBody;
+
+public class ParticleKernelTests
+{
+    private const double Step = 0.5;
+    private const double RadiansPerUnit = Math.Tau / ParticleKernel.UnitsPerTurn;
+
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(33, 0.4)]
+    [InlineData(5000, 0)]
+    [InlineData(Particles.MostInCache + 7, 2)]
+    public void A_step_is_the_plain_formula(int count, double field)
+    {
+        using var particles = Scattered(count, Lanes.Fastest);
+        var theta = Array.ConvertAll(particles.Angles.ToArray(), angle => angle * RadiansPerUnit);
+        var p = Array.ConvertAll(particles.Momenta.ToArray(), momentum => momentum / ParticleStepper.UnitsPerSpeed(Step));
+        var stepper = new ParticleStepper(particles, new(field), Step);
+
+        stepper.Advance();
+        var (energy, _) = stepper.Observe();
+        PlainStep(theta, p, field);
+
+        for (var i = 0; i < count; i++)
+        {
+            Assert.Equal(0, Math.IEEERemainder(theta[i] - particles.Angles[i] * RadiansPerUnit, Math.Tau), 2e-6);
+            Assert.Equal(p[i], particles.Momenta[i] / ParticleStepper.UnitsPerSpeed(Step), 2e-6);
+        }
+        var size = double.Hypot(theta.Average(Math.Cos), theta.Average(Math.Sin));
+        Assert.Equal(size, stepper.M, 1e-6);
+        Assert.Equal(p.Average(speed => speed * speed) / 2 - size * size / 2 - field * theta.Average(Math.Cos), energy, 3e-6);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(4099)]
+    [InlineData(Particles.MostInCache + 7)]
+    public void Every_vector_width_gives_the_same_bits(int count)
+    {
+        int[] After(VectorWidth width)
+        {
+            using var particles = Scattered(count, width);
+            var stepper = new ParticleStepper(particles, new(0.1), Step);
+            for (var step = 0; step < 40; step++)
+                stepper.Advance();
+            return [.. particles.Angles, .. particles.Momenta];
+        }
+
+        Assert.Equal(After(VectorWidth.Bits128), After(VectorWidth.Bits256));
+        Assert.Equal(After(VectorWidth.Bits128), After(VectorWidth.Bits512));
+    }
+
+    [Fact]
+    public void Memory_is_eight_bytes_a_particle() => Assert.Equal(8e8, Particles.Bytes(100_000_000), 1e5);
+
+    /// <summary>Bunched off the axis, so that both components of m count.</summary>
+    private static Particles Scattered(int count, VectorWidth width)
+    {
+        var random = new Random(count);
+        var particles = new Particles(count, width);
+        for (var i = 0; i < count; i++)
+        {
+            particles.Angles[i] = random.Next(-500_000_000, int.MaxValue);
+            particles.Momenta[i] = (int)((2 * random.NextDouble() - 1) * ParticleStepper.UnitsPerSpeed(Step));
+        }
+        return particles;
+    }
+
+    /// <summary>Chin's scheme 4A, in double precision.</summary>
+    private static void PlainStep(double[] theta, double[] p, double field)
+    {
+        double[] Forces(double[] angles)
+        {
+            var bx = angles.Average(Math.Cos) + field;
+            var by = angles.Average(Math.Sin);
+            return Array.ConvertAll(angles, angle => by * Math.Cos(angle) - bx * Math.Sin(angle));
+        }
+
+        // The derivative of the forces along themselves, by a central difference.
+        double[] Gradient()
+        {
+            const double Small = 1e-4;
+            double[] At(double distance) => Forces([.. theta.Zip(Forces(theta), (angle, force) => angle + distance * force)]);
+            return [.. At(Small).Zip(At(-Small), (ahead, behind) => (ahead - behind) / (2 * Small))];
+        }
+
+        static void Add(double[] target, double[] rates, double time)
+        {
+            for (var i = 0; i < target.Length; i++)
+                target[i] += time * rates[i];
+        }
+
+        Add(p, Forces(theta), Step / 6);
+        Add(theta, p, Step / 2);
+        Add(p, Forces(theta), 2 * Step / 3);
+        Add(p, Gradient(), 2 * Step / 3 * Step * Step / 24);
+        Add(theta, p, Step / 2);
+        Add(p, Forces(theta), Step / 6);
+    }
+}
