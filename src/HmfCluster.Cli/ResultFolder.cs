@@ -15,7 +15,9 @@ namespace HmfCluster.Cli;
 /// <summary>Everything that a sweep's output folder holds beside the checkpoint and the logs.</summary>
 internal static class ResultFolder
 {
-    public const string Hdf5Name = "maps.h5", Boundaries = "boundaries", Comparisons = "comparisons";
+    public const string Hdf5Name = "maps.h5";
+    public const string Boundaries = "boundaries";
+    public const string Comparisons = "comparisons";
 
     /// <summary>The data comes first, so that a fault in drawing cannot cost it.</summary>
     /// <exception cref="BlockedFileException">Names the files that could not be replaced. All others are written.</exception>

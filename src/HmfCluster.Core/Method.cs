@@ -52,12 +52,11 @@ public sealed class Method
     /// <param name="name">For example <c>"nlo"</c> or <c>"vlasov"</c>.</param>
     /// <param name="settings">For example <c>("family", "gaussian"), ("t_max", 400)</c>. Other keys keep their defaults.</param>
     /// <exception cref="ArgumentException">The name, a key or a value is not valid. The message lists every fault.</exception>
-    public static Method Create(string name, params (string Key, Setting Value)[] settings) =>
-        MethodCatalog.Standard.Build(name, settings) switch
-        {
-            { Method: { } method } => method,
-            var refused => throw new ArgumentException(string.Join("; ", refused.Errors.Select(error => error.Message))),
-        };
+    public static Method Create(string name, params (string Key, Setting Value)[] settings)
+    {
+        var (method, errors) = MethodCatalog.Standard.Build(name, settings);
+        return method ?? throw new ArgumentException(string.Join("; ", errors.Select(error => error.Message)));
+    }
 
     /// <summary>Solves one point on the calling thread. The same point always gives the same result.</summary>
     /// <param name="point">The initial magnetisation and energy.</param>

@@ -13,14 +13,16 @@ internal static class Roots
     }
 
     /// <summary>
-    /// The first root of f, which is positive at 0, on a geometric ladder up from <paramref name="start"/>. Null if none.
+    /// The first root of f, which is positive at 0, among trials that grow by a ratio from <paramref name="start"/>. Null if none.
     /// </summary>
     public static double? First(Func<double, double> f, double start, double ratio, double end)
     {
-        for (var (low, high) = (0.0, start); low < end; (low, high) = (high, high * ratio))
+        var low = 0.0;
+        for (var high = start; low < end; high *= ratio)
         {
             if (f(high) <= 0)
                 return Between(f, low, high);
+            low = high;
         }
 
         return null;

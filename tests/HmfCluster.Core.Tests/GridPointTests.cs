@@ -5,7 +5,7 @@ namespace HmfCluster.Core.Tests;
 public class GridPointTests
 {
     [Fact]
-    public void The_papers_grid_has_26934_physical_points_of_which_11_are_cold_starts()
+    public void The_papers_grid_has_26934_physical_points_of_which_11_start_at_rest()
     {
         var points = (from i in Enumerable.Range(0, 201)
                       from j in Enumerable.Range(-100, 201)
@@ -15,7 +15,7 @@ public class GridPointTests
     }
 
     [Fact]
-    public void A_cold_start_has_a_positive_zero_kinetic_energy() =>
+    public void A_start_at_rest_has_a_positive_zero_kinetic_energy() =>
         Assert.False(double.IsNegative((double)Model.NoField.MeanSquareP(new GridPoint(0.2m, -0.02m))));
 
     [Fact]

@@ -45,7 +45,8 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
     /// <summary>Magnetised below a curve, with a jump across it, and different at every point.</summary>
     public static PointResult Formula(GridPoint point)
     {
-        var (m0, energy) = ((double)point.M0, (double)point.Energy);
+        var m0 = (double)point.M0;
+        var energy = (double)point.Energy;
         var depth = 0.1 + 0.2 * m0 * m0 - energy;
         return PointResult.Of(depth > 0 ? 0.3 + depth / 7 : 0, mStd: m0 / 3, error: Math.Abs(energy) / 700);
     }
@@ -57,7 +58,8 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
         if (!Cured && (double)point.Energy == killsAt)
             Process.GetCurrentProcess().Kill();
 
-        var (start, duration) = (Stopwatch.GetTimestamp(), TimeSpan.FromSeconds(seconds * Slowness));
+        var start = Stopwatch.GetTimestamp();
+        var duration = TimeSpan.FromSeconds(seconds * Slowness);
         if (!spins && duration > TimeSpan.Zero)
             cancellation.WaitHandle.WaitOne(duration);
         while (spins && Stopwatch.GetElapsedTime(start) < duration)

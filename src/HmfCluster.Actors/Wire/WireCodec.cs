@@ -6,7 +6,7 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 namespace HmfCluster.Actors.Wire;
 
 /// <summary>
-/// Every message of ours as bytes: a tag, then the fields in order. Numbers travel bit for bit; no type name travels at all.
+/// Every message of ours as bytes: a tag, then the values in order. Numbers travel bit for bit; no type name travels at all.
 /// </summary>
 internal static class WireCodec
 {
@@ -19,9 +19,9 @@ internal static class WireCodec
     {
         var bytes = new MemoryStream();
         using var binary = new BinaryWriter(bytes, Encoding.UTF8);
-        var (tag, fields) = FieldsOf(message);
+        var (tag, values) = ValuesOf(message);
         binary.Write((byte)tag);
-        new FieldWriter(binary).WriteAll(fields);
+        new ValueWriter(binary).WriteAll(values);
         return bytes.ToArray();
     }
 
@@ -31,7 +31,7 @@ internal static class WireCodec
         using var binary = new BinaryReader(new MemoryStream(bytes), Encoding.UTF8);
         try
         {
-            return Read((Tag)binary.ReadByte(), new FieldReader(binary));
+            return Read((Tag)binary.ReadByte(), new ValueReader(binary));
         }
         catch (Exception e) when (e is IOException or FormatException or ArgumentException or OverflowException)
         {
@@ -39,7 +39,7 @@ internal static class WireCodec
         }
     }
 
-    private static (Tag Tag, object[] Fields) FieldsOf(object message) => message switch
+    private static (Tag Tag, object[] Values) ValuesOf(object message) => message switch
     {
         Greeting m => (Tag.Greeting, [m.Protocol, m.Numerics, m.Release]),
         Invitation m => (Tag.Invitation, [m.Address, m.SilenceSeconds, m.Methods]),
@@ -54,7 +54,7 @@ internal static class WireCodec
         _ => throw new ArgumentException($"{message.GetType().Name} is not a wire message.", nameof(message)),
     };
 
-    private static object Read(Tag tag, FieldReader read) => tag switch
+    private static object Read(Tag tag, ValueReader read) => tag switch
     {
         Tag.Greeting => new Greeting(read.Int(), read.Text(), read.Text()),
         Tag.Invitation => new Invitation(read.Text(), read.Number(), read.List(read.Text)),

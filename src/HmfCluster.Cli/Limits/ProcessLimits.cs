@@ -18,7 +18,8 @@ internal static class ProcessLimits
     private const int ThreadsBesideSlots = 24;
 
     // Measured: what libraries and compiled code come to add, and a thread's stack with a slot's scratch memory.
-    private const long MemoryNeeded = 200 * Megabyte, MemoryPerThread = 4 * Megabyte;
+    private const long MemoryNeeded = 200 * Megabyte;
+    private const long MemoryPerThread = 4 * Megabyte;
 
     public static bool IsAddressSpaceLimited => Limit("Max address space") is not null;
 

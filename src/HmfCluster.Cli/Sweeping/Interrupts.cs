@@ -8,8 +8,13 @@ namespace HmfCluster.Cli.Sweeping;
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {
-    private const int HangUp = 1, CtrlC = 2, Terminate = 15, CpuLimit = 24;
-    private const int User1OnLinux = 10, User2OnLinux = 12, User2OnMac = 31;
+    private const int HangUp = 1;
+    private const int CtrlC = 2;
+    private const int Terminate = 15;
+    private const int CpuLimit = 24;
+    private const int User1OnLinux = 10;
+    private const int User2OnLinux = 12;
+    private const int User2OnMac = 31;
 
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] registrations;

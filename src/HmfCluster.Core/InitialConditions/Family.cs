@@ -2,7 +2,7 @@ using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Core.InitialConditions;
 
-/// <summary>The shapes of a factorised initial condition, f(θ, p) = h(θ) g(p).</summary>
+/// <summary>The shapes of a factorised initial condition, in which θ and p are independent.</summary>
 internal sealed record Family(Shape Theta, Shape P)
 {
     /// <summary>m0 = 0 is stationary but may be unstable. Starting from this instead keeps rounding from deciding the outcome.</summary>

@@ -16,7 +16,8 @@ internal sealed record FoldedTable(ImmutableArray<FoldedPiece> Pieces, double Re
 
     public static FoldedTable Of(ImmutableArray<(double X, double Density)> rows)
     {
-        var (reach, peak) = (rows.Max(row => Math.Abs(row.X)), rows.Max(row => row.Density));
+        var reach = rows.Max(row => Math.Abs(row.X));
+        var peak = rows.Max(row => row.Density);
         var sorted = Ascending(rows);
         ImmutableArray<double> xs = [.. sorted.Select(row => row.X / reach)];
         double[] edges = [.. xs.Select(Math.Abs).Append(0).Distinct().Order()];

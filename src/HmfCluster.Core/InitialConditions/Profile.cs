@@ -15,7 +15,7 @@ internal sealed record Profile(Shape Shape, double Scale, double Limit)
         var narrowest = Math.Sqrt(2 * (1 - m0) / shape.Mean(x => x * x));
         double Excess(double stretch) => 1 - 2 * Angle(stretch).Mean(theta => Square(Math.Sin(theta / 2))) / (1 - m0);
         Profile Angle(double stretch) => new(shape, stretch * narrowest, Math.PI);
-        return Roots.First(Excess, 1.1, 1.3, 1e7) is { } root && Math.Abs(Excess(root)) < 1e-9 ? Angle(root) : null;
+        return Roots.First(Excess, start: 1.1, ratio: 1.3, end: 1e7) is { } root && Math.Abs(Excess(root)) < 1e-9 ? Angle(root) : null;
     }
 
     public static Profile OfMomentum(Shape shape, double meanSquare) =>

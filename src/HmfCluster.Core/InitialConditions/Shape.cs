@@ -6,7 +6,8 @@ namespace HmfCluster.Core.InitialConditions;
 /// <summary>A symmetric distribution at unit scale, described by that of |x|.</summary>
 internal abstract class Shape
 {
-    private static readonly GaussLegendreRule Wide = new(0, 1, 16), Narrow = new(0, 1, 4);
+    private static readonly GaussLegendreRule Wide = new(0, 1, 16);
+    private static readonly GaussLegendreRule Narrow = new(0, 1, 4);
 
     /// <summary>Ascending edges, from 0 to where the mass ends, of pieces on which the density is smooth.</summary>
     protected abstract ImmutableArray<double> Edges { get; }
@@ -29,7 +30,9 @@ internal abstract class Shape
     /// <summary>The mean of g(|x|) over |x| ≤ <paramref name="limit"/>; NaN if there is no mass there.</summary>
     public double Mean(Func<double, double> g, double limit = double.PositiveInfinity)
     {
-        var (sum, mass, end) = (0.0, 0.0, Math.Min(limit, Reach));
+        var sum = 0.0;
+        var mass = 0.0;
+        var end = Math.Min(limit, Reach);
         for (var piece = 0; Edges[piece] < end; piece++)
         {
             var width = Math.Min(Edges[piece + 1], end) - Edges[piece];
@@ -38,7 +41,8 @@ internal abstract class Shape
             {
                 var x = Edges[piece] + width * rule.GetAbscissa(node);
                 var weight = width * rule.GetWeight(node) * Density(x);
-                (sum, mass) = (sum + weight * g(x), mass + weight);
+                sum += weight * g(x);
+                mass += weight;
             }
         }
 
@@ -80,7 +84,9 @@ internal abstract class Shape
                 return;
             }
 
-            var (second, third, fourth) = (x / 2, (1 + 2 * x * x) / 6, x * (7 + 6 * x * x) / 24);
+            var second = x / 2;
+            var third = (1 + 2 * x * x) / 6;
+            var fourth = x * (7 + 6 * x * x) / 24;
             for (var i = 0; i < quantiles.Length; i++)
             {
                 var s = (i + 0.5 - half) * slope;
@@ -96,10 +102,13 @@ internal abstract class Shape
     {
         protected override ImmutableArray<double> Edges { get; } = [0, 5, 10, 20, 30, 45, 60, 80];
 
-        // The closed form cancels at small x.
-        public override double Mass(double x) => x < 0.1
-            ? SpecialFunctions.GammaLowerRegularized(3, x)
-            : x < Reach ? 1 - Math.Exp(-x) * (1 + x + x * x / 2) : 1;
+        public override double Mass(double x)
+        {
+            // The closed form cancels at small x.
+            if (x < 0.1)
+                return SpecialFunctions.GammaLowerRegularized(3, x);
+            return x < Reach ? 1 - Math.Exp(-x) * (1 + x + x * x / 2) : 1;
+        }
 
         public override double Quantile(double mass) => Roots.Between(x => Mass(x) - mass, 0, Reach);
 

@@ -9,7 +9,9 @@ internal sealed class TableShape : Shape
     /// <summary>The share of the mass that may differ between the two sides, which forgives rounded values.</summary>
     public const double AsymmetryAllowed = 1e-3;
 
-    private readonly ImmutableArray<double> starts, ends, masses;
+    private readonly ImmutableArray<double> starts;
+    private readonly ImmutableArray<double> ends;
+    private readonly ImmutableArray<double> masses;
 
     /// <summary>Takes rows that have no <see cref="Problem"/>, and averages their two sides.</summary>
     public TableShape(ImmutableArray<(double X, double Density)> rows)
@@ -20,7 +22,14 @@ internal sealed class TableShape : Shape
         Edges = [0, .. pieces.Select(piece => piece.To)];
         starts = [.. pieces.Select(piece => piece.Start / total)];
         ends = [.. pieces.Select(piece => piece.End / total)];
-        masses = [0, .. pieces.Select(piece => (running += piece.Mass) / total)];
+        var cumulative = ImmutableArray.CreateBuilder<double>();
+        cumulative.Add(0);
+        foreach (var piece in pieces)
+        {
+            running += piece.Mass;
+            cumulative.Add(running / total);
+        }
+        masses = cumulative.ToImmutable();
     }
 
     protected override ImmutableArray<double> Edges { get; }
@@ -71,8 +80,13 @@ internal sealed class TableShape : Shape
     public override double Quantile(double mass)
     {
         var piece = PieceOf(masses, mass);
-        var (rest, start) = (mass - masses[piece], starts[piece]);
-        return Edges[piece] + (rest > 0 ? 2 * rest / (start + Math.Sqrt(Math.Max(0, start * start + 2 * Slope(piece) * rest))) : 0);
+        var rest = mass - masses[piece];
+        var start = starts[piece];
+        if (!(rest > 0))
+            return Edges[piece];
+        // The root of start · x + slope · x²/2 = rest, in the form that holds at slope 0.
+        var densityAtRoot = Math.Sqrt(Math.Max(0, start * start + 2 * Slope(piece) * rest));
+        return Edges[piece] + 2 * rest / (start + densityAtRoot);
     }
 
     protected override double Density(double x)

@@ -17,7 +17,7 @@ internal sealed record FermiGas(double Level, double Force)
     {
         var (fermi, lowest, groundM) = Ground();
         if (energy <= lowest * (1 + 1e-7))
-            return new(0, double.PositiveInfinity, groundM, 0, true);
+            return new(Alpha: 0, Beta: double.PositiveInfinity, groundM, Entropy: 0, Converged: true);
 
         // The entropy is the minimum over α and β of ln Z − α + β E, which is convex: damped Newton steps find it from anywhere.
         var heat = energy - lowest;
@@ -28,76 +28,93 @@ internal sealed record FermiGas(double Level, double Force)
         for (var iteration = 0; iteration < 300; iteration++)
         {
             var s = Sums(alpha, beta);
-            var (massExcess, energyLack) = (s.Mass - 1, energy - s.Energy);
+            var massExcess = s.Mass - 1;
+            var energyLack = energy - s.Energy;
             var determinant = s.AlphaAlpha * s.BetaBeta - s.AlphaBeta * s.AlphaBeta;
             var dAlpha = (s.AlphaBeta * energyLack - s.BetaBeta * massExcess) / determinant;
             var dBeta = (s.AlphaBeta * massExcess - s.AlphaAlpha * energyLack) / determinant;
             if (Math.Abs(massExcess) < 1e-9 && Math.Abs(energyLack) < 1e-9 * energy)
-                return new(alpha, beta, s.Cosine / s.Mass, s.LogZ - alpha + beta * energy, true);
+                return new(alpha, beta, s.Cosine / s.Mass, s.LogZ - alpha + beta * energy, Converged: true);
 
             var damping = Math.Min(1, Math.Min(0.5 * beta / Math.Abs(dBeta), (1 + 0.5 * Math.Max(alpha, 0)) / Math.Abs(dAlpha)));
-            (alpha, beta) = (alpha + damping * dAlpha, beta + damping * dBeta);
+            alpha += damping * dAlpha;
+            beta += damping * dBeta;
         }
 
-        return new(alpha, beta, groundM, 0, false);
+        return new(alpha, beta, groundM, Entropy: 0, Converged: false);
     }
 
-    /// <summary>The full sea: its Fermi energy, mean e and ⟨cos θ⟩.</summary>
+    /// <summary>The ground state, which fills every state up to the Fermi energy: its Fermi energy, mean e and ⟨cos θ⟩.</summary>
     private (double Fermi, double Energy, double M) Ground()
     {
-        (double Mass, double Energy, double Cosine) Sea(double fermi)
+        (double Mass, double Energy, double Cosine) FilledUpTo(double fermi)
         {
-            var (mass, energy, cosine) = (0.0, 0.0, 0.0);
+            var mass = 0.0;
+            var energy = 0.0;
+            var cosine = 0.0;
             foreach (var (lift, weight) in Nodes(0, AngleOf(fermi)))
             {
                 var p = Math.Sqrt(Math.Max(0, 2 * (fermi - Force * lift)));
                 var column = 4 * Level * p * weight;
-                (mass, energy, cosine) = (mass + column, energy + column * (p * p / 6 + Force * lift), cosine + column * (1 - lift));
+                mass += column;
+                energy += column * (p * p / 6 + Force * lift);
+                cosine += column * (1 - lift);
             }
 
             return (mass, energy, cosine);
         }
 
-        // The sea is no deeper than in a harmonic well, or than a flat band above the crest.
+        // The Fermi energy is no higher than in a harmonic well, or than that of free particles above the top of the potential.
         var deepest = 2 * Force + 1 / (32 * Math.PI * Math.PI * Level * Level);
         var bound = Math.Min(deepest, Math.Max(Math.Sqrt(Force) / Level, deepest - 2 * Force) * 2) * 1.01;
-        var root = bound * Roots.Between(share => Sea(share * bound).Mass - 1, 0, 1);
-        var sea = Sea(root);
-        return (root, sea.Energy, sea.Cosine);
+        var root = bound * Roots.Between(share => FilledUpTo(share * bound).Mass - 1, 0, 1);
+        var ground = FilledUpTo(root);
+        return (root, ground.Energy, ground.Cosine);
     }
 
     private Partition Sums(double alpha, double beta)
     {
-        double value = 0, slope = 0, slopeLift = 0, curve = 0, curveLift = 0, curveLift2 = 0, from = 0;
+        // Integrals over θ of L, its slope and its curvature, times powers of the lift 1 − cos θ.
+        var value = 0.0;
+        var slope = 0.0;
+        var slopeLift = 0.0;
+        var curve = 0.0;
+        var curveLift = 0.0;
+        var curveLift2 = 0.0;
+        var from = 0.0;
         foreach (var contour in Contours)
         {
             var to = AngleOf((Math.Max(alpha, 0) - contour) / beta);
             foreach (var (lift, weight) in Nodes(from, to))
             {
-                var l = FermiIntegral.At(alpha - beta * Force * lift);
-                (value, slope, slopeLift) = (value + weight * l.Value, slope + weight * l.Slope, slopeLift + weight * l.Slope * lift);
-                var c = weight * l.Curvature;
-                (curve, curveLift, curveLift2) = (curve + c, curveLift + c * lift, curveLift2 + c * lift * lift);
+                var integral = FermiIntegral.At(alpha - beta * Force * lift);
+                value += weight * integral.Value;
+                slope += weight * integral.Slope;
+                slopeLift += weight * integral.Slope * lift;
+                curve += weight * integral.Curvature;
+                curveLift += weight * integral.Curvature * lift;
+                curveLift2 += weight * integral.Curvature * lift * lift;
             }
 
             from = to;
         }
 
-        var (scale, half) = (2 * Level * Math.Sqrt(2 / beta), 0.5 / beta);
+        var scale = 2 * Level * Math.Sqrt(2 / beta);
+        var half = 0.5 / beta;
         return new(
-            scale * value,
-            scale * slope,
-            scale * (half * value + Force * slopeLift),
-            scale * (slope - slopeLift),
-            scale * curve,
-            -scale * (half * slope + Force * curveLift),
-            scale * (3 * half * half * value + 2 * half * Force * slopeLift + Force * Force * curveLift2));
+            LogZ: scale * value,
+            Mass: scale * slope,
+            Energy: scale * (half * value + Force * slopeLift),
+            Cosine: scale * (slope - slopeLift),
+            AlphaAlpha: scale * curve,
+            AlphaBeta: -scale * (half * slope + Force * curveLift),
+            BetaBeta: scale * (3 * half * half * value + 2 * half * Force * slopeLift + Force * Force * curveLift2));
     }
 
     /// <summary>The θ at which the potential reaches this height, or π.</summary>
     private double AngleOf(double height) => height <= 0 ? 0 : 2 * Math.Asin(Math.Sqrt(Math.Min(1, height / (2 * Force))));
 
-    /// <summary>1 − cos θ and a weight. The nodes crowd towards the upper end, where a cold gas has a square-root edge.</summary>
+    /// <summary>1 − cos θ and a weight. The nodes crowd towards the upper end, where a degenerate gas has a square-root edge.</summary>
     private static IEnumerable<(double Lift, double Weight)> Nodes(double from, double to)
     {
         for (var node = 0; to > from && node < Rule.Order; node++)

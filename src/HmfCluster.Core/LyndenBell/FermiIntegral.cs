@@ -3,7 +3,9 @@ namespace HmfCluster.Core.LyndenBell;
 /// <summary>L(x) = ∫ ln(1 + exp(x − q²)) dq over all q, and its first two derivatives: the momentum integrals of a Fermi gas.</summary>
 internal static class FermiIntegral
 {
-    private const double Low = -24, High = 48, Spacing = 1.0 / 16;
+    private const double Low = -24;
+    private const double High = 48;
+    private const double Spacing = 1.0 / 16;
 
     /// <summary>L and three derivatives at each node.</summary>
     private static readonly ImmutableArray<ImmutableArray<double>> Nodes =
@@ -20,7 +22,8 @@ internal static class FermiIntegral
         if (x >= High)
         {
             // Sommerfeld's expansion.
-            var (root, u) = (Math.Sqrt(x), Math.PI * Math.PI / (x * x));
+            var root = Math.Sqrt(x);
+            var u = Math.PI * Math.PI / (x * x);
             return (
                 4 * x * root / 3 * (1 + u / 8 + 7 * u * u / 640),
                 2 * root * (1 - u / 24 - 7 * u * u / 384),
@@ -28,7 +31,9 @@ internal static class FermiIntegral
         }
 
         var index = Math.Min((int)((x - Low) / Spacing), Nodes.Length - 2);
-        var (left, right, t) = (Nodes[index], Nodes[index + 1], (x - Low) / Spacing - index);
+        var left = Nodes[index];
+        var right = Nodes[index + 1];
+        var t = (x - Low) / Spacing - index;
         double Hermite(int d) => left[d] + t * t * (3 - 2 * t) * (right[d] - left[d])
             + Spacing * t * (1 - t) * ((1 - t) * left[d + 1] - t * right[d + 1]);
         return (Hermite(0), Hermite(1), Hermite(2));
@@ -38,13 +43,19 @@ internal static class FermiIntegral
     private static ImmutableArray<double> Integrate(double x)
     {
         const double Step = 0.05;
-        var (value, first, second, third) = (0.0, 0.0, 0.0, 0.0);
+        var value = 0.0;
+        var first = 0.0;
+        var second = 0.0;
+        var third = 0.0;
         for (var q = Step / 2; q * q < Math.Max(x, 0) + 36; q += Step)
         {
             var odds = Math.Exp(x - q * q);
-            var (full, empty) = (odds / (1 + odds), 1 / (1 + odds));
+            var full = odds / (1 + odds);
+            var empty = 1 / (1 + odds);
             value += MathNet.Numerics.SpecialFunctions.Log1p(odds);
-            (first, second, third) = (first + full, second + full * empty, third + full * empty * (empty - full));
+            first += full;
+            second += full * empty;
+            third += full * empty * (empty - full);
         }
 
         return [2 * Step * value, 2 * Step * first, 2 * Step * second, 2 * Step * third];

@@ -8,7 +8,8 @@ namespace HmfCluster.Core.Methods;
 internal sealed record MethodDefinition(string Name, int NumericsVersion, ImmutableArray<(string Key, Setting Value)> Settings)
 {
     /// <summary>The key of an ensemble's size, and the one that picks a single realisation in its place.</summary>
-    public const string RealisationsKey = "realisations", RealisationKey = "realisation";
+    public const string RealisationsKey = "realisations";
+    public const string RealisationKey = "realisation";
 
     /// <summary>The numerics versions of the methods that this one is composed of.</summary>
     public ImmutableArray<(string Name, int NumericsVersion)> Parts { get; init; } = [];

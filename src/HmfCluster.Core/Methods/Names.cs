@@ -19,14 +19,20 @@ internal static class Names
 
     private static int EditDistance(string a, string b)
     {
-        var row = Generate.LinearRangeInt32(0, b.Length);
+        // The distances from a's letters so far to each start of b.
+        var above = Generate.LinearRangeInt32(0, b.Length);
         foreach (var letter in a)
         {
-            var diagonal = row[0]++;
+            var row = new int[above.Length];
+            row[0] = above[0] + 1;
             for (var j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+            {
+                var byReplacing = above[j - 1] + (letter == b[j - 1] ? 0 : 1);
+                var byAddingOrDropping = Math.Min(above[j], row[j - 1]) + 1;
+                row[j] = Math.Min(byReplacing, byAddingOrDropping);
+            }
+            above = row;
         }
-
-        return row[^1];
+        return above[^1];
     }
 }

@@ -13,7 +13,9 @@ internal static class ClosedForms
     public static double NloMagnetisation(double i20, double b1) => 1 - i20 / 2 + b1 * i20 * i20 / 24;
 
     /// <summary>The smaller ⟨θ²⟩ that gives this m0 at next-to-leading order. Null if none does.</summary>
-    public static double? NloSpread(decimal m0, double b1) => 3 - 2 * (decimal)b1 * (1 - m0) is >= 0 and var discriminant
-        ? 4 * (double)(1 - m0) / (1 + Math.Sqrt((double)discriminant / 3))
-        : null;
+    public static double? NloSpread(decimal m0, double b1)
+    {
+        var discriminant = 3 - 2 * (decimal)b1 * (1 - m0);
+        return discriminant >= 0 ? 4 * (double)(1 - m0) / (1 + Math.Sqrt((double)discriminant / 3)) : null;
+    }
 }

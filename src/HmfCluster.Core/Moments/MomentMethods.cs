@@ -9,7 +9,8 @@ internal static class MomentMethods
     public const int MaxOrder = 12;
 
     private const int NumericsVersion = 1;
-    private const double MaxCovariance = 10, MaxKurtosis = 100;
+    private const double MaxCovariance = 10;
+    private const double MaxKurtosis = 100;
 
     private const string WhyNoField = "the moment theory takes no field: its wall at m = 0 rests on the symmetry "
         + "m -> -m, which a field breaks. Use pendula or vlasov";
@@ -33,13 +34,15 @@ internal static class MomentMethods
 
         var hierarchy = ReadHierarchy(keys, order);
         double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
-        var (b1, b2) = (Kurtosis("kurtosis_theta"), Kurtosis("kurtosis_p"));
+        var b1 = Kurtosis("kurtosis_theta");
+        var b2 = Kurtosis("kurtosis_p");
         return new MomentSolver(hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
     });
 
     private static MomentSolver LeadingOrder(SettingReader keys)
     {
-        var (hierarchy, covariance) = (ReadHierarchy(keys, 2), keys.Number("covariance", 0, -MaxCovariance, MaxCovariance));
+        var hierarchy = ReadHierarchy(keys, 2);
+        var covariance = keys.Number("covariance", 0, -MaxCovariance, MaxCovariance);
         return new(hierarchy, point => MomentStart.Leading(point, covariance));
     }
 

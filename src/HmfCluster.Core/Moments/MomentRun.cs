@@ -23,7 +23,7 @@ internal sealed class MomentRun
     private int samplesInWindow;
 
     // The first sign that the moments matched no distribution.
-    private string? breach;
+    private string? firstImpossibility;
 
     public MomentRun(Hierarchy hierarchy, GridPoint point, MomentStart start, Action<Trajectory>? record = null)
     {
@@ -42,7 +42,7 @@ internal sealed class MomentRun
 
     public TaylorStepper Stepper => trajectory.Stepper;
 
-    private bool IsBeyondThePaper => hierarchy.Order > 4;
+    private bool IsAboveOrder4 => hierarchy.Order > 4;
 
     public static double Energy(Trajectory trajectory) => Model.NoField.Energy(trajectory.Moment(MeanSquareP), trajectory.M);
 
@@ -57,7 +57,7 @@ internal sealed class MomentRun
             trajectory.StartStep();
     }
 
-    private static PointResult Runaway(string sign) =>
+    private static PointResult Unstable(string sign) =>
         PointResult.Diverged($"the hierarchy is unstable ({sign}); stronger damping may help");
 
     private PointResult? TakeSample()
@@ -67,7 +67,7 @@ internal sealed class MomentRun
         window[samplesInWindow++] = trajectory.M;
 
         // A start that matches no distribution is doubtful already, and need not look like one later.
-        breach ??= start.Doubt is null ? Breach() : null;
+        firstImpossibility ??= start.Doubt is null ? Impossibility() : null;
         if (samplesInWindow < window.Length)
             return null;
 
@@ -84,33 +84,35 @@ internal sealed class MomentRun
 
         // The paper's orders overshoot for a moment near m0 = 1, and recover. Higher ones do so when close to instability.
         if (settling.IsMagnetised)
-            return Found(settling.Mean).Doubt(breach is not null && IsBeyondThePaper ? $"{breach} on the way" : null);
+            return Found(settling.Mean).Doubt(firstImpossibility is not null && IsAboveOrder4 ? $"{firstImpossibility} on the way" : null);
         if (trajectory.Time < LongestRun && trajectory.Steps < MostSteps)
             return null;
-        return breach is null ? Found(settling.Mean).Doubt(Invariant($"not converged at t = {trajectory.Time:0}")) : Runaway(breach);
+        return firstImpossibility is null ? Found(settling.Mean).Doubt(Invariant($"not converged at t = {trajectory.Time:0}")) : Unstable(firstImpossibility);
     }
 
     private PointResult Found(double m) =>
         PointResult.Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy)).Doubt(start.Doubt);
 
     /// <summary>An unstable hierarchy swings out to the wall and stays there, just as a paramagnetic run does.</summary>
-    private PointResult AtTheWall(PointResult zero) => (breach, point.Region) switch
+    private PointResult AtTheWall(PointResult zero) => (firstImpossibility, point.Region) switch
     {
-        ({ } sign, _) => Runaway(sign),
-        (_, Region.Cold) => Runaway("m = 0 with no energy for it"),
-        (_, Region.Warm) when IsBeyondThePaper => zero.Doubt("ended at the wall, as an unstable hierarchy of this order also does"),
+        ({ } sign, _) => Unstable(sign),
+        (_, Region.Cold) => Unstable("m = 0 with no energy for it"),
+        (_, Region.Warm) when IsAboveOrder4 => zero.Doubt("ended at the wall, as an unstable hierarchy of this order also does"),
         _ => zero,
     };
 
     /// <summary>What makes the present moments impossible, if anything does.</summary>
-    private string? Breach()
+    private string? Impossibility()
     {
         const double Rounding = 1e-8;
         var state = trajectory.State;
         if (state[MeanSquareP] < -Rounding)
             return "negative <p^2>";
-        if (!IsBeyondThePaper)
+        if (!IsAboveOrder4)
             return null;
-        return trajectory.M > 1 + Rounding ? "m above 1" : state[Hierarchy.Index(2, 0)] < -Rounding ? "negative <theta^2>" : null;
+        if (trajectory.M > 1 + Rounding)
+            return "m above 1";
+        return state[Hierarchy.Index(2, 0)] < -Rounding ? "negative <theta^2>" : null;
     }
 }

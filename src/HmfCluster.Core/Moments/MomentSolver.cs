@@ -18,7 +18,8 @@ internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, Mo
     {
         MomentRun[] runs = [.. points.Select(point => Begin(point))];
         var waiting = new Queue<MomentRun>(runs.Where(run => run.Result is null));
-        var (lanes, running) = (new TaylorLanes(Hierarchy), new List<MomentRun>());
+        var lanes = new TaylorLanes(Hierarchy);
+        var running = new List<MomentRun>();
         while (waiting.Count + running.Count >= TaylorLanes.Count)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -39,7 +40,9 @@ internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, Mo
         void Record(Trajectory now) => rows.Add([now.M, MomentRun.Energy(now), .. Hierarchy.Powers.Select((_, i) => now.Moment(i))]);
 
         var result = Finish(Begin(point, Record), cancellation);
-        return rows.Count == 0 ? PointTrace.Only(result) : new(
+        if (rows.Count == 0)
+            return PointTrace.Only(result);
+        return new(
             result,
             [
                 Column.Times(rows.Count),
@@ -47,8 +50,8 @@ internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, Mo
                 new("energy", [.. rows.Select(row => row[1])], Conserved: true),
                 .. Hierarchy.Powers.Select((power, i) => new Column($"I_{power.K}_{power.N}", [.. rows.Select(row => row[2 + i])])),
             ],
-            null,
-            []);
+            Window: null,
+            Snapshots: []);
     }
 
     private static PointResult Finish(MomentRun run, CancellationToken cancellation)

@@ -10,17 +10,22 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     /// <summary>Order 2 knows nothing of the shapes, and alone takes a covariance.</summary>
     public static MomentStart Leading(GridPoint point, double covariance)
     {
-        var (x, y, z) = (2 * (1 - point.M0), (decimal)covariance, Model.NoField.MeanSquareP(point));
+        var thetaSquared = 2 * (1 - point.M0);
+        var pSquared = Model.NoField.MeanSquareP(point);
+        var isImpossible = (decimal)covariance * (decimal)covariance > thetaSquared * pSquared;
         return new(
-            [(double)x, covariance, (double)z],
-            y * y > x * z ? "impossible covariance: no distribution has <theta p>^2 above <theta^2><p^2>" : null);
+            [(double)thetaSquared, covariance, (double)pSquared],
+            isImpossible ? "impossible covariance: no distribution has <theta p>^2 above <theta^2><p^2>" : null);
     }
 
     /// <summary>Order 4 knows the shapes by their kurtoses, b1 of θ and b2 of p.</summary>
-    public static MomentStart NextToLeading(GridPoint point, double b1, double b2) =>
-        (ClosedForms.NloSpread(point.M0, b1), (double)Model.NoField.MeanSquareP(point)) is ({ } x, var z)
-            ? Factorised([1, x, b1 * x * x], [1, z, b2 * z * z])
-            : OutOfReach(Invariant($"order 4 with a theta kurtosis of {b1:0.###}"));
+    public static MomentStart NextToLeading(GridPoint point, double b1, double b2)
+    {
+        if (ClosedForms.NloSpread(point.M0, b1) is not { } thetaSquared)
+            return OutOfReach(Invariant($"order 4 with a theta kurtosis of {b1:0.###}"));
+        var pSquared = (double)Model.NoField.MeanSquareP(point);
+        return Factorised([1, thetaSquared, b1 * thetaSquared * thetaSquared], [1, pSquared, b2 * pSquared * pSquared]);
+    }
 
     /// <summary>The family's own moments. A kurtosis, if given, replaces the family's at order 4.</summary>
     public static MomentStart OfFamily(GridPoint point, Family family, int order, double? b1, double? b2)
@@ -38,9 +43,10 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
         double[] series = [.. theta.Select((moment, j) => Hierarchy.SeriesTerm(2 * j) * moment)];
         var spread = start.Theta.Moment(2);
         double Excess(double x) => Polynomial.Evaluate(x, series) - (double)point.M0;
-        return (spread == 0 ? 0 : Roots.First(Excess, spread / 2, 1.01, 4 * spread)) is { } variance
-            ? Factorised(Scaled(theta, variance), Scaled(p, (double)Model.NoField.MeanSquareP(point)))
-            : OutOfReach($"order {order} with this theta shape");
+        var fitted = spread == 0 ? 0 : Roots.First(Excess, start: spread / 2, ratio: 1.01, end: 4 * spread);
+        if (fitted is not { } variance)
+            return OutOfReach($"order {order} with this theta shape");
+        return Factorised(Scaled(theta, variance), Scaled(p, (double)Model.NoField.MeanSquareP(point)));
     }
 
     /// <summary>⟨x⁰⟩, ⟨x²⟩, ⟨x⁴⟩ and so on, at unit variance.</summary>

@@ -15,7 +15,9 @@ internal readonly record struct Settling(double Mean, double Peak, double Swing,
     /// <summary>Far below any magnetised state, the lowest being 1/3 at leading order. Escaping from here takes a few time units.</summary>
     private const double NearTheWall = 0.02;
 
-    private const double QuietShift = 5e-6, QuietSwing = 0.005, NoSwing = 1e-7;
+    private const double QuietShift = 5e-6;
+    private const double QuietSwing = 0.005;
+    private const double NoSwing = 1e-7;
 
     /// <summary>(x(1 − x))⁴ across the window, adding up to 1.</summary>
     private static readonly ImmutableArray<double> Taper = Normalised(
@@ -30,9 +32,15 @@ internal readonly record struct Settling(double Mean, double Peak, double Swing,
     /// </summary>
     public Settling After(ReadOnlySpan<double> m)
     {
-        var (mean, low, peak) = (0.0, m[0], m[0]);
+        var mean = 0.0;
+        var low = m[0];
+        var peak = m[0];
         for (var i = 0; i < Window; i++)
-            (mean, low, peak) = (mean + Taper[i] * m[i], m[i] < low ? m[i] : low, m[i] > peak ? m[i] : peak);
+            {
+            mean += Taper[i] * m[i];
+            low = m[i] < low ? m[i] : low;
+            peak = m[i] > peak ? m[i] : peak;
+        }
 
         var swing = peak - low;
         var quiet = swing < NoSwing || (swing < QuietSwing && Math.Abs(mean - Mean) < QuietShift * (1 - swing / Swing));

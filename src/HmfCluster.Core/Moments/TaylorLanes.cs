@@ -13,13 +13,16 @@ internal sealed unsafe class TaylorLanes
     public const int Count = 4;
     private const int Degree = TaylorStepper.Degree;
 
-    private readonly int size, stepperSize;
+    private readonly int size;
+    private readonly int stepperSize;
 
     // For each moment its row of Force, then of Free; and last the row of Cosine. A column of −1 ends a row.
     private readonly (double Value, nint Column)[] terms;
 
     // Taylor coefficients, by degree and then moment, of I and of Force · I; and those of m.
-    private readonly Vector256<double>[] moments, forces, m = new Vector256<double>[Degree + 1];
+    private readonly Vector256<double>[] moments;
+    private readonly Vector256<double>[] forces;
+    private readonly Vector256<double>[] m = new Vector256<double>[Degree + 1];
 
     public TaylorLanes(Hierarchy hierarchy)
     {

@@ -14,20 +14,24 @@ internal sealed unsafe class TaylorStepper
     private const double Tolerance = 1e-9;
     private const double LongestStep = 2;
 
-    // Steps move along a ladder, which needs no power function and so gives the same bits on every platform.
-    private const double Rung = 0.9375;
+    // Steps grow and shrink by this ratio, which needs no power function and so gives the same bits on every platform.
+    private const double StepRatio = 0.9375;
 
     private readonly Hierarchy hierarchy;
     private readonly int size;
 
     // Taylor coefficients, by degree and then moment, of I and of Force · I; and those of m.
-    private readonly double[] moments, forces, m = new double[Degree + 1];
+    private readonly double[] moments;
+    private readonly double[] forces;
+    private readonly double[] m = new double[Degree + 1];
     private double step = 0.25;
 
     public TaylorStepper(Hierarchy hierarchy, ImmutableArray<double> initial)
     {
-        (this.hierarchy, size) = (hierarchy, Lanes.RoundUp(hierarchy.Powers.Length, BlockMatrix.Rows));
-        (moments, forces) = (new double[(Degree + 1) * size], new double[Degree * size]);
+        this.hierarchy = hierarchy;
+        size = Lanes.RoundUp(hierarchy.Powers.Length, BlockMatrix.Rows);
+        moments = new double[(Degree + 1) * size];
+        forces = new double[Degree * size];
         initial.CopyTo(moments);
     }
 
@@ -43,7 +47,10 @@ internal sealed unsafe class TaylorStepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Expand()
     {
-        var (free, force, cosine, stride) = (hierarchy.Free, hierarchy.Force, hierarchy.Cosine, (nint)size);
+        var free = hierarchy.Free;
+        var force = hierarchy.Force;
+        var cosine = hierarchy.Cosine;
+        var stride = (nint)size;
         fixed (double* series = moments, forceSeries = forces, ms = m)
         {
             ms[0] = 1 + cosine.Times(0, series).ToScalar();
@@ -53,16 +60,23 @@ internal sealed unsafe class TaylorStepper
                 for (var i = 0; i < stride; i += BlockMatrix.Rows)
                 {
                     // (q + 1) I[q + 1] = Free I[q] + Σ m[r] Force I[q − r]. The newest terms come last, so the rest need not wait.
-                    var (sum, older) = (Vector256<double>.Zero, Vector256<double>.Zero);
+                    var sum = Vector256<double>.Zero;
+                    var older = Vector256<double>.Zero;
                     var past = forceSeries + i + stride;
                     for (nint r = q - 1; r > 0; r--, past += stride)
-                        (sum, older) = (older, Vector256.FusedMultiplyAdd(Vector256.Create(ms[r]), Vector256.Load(past), sum));
+                        {
+                        // Two sums take turns, so that each waits for the last term but one.
+                        var next = Vector256.FusedMultiplyAdd(Vector256.Create(ms[r]), Vector256.Load(past), sum);
+                        sum = older;
+                        older = next;
+                    }
                     if (q > 0)
                         sum += ms[q] * Vector256.Load(forceSeries + i);
 
                     var newest = force.Times(i / BlockMatrix.Rows, now);
                     newest.Store(forceSeries + q * stride + i);
-                    ((sum + older + free.Times(i / BlockMatrix.Rows, now) + ms[0] * newest) * (1.0 / (q + 1))).Store(now + stride + i);
+                    var rate = sum + older + free.Times(i / BlockMatrix.Rows, now) + ms[0] * newest;
+                    (rate * (1.0 / (q + 1))).Store(now + stride + i);
                 }
 
                 ms[q + 1] = cosine.Times(0, now + stride).ToScalar();
@@ -107,19 +121,21 @@ internal sealed unsafe class TaylorStepper
     /// </summary>
     public double ChooseStep()
     {
-        var (allowed, last, nextToLast) = (Tolerance * (1 + Norm(0)), Norm(Degree), Norm(Degree - 1));
-        bool Holds(double h)
+        var allowed = Tolerance * (1 + Norm(0));
+        var last = Norm(Degree);
+        var nextToLast = Norm(Degree - 1);
+        bool Holds(double trial)
         {
-            var fourth = h * h * (h * h);
-            return (last * h + nextToLast) * (fourth * fourth * (fourth * fourth)) <= allowed * h;
+            var fourth = trial * trial * (trial * trial);
+            return (last * trial + nextToLast) * (fourth * fourth * (fourth * fourth)) <= allowed * trial;
         }
 
         if (!double.IsFinite(allowed + last + nextToLast))
             return 0;
-        while (step < LongestStep && Holds(step / Rung))
-            step /= Rung;
+        while (step < LongestStep && Holds(step / StepRatio))
+            step /= StepRatio;
         while (!Holds(step))
-            step *= Rung;
+            step *= StepRatio;
         return step;
     }
 

@@ -7,16 +7,18 @@ namespace HmfCluster.Core.Moments;
 internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> initial)
 {
     // The expansion in hand starts at time and holds for length; it may end on the wall.
-    private double time, length;
+    private double time;
+    private double length;
     private bool endsOnWall;
-    private int samples, bouncesSinceSample;
+    private int samples;
+    private int bouncesSinceSample;
 
     // m at the next four sample times, from the expansion in hand, and how many of them are used.
     private Vector256<double> upcoming;
     private int upcomingUsed;
 
     /// <summary>So many bounces between two samples keep m below about 1e-5: it lies on the wall.</summary>
-    private const int Chatter = 200;
+    private const int MostBouncesPerSample = 200;
 
     /// <summary>A step this short means that the moments are running away.</summary>
     private const double ShortestStep = 1e-3;
@@ -71,7 +73,7 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
         var hit = Wall.FirstHit(Stepper.Magnetisation, length);
         length = hit ?? length;
         endsOnWall = hit is not null;
-        LiesOnTheWall = bouncesSinceSample > Chatter;
+        LiesOnTheWall = bouncesSinceSample > MostBouncesPerSample;
         upcomingUsed = Vector256<double>.Count;
         return true;
     }

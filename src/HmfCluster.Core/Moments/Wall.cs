@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace HmfCluster.Core.Moments;
 
-/// <summary>Finds where m, a polynomial in time over one step, first falls through zero.</summary>
+/// <summary>The moment theory reflects m at zero, as at a wall. This finds where m, a polynomial in time over one step, first gets there.</summary>
 internal static class Wall
 {
     /// <summary>A step covers under half an oscillation, so a piece of it holds at most one minimum of m.</summary>
@@ -20,15 +20,24 @@ internal static class Wall
 
         var ends = step * Vector256.Create(1.0, 2, 3, 4) / Pieces;
         var (values, slopes) = Evaluate(m, ends);
-        var (from, slopeBefore) = (0.0, m[1]);
+        var from = 0.0;
+        var slopeBefore = m[1];
         for (var piece = 0; piece < Pieces; piece++)
         {
-            var (to, value, slope) = (ends[piece], values[piece], slopes[piece]);
+            var to = ends[piece];
+            var value = values[piece];
+            var slope = slopes[piece];
             if (value < 0)
                 return LastAbove(m, from, to);
-            if (slopeBefore < 0 && slope > 0 && Minimum(m, from, to) is var lowest && Evaluate(m, lowest).Value < 0)
-                return LastAbove(m, from, lowest);
-            (from, slopeBefore) = (to, slope);
+            // m may also dip below zero and come back within the piece.
+            if (slopeBefore < 0 && slope > 0)
+            {
+                var lowest = Minimum(m, from, to);
+                if (Evaluate(m, lowest).Value < 0)
+                    return LastAbove(m, from, lowest);
+            }
+            from = to;
+            slopeBefore = slope;
         }
 
         return null;
@@ -51,9 +60,13 @@ internal static class Wall
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Value, double Slope) Evaluate(ReadOnlySpan<double> polynomial, double x)
     {
-        var (value, slope) = (0.0, 0.0);
+        var value = 0.0;
+        var slope = 0.0;
         for (var q = polynomial.Length - 1; q >= 0; q--)
-            (value, slope) = (value * x + polynomial[q], slope * x + value);
+            {
+            slope = slope * x + value;
+            value = value * x + polynomial[q];
+        }
         return (value, slope);
     }
 
@@ -66,7 +79,10 @@ internal static class Wall
             var (value, slope) = Evaluate(m, x);
             if (slope < 0 && Math.Abs(value) < -1e-14 * slope)
                 return x;
-            (above, below) = value < 0 ? (above, x) : (x, below);
+            if (value < 0)
+                below = x;
+            else
+                above = x;
             var newton = x - value / slope;
             x = slope < 0 && newton > above && newton < below ? newton : (above + below) / 2;
         }
@@ -79,7 +95,10 @@ internal static class Wall
         while (rising - falling > 1e-7)
         {
             var middle = (falling + rising) / 2;
-            (falling, rising) = Evaluate(m, middle).Slope < 0 ? (middle, rising) : (falling, middle);
+            if (Evaluate(m, middle).Slope < 0)
+                falling = middle;
+            else
+                rising = middle;
         }
 
         return rising;

@@ -26,7 +26,7 @@ internal static class Lifetime
     /// Runs on until a block's mean of |m| is past halfway from m_qss to equilibrium, and gives that block's middle. Null if
     /// no block is by the time <paramref name="until"/>.
     /// </summary>
-    public static double? Await(ParticleRun run, double mQss, double equilibrium, double until)
+    public static double? FindCrossing(ParticleRun run, double mQss, double equilibrium, double until)
     {
         var halfway = (mQss + equilibrium) / 2;
         var direction = Math.Sign(equilibrium - mQss);

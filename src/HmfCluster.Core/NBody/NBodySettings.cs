@@ -10,12 +10,12 @@ namespace HmfCluster.Core.NBody;
 /// <param name="Model">The field.</param>
 /// <param name="Family">The shapes that the particles are drawn from.</param>
 /// <param name="Particles">N.</param>
-/// <param name="Seed">Picks the ensemble.</param>
+/// <param name="RandomSeed">Picks the ensemble.</param>
 /// <param name="Window">When |m| is averaged.</param>
 /// <param name="Dt">The longest step. Null to choose one that keeps the energy.</param>
 /// <param name="FollowUntil">How long to wait for relaxation. Null to stop at the window's end.</param>
 internal sealed record NBodySettings(
-    Model Model, Family Family, int Particles, int Seed, Timing Window, double? Dt, double? FollowUntil)
+    Model Model, Family Family, int Particles, int RandomSeed, Timing Window, double? Dt, double? FollowUntil)
 {
     public const string ParticlesKey = "particles";
     public const int MostParticles = 100_000_000;
@@ -33,7 +33,7 @@ internal sealed record NBodySettings(
         var family = Family.Read(keys);
         var model = Model.Read(keys);
         var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
-        var seed = keys.Integer("random_seed", 1, 0, int.MaxValue);
+        var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);
         var dt = keys.OptionalNumber("dt", 1e-5, 2);
         var followUntil = keys.OptionalNumber("follow_until", 0, LongestRun);
@@ -46,7 +46,7 @@ internal sealed record NBodySettings(
                 Invariant($"follow_until ({followUntil}) must be at least {earliest}: one block of {Lifetime.Block} after t_max"));
         }
 
-        return new(model, family, particles, seed, window, dt, followUntil);
+        return new(model, family, particles, randomSeed, window, dt, followUntil);
     }
 
     /// <summary>
@@ -55,7 +55,7 @@ internal sealed record NBodySettings(
     public RandomStream RandomFor(GridPoint point, int realisation)
     {
         const decimal Whole = 1e12m;
-        long[] labels = [Seed, (long)(point.M0 * Whole), (long)(point.Energy * Whole), Particles, realisation];
+        long[] labels = [RandomSeed, (long)(point.M0 * Whole), (long)(point.Energy * Whole), Particles, realisation];
         return labels.Aggregate(default(RandomStream), (stream, label) => stream.Branch(label));
     }
 

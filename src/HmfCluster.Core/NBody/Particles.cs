@@ -18,7 +18,10 @@ internal sealed unsafe class Particles : IDisposable
     private readonly VectorWidth width;
     private readonly int paddedCount;
     private readonly bool keepsDirections;
-    private readonly AlignedFloats angles, momenta, sines, cosines;
+    private readonly AlignedFloats angles;
+    private readonly AlignedFloats momenta;
+    private readonly AlignedFloats sines;
+    private readonly AlignedFloats cosines;
 
     public Particles(int count, VectorWidth width)
     {

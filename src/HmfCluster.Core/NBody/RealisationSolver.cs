@@ -43,7 +43,7 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IR
 
         var window = AverageOverWindow(run);
         var equilibrium = EquilibriumSolver.Magnetisation(Model, (double)point.Energy);
-        var crossing = settings.FollowUntil is { } until ? Lifetime.Await(run, window.Mean, equilibrium, until) : null;
+        var crossing = settings.FollowUntil is { } until ? Lifetime.FindCrossing(run, window.Mean, equilibrium, until) : null;
         run.Check();
 
         var result = PointResult.Of(Math.Min(1, window.Mean), window.Deviation, energyDrift: run.EnergyDrift)

@@ -9,8 +9,16 @@ namespace HmfCluster.Core.NBody;
 /// </summary>
 internal readonly struct UnitCircle<T> where T : unmanaged, ILanes<T>
 {
-    private readonly T s0, s1, s2, s3, s4;
-    private readonly T c0, c1, c2, c3, c4;
+    private readonly T s0;
+    private readonly T s1;
+    private readonly T s2;
+    private readonly T s3;
+    private readonly T s4;
+    private readonly T c0;
+    private readonly T c1;
+    private readonly T c2;
+    private readonly T c3;
+    private readonly T c4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UnitCircle()

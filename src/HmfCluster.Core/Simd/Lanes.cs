@@ -61,8 +61,15 @@ internal static class Lanes
     /// <summary>
     /// .NET advises against 512 bits on processors that lower their clock for them, but these kernels gain more than that loses.
     /// </summary>
-    public static VectorWidth Fastest =>
-        Avx512F.IsSupported ? VectorWidth.Bits512 : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+    public static VectorWidth Fastest
+    {
+        get
+        {
+            if (Avx512F.IsSupported)
+                return VectorWidth.Bits512;
+            return Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+        }
+    }
 
     public static int RoundUp(int count, int multiple = Widest) => (count + multiple - 1) / multiple * multiple;
 }
@@ -102,8 +109,12 @@ internal unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
         (long)Vector128.Sum(Vector128.WidenLower(a.v.AsUInt32()) + Vector128.WidenUpper(a.v.AsUInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Between(Lanes128 at0, Lanes128 at4, float* source, out Lanes128 at1, out Lanes128 at2, out Lanes128 at3) =>
-        (at1, at2, at3) = (Load(source + 1), Load(source + 2), Load(source + 3));
+    public static void Between(Lanes128 at0, Lanes128 at4, float* source, out Lanes128 at1, out Lanes128 at2, out Lanes128 at3)
+    {
+        at1 = Load(source + 1);
+        at2 = Load(source + 2);
+        at3 = Load(source + 3);
+    }
 }
 
 internal unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes256>

@@ -16,7 +16,10 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     private const double SmallestM0 = 1e-9;
 
     /// <summary>Cells of q are this wide up to past the separatrix, and then grow in proportion to q.</summary>
-    private const double FinestRow = 1.0 / 256, EvenRowsEnd = 1.25, RowGrowth = 1.02, LastRowEnd = 200;
+    private const double FinestRow = 1.0 / 256;
+    private const double EvenRowsEnd = 1.25;
+    private const double RowGrowth = 1.02;
+    private const double LastRowEnd = 200;
 
     /// <summary>Each cell is sampled on so many points a side, as the mean cosine has a cusp at k = 1.</summary>
     private const int Samples = 3;

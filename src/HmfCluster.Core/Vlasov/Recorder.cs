@@ -43,14 +43,17 @@ internal sealed class Recorder(Timing timing)
         snapshots.Add(Snapshots.Take(timing.TMax, final.Force, flow));
     }
 
-    public PointTrace ToTrace(PointResult result) => rows.Count == 0 ? PointTrace.Only(result) : new(
-        result,
+    public PointTrace ToTrace(PointResult result)
+    {
+        if (rows.Count == 0)
+            return PointTrace.Only(result);
+        ImmutableArray<Column> series =
         [
             Column.Times(rows.Count),
             new("m", Magnetisations),
             new("energy", [.. rows.Select(row => row.Energy)], Conserved: true),
             new("mass", [.. rows.Select(row => row.Mass)], Conserved: true),
-        ],
-        (timing.AverageFrom, timing.TMax),
-        [.. snapshots]);
+        ];
+        return new(result, series, (timing.AverageFrom, timing.TMax), [.. snapshots]);
+    }
 }

@@ -11,7 +11,9 @@ internal sealed class WindowAverage(long steps)
 
     // Means of the change since the first sample, which keeps the digits of a small variance; of its square; and of the
     // change times the time, which runs from −1 to 1 across the window.
-    private double change, squaredChange, timedChange;
+    private double change;
+    private double squaredChange;
+    private double timedChange;
 
     public double Mean => first + change;
 

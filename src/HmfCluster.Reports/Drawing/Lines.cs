@@ -6,15 +6,12 @@ namespace HmfCluster.Reports.Drawing;
 /// <summary>The figures' styles of line.</summary>
 internal static class Lines
 {
-    public static void Curve(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, float width = 1.6f, bool dashed = false)
+    public static void Curve(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, float width = 1.6f)
     {
         // What is not finite leaves a gap.
         Coordinates[] coordinates = [.. points.Select(p => new Coordinates(p.X, Math.Abs(p.Y) < 1e30 ? p.Y : double.NaN))];
-        if (coordinates.Length == 0)
-            return;
-        var line = add.ScatterLine(coordinates, Color.FromSKColor(colour));
-        line.LineWidth = width;
-        line.LinePattern = dashed ? LinePattern.Dashed : LinePattern.Solid;
+        if (coordinates.Length > 0)
+            add.ScatterLine(coordinates, Color.FromSKColor(colour)).LineWidth = width;
     }
 
     public static void Dots(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, bool open = false)
@@ -38,11 +35,26 @@ internal static class Lines
     public static void Band(this PlottableAdder add, Panel panel, double from, double to, SKColor colour) =>
         add.Area([(from, panel.Y.From), (to, panel.Y.From), (to, panel.Y.To), (from, panel.Y.To)], colour);
 
-    public static void Guide(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to)
+    public static void Guide(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to) =>
+        add.Patterned(from, to, Palette.Guide, 0.8f, LinePattern.Dotted);
+
+    public static void Dashes(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to, SKColor colour) =>
+        add.Patterned(from, to, colour, 1.2f, LinePattern.Dashed);
+
+    /// <summary>Dashes across the whole width of a panel.</summary>
+    public static void Level(this PlottableAdder add, Panel panel, double position, SKColor colour)
+    {
+        if (double.IsFinite(position))
+            add.Dashes((panel.X.From, position), (panel.X.To, position), colour);
+    }
+
+    /// <summary>Only for a straight line can Skia write a pattern to an SVG.</summary>
+    private static void Patterned(
+        this PlottableAdder add, (double X, double Y) from, (double X, double Y) to, SKColor colour, float width, LinePattern pattern)
     {
         var line = add.Line(from.X, from.Y, to.X, to.Y);
-        line.Color = Color.FromSKColor(Palette.Guide);
-        line.LineWidth = 0.8f;
-        line.LinePattern = LinePattern.Dotted;
+        line.Color = Color.FromSKColor(colour);
+        line.LineWidth = width;
+        line.LinePattern = pattern;
     }
 }

@@ -9,7 +9,8 @@ namespace HmfCluster.Reports.Drawing;
 /// </summary>
 internal sealed class Raster : IDisposable
 {
-    private const int HatchPeriod = 12, DotPeriod = 6;
+    private const int HatchPeriod = 12;
+    private const int DotPeriod = 6;
     private readonly Panel panel;
     private readonly SKBitmap bitmap;
     private readonly int width;

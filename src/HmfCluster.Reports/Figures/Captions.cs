@@ -33,8 +33,7 @@ internal static class Captions
 
     public static string Of(PowerLaw law)
     {
-        var exponent = Scale.Number(law.Exponent, "F2");
-        return "fit $N^{" + exponent + "}$, " + $"exponent ± {Scale.Number(law.ExponentError, "F2")}";
+        return $"fit, with the exponent {Scale.Number(law.Exponent, "F2")} ± {Scale.Number(law.ExponentError, "F2")}";
     }
 
     public static string OfKey(string key) => key == NBodySettings.ParticlesKey ? "$N$" : key;

@@ -31,7 +31,7 @@ internal static class CurveFigure
         return figure.WithLegend(Keys(curves, label));
     }
 
-    public static Panel PanelOf(string title, Scale across, string label, ValueRange range, IReadOnlyList<Curve> curves)
+    private static Panel PanelOf(string title, Scale across, string label, ValueRange range, IReadOnlyList<Curve> curves)
     {
         var cells = curves.SelectMany(curve => curve.Cells).Where(cell => cell.Value is not null).ToList();
         var values = cells.ConvertAll(cell => cell.Value ?? 0);
@@ -48,7 +48,7 @@ internal static class CurveFigure
     }
 
     /// <summary>Distinct colours for a few curves; for more, the ramp without its palest end.</summary>
-    public static SKColor ColourOf(int index, int count) =>
+    private static SKColor ColourOf(int index, int count) =>
         count <= Palette.Series.Length ? Palette.Series[index] : Palette.Value(0.85 * index / (count - 1));
 
     private static void AddCurve(PlottableAdder add, Panel panel, Curve curve, SKColor colour)
@@ -70,14 +70,14 @@ internal static class CurveFigure
             var level = Places(_ => true).First().Y;
             foreach (var (_, low, high) in bars)
                 add.Area([(panel.X.From, low), (panel.X.To, low), (panel.X.To, high), (panel.X.From, high)], colour.WithAlpha(50));
-            add.Curve([(panel.X.From, level), (panel.X.To, level)], colour, 1.2f, dashed: true);
+            add.Level(panel, level, colour);
         }
         else
         {
             var isDense = curve.Marks.Length > MostDots;
             add.ErrorBars(bars, isDense ? colour.WithAlpha(70) : colour);
             if (curve.Fit is { } law)
-                add.Curve([OnLaw(panel, law, panel.X.From), OnLaw(panel, law, panel.X.To)], colour, 1, dashed: true);
+                add.Dashes(OnLaw(panel, law, panel.X.From), OnLaw(panel, law, panel.X.To), colour);
             else
                 add.Curve(Places(_ => true), colour, 1.2f);
             add.Dots(Places(cell => cell.Value is not null && !isDense), colour);

@@ -45,8 +45,8 @@ internal static class EnsembleFigure
             var upper = rows.Select(row => (row.Time, row.M + row.Spread));
             var lower = rows.Select(row => (row.Time, row.M - row.Spread));
             add.Area([.. upper, .. lower.Reverse()], spreadColour);
-            add.Curve(Level(panel, limits.Vlasov.MQss ?? double.NaN), VlasovColour, 1.3f, dashed: true);
-            add.Curve(Level(panel, limits.Equilibrium), EquilibriumColour, 1.3f, dashed: true);
+            add.Level(panel, limits.Vlasov.MQss ?? double.NaN, VlasovColour);
+            add.Level(panel, limits.Equilibrium, EquilibriumColour);
             if (lifetime is { } time)
                 add.Curve([(panel.X.Position(time), panel.Y.From), (panel.X.Position(time), panel.Y.To)], Palette.Guide, 1);
             add.Curve(rows.Select(row => (row.Time, row.M)), Palette.Series[0], 1.4f);
@@ -55,7 +55,7 @@ internal static class EnsembleFigure
         return new Figure(700, 404, canvas => panel.Draw(canvas, AddData)).WithLegend(keys);
     }
 
-    private static (double, double)[] Level(Panel panel, double m) => [(panel.X.From, m), (panel.X.To, m)];
+    
 
     /// <summary>Without t = 0, which has no logarithm. A single realisation has no spread.</summary>
     private static List<Row> RowsOf(PointTrace trace)

@@ -49,14 +49,17 @@ internal static class TheoryFigures
         return new Figure(600, 486, canvas =>
         {
             using var raster = new Raster(panel);
-            raster.FillGrid(Cells, Cells, (column, row) =>
-                ClosedForms.NloMagnetisation(Centre(panel.X, column), Centre(panel.Y, row)) is >= 0 and <= 1 and var m0
-                    ? Palette.Value(m0)
-                    : outside);
+            raster.FillGrid(Cells, Cells, ColourOf);
             raster.Draw(canvas);
             panel.Draw(canvas);
             Raster.DrawColourBar(canvas, panel, Scale.Of(Captions.M0, 0, 1));
         }).WithLegend([new("unphysical: $m_0 < 0$ or $m_0 > 1$", outside, Symbol.Fill)]);
+
+        SKColor ColourOf(int column, int row)
+        {
+            var m0 = ClosedForms.NloMagnetisation(Centre(panel.X, column), Centre(panel.Y, row));
+            return m0 is >= 0 and <= 1 ? Palette.Value(m0) : outside;
+        }
 
         static double Centre(Scale scale, int index) => double.Lerp(scale.From, scale.To, (index + 0.5) / Cells);
     }

@@ -13,10 +13,11 @@ internal static class FolderLock
         RequireLocks(folder);
 
         // A status holds the lock for an instant, to see whether anyone else does.
-        for (var attempt = 0; attempt < 20; attempt++, Thread.Sleep(50))
+        for (var attempt = 0; attempt < 20; attempt++)
         {
             if (TryOpen(folder, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None) is { } held)
                 return held;
+            Thread.Sleep(50);
         }
 
         throw new InputException($"another hmf is already running a sweep in {folder}; stop it, or choose another folder with --out");
@@ -49,7 +50,9 @@ internal static class FolderLock
 
     private static FileStream? TryOpen(string folder, FileMode mode, FileAccess access, FileShare share)
     {
-        const int sharingViolation = unchecked((int)0x80070020), wouldBlockOnLinux = 11, wouldBlockOnMac = 35;
+        const int sharingViolation = unchecked((int)0x80070020);
+        const int wouldBlockOnLinux = 11;
+        const int wouldBlockOnMac = 35;
         try
         {
             return new(Path.Combine(folder, Name), mode, access, share);

@@ -38,7 +38,8 @@ internal static class Circle
     private static ImmutableArray<(double X, double Density)> Wrapped(ImmutableArray<(double X, double Density)> rows, double turn)
     {
         var inside = rows.Select(row => (X: Math.IEEERemainder(row.X, turn), row.Density)).OrderBy(row => row.X).ToList();
-        var (first, last) = (inside[0], inside[^1]);
+        var first = inside[0];
+        var last = inside[^1];
         var gap = first.X + turn - last.X;
         var atSeam = gap > 0 ? double.Lerp(last.Density, first.Density, (turn / 2 - last.X) / gap) : first.Density;
         return [(-turn / 2, atSeam), .. inside.Where(row => Math.Abs(row.X) < turn / 2), (turn / 2, atSeam)];

@@ -18,7 +18,7 @@ internal sealed record DataBlock(List<TableLine> Lines, TableLine? Header, Immut
         bool Fits(TableLine line) => line.IsData && line.Values.Length == width;
 
         // Titles and headers come first. Those that look like data and lead up to it are faulty rows.
-        var start = lines.FindIndex(Fits) is >= 0 and var first ? first : lines.Count;
+        var start = lines.TakeWhile(line => !Fits(line)).Count();
         while (start > 0 && lines[start - 1].LooksLikeData && !IsNumberedHeader(lines, start - 1, width) && !IsCount(lines, start - 1))
             start--;
         if (start < lines.Count && IsShapeOfArray(lines, start))
@@ -26,7 +26,8 @@ internal sealed record DataBlock(List<TableLine> Lines, TableLine? Header, Immut
 
         var data = lines[start..];
         var expected = width == 2 ? "two plain numbers, x and density" : Invariant($"{width} plain numbers, as on the other lines");
-        foreach (var line in (data.Count > 0 ? data : lines.Skip(1).Where(line => line.LooksLikeData)).Where(line => !Fits(line)).Take(5))
+        var meantAsData = data.Count > 0 ? data : lines.Skip(1).Where(line => line.LooksLikeData);
+        foreach (var line in meantAsData.Where(line => !Fits(line)).Take(5))
             faults.Add(line.Number, $"expected {expected}, not '{TextFile.Excerpt(line.Text)}'");
         faults.ThrowIfAny();
         CheckDecimalMarks(data, faults);
@@ -63,7 +64,8 @@ internal sealed record DataBlock(List<TableLine> Lines, TableLine? Header, Immut
     /// <summary>"5 2" above five rows of two numbers, whose x are in order without it and not with it.</summary>
     private static bool IsShapeOfArray(List<TableLine> lines, int index)
     {
-        var (line, below) = (lines[index], lines[(index + 1)..]);
+        var line = lines[index];
+        var below = lines[(index + 1)..];
         return line.Cells.SequenceEqual([Invariant($"{below.Count}"), Invariant($"{line.Values.Length}")])
             && below.TrueForAll(row => row.IsData)
             && below.Zip(below.Skip(1)).All(pair => pair.First.Values[0] <= pair.Second.Values[0])
@@ -81,7 +83,7 @@ internal sealed record DataBlock(List<TableLine> Lines, TableLine? Header, Immut
         // Semicolons come from the countries where a point may mark thousands.
         var suspect = commas.Count > 0 || !data.Exists(line => line.Text.Contains(';', StringComparison.Ordinal)) ? commas : points;
         const string Fix = "use decimal points, and no thousands marks";
-        if ((commas, points) is ([var comma, ..], [var point, ..]))
+        if (commas is [var comma, ..] && points is [var point, ..])
             faults.Add(comma.Line, $"'{comma.Text}' has a comma but '{point.Text}' on line {point.Line} has a point; {Fix}");
         else if (suspect.Count > 0 && suspect.TrueForAll(cell => TableNumber.MayHaveThousands(cell.Text)))
             faults.Add(suspect[0].Line, $"'{suspect[0].Text}' may have a decimal or a thousands mark; separate columns by commas, {Fix}");

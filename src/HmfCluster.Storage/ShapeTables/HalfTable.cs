@@ -49,7 +49,9 @@ internal static class HalfTable
 
     private static List<double> Knots(FoldedTable folded, int most)
     {
-        var (knots, total, mass) = (new List<double> { 0 }, folded.Mass, 0.0);
+        var knots = new List<double> { 0 };
+        var total = folded.Mass;
+        var mass = 0.0;
         var passed = 0;
         foreach (var piece in folded.Pieces.SkipLast(1))
         {

@@ -14,7 +14,8 @@ internal static class Symmetrising
     private const double Rounding = 1e-6;
 
     // Sides that differ by this much are averaged whatever the cause; by more, only if the difference looks like noise.
-    private const double SlightAsymmetry = 0.01, NoisyAsymmetry = 0.2;
+    private const double SlightAsymmetry = 0.01;
+    private const double NoisyAsymmetry = 0.2;
 
     public static Reading Apply(Reading columns, bool isAngle)
     {
@@ -57,7 +58,8 @@ internal static class Symmetrising
     private static Reading Mirrored(Reading reading)
     {
         var half = FoldedTable.Ascending([.. reading.Rows.Select(row => (Math.Abs(row.X), row.Density))]);
-        var (inner, next) = (half[0], half[1]);
+        var inner = half[0];
+        var next = half[1];
         var isNextToCentre = inner.X <= 1.01 * (next.X - inner.X) && inner.X <= half[^1].X / 4;
         if (inner.Density > 0 && !isNextToCentre && inner.X > 0)
         {
@@ -90,7 +92,8 @@ internal static class Symmetrising
     {
         var differences = folded.Pieces.Select(piece => piece.Right.End - piece.Left.End).ToList();
         var roughness = differences.Zip(differences.Skip(1), (a, b) => Math.Abs(a - b)).Sum() / differences.Sum(Math.Abs);
-        var (lead, largestLead) = (0.0, 0.0);
+        var lead = 0.0;
+        var largestLead = 0.0;
         foreach (var piece in folded.Pieces)
         {
             lead += piece.Excess;

@@ -45,7 +45,8 @@ internal static class TableColumns
     private static IEnumerable<(int X, int Density, bool IsOnlyRival)> ColumnsOf(DataBlock block)
     {
         var names = NamesOf(block);
-        var (axes, densities) = (Where(names, ColumnNames.IsAxis), Where(names, ColumnNames.IsDensity));
+        var axes = Where(names, ColumnNames.IsAxis);
+        var densities = Where(names, ColumnNames.IsDensity);
 
         // In "y,p" it is p that is the density, as the signs show.
         if (axes is [var x] && densities is [var density] && (ColumnNames.IsSurelyAxis(names[x]) || !IsSigned(block, density)))
@@ -56,7 +57,12 @@ internal static class TableColumns
         // After row numbers, a column with negative values can only be x.
         var surelyIndexed = (block.Header is { StartsWithEmptyCell: true } && names.Length > 0)
             || (HasRowNumbers(block) && IsSigned(block, 1));
-        int[] starts = surelyIndexed ? [1] : HasRowNumbers(block) ? [1, 0] : [0];
+        // The columns that could be x.
+        List<int> starts = [];
+        if (surelyIndexed || HasRowNumbers(block))
+            starts.Add(1);
+        if (!surelyIndexed)
+            starts.Add(0);
         return
             from start in starts
             from column in Enumerable.Range(start + 1, block.Width - start - 1)

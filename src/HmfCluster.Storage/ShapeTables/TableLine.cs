@@ -59,8 +59,10 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
 
     private TableLine SplitBy(Regex dialect)
     {
-        var (cells, places) = (new List<string>(), new List<int>());
-        var (place, end) = (0, 0);
+        var cells = new List<string>();
+        var places = new List<int>();
+        var place = 0;
+        var end = 0;
         foreach (var match in dialect.EnumerateMatches(Text))
         {
             place += Text.AsSpan(end..match.Index).CountAny(',', ';');

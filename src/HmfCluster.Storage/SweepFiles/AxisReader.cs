@@ -69,7 +69,8 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
     /// </summary>
     private static decimal? Intended(TomlValue.Number number)
     {
-        const int DigitsOfDouble = 15, ShortDecimals = 10;
+        const int DigitsOfDouble = 15;
+        const int ShortDecimals = 10;
         const double Rounding = 2e-14;
         var digits = number.Digits.TakeWhile(c => c is not ('e' or 'E')).SkipWhile(c => c is < '1' or > '9').Count(char.IsAsciiDigit);
         if (digits < DigitsOfDouble || !(Math.Abs(number.Value) < 1e6))

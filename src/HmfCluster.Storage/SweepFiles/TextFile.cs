@@ -34,13 +34,16 @@ internal static class TextFile
         try
         {
             using var stream = File.OpenRead(path);
-            var buffer = new byte[stream.CanSeek && stream.Length > 0 && stream.Length < limit ? stream.Length : limit + 1];
+            var hasSmallLength = stream.CanSeek && stream.Length > 0 && stream.Length < limit;
+            var buffer = new byte[hasSmallLength ? stream.Length : limit + 1];
             var count = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
             return count <= limit ? buffer[..count] : throw new InputException($"{path}: the file is over the limit of {maxMebibytes} MiB");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var why = Directory.Exists(path) ? "this is a folder, not a file" : File.Exists(path) ? e.Message : "no such file";
+            if (Directory.Exists(path))
+                throw new InputException($"{path}: this is a folder, not a file");
+            var why = File.Exists(path) ? e.Message : "no such file";
             throw new InputException($"{path}: {why}");
         }
     }

@@ -55,7 +55,8 @@ internal static partial class TomlDocument
 
     private static bool HasTooManyTokens(string text)
     {
-        var (lexer, count) = (TomlLexer.Create(text, ""), 0);
+        var lexer = TomlLexer.Create(text, "");
+        var count = 0;
         lexer.Mode = TomlLexerMode.Value;
         while (count <= MaxTokens && lexer.MoveNext())
             count += lexer.Current.Kind == TokenKind.Whitespaces ? 0 : 1;
@@ -77,8 +78,10 @@ internal static partial class TomlDocument
 
     private static TomlValue.Table Open(TomlValue.Table root, TableSyntaxBase section, Faults faults)
     {
-        var (line, keys) = (section.Span.Start.Line + 1, Keys(section.Name));
-        var (parent, fresh) = (Descend(root, keys[..^1], line, faults), new TomlValue.Table(line) { HasHeader = true });
+        var line = section.Span.Start.Line + 1;
+        var keys = Keys(section.Name);
+        var parent = Descend(root, keys[..^1], line, faults);
+        var fresh = new TomlValue.Table(line) { HasHeader = true };
         switch (section, parent[keys[^1]])
         {
             case (TableArraySyntax, TomlValue.Array array):
@@ -99,7 +102,8 @@ internal static partial class TomlDocument
     {
         foreach (var pair in pairs.OfType<KeyValueSyntax>())
         {
-            var (line, keys) = (pair.Span.Start.Line + 1, Keys(pair.Key));
+            var line = pair.Span.Start.Line + 1;
+            var keys = Keys(pair.Key);
             Put(Descend(table, keys[..^1], line, faults), keys[^1], Convert(pair.Value, line, faults), faults);
         }
 

@@ -24,12 +24,14 @@ internal static class PhaseBoundary
         public Tracer(MapResults map)
         {
             var lattice = Lattice.Of(map.Map);
-            (rows, rowAt) = (map.Rows, new(map.Rows.Length));
+            rows = map.Rows;
+            rowAt = new(map.Rows.Length);
             for (var row = 0; row < rows.Length; row++)
                 rowAt[lattice.Locate(rows[row].Point)] = row;
 
             // An axis of one value has cells of no width.
-            var (across, up) = (lattice.M0.Count - 1, lattice.Energy.Count - 1);
+            var across = lattice.M0.Count - 1;
+            var up = lattice.Energy.Count - 1;
             for (var i = 0; i < Math.Max(across, 1); i++)
             {
                 for (var j = 0; j < Math.Max(up, 1); j++)
@@ -39,7 +41,8 @@ internal static class PhaseBoundary
 
         public ImmutableArray<ImmutableArray<BoundaryVertex>> Curves()
         {
-            var (reached, drawn) = (next.Values.OfType<Crossing>().ToHashSet(), new HashSet<Crossing>());
+            var reached = next.Values.OfType<Crossing>().ToHashSet();
+            var drawn = new HashSet<Crossing>();
             // Open curves first, each from its start; what is left is loops.
             return [.. next.Keys.OrderBy(reached.Contains).Where(start => !drawn.Contains(start)).Select(start => Follow(start, drawn))];
         }
@@ -47,12 +50,16 @@ internal static class PhaseBoundary
         private ImmutableArray<BoundaryVertex> Follow(Crossing start, HashSet<Crossing> drawn)
         {
             var curve = ImmutableArray.CreateBuilder<BoundaryVertex>();
-            for (Crossing? at = start; at is { } crossing; at = drawn.Add(crossing) ? next[crossing] : null)
+            Crossing? at = start;
+            while (at is { } crossing)
             {
-                var (a, b) = (rows[crossing.Magnetised], rows[crossing.Paramagnetic]);
+                var a = rows[crossing.Magnetised];
+                var b = rows[crossing.Paramagnetic];
                 var doubtful = a.Result?.Status == PointStatus.Doubtful || b.Result?.Status == PointStatus.Doubtful;
                 var undecided = Phases.IsUndecided(a.Result) || Phases.IsUndecided(b.Result);
                 curve.Add(new((a.Point.M0 + b.Point.M0) / 2, (a.Point.Energy + b.Point.Energy) / 2, doubtful, undecided));
+                var isBackAtStart = !drawn.Add(crossing);
+                at = isBackAtStart ? null : next[crossing];
             }
 
             return curve.ToImmutable();
@@ -60,11 +67,13 @@ internal static class PhaseBoundary
 
         private void March(int i, int j, int width, int height)
         {
-            var (w, h) = (width / 2, height / 2);
-            if (w + h > 0 && rowAt.ContainsKey((i + w, j + h)))
+            var halfWidth = width / 2;
+            var halfHeight = height / 2;
+            var isHalved = halfWidth + halfHeight > 0 && rowAt.ContainsKey((i + halfWidth, j + halfHeight));
+            if (isHalved)
             {
                 for (var quarter = 0; quarter < 4; quarter++)
-                    March(i + quarter / 2 * w, j + quarter % 2 * h, w, h);
+                    March(i + quarter / 2 * halfWidth, j + quarter % 2 * halfHeight, halfWidth, halfHeight);
                 return;
             }
 
@@ -96,14 +105,19 @@ internal static class PhaseBoundary
             var crossings = new List<(Crossing At, bool Entering)>(0);
             for (var k = 0; k < perimeter.Count; k++)
             {
-                var (from, to) = (perimeter[k], perimeter[(k + 1) % perimeter.Count]);
-                if (Phases.IsMagnetised(rows[to].Result) is { } entering && Phases.IsMagnetised(rows[from].Result) == !entering)
-                    crossings.Add((entering ? new(to, from) : new(from, to), entering));
+                var from = perimeter[k];
+                var to = perimeter[(k + 1) % perimeter.Count];
+                var phases = (Phases.IsMagnetised(rows[from].Result), Phases.IsMagnetised(rows[to].Result));
+                if (phases is (false, true))
+                    crossings.Add((new(Magnetised: to, Paramagnetic: from), Entering: true));
+                if (phases is (true, false))
+                    crossings.Add((new(Magnetised: from, Paramagnetic: to), Entering: false));
             }
 
             for (var k = 0; k < crossings.Count; k++)
             {
-                var (here, after) = (crossings[k], crossings[(k + 1) % crossings.Count]);
+                var here = crossings[k];
+                var after = crossings[(k + 1) % crossings.Count];
                 if (here.Entering && !after.Entering && here.At != after.At)
                     next[here.At] = after.At;
                 else

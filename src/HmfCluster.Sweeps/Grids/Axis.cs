@@ -3,7 +3,11 @@ namespace HmfCluster.Sweeps.Grids;
 /// <summary>The values of one coordinate: ascending, distinct, and at least one.</summary>
 internal sealed class Axis
 {
-    private Axis(ImmutableArray<decimal> values, decimal? step) => (Values, Step) = (values, step);
+    private Axis(ImmutableArray<decimal> values, decimal? step)
+    {
+        Values = values;
+        Step = step;
+    }
 
     public ImmutableArray<decimal> Values { get; }
 
@@ -22,7 +26,11 @@ internal sealed class Axis
         return new([.. Enumerable.Range(0, (int)CountOf(from, to, step)).Select(i => from + i * step)], step);
     }
 
-    public static Axis Of(params IEnumerable<decimal> values) => values.Distinct().Order().ToImmutableArray() is { IsEmpty: false } sorted
-        ? new(sorted, null)
-        : throw new ArgumentException("An axis needs at least one value.", nameof(values));
+    public static Axis Of(params IEnumerable<decimal> values)
+    {
+        ImmutableArray<decimal> sorted = [.. values.Distinct().Order()];
+        if (sorted.IsEmpty)
+            throw new ArgumentException("An axis needs at least one value.", nameof(values));
+        return new(sorted, step: null);
+    }
 }

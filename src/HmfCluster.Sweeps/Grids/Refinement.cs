@@ -15,7 +15,7 @@ internal static class Refinement
     public const int MaxAdded = 2_000_000;
 
     /// <summary>The corners of a cell's four quarters, in half sides from its own lower corner.</summary>
-    private static readonly ImmutableArray<(int Across, int Up)> Nine =
+    private static readonly ImmutableArray<(int Across, int Up)> CornersOfQuarters =
         [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 1), (2, 2)];
 
     /// <summary>The lower corners alone.</summary>
@@ -83,11 +83,12 @@ internal static class Refinement
             return (points.ToImmutable(), false);
         }
 
-        private static decimal Coordinate(Axis axis, int index, int fine) => Math.DivRem(index, fine) switch
+        private static decimal Coordinate(Axis axis, int index, int fine)
         {
-            (var whole, 0) => axis.Values[whole],
-            var (whole, part) => axis.Values[whole] + (axis.Values[whole + 1] - axis.Values[whole]) * part / fine,
-        };
+            var (below, part) = Math.DivRem(index, fine);
+            var low = axis.Values[below];
+            return part == 0 ? low : low + (axis.Values[below + 1] - low) * part / fine;
+        }
 
         private void Add(int i, int j, int level)
         {
@@ -114,7 +115,7 @@ internal static class Refinement
             var half = fine >> (cell.Level + 1);
             var low = double.PositiveInfinity;
             var high = double.NegativeInfinity;
-            foreach (var (across, up) in Nine)
+            foreach (var (across, up) in CornersOfQuarters)
             {
                 if (results.GetValueOrDefault((cell.I + across * half, cell.J + up * half))?.MQss is not { } m)
                     continue;
@@ -135,7 +136,7 @@ internal static class Refinement
             if (cell.Level > 0)
                 Halve(new(cell.I - cell.I % (2 * side), cell.J - cell.J % (2 * side), cell.Level - 1));
 
-            foreach (var (across, up) in Nine)
+            foreach (var (across, up) in CornersOfQuarters)
                 Add(cell.I + across * half, cell.J + up * half, cell.Level + 1);
             foreach (var (across, up) in Quarters)
                 Examine(new(cell.I + across * half, cell.J + up * half, cell.Level + 1));

@@ -12,7 +12,7 @@ internal sealed record Batch(int Method, ReadOnlyMemory<GridPoint> Points, int L
     public const int MaxThrows = 3;
 
     /// <summary>After so many, every loss counts, whatever its timing.</summary>
-    private const int LossesForgiven = 20;
+    private const int MostUncountedLosses = 20;
 
     /// <summary>How many nodes were lost while solving these points, at any time.</summary>
     public int AllLosses { get; init; }
@@ -22,11 +22,11 @@ internal sealed record Batch(int Method, ReadOnlyMemory<GridPoint> Points, int L
 
     // Most lost nodes are nobody's fault, so one loss changes nothing. After two the points go one at a time, and after three each
     // has a node to itself. Only a point that then loses that node too has failed: its neighbours never take the blame.
-    public bool GoesSingly => Losses >= 2;
+    public bool NeedsOwnTile => Losses >= 2;
 
-    public bool GoesAlone => Losses >= 3;
+    public bool NeedsOwnNode => Losses >= 3;
 
-    public bool IsDeadly => Losses >= 4;
+    public bool KillsItsNode => Losses >= 4;
 
     /// <summary>
     /// A point that kills its node does so at the same step each time. A scheduler that pre-empts workers strikes at any time, so
@@ -35,7 +35,7 @@ internal sealed record Batch(int Method, ReadOnlyMemory<GridPoint> Points, int L
     public Batch AfterLoss(double seconds)
     {
         var isAlike = Math.Abs(seconds - LastLossAfter) <= 3 + 0.2 * Math.Max(seconds, LastLossAfter);
-        var counts = isAlike || AllLosses >= LossesForgiven;
+        var counts = isAlike || AllLosses >= MostUncountedLosses;
         return this with { Losses = counts ? Losses + 1 : 1, AllLosses = AllLosses + 1, LastLossAfter = seconds };
     }
 

@@ -34,15 +34,15 @@ internal static class Dispatching
         return schedule;
     }
 
-    /// <summary>Suspects go first. Null if nothing queued is for this node.</summary>
+    /// <summary>Batches from a lost node go first. Null if nothing queued is for this node.</summary>
     private static Schedule? AssignNext(this Schedule schedule, Node node)
     {
-        if (schedule.Suspects is [var suspect, ..] && schedule.IsForNode(suspect, node))
+        if (schedule.Requeued is [var requeued, ..] && schedule.MayTake(node, requeued))
         {
-            // A point that goes alone waits until the node has finished its other tiles.
-            if (suspect.GoesAlone && node.Assignments.Any())
+            // A point that needs its own node waits until this one has finished its other tiles.
+            if (requeued.NeedsOwnNode && node.Assignments.Any())
                 return null;
-            return (schedule with { Suspects = schedule.Suspects.RemoveAt(0) }).CutTile(node, suspect);
+            return (schedule with { Requeued = schedule.Requeued.RemoveAt(0) }).CutTile(node, requeued);
         }
 
         if (schedule.Queue.IsEmpty)
@@ -51,13 +51,13 @@ internal static class Dispatching
     }
 
     /// <summary>
-    /// The seed, whose loss stops everything, takes suspects only when it has no workers. One that goes alone gets the smallest
-    /// node, which leaves the fewest slots idle.
+    /// A requeued batch may be what killed its node, so the seed takes one only when it has no workers. One that needs its own
+    /// node gets the smallest, which leaves the fewest slots idle.
     /// </summary>
-    private static bool IsForNode(this Schedule schedule, Batch suspect, Node node)
+    private static bool MayTake(this Schedule schedule, Node node, Batch requeued)
     {
         var takers = schedule.Nodes.Values.Where(taker => !taker.IsSeed || schedule.Nodes.Count == 1);
-        return suspect.GoesAlone
+        return requeued.NeedsOwnNode
             ? takers.MinBy(taker => taker.Slots.Length)?.Id == node.Id
             : takers.Any(taker => taker.Id == node.Id);
     }
@@ -65,7 +65,7 @@ internal static class Dispatching
     /// <summary>Sends the front of a batch, and queues the rest again.</summary>
     private static Schedule CutTile(this Schedule schedule, Node node, Batch batch)
     {
-        var size = batch.GoesSingly ? 1 : Math.Min(schedule.TileSize(node, batch.Method), batch.Points.Length);
+        var size = batch.NeedsOwnTile ? 1 : Math.Min(schedule.TileSize(node, batch.Method), batch.Points.Length);
         return schedule.Enqueue(batch.Skip(size)).Assign(node, batch.Take(size));
     }
 

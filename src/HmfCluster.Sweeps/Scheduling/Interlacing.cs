@@ -14,7 +14,8 @@ internal static class Interlacing
     /// <summary>Each pass starts this far after the last, so that any few passes are spread evenly.</summary>
     private const int PassOffset = 5;
 
-    private const int RunLength = 8, FirstGlance = 16;
+    private const int RunLength = 8;
+    private const int FirstSample = 16;
 
     /// <summary>A few points of every map, so that the time left is known at once; a pass of every map; then map by map.</summary>
     public static IEnumerable<Batch> Order(IEnumerable<Batch> maps)
@@ -27,17 +28,17 @@ internal static class Interlacing
         return staged.OrderBy(one => one.Stage).Select(one => one.Batch);
     }
 
-    /// <summary>The first glance, the rest of the first pass, and the other passes.</summary>
+    /// <summary>The first sample, the rest of the first pass, and the other passes.</summary>
     private static GridPoint[][] Stages(GridPoint[] points)
     {
         if (points.Length == 1)
             return [points];
 
         GridPoint[] first = [.. Pass(points, 0)];
-        var stride = Math.Max(first.Length / FirstGlance, 1);
-        var isGlanced = first.Index().ToLookup(point => point.Index % stride == stride / 2, point => point.Item);
+        var stride = Math.Max(first.Length / FirstSample, 1);
+        var isInSample = first.Index().ToLookup(point => point.Index % stride == stride / 2, point => point.Item);
         var others = Enumerable.Range(1, Passes - 1).SelectMany(pass => Pass(points, pass));
-        return [[.. isGlanced[true]], [.. isGlanced[false]], [.. others]];
+        return [[.. isInSample[true]], [.. isInSample[false]], [.. others]];
     }
 
     /// <summary>Its runs are shuffled, so that any stretch of it is spread evenly over the map.</summary>

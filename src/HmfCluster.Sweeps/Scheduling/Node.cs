@@ -8,7 +8,10 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
 
     public long Points { get; init; }
 
-    public double PointsPerSecond { get; init; }
+    /// <summary>Of its tiles of every method together.</summary>
+    public Cost? MixedCost { get; init; }
+
+    public double PointsPerSecond => Slots.Length / MixedCost?.SecondsPerPoint ?? 0;
 
     /// <summary>Negative if there is none.</summary>
     public int FreeSlot => Slots.IndexOf(null);
@@ -16,18 +19,19 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
     public IEnumerable<Assignment> Assignments => Slots.OfType<Assignment>();
 
     /// <summary>Whether it has a free slot, and no point that must have the node to itself.</summary>
-    public bool CanTakeTile => FreeSlot >= 0 && Slots[0]?.Batch.GoesAlone != true;
+    public bool CanTakeTile => FreeSlot >= 0 && Slots[0]?.Batch.NeedsOwnNode != true;
 
     public Node With(int slot, Assignment? assignment) => this with { Slots = Slots.SetItem(slot, assignment) };
 
     public Node Measured(int costGroup, Tile tile, int points, double seconds)
     {
-        var cost = Cost.After(Costs.GetValueOrDefault(costGroup), new(points, seconds), Slots.Length, overran: points < tile.Points.Length);
+        var effort = new Effort(points, seconds);
+        var cost = Cost.After(Costs.GetValueOrDefault(costGroup), effort, Slots.Length, overran: points < tile.Points.Length);
         return this with
         {
             Costs = Costs.SetItem(costGroup, cost),
             Points = Points + points,
-            PointsPerSecond = Slots.Length / cost.SecondsPerPoint,
+            MixedCost = Cost.After(MixedCost, effort, Slots.Length, overran: false),
         };
     }
 }

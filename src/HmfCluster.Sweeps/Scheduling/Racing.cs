@@ -22,7 +22,7 @@ internal static class Racing
             && schedule.Now - held.Started > Lateness * Math.Max(shortestExpected, cost * held.Tile.Points.Length);
 
         return schedule.Assignments
-            .Where(held => !held.Batch.GoesSingly && IsOverdue(held))
+            .Where(held => !held.Batch.NeedsOwnTile && IsOverdue(held))
             .DistinctBy(held => held.Original ?? held.Tile.Id)
             .OrderBy(held => held.Started)
             .Aggregate(schedule, CopyToFastestFreeNode);

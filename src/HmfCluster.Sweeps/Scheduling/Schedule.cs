@@ -6,7 +6,7 @@ namespace HmfCluster.Sweeps.Scheduling;
 internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 {
     /// <summary>Batches that were on a lost node. They go before the queue.</summary>
-    public ImmutableList<Batch> Suspects { get; init; } = [];
+    public ImmutableList<Batch> Requeued { get; init; } = [];
 
     public ImmutableSortedDictionary<string, Node> Nodes { get; init; } =
         ImmutableSortedDictionary.Create<string, Node>(StringComparer.Ordinal);
@@ -21,7 +21,7 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 
     public bool IsFinished => Plan.IsFinished;
 
-    public bool HasQueued => !Queue.IsEmpty || !Suspects.IsEmpty;
+    public bool HasQueued => !Queue.IsEmpty || !Requeued.IsEmpty;
 
     public IEnumerable<Assignment> Assignments => Nodes.Values.SelectMany(node => node.Assignments);
 
@@ -48,13 +48,13 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 
     public Schedule Ask(SweepCommand command) => this with { Commands = Commands.Add(command) };
 
-    /// <summary>Puts batches at the front, among the suspects if they have lost a node.</summary>
+    /// <summary>Puts batches at the front, among the requeued ones if they have lost a node.</summary>
     public Schedule Enqueue(IEnumerable<Batch> batches)
     {
         var hasLostNode = batches.ToLookup(batch => batch.Losses > 0);
         return this with
         {
-            Suspects = Suspects.InsertRange(0, hasLostNode[true]),
+            Requeued = Requeued.InsertRange(0, hasLostNode[true]),
             Queue = Queue.InsertRange(0, hasLostNode[false]),
         };
     }

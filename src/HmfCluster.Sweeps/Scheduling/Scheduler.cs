@@ -53,7 +53,7 @@ internal static class Scheduler
             .ToList();
         if (orphans.Count == 0)
             return rest;
-        if (orphans.Count == 1 && orphans[0].IsDeadly)
+        if (orphans.Count == 1 && orphans[0].KillsItsNode)
             return rest.GiveUp(orphans[0]);
 
         var points = orphans.Sum(batch => batch.Points.Length);
@@ -67,11 +67,11 @@ internal static class Scheduler
         return schedule.With(news.Slot, held with { Unanswered = 0, SoFar = new(news.PointsDone, schedule.Now - held.Started) });
     }
 
-    private static Schedule GiveUp(this Schedule schedule, Batch culprit)
+    private static Schedule GiveUp(this Schedule schedule, Batch batch)
     {
-        var result = PointResult.Failed($"{culprit.AllLosses} workers were lost while solving this point");
-        var point = new SolvedPoint(schedule.Plan.Methods[culprit.Method], culprit.Points.Span[0], result);
-        return schedule.Ask(new ReportGivenUp(point)).Record(culprit.Method, [point]);
+        var result = PointResult.Failed($"{batch.AllLosses} workers were lost while solving this point");
+        var point = new SolvedPoint(schedule.Plan.Methods[batch.Method], batch.Points.Span[0], result);
+        return schedule.Ask(new ReportGivenUp(point)).Record(batch.Method, [point]);
     }
 
     /// <summary>The first copy to answer wins. The others are cancelled, and any answer of theirs finds no tile.</summary>

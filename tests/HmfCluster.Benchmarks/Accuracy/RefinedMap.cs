@@ -7,14 +7,16 @@ namespace HmfCluster.Benchmarks.Accuracy;
 /// <summary>Three levels of refinement on LO's warm region, against every point of the fine grid.</summary>
 internal static class RefinedMap
 {
-    private const int Levels = 3, Fine = 1 << Levels;
+    private const int Levels = 3;
+    private const int Fine = 1 << Levels;
     private const decimal Step = 0.005m;
 
     public static void Run()
     {
         static Map Warm(decimal step, int refine) =>
             new("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(0.005m, 0.165m, step), refine);
-        var (refined, full) = (Warm(Step, Levels), Warm(Step / Fine, 0));
+        var refined = Warm(Step, Levels);
+        var full = Warm(Step / Fine, 0);
         var truth = full.BasePoints.Zip(full.Method.SolveAll(full.BasePoints)).ToDictionary();
         var chosen = Refinement.Points(refined, truth).ToDictionary(planned => planned.Point, planned => truth[planned.Point]);
 

@@ -8,7 +8,7 @@ using static System.FormattableString;
 
 namespace HmfCluster.Benchmarks.Cluster;
 
-/// <summary>What the cluster costs, measured on real processes. Arguments name the parts to run: throughput, slots, scale.</summary>
+/// <summary>What the cluster costs, measured on real processes. Arguments name the parts to run: throughput, slots, scale, vary.</summary>
 internal static class ClusterBenchmark
 {
     private const int Threads = 2;
@@ -25,8 +25,10 @@ internal static class ClusterBenchmark
             await Slots(numbers is [] ? [1000, 4000] : [.. numbers.Select(number => (int)number)]);
         if (args is [] or ["scale"])
             await Scale();
-        if (args is not ([] or ["throughput" or "slots", ..] or ["scale"]))
-            Console.Error.WriteLine("usage: cluster [throughput [GRID_STEP] | slots [COUNT...] | scale]");
+        if (args is [] or ["vary"])
+            await Vary();
+        if (args is not ([] or ["throughput" or "slots", ..] or ["scale" or "vary"]))
+            Console.Error.WriteLine("usage: cluster [throughput [GRID_STEP] | slots [COUNT...] | scale | vary]");
     }
 
     /// <summary>The same points through the bare solver, one machine, and a seed with one-thread workers.</summary>
@@ -63,7 +65,8 @@ internal static class ClusterBenchmark
             using var bench = new Workbench("metronome", 1m / (pointsPerSlot - 1), 0.00001m, (0, (slots - 1) * 0.00001m));
             var sweep = await bench.Cluster("out", SlotWorkers, slots / SlotWorkers);
             var periods = CheckpointReader.ReadMaps(bench["out"], StandIn.Catalog)[0].Rows.Select(row => row.Result?.MQss ?? 0).ToList();
-            var (used, busy) = (periods.Count(period => period == 0), 1 / periods.Where(period => period > 0).Average());
+            var used = periods.Count(period => period == 0);
+            var busy = 1 / periods.Where(period => period > 0).Average();
             Console.WriteLine(Invariant($"{slots} slots, {used} used: {busy:0.0%} busy between a slot's first point and its last"));
             Console.WriteLine(Invariant($"    {pointsPerSlot / sweep.Solving:0.0%} from first tile to last commit; {sweep.Memory}"));
         }
@@ -75,8 +78,9 @@ internal static class ClusterBenchmark
         foreach (var energyStep in (decimal[])[0.005m, 0.0005m])
         {
             using var bench = new Workbench("stand-in", 0.005m, energyStep);
-            var (run, resume, status) =
-                (await bench.Run("out", Threads), await bench.Run("out", Threads), await bench.Time("status", "out"));
+            var run = await bench.Run("out", Threads);
+            var resume = await bench.Run("out", Threads);
+            var status = await bench.Time("status", "out");
             var points = CheckpointReader.ReadStatus(bench["out"]).Progress.Total;
             Console.WriteLine(Invariant($"{points} points: run {run.Whole:0.0} s, resume {resume.Whole:0.0} s, status {status:0.00} s"));
             Console.WriteLine(
@@ -84,9 +88,25 @@ internal static class ClusterBenchmark
         }
     }
 
+    /// <summary>Two compared maps of one point and ever more values of a key. The points cost next to nothing.</summary>
+    private static async Task Vary()
+    {
+        foreach (var values in (int[])[1000, 10_000, 100_000])
+        {
+            string Map(string name) => $"[[map]]\nname = '{name}'\nmethod = 'equilibrium'\nm0 = 0\nenergy = 0.3\n"
+                + Invariant($"vary.field = {{ from = 0.0001, to = {values * 0.0001m}, step = 0.0001 }}\n");
+
+            using var bench = new Workbench(Map("first") + Map("second"));
+            var run = await bench.Run("out", Threads);
+            var resume = await bench.Run("out", Threads);
+            Console.WriteLine(Invariant($"{values} values: run {run.Whole:0.0} s, resume {resume.Whole:0.0} s; {run.Memory}"));
+        }
+    }
+
     private static double Bare(Method method, GridPoint[] points)
     {
-        var (next, clock) = (-1, Stopwatch.StartNew());
+        var next = -1;
+        var clock = Stopwatch.StartNew();
         var threads = Enumerable.Range(0, Threads).Select(_ => new Thread(() =>
         {
             for (int i; (i = Interlocked.Increment(ref next)) < points.Length;)

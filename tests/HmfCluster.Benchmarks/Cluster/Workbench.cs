@@ -12,14 +12,16 @@ internal sealed partial class Workbench : IDisposable
     private readonly string root = Directory.CreateTempSubdirectory("hmf-benchmark-").FullName;
     private readonly List<Process> processes = [];
 
-    public Workbench(string method, decimal m0Step, decimal energyStep, (decimal From, decimal To)? energies = null) =>
-        File.WriteAllText(SweepPath, Invariant($$"""
+    public Workbench(string method, decimal m0Step, decimal energyStep, (decimal From, decimal To)? energies = null)
+        : this(Invariant($$"""
             [[map]]
             name = "map"
             method = "{{method}}"
             m0 = { from = 0, to = 1, step = {{m0Step}} }
             energy = { from = {{energies?.From ?? -0.5m}}, to = {{energies?.To ?? 0.5m}}, step = {{energyStep}} }
-            """));
+            """)) { }
+
+    public Workbench(string sweep) => File.WriteAllText(SweepPath, sweep);
 
     public string SweepPath => this["sweep.toml"];
 
@@ -57,7 +59,8 @@ internal sealed partial class Workbench : IDisposable
 
     private static async Task<long> PeakMegabytes(Process process)
     {
-        var (log, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEndAsync());
+        var log = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
         return process.ExitCode == 0
             ? long.Parse((await output).TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) / 1_000_000

@@ -20,7 +20,9 @@ public class Kernels
 {
     internal const int PeakOperations = PeakTurns * PeakChains;
 
-    private const int Markers = 4096, PeakTurns = 1000, PeakChains = 12;
+    private const int Markers = 4096;
+    private const int PeakTurns = 1000;
+    private const int PeakChains = 12;
     private const double Step = 0.75;
 
     private static readonly GridPoint Point = new(0.6m, 0.05m);
@@ -39,7 +41,8 @@ public class Kernels
         [.. Enumerable.Range(0, TaylorLanes.Count).Select(_ => new TaylorStepper(Nlo, MomentStart.NextToLeading(Point, 1, 3).Moments))];
 
     private readonly TaylorLanes taylorLanes = new(Nlo);
-    private readonly Stepper markers = MarkerStepper, grid = GridStepper;
+    private readonly Stepper markers = MarkerStepper;
+    private readonly Stepper grid = GridStepper;
     private readonly double m = 0.54;
 
     [Benchmark]
@@ -69,7 +72,8 @@ public class Kernels
             .ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Median);
 
         // Vector multiplications, fused or not, that the formulas need: those are what compete for the FMA units.
-        var (lanes, terms) = ((double)Lanes.Fastest, TaylorStepper.Degree);
+        var lanes = (double)Lanes.Fastest;
+        var terms = TaylorStepper.Degree;
         var nloEntries = Enumerable.Range(0, Nlo.Powers.Length)
             .Sum(row => Nlo.Free.Row(row).Count() + Nlo.Force.Row(row).Count() + Nlo.Cosine.Row(row).Count());
         (string Name, double Multiplications)[] kernels =

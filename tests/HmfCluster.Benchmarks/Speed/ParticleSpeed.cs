@@ -56,7 +56,8 @@ internal static class ParticleSpeed
         var ratios = rounds.ConvertAll(round => round.Peer / peerStep / (round.Ours / step));
         Console.WriteLine($"N = {count}: {1e9 * seconds / count:F2} ns for a particle's step of {step:F2}");
         Console.WriteLine($"    {Multiplications * count / seconds / FmaPeak():P0} of the FMA peak");
-        Console.WriteLine($"    {BytesMoved * count / seconds / MemoryBandwidth():P0} of the memory bandwidth, if not in the cache");
+        if (count > MostForDrift)
+            Console.WriteLine($"    {BytesMoved * count / seconds / MemoryBandwidth():P0} of the memory bandwidth");
         if (peer is null)
             return;
         Console.WriteLine($"    hmf-hybrid: {1e9 * rounds.Select(round => round.Peer).Median() / count:F2} ns for a step of {peerStep:F2}");

@@ -4,7 +4,8 @@ namespace HmfCluster.Core.Tests.Moments;
 
 public class PaperOrderTests
 {
-    private static readonly Method Lo = Method.Create("lo"), Nlo = Method.Create("nlo");
+    private static readonly Method Lo = Method.Create("lo");
+    private static readonly Method Nlo = Method.Create("nlo");
 
     public static TheoryData<string> Rows => ReferenceRow.All("moments.csv");
 
@@ -28,7 +29,8 @@ public class PaperOrderTests
     [InlineData(20)]
     public void Lo_ends_on_its_closed_form_whatever_the_damping(double damping)
     {
-        var (lo, random) = (Method.Create("lo", ("damping", damping)), new Random(1));
+        var lo = Method.Create("lo", ("damping", damping));
+        var random = new Random(1);
         GridPoint[] edges = [new(0, 0), new(1, -0.5m), new(0, 0.5m), new(1, 0.17m), new(1e-9m, 0.2m), new(0.5m, 0.1666m)];
         foreach (var point in Enumerable.Range(0, 100).Select(_ => new GridPoint(random.Next(1001) / 1000m, random.Next(-500, 501) / 1000m))
             .Concat(edges).Where(point => point.IsPhysical))

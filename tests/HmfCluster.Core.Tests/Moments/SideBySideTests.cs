@@ -12,7 +12,8 @@ public class SideBySideTests
     [InlineData("moments", "damping", 0.05, 50)]
     public void Points_solved_together_have_the_bits_of_points_solved_alone(string name, string key, double value, int count)
     {
-        var (method, random) = (Method.Create(name, (key, value)), new Random(8));
+        var method = Method.Create(name, (key, value));
+        var random = new Random(8);
         var points = Enumerable.Range(0, 10 * count).Select(_ => new GridPoint(random.Next(101) / 100m, random.Next(-50, 51) / 100m))
             .Where(point => point.IsPhysical).Take(count).ToList();
 

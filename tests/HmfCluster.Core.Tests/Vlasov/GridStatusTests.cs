@@ -9,7 +9,8 @@ public class GridStatusTests
     [InlineData("gaussian-bimodal")]
     public void The_discrete_start_has_the_points_m0_and_energy(string family)
     {
-        var (method, random) = (Method.Create("vlasov-grid", ("family", family), ("t_max", 0.1)), new Random(3));
+        var method = Method.Create("vlasov-grid", ("family", family), ("t_max", 0.1));
+        var random = new Random(3);
         foreach (var point in Enumerable.Range(0, 25)
             .Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
             .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)]).Where(point => Model.NoField.MeanSquareP(point) > 0.02m))

@@ -48,7 +48,8 @@ public class KernelTests
     public void The_grid_kernels_are_lagrange_interpolation_over_the_whole_plane(
         int columns, int nP, double pMax, double impulse, double gradient, double time)
     {
-        var (mesh, random) = (new Mesh(columns, nP, pMax), new Random(4));
+        var mesh = new Mesh(columns, nP, pMax);
+        var random = new Random(4);
         ImmutableArray<double> Noise(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
         using var flow = new GridFlow(mesh, new(Noise(columns), Noise(mesh.Rows)), 1, 1, Lanes.Fastest);
         var f = flow.Parcels().Select(cell => cell.Mass).Chunk(mesh.Rows).ToArray();

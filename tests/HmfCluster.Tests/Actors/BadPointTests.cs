@@ -90,7 +90,8 @@ public class BadPointTests
     public async Task A_tile_of_no_points_stops_the_slot_that_lost_a_race()
     {
         using var slots = new SlotThreads("node", 1, [SchedulerRig.Method(3600)]);
-        var (slot, freed) = (new Slot("node", 0), new TaskCompletionSource());
+        var slot = new Slot("node", 0);
+        var freed = new TaskCompletionSource();
         slots.Start(new(1, slot, 0, [new(0, 0)], 1), new(), solved: _ => { }, abandoned: () => { });
 
         slots.Start(new(2, slot, 0, [], 0), new(), solved: _ => freed.SetResult(), abandoned: () => { });

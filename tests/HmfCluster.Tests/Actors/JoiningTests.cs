@@ -65,37 +65,63 @@ public class JoiningTests
     }
 
     [Fact]
-    public async Task Unfit_workers_are_told_why_and_the_sweep_is_none_the_worse()
+    public async Task A_worker_with_another_key_is_told_so_and_the_sweep_goes_on()
     {
         using var cluster = new TestCluster(gated: false);
         var seed = cluster.Seed();
-        await seed.Logs("Start workers with");
         ClusterKey.LoadOrCreate(cluster.Folder["other.pfx"]);
 
-        var keyless = cluster.Worker(1, "--key", "missing.pfx", "--wait", "3");
         Assert.Contains("its key is not other.pfx", (await cluster.Worker(1, "--key", "other.pfx").Exits(2)).Log);
+
         await seed.Logs("Refused a worker at 127.0.0.1: it does not have this seed's key");
+        await cluster.Finishes(seed, cluster.Worker());
+    }
 
+    [Fact]
+    public async Task A_worker_without_a_key_is_told_so()
+    {
+        using var cluster = new TestCluster();
+        await cluster.Seed().Logs("Start workers with");
+
+        var keyless = await cluster.Worker(1, "--key", "missing.pfx", "--wait", "3").Exits(2);
+
+        Assert.Contains("there is no key at missing.pfx", keyless.Log);
+    }
+
+    [Fact]
+    public async Task Both_sides_say_that_their_numerics_differ()
+    {
+        const string Numerics = "the seed has stand-in/1 where the worker has stand-in/2";
+        using var cluster = new TestCluster();
+        var seed = cluster.Seed();
         cluster.Variables[StandIn.NumericsVariable] = "2";
-        const string numerics = "the seed has stand-in/1 where the worker has stand-in/2";
-        Assert.Contains(numerics, (await cluster.Worker().Exits(2)).Log);
-        await seed.Logs($"Refused .*{numerics}");
-        cluster.Variables.Clear();
 
-        var misplaced = await cluster.Worker(1, "--host", "127.0.0.2", "--bind", "127.0.0.1").Exits(2);
-        Assert.Matches(@"cannot reach the worker at 127\.0\.0\.2:\d+ .*--host", misplaced.Log);
-        await cluster.Worker(1, "--host", "127.0.0.2", "--bind", "127.0.0.1").Exits(2);
-        Assert.Single(seed.Log.Split('\n'), line => line.Contains("cannot reach the worker", StringComparison.Ordinal));
-        Assert.Contains("there is no key at missing.pfx", (await keyless.Exits(2)).Log);
+        Assert.Contains(Numerics, (await cluster.Worker().Exits(2)).Log);
+        await seed.Logs($"Refused .*{Numerics}");
+    }
+
+    [Fact]
+    public async Task A_worker_that_cannot_be_reached_is_told_so_each_time_and_logged_once()
+    {
+        using var cluster = new TestCluster(gated: false);
+        var seed = cluster.Seed();
+
+        for (var restart = 0; restart < 2; restart++)
+        {
+            var misplaced = await cluster.Worker(1, "--host", "127.0.0.2", "--bind", "127.0.0.1").Exits(2);
+            Assert.Matches(@"cannot reach the worker at 127\.0\.0\.2:\d+ .*--host", misplaced.Log);
+        }
 
         await cluster.Finishes(seed, cluster.Worker());
+        Assert.Single(seed.Log.Split('\n'), line => line.Contains("cannot reach the worker", StringComparison.Ordinal));
     }
 
     [Fact]
     public async Task A_worker_waits_for_a_key_that_a_shared_folder_shows_late()
     {
         using var cluster = new TestCluster(gated: false);
-        var (seed, worker) = (cluster.Seed(), cluster.Worker(1, "--key", "late.pfx"));
+        var seed = cluster.Seed();
+        var worker = cluster.Worker(1, "--key", "late.pfx");
         await worker.Logs("there is no key at late.pfx");
 
         await Task.Delay(TimeSpan.FromSeconds(8));

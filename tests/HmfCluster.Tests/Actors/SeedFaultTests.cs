@@ -10,7 +10,9 @@ public class SeedFaultTests
     public async Task Workers_rejoin_a_seed_that_is_killed_and_restarted()
     {
         using var cluster = new TestCluster();
-        var (first, one, other) = (cluster.Seed(), cluster.Worker(), cluster.Worker(1, "--port", $"{TestCluster.FreePort()}"));
+        var first = cluster.Seed();
+        var one = cluster.Worker();
+        var other = cluster.Worker(1, "--port", $"{TestCluster.FreePort()}");
         await cluster.InMidTile(one, other);
 
         await first.Kill();
@@ -26,7 +28,8 @@ public class SeedFaultTests
     public async Task A_seed_saves_on_SIGTERM_and_its_worker_waits_for_the_next()
     {
         using var cluster = new TestCluster();
-        var (first, worker) = (cluster.Seed(), cluster.Worker());
+        var first = cluster.Seed();
+        var worker = cluster.Worker();
         await cluster.InMidTile(worker);
 
         await first.Signal("TERM");
@@ -41,7 +44,8 @@ public class SeedFaultTests
     public async Task A_worker_rejoins_a_seed_that_fell_silent()
     {
         using var cluster = new TestCluster();
-        var (seed, worker) = (cluster.Seed(cluster.Impatient), cluster.Worker());
+        var seed = cluster.Seed(cluster.Impatient);
+        var worker = cluster.Worker();
         await cluster.InMidTile(worker);
 
         await seed.Signal("STOP");

@@ -13,14 +13,22 @@ public class WireCodecTests
         1.5);
 
     [Fact]
-    public void Points_and_results_arrive_bit_for_bit()
+    public void Points_arrive_bit_for_bit()
     {
         var tile = new Tile(7, new("node", 2), 3, [new(0.015m, -0.000000000001m), new(1, 100)], 0.5);
 
-        var (tileBack, solvedBack) = ((Tile)RoundTrip(tile), (SweepEvent.TileSolved)RoundTrip(Solved));
+        var tileBack = (Tile)RoundTrip(tile);
+        
 
         Assert.Equal(tile.Points.AsEnumerable(), tileBack.Points);
         Assert.Equal(tile, tileBack with { Points = tile.Points });
+        }
+
+    [Fact]
+    public void Results_arrive_bit_for_bit()
+    {
+        var solvedBack = (SweepEvent.TileSolved)RoundTrip(Solved);
+
         Assert.Equal(Solved.Results.AsEnumerable(), solvedBack.Results);
         Assert.Equal(Solved, solvedBack with { Results = Solved.Results });
     }

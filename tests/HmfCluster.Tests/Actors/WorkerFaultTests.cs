@@ -9,7 +9,9 @@ public class WorkerFaultTests
     public async Task One_worker_is_killed_and_the_other_finishes()
     {
         using var cluster = new TestCluster();
-        var (seed, victim, survivor) = (cluster.Seed(), cluster.Worker(), cluster.Worker(threads: 3));
+        var seed = cluster.Seed();
+        var victim = cluster.Worker();
+        var survivor = cluster.Worker(threads: 3);
         await cluster.InMidTile(victim, survivor);
 
         await victim.Kill();
@@ -37,7 +39,8 @@ public class WorkerFaultTests
     public async Task A_frozen_worker_is_dropped_and_rejoins_when_thawed()
     {
         using var cluster = new TestCluster();
-        var (seed, worker) = (cluster.Seed(cluster.Impatient), cluster.Worker());
+        var seed = cluster.Seed(cluster.Impatient);
+        var worker = cluster.Worker();
         await cluster.InMidTile(worker);
 
         await worker.Signal("STOP");
@@ -53,7 +56,8 @@ public class WorkerFaultTests
     {
         using var cluster = new TestCluster();
         string[] samePort = ["--port", $"{TestCluster.FreePort()}"];
-        var (seed, worker) = (cluster.Seed(), cluster.Worker(2, samePort));
+        var seed = cluster.Seed();
+        var worker = cluster.Worker(2, samePort);
         await cluster.InMidTile(worker);
 
         await worker.Signal("TERM");

@@ -9,19 +9,27 @@ namespace HmfCluster.Tests.Cli;
 
 public sealed class FileCommandTests : IDisposable
 {
+    private const string TwoTheories = "method = 'lo'\n[[map]]\nname = 'spare'\nmethod = 'nlo'";
+
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public async Task Point_prints_the_closed_form_as_json_and_writes_its_series()
+    public async Task Point_prints_the_closed_form_as_json()
     {
-        var finished = await Hmf("point --method lo --m0 .9 --energy -0.3 --json --series m.csv --set damping=[0.5] --set name=x");
+        var finished = await Hmf("point --method lo --m0 .9 --energy -0.3 --json --set name=x");
         var result = JsonDocument.Parse(finished.Expect(0).Output).RootElement;
         Assert.Equal("m0,energy,m_qss,m_std,error,energy_drift,status,note",
             string.Join(',', result.EnumerateObject().Select(p => p.Name)));
         Assert.Equal(["-0.3", "null", "\"ok\""], ((string[])["energy", "m_std", "status"]).Select(k => result.GetProperty(k).GetRawText()));
         Assert.Equal((1 + Math.Sqrt(2.8)) / 3, result.GetProperty("m_qss").GetDouble(), 1e-6);
+    }
+
+    [Fact]
+    public async Task Point_writes_its_series()
+    {
+        (await Hmf("point --method lo --m0 0.9 --energy -0.3 --series m.csv --set damping=[0.5]")).Expect(0);
 
         var series = File.ReadLines(folder["m.csv"]).Take(4).Select(line => line.Split(',')).ToList();
         Assert.Equal(["t", "0", "0.5", "1"], series.Select(row => row[0]));
@@ -55,7 +63,7 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Init_writes_a_valid_sweep_and_never_overwrites()
+    public async Task Init_writes_a_sweep_whose_comments_are_valid_keys()
     {
         (await Hmf("init")).Expect(0);
         var starter = await File.ReadAllTextAsync(folder["sweep.toml"]);
@@ -64,19 +72,25 @@ public sealed class FileCommandTests : IDisposable
         var sweep = SweepFile.Read(folder.Write("sweep.toml", uncommented), MethodCatalog.Standard);
         Assert.Equal(["lo", "nlo", "vlasov"], sweep.Maps.Select(map => map.Method.Name));
 
-        Assert.Contains("already exists", (await Hmf("init")).Expect(2).Log);
-        Assert.Equal(uncommented, await File.ReadAllTextAsync(folder["sweep.toml"]));
-    }
+        }
 
     [Fact]
-    public async Task Report_rebuilds_every_file_from_the_checkpoint_and_compare_measures_two_sweeps()
+    public async Task Init_never_overwrites()
     {
-        const string Grid = "[grid]\nm0 = [0.8, 0.9]\nenergy = [-0.3, 0.4]\n[[map]]\nname = \"theory\"\n";
-        folder.Write("a.toml", Grid + "method = \"lo\"\n[[map]]\nname = \"spare\"\nmethod = \"nlo\"");
-        folder.Write("b.toml", Grid + "method = \"nlo\"\nm0 = [0.9, 1]");
-        (await Hmf("run a.toml --out a")).Expect(0);
-        (await Hmf("run b.toml --out b")).Expect(0);
+        folder.Write("sweep.toml", "mine");
 
+        Assert.Contains("already exists", (await Hmf("init")).Expect(2).Log);
+        Assert.Equal("mine", await File.ReadAllTextAsync(folder["sweep.toml"]));
+    }
+
+    [UnixFact]
+    public async Task Init_offers_a_command_that_a_shell_takes_as_it_is() =>
+        Assert.EndsWith(@"hmf run 'it'\''s$1.toml'", (await Hmf("init it's$1.toml")).Expect(0).Log.TrimEnd());
+
+    [Fact]
+    public async Task Report_rebuilds_every_file_from_the_checkpoint()
+    {
+        await Run("a", TwoTheories);
         var written = Files("a").Where(name => !name.StartsWith("checkpoint", StringComparison.Ordinal)
             && !name.StartsWith("logs", StringComparison.Ordinal)
             && name != "sweep.resolved.toml").ToDictionary(name => name, name => File.ReadAllBytes(folder[$"a/{name}"]));
@@ -91,6 +105,14 @@ public sealed class FileCommandTests : IDisposable
         (await Hmf("report a")).Expect(0);
         Assert.All(written, file => Assert.Equal(file.Value, File.ReadAllBytes(folder[$"a/{file.Key}"])));
 
+        }
+
+    [Fact]
+    public async Task Compare_measures_the_namesakes_of_two_sweeps()
+    {
+        await Run("a", TwoTheories);
+        await Run("b", "method = 'nlo'\nm0 = [0.9, 1]");
+
         var compared = (await Hmf("compare a b")).Expect(0);
         var cold = compared.Output.Split('\n')[1].Split(',');
         Assert.Equal(["theory", "theory", "cold", "1"], cold[..4]);
@@ -98,8 +120,23 @@ public sealed class FileCommandTests : IDisposable
         Assert.Equal(expected, double.Parse(cold[6], CultureInfo.InvariantCulture), 1e-6);
         Assert.Contains("spare", compared.Log);
         Assert.Equal(3, File.ReadAllLines(folder["results/a--b/theory--theory/differences.csv"]).Length);
-        Assert.Contains("holds a sweep's results", (await Hmf("compare a b --out b")).Expect(2).Log);
-        Assert.Contains("nowhere", (await Hmf("report nowhere")).Expect(2).Log);
+        }
+
+    [Fact]
+    public async Task Compare_does_not_write_into_a_sweeps_folder()
+    {
+        File.Copy(Fixtures.Checkpoint(1), folder["checkpoint.db"]);
+
+        Assert.Contains("holds a sweep's results", (await Hmf("compare . . --out .")).Expect(2).Log);
+    }
+
+    [Fact]
+    public async Task Report_names_a_folder_that_is_missing() => Assert.Contains("nowhere", (await Hmf("report nowhere")).Expect(2).Log);
+
+    private async Task Run(string name, string keys)
+    {
+        folder.Write($"{name}.toml", $"[grid]\nm0 = [0.8, 0.9]\nenergy = [-0.3, 0.4]\n[[map]]\nname = 'theory'\n{keys}");
+        (await Hmf($"run {name}.toml --out {name}")).Expect(0);
     }
 
     private string[] Files(string name) =>

@@ -27,7 +27,8 @@ internal static class Programs
         using var process = Process.Start(start);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         using var stop = patience.Token.Register(() => process.Kill(entireProcessTree: true));
-        var (output, log) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var log = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         return new(process.ExitCode, await output, await log);
     }

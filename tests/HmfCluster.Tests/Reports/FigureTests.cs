@@ -70,7 +70,8 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void The_figure_of_two_boundaries_shades_where_the_phase_is_undecided()
     {
-        var (slope, disc) = (MadeUp.Slope(), MadeUp.Disc(0));
+        var slope = MadeUp.Slope();
+        var disc = MadeUp.Disc(0);
         using var image = Picture(BoundaryFigure.Of(Lattice.Of(slope.Map), new("a", slope), new("b", disc)));
         Assert.Equal([BoundaryFigure.Shade], Colours(image, slope, 0.5, 0.8));
         Assert.Equal([SKColors.White], Colours(image, slope, 0.6, 0.8));
@@ -115,14 +116,21 @@ public sealed class FigureTests : IDisposable
     }
 
     [Fact]
-    public void An_svg_needs_no_font_and_no_other_file_and_is_the_same_in_any_culture()
+    public void A_figure_is_the_same_in_any_culture()
     {
         MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["plain"]);
         using (new CommaCulture())
             MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["comma"]);
         Assert.Equal(File.ReadAllBytes(folder["plain.png"]), File.ReadAllBytes(folder["comma.png"]));
 
-        var svg = XDocument.Load(folder["comma.svg"]).Root;
+        }
+
+    [Fact]
+    public void An_svg_needs_no_font_and_no_other_file()
+    {
+        MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["figure"]);
+
+        var svg = XDocument.Load(folder["figure.svg"]).Root;
         Assert.StartsWith("0 0 600 ", svg.Attribute("viewBox").Value);
         Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "text");
         Assert.True(svg.Descendants().Count(element => element.Attribute("d")?.Value.Length > 300) > 20, "The labels are outlines.");
@@ -132,8 +140,13 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void The_bundled_fonts_have_every_symbol_of_the_labels()
     {
-        foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()")
+        foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()×±")
             Assert.NotEqual(Ink("?"), Ink($"{symbol}"));
+        }
+
+    [Fact]
+    public void An_accent_is_drawn_over_its_letter()
+    {
         foreach (var (accented, plain) in "éÈñüåőčğâç".Zip("eEnuaocgac"))
         {
             Assert.Equal(Label.Width($"{plain}", 24), Label.Width($"{accented}", 24));
@@ -141,9 +154,12 @@ public sealed class FigureTests : IDisposable
         }
 
         Assert.Distinct("àáâãăäå".Select(letter => Convert.ToHexString(Ink($"{letter}"))));
-        Assert.Equal(Ink("?"), Ink("図"));
+        }
 
-        static byte[] Ink(string text)
+    [Fact]
+    public void A_letter_that_the_fonts_lack_is_a_question_mark() => Assert.Equal(Ink("?"), Ink("図"));
+
+    private static byte[] Ink(string text)
         {
             using var bitmap = new SKBitmap(40, 40);
             using var canvas = new SKCanvas(bitmap);
@@ -151,7 +167,6 @@ public sealed class FigureTests : IDisposable
             Label.Draw(canvas, text, new(20, 20), 24);
             Assert.Contains(bitmap.Bytes, level => level > 0);
             return bitmap.Bytes;
-        }
     }
 
     [Theory]
@@ -184,7 +199,8 @@ public sealed class FigureTests : IDisposable
     private static SKColor[] Colours(SKBitmap image, MapResults map, double m0, double energy, int run = 12)
     {
         var place = DiagramFigure.Plane(Lattice.Of(map.Map), "").Place(m0, energy);
-        var (x, y) = ((int)(place.X * Figure.Resolution), (int)(place.Y * Figure.Resolution));
+        var x = (int)(place.X * Figure.Resolution);
+        var y = (int)(place.Y * Figure.Resolution);
         return [.. Enumerable.Range(x, run).Select(column => image.GetPixel(column, y)).Distinct()];
     }
 

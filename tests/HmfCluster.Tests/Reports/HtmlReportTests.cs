@@ -18,16 +18,33 @@ public sealed partial class HtmlReportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [ChromiumFact]
-    public async Task Hovering_gives_value_error_and_status_and_text_stays_text()
+    public async Task Hovering_gives_value_error_status_and_note()
     {
         await using var report = await Open(MadeUp.EveryStatus(note: Markup), MadeUp.Disc(0));
         Assert.Equal(["m_qss = 0.00000", "error = 1.0e-7", "status: ok"], await report.Hover(0, 0.015, "m₀ = 0, ε = 0.015"));
         Assert.Equal(["m_qss = 0.00000", "status: doubtful", Markup], await report.Hover(0.1, 0.015, "m₀ = 0.1, ε = 0.015"));
         Assert.Equal(["status: unphysical"], await report.Hover(0.1, -0.1, "m₀ = 0.1, ε = -0.1"));
         Assert.Equal(["status: unfinished"], await report.Hover(0.5, 0.015, "m₀ = 0.5, ε = 0.015"));
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task The_page_describes_the_sweep_and_text_stays_text()
+    {
+        await using var report = await Open(MadeUp.EveryStatus(note: Markup), MadeUp.Disc(0));
+
         Assert.Equal(Markup, await report.Text("title"));
         Assert.Contains($"135 points, 1 unfinished. Written by hmf {Product.Version}", await report.Text("summary"));
         Assert.Contains("damping = [0.1]", await report.Text("sweep"));
+
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task A_click_cuts_every_map_at_that_m0()
+    {
+        await using var report = await Open(MadeUp.EveryStatus(), MadeUp.Disc(0));
+        await report.Hover(0.5, 0.015, "m₀ = 0.5, ε = 0.015");
 
         await report.Click();
         await report.Page.WaitForFunctionAsync("() => held.textContent === '0.5'");

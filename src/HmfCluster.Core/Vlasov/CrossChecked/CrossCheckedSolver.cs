@@ -76,14 +76,14 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
                 return (Confirmed(agreement, start, cancellation).ToResult(model, timing), fine.Level);
 
             var result = agreement.ToResult(model, timing);
-            if (result.Status == PointStatus.Ok && Convinces(agreement, index))
+            if (result.Status == PointStatus.Ok && IsTrusted(agreement, index))
                 return (result, fine.Level);
             coarse = fine;
         }
     }
 
     /// <summary>Two lattices are less independent than a lattice and a grid, so they are never believed at the first level.</summary>
-    private static bool Convinces(Agreement agreement, int level) =>
+    private static bool IsTrusted(Agreement agreement, int level) =>
         level >= FirstFineLevel || (agreement.IsSettledThroughout && (agreement.Fine.CheckIsGrid || level > 1));
 
     /// <summary>
@@ -103,11 +103,11 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
     {
         var times = timing.For(start);
         var markers = lattice.Run(start, level.Markers, times.WithStepTimes(level.MarkerStep), ofMarkers, cancellation);
-        if (level.GridFor(start) is not var (mesh, cells))
+        if (level.GridFor(start) is not { } grid)
             return new(level, markers, RunSecondLattice(start, level, ofCheck, cancellation), CheckIsGrid: false);
 
-        var grid = GridRun.Of(model, mesh, cells, Splitting.ForceGradient, times.WithStepTimes(level.GridStep), ofCheck, cancellation);
-        return new(level, markers, grid, CheckIsGrid: true);
+        var check = GridRun.Of(model, grid.Mesh, grid.Cells, Splitting.ForceGradient, times.WithStepTimes(level.GridStep), ofCheck, cancellation);
+        return new(level, markers, check, CheckIsGrid: true);
     }
 
     /// <summary>With another count and step too, as all lattices of one count are the same on a start that is a line.</summary>

@@ -20,22 +20,28 @@ internal sealed record DriftPlan(double Time, ImmutableArray<(int First, int Tap
 
     public static unsafe DriftPlan For<T>(Mesh mesh, double time) where T : unmanaged, ILanes<T>
     {
-        var (groups, weights) = (new List<(int First, int Taps)>(), new List<float>());
-        var (shifts, stencils) = (new float[T.Count], new float[Stencil.Fields * T.Count]);
+        var groups = new List<(int First, int Taps)>();
+        var weights = new List<float>();
+        var shifts = new float[T.Count];
+        var stencils = new float[Stencil.Entries * T.Count];
         for (var row = 0; row < mesh.Rows; row += T.Count)
         {
             for (var lane = 0; lane < T.Count; lane++)
                 shifts[lane] = (float)-(mesh.P(row + lane) * time / mesh.DTheta % mesh.Columns);
-            fixed (float* shift = shifts, fields = stencils)
-                Stencil.Store(T.Load(shift), fields, T.Count);
+            fixed (float* shift = shifts, entries = stencils)
+                Stencil.Store(T.Load(shift), entries, T.Count);
 
             int[] firsts = [.. stencils.Skip(Stencil.Points * T.Count).Select(first => (int)first)];
-            var (lowest, taps) = (firsts.Min(), firsts.Max() - firsts.Min() + Stencil.Points);
+            var lowest = firsts.Min();
+            var taps = firsts.Max() - firsts.Min() + Stencil.Points;
             groups.Add((lowest, taps));
             for (var tap = lowest; tap < lowest + taps; tap++)
             {
                 for (var lane = 0; lane < T.Count; lane++)
-                    weights.Add(tap - firsts[lane] is >= 0 and < Stencil.Points and var k ? stencils[k * T.Count + lane] : 0);
+                    {
+                    var point = tap - firsts[lane];
+                    weights.Add(point is >= 0 and < Stencil.Points ? stencils[point * T.Count + lane] : 0);
+                }
             }
         }
 

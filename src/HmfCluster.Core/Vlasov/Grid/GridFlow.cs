@@ -21,17 +21,22 @@ internal sealed unsafe class GridFlow : IFlow
     private readonly double longestStep;
     private readonly double strongestKick;
     private readonly VectorWidth width;
-    private readonly int columns, paddedColumns;
+    private readonly int columns;
+    private readonly int paddedColumns;
     private readonly GridCells cells;
 
     // By column: sin θ and sin θ cos θ for the kick; its stencils; and cos θ beside sin²θ for the drift.
-    private readonly AlignedFloats sines, sineCosines, stencils, angles;
+    private readonly AlignedFloats sines;
+    private readonly AlignedFloats sineCosines;
+    private readonly AlignedFloats stencils;
+    private readonly AlignedFloats angles;
 
     // What the last drift summed in each row; see DriftKernel.
     private readonly AlignedFloats rowSums;
 
-    // Rows from activeRows up hold the background in every slot. It is a multiple of the widest vector, and never falls.
-    private int activeRows, occupiedRows;
+    // Rows from activeRows up hold the background in every place. It is a multiple of the widest vector, and never falls.
+    private int activeRows;
+    private int occupiedRows;
     private double timeSinceFiltering;
     private DriftPlan? plan;
 
@@ -48,13 +53,14 @@ internal sealed unsafe class GridFlow : IFlow
         cells = new(mesh, longestStep, strongestKick);
         sines = new(paddedColumns);
         sineCosines = new(paddedColumns);
-        stencils = new(Stencil.Fields * paddedColumns);
+        stencils = new(Stencil.Entries * paddedColumns);
         angles = new(2 * paddedColumns);
         rowSums = new(2 * mesh.Rows);
         occupiedRows = start.RowMasses.AsSpan().LastIndexOfAnyExcept(0) + 1;
         for (var i = 0; i < columns; i++)
         {
-            var (sine, cosine) = (Math.Sin(mesh.Theta(i)), Math.Cos(mesh.Theta(i)));
+            var sine = Math.Sin(mesh.Theta(i));
+            var cosine = Math.Cos(mesh.Theta(i));
             sines.Start[i] = (float)sine;
             sineCosines.Start[i] = (float)(sine * cosine);
             angles.Start[2 * i] = (float)cosine;
@@ -76,7 +82,8 @@ internal sealed unsafe class GridFlow : IFlow
 
     public (double Mass, double MeanSquareP) MeasureMomenta()
     {
-        var (mass, meanSquare) = (0.0, 0.0);
+        var mass = 0.0;
+        var meanSquare = 0.0;
         for (var i = 0; i < columns; i++)
         {
             var column = cells.Column(i);
@@ -149,7 +156,8 @@ internal sealed unsafe class GridFlow : IFlow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Kick<T>(Kick kick) where T : unmanaged, ILanes<T>
     {
-        var (sine, sineCosine) = ((float)(kick.Sine / mesh.DP), (float)(kick.SineCosine / mesh.DP));
+        var sine = (float)(kick.Sine / mesh.DP);
+        var sineCosine = (float)(kick.SineCosine / mesh.DP);
         for (var i = 0; i < paddedColumns; i += T.Count)
         {
             var cellsMoved = T.Fma(T.All(sineCosine), T.Load(sineCosines.Start + i), T.All(sine) * T.Load(sines.Start + i));
@@ -168,7 +176,7 @@ internal sealed unsafe class GridFlow : IFlow
         for (var i = 0; i < Stencil.Points / 2; i++)
             CopyColumn<T>(i - Slide, i + columns - Slide, 0);
 
-        // A last, partial block spills into spare slots, where the angles' weights are zero.
+        // A last, partial block spills into spare places, where the angles' weights are zero.
         rowSums.Span[..(2 * activeRows)].Clear();
         var groups = drift.Groups.AsSpan(0, activeRows / T.Count);
         fixed (float* weights = drift.Weights.AsSpan())
@@ -211,7 +219,8 @@ internal sealed unsafe class GridFlow : IFlow
             T.Store(sums + first, total);
         }
 
-        var (m, sineSquared) = (0.0, 0.0);
+        var m = 0.0;
+        var sineSquared = 0.0;
         for (var first = 0; first < 2 * Lanes.Widest; first += 2 * T.Count)
         {
             for (var lane = 0; lane < T.Count; lane++)

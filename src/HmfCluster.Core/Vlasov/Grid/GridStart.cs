@@ -38,8 +38,9 @@ internal sealed record GridStart(
 
         double[] Rows(double stretch) => Masses(mesh.Rows, edge => kept.Mass(edge * mesh.DP / stretch));
 
-        if (Fit(Columns, [.. Enumerable.Range(0, mesh.Columns).Select(i => Math.Cos(mesh.Theta(i)))], start.M0) is not { } columns
-            || Fit(Rows, [.. Enumerable.Range(0, mesh.Rows).Select(j => mesh.P(j) * mesh.P(j))], keptMeanSquare) is not { } rows)
+        double[] cosines = [.. Enumerable.Range(0, mesh.Columns).Select(i => Math.Cos(mesh.Theta(i)))];
+        double[] squares = [.. Enumerable.Range(0, mesh.Rows).Select(j => mesh.P(j) * mesh.P(j))];
+        if (Fit(Columns, cosines, start.M0) is not { } columns || Fit(Rows, squares, keptMeanSquare) is not { } rows)
             return null;
 
         return new([.. columns], [.. rows.Select(mass => mass * keptMass)], 1 - keptMass, start.MeanSquareP - keptMass * keptMeanSquare);

@@ -22,17 +22,17 @@ internal static unsafe class KickKernel
         }
     }
 
-    /// <summary>For each column, target[j] = Σ weight[k] · source[j + first + k]. The stencils' fields are one stride apart.</summary>
+    /// <summary>For each column, target[j] = Σ weight[k] · source[j + first + k]. The stencils' entries are one stride apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Shift<T>(float* sources, float* targets, nint pitch, nint columns, nint rows, float* stencils, nint stride)
         where T : unmanaged, ILanes<T>
     {
-        var lastFields = stencils + 3 * stride;
-        for (var end = stencils + columns; stencils < end; stencils++, lastFields++, sources += pitch, targets += pitch)
+        var lastEntries = stencils + 3 * stride;
+        for (var end = stencils + columns; stencils < end; stencils++, lastEntries++, sources += pitch, targets += pitch)
         {
             T w0 = T.All(stencils[0]), w1 = T.All(stencils[stride]), w2 = T.All(stencils[2 * stride]);
-            T w3 = T.All(lastFields[0]), w4 = T.All(lastFields[stride]), w5 = T.All(lastFields[2 * stride]);
-            var source = sources + float.ConvertToIntegerNative<int>(lastFields[3 * stride]);
+            T w3 = T.All(lastEntries[0]), w4 = T.All(lastEntries[stride]), w5 = T.All(lastEntries[2 * stride]);
+            var source = sources + float.ConvertToIntegerNative<int>(lastEntries[3 * stride]);
             for (float* target = targets, top = targets + rows; target < top; source += T.Count, target += T.Count)
             {
                 T f0 = T.Load(source), f4 = T.Load(source + 4);

@@ -9,11 +9,11 @@ internal static unsafe class Stencil
     public const int Points = 6;
 
     /// <summary>The weights, then first.</summary>
-    public const int Fields = Points + 1;
+    public const int Entries = Points + 1;
 
-    /// <summary>Stores the stencils of a vector of shifts, their fields one stride apart.</summary>
+    /// <summary>Stores the stencils of a vector of shifts, their entries one stride apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Store<T>(T shift, float* fields, nint stride) where T : unmanaged, ILanes<T>
+    public static void Store<T>(T shift, float* entries, nint stride) where T : unmanaged, ILanes<T>
     {
         var whole = T.Round(shift - T.All(0.5f));
         var x = shift - whole;
@@ -21,13 +21,13 @@ internal static unsafe class Stencil
         T low = plus2 * plus1, middle = x * (x - T.All(1)), high = minus2 * minus3;
         T w0 = Snap(plus1 * middle * high, -120), w1 = Snap(plus2 * middle * high, 24), w3 = Snap(low * x * high, 12);
         T w4 = Snap(low * middle * minus3, -24), w5 = Snap(low * middle * minus2, 120);
-        T.Store(fields, w0);
-        T.Store(fields + stride, w1);
-        T.Store(fields + 2 * stride, T.All(1) - w3 - (w0 + w1 + w4 + w5));
-        T.Store(fields + 3 * stride, w3);
-        T.Store(fields + 4 * stride, w4);
-        T.Store(fields + 5 * stride, w5);
-        T.Store(fields + Points * stride, whole - T.All(2));
+        T.Store(entries, w0);
+        T.Store(entries + stride, w1);
+        T.Store(entries + 2 * stride, T.All(1) - w3 - (w0 + w1 + w4 + w5));
+        T.Store(entries + 3 * stride, w3);
+        T.Store(entries + 4 * stride, w4);
+        T.Store(entries + 5 * stride, w5);
+        T.Store(entries + Points * stride, whole - T.All(2));
     }
 
     /// <summary>

@@ -12,7 +12,7 @@ internal sealed unsafe class MarkerFlow : IFlow
     // A vector of x = θ/2π, then one of p, and so on.
     private readonly AlignedFloats markers;
 
-    // The share of ⟨p²⟩ in a tail that has no marker. Particles that fast do not feel the field, and keep it.
+    // The share of ⟨p²⟩ in a tail that has no marker. Particles that fast do not feel the force, and keep it.
     private readonly double tailMeanSquareP;
 
     public MarkerFlow(Start start, ImmutableArray<float> unitMomenta, VectorWidth width)

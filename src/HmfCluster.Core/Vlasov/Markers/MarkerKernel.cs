@@ -12,20 +12,34 @@ namespace HmfCluster.Core.Vlasov.Markers;
 internal static unsafe class MarkerKernel
 {
     // sin θ ≈ x (1/4 − x²)(K0 + K1 x² + K2 x⁴ + K3 x⁶): a minimax fit, within 8e-6, whose integral is exact at x = 1/2.
-    private const double K0 = 25.13226931762832, K1 = -64.7959308778269, K2 = 66.2707066919349, K3 = -32.701156322857116;
-    private const double Sin0 = K0 / 4, Sin1 = K1 / 4 - K0, Sin2 = K2 / 4 - K1, Sin3 = K3 / 4 - K2, Sin4 = -K3;
+    private const double K0 = 25.13226931762832;
+    private const double K1 = -64.7959308778269;
+    private const double K2 = 66.2707066919349;
+    private const double K3 = -32.701156322857116;
+    private const double Sin0 = K0 / 4;
+    private const double Sin1 = K1 / 4 - K0;
+    private const double Sin2 = K2 / 4 - K1;
+    private const double Sin3 = K3 / 4 - K2;
+    private const double Sin4 = -K3;
 
     // sin θ cos θ in the same form, within 3e-4. It only ever corrects the force by a few percent.
-    private const double G0 = 25.106759202590315, G1 = -558.0762396956728, G2 = 2893.3341456307476;
-    private const double G3 = -6683.242531461724, G4 = 6538.494011055263;
+    private const double G0 = 25.106759202590315;
+    private const double G1 = -558.0762396956728;
+    private const double G2 = 2893.3341456307476;
+    private const double G3 = -6683.242531461724;
+    private const double G4 = 6538.494011055263;
 
     // 1 − cos θ ≈ CosineScale · x² (Cos0 + Cos1 x² + Cos2 x⁴ + Cos3 x⁶ + x⁸). The leading 1 saves a multiplication.
     private const double CosineScale = Math.Tau * Sin4 / 10;
-    private const double Cos0 = 5 * Sin0 / Sin4, Cos1 = 5 * Sin1 / (2 * Sin4), Cos2 = 5 * Sin2 / (3 * Sin4), Cos3 = 5 * Sin3 / (4 * Sin4);
+    private const double Cos0 = 5 * Sin0 / Sin4;
+    private const double Cos1 = 5 * Sin1 / (2 * Sin4);
+    private const double Cos2 = 5 * Sin2 / (3 * Sin4);
+    private const double Cos3 = 5 * Sin3 / (4 * Sin4);
 
     // Adding an offset puts every term of a sum between the same two powers of 2, where a float's bits count in equal steps.
     // Integer sums have the same bits in any order, so m does not depend on the vector width. A lane holds 512 of them.
-    private const float Offset = 0.125f, SquareOffset = 0.0625f;
+    private const float Offset = 0.125f;
+    private const float SquareOffset = 0.0625f;
     private const double BitStep = 1.0 / (1 << 23);
     private const int VectorsPerSum = 512;
 
@@ -41,7 +55,8 @@ internal static unsafe class MarkerKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static AngleMeans KickDriftMeasure<T>(float* markers, int count, Kick kick, double time) where T : unmanaged, ILanes<T>
     {
-        var (a, b) = (-kick.Sine, -kick.SineCosine);
+        var a = -kick.Sine;
+        var b = -kick.SineCosine;
         var factors = stackalloc float[]
         {
             (float)(a * Sin0 + b * (G0 / 4)),
@@ -52,7 +67,8 @@ internal static unsafe class MarkerKernel
             (float)(b * -G4),
             (float)(time / Math.Tau),
         };
-        var (total, totalOfSquares) = (0L, 0L);
+        var total = 0L;
+        var totalOfSquares = 0L;
         for (var first = 0; first < count; first += VectorsPerSum * T.Count)
         {
             var length = Math.Min(count - first, VectorsPerSum * T.Count);

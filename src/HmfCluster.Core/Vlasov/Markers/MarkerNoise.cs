@@ -34,7 +34,8 @@ internal static class MarkerNoise
     /// <summary>Whether m was near zero for a while and then rose. One run cannot tell an instability from noise tipping it over.</summary>
     public static bool GrewFromNothing(Relaxation run)
     {
-        const double NearZero = 0.1, Rise = 0.25;
+        const double NearZero = 0.1;
+        const double Rise = 0.25;
         var fromFirstLull = run.History.SkipWhile(m => m >= NearZero).ToList();
         return fromFirstLull.Exists(m => m > fromFirstLull[0] + Rise);
     }

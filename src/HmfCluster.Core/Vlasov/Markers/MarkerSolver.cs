@@ -14,7 +14,8 @@ internal sealed class MarkerSolver(Model model, Family family, Timing timing, in
     : ISolver
 {
     /// <summary>A quarter of the fewest still fills a vector.</summary>
-    private const int Fewest = 4 * Lanes.Widest, Limit = 1 << 24;
+    private const int Fewest = 4 * Lanes.Widest;
+    private const int Limit = 1 << 24;
 
     /// <summary>2^(1/4): the error of the fourth-order step halves with each level, as that of the lattice about does.</summary>
     private const double StepRatio = 1.189207115002721;
@@ -114,7 +115,7 @@ internal sealed class MarkerSolver(Model model, Family family, Timing timing, in
 
     private Relaxation Run(Start start, int level, Recorder? recorder, CancellationToken cancellation)
     {
-        var factor = Enumerable.Range(0, Math.Abs(level)).Aggregate(1.0, (h, _) => level > 0 ? h / StepRatio : h * StepRatio);
+        var factor = Enumerable.Range(0, Math.Abs(level)).Aggregate(1.0, (share, _) => level > 0 ? share / StepRatio : share * StepRatio);
         return lattice.Run(start, CountAt(level), timing.For(start).WithStepTimes(factor), recorder, cancellation);
     }
 }

@@ -46,7 +46,8 @@ public class FolderFaultTests
             int large(int file, int what, void *argument) { return pass("fcntl64", file, what, argument); }
             """;
         using var cluster = new TestCluster(gated: false);
-        var (source, library) = (cluster.Folder.Write("locks.c", noLocks), cluster.Folder["locks.so"]);
+        var source = cluster.Folder.Write("locks.c", noLocks);
+        var library = cluster.Folder["locks.so"];
         (await Programs.Run(new("cc", ["-shared", "-fPIC", "-o", library, source, "-ldl"]))).Expect(0);
         Directory.CreateDirectory(cluster.Folder["stored"]);
         File.Copy(Fixtures.Checkpoint(1), cluster.Folder["stored/checkpoint.db"]);

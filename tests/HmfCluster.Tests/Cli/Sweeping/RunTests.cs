@@ -54,7 +54,7 @@ public class RunTests
     {
         using var cluster = new TestCluster(gated: false, "");
 
-        var run = await cluster.Start("run", "sweep.toml").Exits(0);
+        await cluster.Start("run", "sweep.toml").Exits(0);
 
         var map = SweepFile.Read(cluster.Folder["sweep.toml"], StandIn.Catalog).Maps[0];
         var everyFinePoint = (map with { M0 = Halved(map.M0), Energy = Halved(map.Energy) }).BasePoints;
@@ -62,20 +62,33 @@ public class RunTests
         Assert.Equal(expected.AsEnumerable(), CheckpointReader.ReadMaps(cluster.Folder["results/sweep"], StandIn.Catalog)[0].Rows);
         Assert.Contains(expected, row => row.Level == 1);
 
-        var status = JsonElement.Parse((await cluster.Start("status", "results/sweep", "--json").Exits(0)).Output);
-        Assert.Equal("finished", status.GetProperty("state").GetString());
-        Assert.Equal(
-            [expected.Length, expected.Length, 0],
-            ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32()));
+        static Axis Halved(Axis axis) => Axis.Range(axis.Values[0], axis.Values[^1], axis.Step.Value / 2);
+    }
 
-        var logged = File.ReadLines(Directory.GetFiles(cluster.Folder["results/sweep/logs"]).Single())
-            .Select(line => JsonElement.Parse(line));
+    [Fact]
+    public async Task The_status_of_a_finished_sweep_counts_the_rows_of_its_table()
+    {
+        using var cluster = new TestCluster(gated: false, "");
+        await cluster.Start("run", "sweep.toml", "--out", "out").Exits(0);
+
+        var status = JsonElement.Parse((await cluster.Start("status", "out", "--json").Exits(0)).Output);
+
+        var rows = File.ReadLines(cluster.Folder["out/map.csv"]).Count() - 1;
+        Assert.Equal("finished", status.GetProperty("state").GetString());
+        Assert.Equal([rows, rows, 0], ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32()));
+    }
+
+    [Fact]
+    public async Task A_run_logs_to_its_folder_and_writes_nowhere_else()
+    {
+        using var cluster = new TestCluster(gated: false, "");
+
+        var run = await cluster.Start("run", "sweep.toml").Exits(0);
+
+        var logged = File.ReadLines(Directory.GetFiles(cluster.Folder["results/sweep/logs"]).Single()).Select(line => JsonElement.Parse(line));
         Assert.Contains(logged, line => line.TryGetProperty("Total", out var total) && total.GetInt32() == 441);
         Assert.Equal("", run.Output.Trim());
         Assert.False(Directory.Exists(cluster.Folder[".config/hmf"]));
-
-        static Axis Halved(Axis axis) =>
-            Axis.Range(axis.Values[0], axis.Values[^1], axis.Step.Value / 2);
     }
 
     [Fact]
@@ -93,7 +106,7 @@ public class RunTests
     }
 
     [UnixFact]
-    public async Task Ctrl_C_stops_in_mid_point_and_changed_settings_reuse_nothing()
+    public async Task Ctrl_C_stops_in_mid_point()
     {
         using var cluster = new TestCluster();
         var run = cluster.Start("run", "sweep.toml", "--out", "out");
@@ -103,6 +116,14 @@ public class RunTests
 
         Assert.Contains("Interrupted at", (await run.Exits(130)).Log);
         Assert.False(File.Exists(cluster.Folder["out/map.csv"]));
+        }
+
+    [Fact]
+    public async Task Changed_settings_are_named_and_reuse_nothing()
+    {
+        using var cluster = new TestCluster(gated: false);
+        await cluster.Start("run", "sweep.toml", "--out", "out").Exits(0);
+
         File.AppendAllText(cluster.Folder["sweep.toml"], "1");
         var changed = cluster.Start("run", "sweep.toml", "--out", "out");
         await cluster.Finishes(changed);

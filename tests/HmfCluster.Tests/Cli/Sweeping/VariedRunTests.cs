@@ -58,7 +58,10 @@ public sealed class VariedRunTests : IDisposable
     {
         const string Command = "point --method n-body --m0 0 --energy 0.19 --set particles=250 --set follow_until=1e5 --json --out p";
 
-        var printed = JsonElement.Parse((await cluster.Start(Command.Split(' ')).Exits(0)).Output);
+        var finished = await cluster.Start(Command.Split(' ')).Exits(0);
+
+        var printed = JsonElement.Parse(finished.Output);
+        Assert.Equal("", finished.Log.Trim());
 
         Assert.InRange(printed.GetProperty("lifetime").GetDouble(), 1000, 4000);
         Assert.Equal("t,m,m_spread", File.ReadLines(Folder["p/series.csv"]).First());

@@ -100,7 +100,8 @@ public sealed class DataFileTests : IDisposable
     [PythonFact]
     public async Task H5py_reads_a_points_series_and_snapshots_with_their_axes()
     {
-        var (method, point) = (Method.Create("vlasov-markers", ("t_max", 20), ("average_from", 10)), new GridPoint(0.6m, -0.05m));
+        var method = Method.Create("vlasov-markers", ("t_max", 20), ("average_from", 10));
+        var point = new GridPoint(0.6m, -0.05m);
         Hdf5File.WritePoint(folder["point.h5"], method, point, method.Trace(point));
         var output = await Python("""
             f = h5py.File("point.h5")

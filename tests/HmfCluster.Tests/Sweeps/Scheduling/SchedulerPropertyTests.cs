@@ -26,7 +26,8 @@ public class SchedulerPropertyTests
         var sweep = new Sweep([.. Enumerable.Range(0, random.Next(1, 4)).Select(i => RandomMap(random, $"map{i}"))]);
         var known = random.Next(3) * 0.4;
         var rig = new SchedulerRig(sweep, _ => random.NextDouble() < known);
-        var (sent, lossRate) = (new List<Tile>(), random.Next(1, 12));
+        var sent = new List<Tile>();
+        var lossRate = random.Next(1, 12);
         for (var step = 0; !rig.Schedule.IsFinished; step++)
         {
             Assert.True(step < 100_000, "The sweep does not finish.");
@@ -66,7 +67,8 @@ public class SchedulerPropertyTests
     /// <summary>With only two methods and two spacings, maps often share a method and some points.</summary>
     private static Map RandomMap(Random random, string name)
     {
-        var (step, from) = (0.1m * random.Next(1, 3), 0.2m * random.Next(4));
+        var step = 0.1m * random.Next(1, 3);
+        var from = 0.2m * random.Next(4);
         return new(
             name, SchedulerRig.Method(random.Next(2)), Axis.Range(from, from + 0.4m, step), Axis.Range(-0.2m, 0.4m, step), random.Next(3));
     }

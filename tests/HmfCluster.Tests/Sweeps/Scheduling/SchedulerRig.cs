@@ -92,7 +92,8 @@ internal sealed class SchedulerRig
 
         (SweepEvent, double) Solve(Tile tile)
         {
-            var (count, seconds) = (0, 0.0);
+            var count = 0;
+            var seconds = 0.0;
             while (count < tile.Points.Length && seconds < tile.Budget)
                 seconds += cost(tile.Method, tile.Points[count++]) * alive[tile.Slot.Node].Slowness;
             return double.IsNaN(seconds)

@@ -114,7 +114,8 @@ public class SchedulerTests
     public void The_loser_of_a_race_is_cancelled()
     {
         var rig = new SchedulerRig(Line(2));
-        var (slow, quick) = (rig.Join("slow", 1).Single(), rig.Join("quick", 1).Single());
+        var slow = rig.Join("slow", 1).Single();
+        var quick = rig.Join("quick", 1).Single();
         rig.Step(Solved(quick, 1));
         rig.Now = 4;
         var copy = rig.Step(new TimePassed()).Single();
@@ -142,7 +143,8 @@ public class SchedulerTests
     public void A_silent_tile_is_sent_again_and_a_node_that_never_answers_is_dismissed()
     {
         var rig = new SchedulerRig(Line(2));
-        var (busy, deaf) = (rig.Join("busy", 1).Single(), rig.Join("deaf", 1).Single());
+        var busy = rig.Join("busy", 1).Single();
+        var deaf = rig.Join("deaf", 1).Single();
 
         for (var i = 0; i <= Scheduler.MaxUnanswered; i++)
         {
@@ -187,6 +189,29 @@ public class SchedulerTests
             Assert.InRange(report.Progress.SecondsLeft.Value / (total - report.Time), 0.75, 1.25);
             Assert.Equal(report.Time / total, report.Progress.WorkDone.Value, 0.04);
         });
+    }
+
+    [Fact]
+    public void A_nodes_rate_is_over_all_its_methods_and_not_that_of_its_last_tile()
+    {
+        var line = Line(100).Maps[0];
+        var rig = new SchedulerRig(new([.. Enumerable.Range(0, 2).Select(i => line with { Name = $"{i}", Method = Method(i) })]));
+
+        rig.Simulate((method, _) => method == 0 ? 0.001 : 2, (1, 1));
+
+        Assert.All(rig.Reports.Where(report => report.Time > 30), report => Assert.InRange(report.Progress.PointsPerSecond, 0.4, 10));
+    }
+
+    [Fact]
+    public void A_tile_that_says_how_far_it_is_gives_the_time_left()
+    {
+        var rig = new SchedulerRig(Line(3));
+        var tile = rig.Join("node", 1).Single();
+
+        rig.Now = 10;
+        rig.Step(new TileUnderway(tile.Slot, tile.Id, PointsDone: 0.01));
+
+        Assert.Equal(3 * 1000 - 10, rig.Schedule.Progress.SecondsLeft.Value, 1e-6);
     }
 
     private static TileSolved Solved(Tile tile, double seconds) =>

@@ -5,18 +5,18 @@ using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Actors.Wire;
 
-/// <summary>Writes the fields of a message. Integers take as few bytes as they need, and a list starts with its length.</summary>
-internal sealed class FieldWriter(BinaryWriter binary)
+/// <summary>Writes the values of a message. Integers take as few bytes as they need, and a list starts with its length.</summary>
+internal sealed class ValueWriter(BinaryWriter binary)
 {
-    public void WriteAll(params ReadOnlySpan<object?> fields)
+    public void WriteAll(params ReadOnlySpan<object?> values)
     {
-        foreach (var field in fields)
-            Write(field);
+        foreach (var value in values)
+            Write(value);
     }
 
-    private void Write(object? field)
+    private void Write(object? value)
     {
-        switch (field)
+        switch (value)
         {
             case int integer:
                 binary.Write7BitEncodedInt64(integer);
@@ -45,8 +45,8 @@ internal sealed class FieldWriter(BinaryWriter binary)
                 WriteAll((int)result.Status, result.MQss, result.MStd, result.Error, result.EnergyDrift);
                 WriteAll(result.Note, result.Own.Entries);
                 break;
-            case (string column, double value):
-                WriteAll(column, value);
+            case (string column, double entry):
+                WriteAll(column, entry);
                 break;
             case ICollection list:
                 WriteAll([list.Count, .. list]);
@@ -57,8 +57,8 @@ internal sealed class FieldWriter(BinaryWriter binary)
     }
 }
 
-/// <summary>Reads what <see cref="FieldWriter"/> wrote.</summary>
-internal sealed class FieldReader(BinaryReader binary)
+/// <summary>Reads what <see cref="ValueWriter"/> wrote.</summary>
+internal sealed class ValueReader(BinaryReader binary)
 {
     public long Long() => binary.Read7BitEncodedInt64();
 
