@@ -31,7 +31,8 @@ param(
 
 # Windows comes with PowerShell 5.1, which lacks the process calls below.
 if ([version] "$($PSVersionTable.PSVersion.Major).$($PSVersionTable.PSVersion.Minor)" -lt [version] '7.2') {
-    [Console]::Error.WriteLine("This script needs PowerShell 7.2 or later. The .NET SDK can bring it: in $PSScriptRoot, run")
+    [Console]::Error.Write('This script needs PowerShell 7.2 or later. ')
+    [Console]::Error.WriteLine("The .NET SDK can bring it: in $PSScriptRoot, run")
     [Console]::Error.WriteLine('    dotnet tool restore')
     [Console]::Error.WriteLine("    dotnet pwsh run-local.ps1 `"$Sweep`" -Workers $Workers")
     exit 2
@@ -48,7 +49,8 @@ function Start-Node([string] $Name, [string[]] $Arguments) {
     $start.WorkingDirectory = $PWD.ProviderPath
     $start.RedirectStandardError = $true
     $process = [Diagnostics.Process]::Start($start)
-    $node = [pscustomobject]@{ Name = $Name; Process = $process; NextLine = $process.StandardError.ReadLineAsync(); Address = $null }
+    $firstLine = $process.StandardError.ReadLineAsync()
+    $node = [pscustomobject]@{ Name = $Name; Process = $process; NextLine = $firstLine; Address = $null }
     $nodes.Add($node)
     $node
 }
@@ -79,7 +81,9 @@ function Get-Running { $nodes.Where({ -not $_.Process.HasExited }) }
 function Stop-Nodes {
     Wait-Until { -not (Get-Running) } -Seconds 2
     if (-not $IsWindows) {
-        foreach ($node in Get-Running) { [Diagnostics.Process]::Start('sh', "-c `"kill $($node.Process.Id) 2>/dev/null`"").WaitForExit() }
+        foreach ($node in Get-Running) {
+            [Diagnostics.Process]::Start('sh', "-c `"kill $($node.Process.Id) 2>/dev/null`"").WaitForExit()
+        }
     }
     Wait-Until { -not (Get-Running) } -Seconds 10
     foreach ($node in Get-Running) {
@@ -97,11 +101,14 @@ if (-not $Hmf) {
 
 $exitCode = 130
 try {
-    $seed = Start-Node 'seed' (@('seed', $Sweep, '--threads', 0, '--host', '127.0.0.1', '--port', 0) + @(if ($Out) { '--out', $Out }))
+    $folder = @(if ($Out) { '--out', $Out })
+    $seed = Start-Node 'seed' (@('seed', $Sweep, '--threads', 0, '--host', '127.0.0.1', '--port', 0) + $folder)
     Wait-Until { $seed.Address -or $seed.Process.HasExited }
     if ($seed.Address) {
-        $started = 1..$Workers | ForEach-Object { Start-Node "worker $_" @('worker', '--seed', $seed.Address, '--threads', $Threads) }
-        Wait-Until { $seed.Process.HasExited -or -not @($started).Where({ -not $_.Process.HasExited -or $_.Process.ExitCode -eq 0 }) }
+        $command = @('worker', '--seed', $seed.Address, '--threads', $Threads)
+        $started = 1..$Workers | ForEach-Object { Start-Node "worker $_" $command }
+        $hasNotFailed = { -not $_.Process.HasExited -or $_.Process.ExitCode -eq 0 }
+        Wait-Until { $seed.Process.HasExited -or -not @($started).Where($hasNotFailed) }
     }
     if ($seed.Process.WaitForExit(2000)) {
         $exitCode = $seed.Process.ExitCode
@@ -118,7 +125,8 @@ catch {
 finally {
     Stop-Nodes
     # After Ctrl-C PowerShell skips the rest and exits with 0. Say otherwise, unless that would close someone's shell.
-    if ([Environment]::GetCommandLineArgs() -like '*run-local.ps1' -and -not ([Environment]::GetCommandLineArgs() -like '-noe*')) {
+    $arguments = [Environment]::GetCommandLineArgs()
+    if ($arguments -like '*run-local.ps1' -and -not ($arguments -like '-noe*')) {
         [Environment]::Exit($exitCode)
     }
 }

@@ -47,7 +47,8 @@ if [[ -n $address && -z $stopped ]]; then
     workers=$!
 fi
 
-# Workers end a moment before a finished seed says so. If it does not, they have failed, and it would idle to the time limit.
+# Workers end a moment before a finished seed says so. If it does not, they have failed, and it would idle to the
+# time limit.
 alone=0
 while running "$seed"; do
     sleep 0.5

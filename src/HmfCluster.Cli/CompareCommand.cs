@@ -16,12 +16,23 @@ internal static class CompareCommand
     public static Command Create(MethodCatalog catalog)
     {
         var first = new Argument<string>("FIRST") { Description = "A sweep's output folder." };
-        var second = new Argument<string>("SECOND") { Description = "Another, whose maps are subtracted from their namesakes." };
-        var output = new Option<string>("--out") { HelpName = "DIR", Description = "Where to write. [default: results/FIRST--SECOND]" };
+        var second = new Argument<string>("SECOND")
+        {
+            Description = "Another, whose maps are subtracted from their namesakes.",
+        };
+        var output = new Option<string>("--out")
+        {
+            HelpName = "DIR",
+            Description = "Where to write. [default: results/FIRST--SECOND]",
+        };
         var command = new Command("compare", "Compare two sweeps on their shared points.") { first, second, output };
         command.SetAction(parsed =>
-            Compare(parsed.GetRequiredValue(first), parsed.GetRequiredValue(second), parsed.GetValue(output), catalog));
-        return command.WithExamples("hmf compare results/coarse results/fine", "hmf compare results/coarse results/fine --out check");
+            Compare(parsed.GetRequiredValue(first), parsed.GetRequiredValue(second), parsed.GetValue(output), catalog)
+        );
+        return command.WithExamples(
+            "hmf compare results/coarse results/fine",
+            "hmf compare results/coarse results/fine --out check"
+        );
     }
 
     private static void Compare(string first, string second, string? output, MethodCatalog catalog)
@@ -34,7 +45,9 @@ internal static class CompareCommand
         ResultFolder.RequireNoSweep(folder);
         var comparisons = Pairing.Between(firstMaps, secondMaps);
         if (!comparisons.Any())
-            throw new InputException($"the maps of {first} and {second} share no physical point; coordinates must match exactly");
+            throw new InputException(
+                $"the maps of {first} and {second} share no physical point; coordinates must match exactly"
+            );
 
         var blocked = new BlockedFiles();
         var sweeps = firstName == secondName ? (first, second) : (firstName, secondName);
@@ -50,6 +63,10 @@ internal static class CompareCommand
     private static void WarnOfMapsLeftOut(string folder, ImmutableArray<MapStack> maps, IEnumerable<string> compared)
     {
         foreach (var name in maps.Select(map => map.Name).Except(compared))
-            Log.Warning("Map {Name:l} of {Folder:l} is left out: no map of that name shares points with it", name, folder);
+            Log.Warning(
+                "Map {Name:l} of {Folder:l} is left out: no map of that name shares points with it",
+                name,
+                folder
+            );
     }
 }

@@ -10,13 +10,15 @@ internal static class HelpExamples
 {
     private static readonly ConditionalWeakTable<Command, string[]> Examples = [];
 
-    public static T WithExamples<T>(this T command, params string[] examples) where T : Command
+    public static T WithExamples<T>(this T command, params string[] examples)
+        where T : Command
     {
         Examples.Add(command, examples);
         return command;
     }
 
-    public static void ShowIn(RootCommand root) => root.Options.OfType<HelpOption>().Single().Action = new HelpThenExamples();
+    public static void ShowIn(RootCommand root) =>
+        root.Options.OfType<HelpOption>().Single().Action = new HelpThenExamples();
 
     private sealed class HelpThenExamples : SynchronousCommandLineAction
     {
@@ -26,7 +28,9 @@ internal static class HelpExamples
         {
             var exitCode = new HelpAction().Invoke(parseResult);
             if (Examples.TryGetValue(parseResult.CommandResult.Command, out var examples))
-                parseResult.InvocationConfiguration.Output.WriteLine(string.Join($"{Environment.NewLine}  ", ["Examples:", .. examples]));
+                parseResult.InvocationConfiguration.Output.WriteLine(
+                    string.Join($"{Environment.NewLine}  ", ["Examples:", .. examples])
+                );
             return exitCode;
         }
     }

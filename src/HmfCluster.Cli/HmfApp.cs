@@ -8,7 +8,9 @@ using Serilog;
 
 namespace HmfCluster.Cli;
 
-/// <summary>Parses the command line, runs the command, and turns what it throws into a message and an exit code.</summary>
+/// <summary>
+/// Parses the command line, runs the command, and turns what it throws into a message and an exit code.
+/// </summary>
 internal static class HmfApp
 {
     public static async Task<int> RunAsync(string[] args, MethodCatalog catalog)
@@ -35,7 +37,9 @@ internal static class HmfApp
             var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
                 throw new InputException(parsed.Errors.Select(error => error.Message));
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (Exception e)
         {
@@ -59,7 +63,12 @@ internal static class HmfApp
                 Log.Error(e, "Out of memory: {Advice:l}. Every committed result is safe", ProcessLimits.MemoryAdvice);
                 return 1;
             default:
-                Log.Fatal(e, "A fault in hmf: {Type:l}: {Message:l} (set HMF_DEBUG=1 for the stack trace)", e.GetType().Name, e.Message);
+                Log.Fatal(
+                    e,
+                    "A fault in hmf: {Type:l}: {Message:l} (set HMF_DEBUG=1 for the stack trace)",
+                    e.GetType().Name,
+                    e.Message
+                );
                 return 1;
         }
     }

@@ -13,10 +13,18 @@ internal static class MergeCommand
 {
     public static Command Create(MethodCatalog catalog)
     {
-        var parts = new Argument<string[]>("DIR") { Description = "The parts' output folders.", Arity = ArgumentArity.OneOrMore };
+        var parts = new Argument<string[]>("DIR")
+        {
+            Description = "The parts' output folders.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var output = Flags.Path("--out", "DIR", "The folder for the merged checkpoint, its tables and its figures.");
         output.Required = true;
-        var command = new Command("merge", "Join the results of several sweeps. Their folders are not changed.") { parts, output };
+        var command = new Command("merge", "Join the results of several sweeps. Their folders are not changed.")
+        {
+            parts,
+            output,
+        };
         command.SetAction(parsed => Merge(parsed.GetRequiredValue(parts), parsed.GetRequiredValue(output), catalog));
         return command.WithExamples("hmf merge results/laptop results/cluster --out results/whole");
     }
@@ -25,7 +33,9 @@ internal static class MergeCommand
     {
         ResultFolder.RequireFolder(output);
         if (parts.Any(part => ResultFolder.AreSame(part, output)))
-            throw new InputException($"--out {output} is one of the parts, which a merge never changes; name another folder");
+            throw new InputException(
+                $"--out {output} is one of the parts, which a merge never changes; name another folder"
+            );
 
         var merge = new CheckpointMerge();
         var maps = merge.Run(parts, output, catalog, Logs.Warn);
@@ -34,13 +44,18 @@ internal static class MergeCommand
         {
             Log.Warning(
                 "{Count} result(s) conflict: the same settings and point, but another value. "
- + "The first is kept; both are in {Path:l}",
-                merge.Conflicts, table);
+                    + "The first is kept; both are in {Path:l}",
+                merge.Conflicts,
+                table
+            );
         }
 
         ResultFolder.Write(output, maps);
         var unfinished = maps.Sum(map => map.UnfinishedCount);
         if (unfinished > 0)
-            Log.Warning("{Count} points are unfinished; run the folder's sweep.resolved.toml with this --out to solve them", unfinished);
+            Log.Warning(
+                "{Count} points are unfinished; run the folder's sweep.resolved.toml with this --out to solve them",
+                unfinished
+            );
     }
 }

@@ -17,31 +17,62 @@ internal static class PointCommand
     {
         Option<string>[] keys =
         [
-            new("--method") { HelpName = "M", Description = $"One of {string.Join(", ", catalog.Kinds.Select(kind => kind.Name))}." },
+            new("--method")
+            {
+                HelpName = "M",
+                Description = $"One of {string.Join(", ", catalog.Kinds.Select(kind => kind.Name))}.",
+            },
             new("--m0") { HelpName = "X", Description = "The initial magnetisation, from 0 to 1." },
-            new("--energy") { HelpName = "E", Description = "The energy per particle; without a field, at least -m0^2/2." },
+            new("--energy")
+            {
+                HelpName = "E",
+                Description = "The energy per particle; without a field, at least -m0^2/2.",
+            },
             new("--family") { HelpName = "F", Description = "The initial condition, for the methods that take one." },
         ];
-        var set = new Option<string[]>("--set") { HelpName = "KEY=VALUE", Description = "Any key of a [[map]], with a TOML value." };
+        var set = new Option<string[]>("--set")
+        {
+            HelpName = "KEY=VALUE",
+            Description = "Any key of a [[map]], with a TOML value.",
+        };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var series = new Option<string>("--series") { HelpName = "FILE.csv", Description = "Write m and more against time." };
-        var output = new Option<string>("--out") { HelpName = "DIR", Description = "Draw m(t) and phase space, and save their data." };
+        var series = new Option<string>("--series")
+        {
+            HelpName = "FILE.csv",
+            Description = "Write m and more against time.",
+        };
+        var output = new Option<string>("--out")
+        {
+            HelpName = "DIR",
+            Description = "Draw m(t) and phase space, and save their data.",
+        };
         var command = new Command("point", "Solve one point and print its result.")
         {
-            keys[0], keys[1], keys[2], keys[3], set, json, series, output,
+            keys[0],
+            keys[1],
+            keys[2],
+            keys[3],
+            set,
+            json,
+            series,
+            output,
         };
         command.SetAction(parsed =>
         {
             var named = keys.Where(key => parsed.GetValue(key) is not null)
                 .Select(key => (key.Name, $"{key.Name[2..]}={parsed.GetValue(key)}"));
-            var request = PointRequest.Read([.. named, .. (parsed.GetValue(set) ?? []).Select(pair => ($"--set {pair}", pair))], catalog);
+            var request = PointRequest.Read(
+                [.. named, .. (parsed.GetValue(set) ?? []).Select(pair => ($"--set {pair}", pair))],
+                catalog
+            );
             return Run(request, parsed.GetValue(json), parsed.GetValue(series), parsed.GetValue(output));
         });
         return command.WithExamples(
             "hmf point --method nlo --m0 0.7 --energy -0.15",
             "hmf point --method lo --m0 0.9 --energy 0.1 --set \"damping=[0.2]\" --json --series m.csv",
             "hmf point --method vlasov --family gaussian --m0 0.6 --energy 0.1 --set t_max=400 --out inside",
-"hmf point --method n-body --m0 0 --energy 0.19 --set particles=500 --set follow_until=1e5 --out finite");
+            "hmf point --method n-body --m0 0 --energy 0.19 --set particles=500 --set follow_until=1e5 --out finite"
+        );
     }
 
     private static int Run(PointRequest request, bool json, string? series, string? folder)
@@ -55,7 +86,9 @@ internal static class PointCommand
         Shapes.LogReading([method]);
         var traced = (series ?? folder) is not null;
         var trace = traced ? method.Trace(point) : PointTrace.Only(method.Solve(point));
-        Console.WriteLine(json ? PointFiles.Json(method, point, trace.Result) : PointFiles.Text(method, point, trace.Result));
+        Console.WriteLine(
+            json ? PointFiles.Json(method, point, trace.Result) : PointFiles.Text(method, point, trace.Result)
+        );
         if (traced && trace.Series.IsEmpty)
             Log.Warning("{Method:l} has no time series at this point", method.Name);
         if (series is not null)

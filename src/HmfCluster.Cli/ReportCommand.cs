@@ -14,10 +14,18 @@ internal static class ReportCommand
     public static Command Create(MethodCatalog catalog)
     {
         var dir = new Argument<string>("DIR") { Description = "A sweep's output folder." };
-        var output = Flags.Path("--out", "DIR", "Where to write, if not in the sweep's own folder, which is then only read.");
-        var command = new Command("report", "Rewrite tables, figures and report.html from the checkpoint, even in mid-sweep.")
+        var output = Flags.Path(
+            "--out",
+            "DIR",
+            "Where to write, if not in the sweep's own folder, which is then only read."
+        );
+        var command = new Command(
+            "report",
+            "Rewrite tables, figures and report.html from the checkpoint, even in mid-sweep."
+        )
         {
-            dir, output,
+            dir,
+            output,
         };
         command.SetAction(parsed =>
         {

@@ -20,7 +20,9 @@ internal static class ResultFolder
     public const string Comparisons = "comparisons";
 
     /// <summary>The data comes first, so that a fault in drawing cannot cost it.</summary>
-    /// <exception cref="BlockedFileException">Names the files that could not be replaced. All others are written.</exception>
+    /// <exception cref="BlockedFileException">
+    /// Names the files that could not be replaced. All others are written.
+    /// </exception>
     public static void Write(string folder, ImmutableArray<MapStack> maps)
     {
         var blocked = new BlockedFiles();
@@ -32,14 +34,18 @@ internal static class ResultFolder
         var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), blocked);
         ComparisonFiles.WriteOverlays(comparisons, maps, blocked);
         ReturnMemory();
-        blocked.Try(() => HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics));
+        blocked.Try(() =>
+            HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics)
+        );
 
         foreach (var map in maps.Where(map => map.Slices.Any(slice => slice.IsCutShort)))
         {
             Log.Warning(
                 "Refinement of {Map:l} stopped short of adding over {Limit} points; "
-+ "lower refine, or refine a smaller region",
-                map.Name, Refinement.MaxAdded);
+                    + "lower refine, or refine a smaller region",
+                map.Name,
+                Refinement.MaxAdded
+            );
         }
 
         blocked.ThrowIfAny();
@@ -55,13 +61,17 @@ internal static class ResultFolder
             throw new InputException($"--out must name a folder, not '{folder}'");
     }
 
-    /// <summary>Checks, before any work, a folder for other output than a sweep's, whose file names a map's might share.</summary>
+    /// <summary>
+    /// Checks, before any work, a folder for other output than a sweep's, whose file names a map's might share.
+    /// </summary>
     public static void RequireNoSweep(string folder)
     {
         RequireFolder(folder);
         if (File.Exists(CheckpointFile.PathIn(folder)))
-            throw new InputException($"{folder} holds a sweep's results, which this could replace; "
-+ "give --out a subfolder or another one");
+            throw new InputException(
+                $"{folder} holds a sweep's results, which this could replace; "
+                    + "give --out a subfolder or another one"
+            );
     }
 
     private static void WriteData(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
@@ -71,7 +81,9 @@ internal static class ResultFolder
         blocked.Try(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
         blocked.Try(() => ResolvedSweep.Write(MapStack.SweepOf(maps), folder));
         foreach (var map in maps)
-            blocked.Try(() => ComparisonTables.WriteBoundary(Path.Combine(folder, Boundaries, MapTable.FileName(map.Name)), map));
+            blocked.Try(() =>
+                ComparisonTables.WriteBoundary(Path.Combine(folder, Boundaries, MapTable.FileName(map.Name)), map)
+            );
     }
 
     private static void WriteFigures(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
@@ -86,17 +98,24 @@ internal static class ResultFolder
             blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
     }
 
-    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length > 0 ? folder : "."));
+    private static string FullPath(string folder) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length > 0 ? folder : "."));
 
     /// <summary>With every link on the way followed.</summary>
     private static string RealPath(string folder)
     {
         var directory = new DirectoryInfo(FullPath(folder));
-        var target = directory.LinkTarget is null ? directory.FullName : directory.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        var target = directory.LinkTarget is null
+            ? directory.FullName
+            : directory.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         target = FullPath(target);
-        return Path.GetDirectoryName(target) is { } parent ? Path.Combine(RealPath(parent), Path.GetFileName(target)) : target;
+        return Path.GetDirectoryName(target) is { } parent
+            ? Path.Combine(RealPath(parent), Path.GetFileName(target))
+            : target;
     }
 
-    // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that it cannot see.
-    private static void ReturnMemory() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that
+    // it cannot see.
+    private static void ReturnMemory() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 }

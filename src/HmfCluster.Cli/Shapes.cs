@@ -14,12 +14,23 @@ internal static class Shapes
     /// <summary>Says all that was guessed, skipped, mirrored or averaged, once for each table.</summary>
     public static void LogReading(IEnumerable<Method> methods)
     {
-        var origins = methods.SelectMany(method => method.Tables).Select(shape => shape.Table.Origin).OfType<TableOrigin>();
-        foreach (var (name, remark) in origins.SelectMany(origin => origin.Remarks, (origin, remark) => (origin.Name, remark)).Distinct())
-            Log.Write(remark.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information, "{Table:l}: {Remark:l}", name, remark.Text);
+        var origins = methods
+            .SelectMany(method => method.Tables)
+            .Select(shape => shape.Table.Origin)
+            .OfType<TableOrigin>();
+        var remarks = origins.SelectMany(origin => origin.Remarks, (origin, remark) => (origin.Name, remark));
+        foreach (var (name, remark) in remarks.Distinct())
+            Log.Write(
+                remark.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information,
+                "{Table:l}: {Remark:l}",
+                name,
+                remark.Text
+            );
     }
 
-    /// <summary>A map from a checkpoint has lost the rows as given, so it leaves in place a figure that shows them.</summary>
+    /// <summary>
+    /// A map from a checkpoint has lost the rows as given, so it leaves in place a figure that shows them.
+    /// </summary>
     public static void Write(string folder, Map map, BlockedFiles blocked)
     {
         blocked.Try(() => ShapeFiles.Write(folder, map));

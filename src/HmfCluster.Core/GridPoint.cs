@@ -37,12 +37,13 @@ public readonly record struct GridPoint
     internal static IComparer<GridPoint> Order { get; } =
         Comparer<GridPoint>.Create((a, b) => a.M0 != b.M0 ? a.M0.CompareTo(b.M0) : a.Energy.CompareTo(b.Energy));
 
-    internal Region Region => (6 * Energy) switch
-    {
-        <= 0 => Region.Cold,
-        <= 1 => Region.Warm,
-        _ => Region.Hot,
-    };
+    internal Region Region =>
+        (6 * Energy) switch
+        {
+            <= 0 => Region.Cold,
+            <= 1 => Region.Warm,
+            _ => Region.Hot,
+        };
 
     /// <summary>The point as "(m0, ε)", in any culture.</summary>
     public override string ToString() => $"({Format(M0)}, {Format(Energy)})";
@@ -53,9 +54,10 @@ public readonly record struct GridPoint
     internal static string? M0Problem(decimal m0) =>
         m0 is < 0 or > 1 ? $"m0 must be between 0 and 1, not {Format(m0)}" : DecimalsProblem("m0", m0);
 
-    internal static string? EnergyProblem(decimal energy) => Math.Abs(energy) > MaxEnergy
-        ? $"energy must be between -{Format(MaxEnergy)} and {Format(MaxEnergy)}, not {Format(energy)}"
-        : DecimalsProblem("energy", energy);
+    internal static string? EnergyProblem(decimal energy) =>
+        Math.Abs(energy) > MaxEnergy
+            ? $"energy must be between -{Format(MaxEnergy)} and {Format(MaxEnergy)}, not {Format(energy)}"
+            : DecimalsProblem("energy", energy);
 
     internal static int Decimals(decimal coordinate) => Trim(coordinate).Scale;
 

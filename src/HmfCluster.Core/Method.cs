@@ -3,7 +3,9 @@ using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core;
 
-/// <summary>A way to find the quasi-stationary magnetisation, with all its settings. Immutable, and safe to share among threads.</summary>
+/// <summary>
+/// A way to find the quasi-stationary magnetisation, with all its settings. Immutable, and safe to share among threads.
+/// </summary>
 public sealed class Method
 {
     private readonly ISolver solver;
@@ -21,12 +23,16 @@ public sealed class Method
 
     internal MethodKind Kind { get; }
 
-    /// <summary>Every setting, defaults filled in, in a fixed order. A key that is chosen per point is absent.</summary>
+    /// <summary>
+    /// Every setting, defaults filled in, in a fixed order. A key that is chosen per point is absent.
+    /// </summary>
     internal ImmutableArray<(string Key, Setting Value)> Settings { get; }
 
     /// <summary>The settings that are shape tables.</summary>
     internal IEnumerable<(string Key, Setting.Table Table)> Tables =>
-        from setting in Settings where setting.Value is Setting.Table select (setting.Key, (Setting.Table)setting.Value);
+        from setting in Settings
+        where setting.Value is Setting.Table
+        select (setting.Key, (Setting.Table)setting.Value);
 
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
     internal string Definition { get; }
@@ -50,8 +56,12 @@ public sealed class Method
 
     /// <summary>Creates a method from the name and keys that a sweep file's <c>[[map]]</c> takes.</summary>
     /// <param name="name">For example <c>"nlo"</c> or <c>"vlasov"</c>.</param>
-    /// <param name="settings">For example <c>("family", "gaussian"), ("t_max", 400)</c>. Other keys keep their defaults.</param>
-    /// <exception cref="ArgumentException">The name, a key or a value is not valid. The message lists every fault.</exception>
+    /// <param name="settings">
+    /// For example <c>("family", "gaussian"), ("t_max", 400)</c>. Other keys keep their defaults.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The name, a key or a value is not valid. The message lists every fault.
+    /// </exception>
     public static Method Create(string name, params (string Key, Setting Value)[] settings)
     {
         var (method, errors) = MethodCatalog.Standard.Build(name, settings);
@@ -65,7 +75,9 @@ public sealed class Method
     public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
         Model.IsPhysical(point) ? solver.Solve(point, cancellation) : PointResult.Unphysical;
 
-    /// <summary>Solves one point as <see cref="Solve"/> does, and keeps m(t). That takes several times as long.</summary>
+    /// <summary>
+    /// Solves one point as <see cref="Solve"/> does, and keeps m(t). That takes several times as long.
+    /// </summary>
     /// <param name="point">The initial magnetisation and energy.</param>
     /// <param name="cancellation">Ends a long solve early.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
@@ -78,7 +90,10 @@ public sealed class Method
     }
 
     /// <summary>The results of <see cref="Solve"/>, in order. Some methods find them faster this way.</summary>
-    internal ImmutableArray<PointResult> SolveTogether(IReadOnlyList<GridPoint> points, CancellationToken cancellation = default) =>
+    internal ImmutableArray<PointResult> SolveTogether(
+        IReadOnlyList<GridPoint> points,
+        CancellationToken cancellation = default
+    ) =>
         points.All(Model.IsPhysical)
             ? solver.SolveTogether(points, cancellation)
             : [.. points.Select(point => Solve(point, cancellation))];
@@ -87,20 +102,28 @@ public sealed class Method
     internal PointTrace Trace(GridPoint point, CancellationToken cancellation = default) =>
         Model.IsPhysical(point) ? solver.Trace(point, cancellation) : PointTrace.Only(PointResult.Unphysical);
 
-    /// <summary>The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself.</summary>
-    internal ImmutableArray<Method> Members() => solver is IEnsembleSolver
-        ? [.. MethodDefinition.Of(Kind, Settings).Members().Select(member => Rebuilt(member.Settings))]
-        : [this];
+    /// <summary>
+    /// The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself.
+    /// </summary>
+    internal ImmutableArray<Method> Members() =>
+        solver is IEnsembleSolver
+            ? [.. MethodDefinition.Of(Kind, Settings).Members().Select(member => Rebuilt(member.Settings))]
+            : [this];
 
     /// <summary>The results at the points that all <see cref="Members"/> have finished, from those of each.</summary>
-    internal IReadOnlyDictionary<GridPoint, PointResult> Gather(IReadOnlyList<IReadOnlyDictionary<GridPoint, PointResult>> members)
+    internal IReadOnlyDictionary<GridPoint, PointResult> Gather(
+        IReadOnlyList<IReadOnlyDictionary<GridPoint, PointResult>> members
+    )
     {
         if (solver is not IEnsembleSolver ensemble)
             return members[0];
 
-        return members[0].Keys
-            .Where(point => members.All(member => member.ContainsKey(point)))
-            .ToDictionary(point => point, point => ensemble.Gather(point, [.. members.Select(member => member[point])]));
+        return members[0]
+            .Keys.Where(point => members.All(member => member.ContainsKey(point)))
+            .ToDictionary(
+                point => point,
+                point => ensemble.Gather(point, [.. members.Select(member => member[point])])
+            );
     }
 
     /// <summary>An equal method that shares none of the tables which this one builds as it solves.</summary>

@@ -3,7 +3,9 @@ using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Core;
 
-/// <summary>The numbers that a result has in its method's own columns. Two sets with the same content are equal.</summary>
+/// <summary>
+/// The numbers that a result has in its method's own columns. Two sets with the same content are equal.
+/// </summary>
 internal sealed record OwnValues(ImmutableArray<(string Column, double Value)> Entries)
 {
     public static OwnValues None { get; } = new([]);

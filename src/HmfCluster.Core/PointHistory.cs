@@ -13,9 +13,14 @@ public sealed class PointHistory
     /// <summary>Exactly what <see cref="Method.Solve"/> gives.</summary>
     public PointResult Result { get; }
 
-    /// <summary>0, 0.5, 1 and so on, to the end of the run; for <c>n-body</c>, ever further apart. Empty for a method without dynamics, or a point that was not run.</summary>
+    /// <summary>
+    /// 0, 0.5, 1 and so on, to the end of the run; for <c>n-body</c>, ever further apart. Empty for a method without
+    /// dynamics, or a point that was not run.
+    /// </summary>
     public ImmutableArray<double> Times { get; }
 
-    /// <summary>m = ⟨cos θ⟩, with its sign, at each of <see cref="Times"/>. For <c>n-body</c>, the ensemble's mean of |m|.</summary>
+    /// <summary>
+    /// m = ⟨cos θ⟩, with its sign, at each of <see cref="Times"/>. For <c>n-body</c>, the ensemble's mean of |m|.
+    /// </summary>
     public ImmutableArray<double> Magnetisation { get; }
 }

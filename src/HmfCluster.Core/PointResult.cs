@@ -3,7 +3,14 @@ namespace HmfCluster.Core;
 /// <summary>What a method found at one point. A number is finite, or null where it does not apply.</summary>
 public sealed record PointResult
 {
-    internal PointResult(PointStatus status, double? mQss, double? mStd, double? error, double? energyDrift, string note)
+    internal PointResult(
+        PointStatus status,
+        double? mQss,
+        double? mStd,
+        double? error,
+        double? energyDrift,
+        string note
+    )
     {
         Status = status;
         MQss = mQss;
@@ -28,7 +35,9 @@ public sealed record PointResult
     /// <summary>How far the energy per particle moved from its initial value.</summary>
     public double? EnergyDrift { get; }
 
-    /// <summary>Why the status is what it is, or a caution about another column; empty when there is nothing to say.</summary>
+    /// <summary>
+    /// Why the status is what it is, or a caution about another column; empty when there is nothing to say.
+    /// </summary>
     public string Note { get; }
 
     internal static PointResult Unphysical { get; } = Without(PointStatus.Unphysical, "");
@@ -46,7 +55,12 @@ public sealed record PointResult
     internal static PointResult Failed(string why) => Without(PointStatus.Failed, why);
 
     /// <summary>An ok result, unless a number is not finite.</summary>
-    internal static PointResult Of(double mQss, double? mStd = null, double? error = null, double? energyDrift = null) =>
+    internal static PointResult Of(
+        double mQss,
+        double? mStd = null,
+        double? error = null,
+        double? energyDrift = null
+    ) =>
         double.IsFinite(mQss + (mStd ?? 0) + (error ?? 0) + (energyDrift ?? 0))
             ? new(PointStatus.Ok, mQss, mStd, error, energyDrift, "")
             : Diverged("the solution is not finite");
@@ -59,7 +73,12 @@ public sealed record PointResult
 
     /// <summary>Fills one of the method's own columns, if there is a finite value for it.</summary>
     internal PointResult With(string column, double? value) =>
-        value is { } number && double.IsFinite(number) ? this with { Own = new(Own.Entries.Add((column, number))) } : this;
+        value is { } number && double.IsFinite(number)
+            ? this with
+            {
+                Own = new(Own.Entries.Add((column, number))),
+            }
+            : this;
 
     private PointResult Noting(PointStatus status, string? text)
     {

@@ -46,7 +46,9 @@ public abstract class Setting
 
         public ImmutableArray<(double X, double Density)> Rows => rows;
 
-        /// <summary>What the user gave, if the rows were read from it in this process. It is no part of a definition.</summary>
+        /// <summary>
+        /// What the user gave, if the rows were read from it in this process. It is no part of a definition.
+        /// </summary>
         public TableOrigin? Origin { get; init; }
     }
 }

@@ -18,7 +18,11 @@ internal static class ComparisonFiles
 
     /// <summary>Figures name the two sweeps, if the maps are from two.</summary>
     public static StatisticsTable Write(
-        string folder, IEnumerable<StackComparison> comparisons, BlockedFiles blocked, (string First, string Second)? sweeps = null)
+        string folder,
+        IEnumerable<StackComparison> comparisons,
+        BlockedFiles blocked,
+        (string First, string Second)? sweeps = null
+    )
     {
         var statistics = StatisticsTable.Empty;
         foreach (var comparison in comparisons)
@@ -47,15 +51,25 @@ internal static class ComparisonFiles
     }
 
     private static IEnumerable<(string Name, Figure Figure)> FiguresOf(
-        StackComparison comparison, StatisticsTable statistics, string first, string second)
+        StackComparison comparison,
+        StatisticsTable statistics,
+        string first,
+        string second
+    )
     {
         var title = $"{first} − {second}";
         yield return ("differences", MapFigure.Of(SheetStack.Of(comparison, title)));
         if (comparison.Slices is [var only])
         {
-            yield return ("histogram", HistogramFigure.Of(only, Captions.Join(title, Captions.Of(only.MoreVaried.Varied))));
+            yield return (
+                "histogram",
+                HistogramFigure.Of(only, Captions.Join(title, Captions.Of(only.MoreVaried.Varied)))
+            );
             if (only.HasPhases)
-                yield return ("boundaries", BoundaryFigure.Of(only.Lattice, new(first, only.First), new(second, only.Second)));
+                yield return (
+                    "boundaries",
+                    BoundaryFigure.Of(only.Lattice, new(first, only.First), new(second, only.Second))
+                );
         }
         else if (comparison.Slices.Any(slice => slice.Points.Length > 1))
         {
@@ -63,5 +77,6 @@ internal static class ComparisonFiles
         }
     }
 
-    private static string Caption(string map, string? sweep) => sweep is null ? map : $"{map} ({Captions.Plain(sweep)})";
+    private static string Caption(string map, string? sweep) =>
+        sweep is null ? map : $"{map} ({Captions.Plain(sweep)})";
 }

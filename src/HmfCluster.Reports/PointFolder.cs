@@ -18,11 +18,17 @@ internal static class PointFolder
         blocked.Try(() => Hdf5File.WritePoint(Path.Combine(folder, "point.h5"), method, point, trace));
         blocked.Try(() => Replace(Path.Combine(folder, "series"), HistoryFigure(title, trace)));
         blocked.Try(() =>
-            Replace(Path.Combine(folder, "snapshots"), trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots)));
+            Replace(
+                Path.Combine(folder, "snapshots"),
+                trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots)
+            )
+        );
         foreach (var key in Family.TableKeys)
         {
             var table = method.Tables.FirstOrDefault(shape => shape.Key == key).Table;
-            blocked.Try(() => Replace(Path.Combine(folder, key), table is null ? null : ShapeFigure.Of(method.Name, key, table)));
+            blocked.Try(() =>
+                Replace(Path.Combine(folder, key), table is null ? null : ShapeFigure.Of(method.Name, key, table))
+            );
         }
 
         blocked.ThrowIfAny();

@@ -4,5 +4,6 @@ namespace HmfCluster.Reports;
 internal static class Resources
 {
     public static Stream Open(string name) =>
-        typeof(Resources).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} was not embedded.");
+        typeof(Resources).Assembly.GetManifestResourceStream(name)
+        ?? throw new InvalidOperationException($"{name} was not embedded.");
 }

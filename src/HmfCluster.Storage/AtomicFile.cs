@@ -6,7 +6,8 @@ namespace HmfCluster.Storage;
 internal static class AtomicFile
 {
     /// <exception cref="BlockedFileException">The file is there, and cannot be replaced.</exception>
-    public static void Write(string path, Action<Stream> write, bool overwrite = true) => Write(path, write, overwrite, isSecret: false);
+    public static void Write(string path, Action<Stream> write, bool overwrite = true) =>
+        Write(path, write, overwrite, isSecret: false);
 
     public static void Write(string path, string text, bool overwrite = true) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), overwrite);

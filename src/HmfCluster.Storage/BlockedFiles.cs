@@ -25,10 +25,13 @@ internal sealed class BlockedFiles
 }
 
 /// <summary>Files that could not be replaced, as when Excel or h5py has one open on Windows.</summary>
-internal sealed class BlockedFileException(ImmutableArray<string> paths, Exception? cause = null) : IOException(
-    $"could not replace {string.Join(", ", paths)}: open in another program, read-only, or not a file. All else was written. "
-        + "Close or move what is named, and run the same command again",
-    cause)
+internal sealed class BlockedFileException(ImmutableArray<string> paths, Exception? cause = null)
+    : IOException(
+        $"could not replace {string.Join(", ", paths)}: open in another program, read-only, or not a file. "
+            + "All else was written. "
+            + "Close or move what is named, and run the same command again",
+        cause
+    )
 {
     public ImmutableArray<string> Paths => paths;
 }

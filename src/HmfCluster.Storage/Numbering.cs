@@ -7,5 +7,6 @@ internal static class Numbering
         Enumerable.Range(1, int.MaxValue).Select(number => FormattableString.Invariant(name(number))).First(isFree);
 
     /// <summary>The same for a path that nothing has yet.</summary>
-    public static string FirstFreePath(Func<int, FormattableString> path) => FirstFree(path, candidate => !Path.Exists(candidate));
+    public static string FirstFreePath(Func<int, FormattableString> path) =>
+        FirstFree(path, candidate => !Path.Exists(candidate));
 }

@@ -54,8 +54,11 @@ internal sealed class MapResults
     public bool IsUndecided(MapRow row) => Map.HasPhases && Phases.IsUndecided(row.Result);
 
     /// <summary>The rows with their areas, in the order of painting.</summary>
-    public IEnumerable<(MapRow Item, Area Area)> Cover() => Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Level);
+    public IEnumerable<(MapRow Item, Area Area)> Cover() =>
+        Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Level);
 }
 
-/// <summary>A point, the number of halvings that made it (0 on the base grid), and its result: null while unfinished.</summary>
+/// <summary>
+/// A point, the number of halvings that made it (0 on the base grid), and its result: null while unfinished.
+/// </summary>
 internal readonly record struct MapRow(GridPoint Point, int Level, PointResult? Result);

@@ -9,7 +9,8 @@ internal static class Spread
     public static double Place(int index) => index * GoldenRatio % 1;
 
     /// <summary>All the items if they are few, or else this many at even steps from the first to the last.</summary>
-    public static IReadOnlyList<T> AtMost<T>(int most, IReadOnlyList<T> items) => items.Count <= most
-        ? items
-        : [.. Enumerable.Range(0, most).Select(i => items[(int)Math.Round(i * (items.Count - 1.0) / (most - 1))])];
+    public static IReadOnlyList<T> AtMost<T>(int most, IReadOnlyList<T> items) =>
+        items.Count <= most
+            ? items
+            : [.. Enumerable.Range(0, most).Select(i => items[(int)Math.Round(i * (items.Count - 1.0) / (most - 1))])];
 }

@@ -5,17 +5,24 @@ using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps;
 
-/// <summary>What a sweep file asks for. A map that varies keys is here as its slices, which follow each other and share its name.</summary>
+/// <summary>
+/// What a sweep file asks for. A map that varies keys is here as its slices, which follow each other and share its
+/// name.
+/// </summary>
 internal sealed record Sweep(ImmutableArray<Map> Maps)
 {
     /// <summary>The slices of each map of the sweep file.</summary>
-    public IEnumerable<ImmutableArray<Map>> Stacks => Maps.GroupBy(map => map.Name, (_, slices) => slices.ToImmutableArray());
+    public IEnumerable<ImmutableArray<Map>> Stacks =>
+        Maps.GroupBy(map => map.Name, (_, slices) => slices.ToImmutableArray());
 
     /// <summary>One for each map of the sweep file.</summary>
     public IEnumerable<Map> FirstSlices => Maps.Where(map => map.Slice == 0);
 }
 
-/// <summary>One phase diagram: a method on a grid, whose spacing is halved <paramref name="Refine"/> times at the phase boundary.</summary>
+/// <summary>
+/// One phase diagram: a method on a grid, whose spacing is halved <paramref name="Refine"/> times at the phase
+/// boundary.
+/// </summary>
 internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int Refine = 0)
 {
     public const int MaxRefine = 6;
@@ -31,7 +38,8 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
     public long BaseCount => (long)M0.Count * Energy.Count;
 
     /// <summary>The grid before refinement, by m0 and then energy, unphysical points included.</summary>
-    public IEnumerable<GridPoint> BasePoints => M0.Values.SelectMany(_ => Energy.Values, (m0, energy) => new GridPoint(m0, energy));
+    public IEnumerable<GridPoint> BasePoints =>
+        M0.Values.SelectMany(_ => Energy.Values, (m0, energy) => new GridPoint(m0, energy));
 
     public bool HasPhases => Method.Model.HasPhases;
 
@@ -45,9 +53,12 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
 
     public bool IsPhysical(GridPoint point) => Method.Model.IsPhysical(point);
 
-    /// <summary>Whether both have one field and one start. A theory that knows no shapes stands for any start.</summary>
+    /// <summary>
+    /// Whether both have one field and one start. A theory that knows no shapes stands for any start.
+    /// </summary>
     public bool HasSameSystemAs(Map other) =>
-        Method.Model == other.Method.Model && (!Shapes.Any() || !other.Shapes.Any() || Shapes.SequenceEqual(other.Shapes));
+        Method.Model == other.Method.Model
+        && (!Shapes.Any() || !other.Shapes.Any() || Shapes.SequenceEqual(other.Shapes));
 
     /// <summary>Null while unfinished.</summary>
     public PointResult? ResultAt(GridPoint point, IReadOnlyDictionary<GridPoint, PointResult> known) =>

@@ -4,10 +4,12 @@ using HmfCluster.Core.Methods;
 namespace HmfCluster.Sweeps;
 
 /// <summary>
-/// The keys that a map varies. Each combination of their values is one slice: an ordinary map with a method of its own. From one
-/// slice to the next, the last key changes fastest.
+/// The keys that a map varies. Each combination of their values is one slice: an ordinary map with a method of its own.
+/// From one slice to the next, the last key changes fastest.
 /// </summary>
-/// <param name="Fixed">The map's other keys, as they were given. A default may differ between slices, so none is filled in.</param>
+/// <param name="Fixed">
+/// The map's other keys, as they were given. A default may differ between slices, so none is filled in.
+/// </param>
 /// <param name="Keys">In the order in which they were given.</param>
 internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fixed, ImmutableArray<VariedKey> Keys)
 {
@@ -21,14 +23,14 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
     public double SliceCount => Keys.Aggregate(1.0, (count, key) => count * key.Values.Length);
 
     /// <summary>
-    /// What every slice has in common: the settings that are the same in all, and any other key that was given. With a slice's
-    /// own values, they give that slice's method.
+    /// What every slice has in common: the settings that are the same in all, and any other key that was given. With a
+    /// slice's own values, they give that slice's method.
     /// </summary>
     public static ImmutableArray<(string Key, Setting Value)> SharedSettings(IReadOnlyList<Map> slices)
     {
         var variation = slices[0].Variation;
-        var same = slices[0].Method.Settings
-            .Where(setting => !variation.KeyNames.Contains(setting.Key))
+        var same = slices[0]
+            .Method.Settings.Where(setting => !variation.KeyNames.Contains(setting.Key))
             .Where(setting => slices.All(slice => Has(slice.Method, setting.Key, setting.Value)));
         return [.. same.UnionBy(variation.Fixed, setting => setting.Key)];
     }
@@ -46,13 +48,20 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
         [.. Keys.Zip(PlacesOf(slice), (key, place) => (key.Name, key.Values[place]))];
 
     /// <summary>The method of each slice in turn, or its faults.</summary>
-    public IEnumerable<MethodOrErrors> Build(MethodCatalog catalog, string method, IEnumerable<string>? otherKeys = null) =>
+    public IEnumerable<MethodOrErrors> Build(
+        MethodCatalog catalog,
+        string method,
+        IEnumerable<string>? otherKeys = null
+    ) =>
         from slice in Enumerable.Range(0, (int)SliceCount)
         let own = ValuesAt(slice).Select(varied => (varied.Key, varied.Value.Setting))
         select catalog.Build(method, Fixed.Concat(own), otherKeys);
 
-    private static bool Has(Method method, string key, Setting value) => method.Settings.Any(other =>
-        other.Key == key && (other.Value == value || MethodDefinition.Literal(other.Value) == MethodDefinition.Literal(value)));
+    private static bool Has(Method method, string key, Setting value) =>
+        method.Settings.Any(other =>
+            other.Key == key
+            && (other.Value == value || MethodDefinition.Literal(other.Value) == MethodDefinition.Literal(value))
+        );
 }
 
 /// <summary>A key and its values: at least one, each once, and ascending if they are numbers.</summary>
@@ -72,7 +81,9 @@ internal sealed record VariedKey
 
     public bool IsNumeric { get; }
 
-    /// <summary>Whether the values are positive, and more evenly spaced on a logarithmic axis than on a linear one.</summary>
+    /// <summary>
+    /// Whether the values are positive, and more evenly spaced on a logarithmic axis than on a linear one.
+    /// </summary>
     public bool GrowsByFactors
     {
         get

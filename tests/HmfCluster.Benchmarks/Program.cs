@@ -24,16 +24,36 @@ internal static class Program
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         switch (args)
         {
-            case ["kernels"]: Kernels.Run(); break;
-            case ["points"]: WholePoints.Run(null); break;
-            case ["points", var vmf90] when File.Exists(vmf90): WholePoints.Run(new Vmf90(Path.GetFullPath(vmf90))); break;
-            case ["n-body"]: ParticleSpeed.Run(null); break;
-            case ["n-body", var peer] when File.Exists(peer): ParticleSpeed.Run(Path.GetFullPath(peer)); break;
-            case ["scaling"]: Scaling.Run(); break;
-            case ["errors"]: ErrorEstimates.Run(); break;
-            case ["orders"]: Orders.Run(); break;
-            case ["refinement"]: RefinedMap.Run(); break;
-            case ["cluster", .. var rest]: await ClusterBenchmark.RunAsync(rest); break;
+            case ["kernels"]:
+                Kernels.Run();
+                break;
+            case ["points"]:
+                WholePoints.Run(null);
+                break;
+            case ["points", var vmf90] when File.Exists(vmf90):
+                WholePoints.Run(new Vmf90(Path.GetFullPath(vmf90)));
+                break;
+            case ["n-body"]:
+                ParticleSpeed.Run(null);
+                break;
+            case ["n-body", var peer] when File.Exists(peer):
+                ParticleSpeed.Run(Path.GetFullPath(peer));
+                break;
+            case ["scaling"]:
+                Scaling.Run();
+                break;
+            case ["errors"]:
+                ErrorEstimates.Run();
+                break;
+            case ["orders"]:
+                Orders.Run();
+                break;
+            case ["refinement"]:
+                RefinedMap.Run();
+                break;
+            case ["cluster", .. var rest]:
+                await ClusterBenchmark.RunAsync(rest);
+                break;
             default:
                 await Console.Error.WriteLineAsync(Usage);
                 return 2;

@@ -8,7 +8,8 @@ namespace HmfCluster.Benchmarks;
 /// <summary>The points, and the yardstick, that the benchmarks share.</summary>
 internal static class Samples
 {
-    public static ImmutableArray<string> Families { get; } = ["waterbag", "gaussian-waterbag", "gaussian", "gaussian-bimodal"];
+    public static ImmutableArray<string> Families { get; } =
+    ["waterbag", "gaussian-waterbag", "gaussian", "gaussian-bimodal"];
 
     /// <summary>Physical points, uniform over the paper's range.</summary>
     public static IEnumerable<GridPoint> Random(int seed)
@@ -16,14 +17,20 @@ internal static class Samples
         var random = new Random(seed);
         while (true)
         {
-            if (new GridPoint(random.Next(10_001) / 10_000m, random.Next(-5000, 5001) / 10_000m) is { IsPhysical: true } point)
+            if (
+                new GridPoint(random.Next(10_001) / 10_000m, random.Next(-5000, 5001) / 10_000m) is
+                { IsPhysical: true } point
+            )
                 yield return point;
         }
     }
 
     public static GridPoint[] Grid(decimal step) =>
-        [.. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step))
-            .BasePoints.Where(point => point.IsPhysical)];
+        [
+            .. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step)).BasePoints.Where(
+                point => point.IsPhysical
+            ),
+        ];
 
     /// <summary>On every core, for when only the results matter.</summary>
     public static PointResult[] SolveAll(this Method method, IEnumerable<GridPoint> points) =>

@@ -43,7 +43,11 @@ public class FieldTests
     {
         var row = new ReferenceRow("field.csv", line);
 
-        Assert.Equal(row["equilibrium"], Method.Create("equilibrium", ("field", row["field"])).Solve(row.Point).MQss.Value, 1e-4);
+        Assert.Equal(
+            row["equilibrium"],
+            Method.Create("equilibrium", ("field", row["field"])).Solve(row.Point).MQss.Value,
+            1e-4
+        );
     }
 
     /// <summary>Trapping adds a share that goes as the root of the field, so the field is very weak.</summary>
@@ -52,7 +56,12 @@ public class FieldTests
     [InlineData("vlasov-grid", "waterbag", 0.25, 1 / (12 * 0.25 - 1))]
     [InlineData("pendula", "gaussian", 0.5, 1 / (2 * 1.0 - 1))]
     [InlineData("pendula", "waterbag", 0.25, 1 / (12 * 0.25 - 1))]
-    public void A_homogeneous_state_has_the_linear_susceptibility(string name, string family, double energy, double expected)
+    public void A_homogeneous_state_has_the_linear_susceptibility(
+        string name,
+        string family,
+        double energy,
+        double expected
+    )
     {
         const double Field = 2e-4;
         var m = Method.Create(name, ("family", family), ("field", Field)).MQss(0, (decimal)energy);
@@ -65,8 +74,12 @@ public class FieldTests
         Assert.Equal(0.5, Method.Create("lynden-bell", ("field", 1e-4)).MQss(0, 0.25m) / 1e-4, 0.005);
 
     [Fact]
-    public void A_delta_start_mixes_to_equilibrium_in_a_field_too() => Assert.Equal(
-        Method.Create("equilibrium", ("field", 0.3)).MQss(1, 0.2m), Method.Create("lynden-bell", ("field", 0.3)).MQss(1, 0.2m), 1e-6);
+    public void A_delta_start_mixes_to_equilibrium_in_a_field_too() =>
+        Assert.Equal(
+            Method.Create("equilibrium", ("field", 0.3)).MQss(1, 0.2m),
+            Method.Create("lynden-bell", ("field", 0.3)).MQss(1, 0.2m),
+            1e-6
+        );
 
     [Theory]
     [InlineData("vlasov")]
@@ -94,7 +107,10 @@ public class FieldTests
     [InlineData("nlo")]
     [InlineData("moments")]
     public void The_moment_theories_refuse_a_field_and_say_why(string name) =>
-        Assert.Contains("symmetry", Assert.Throws<ArgumentException>(() => Method.Create(name, ("field", 0.1))).Message);
+        Assert.Contains(
+            "symmetry",
+            Assert.Throws<ArgumentException>(() => Method.Create(name, ("field", 0.1))).Message
+        );
 
     [Fact]
     public void The_strongest_field_gives_what_independent_pendula_do()
@@ -103,6 +119,10 @@ public class FieldTests
         var dynamics = Method.Create("vlasov", ("field", 10), ("family", "gaussian")).Solve(point);
 
         Assert.Equal(PointStatus.Ok, dynamics.Status);
-        Assert.Equal(Method.Create("pendula", ("field", 10), ("family", "gaussian")).Solve(point).MQss.Value, dynamics.MQss.Value, 0.01);
+        Assert.Equal(
+            Method.Create("pendula", ("field", 10), ("family", "gaussian")).Solve(point).MQss.Value,
+            dynamics.MQss.Value,
+            0.01
+        );
     }
 }

@@ -7,9 +7,11 @@ public class GridPointTests
     [Fact]
     public void The_papers_grid_has_26934_physical_points_of_which_11_start_at_rest()
     {
-        var points = (from i in Enumerable.Range(0, 201)
-                      from j in Enumerable.Range(-100, 201)
-                      select new GridPoint(i * 0.005m, j * 0.005m)).ToList();
+        var points = (
+            from i in Enumerable.Range(0, 201)
+            from j in Enumerable.Range(-100, 201)
+            select new GridPoint(i * 0.005m, j * 0.005m)
+        ).ToList();
         Assert.Equal(26_934, points.Count(point => point.IsPhysical));
         Assert.Equal(11, points.Count(point => Model.NoField.MeanSquareP(point) == 0));
     }
@@ -26,9 +28,11 @@ public class GridPointTests
     }
 
     [Fact]
-    public void Regions_part_exactly_at_zero_and_one_sixth() => Assert.Equal(
-        [Region.Cold, Region.Warm, Region.Warm, Region.Hot],
-        new[] { 0, 1e-12m, 0.166666666666m, 0.166666666667m }.Select(energy => new GridPoint(1, energy).Region));
+    public void Regions_part_exactly_at_zero_and_one_sixth() =>
+        Assert.Equal(
+            [Region.Cold, Region.Warm, Region.Warm, Region.Hot],
+            new[] { 0, 1e-12m, 0.166666666666m, 0.166666666667m }.Select(energy => new GridPoint(1, energy).Region)
+        );
 
     [Theory]
     [InlineData(-0.1, 0)]

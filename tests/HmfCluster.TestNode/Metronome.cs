@@ -5,8 +5,8 @@ using HmfCluster.Core.Methods;
 namespace HmfCluster.TestNode;
 
 /// <summary>
-/// The method "metronome": sleeps for a second, and gives as m_qss the seconds since its slot began the point before (0 for the
-/// first). A slot that is never kept waiting gives 1.
+/// The method "metronome": sleeps for a second, and gives as m_qss the seconds since its slot began the point before (0
+/// for the first). A slot that is never kept waiting gives 1.
 /// </summary>
 internal sealed class Metronome : ISolver
 {

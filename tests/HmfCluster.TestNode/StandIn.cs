@@ -6,8 +6,8 @@ using HmfCluster.Core.Methods;
 namespace HmfCluster.TestNode;
 
 /// <summary>
-/// The method "stand-in": a formula that takes a fixed time, and that can throw or kill its process at one energy. Variables of the
-/// environment make one node unlike the others without changing the method's definition.
+/// The method "stand-in": a formula that takes a fixed time, and that can throw or kill its process at one energy.
+/// Variables of the environment make one node unlike the others without changing the method's definition.
 /// </summary>
 internal sealed class StandIn(double seconds, bool spins, double? throwsAt, double? killsAt) : ISolver
 {
@@ -19,7 +19,10 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
     /// <summary>If 1, nothing throws or kills.</summary>
     public const string CuredVariable = "STAND_IN_CURED";
 
-    /// <summary>The path of a file. Until it exists, a process solves only so many points, so a test finds the sweep in mid-tile.</summary>
+    /// <summary>
+    /// The path of a file. Until it exists, a process solves only so many points, so a test finds the sweep in
+    /// mid-tile.
+    /// </summary>
     public const string GateVariable = "STAND_IN_GATE";
 
     /// <summary>Printed when a point starts to wait for that file.</summary>
@@ -32,15 +35,17 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
     private static readonly string? Gate = Environment.GetEnvironmentVariable(GateVariable);
     private static int solved;
 
-    public static MethodCatalog Catalog { get; } = MethodCatalog.Standard.With(Metronome.Kind).With(new(
-        "stand-in",
-        (int)(Variable(NumericsVariable) ?? 1),
-        MethodRole.Theory,
-        keys => new StandIn(
-            keys.Number("seconds", 0, 0, 3600),
-            keys.Flag("spins", false),
-            keys.OptionalNumber("throws_at", -1, 1),
-            keys.OptionalNumber("kills_at", -1, 1))));
+    public static MethodCatalog Catalog { get; } =
+        MethodCatalog
+            .Standard.With(Metronome.Kind)
+            .With(
+                new("stand-in", (int)(Variable(NumericsVariable) ?? 1), MethodRole.Theory, keys => new StandIn(
+                    keys.Number("seconds", 0, 0, 3600),
+                    keys.Flag("spins", false),
+                    keys.OptionalNumber("throws_at", -1, 1),
+                    keys.OptionalNumber("kills_at", -1, 1)
+                ))
+            );
 
     /// <summary>Magnetised below a curve, with a jump across it, and different at every point.</summary>
     public static PointResult Formula(GridPoint point)

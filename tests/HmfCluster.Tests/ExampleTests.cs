@@ -17,7 +17,8 @@ public sealed class ExampleTests : IDisposable
 
     private readonly ScratchFolder folder = new();
 
-    public static TheoryData<string> Diagrams => [.. Directory.GetFiles(Config, "*.toml").Select(Path.GetFileName).Except(Varied)];
+    public static TheoryData<string> Diagrams =>
+        [.. Directory.GetFiles(Config, "*.toml").Select(Path.GetFileName).Except(Varied)];
 
     public void Dispose() => folder.Dispose();
 
@@ -27,7 +28,13 @@ public sealed class ExampleTests : IDisposable
     {
         var point = new GridPoint(0.7m, -0.15m);
 
-        var maps = await RunChanged(file, map => map with { M0 = Axis.Of(0.5m, point.M0), Energy = Axis.Of(point.Energy, 0.3m) });
+        var maps = await RunChanged(file, map =>
+            map with
+            {
+                M0 = Axis.Of(0.5m, point.M0),
+                Energy = Axis.Of(point.Energy, 0.3m),
+            }
+        );
 
         foreach (var map in maps)
         {
@@ -36,7 +43,9 @@ public sealed class ExampleTests : IDisposable
             Assert.InRange(result.MQss.Value, 0.76, 0.8);
             Assert.Equal(map.Map.Refine > 0, map.Rows.Count() > 4);
             Assert.True(File.Exists(folder[$"out/{map.Name}.png"]));
-            Assert.All(map.Map.Method.Tables, shape => Assert.True(File.Exists(folder[$"out/shapes/{map.Name}--{shape.Key}.png"])));
+            Assert.All(map.Map.Method.Tables, shape =>
+                Assert.True(File.Exists(folder[$"out/shapes/{map.Name}--{shape.Key}.png"]))
+            );
         }
         Assert.Distinct(maps.Select(map => map.Slices[0].RowAt(point).Value.Result.MQss));
     }
@@ -46,7 +55,8 @@ public sealed class ExampleTests : IDisposable
     {
         (await Programs.Hmf(folder, "run", Path.Combine(Config, "response.toml"), "--out", "out")).Expect(0);
 
-        var curves = ReadMaps().ToDictionary(map => map.Name, map => map.Rows.Select(row => row.Result.MQss.Value).ToList());
+        var curves = ReadMaps()
+            .ToDictionary(map => map.Name, map => map.Rows.Select(row => row.Result.MQss.Value).ToList());
         Assert.All(curves["vlasov"].Zip(curves["pendula"]), pair => Assert.Equal(pair.First, pair.Second, 0.02));
         Assert.Equal(0, curves["equilibrium"][0]);
         Assert.All(curves.Values, curve => Assert.InRange(curve[^1] - curve[0], 0.15, 0.5));
@@ -88,7 +98,10 @@ public sealed class ExampleTests : IDisposable
         (await Programs.Hmf(folder, "run", "changed.toml", "--out", "out")).Expect(0);
 
         var maps = ReadMaps();
-        Assert.Equal(sweep.Maps.Select(map => map.Method.Definition), MapStack.SweepOf(maps).Maps.Select(map => map.Method.Definition));
+        Assert.Equal(
+            sweep.Maps.Select(map => map.Method.Definition),
+            MapStack.SweepOf(maps).Maps.Select(map => map.Method.Definition)
+        );
         return maps;
     }
 }

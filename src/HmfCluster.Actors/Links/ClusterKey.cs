@@ -5,19 +5,27 @@ using Serilog;
 
 namespace HmfCluster.Actors.Links;
 
-/// <summary>The one certificate, with its private key, that every node shows and that is the only one any node accepts.</summary>
+/// <summary>
+/// The one certificate, with its private key, that every node shows and that is the only one any node accepts.
+/// </summary>
 internal sealed class ClusterKey : IDisposable
 {
+    private const UnixFileMode ReadableByOthers = UnixFileMode.GroupRead | UnixFileMode.OtherRead;
     private const int MaxBytes = 1 << 16;
 
     private ClusterKey(byte[] pfx) => Certificate = X509CertificateLoader.LoadPkcs12(pfx, null);
 
-    public static string DefaultPath => Path.Combine(
-        Environment.GetEnvironmentVariable("XDG_CONFIG_HOME") is { Length: > 0 } chosen
-            ? chosen
-            : Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-        "hmf",
-        "cluster.pfx");
+    public static string DefaultPath =>
+        Path.Combine(
+            Environment.GetEnvironmentVariable("XDG_CONFIG_HOME") is { Length: > 0 } chosen
+                ? chosen
+                : Environment.GetFolderPath(
+                    Environment.SpecialFolder.ApplicationData,
+                    Environment.SpecialFolderOption.DoNotVerify
+                ),
+            "hmf",
+            "cluster.pfx"
+        );
 
     public X509Certificate2 Certificate { get; }
 
@@ -33,9 +41,11 @@ internal sealed class ClusterKey : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot make the cluster key {path}, as its folder is read-only, full or missing "
-                + $"({e.Message}). Give the seed and the workers a --key in a folder that you can write, "
-                + "or set XDG_CONFIG_HOME");
+            throw new InputException(
+                $"cannot make the cluster key {path}, as its folder is read-only, full or missing "
+                    + $"({e.Message}). Give the seed and the workers a --key in a folder that you can write, "
+                    + "or set XDG_CONFIG_HOME"
+            );
         }
 
         return Load(path);
@@ -45,14 +55,17 @@ internal sealed class ClusterKey : IDisposable
     {
         try
         {
-            var key = File.Exists(path) && new FileInfo(path).Length <= MaxBytes ? new ClusterKey(File.ReadAllBytes(path)) : null;
+            var key =
+                File.Exists(path) && new FileInfo(path).Length <= MaxBytes
+                    ? new ClusterKey(File.ReadAllBytes(path))
+                    : null;
             if (key is not { Certificate.HasPrivateKey: true })
             {
                 key?.Dispose();
                 throw new CryptographicException();
             }
 
-            if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(path) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) != 0)
+            if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(path) & ReadableByOthers) != 0)
                 Log.Warning("Others can read the key {Path:l}, and so join the cluster; run chmod 600 on it", path);
             return key;
         }
@@ -62,7 +75,9 @@ internal sealed class ClusterKey : IDisposable
         }
         catch (UnauthorizedAccessException)
         {
-            throw new InputException($"you may not read the key {path}; ask its owner for a copy, and name that with --key");
+            throw new InputException(
+                $"you may not read the key {path}; ask its owner for a copy, and name that with --key"
+            );
         }
     }
 
@@ -75,8 +90,10 @@ internal sealed class ClusterKey : IDisposable
     private static byte[] Generate()
     {
         using var pair = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=hmf", pair, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UtcNow.AddYears(100));
+        using var certificate = new CertificateRequest("CN=hmf", pair, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UnixEpoch,
+            DateTimeOffset.UtcNow.AddYears(100)
+        );
         return certificate.Export(X509ContentType.Pkcs12);
     }
 
@@ -86,7 +103,10 @@ internal sealed class ClusterKey : IDisposable
         try
         {
             AtomicFile.CreateSecret(path, Generate());
-            Log.Information("Made the cluster key {Path:l}; copy it to any worker that does not share this folder", path);
+            Log.Information(
+                "Made the cluster key {Path:l}; copy it to any worker that does not share this folder",
+                path
+            );
         }
         catch (IOException) when (File.Exists(path))
         {

@@ -10,8 +10,9 @@ using static HmfCluster.Actors.Wire.LinkMessage;
 namespace HmfCluster.Actors.Links;
 
 /// <summary>
-/// The one TLS connection between a worker and its seed. The worker is in the cluster for exactly as long as it lasts. Akka alone cannot
-/// say why a join fails, drops messages to any name but the advertised one, and needs many seconds to notice a killed process.
+/// The one TLS connection between a worker and its seed. The worker is in the cluster for exactly as long as it lasts.
+/// Akka alone cannot say why a join fails, drops messages to any name but the advertised one, and needs many seconds to
+/// notice a killed process.
 /// </summary>
 internal sealed class Link : IDisposable
 {
@@ -41,7 +42,13 @@ internal sealed class Link : IDisposable
     /// <summary>Takes over the socket, proves the key both ways, and greets.</summary>
     /// <exception cref="WrongKeyException">The other side has another key.</exception>
     public static async Task<Link> Open(
-        Socket socket, bool asSeed, ClusterKey key, Greeting greeting, TimeSpan silenceLimit, CancellationToken stop)
+        Socket socket,
+        bool asSeed,
+        ClusterKey key,
+        Greeting greeting,
+        TimeSpan silenceLimit,
+        CancellationToken stop
+    )
     {
         var wrongKey = false;
         socket.NoDelay = true;
@@ -53,36 +60,60 @@ internal sealed class Link : IDisposable
 
         var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), leaveInnerStreamOpen: false, Accepts);
         var own = SslStreamCertificateContext.Create(key.Certificate, null, offline: true);
-        var offline = new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+        var offline = new X509ChainPolicy
+        {
+            DisableCertificateDownloads = true,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         try
         {
             var handshake = asSeed
                 ? stream.AuthenticateAsServerAsync(
-                    new() { ServerCertificateContext = own, ClientCertificateRequired = true, CertificateChainPolicy = offline }, stop)
+                    new()
+                    {
+                        ServerCertificateContext = own,
+                        ClientCertificateRequired = true,
+                        CertificateChainPolicy = offline,
+                    },
+                    stop
+                )
                 : stream.AuthenticateAsClientAsync(
-                    new() { TargetHost = "hmf", ClientCertificateContext = own, CertificateChainPolicy = offline }, stop);
+                    new()
+                    {
+                        TargetHost = "hmf",
+                        ClientCertificateContext = own,
+                        CertificateChainPolicy = offline,
+                    },
+                    stop
+                );
             await handshake.WaitAsync(HandshakePatience, stop);
             return new(stream, greeting, silenceLimit);
         }
-        catch (Exception e) when (e is AuthenticationException or IOException or TimeoutException or OperationCanceledException)
+        catch (Exception e)
+            when (e is AuthenticationException or IOException or TimeoutException or OperationCanceledException)
         {
             await stream.DisposeAsync();
             stop.ThrowIfCancellationRequested();
-            throw wrongKey ? new WrongKeyException() : new IOException("what listens there does not answer as an hmf seed", e);
+            throw wrongKey
+                ? new WrongKeyException()
+                : new IOException("what listens there does not answer as an hmf seed", e);
         }
     }
 
     public void Send(LinkMessage message) => outbox.Writer.TryWrite(message);
 
     /// <exception cref="IOException">The link ended, or something else came.</exception>
-    public async Task<T> Expect<T>(CancellationToken stop) where T : LinkMessage
+    public async Task<T> Expect<T>(CancellationToken stop)
+        where T : LinkMessage
     {
         if (!await inbox.Reader.WaitToReadAsync(stop) || !inbox.Reader.TryRead(out var next))
             throw new IOException((await Ended).Detail);
         return next as T ?? throw new IOException($"{next.GetType().Name} came in place of {typeof(T).Name}");
     }
 
-    /// <summary>Lets the other side close first, since closing on unread data could reset the connection and lose the farewell.</summary>
+    /// <summary>
+    /// Lets the other side close first, since closing on unread data could reset the connection and lose the farewell.
+    /// </summary>
     public Task Close(Farewell farewell)
     {
         Send(farewell);
@@ -126,9 +157,10 @@ internal sealed class Link : IDisposable
     private async Task<byte[]> Read(int count)
     {
         var bytes = new byte[count];
-        for (var filled = 0; filled < count;)
+        for (var filled = 0; filled < count; )
         {
-            // Counting beats, not seconds, keeps a process that was itself frozen from blaming the other side when it wakes.
+            // Counting beats, not seconds, keeps a process that was itself frozen from blaming the other side when it
+            // wakes.
             var reading = stream.ReadAsync(bytes.AsMemory(filled)).AsTask();
             for (var beats = 1; await Task.WhenAny(reading, Task.Delay(HeartbeatInterval)) != reading; beats++)
             {

@@ -26,30 +26,39 @@ internal static class Network
                 (e as SocketException)?.SocketErrorCode switch
                 {
                     SocketError.ConnectionRefused => "nothing listens on that port",
-                    SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain => $"the name {host} does not resolve",
+                    SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain =>
+                        $"the name {host} does not resolve",
                     SocketError.TimedOut or null => "there is no answer",
                     _ => e.Message.ToLowerInvariant(),
                 },
-                e);
+                e
+            );
         }
     }
 
     /// <summary>
-    /// Dials what Akka will: of a name's addresses only the first that is not link-local, where <see cref="Connect"/> tries them all.
+    /// Dials what Akka will: of a name's addresses only the first that is not link-local, where <see cref="Connect"/>
+    /// tries them all.
     /// </summary>
     public static async Task<Socket> ConnectLikeAkka(string host, int port, CancellationToken stop)
     {
         var addresses = await Task.Run(() => Resolve(host), stop);
         if (addresses.Length < 2)
             return await Connect(host, port, stop);
-        var dialled = addresses.FirstOrDefault(address => address.GetAddressBytes() is not [169, 254, ..], addresses[0]);
+        var dialled = addresses.FirstOrDefault(
+            address => address.GetAddressBytes() is not [169, 254, ..],
+            addresses[0]
+        );
         try
         {
             return await Connect(dialled.ToString(), port, stop);
         }
         catch (IOException e)
         {
-            throw new IOException($"{e.Message} at {dialled}, the first of that name's {addresses.Length} addresses", e);
+            throw new IOException(
+                $"{e.Message} at {dialled}, the first of that name's {addresses.Length} addresses",
+                e
+            );
         }
     }
 
@@ -60,7 +69,9 @@ internal static class Network
         let properties = card.GetIPProperties()
         from unicast in properties.UnicastAddresses
         where unicast.Address.AddressFamily == AddressFamily.InterNetwork
-        orderby IPAddress.IsLoopback(unicast.Address), !properties.GatewayAddresses.Any(gateway => !gateway.Address.Equals(IPAddress.Any))
+        orderby IPAddress.IsLoopback(unicast.Address), !properties.GatewayAddresses.Any(gateway =>
+            !gateway.Address.Equals(IPAddress.Any)
+        )
         select unicast.Address;
 
     public static bool IsOwn(IPAddress address) => IPAddress.IsLoopback(address) || OwnAddresses().Contains(address);

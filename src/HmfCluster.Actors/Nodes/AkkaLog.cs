@@ -11,6 +11,7 @@ internal sealed class AkkaLog : ReceiveActor
     {
         Receive<InitializeLogger>(_ => Sender.Tell(new LoggerInitialized()));
         Receive<LogEvent>(e =>
-            Log.Information(e.Cause, "Akka {AkkaLevel} {Source:l}: {Text:l}", e.LogLevel(), e.LogSource, $"{e.Message}"));
+            Log.Information(e.Cause, "Akka {AkkaLevel} {Source:l}: {Text:l}", e.LogLevel(), e.LogSource, $"{e.Message}")
+        );
     }
 }

@@ -10,7 +10,9 @@ using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Actors.Nodes;
 
-/// <summary>A node's configuration, in three layers: what safety rests on, over the user's file, over the defaults.</summary>
+/// <summary>
+/// A node's configuration, in three layers: what safety rests on, over the user's file, over the defaults.
+/// </summary>
 internal sealed class AkkaSettings
 {
     private const string SeedRole = "seed";
@@ -19,7 +21,9 @@ internal sealed class AkkaSettings
 
     private AkkaSettings(string? path, Config overrides)
     {
-        using var defaults = new StreamReader(typeof(AkkaSettings).Assembly.GetManifestResourceStream("defaults.conf")!);
+        using var defaults = new StreamReader(
+            typeof(AkkaSettings).Assembly.GetManifestResourceStream("defaults.conf")!
+        );
         Path = path;
         chosen = overrides.WithFallback(ConfigurationFactory.ParseString(defaults.ReadToEnd()));
         SilenceLimit = chosen.GetTimeSpan("hmf.silence-limit", allowInfinite: false);
@@ -54,64 +58,70 @@ internal sealed class AkkaSettings
         }
     }
 
-    public Config For(NodeAddress address, int port, bool isSeed) => ConfigurationFactory.ParseString(string.Create(
-        CultureInfo.InvariantCulture,
-        $$"""
-        akka.actor {
-          provider = cluster
-          serializers {
-            hmf = "{{Name<WireSerializer>()}}"
-            json = "{{Name<RefusingSerializer>()}}"
-          }
-          serialization-bindings {
-            "{{Name<Tile>()}}" = hmf
-            "{{Name<SweepEvent>()}}" = hmf
-          }
-          serialization-settings.allow-unregistered-types = false
-        }
-        akka.remote.enabled-transports = ["akka.remote.dot-netty.tcp"]
-        akka.remote.dot-netty.tcp {
-          hostname = "{{address.Bind}}"
-          public-hostname = "{{address.Host}}"
-          port = {{port}}
-          enable-ssl = on
-          # With it on, a second process silently binds the same port.
-          tcp-reuse-addr = off
-        }
-        akka.coordinated-shutdown {
-          terminate-actor-system = off
-          run-by-actor-system-terminate = off
-          run-by-clr-shutdown-hook = off
-        }
-        akka.cluster {
-          seed-nodes = []
-          min-nr-of-members = 1
-          # Every split-brain strategy can down the seed. Here the seed alone downs, and only workers whose link
-          # has ended.
-          downing-provider-class = ""
-          roles = [{{(isSeed ? SeedRole : "")}}]
-          # While one member suspects another, no newcomer becomes Up, and sharding gives it no work. So workers,
-          # which need not reach each other, suspect nobody. The seed watches them all, as Akka removes a downed
-          # one only once it is suspected.
-          failure-detector {
-            monitored-by-nr-of-members = {{(isSeed ? 1_000_000 : 1)}}
-            {{(isSeed ? "" : "acceptable-heartbeat-pause = 3650d")}}
-          }
-          # Between workers that cannot reach each other, all news goes through the seed.
-          {{(isSeed ? "gossip-interval = 100ms" : "")}}
-          sharding {
-            # On the seed, the role keeps the shard coordinator's state at home, where no dead worker can stall a
-            # write to it. Workers need none: they find that coordinator on the oldest member.
-            role = "{{(isSeed ? SeedRole : "")}}"
-            state-store-mode = ddata
-            passivate-idle-entity-after = off
-          }
-        }
-        """))
-        .WithFallback(chosen)
-        .WithFallback(ClusterSharding.DefaultConfig())
-        .WithFallback(ClusterSingleton.DefaultConfig())
-        .WithFallback(DistributedData.DefaultConfig());
+    public Config For(NodeAddress address, int port, bool isSeed) =>
+        ConfigurationFactory
+            .ParseString(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $$"""
+                    akka.actor {
+                      provider = cluster
+                      serializers {
+                        hmf = "{{Name<WireSerializer>()}}"
+                        json = "{{Name<RefusingSerializer>()}}"
+                      }
+                      serialization-bindings {
+                        "{{Name<Tile>()}}" = hmf
+                        "{{Name<SweepEvent>()}}" = hmf
+                      }
+                      serialization-settings.allow-unregistered-types = false
+                    }
+                    akka.remote.enabled-transports = ["akka.remote.dot-netty.tcp"]
+                    akka.remote.dot-netty.tcp {
+                      hostname = "{{address.Bind}}"
+                      public-hostname = "{{address.Host}}"
+                      port = {{port}}
+                      enable-ssl = on
+                      # With it on, a second process silently binds the same port.
+                      tcp-reuse-addr = off
+                    }
+                    akka.coordinated-shutdown {
+                      terminate-actor-system = off
+                      run-by-actor-system-terminate = off
+                      run-by-clr-shutdown-hook = off
+                    }
+                    akka.cluster {
+                      seed-nodes = []
+                      min-nr-of-members = 1
+                      # Every split-brain strategy can down the seed. Here the seed alone downs, and only
+                      # workers whose link has ended.
+                      downing-provider-class = ""
+                      roles = [{{(isSeed ? SeedRole : "")}}]
+                      # While one member suspects another, no newcomer becomes Up, and sharding gives it no
+                      # work. So workers, which need not reach each other, suspect nobody. The seed watches
+                      # them all, as Akka removes a downed one only once it is suspected.
+                      failure-detector {
+                        monitored-by-nr-of-members = {{(isSeed ? 1_000_000 : 1)}}
+                        {{(isSeed ? "" : "acceptable-heartbeat-pause = 3650d")}}
+                      }
+                      # Between workers that cannot reach each other, all news goes through the seed.
+                      {{(isSeed ? "gossip-interval = 100ms" : "")}}
+                      sharding {
+                        # On the seed, the role keeps the shard coordinator's state at home, where no dead
+                        # worker can stall a write to it. Workers need none: they find that coordinator on
+                        # the oldest member.
+                        role = "{{(isSeed ? SeedRole : "")}}"
+                        state-store-mode = ddata
+                        passivate-idle-entity-after = off
+                      }
+                    }
+                    """
+                )
+            )
+            .WithFallback(chosen)
+            .WithFallback(ClusterSharding.DefaultConfig())
+            .WithFallback(ClusterSingleton.DefaultConfig())
+            .WithFallback(DistributedData.DefaultConfig());
 
     private static string Name<T>() => $"{typeof(T).FullName}, {typeof(T).Assembly.GetName().Name}";
 }

@@ -13,7 +13,9 @@ namespace HmfCluster.Actors.Nodes;
 /// <summary>What a node is made from, whether seed or worker.</summary>
 internal sealed record NodeSetup(NodeAddress Address, int Port, int Slots, ClusterKey Key, AkkaSettings Settings);
 
-/// <summary>One life of a node: an actor system, its region of the tiles' shards, and the threads behind them.</summary>
+/// <summary>
+/// One life of a node: an actor system, its region of the tiles' shards, and the threads behind them.
+/// </summary>
 internal sealed class ClusterNode : IAsyncDisposable
 {
     private readonly SlotThreads slots;
@@ -23,14 +25,18 @@ internal sealed class ClusterNode : IAsyncDisposable
         System = system;
         Cluster = Cluster.Get(system);
 
-        // Akka runs its coordinated shutdown when a peer dies during a TLS handshake, which would let any worker take the seed along.
-        // That shutdown runs only once, so it is spent here on its last phase, which the settings leave empty.
-        _ = CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
+        // Akka runs its coordinated shutdown when a peer dies during a TLS handshake, which would let any worker take
+        // the seed along. That shutdown runs only once, so it is spent here on its last phase, which the settings leave
+        // empty.
+        _ = CoordinatedShutdown
+            .Get(system)
+            .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
 
         slots = new(Id, slotCount, methods);
         var shards = new SlotShards(Cluster);
         var entity = Props.Create(() => new TileEntity(slots));
-        Region = ClusterSharding.Get(system)
+        Region = ClusterSharding
+            .Get(system)
             .Start("tiles", entity, ClusterShardingSettings.Create(system), shards, shards, PoisonPill.Instance);
     }
 
@@ -47,8 +53,11 @@ internal sealed class ClusterNode : IAsyncDisposable
     public static ClusterNode Start(string clusterName, NodeSetup setup, bool isSeed, ImmutableArray<Method> methods)
     {
         var tls = new DotNettySslSetup(
-            setup.Key.Certificate, suppressValidation: false, requireMutualAuthentication: true,
-            (shown, _, _, _, _) => setup.Key.Matches(shown));
+            setup.Key.Certificate,
+            suppressValidation: false,
+            requireMutualAuthentication: true,
+            (shown, _, _, _, _) => setup.Key.Matches(shown)
+        );
         setup.Address.Listen(setup.Port).Dispose();
         try
         {

@@ -27,11 +27,15 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
             return new(literal?.ToString() ?? host, bind);
         var addresses = Network.Resolve(host).Distinct().ToList();
         if (!addresses.Exists(Network.IsOwn))
-            throw NotOwn($"--host {host}", "use one of those, or add --bind 0.0.0.0 if that name is forwarded to this machine");
+            throw NotOwn(
+                $"--host {host}",
+                "use one of those, or add --bind 0.0.0.0 if that name is forwarded to this machine"
+            );
         if (literal is not null)
             return Of(literal);
 
-        // Akka dials only one of a name's addresses, so a name that has several is replaced by one that is known to be right.
+        // Akka dials only one of a name's addresses, so a name that has several is replaced by one that is known to be
+        // right.
         var best = addresses.Where(Network.IsOwn).OrderBy(IPAddress.IsLoopback).First();
         var isAmbiguous = addresses.Count > 1 && !addresses.TrueForAll(IPAddress.IsLoopback);
 
@@ -51,9 +55,13 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
         catch (SocketException e)
         {
             listener.Dispose();
-            throw new InputException(e.SocketErrorCode == SocketError.AddressAlreadyInUse
-                ? $"port {port} is already in use, perhaps by another hmf; stop that, or choose another port with --port"
-                : $"cannot listen on {Bind}:{port} ({e.Message.ToLowerInvariant()}); choose another port with --port");
+            throw new InputException(
+                e.SocketErrorCode == SocketError.AddressAlreadyInUse
+                    ? $"port {port} is already in use, perhaps by another hmf; "
+                        + "stop that, or choose another port with --port"
+                    : $"cannot listen on {Bind}:{port} ({e.Message.ToLowerInvariant()}); "
+                        + "choose another port with --port"
+            );
         }
     }
 

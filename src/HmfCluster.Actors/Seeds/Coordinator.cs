@@ -7,15 +7,21 @@ using static HmfCluster.Sweeps.Scheduling.SweepCommand;
 
 namespace HmfCluster.Actors.Seeds;
 
-/// <summary>Feeds events to the scheduler, carries out its commands, and commits results in groups, off its own thread.</summary>
+/// <summary>
+/// Feeds events to the scheduler, carries out its commands, and commits results in groups, off its own thread.
+/// </summary>
 internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedStash
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>With no results to commit, progress is still committed this often, so that a status shows who is there.</summary>
+    /// <summary>
+    /// With no results to commit, progress is still committed this often, so that a status shows who is there.
+    /// </summary>
     private const double RefreshSeconds = 5;
 
-    /// <summary>With this many results waiting for a busy disk, events wait too. That bounds memory, and what a kill can lose.</summary>
+    /// <summary>
+    /// With this many results waiting for a busy disk, events wait too. That bounds memory, and what a kill can lose.
+    /// </summary>
     private const int MaxUnsaved = 10_000;
 
     private readonly Wiring wiring;
@@ -39,7 +45,9 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
             Commit();
         });
         Receive<Committed>(OnCommitted);
-        Receive<Status.Failure>(failure => Fail(failure.Cause is AggregateException { InnerException: { } inner } ? inner : failure.Cause));
+        Receive<Status.Failure>(failure =>
+            Fail(failure.Cause is AggregateException { InnerException: { } inner } ? inner : failure.Cause)
+        );
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -50,9 +58,12 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
 
     private bool IsEnding => stopping || schedule.IsFinished;
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new SweepEvent.TimePassed(), TimeSpan.Zero, Tick);
+    protected override void PreStart() =>
+        Timers.StartPeriodicTimer(nameof(Tick), new SweepEvent.TimePassed(), TimeSpan.Zero, Tick);
 
-    /// <summary>A restart would begin again from the first schedule, so a fault ends the sweep, which the checkpoint can resume.</summary>
+    /// <summary>
+    /// A restart would begin again from the first schedule, so a fault ends the sweep, which the checkpoint can resume.
+    /// </summary>
     protected override bool AroundReceive(Receive receive, object message)
     {
         try
@@ -66,7 +77,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         }
     }
 
-    protected override void PostStop() => wiring.Outcome.TrySetException(new InvalidOperationException("the coordinator stopped"));
+    protected override void PostStop() =>
+        wiring.Outcome.TrySetException(new InvalidOperationException("the coordinator stopped"));
 
     private void Handle(SweepEvent e)
     {
@@ -123,7 +135,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         committing = true;
         lastCommit = clock.Elapsed.TotalSeconds;
         Task.Factory.StartNew(
-            () => wiring.Checkpoint.Commit(points, committed.Progress), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                () => wiring.Checkpoint.Commit(points, committed.Progress),
+                default,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
             .PipeTo(Self, success: () => committed);
     }
 
@@ -160,7 +176,8 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         CheckpointWriter Checkpoint,
         Action<string> Dismiss,
         IProgress<Progress> Observer,
-        TaskCompletionSource<Progress> Outcome);
+        TaskCompletionSource<Progress> Outcome
+    );
 
     /// <summary>Commit what has arrived, and end.</summary>
     public sealed record Stop;

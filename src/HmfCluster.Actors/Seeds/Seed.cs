@@ -13,7 +13,9 @@ namespace HmfCluster.Actors.Seeds;
 /// <summary>The node that coordinates one sweep. It takes workers only if it is given a listener.</summary>
 internal sealed class Seed : IAsyncDisposable
 {
-    /// <summary>Longer than a waiting worker's pause between calls, so that even a sweep with nothing left to do releases it.</summary>
+    /// <summary>
+    /// Longer than a waiting worker's pause between calls, so that even a sweep with nothing left to do releases it.
+    /// </summary>
     private static readonly TimeSpan LeastOpen = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource disposed = new();
@@ -33,18 +35,31 @@ internal sealed class Seed : IAsyncDisposable
 
         // The random name makes a node deaf to another sweep's messages, should it inherit a port from one.
         node = ClusterNode.Start($"hmf-{Random.Shared.Next():x}", setup, isSeed: true, schedule.Plan.Methods);
-        workers = new(setup, node.Cluster, Greeting.Of(catalog), new(
-            node.Cluster.SelfAddress.ToString(),
-            setup.Settings.SilenceLimit.TotalSeconds,
-            [.. schedule.Plan.Methods.Select(method => method.Definition)]));
+        workers = new(
+            setup,
+            node.Cluster,
+            Greeting.Of(catalog),
+            new(
+                node.Cluster.SelfAddress.ToString(),
+                setup.Settings.SilenceLimit.TotalSeconds,
+                [.. schedule.Plan.Methods.Select(method => method.Definition)]
+            )
+        );
     }
 
-    /// <summary>Runs until the sweep is finished or <paramref name="stop"/> is set, and returns what is then committed.</summary>
+    /// <summary>
+    /// Runs until the sweep is finished or <paramref name="stop"/> is set, and returns what is then committed.
+    /// </summary>
     public async Task<Progress> Run(CheckpointWriter checkpoint, IProgress<Progress> observer, CancellationToken stop)
     {
         await node.Join(node.Cluster.SelfAddress, CancellationToken.None);
         var wiring = new Coordinator.Wiring(
-            node.Region, checkpoint, workers.Dismiss, observer, new(TaskCreationOptions.RunContinuationsAsynchronously));
+            node.Region,
+            checkpoint,
+            workers.Dismiss,
+            observer,
+            new(TaskCreationOptions.RunContinuationsAsynchronously)
+        );
         var coordinator = node.System.ActorOf(Props.Create(() => new Coordinator(schedule, wiring)), "coordinator");
         coordinator.Tell(new SweepEvent.NodeJoined(node.Id, NodeProgress.SeedName, setup.Slots, IsSeed: true));
         if (listener is not null)

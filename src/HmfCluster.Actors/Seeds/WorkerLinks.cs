@@ -17,6 +17,7 @@ namespace HmfCluster.Actors.Seeds;
 internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting greeting, Invitation invitation)
 {
     private readonly TaskCompletionSource<Farewell> closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     // By node id. Completing one drops that worker.
     private readonly ConcurrentDictionary<string, TaskCompletionSource<Farewell>> admitted = new();
 
@@ -28,9 +29,12 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
     public Task Run(TcpListener listener, IActorRef coordinator, CancellationToken stop) =>
         Task.WhenAll(Accept(listener, coordinator, stop), DownMembersWithoutLink(stop));
 
-    public void Dismiss(string node) => admitted.GetValueOrDefault(node)?.TrySetResult(new(EndReason.Lost, "it answers no tile"));
+    public void Dismiss(string node) =>
+        admitted.GetValueOrDefault(node)?.TrySetResult(new(EndReason.Lost, "it answers no tile"));
 
-    /// <summary>Says this to every worker, and to any that comes later. Completes when those present have gone.</summary>
+    /// <summary>
+    /// Says this to every worker, and to any that comes later. Completes when those present have gone.
+    /// </summary>
     public Task Close(EndReason why)
     {
         closing.TrySetResult(new(why, "the seed stopped"));
@@ -55,7 +59,9 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
         }
     }
 
-    /// <summary>It looks every second, and not just when a link ends, since a worker's join may arrive after its death.</summary>
+    /// <summary>
+    /// It looks every second, and not just when a link ends, since a worker's join may arrive after its death.
+    /// </summary>
     private async Task DownMembersWithoutLink(CancellationToken stop)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
@@ -77,7 +83,14 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
         var caller = $"a worker at {(socket.RemoteEndPoint as IPEndPoint)?.Address}";
         try
         {
-            using var link = await Link.Open(socket, asSeed: true, setup.Key, greeting, setup.Settings.SilenceLimit, stop);
+            using var link = await Link.Open(
+                socket,
+                asSeed: true,
+                setup.Key,
+                greeting,
+                setup.Settings.SilenceLimit,
+                stop
+            );
             if (Greeting.Mismatch(greeting, await link.Expect<Greeting>(stop)) is { } mismatch)
             {
                 LogRefusal(caller, mismatch);
@@ -120,7 +133,12 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
         {
             link.Send(new Admission());
             await link.Expect<Ready>(stop);
-            Log.Information("Worker {Worker:l} joined from {Host:l} with {Slots} slot(s)", worker.Name, address.Host, worker.Slots);
+            Log.Information(
+                "Worker {Worker:l} joined from {Host:l} with {Slots} slot(s)",
+                worker.Name,
+                address.Host,
+                worker.Slots
+            );
             coordinator.Tell(new SweepEvent.NodeJoined(node, worker.Name, worker.Slots, IsSeed: false));
             var end = await Task.WhenAny(link.Ended, dismissed.Task).Unwrap();
             if (!closing.Task.IsCompleted)
@@ -142,7 +160,8 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
 
         Log.Warning("Lost worker {Worker:l}: {Why:l}", name, end.Detail);
 
-        // When a point kills a process, its machine closes the connection. Silence is the machine's or the network's doing.
+        // When a point kills a process, its machine closes the connection. Silence is the machine's or the network's
+        // doing.
         return end.Reason == EndReason.Silent ? new SweepEvent.NodeLeft(node) : new SweepEvent.NodeLost(node);
     }
 

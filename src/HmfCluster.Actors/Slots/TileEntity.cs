@@ -4,7 +4,9 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 
 namespace HmfCluster.Actors.Slots;
 
-/// <summary>One tile on its node. It lives until its slot gets the next, so that it can answer again if a message was lost.</summary>
+/// <summary>
+/// One tile on its node. It lives until its slot gets the next, so that it can answer again if a message was lost.
+/// </summary>
 internal sealed class TileEntity : ReceiveActor
 {
     private readonly SlotThreads slots;
@@ -29,7 +31,10 @@ internal sealed class TileEntity : ReceiveActor
     }
 
     private void AnswerAgain(Tile tile) =>
-        Sender.Tell(answer ?? (SweepEvent)new TileUnderway(tile.Slot, tile.Id, progress.PointsDone), ActorRefs.NoSender);
+        Sender.Tell(
+            answer ?? (SweepEvent)new TileUnderway(tile.Slot, tile.Id, progress.PointsDone),
+            ActorRefs.NoSender
+        );
 
     private void Finish(TileSolved solved)
     {

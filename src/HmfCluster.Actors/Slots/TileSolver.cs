@@ -49,7 +49,9 @@ internal sealed class TileSolver(Method method, TileProgress progress, Cancellat
     }
 }
 
-/// <summary>How far a tile is, if its method says. The slot's thread writes it, and the tile's entity reads it.</summary>
+/// <summary>
+/// How far a tile is, if its method says. The slot's thread writes it, and the tile's entity reads it.
+/// </summary>
 internal sealed class TileProgress
 {
     private double pointsDone;

@@ -8,17 +8,26 @@ internal abstract record LinkMessage
 {
     private LinkMessage() { }
 
-    /// <summary>The first message each way. Its layout never changes, so that any two releases can refuse each other plainly.</summary>
+    /// <summary>
+    /// The first message each way. Its layout never changes, so that any two releases can refuse each other plainly.
+    /// </summary>
     public sealed record Greeting(int Protocol, string Numerics, string Release) : LinkMessage
     {
         public static Greeting Of(MethodCatalog catalog) =>
-            new(WireCodec.Protocol, catalog.NumericsVersions, Assembly.GetExecutingAssembly().GetName().Version?.ToString(3) ?? "");
+            new(
+                WireCodec.Protocol,
+                catalog.NumericsVersions,
+                Assembly.GetExecutingAssembly().GetName().Version?.ToString(3) ?? ""
+            );
 
         /// <summary>Why the two cannot share a sweep; null if they can.</summary>
         public static string? Mismatch(Greeting seed, Greeting worker)
         {
             static string Only(Greeting one, Greeting other) =>
-                string.Join(' ', one.Numerics.Split(' ').Except(other.Numerics.Split(' ')).DefaultIfEmpty("nothing of the kind"));
+                string.Join(
+                    ' ',
+                    one.Numerics.Split(' ').Except(other.Numerics.Split(' ')).DefaultIfEmpty("nothing of the kind")
+                );
 
             var advice = $"install the same hmf on both (the seed has {seed.Release}, the worker {worker.Release})";
             if (seed.Protocol != worker.Protocol)
@@ -30,8 +39,11 @@ internal abstract record LinkMessage
         }
     }
 
-    /// <summary>From the seed: its Akka address, how long either may stay silent, and the definitions of the sweep's methods.</summary>
-    public sealed record Invitation(string Address, double SilenceSeconds, ImmutableArray<string> Methods) : LinkMessage;
+    /// <summary>
+    /// From the seed: its Akka address, how long either may stay silent, and the definitions of the sweep's methods.
+    /// </summary>
+    public sealed record Invitation(string Address, double SilenceSeconds, ImmutableArray<string> Methods)
+        : LinkMessage;
 
     /// <summary>From the worker, whose actor system now listens.</summary>
     public sealed record Application(string Address, int Uid, string Name, int Slots) : LinkMessage;

@@ -21,13 +21,16 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
 internal sealed class RefusingSerializer : Serializer
 {
     /// <summary>Akka insists on passing the settings of the serializer that had this name.</summary>
-    public RefusingSerializer(ExtendedActorSystem system, Config _) : base(system) { }
+    public RefusingSerializer(ExtendedActorSystem system, Config _)
+        : base(system) { }
 
     public override int Identifier => 1;
 
     public override bool IncludeManifest => false;
 
-    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} has no wire format.");
+    public override byte[] ToBinary(object obj) =>
+        throw new SerializationException($"{obj.GetType()} has no wire format.");
 
-    public override object FromBinary(byte[] bytes, Type? type) => throw new SerializationException("JSON messages are refused.");
+    public override object FromBinary(byte[] bytes, Type? type) =>
+        throw new SerializationException("JSON messages are refused.");
 }

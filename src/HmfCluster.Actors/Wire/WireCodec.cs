@@ -6,14 +6,29 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 namespace HmfCluster.Actors.Wire;
 
 /// <summary>
-/// Every message of ours as bytes: a tag, then the values in order. Numbers travel bit for bit; no type name travels at all.
+/// Every message of ours as bytes: a tag, then the values in order. Numbers travel bit for bit; no type name travels at
+/// all.
 /// </summary>
 internal static class WireCodec
 {
-    /// <summary>Raised with any change here, and with any upgrade of Akka.NET that changes its own wire format.</summary>
+    /// <summary>
+    /// Raised with any change here, and with any upgrade of Akka.NET that changes its own wire format.
+    /// </summary>
     public const int Protocol = 2;
 
-    private enum Tag : byte { Greeting, Invitation, Application, Admission, Ready, Heartbeat, Farewell, Tile, TileSolved, TileUnderway }
+    private enum Tag : byte
+    {
+        Greeting,
+        Invitation,
+        Application,
+        Admission,
+        Ready,
+        Heartbeat,
+        Farewell,
+        Tile,
+        TileSolved,
+        TileUnderway,
+    }
 
     public static byte[] Encode(object message)
     {
@@ -39,33 +54,35 @@ internal static class WireCodec
         }
     }
 
-    private static (Tag Tag, object[] Values) ValuesOf(object message) => message switch
-    {
-        Greeting m => (Tag.Greeting, [m.Protocol, m.Numerics, m.Release]),
-        Invitation m => (Tag.Invitation, [m.Address, m.SilenceSeconds, m.Methods]),
-        Application m => (Tag.Application, [m.Address, m.Uid, m.Name, m.Slots]),
-        Admission => (Tag.Admission, []),
-        Ready => (Tag.Ready, []),
-        Heartbeat => (Tag.Heartbeat, []),
-        Farewell m => (Tag.Farewell, [(int)m.Reason, m.Detail]),
-        Tile m => (Tag.Tile, [m.Id, m.Slot, m.Method, m.Points, m.Budget]),
-        TileSolved m => (Tag.TileSolved, [m.Slot, m.Tile, m.Results, m.Seconds]),
-        TileUnderway m => (Tag.TileUnderway, [m.Slot, m.Tile, m.PointsDone]),
-        _ => throw new ArgumentException($"{message.GetType().Name} is not a wire message.", nameof(message)),
-    };
+    private static (Tag Tag, object[] Values) ValuesOf(object message) =>
+        message switch
+        {
+            Greeting m => (Tag.Greeting, [m.Protocol, m.Numerics, m.Release]),
+            Invitation m => (Tag.Invitation, [m.Address, m.SilenceSeconds, m.Methods]),
+            Application m => (Tag.Application, [m.Address, m.Uid, m.Name, m.Slots]),
+            Admission => (Tag.Admission, []),
+            Ready => (Tag.Ready, []),
+            Heartbeat => (Tag.Heartbeat, []),
+            Farewell m => (Tag.Farewell, [(int)m.Reason, m.Detail]),
+            Tile m => (Tag.Tile, [m.Id, m.Slot, m.Method, m.Points, m.Budget]),
+            TileSolved m => (Tag.TileSolved, [m.Slot, m.Tile, m.Results, m.Seconds]),
+            TileUnderway m => (Tag.TileUnderway, [m.Slot, m.Tile, m.PointsDone]),
+            _ => throw new ArgumentException($"{message.GetType().Name} is not a wire message.", nameof(message)),
+        };
 
-    private static object Read(Tag tag, ValueReader read) => tag switch
-    {
-        Tag.Greeting => new Greeting(read.Int(), read.Text(), read.Text()),
-        Tag.Invitation => new Invitation(read.Text(), read.Number(), read.List(read.Text)),
-        Tag.Application => new Application(read.Text(), read.Int(), read.Text(), read.Int()),
-        Tag.Admission => new Admission(),
-        Tag.Ready => new Ready(),
-        Tag.Heartbeat => new Heartbeat(),
-        Tag.Farewell => new Farewell((EndReason)read.Int(), read.Text()),
-        Tag.Tile => new Tile(read.Long(), read.Slot(), read.Int(), read.List(read.Point), read.Number()),
-        Tag.TileSolved => new TileSolved(read.Slot(), read.Long(), read.List(read.Result), read.Number()),
-        Tag.TileUnderway => new TileUnderway(read.Slot(), read.Long(), read.Number()),
-        _ => throw new FormatException($"unknown tag {tag}"),
-    };
+    private static object Read(Tag tag, ValueReader read) =>
+        tag switch
+        {
+            Tag.Greeting => new Greeting(read.Int(), read.Text(), read.Text()),
+            Tag.Invitation => new Invitation(read.Text(), read.Number(), read.List(read.Text)),
+            Tag.Application => new Application(read.Text(), read.Int(), read.Text(), read.Int()),
+            Tag.Admission => new Admission(),
+            Tag.Ready => new Ready(),
+            Tag.Heartbeat => new Heartbeat(),
+            Tag.Farewell => new Farewell((EndReason)read.Int(), read.Text()),
+            Tag.Tile => new Tile(read.Long(), read.Slot(), read.Int(), read.List(read.Point), read.Number()),
+            Tag.TileSolved => new TileSolved(read.Slot(), read.Long(), read.List(read.Result), read.Number()),
+            Tag.TileUnderway => new TileUnderway(read.Slot(), read.Long(), read.Number()),
+            _ => throw new FormatException($"unknown tag {tag}"),
+        };
 }

@@ -5,7 +5,9 @@ using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Actors.Wire;
 
-/// <summary>Writes the values of a message. Integers take as few bytes as they need, and a list starts with its length.</summary>
+/// <summary>
+/// Writes the values of a message. Integers take as few bytes as they need, and a list starts with its length.
+/// </summary>
 internal sealed class ValueWriter(BinaryWriter binary)
 {
     public void WriteAll(params ReadOnlySpan<object?> values)
@@ -74,7 +76,14 @@ internal sealed class ValueReader(BinaryReader binary)
 
     public PointResult Result()
     {
-        var result = new PointResult((PointStatus)Int(), NumberOrNone(), NumberOrNone(), NumberOrNone(), NumberOrNone(), Text());
+        var result = new PointResult(
+            (PointStatus)Int(),
+            NumberOrNone(),
+            NumberOrNone(),
+            NumberOrNone(),
+            NumberOrNone(),
+            Text()
+        );
         var own = List(() => (Text(), Number()));
         return own.IsEmpty ? result : result with { Own = new(own) };
     }

@@ -19,7 +19,14 @@ namespace HmfCluster.Actors.Workers;
 /// <param name="Settings">The configuration of its actor system.</param>
 /// <param name="Wait">How long it goes on calling a seed that does not answer.</param>
 internal sealed record WorkerSetup(
-    DnsEndPoint Seed, NodeAddress? Address, int Port, int Slots, string KeyPath, AkkaSettings Settings, TimeSpan Wait)
+    DnsEndPoint Seed,
+    NodeAddress? Address,
+    int Port,
+    int Slots,
+    string KeyPath,
+    AkkaSettings Settings,
+    TimeSpan Wait
+)
 {
     public string SeedName => $"{Seed.Host}:{Seed.Port}";
 }
@@ -51,7 +58,8 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
             if (end.Reason == EndReason.Finished)
                 return;
 
-            // A refusal after a session of work may be a passing fault of the network, so it is waited out like silence.
+            // A refusal after a session of work may be a passing fault of the network, so it is waited out like
+            // silence.
             if (end.Reason == EndReason.Refused && !hasEverJoined)
                 throw new InputException($"cannot join the seed at {setup.SeedName}: {end.Detail}");
             if (hadJoined)
@@ -75,8 +83,11 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
     {
         if (waiting.Elapsed >= setup.Wait)
         {
-            throw new IOException(FormattableString.Invariant(
-                $"gave up on the seed at {setup.SeedName} after {setup.Wait.TotalSeconds} s: {why}. ") + "Check --seed, or raise --wait");
+            throw new IOException(
+                FormattableString.Invariant(
+                    $"gave up on the seed at {setup.SeedName} after {setup.Wait.TotalSeconds} s: {why}. "
+                ) + "Check --seed, or raise --wait"
+            );
         }
 
         if (why != lastComplaint)
@@ -91,7 +102,7 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
             key ??= Path.Exists(setup.KeyPath) ? ClusterKey.Load(setup.KeyPath) : null;
             using var socket = await Network.Connect(setup.Seed.Host, setup.Seed.Port, stop);
             if (key is null)
-            return new(MissingKey());
+                return new(MissingKey());
 
             var greeting = Greeting.Of(catalog);
             using var link = await Link.Open(socket, asSeed: false, key, greeting, setup.Settings.SilenceLimit, stop);
@@ -113,6 +124,9 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
     {
         keyless.Start();
         var mayStillCome = keyless.Elapsed < KeyPatience && waiting.Elapsed + Pause < setup.Wait;
-        return new(mayStillCome ? EndReason.Lost : EndReason.Refused, $"there is no key at {setup.KeyPath}; {KeyAdvice}");
+        return new(
+            mayStillCome ? EndReason.Lost : EndReason.Refused,
+            $"there is no key at {setup.KeyPath}; {KeyAdvice}"
+        );
     }
 }

@@ -11,7 +11,9 @@ using static HmfCluster.Actors.Wire.LinkMessage;
 
 namespace HmfCluster.Actors.Workers;
 
-/// <summary>A worker's time on one link. Each has a new actor system, since Akka never takes a downed one back.</summary>
+/// <summary>
+/// A worker's time on one link. Each has a new actor system, since Akka never takes a downed one back.
+/// </summary>
 internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCatalog catalog, Link link)
 {
     private const string NotTakenIn =
@@ -55,7 +57,10 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         link.SilenceLimit = TimeSpan.FromSeconds(invitation.SilenceSeconds);
         var route = await RouteTo(seed, stop);
         var own = new NodeSetup(setup.Address ?? route, setup.Port, setup.Slots, key, setup.Settings);
-        node = await Task.Run(() => ClusterNode.Start(seed.System, own, isSeed: false, [.. invitation.Methods.Select(Build)]), stop);
+        node = await Task.Run(
+            () => ClusterNode.Start(seed.System, own, isSeed: false, [.. invitation.Methods.Select(Build)]),
+            stop
+        );
 
         var self = node.Cluster.SelfUniqueAddress;
         var name = $"{Environment.MachineName}/{Environment.ProcessId}";
@@ -67,7 +72,12 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         await joined;
         link.Send(new Ready());
         hasJoined = true;
-        Log.Information("Joined the seed at {Seed:l} as {Worker:l}, with {Slots} slot(s)", setup.SeedName, name, setup.Slots);
+        Log.Information(
+            "Joined the seed at {Seed:l} as {Worker:l}, with {Slots} slot(s)",
+            setup.SeedName,
+            name,
+            setup.Slots
+        );
     }
 
     /// <summary>The interface through which this machine reaches the address that the seed advertises.</summary>
@@ -95,7 +105,9 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         var method = MethodDefinition.FromJson(definition) is { } parsed ? catalog.Build(parsed).Method : null;
         if (method?.Definition == definition)
             return method;
-        throw new InputException("this worker does not understand the settings of the seed's sweep; install the same hmf on both");
+        throw new InputException(
+            "this worker does not understand the settings of the seed's sweep; install the same hmf on both"
+        );
     }
 }
 

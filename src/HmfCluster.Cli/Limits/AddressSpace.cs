@@ -3,14 +3,16 @@ using System.Runtime.InteropServices;
 namespace HmfCluster.Cli.Limits;
 
 /// <summary>
-/// glibc reserves 64 MB of address space for each thread that allocates. That costs nothing, unless ulimit -v is set. It can only
-/// be turned off before a process starts, so under such a limit hmf starts itself again in place, with the same process id.
+/// glibc reserves 64 MB of address space for each thread that allocates. That costs nothing, unless ulimit -v is set.
+/// It can only be turned off before a process starts, so under such a limit hmf starts itself again in place, with the
+/// same process id.
 /// </summary>
 internal static partial class AddressSpace
 {
     private const string Arenas = "MALLOC_ARENA_MAX";
 
-    private static string OwnDebugSocket => FormattableString.Invariant($"dotnet-diagnostic-{Environment.ProcessId}-*-socket");
+    private static string OwnDebugSocket =>
+        FormattableString.Invariant($"dotnet-diagnostic-{Environment.ProcessId}-*-socket");
 
     public static void Economise()
     {

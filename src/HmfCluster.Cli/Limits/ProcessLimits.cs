@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace HmfCluster.Cli.Limits;
 
 /// <summary>
-/// Checks the limits that a shell or a scheduler has set with ulimit. Past one of them the runtime hangs, or blames something
-/// else, so a command that would pass one ends at once and names it. Only Linux is checked.
+/// Checks the limits that a shell or a scheduler has set with ulimit. Past one of them the runtime hangs, or blames
+/// something else, so a command that would pass one ends at once and names it. Only Linux is checked.
 /// </summary>
 internal static class ProcessLimits
 {
@@ -24,9 +24,10 @@ internal static class ProcessLimits
     public static bool IsAddressSpaceLimited => Limit("Max address space") is not null;
 
     /// <summary>For the end of a message about memory: what may be to blame.</summary>
-    public static string MemoryAdvice => IsAddressSpaceLimited || Limit("Max data size") is not null
-        ? "raise ulimit -v and ulimit -d, which limit this process"
-        : "lower --threads, or split the sweep";
+    public static string MemoryAdvice =>
+        IsAddressSpaceLimited || Limit("Max data size") is not null
+            ? "raise ulimit -v and ulimit -d, which limit this process"
+            : "lower --threads, or split the sweep";
 
     /// <exception cref="InputException">Names each limit that is too low for a node with this many slots.</exception>
     public static void Require(int slots)
@@ -44,11 +45,15 @@ internal static class ProcessLimits
         var faults = new List<string>();
         var files = Limit("Max open files");
         if (files < FilesNeeded)
-            faults.Add(Invariant($"ulimit -n allows {files} open files, and hmf needs {FilesNeeded}; raise it to 1024"));
+            faults.Add(
+                Invariant($"ulimit -n allows {files} open files, and hmf needs {FilesNeeded}; raise it to 1024")
+            );
 
         var processes = Limit("Max processes");
         if (processes < threads && !Environment.IsPrivilegedProcess)
-            faults.Add(Invariant($"ulimit -u allows {processes} threads, and hmf needs {threads}; raise it{fewerThreads}"));
+            faults.Add(
+                Invariant($"ulimit -u allows {processes} threads, and hmf needs {threads}; raise it{fewerThreads}")
+            );
 
         // The runtime reserves two thirds of the address space for itself, so only a third of any more is free.
         var space = Limit("Max address space");

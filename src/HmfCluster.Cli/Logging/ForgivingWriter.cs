@@ -2,7 +2,9 @@ using System.Text;
 
 namespace HmfCluster.Cli.Logging;
 
-/// <summary>Drops what cannot be written. A terminal that has been closed refuses everything, and a sweep must outlive it.</summary>
+/// <summary>
+/// Drops what cannot be written. A terminal that has been closed refuses everything, and a sweep must outlive it.
+/// </summary>
 internal sealed class ForgivingWriter(TextWriter inner) : TextWriter
 {
     public override Encoding Encoding => inner.Encoding;

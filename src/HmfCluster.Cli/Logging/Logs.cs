@@ -6,7 +6,9 @@ using Serilog.Sinks.SystemConsole.Themes;
 
 namespace HmfCluster.Cli.Logging;
 
-/// <summary>Where Serilog's static logger writes: plain lines to standard error, and for a sweep JSON lines to its folder.</summary>
+/// <summary>
+/// Where Serilog's static logger writes: plain lines to standard error, and for a sweep JSON lines to its folder.
+/// </summary>
 internal static class Logs
 {
     /// <summary>Disposing the result closes whatever log is then open.</summary>
@@ -19,8 +21,13 @@ internal static class Logs
     /// <summary>Adds one file for this run, which also gets the stack traces.</summary>
     public static void AlsoTo(string folder)
     {
-        var name = string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd'T'HHmmss'Z'}-{Environment.ProcessId}.jsonl");
-        Log.Logger = ToConsole().WriteTo.File(new RenderedCompactJsonFormatter(), Path.Combine(folder, "logs", name)).CreateLogger();
+        var name = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{DateTime.UtcNow:yyyyMMdd'T'HHmmss'Z'}-{Environment.ProcessId}.jsonl"
+        );
+        Log.Logger = ToConsole()
+            .WriteTo.File(new RenderedCompactJsonFormatter(), Path.Combine(folder, "logs", name))
+            .CreateLogger();
     }
 
     /// <summary>For the projects that have no logger of their own.</summary>
@@ -29,12 +36,15 @@ internal static class Logs
     private static LoggerConfiguration ToConsole()
     {
         var debug = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HMF_DEBUG"));
-        return new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Console(
-            debug ? LogEventLevel.Debug : LogEventLevel.Information,
-            "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}" + (debug ? "{Exception}" : ""),
-            CultureInfo.InvariantCulture,
-            standardErrorFromLevel: LogEventLevel.Verbose,
-            theme: ConsoleTheme.None);
+        return new LoggerConfiguration()
+            .MinimumLevel.Debug()
+            .WriteTo.Console(
+                debug ? LogEventLevel.Debug : LogEventLevel.Information,
+                "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}" + (debug ? "{Exception}" : ""),
+                CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose,
+                theme: ConsoleTheme.None
+            );
     }
 
     private sealed class Closer : IDisposable

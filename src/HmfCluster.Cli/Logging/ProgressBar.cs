@@ -8,11 +8,19 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
 {
     private readonly ProgressTask task = context.AddTask("starting");
 
-    /// <summary>Runs the sweep with an observer that draws the bar and passes progress on to <paramref name="next"/>.</summary>
-    public static async Task<Progress> ShowDuring(IProgress<Progress> next, Func<IProgress<Progress>, Task<Progress>> sweep)
+    /// <summary>
+    /// Runs the sweep with an observer that draws the bar and passes progress on to <paramref name="next"/>.
+    /// </summary>
+    public static async Task<Progress> ShowDuring(
+        IProgress<Progress> next,
+        Func<IProgress<Progress>, Task<Progress>> sweep
+    )
     {
         var terminal = Console.Error;
-        if (Console.IsErrorRedirected || !ConsoleOn(new AnsiConsoleOutput(terminal), AnsiSupport.Detect).Profile.Capabilities.Ansi)
+        if (
+            Console.IsErrorRedirected
+            || !ConsoleOn(new AnsiConsoleOutput(terminal), AnsiSupport.Detect).Profile.Capabilities.Ansi
+        )
             return await sweep(next);
 
         var console = ConsoleOn(new TerminalOutput(new ForgivingWriter(terminal)), AnsiSupport.Yes);
@@ -20,7 +28,10 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
         Console.SetError(aboveBar);
         try
         {
-            return await console.Progress().AutoRefresh(false).AutoClear(true)
+            return await console
+                .Progress()
+                .AutoRefresh(false)
+                .AutoClear(true)
                 .Columns(new ProgressBarColumn { Width = 20 }, new TaskDescriptionColumn { Alignment = Justify.Left })
                 .StartAsync(context => sweep(new ProgressBar(context, next)));
         }
@@ -39,7 +50,14 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
     }
 
     private static IAnsiConsole ConsoleOn(IAnsiConsoleOutput output, AnsiSupport ansi) =>
-        AnsiConsole.Create(new() { Out = output, Ansi = ansi, Interactive = InteractionSupport.Yes });
+        AnsiConsole.Create(
+            new()
+            {
+                Out = output,
+                Ansi = ansi,
+                Interactive = InteractionSupport.Yes,
+            }
+        );
 
     /// <summary>Spectre takes any writer but the console's own for a file, which has no width and no colours.</summary>
     private sealed class TerminalOutput(TextWriter writer) : IAnsiConsoleOutput
@@ -58,9 +76,11 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
     }
 
     /// <summary>
-    /// Hands each log line to Spectre, which redraws the bar below it. Lines are not wrapped, so a command can be copied.
+    /// Hands each log line to Spectre, which redraws the bar below it. Lines are not wrapped, so a command can be
+    /// copied.
     /// </summary>
-    private sealed class AboveBar(IAnsiConsole console) : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
+    private sealed class AboveBar(IAnsiConsole console)
+        : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
     {
         private const string EraseBelow = "\e[J";
 

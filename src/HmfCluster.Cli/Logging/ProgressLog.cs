@@ -4,7 +4,9 @@ using Serilog;
 
 namespace HmfCluster.Cli.Logging;
 
-/// <summary>Logs progress ever less often, from every five seconds to every five minutes, so that a night's log stays readable.</summary>
+/// <summary>
+/// Logs progress ever less often, from every five seconds to every five minutes, so that a night's log stays readable.
+/// </summary>
 /// <param name="workerCommand">What starts a worker; null for a sweep that takes none.</param>
 internal sealed class ProgressLog(string? workerCommand) : IProgress<Progress>
 {
@@ -22,8 +24,11 @@ internal sealed class ProgressLog(string? workerCommand) : IProgress<Progress>
             return;
         due = now + Math.Clamp(now / 5, 5, 300);
 
-        Log.ForContext("Done", progress.Done).ForContext("Total", progress.Total).ForContext("Failed", progress.Failed)
-            .ForContext("PointsPerSecond", progress.PointsPerSecond).ForContext("SecondsLeft", progress.SecondsLeft)
+        Log.ForContext("Done", progress.Done)
+            .ForContext("Total", progress.Total)
+            .ForContext("Failed", progress.Failed)
+            .ForContext("PointsPerSecond", progress.PointsPerSecond)
+            .ForContext("SecondsLeft", progress.SecondsLeft)
             .ForContext("WorkDone", progress.WorkDone)
             .Information("{Count:l}, {Pace:l}", Wording.Count(progress), Wording.Pace(progress));
         foreach (var node in hasWorkers ? progress.Nodes : [])

@@ -19,13 +19,14 @@ internal static class Wording
         };
     }
 
-    public static string Rate(double pointsPerSecond) => pointsPerSecond switch
-    {
-        >= 100 or 0 => Invariant($"{pointsPerSecond:0} points/s"),
-        >= 1 => Invariant($"{pointsPerSecond:0.0} points/s"),
-        >= 1.0 / 60 => Invariant($"{pointsPerSecond * 60:0.0} points/min"),
-        _ => Invariant($"{pointsPerSecond * 3600:0.0} points/h"),
-    };
+    public static string Rate(double pointsPerSecond) =>
+        pointsPerSecond switch
+        {
+            >= 100 or 0 => Invariant($"{pointsPerSecond:0} points/s"),
+            >= 1 => Invariant($"{pointsPerSecond:0.0} points/s"),
+            >= 1.0 / 60 => Invariant($"{pointsPerSecond * 60:0.0} points/min"),
+            _ => Invariant($"{pointsPerSecond * 3600:0.0} points/h"),
+        };
 
     /// <summary>Rounds down, so that 100% means all.</summary>
     public static string Count(long done, long total, long failed) =>
@@ -34,7 +35,9 @@ internal static class Wording
     /// <summary>A share of the points would mislead, as one method's points may cost a thousand of another's.</summary>
     public static string Count(Progress progress)
     {
-        var share = progress.WorkDone is { } work ? Invariant($" ({Math.Floor(work * 1000) / 10:0.0}% of the work)") : "";
+        var share = progress.WorkDone is { } work
+            ? Invariant($" ({Math.Floor(work * 1000) / 10:0.0}% of the work)")
+            : "";
         return Invariant($"{progress.Done}/{progress.Total} points{share}{Failures(progress.Failed)}");
     }
 

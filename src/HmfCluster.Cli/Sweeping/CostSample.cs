@@ -78,4 +78,9 @@ internal sealed record CostSample(double Seconds, Bound Bound = Bound.None)
 }
 
 /// <summary>What kind of estimate a time is. In a sum, the last of these prevails.</summary>
-internal enum Bound { None, Upper, Lower }
+internal enum Bound
+{
+    None,
+    Upper,
+    Lower,
+}

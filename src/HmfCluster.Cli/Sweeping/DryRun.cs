@@ -47,8 +47,14 @@ internal static class DryRun
             .OrderBy(slice => slice.Key)
             .GroupBy(slice => maps[slice.Key].Name)
             .SelectMany(slices => Spread.AtMost(MostSlicesTimed, [.. slices]))
-            .ToDictionary(slice => slice.Key, slice => CostSample.Take(plan.Methods[slice.First().Method], slice.First().Points));
-        var costs = CostEstimates.Fill(maps, samples.ToDictionary(sample => sample.Key, sample => sample.Value.Seconds));
+            .ToDictionary(
+                slice => slice.Key,
+                slice => CostSample.Take(plan.Methods[slice.First().Method], slice.First().Points)
+            );
+        var costs = CostEstimates.Fill(
+            maps,
+            samples.ToDictionary(sample => sample.Key, sample => sample.Value.Seconds)
+        );
 
         var work = batchesOfSlice.Sum(slice => slice.Sum(batch => batch.Points.Length * costs[slice.Key] ?? 0));
         var longestPoint = batchesOfSlice.Max(slice => costs[slice.Key]) ?? 0;

@@ -12,43 +12,76 @@ internal static class Flags
     public const int DefaultPort = 4630;
     private const int MaxThreads = 4096;
 
-    public static Option<int> Threads(int least) => Whole(
-        "--threads", "N", least, MaxThreads, Environment.ProcessorCount,
-        least == 0 ? "Points to solve at once; 0 only coordinates." : "Points to solve at once.");
+    public static Option<int> Threads(int least) =>
+        Whole(
+            "--threads",
+            "N",
+            least,
+            MaxThreads,
+            Environment.ProcessorCount,
+            least == 0 ? "Points to solve at once; 0 only coordinates." : "Points to solve at once."
+        );
 
-    public static Option<int> Port(int fallback, string description) => Whole("--port", "P", 0, ushort.MaxValue, fallback, description);
+    public static Option<int> Port(int fallback, string description) =>
+        Whole("--port", "P", 0, ushort.MaxValue, fallback, description);
 
-    public static Option<string> Host(string fallback) => Checked(
-        "--host", "H", $"The name or address by which other nodes reach this one. Default: {fallback}.",
-        "a host name or an IPv4 address, without a port", text => IsHost(text) ? text : null);
+    public static Option<string> Host(string fallback) =>
+        Checked(
+            "--host",
+            "H",
+            $"The name or address by which other nodes reach this one. Default: {fallback}.",
+            "a host name or an IPv4 address, without a port",
+            text => IsHost(text) ? text : null
+        );
 
-    public static Option<IPAddress> Bind() => Checked(
-        "--bind", "ADDRESS", "The address to listen on, where it is not --host: behind NAT, or in a container.",
-        "an IPv4 address of this machine, or 0.0.0.0 for all",
-        text => IPAddress.TryParse(text, out var address) && address.AddressFamily == AddressFamily.InterNetwork ? address : null);
+    public static Option<IPAddress> Bind() =>
+        Checked(
+            "--bind",
+            "ADDRESS",
+            "The address to listen on, where it is not --host: behind NAT, or in a container.",
+            "an IPv4 address of this machine, or 0.0.0.0 for all",
+            text =>
+                IPAddress.TryParse(text, out var address) && address.AddressFamily == AddressFamily.InterNetwork
+                    ? address
+                    : null
+        );
 
-    public static Option<DnsEndPoint> Seed() => Checked(
-        "--seed", "HOST:PORT", "Where the seed is, as it printed.", "HOST:PORT, with a host name or an IPv4 address",
-        ParseSeed);
+    public static Option<DnsEndPoint> Seed() =>
+        Checked(
+            "--seed",
+            "HOST:PORT",
+            "Where the seed is, as it printed.",
+            "HOST:PORT, with a host name or an IPv4 address",
+            ParseSeed
+        );
 
-    public static Option<string> Key() => Path("--key", "FILE", "The cluster key. Default: hmf/cluster.pfx in your configuration folder.");
+    public static Option<string> Key() =>
+        Path("--key", "FILE", "The cluster key. Default: hmf/cluster.pfx in your configuration folder.");
 
     public static Option<string> Akka() => Path("--akka", "FILE", "A HOCON file that overrides Akka.NET's settings.");
 
     public static Option<string> Path(string name, string shown, string description) =>
         Checked(name, shown, description, "a path", text => string.IsNullOrWhiteSpace(text) ? null : text);
 
-    public static Option<int> Whole(string name, string shown, int min, int max, int fallback, string description) => new(name)
-    {
-        HelpName = shown,
-        Description = description,
-        DefaultValueFactory = _ => fallback,
-        CustomParser = given => Number(given.Tokens[0].Value) is { } number && number >= min && number <= max
-            ? number
-            : Refuse<int>(given, name, $"a whole number from {min} to {max}"),
-    };
+    public static Option<int> Whole(string name, string shown, int min, int max, int fallback, string description) =>
+        new(name)
+        {
+            HelpName = shown,
+            Description = description,
+            DefaultValueFactory = _ => fallback,
+            CustomParser = given =>
+                Number(given.Tokens[0].Value) is { } number && number >= min && number <= max
+                    ? number
+                    : Refuse<int>(given, name, $"a whole number from {min} to {max}"),
+        };
 
-    private static Option<T> Checked<T>(string name, string shown, string description, string takes, Func<string, T?> parse)
+    private static Option<T> Checked<T>(
+        string name,
+        string shown,
+        string description,
+        string takes,
+        Func<string, T?> parse
+    )
         where T : class =>
         new(name)
         {
@@ -76,7 +109,8 @@ internal static class Flags
         return host != "0.0.0.0" && port is >= 1 and <= ushort.MaxValue ? new(host, port.Value) : null;
     }
 
-    private static int? Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static int? Number(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private static bool IsHost(string text) => Uri.CheckHostName(text) is UriHostNameType.Dns or UriHostNameType.IPv4;
 }

@@ -3,8 +3,9 @@ using System.Runtime.InteropServices;
 namespace HmfCluster.Cli.Sweeping;
 
 /// <summary>
-/// Turns a signal into a request to stop. A second Ctrl-C or SIGTERM ends the process, which the checkpoint survives too. A
-/// scheduler's warnings may repeat, so they never do. A signal that the process was started to ignore, as by nohup, stays ignored.
+/// Turns a signal into a request to stop. A second Ctrl-C or SIGTERM ends the process, which the checkpoint survives
+/// too. A scheduler's warnings may repeat, so they never do. A signal that the process was started to ignore, as by
+/// nohup, stays ignored.
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {
@@ -20,13 +21,13 @@ internal sealed class Interrupts : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private int orders;
 
-    public Interrupts() => registrations =
-    [
-        Register(PosixSignal.SIGINT, CtrlC),
-        Register(PosixSignal.SIGTERM, Terminate),
-        Register(PosixSignal.SIGHUP, HangUp),
-        .. Warnings.Select(number => Register((PosixSignal)number, number)),
-    ];
+    public Interrupts() =>
+        registrations = [
+            Register(PosixSignal.SIGINT, CtrlC),
+            Register(PosixSignal.SIGTERM, Terminate),
+            Register(PosixSignal.SIGHUP, HangUp),
+            .. Warnings.Select(number => Register((PosixSignal)number, number)),
+        ];
 
     public CancellationToken Stop => stop.Token;
 
@@ -47,11 +48,12 @@ internal sealed class Interrupts : IDisposable
     /// <summary>From here on, a signal ends the process at once.</summary>
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
 
-    private PosixSignalRegistration Register(PosixSignal signal, int number) => PosixSignalRegistration.Create(signal, context =>
-    {
-        var isOrder = number is CtrlC or Terminate;
-        context.Cancel = !isOrder || Interlocked.Increment(ref orders) == 1;
-        ExitCode ??= 128 + number;
-        _ = stop.CancelAsync();
-    });
+    private PosixSignalRegistration Register(PosixSignal signal, int number) =>
+        PosixSignalRegistration.Create(signal, context =>
+        {
+            var isOrder = number is CtrlC or Terminate;
+            context.Cancel = !isOrder || Interlocked.Increment(ref orders) == 1;
+            ExitCode ??= 128 + number;
+            _ = stop.CancelAsync();
+        });
 }

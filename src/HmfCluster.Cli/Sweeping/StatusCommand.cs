@@ -8,7 +8,10 @@ namespace HmfCluster.Cli.Sweeping;
 /// <summary><c>hmf status</c>: what the coordinator last committed.</summary>
 internal static class StatusCommand
 {
-    private static readonly JsonSerializerOptions SnakeCase = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions SnakeCase = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
 
     public static Command Create()
     {
@@ -32,21 +35,23 @@ internal static class StatusCommand
         return status.Running ? "running" : "stopped";
     }
 
-    private static string Json(SweepStatus status) => JsonSerializer.Serialize(
-        new
-        {
-            State = State(status),
-            status.Progress.Total,
-            status.Progress.Done,
-            status.Progress.Failed,
-            status.Progress.PointsPerSecond,
-            status.Progress.SecondsLeft,
-            status.Progress.WorkDone,
-            Updated = status.Written.UtcDateTime,
-            status.Progress.Maps,
-            status.Progress.Nodes,
-        },
-        SnakeCase);
+    private static string Json(SweepStatus status) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                State = State(status),
+                status.Progress.Total,
+                status.Progress.Done,
+                status.Progress.Failed,
+                status.Progress.PointsPerSecond,
+                status.Progress.SecondsLeft,
+                status.Progress.WorkDone,
+                Updated = status.Written.UtcDateTime,
+                status.Progress.Maps,
+                status.Progress.Nodes,
+            },
+            SnakeCase
+        );
 
     private static IEnumerable<string> Lines(SweepStatus status)
     {

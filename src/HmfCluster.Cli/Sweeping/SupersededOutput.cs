@@ -1,4 +1,3 @@
-
 using HmfCluster.Reports;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage;
@@ -10,8 +9,8 @@ using Serilog;
 namespace HmfCluster.Cli.Sweeping;
 
 /// <summary>
-/// Before a changed sweep starts, moves aside the files that it would replace at its end. If it is interrupted, they would
-/// otherwise pass for the results of its settings.
+/// Before a changed sweep starts, moves aside the files that it would replace at its end. If it is interrupted, they
+/// would otherwise pass for the results of its settings.
 /// </summary>
 internal static class SupersededOutput
 {
@@ -23,14 +22,18 @@ internal static class SupersededOutput
         if (stale.Count == 0)
             return;
 
-        var archive = Numbering.FirstFreePath(number => $"{Path.Combine(folder, "superseded")}{Path.DirectorySeparatorChar}{number}");
+        var archive = Numbering.FirstFreePath(number =>
+            $"{Path.Combine(folder, "superseded")}{Path.DirectorySeparatorChar}{number}"
+        );
         var settings = ResolvedSweep.PathIn(folder);
         foreach (var name in File.Exists(settings) ? stale.Append(Path.GetFileName(settings)) : stale)
             Move(Path.Combine(folder, name), Path.Combine(archive, name));
         Log.Information("The sweep has changed, so the files that it outdates are now in {Folder:l}", archive);
     }
 
-    /// <summary>Paths within the folder: the files of the whole sweep, of these maps, and of their comparisons.</summary>
+    /// <summary>
+    /// Paths within the folder: the files of the whole sweep, of these maps, and of their comparisons.
+    /// </summary>
     private static IEnumerable<string> Names(string folder, ImmutableArray<string> maps)
     {
         var comparisons = new DirectoryInfo(Path.Combine(folder, ResultFolder.Comparisons));
@@ -39,27 +42,33 @@ internal static class SupersededOutput
             where maps.Any(map => IsInPair(map, pair.Name))
             from file in pair.EnumerateFiles()
             select Path.GetRelativePath(folder, file.FullName);
-        string[] ofSweep = [HtmlReport.FileName, ResultFolder.Hdf5Name, Path.Combine(comparisons.Name, ComparisonFiles.Statistics)];
+        string[] ofSweep =
+        [
+            HtmlReport.FileName,
+            ResultFolder.Hdf5Name,
+            Path.Combine(comparisons.Name, ComparisonFiles.Statistics),
+        ];
         var overlays = Figures(folder, ResultFolder.Comparisons, startingWith: ComparisonFiles.OverlayPrefix);
         return [.. ofSweep, .. overlays, .. maps.SelectMany(map => NamesOf(folder, map)), .. ofPairs];
     }
 
-    /// <summary>A table in shapes/ stays, as a sweep file may read it. It is replaced at once if the map still has one.</summary>
+    /// <summary>
+    /// A table in shapes/ stays, as a sweep file may read it. It is replaced at once if the map still has one.
+    /// </summary>
     private static IEnumerable<string> NamesOf(string folder, string map) =>
-    [
-        MapTable.FileName(map),
-        Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
-        $"{map}.png",
-        $"{map}.svg",
-        .. Figures(folder, subfolder: "", startingWith: map + MapName.Joint),
-        .. Figures(folder, ShapeFiles.Folder, startingWith: map + MapName.Joint),
-    ];
+        [
+            MapTable.FileName(map),
+            Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
+            $"{map}.png",
+            $"{map}.svg",
+            .. Figures(folder, subfolder: "", startingWith: map + MapName.Joint),
+            .. Figures(folder, ShapeFiles.Folder, startingWith: map + MapName.Joint),
+        ];
 
     private static IEnumerable<string> Figures(string folder, string subfolder, string startingWith)
     {
         var directory = new DirectoryInfo(Path.Combine(folder, subfolder));
-        return
-            from file in directory.Exists ? directory.EnumerateFiles() : []
+        return from file in directory.Exists ? directory.EnumerateFiles() : []
             where file.Extension is ".png" or ".svg"
             where file.Name.StartsWith(startingWith, StringComparison.OrdinalIgnoreCase)
             select Path.Combine(subfolder, file.Name);
@@ -78,7 +87,10 @@ internal static class SupersededOutput
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            Log.Warning("{Path:l} is from earlier settings, but could not be moved aside; close the program that has it open", from);
+            Log.Warning(
+                "{Path:l} is from earlier settings, but could not be moved aside; close the program that has it open",
+                from
+            );
         }
     }
 }

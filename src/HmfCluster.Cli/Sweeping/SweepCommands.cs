@@ -16,7 +16,11 @@ internal static class SweepCommands
 
     public static Command Run(MethodCatalog catalog) =>
         Create("run", "Run a sweep on this machine. Running it again resumes.", catalog, leastThreads: 1, RunAlone)
-        .WithExamples("hmf run sweep.toml", "hmf run sweep.toml --out results/night --threads 4", "hmf run sweep.toml --dry-run");
+            .WithExamples(
+                "hmf run sweep.toml",
+                "hmf run sweep.toml --out results/night --threads 4",
+                "hmf run sweep.toml --dry-run"
+            );
 
     public static Command Seed(MethodCatalog catalog)
     {
@@ -24,7 +28,13 @@ internal static class SweepCommands
         var bind = Flags.Bind();
         var key = Flags.Key();
         var port = Flags.Port(Flags.DefaultPort, "The port that workers call; 0 picks a free one.");
-        var command = Create("seed", "Run a sweep that workers can join. Running it again resumes.", catalog, leastThreads: 0, Serve);
+        var command = Create(
+            "seed",
+            "Run a sweep that workers can join. Running it again resumes.",
+            catalog,
+            leastThreads: 0,
+            Serve
+        );
         Array.ForEach<Option>([host, port, bind, key], command.Add);
         return command.WithExamples("hmf seed sweep.toml", "hmf seed sweep.toml --threads 0 --host node01 --port 5000");
 
@@ -34,7 +44,8 @@ internal static class SweepCommands
                 ?? new(Network.OwnAddresses().FirstOrDefault(IPAddress.Loopback).ToString(), IPAddress.Any);
             using var listener = address.Listen(parsed.GetValue(port));
             var keyPath = parsed.GetValue(key);
-            var workerCommand = $"hmf worker --seed {address.Host}:{((IPEndPoint)listener.LocalEndpoint).Port}"
+            var workerCommand =
+                $"hmf worker --seed {address.Host}:{((IPEndPoint)listener.LocalEndpoint).Port}"
                 + (keyPath is null ? "" : $" --key {Shell.Quote(Path.GetFullPath(keyPath))}");
             using var clusterKey = ClusterKey.LoadOrCreate(keyPath ?? ClusterKey.DefaultPath);
             return await run.Execute(new(address, settings.Port, slots, clusterKey, settings), listener, workerCommand);
@@ -47,31 +58,40 @@ internal static class SweepCommands
         return await run.Execute(new(NodeAddress.Loopback, settings.Port, slots, key, settings));
     }
 
-    private static Command Create(string name, string description, MethodCatalog catalog, int leastThreads, Starter start)
+    private static Command Create(
+        string name,
+        string description,
+        MethodCatalog catalog,
+        int leastThreads,
+        Starter start
+    )
     {
         var file = new Argument<string>("SWEEP.toml") { Description = "The sweep file; 'hmf init' writes one." };
         var output = Flags.Path("--out", "DIR", "The output folder. Default: results/ and the sweep file's name.");
         var threads = Flags.Threads(leastThreads);
         var akka = Flags.Akka();
-        var dryRun = new Option<bool>("--dry-run") { Description = "Print the points to solve, and the time and memory; write nothing." };
-        var command = new Command(name, description) { file, output, threads, dryRun, akka };
-        command.SetAction(async (parsed, _) =>
+        var dryRun = new Option<bool>("--dry-run")
         {
-            if (!parsed.GetValue(dryRun))
-                ProcessLimits.Require(parsed.GetValue(threads));
-            var path = parsed.GetRequiredValue(file);
-            var sweep = SweepFile.Read(path, catalog);
-            var settings = AkkaSettings.Read(parsed.GetValue(akka));
-            var folder = parsed.GetValue(output) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path));
-            if (File.Exists(folder))
-                throw new InputException($"{folder} is a file; --out names a folder");
-            if (!parsed.GetValue(dryRun))
-                return await start(parsed, new(sweep, folder, catalog), parsed.GetValue(threads), settings);
-            DryRun.Print(sweep, folder, Math.Max(parsed.GetValue(threads), 1));
-            return 0;
-        });
+            Description = "Print the points to solve, and the time and memory; write nothing.",
+        };
+        var command = new Command(name, description) { file, output, threads, dryRun, akka };
+        command.SetAction(
+            async (parsed, _) =>
+            {
+                if (!parsed.GetValue(dryRun))
+                    ProcessLimits.Require(parsed.GetValue(threads));
+                var path = parsed.GetRequiredValue(file);
+                var sweep = SweepFile.Read(path, catalog);
+                var settings = AkkaSettings.Read(parsed.GetValue(akka));
+                var folder = parsed.GetValue(output) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path));
+                if (File.Exists(folder))
+                    throw new InputException($"{folder} is a file; --out names a folder");
+                if (!parsed.GetValue(dryRun))
+                    return await start(parsed, new(sweep, folder, catalog), parsed.GetValue(threads), settings);
+                DryRun.Print(sweep, folder, Math.Max(parsed.GetValue(threads), 1));
+                return 0;
+            }
+        );
         return command;
     }
-
-    
 }

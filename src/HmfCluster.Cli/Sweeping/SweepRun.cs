@@ -29,8 +29,9 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         if (workerCommand is not null)
             Log.Information("Start workers with: {Command:l}", workerCommand);
 
-        var progress = await ProgressBar.ShowDuring(
-            new ProgressLog(workerCommand), observer => seed.Run(checkpoint, observer, interrupts.Stop));
+        var progress = await ProgressBar.ShowDuring(new ProgressLog(workerCommand), observer =>
+            seed.Run(checkpoint, observer, interrupts.Stop)
+        );
         checkpoint.Finish();
         var count = Wording.Count(progress);
         interrupts.Dispose();
@@ -41,7 +42,10 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         }
 
         Log.Information(
-            "Finished {Count:l} in {Duration:l}; writing tables and figures", count, Wording.Duration(clock.Elapsed.TotalSeconds));
+            "Finished {Count:l} in {Duration:l}; writing tables and figures",
+            count,
+            Wording.Duration(clock.Elapsed.TotalSeconds)
+        );
         return WriteResults();
     }
 
@@ -51,7 +55,10 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         var schedule = Schedule.Start(sweep, resumption.Known) with { EarlierCosts = resumption.Costs };
         var progress = schedule.Progress;
         foreach (var map in sweep.FirstSlices.Where(map => !MapTable.CanReplace(folder, map)))
-            Log.Warning("Another program has {Name:l} open; close it before the sweep ends", MapTable.FileName(map.Name));
+            Log.Warning(
+                "Another program has {Name:l} open; close it before the sweep ends",
+                MapTable.FileName(map.Name)
+            );
 
         // In this order, no file ever lies beside settings that did not make it.
         Logs.AlsoTo(folder);
@@ -60,10 +67,19 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         checkpoint.Begin(sweep, progress);
         WriteSettings();
         foreach (var (map, what) in resumption.Changes)
-            Log.Information("Map {Map:l} has changed ({What:l}); its earlier results are kept, but do not count for it", map, what);
+            Log.Information(
+                "Map {Map:l} has changed ({What:l}); its earlier results are kept, but do not count for it",
+                map,
+                what
+            );
         Log.Information(
             "{Maps} map(s) of {Total} points into {Folder:l}: {Left} to solve, {Slots} slot(s) here",
-            sweep.FirstSlices.Count(), progress.Total, folder, progress.Total - progress.Done, slots);
+            sweep.FirstSlices.Count(),
+            progress.Total,
+            folder,
+            progress.Total - progress.Done,
+            slots
+        );
         return schedule;
     }
 
@@ -81,14 +97,20 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         var maps = CheckpointReader.ReadMaps(folder, catalog);
         ResultFolder.Write(folder, maps);
         Log.Information("The results are in {Folder:l}", folder);
-        var failures = maps
-            .SelectMany(map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed), (map, row) => (map.Name, row))
+        var failures = maps.SelectMany(
+                map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed),
+                (map, row) => (map.Name, row)
+            )
             .ToLookup(failure => failure.Name, failure => failure.row);
         foreach (var failed in failures)
         {
             Log.Error(
                 "{Failed} point(s) of {Map:l} failed, the first at {Point:l}: {Why:l}. Running again retries them",
-                failed.Count(), failed.Key, failed.First().Point, failed.First().Result?.Note);
+                failed.Count(),
+                failed.Key,
+                failed.First().Point,
+                failed.First().Result?.Note
+            );
         }
 
         return failures.Count == 0 ? 0 : 1;

@@ -5,11 +5,17 @@ namespace HmfCluster.Core.InitialConditions;
 /// <summary>The shapes of a factorised initial condition, in which θ and p are independent.</summary>
 internal sealed record Family(Shape Theta, Shape P)
 {
-    /// <summary>m0 = 0 is stationary but may be unstable. Starting from this instead keeps rounding from deciding the outcome.</summary>
+    /// <summary>
+    /// m0 = 0 is stationary but may be unstable. Starting from this instead keeps rounding from deciding the outcome.
+    /// </summary>
     public const double SmallestM0 = 1e-4;
 
     private static readonly ImmutableArray<(string Name, Shape Shape)> Shapes =
-        [("uniform", new Shape.Uniform()), ("gaussian", new Shape.Gaussian()), ("bimodal", new Shape.Bimodal())];
+    [
+        ("uniform", new Shape.Uniform()),
+        ("gaussian", new Shape.Gaussian()),
+        ("bimodal", new Shape.Bimodal()),
+    ];
 
     private static readonly ImmutableArray<(string Name, string Theta, string P)> Named =
     [
@@ -21,13 +27,19 @@ internal sealed record Family(Shape Theta, Shape P)
 
     public static ImmutableArray<string> TableKeys { get; } = ["theta_table", "p_table"];
 
-    /// <summary>The keys that <see cref="Read"/> records. Methods that agree on them start from the same shapes.</summary>
+    /// <summary>
+    /// The keys that <see cref="Read"/> records. Methods that agree on them start from the same shapes.
+    /// </summary>
     public static ImmutableArray<string> Keys { get; } = ["family", "theta_shape", "p_shape", .. TableKeys];
 
     public static PointResult OutOfReach { get; } =
-        PointResult.Unsupported("no scaling of this theta shape gives this m0; theta_shape = gaussian reaches every m0");
+        PointResult.Unsupported(
+            "no scaling of this theta shape gives this m0; theta_shape = gaussian reaches every m0"
+        );
 
-    /// <summary>Reads <c>family</c>, whose shapes <c>theta_shape</c>, <c>p_shape</c> and the two tables replace.</summary>
+    /// <summary>
+    /// Reads <c>family</c>, whose shapes <c>theta_shape</c>, <c>p_shape</c> and the two tables replace.
+    /// </summary>
     public static Family Read(SettingReader keys)
     {
         var name = keys.Choice("family", [.. Named.Select(family => family.Name)]);
@@ -61,7 +73,11 @@ internal sealed record Family(Shape Theta, Shape P)
         return new(model, m0, meanSquareP, theta, Profile.OfMomentum(P, meanSquareP));
     }
 
-    private static (Shape Shape, string? Name, string Key, Setting Value) ReadShape(SettingReader keys, string variable, string fallback)
+    private static (Shape Shape, string? Name, string Key, Setting Value) ReadShape(
+        SettingReader keys,
+        string variable,
+        string fallback
+    )
     {
         var shapeKey = $"{variable}_shape";
         var tableKey = $"{variable}_table";

@@ -21,13 +21,18 @@ internal sealed record FoldedTable(ImmutableArray<FoldedPiece> Pieces, double Re
         var sorted = Ascending(rows);
         ImmutableArray<double> xs = [.. sorted.Select(row => row.X / reach)];
         double[] edges = [.. xs.Select(Math.Abs).Append(0).Distinct().Order()];
-        return new([.. edges.Zip(edges.Skip(1), (from, to) => new FoldedPiece(from, to, Line(from, to), Line(-from, -to)))], reach, peak);
+        return new(
+            [.. edges.Zip(edges.Skip(1), (from, to) => new FoldedPiece(from, to, Line(from, to), Line(-from, -to)))],
+            reach,
+            peak
+        );
 
         (double Start, double End) Line(double from, double to)
         {
             var middle = (from + to) / 2;
             var i = PieceOf(xs, middle);
-            double At(double x) => double.Lerp(sorted[i].Density, sorted[i + 1].Density, (x - xs[i]) / (xs[i + 1] - xs[i])) / peak;
+            double At(double x) =>
+                double.Lerp(sorted[i].Density, sorted[i + 1].Density, (x - xs[i]) / (xs[i + 1] - xs[i])) / peak;
 
             // Only a piece as narrow as rounding can land on a jump.
             return middle < xs[0] || middle > xs[^1] || xs[i] == xs[i + 1] ? (0, 0) : (At(from), At(to));
@@ -35,8 +40,9 @@ internal sealed record FoldedTable(ImmutableArray<FoldedPiece> Pieces, double Re
     }
 
     /// <summary>Two rows at one x are a jump, so they keep their order, as seen from the table's lower end.</summary>
-    public static ImmutableArray<(double X, double Density)> Ascending(ImmutableArray<(double X, double Density)> rows) =>
-        [.. (rows[0].X > rows[^1].X ? rows.Reverse() : rows).OrderBy(row => row.X)];
+    public static ImmutableArray<(double X, double Density)> Ascending(
+        ImmutableArray<(double X, double Density)> rows
+    ) => [.. (rows[0].X > rows[^1].X ? rows.Reverse() : rows).OrderBy(row => row.X)];
 
     /// <summary>Whether x only rises or only falls.</summary>
     public static bool IsSorted(IEnumerable<double> xs) =>
@@ -51,7 +57,12 @@ internal sealed record FoldedTable(ImmutableArray<FoldedPiece> Pieces, double Re
 }
 
 /// <summary>The density at both ends of a range of |x|, on each side of 0.</summary>
-internal readonly record struct FoldedPiece(double From, double To, (double Start, double End) Right, (double Start, double End) Left)
+internal readonly record struct FoldedPiece(
+    double From,
+    double To,
+    (double Start, double End) Right,
+    (double Start, double End) Left
+)
 {
     public double Start => Right.Start + Left.Start;
 

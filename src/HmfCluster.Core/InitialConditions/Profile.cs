@@ -1,6 +1,8 @@
 namespace HmfCluster.Core.InitialConditions;
 
-/// <summary>A shape stretched by <paramref name="Scale"/> and cut off at ±<paramref name="Limit"/>. Scale 0 is a delta.</summary>
+/// <summary>
+/// A shape stretched by <paramref name="Scale"/> and cut off at ±<paramref name="Limit"/>. Scale 0 is a delta.
+/// </summary>
 internal sealed record Profile(Shape Shape, double Scale, double Limit)
 {
     private readonly double kept = Shape.Mass(Limit / Scale);
@@ -15,7 +17,9 @@ internal sealed record Profile(Shape Shape, double Scale, double Limit)
         var narrowest = Math.Sqrt(2 * (1 - m0) / shape.Mean(x => x * x));
         double Excess(double stretch) => 1 - 2 * Angle(stretch).Mean(theta => Square(Math.Sin(theta / 2))) / (1 - m0);
         Profile Angle(double stretch) => new(shape, stretch * narrowest, Math.PI);
-        return Roots.First(Excess, start: 1.1, ratio: 1.3, end: 1e7) is { } root && Math.Abs(Excess(root)) < 1e-9 ? Angle(root) : null;
+        return Roots.First(Excess, start: 1.1, ratio: 1.3, end: 1e7) is { } root && Math.Abs(Excess(root)) < 1e-9
+            ? Angle(root)
+            : null;
     }
 
     public static Profile OfMomentum(Shape shape, double meanSquare) =>

@@ -72,7 +72,9 @@ internal abstract class Shape
 
         public override double Quantile(double mass) => Constants.Sqrt2 * SpecialFunctions.ErfInv(mass);
 
-        /// <summary>The inverse error function is slow, so a narrow span takes a Taylor series about its middle, good to 2e-8.</summary>
+        /// <summary>
+        /// The inverse error function is slow, so a narrow span takes a Taylor series about its middle, good to 2e-8.
+        /// </summary>
         public override void MidpointQuantiles(int first, double spacing, Span<double> quantiles)
         {
             var half = quantiles.Length / 2.0;

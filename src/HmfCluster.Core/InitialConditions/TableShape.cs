@@ -64,12 +64,15 @@ internal sealed class TableShape : Shape
             return Invariant($"has {count} rows at x = {x}, where a jump has two");
         if (count == 2 && !IsSorted(rows.Select(row => row.X)))
             return Invariant($"has two rows at x = {x}; if that is a jump, sort the rows by x");
-        var hasMass = rows.Zip(rows.Skip(1)).Any(pair => pair.First.X != pair.Second.X && pair.First.Density + pair.Second.Density > 0);
+        var hasMass = rows.Zip(rows.Skip(1))
+            .Any(pair => pair.First.X != pair.Second.X && pair.First.Density + pair.Second.Density > 0);
         return hasMass ? null : "is empty: it encloses no mass";
     }
 
     public static string Asymmetric(double share) =>
-        Invariant($"is asymmetric: {100 * share:0.#}% of its mass has no mirror image; list both sides, with f(-x) = f(x)");
+        Invariant(
+            $"is asymmetric: {100 * share:0.#}% of its mass has no mirror image; list both sides, with f(-x) = f(x)"
+        );
 
     public override double Mass(double x)
     {

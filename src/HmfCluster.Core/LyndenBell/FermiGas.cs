@@ -3,23 +3,29 @@ using MathNet.Numerics.Integration;
 namespace HmfCluster.Core.LyndenBell;
 
 /// <summary>
-/// f = level / (1 + exp(β e − α)), in a fixed force: e = p²/2 + force · (1 − cos θ). α and β are set by unit mass and a given mean e.
+/// f = level / (1 + exp(β e − α)), in a fixed force: e = p²/2 + force · (1 − cos θ). α and β are set by unit mass and a
+/// given mean e.
 /// </summary>
 internal sealed record FermiGas(double Level, double Force)
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 16);
 
-    /// <summary>Values of α − β e, relative to the Fermi surface, that part θ into ranges on which the integrands are smooth.</summary>
+    /// <summary>
+    /// Values of α − β e, relative to the Fermi surface, that part θ into ranges on which the integrands are smooth.
+    /// </summary>
     private static readonly ImmutableArray<double> Contours = [1000, 30, 6, -6, -32];
 
-    /// <summary>The state of this mean e; at or below the lowest possible, the ground state, whose entropy is zero.</summary>
+    /// <summary>
+    /// The state of this mean e; at or below the lowest possible, the ground state, whose entropy is zero.
+    /// </summary>
     public GasState WithEnergy(double energy, GasState? guess)
     {
         var (fermi, lowest, groundM) = Ground();
         if (energy <= lowest * (1 + 1e-7))
             return new(Alpha: 0, Beta: double.PositiveInfinity, groundM, Entropy: 0, Converged: true);
 
-        // The entropy is the minimum over α and β of ln Z − α + β E, which is convex: damped Newton steps find it from anywhere.
+        // The entropy is the minimum over α and β of ln Z − α + β E, which is convex: damped Newton steps find it from
+        // anywhere.
         var heat = energy - lowest;
         var roughBeta = 1 / (heat + Math.Sqrt(heat * fermi));
         var (alpha, beta) = guess is { IsGround: false, Converged: true }
@@ -36,7 +42,10 @@ internal sealed record FermiGas(double Level, double Force)
             if (Math.Abs(massExcess) < 1e-9 && Math.Abs(energyLack) < 1e-9 * energy)
                 return new(alpha, beta, s.Cosine / s.Mass, s.LogZ - alpha + beta * energy, Converged: true);
 
-            var damping = Math.Min(1, Math.Min(0.5 * beta / Math.Abs(dBeta), (1 + 0.5 * Math.Max(alpha, 0)) / Math.Abs(dAlpha)));
+            var damping = Math.Min(
+                1,
+                Math.Min(0.5 * beta / Math.Abs(dBeta), (1 + 0.5 * Math.Max(alpha, 0)) / Math.Abs(dAlpha))
+            );
             alpha += damping * dAlpha;
             beta += damping * dBeta;
         }
@@ -44,7 +53,9 @@ internal sealed record FermiGas(double Level, double Force)
         return new(alpha, beta, groundM, Entropy: 0, Converged: false);
     }
 
-    /// <summary>The ground state, which fills every state up to the Fermi energy: its Fermi energy, mean e and ⟨cos θ⟩.</summary>
+    /// <summary>
+    /// The ground state, which fills every state up to the Fermi energy: its Fermi energy, mean e and ⟨cos θ⟩.
+    /// </summary>
     private (double Fermi, double Energy, double M) Ground()
     {
         (double Mass, double Energy, double Cosine) FilledUpTo(double fermi)
@@ -64,7 +75,8 @@ internal sealed record FermiGas(double Level, double Force)
             return (mass, energy, cosine);
         }
 
-        // The Fermi energy is no higher than in a harmonic well, or than that of free particles above the top of the potential.
+        // The Fermi energy is no higher than in a harmonic well, or than that of free particles above the top of the
+        // potential.
         var deepest = 2 * Force + 1 / (32 * Math.PI * Math.PI * Level * Level);
         var bound = Math.Min(deepest, Math.Max(Math.Sqrt(Force) / Level, deepest - 2 * Force) * 2) * 1.01;
         var root = bound * Roots.Between(share => FilledUpTo(share * bound).Mass - 1, 0, 1);
@@ -108,13 +120,17 @@ internal sealed record FermiGas(double Level, double Force)
             Cosine: scale * (slope - slopeLift),
             AlphaAlpha: scale * curve,
             AlphaBeta: -scale * (half * slope + Force * curveLift),
-            BetaBeta: scale * (3 * half * half * value + 2 * half * Force * slopeLift + Force * Force * curveLift2));
+            BetaBeta: scale * (3 * half * half * value + 2 * half * Force * slopeLift + Force * Force * curveLift2)
+        );
     }
 
     /// <summary>The θ at which the potential reaches this height, or π.</summary>
-    private double AngleOf(double height) => height <= 0 ? 0 : 2 * Math.Asin(Math.Sqrt(Math.Min(1, height / (2 * Force))));
+    private double AngleOf(double height) =>
+        height <= 0 ? 0 : 2 * Math.Asin(Math.Sqrt(Math.Min(1, height / (2 * Force))));
 
-    /// <summary>1 − cos θ and a weight. The nodes crowd towards the upper end, where a degenerate gas has a square-root edge.</summary>
+    /// <summary>
+    /// 1 − cos θ and a weight. The nodes crowd towards the upper end, where a degenerate gas has a square-root edge.
+    /// </summary>
     private static IEnumerable<(double Lift, double Weight)> Nodes(double from, double to)
     {
         for (var node = 0; to > from && node < Rule.Order; node++)
@@ -127,7 +143,14 @@ internal sealed record FermiGas(double Level, double Force)
 
     /// <summary>ln Z, the means that are its first derivatives, and its second derivatives.</summary>
     private readonly record struct Partition(
-        double LogZ, double Mass, double Energy, double Cosine, double AlphaAlpha, double AlphaBeta, double BetaBeta);
+        double LogZ,
+        double Mass,
+        double Energy,
+        double Cosine,
+        double AlphaAlpha,
+        double AlphaBeta,
+        double BetaBeta
+    );
 }
 
 /// <summary>A state of the gas, with its ⟨cos θ⟩ and its entropy per unit mass.</summary>

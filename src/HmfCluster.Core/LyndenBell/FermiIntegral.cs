@@ -1,6 +1,8 @@
 namespace HmfCluster.Core.LyndenBell;
 
-/// <summary>L(x) = ∫ ln(1 + exp(x − q²)) dq over all q, and its first two derivatives: the momentum integrals of a Fermi gas.</summary>
+/// <summary>
+/// L(x) = ∫ ln(1 + exp(x − q²)) dq over all q, and its first two derivatives: the momentum integrals of a Fermi gas.
+/// </summary>
 internal static class FermiIntegral
 {
     private const double Low = -24;
@@ -9,7 +11,9 @@ internal static class FermiIntegral
 
     /// <summary>L and three derivatives at each node.</summary>
     private static readonly ImmutableArray<ImmutableArray<double>> Nodes =
-        [.. Enumerable.Range(0, (int)((High - Low) / Spacing) + 1).Select(node => Integrate(Low + node * Spacing))];
+    [
+        .. Enumerable.Range(0, (int)((High - Low) / Spacing) + 1).Select(node => Integrate(Low + node * Spacing)),
+    ];
 
     public static (double Value, double Slope, double Curvature) At(double x)
     {
@@ -27,14 +31,17 @@ internal static class FermiIntegral
             return (
                 4 * x * root / 3 * (1 + u / 8 + 7 * u * u / 640),
                 2 * root * (1 - u / 24 - 7 * u * u / 384),
-                (1 + u / 8 + 49 * u * u / 384) / root);
+                (1 + u / 8 + 49 * u * u / 384) / root
+            );
         }
 
         var index = Math.Min((int)((x - Low) / Spacing), Nodes.Length - 2);
         var left = Nodes[index];
         var right = Nodes[index + 1];
         var t = (x - Low) / Spacing - index;
-        double Hermite(int d) => left[d] + t * t * (3 - 2 * t) * (right[d] - left[d])
+        double Hermite(int d) =>
+            left[d]
+            + t * t * (3 - 2 * t) * (right[d] - left[d])
             + Spacing * t * (1 - t) * ((1 - t) * left[d + 1] - t * right[d + 1]);
         return (Hermite(0), Hermite(1), Hermite(2));
     }

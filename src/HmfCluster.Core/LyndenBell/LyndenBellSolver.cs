@@ -4,25 +4,32 @@ using HmfCluster.Core.Methods;
 namespace HmfCluster.Core.LyndenBell;
 
 /// <summary>
-/// The method <c>lynden-bell</c>: the most mixed state of a waterbag. Each trial value of m gives a force, and a Fermi gas in
-/// that force. The gas's entropy has the slope β(⟨cos θ⟩ − m), so its maxima are the stable self-consistent states, and the
-/// highest is the answer.
+/// The method <c>lynden-bell</c>: the most mixed state of a waterbag. Each trial value of m gives a force, and a Fermi
+/// gas in that force. The gas's entropy has the slope β(⟨cos θ⟩ − m), so its maxima are the stable self-consistent
+/// states, and the highest is the answer.
 /// </summary>
 internal sealed class LyndenBellSolver(Model model) : ISolver
 {
-    /// <summary>A start that is a delta has an infinite level. At this one the gas is a Boltzmann gas to 1e-7.</summary>
+    /// <summary>
+    /// A start that is a delta has an infinite level. At this one the gas is a Boltzmann gas to 1e-7.
+    /// </summary>
     private const double HighestLevel = 1e9;
 
     private static readonly Shape Waterbag = new Shape.Uniform();
 
     /// <summary>The trial values of m, closer where a continuous transition starts.</summary>
-    private static readonly ImmutableArray<double> Trials = [1e-3, 0.01, .. Enumerable.Range(1, 40).Select(i => i / 40.0)];
+    private static readonly ImmutableArray<double> Trials =
+    [
+        1e-3,
+        0.01,
+        .. Enumerable.Range(1, 40).Select(i => i / 40.0),
+    ];
 
     public static MethodKind Kind { get; } = new("lynden-bell", 1, MethodRole.Theory, keys =>
-    {
-        keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
-        return new LyndenBellSolver(Model.Read(keys));
-    });
+        {
+            keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
+            return new LyndenBellSolver(Model.Read(keys));
+        });
 
     public Model Model => model;
 
@@ -36,7 +43,9 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         var mustBeMagnetised = (point.Energy < 0 || !model.HasPhases) && magnetised.Count > 0;
         var states = mustBeMagnetised ? magnetised : magnetised.Prepend(homogeneous);
         var best = states.MaxBy(state => state.Entropy);
-        return PointResult.Of(best.M).Doubt(gases.AllConverged ? null : "not converged: a state could not be solved for");
+        return PointResult
+            .Of(best.M)
+            .Doubt(gases.AllConverged ? null : "not converged: a state could not be solved for");
     }
 
     /// <summary>The height f₀ of the waterbag in phase space.</summary>
@@ -48,8 +57,8 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
     }
 
     /// <summary>
-    /// Where ⟨cos θ⟩ − m falls through zero. If no state has so little energy, the ground state's ⟨cos θ⟩ − m still points to
-    /// where one does.
+    /// Where ⟨cos θ⟩ − m falls through zero. If no state has so little energy, the ground state's ⟨cos θ⟩ − m still
+    /// points to where one does.
     /// </summary>
     private IEnumerable<double> SelfConsistentMagnetisations(TrialGases gases)
     {

@@ -1,8 +1,8 @@
 namespace HmfCluster.Core.LyndenBell;
 
 /// <summary>
-/// The gas of one point at any trial value of m. Each state is sought from the last one found, which is several times faster
-/// than from scratch, so an instance serves one solve.
+/// The gas of one point at any trial value of m. Each state is sought from the last one found, which is several times
+/// faster than from scratch, so an instance serves one solve.
 /// </summary>
 internal sealed class TrialGases(Model model, double level, double energy)
 {

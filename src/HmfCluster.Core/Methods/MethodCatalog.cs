@@ -11,19 +11,19 @@ namespace HmfCluster.Core.Methods;
 /// <summary>The methods that a program knows.</summary>
 internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
 {
-    public static MethodCatalog Standard { get; } = new(
-    [
-        MomentMethods.Lo,
-        MomentMethods.Nlo,
-        MomentMethods.AnyOrder,
-        CrossCheckedSolver.Kind,
-        GridSolver.Kind,
-        MarkerSolver.Kind,
-        NBodySolver.Kind,
-        LyndenBellSolver.Kind,
-        EquilibriumSolver.Kind,
-        PendulaSolver.Kind,
-    ]);
+    public static MethodCatalog Standard { get; } =
+        new([
+            MomentMethods.Lo,
+            MomentMethods.Nlo,
+            MomentMethods.AnyOrder,
+            CrossCheckedSolver.Kind,
+            GridSolver.Kind,
+            MarkerSolver.Kind,
+            NBodySolver.Kind,
+            LyndenBellSolver.Kind,
+            EquilibriumSolver.Kind,
+            PendulaSolver.Kind,
+        ]);
 
     /// <summary>Nodes may share a sweep only if this is equal on all of them.</summary>
     public string NumericsVersions => string.Join(' ', Kinds.Select(kind => $"{kind.Name}/{kind.NumericsVersion}"));
@@ -33,11 +33,20 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
     /// <summary>Builds a method, or lists every fault. Names and keys match in any letter case.</summary>
     /// <param name="name">The method's name.</param>
     /// <param name="settings">The keys given.</param>
-    /// <param name="otherKeys">Keys that the caller handles itself, offered as the nearest name to a misspelt one.</param>
-    public MethodOrErrors Build(string name, IEnumerable<(string Key, Setting Value)> settings, IEnumerable<string>? otherKeys = null)
+    /// <param name="otherKeys">
+    /// Keys that the caller handles itself, offered as the nearest name to a misspelt one.
+    /// </param>
+    public MethodOrErrors Build(
+        string name,
+        IEnumerable<(string Key, Setting Value)> settings,
+        IEnumerable<string>? otherKeys = null
+    )
     {
         if (Kinds.FirstOrDefault(kind => Names.Match(kind.Name, name)) is not { } found)
-            return new(null, [new SettingError("method", Names.Unknown("method", name, Kinds.Select(kind => kind.Name)))]);
+            return new(
+                null,
+                [new SettingError("method", Names.Unknown("method", name, Kinds.Select(kind => kind.Name)))]
+            );
 
         var reader = new SettingReader(settings);
         var solver = found.Configure(reader);
@@ -45,7 +54,9 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
         return new(errors.IsEmpty ? new Method(found, reader.Resolved, solver) : null, errors);
     }
 
-    /// <summary>Rebuilds a stored or received method on today's numerics, whatever version the definition names.</summary>
+    /// <summary>
+    /// Rebuilds a stored or received method on today's numerics, whatever version the definition names.
+    /// </summary>
     public MethodOrErrors Build(MethodDefinition definition) => Build(definition.Name, definition.Settings);
 }
 

@@ -5,7 +5,11 @@ using System.Text.Json;
 namespace HmfCluster.Core.Methods;
 
 /// <summary>A method as data. Its JSON keys results in checkpoints, so the spelling must never change.</summary>
-internal sealed record MethodDefinition(string Name, int NumericsVersion, ImmutableArray<(string Key, Setting Value)> Settings)
+internal sealed record MethodDefinition(
+    string Name,
+    int NumericsVersion,
+    ImmutableArray<(string Key, Setting Value)> Settings
+)
 {
     /// <summary>The key of an ensemble's size, and the one that picks a single realisation in its place.</summary>
     public const string RealisationsKey = "realisations";
@@ -15,7 +19,10 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
     public ImmutableArray<(string Name, int NumericsVersion)> Parts { get; init; } = [];
 
     public static MethodDefinition Of(MethodKind kind, ImmutableArray<(string Key, Setting Value)> settings) =>
-        new(kind.Name, kind.NumericsVersion, settings) { Parts = [.. kind.Parts.Select(part => (part.Name, part.NumericsVersion))] };
+        new(kind.Name, kind.NumericsVersion, settings)
+        {
+            Parts = [.. kind.Parts.Select(part => (part.Name, part.NumericsVersion))],
+        };
 
     /// <summary>Null if the text is not a definition.</summary>
     public static MethodDefinition? FromJson(string json)
@@ -27,45 +34,57 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
             return new(
                 root.GetProperty("method").GetString() ?? "",
                 root.GetProperty("numerics").GetInt32(),
-                ReadSettings(root.GetProperty("settings")))
+                ReadSettings(root.GetProperty("settings"))
+            )
             {
                 Parts = root.TryGetProperty("parts", out var parts)
                     ? [.. parts.EnumerateObject().Select(part => (part.Name, part.Value.GetInt32()))]
                     : [],
             };
         }
-        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
-            or IndexOutOfRangeException)
+        catch (Exception e)
+            when (e
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or IndexOutOfRangeException
+            )
         {
             return null;
         }
     }
 
     /// <summary>A value as text that is both JSON and TOML.</summary>
-    public static string Literal(Setting setting) => setting switch
-    {
-        Setting.Number number => Literal(number.Value),
-        Setting.Text text => Quote(text.Value),
-        Setting.Flag flag => flag.Value ? "true" : "false",
-        Setting.Numbers numbers => $"[{string.Join(", ", numbers.Values.Select(Literal))}]",
-        Setting.Table table => $"[{string.Join(", ", table.Rows.Select(row => $"[{Literal(row.X)}, {Literal(row.Density)}]"))}]",
-        _ => throw new UnreachableException(),
-    };
+    public static string Literal(Setting setting) =>
+        setting switch
+        {
+            Setting.Number number => Literal(number.Value),
+            Setting.Text text => Quote(text.Value),
+            Setting.Flag flag => flag.Value ? "true" : "false",
+            Setting.Numbers numbers => $"[{string.Join(", ", numbers.Values.Select(Literal))}]",
+            Setting.Table table =>
+                $"[{string.Join(", ", table.Rows.Select(row => $"[{Literal(row.X)}, {Literal(row.Density)}]"))}]",
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>Settings as one JSON object, in their order.</summary>
     public static string Literal(IEnumerable<(string Key, Setting Value)> settings) =>
         Braced(settings.Select(setting => $"{Quote(setting.Key)}: {Literal(setting.Value)}"));
 
     /// <summary>The inverse of <see cref="Literal(Setting)"/>.</summary>
-    public static Setting ReadValue(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Number => value.GetDouble(),
-        JsonValueKind.String => value.GetString() ?? "",
-        JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
-        _ when value.GetArrayLength() > 0 && value[0].ValueKind == JsonValueKind.Array =>
-            value.EnumerateArray().Select(row => (row[0].GetDouble(), row[1].GetDouble())).ToArray(),
-        _ => value.EnumerateArray().Select(item => item.GetDouble()).ToArray(),
-    };
+    public static Setting ReadValue(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Number => value.GetDouble(),
+            JsonValueKind.String => value.GetString() ?? "",
+            JsonValueKind.True or JsonValueKind.False => value.GetBoolean(),
+            _ when value.GetArrayLength() > 0 && value[0].ValueKind == JsonValueKind.Array => value
+                .EnumerateArray()
+                .Select(row => (row[0].GetDouble(), row[1].GetDouble()))
+                .ToArray(),
+            _ => value.EnumerateArray().Select(item => item.GetDouble()).ToArray(),
+        };
 
     public static ImmutableArray<(string Key, Setting Value)> ReadSettings(JsonElement settings) =>
         [.. settings.EnumerateObject().Select(setting => (setting.Name, ReadValue(setting.Value)))];
@@ -75,11 +94,14 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
     /// <summary>How many definitions <see cref="Members"/> gives.</summary>
     public int MemberCount => EnsembleSize ?? 1;
 
-    private int? EnsembleSize => Settings.FirstOrDefault(setting => setting.Key == RealisationsKey).Value is Setting.Number size ? (int)size.Value : null;
+    private int? EnsembleSize =>
+        Settings.FirstOrDefault(setting => setting.Key == RealisationsKey).Value is Setting.Number size
+            ? (int)size.Value
+            : null;
 
     /// <summary>
-    /// The definitions that key this one's results: an ensemble's realisations, or else itself. They do not name the ensemble's
-    /// size, so a larger one reuses them.
+    /// The definitions that key this one's results: an ensemble's realisations, or else itself. They do not name the
+    /// ensemble's size, so a larger one reuses them.
     /// </summary>
     public IEnumerable<MethodDefinition> Members()
     {
@@ -87,7 +109,9 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
             return [this];
 
         var shared = Settings.RemoveAll(setting => setting.Key == RealisationsKey);
-        return Enumerable.Range(1, size).Select(number => this with { Settings = shared.Add((RealisationKey, number)) });
+        return Enumerable
+            .Range(1, size)
+            .Select(number => this with { Settings = shared.Add((RealisationKey, number)) });
     }
 
     public string ToJson()
@@ -95,8 +119,12 @@ internal sealed record MethodDefinition(string Name, int NumericsVersion, Immuta
         var settings = Literal(Settings.OrderBy(setting => setting.Key, StringComparer.Ordinal));
         var parts = Parts.Select(part => $"{Quote(part.Name)}: {part.NumericsVersion}");
         string[] composition = Parts.IsEmpty ? [] : [$"\"parts\": {Braced(parts)}"];
-        return Braced(
-            [$"\"method\": {Quote(Name)}", $"\"numerics\": {NumericsVersion}", .. composition, $"\"settings\": {settings}"]);
+        return Braced([
+            $"\"method\": {Quote(Name)}",
+            $"\"numerics\": {NumericsVersion}",
+            .. composition,
+            $"\"settings\": {settings}",
+        ]);
     }
 
     private static string Braced(IEnumerable<string> members) => "{" + string.Join(", ", members) + "}";

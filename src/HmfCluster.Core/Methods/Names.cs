@@ -5,7 +5,8 @@ namespace HmfCluster.Core.Methods;
 /// <summary>Matches the names that users type against the valid ones.</summary>
 internal static class Names
 {
-    public static bool Match(string valid, string typed) => string.Equals(valid, typed.Trim(), StringComparison.OrdinalIgnoreCase);
+    public static bool Match(string valid, string typed) =>
+        string.Equals(valid, typed.Trim(), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>For example: unknown family 'waterbg'; did you mean 'waterbag'? (valid: waterbag, gaussian).</summary>
     public static string Unknown(string what, string typed, IEnumerable<string> valid)

@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace HmfCluster.Core.Methods;
 
 /// <summary>
-/// Hands a method its keys, and notes their resolved values and faults. A faulty key reads as its default, so one pass finds
-/// every fault. It lives only while one method is built.
+/// Hands a method its keys, and notes their resolved values and faults. A faulty key reads as its default, so one pass
+/// finds every fault. It lives only while one method is built.
 /// </summary>
 internal sealed class SettingReader
 {
@@ -21,15 +21,19 @@ internal sealed class SettingReader
 
     public ImmutableArray<(string Key, Setting Value)> Resolved => [.. resolved];
 
-    /// <summary>Whether a fault was found in any of these keys; a check that combines them would then only mislead.</summary>
-    public bool Faulty(params string[] keys) => errors.Any(error => keys.Contains(error.Key, StringComparer.OrdinalIgnoreCase));
+    /// <summary>
+    /// Whether a fault was found in any of these keys; a check that combines them would then only mislead.
+    /// </summary>
+    public bool Faulty(params string[] keys) =>
+        errors.Any(error => keys.Contains(error.Key, StringComparer.OrdinalIgnoreCase));
 
     public ImmutableArray<SettingError> Errors(string method, IEnumerable<string> otherKeys) =>
-    [
-        .. errors,
-        .. given.Keys.Except(known, StringComparer.OrdinalIgnoreCase)
-            .Select(key => new SettingError(key, Names.Unknown($"{method} key", key, known.Concat(otherKeys)))),
-    ];
+        [
+            .. errors,
+            .. given
+                .Keys.Except(known, StringComparer.OrdinalIgnoreCase)
+                .Select(key => new SettingError(key, Names.Unknown($"{method} key", key, known.Concat(otherKeys)))),
+        ];
 
     public bool Has(string key) => given.ContainsKey(key);
 
@@ -39,13 +43,15 @@ internal sealed class SettingReader
             errors.Add(new(key, otherwise));
     }
 
-    public double Number(string key, double fallback, double min, double max) => Resolve(key, ReadNumber(key, min, max) ?? fallback);
+    public double Number(string key, double fallback, double min, double max) =>
+        Resolve(key, ReadNumber(key, min, max) ?? fallback);
 
-    public double? OptionalNumber(string key, double min, double max) => ReadNumber(key, min, max) is { } x ? Resolve(key, x) : null;
+    public double? OptionalNumber(string key, double min, double max) =>
+        ReadNumber(key, min, max) is { } x ? Resolve(key, x) : null;
 
     /// <summary>
-    /// A number that changes nothing at 0. It then stays out of the definition, so that a map which does not name it keeps its
-    /// place in the checkpoint.
+    /// A number that changes nothing at 0. It then stays out of the definition, so that a map which does not name it
+    /// keeps its place in the checkpoint.
     /// </summary>
     public double NumberUnlessZero(string key, double max)
     {
@@ -119,7 +125,9 @@ internal sealed class SettingReader
     }
 
     private double? ReadNumber(string key, double min, double max) =>
-        Read<Setting.Number>(key, "a number") is { } number && InRange(key, number.Value, min, max) ? number.Value : null;
+        Read<Setting.Number>(key, "a number") is { } number && InRange(key, number.Value, min, max)
+            ? number.Value
+            : null;
 
     private bool InRange(string key, double value, double min, double max)
     {
@@ -128,7 +136,8 @@ internal sealed class SettingReader
         return inside;
     }
 
-    private T? Read<T>(string key, string expected) where T : Setting
+    private T? Read<T>(string key, string expected)
+        where T : Setting
     {
         known.Add(key);
         var value = given.GetValueOrDefault(key);

@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace HmfCluster.Core.Moments;
 
 /// <summary>
-/// A sparse matrix, stored as the non-zero columns of each block of four rows, so that a product is made of whole vectors.
+/// A sparse matrix, stored as the non-zero columns of each block of four rows, so that a product is made of whole
+/// vectors.
 /// </summary>
 internal sealed class BlockMatrix(ImmutableArray<Term> terms)
 {
@@ -12,17 +13,22 @@ internal sealed class BlockMatrix(ImmutableArray<Term> terms)
 
     private readonly (Vector256<double> Values, nint Column)[][] blocks =
     [
-        .. Enumerable.Range(0, terms.Max(term => term.Row) / Rows + 1).Select(block => terms
-            .Where(term => term.Row / Rows == block)
-            .GroupBy(term => term.Column)
-            .Select(column => (column.Aggregate(Vector256<double>.Zero, Place), (nint)column.Key))
-            .ToArray()),
+        .. Enumerable
+            .Range(0, terms.Max(term => term.Row) / Rows + 1)
+            .Select(block =>
+                terms
+                    .Where(term => term.Row / Rows == block)
+                    .GroupBy(term => term.Column)
+                    .Select(column => (column.Aggregate(Vector256<double>.Zero, Place), (nint)column.Key))
+                    .ToArray()
+            ),
     ];
 
     /// <summary>The entries of one row, in the order in which <see cref="Times"/> adds them.</summary>
-    public IEnumerable<Term> Row(int row) => (blocks.ElementAtOrDefault(row / Rows) ?? [])
-        .Select(entry => new Term(row, (int)entry.Column, entry.Values[row % Rows]))
-        .Where(term => term.Value != 0);
+    public IEnumerable<Term> Row(int row) =>
+        (blocks.ElementAtOrDefault(row / Rows) ?? [])
+            .Select(entry => new Term(row, (int)entry.Column, entry.Values[row % Rows]))
+            .Where(term => term.Value != 0);
 
     /// <summary>The vector multiplications in one product.</summary>
     public int Cost => blocks.Sum(block => block.Length);
@@ -37,7 +43,8 @@ internal sealed class BlockMatrix(ImmutableArray<Term> terms)
         return sum;
     }
 
-    private static Vector256<double> Place(Vector256<double> column, Term term) => column.WithElement(term.Row % Rows, term.Value);
+    private static Vector256<double> Place(Vector256<double> column, Term term) =>
+        column.WithElement(term.Row % Rows, term.Value);
 }
 
 /// <summary>One entry of a sparse matrix.</summary>

@@ -12,32 +12,33 @@ internal static class MomentMethods
     private const double MaxCovariance = 10;
     private const double MaxKurtosis = 100;
 
-    private const string WhyNoField = "the moment theory takes no field: its wall at m = 0 rests on the symmetry "
+    private const string WhyNoField =
+        "the moment theory takes no field: its wall at m = 0 rests on the symmetry "
         + "m -> -m, which a field breaks. Use pendula or vlasov";
 
     public static MethodKind Lo { get; } = new("lo", NumericsVersion, MethodRole.Theory, LeadingOrder);
 
     public static MethodKind Nlo { get; } = new("nlo", NumericsVersion, MethodRole.Theory, keys =>
-    {
-        var hierarchy = ReadHierarchy(keys, 4);
-        var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
-        var b2 = keys.Number("kurtosis_p", 3, 1, MaxKurtosis);
-        return new MomentSolver(hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
-    });
+        {
+            var hierarchy = ReadHierarchy(keys, 4);
+            var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
+            var b2 = keys.Number("kurtosis_p", 3, 1, MaxKurtosis);
+            return new MomentSolver(hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
+        });
 
     public static MethodKind AnyOrder { get; } = new("moments", NumericsVersion, MethodRole.Theory, keys =>
-    {
-        var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
-        var family = Family.Read(keys);
-        if (order == 2)
-            return LeadingOrder(keys);
+        {
+            var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
+            var family = Family.Read(keys);
+            if (order == 2)
+                return LeadingOrder(keys);
 
-        var hierarchy = ReadHierarchy(keys, order);
-        double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
-        var b1 = Kurtosis("kurtosis_theta");
-        var b2 = Kurtosis("kurtosis_p");
-        return new MomentSolver(hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
-    });
+            var hierarchy = ReadHierarchy(keys, order);
+            double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
+            var b1 = Kurtosis("kurtosis_theta");
+            var b2 = Kurtosis("kurtosis_p");
+            return new MomentSolver(hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
+        });
 
     private static MomentSolver LeadingOrder(SettingReader keys)
     {
@@ -46,7 +47,9 @@ internal static class MomentMethods
         return new(hierarchy, point => MomentStart.Leading(point, covariance));
     }
 
-    /// <summary>The matrices are built when first needed, as a sweep may hold thousands of methods that it never solves itself.</summary>
+    /// <summary>
+    /// The matrices are built when first needed, as a sweep may hold thousands of methods that it never solves itself.
+    /// </summary>
     private static Lazy<Hierarchy> ReadHierarchy(SettingReader keys, int order)
     {
         keys.RefuseUnlessZero(Model.FieldKey, WhyNoField);
@@ -55,10 +58,11 @@ internal static class MomentMethods
     }
 
     /// <summary>The paper's at its own orders. Higher orders are unstable with damping that weak.</summary>
-    private static ImmutableArray<double> DefaultDamping(int order) => order switch
-    {
-        2 => [0.1],
-        4 => [0.11, 0.036],
-        _ => [3, 1, .. Enumerable.Repeat(2.0, order / 2 - 2)],
-    };
+    private static ImmutableArray<double> DefaultDamping(int order) =>
+        order switch
+        {
+            2 => [0.1],
+            4 => [0.11, 0.036],
+            _ => [3, 1, .. Enumerable.Repeat(2.0, order / 2 - 2)],
+        };
 }

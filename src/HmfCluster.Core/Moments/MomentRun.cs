@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace HmfCluster.Core.Moments;
 
 /// <summary>
-/// Follows a hierarchy from a point's initial moments to the limit of m, and judges whether that limit means anything. It pauses
-/// whenever its stepper needs expanding, so that a caller can do that for several runs at once.
+/// Follows a hierarchy from a point's initial moments to the limit of m, and judges whether that limit means anything.
+/// It pauses whenever its stepper needs expanding, so that a caller can do that for several runs at once.
 /// </summary>
 internal sealed class MomentRun
 {
@@ -44,13 +44,16 @@ internal sealed class MomentRun
 
     private bool IsAboveOrder4 => hierarchy.Order > 4;
 
-    public static double Energy(Trajectory trajectory) => Model.NoField.Energy(trajectory.Moment(MeanSquareP), trajectory.M);
+    public static double Energy(Trajectory trajectory) =>
+        Model.NoField.Energy(trajectory.Moment(MeanSquareP), trajectory.M);
 
     /// <summary>Uses up the stepper's new expansion. The run then has its result, or waits for the next.</summary>
     public void Continue()
     {
         if (!trajectory.FinishStep())
-            Result = PointResult.Diverged(Invariant($"the moments blew up at t = {trajectory.NextTime}; stronger damping may help"));
+            Result = PointResult.Diverged(
+                Invariant($"the moments blew up at t = {trajectory.NextTime}; stronger damping may help")
+            );
         while (Result is null && !trajectory.NeedsStep)
             Result = TakeSample();
         if (Result is null)
@@ -82,25 +85,34 @@ internal sealed class MomentRun
         if (settling.IsParamagnetic || trajectory.LiesOnTheWall)
             return AtTheWall(Found(0));
 
-        // The paper's orders overshoot for a moment near m0 = 1, and recover. Higher ones do so when close to instability.
+        // The paper's orders overshoot for a moment near m0 = 1, and recover. Higher ones do so when close to
+        // instability.
         if (settling.IsMagnetised)
-            return Found(settling.Mean).Doubt(firstImpossibility is not null && IsAboveOrder4 ? $"{firstImpossibility} on the way" : null);
+            return Found(settling.Mean)
+                .Doubt(firstImpossibility is not null && IsAboveOrder4 ? $"{firstImpossibility} on the way" : null);
         if (trajectory.Time < LongestRun && trajectory.Steps < MostSteps)
             return null;
-        return firstImpossibility is null ? Found(settling.Mean).Doubt(Invariant($"not converged at t = {trajectory.Time:0}")) : Unstable(firstImpossibility);
+        return firstImpossibility is null
+            ? Found(settling.Mean).Doubt(Invariant($"not converged at t = {trajectory.Time:0}"))
+            : Unstable(firstImpossibility);
     }
 
     private PointResult Found(double m) =>
         PointResult.Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy)).Doubt(start.Doubt);
 
-    /// <summary>An unstable hierarchy swings out to the wall and stays there, just as a paramagnetic run does.</summary>
-    private PointResult AtTheWall(PointResult zero) => (firstImpossibility, point.Region) switch
-    {
-        ({ } sign, _) => Unstable(sign),
-        (_, Region.Cold) => Unstable("m = 0 with no energy for it"),
-        (_, Region.Warm) when IsAboveOrder4 => zero.Doubt("ended at the wall, as an unstable hierarchy of this order also does"),
-        _ => zero,
-    };
+    /// <summary>
+    /// An unstable hierarchy swings out to the wall and stays there, just as a paramagnetic run does.
+    /// </summary>
+    private PointResult AtTheWall(PointResult zero) =>
+        (firstImpossibility, point.Region) switch
+        {
+            ({ } sign, _) => Unstable(sign),
+            (_, Region.Cold) => Unstable("m = 0 with no energy for it"),
+            (_, Region.Warm) when IsAboveOrder4 => zero.Doubt(
+                "ended at the wall, as an unstable hierarchy of this order also does"
+            ),
+            _ => zero,
+        };
 
     /// <summary>What makes the present moments impossible, if anything does.</summary>
     private string? Impossibility()

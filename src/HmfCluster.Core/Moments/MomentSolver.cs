@@ -37,7 +37,8 @@ internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, Mo
     public PointTrace Trace(GridPoint point, CancellationToken cancellation)
     {
         var rows = new List<double[]>();
-        void Record(Trajectory now) => rows.Add([now.M, MomentRun.Energy(now), .. Hierarchy.Powers.Select((_, i) => now.Moment(i))]);
+        void Record(Trajectory now) =>
+            rows.Add([now.M, MomentRun.Energy(now), .. Hierarchy.Powers.Select((_, i) => now.Moment(i))]);
 
         var result = Finish(Begin(point, Record), cancellation);
         if (rows.Count == 0)
@@ -48,10 +49,13 @@ internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, Mo
                 Column.Times(rows.Count),
                 new("m", [.. rows.Select(row => row[0])]),
                 new("energy", [.. rows.Select(row => row[1])], Conserved: true),
-                .. Hierarchy.Powers.Select((power, i) => new Column($"I_{power.K}_{power.N}", [.. rows.Select(row => row[2 + i])])),
+                .. Hierarchy.Powers.Select(
+                    (power, i) => new Column($"I_{power.K}_{power.N}", [.. rows.Select(row => row[2 + i])])
+                ),
             ],
             Window: null,
-            Snapshots: []);
+            Snapshots: []
+        );
     }
 
     private static PointResult Finish(MomentRun run, CancellationToken cancellation)

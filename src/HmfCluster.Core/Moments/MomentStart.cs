@@ -15,7 +15,8 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
         var isImpossible = (decimal)covariance * (decimal)covariance > thetaSquared * pSquared;
         return new(
             [(double)thetaSquared, covariance, (double)pSquared],
-            isImpossible ? "impossible covariance: no distribution has <theta p>^2 above <theta^2><p^2>" : null);
+            isImpossible ? "impossible covariance: no distribution has <theta p>^2 above <theta^2><p^2>" : null
+        );
     }
 
     /// <summary>Order 4 knows the shapes by their kurtoses, b1 of θ and b2 of p.</summary>
@@ -53,10 +54,13 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     private static double[] StandardMoments(Profile profile, int order) =>
         Scaled([.. Enumerable.Range(0, order / 2 + 1).Select(j => profile.Moment(2 * j))], 1 / profile.Moment(2));
 
-    private static double[] Scaled(double[] moments, double variance) => [.. moments.Select((moment, j) => moment * Math.Pow(variance, j))];
+    private static double[] Scaled(double[] moments, double variance) =>
+        [.. moments.Select((moment, j) => moment * Math.Pow(variance, j))];
 
     private static MomentStart Factorised(double[] theta, double[] p) =>
-        new([.. Hierarchy.PowersUpTo(2 * theta.Length - 2).Select(i => i.N % 2 == 1 ? 0 : theta[i.K / 2] * p[i.N / 2])]);
+        new([
+            .. Hierarchy.PowersUpTo(2 * theta.Length - 2).Select(i => i.N % 2 == 1 ? 0 : theta[i.K / 2] * p[i.N / 2]),
+        ]);
 
     private static MomentStart OutOfReach(string what) =>
         new([], Refusal: PointResult.Unsupported($"{what} cannot give this m0; lo can start here"));

@@ -7,12 +7,22 @@ namespace HmfCluster.Core.Moments;
 /// <param name="HighestPeak">The largest m of all windows.</param>
 /// <param name="QuietWindows">How many windows in a row have barely moved the mean.</param>
 /// <param name="IsParamagnetic">Whether m is dying away at the wall.</param>
-internal readonly record struct Settling(double Mean, double Peak, double Swing, double HighestPeak, int QuietWindows, bool IsParamagnetic)
+internal readonly record struct Settling(
+    double Mean,
+    double Peak,
+    double Swing,
+    double HighestPeak,
+    int QuietWindows,
+    bool IsParamagnetic
+)
 {
     /// <summary>Samples in a window: 32 time units, about ten oscillations.</summary>
     public const int Window = 64;
 
-    /// <summary>Far below any magnetised state, the lowest being 1/3 at leading order. Escaping from here takes a few time units.</summary>
+    /// <summary>
+    /// Far below any magnetised state, the lowest being 1/3 at leading order. Escaping from here takes a few time
+    /// units.
+    /// </summary>
     private const double NearTheWall = 0.02;
 
     private const double QuietShift = 5e-6;
@@ -20,15 +30,20 @@ internal readonly record struct Settling(double Mean, double Peak, double Swing,
     private const double NoSwing = 1e-7;
 
     /// <summary>(x(1 − x))⁴ across the window, adding up to 1.</summary>
-    private static readonly ImmutableArray<double> Taper = Normalised(
-        [.. Enumerable.Range(0, Window).Select(i => (i + 0.5) * (Window - i - 0.5)).Select(bell => bell * bell * bell * bell)]);
+    private static readonly ImmutableArray<double> Taper = Normalised([
+        .. Enumerable
+            .Range(0, Window)
+            .Select(i => (i + 0.5) * (Window - i - 0.5))
+            .Select(bell => bell * bell * bell * bell),
+    ]);
 
     public static Settling Unstarted { get; } = new(double.NaN, 0, 0, 0, 0, false);
 
     public bool IsMagnetised => QuietWindows >= 2 && Peak > NearTheWall;
 
     /// <summary>
-    /// Takes in the next window. Where the swing dies slowly a small shift is part of a long drift, so it must be smaller.
+    /// Takes in the next window. Where the swing dies slowly a small shift is part of a long drift, so it must be
+    /// smaller.
     /// </summary>
     public Settling After(ReadOnlySpan<double> m)
     {
@@ -36,7 +51,7 @@ internal readonly record struct Settling(double Mean, double Peak, double Swing,
         var low = m[0];
         var peak = m[0];
         for (var i = 0; i < Window; i++)
-            {
+        {
             mean += Taper[i] * m[i];
             low = m[i] < low ? m[i] : low;
             peak = m[i] > peak ? m[i] : peak;
@@ -48,5 +63,6 @@ internal readonly record struct Settling(double Mean, double Peak, double Swing,
         return new(mean, peak, swing, Math.Max(peak, HighestPeak), quiet ? QuietWindows + 1 : 0, dying);
     }
 
-    private static ImmutableArray<double> Normalised(double[] weights) => [.. weights.Select(weight => weight / weights.Sum())];
+    private static ImmutableArray<double> Normalised(double[] weights) =>
+        [.. weights.Select(weight => weight / weights.Sum())];
 }

@@ -5,8 +5,9 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.Moments;
 
 /// <summary>
-/// <see cref="TaylorStepper.Expand"/> for four points at once, one in each lane of a vector. A small hierarchy cannot fill the
-/// processor alone, as each degree waits for the last. The operations and their order are the stepper's, and so are the bits.
+/// <see cref="TaylorStepper.Expand"/> for four points at once, one in each lane of a vector. A small hierarchy cannot
+/// fill the processor alone, as each degree waits for the last. The operations and their order are the stepper's, and
+/// so are the bits.
 /// </summary>
 internal sealed unsafe class TaylorLanes
 {
@@ -31,15 +32,33 @@ internal sealed unsafe class TaylorLanes
         moments = new Vector256<double>[(Degree + 1) * size];
         forces = new Vector256<double>[Degree * size];
         var rows = Enumerable.Range(0, size).SelectMany(i => new[] { hierarchy.Force.Row(i), hierarchy.Free.Row(i) });
-        terms = [.. rows.Append(hierarchy.Cosine.Row(0)).SelectMany(row => row.Select(t => (t.Value, (nint)t.Column)).Append((0, -1)))];
+        terms =
+        [
+            .. rows.Append(hierarchy.Cosine.Row(0))
+                .SelectMany(row => row.Select(t => (t.Value, (nint)t.Column)).Append((0, -1))),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Expand(TaylorStepper a, TaylorStepper b, TaylorStepper c, TaylorStepper d)
     {
-        fixed (Vector256<double>* series = moments, forceSeries = forces, ms = m)
-        fixed (double* aI = a.Coefficients.Moments, bI = b.Coefficients.Moments, cI = c.Coefficients.Moments, dI = d.Coefficients.Moments)
-        fixed (double* aM = a.Coefficients.M, bM = b.Coefficients.M, cM = c.Coefficients.M, dM = d.Coefficients.M)
+        fixed (
+            Vector256<double>* series = moments,
+                forceSeries = forces,
+                ms = m
+        )
+        fixed (
+            double* aI = a.Coefficients.Moments,
+                bI = b.Coefficients.Moments,
+                cI = c.Coefficients.Moments,
+                dI = d.Coefficients.Moments
+        )
+        fixed (
+            double* aM = a.Coefficients.M,
+                bM = b.Coefficients.M,
+                cM = c.Coefficients.M,
+                dM = d.Coefficients.M
+        )
         {
             for (var i = 0; i < size; i++)
                 series[i] = Vector256.Create(aI[i], bI[i], cI[i], dI[i]);
@@ -92,8 +111,10 @@ internal sealed unsafe class TaylorLanes
                 for (nint i = 0; i < stride; i++)
                 {
                     // (q + 1) I[q + 1] = Free I[q] + Σ m[r] Force I[q − r]
-                    Vector256<double> sum = default, older = default;
-                    Vector256<double>* past = forceSeries + i + stride, factor = ms + q - 1;
+                    Vector256<double> sum = default,
+                        older = default;
+                    Vector256<double>* past = forceSeries + i + stride,
+                        factor = ms + q - 1;
                     if (q > 0 && q % 2 == 0)
                     {
                         older = *factor-- * *past;

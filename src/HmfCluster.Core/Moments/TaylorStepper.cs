@@ -5,8 +5,9 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.Moments;
 
 /// <summary>
-/// Integrates a hierarchy by Taylor series. The equations are quadratic, so the coefficients follow from a short recurrence, and
-/// m is a polynomial in time over each step: the wall and the samples are found inside the step at no further cost.
+/// Integrates a hierarchy by Taylor series. The equations are quadratic, so the coefficients follow from a short
+/// recurrence, and m is a polynomial in time over each step: the wall and the samples are found inside the step at no
+/// further cost.
 /// </summary>
 internal sealed unsafe class TaylorStepper
 {
@@ -40,7 +41,9 @@ internal sealed unsafe class TaylorStepper
 
     public ReadOnlySpan<double> State => moments.AsSpan(0, hierarchy.Powers.Length);
 
-    /// <summary>Where an expansion goes: the coefficients of the moments, by degree and then moment, and those of m.</summary>
+    /// <summary>
+    /// Where an expansion goes: the coefficients of the moments, by degree and then moment, and those of m.
+    /// </summary>
     public (double[] Moments, double[] M) Coefficients => (moments, m);
 
     /// <summary>Expands about the present.</summary>
@@ -51,7 +54,11 @@ internal sealed unsafe class TaylorStepper
         var force = hierarchy.Force;
         var cosine = hierarchy.Cosine;
         var stride = (nint)size;
-        fixed (double* series = moments, forceSeries = forces, ms = m)
+        fixed (
+            double* series = moments,
+                forceSeries = forces,
+                ms = m
+        )
         {
             ms[0] = 1 + cosine.Times(0, series).ToScalar();
             for (var q = 0; q < Degree; q++)
@@ -59,12 +66,13 @@ internal sealed unsafe class TaylorStepper
                 var now = series + q * stride;
                 for (var i = 0; i < stride; i += BlockMatrix.Rows)
                 {
-                    // (q + 1) I[q + 1] = Free I[q] + Σ m[r] Force I[q − r]. The newest terms come last, so the rest need not wait.
+                    // (q + 1) I[q + 1] = Free I[q] + Σ m[r] Force I[q − r]. The newest terms come last, so the rest
+                    // need not wait.
                     var sum = Vector256<double>.Zero;
                     var older = Vector256<double>.Zero;
                     var past = forceSeries + i + stride;
                     for (nint r = q - 1; r > 0; r--, past += stride)
-                        {
+                    {
                         // Two sums take turns, so that each waits for the last term but one.
                         var next = Vector256.FusedMultiplyAdd(Vector256.Create(ms[r]), Vector256.Load(past), sum);
                         sum = older;

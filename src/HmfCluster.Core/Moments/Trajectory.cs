@@ -50,7 +50,9 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
 
     private double Ahead => LiesOnTheWall ? 0 : Time - time;
 
-    /// <summary>Moves to the end of the expansion in hand. The caller then expands the stepper afresh, and finishes the step.</summary>
+    /// <summary>
+    /// Moves to the end of the expansion in hand. The caller then expands the stepper afresh, and finishes the step.
+    /// </summary>
     public void StartStep()
     {
         Stepper.Advance(length);
@@ -83,7 +85,10 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
         if (upcomingUsed == Vector256<double>.Count)
         {
             var times = Vector256.CreateSequence(NextTime, PointTrace.Interval);
-            upcoming = Wall.Evaluate(Stepper.Magnetisation, LiesOnTheWall ? default : times - Vector256.Create(time)).Value;
+            upcoming = Wall.Evaluate(
+                Stepper.Magnetisation,
+                LiesOnTheWall ? default : times - Vector256.Create(time)
+            ).Value;
             upcomingUsed = 0;
         }
 

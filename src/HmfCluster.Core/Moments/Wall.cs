@@ -3,13 +3,18 @@ using System.Runtime.Intrinsics;
 
 namespace HmfCluster.Core.Moments;
 
-/// <summary>The moment theory reflects m at zero, as at a wall. This finds where m, a polynomial in time over one step, first gets there.</summary>
+/// <summary>
+/// The moment theory reflects m at zero, as at a wall. This finds where m, a polynomial in time over one step, first
+/// gets there.
+/// </summary>
 internal static class Wall
 {
     /// <summary>A step covers under half an oscillation, so a piece of it holds at most one minimum of m.</summary>
     private const int Pieces = 4;
 
-    /// <summary>The time of the first hit within the step, or null. m may start on the wall, moving away from it.</summary>
+    /// <summary>
+    /// The time of the first hit within the step, or null. m may start on the wall, moving away from it.
+    /// </summary>
     public static double? FirstHit(ReadOnlySpan<double> m, double step)
     {
         var reach = 0.0;
@@ -45,9 +50,13 @@ internal static class Wall
 
     /// <summary>Each term waits for the last, so four places cost no more than one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector256<double> Value, Vector256<double> Slope) Evaluate(ReadOnlySpan<double> polynomial, Vector256<double> x)
+    public static (Vector256<double> Value, Vector256<double> Slope) Evaluate(
+        ReadOnlySpan<double> polynomial,
+        Vector256<double> x
+    )
     {
-        Vector256<double> value = default, slope = default;
+        Vector256<double> value = default,
+            slope = default;
         for (var q = polynomial.Length - 1; q >= 0; q--)
         {
             slope = slope * x + value;
@@ -63,14 +72,16 @@ internal static class Wall
         var value = 0.0;
         var slope = 0.0;
         for (var q = polynomial.Length - 1; q >= 0; q--)
-            {
+        {
             slope = slope * x + value;
             value = value * x + polynomial[q];
         }
         return (value, slope);
     }
 
-    /// <summary>Newton's method inside a bracket. It only trusts a falling m, so it never returns to the bounce just made.</summary>
+    /// <summary>
+    /// Newton's method inside a bracket. It only trusts a falling m, so it never returns to the bounce just made.
+    /// </summary>
     private static double LastAbove(ReadOnlySpan<double> m, double above, double below)
     {
         var x = below;

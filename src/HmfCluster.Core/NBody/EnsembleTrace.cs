@@ -11,7 +11,9 @@ internal static class EnsembleTrace
 {
     private const double RowGrowth = 1.04;
 
-    /// <summary>How many times the longest lifetime the trace goes on, so that it shows the approach to equilibrium.</summary>
+    /// <summary>
+    /// How many times the longest lifetime the trace goes on, so that it shows the approach to equilibrium.
+    /// </summary>
     private const double Beyond = 3;
 
     /// <summary>Runs the solved realisations again, all to the same time.</summary>
@@ -20,7 +22,8 @@ internal static class EnsembleTrace
         GridPoint point,
         PointResult result,
         IReadOnlyList<(RealisationSolver Solver, PointResult Result)> realisations,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         if (result.MQss is null || settings.Family.At(point, settings.Model) is not { } start)
             return PointTrace.Only(result);
@@ -52,7 +55,9 @@ internal static class EnsembleTrace
         };
     }
 
-    /// <summary>The first row is t = 0 alone. The last takes in what is left, which alone could be too short to average.</summary>
+    /// <summary>
+    /// The first row is t = 0 alone. The last takes in what is left, which alone could be too short to average.
+    /// </summary>
     private static IEnumerable<double> RowEnds(double last)
     {
         for (var end = 0.0; end * RowGrowth < last; end = Math.Max(end + 1, end * RowGrowth))
@@ -60,7 +65,9 @@ internal static class EnsembleTrace
         yield return last;
     }
 
-    private static Limits LimitsOf(NBodySettings settings, GridPoint point, CancellationToken cancellation) => new(
-        Vlasov: CrossCheckedSolver.AtDefaults(settings.Model, settings.Family).Solve(point, cancellation),
-        Equilibrium: EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy));
+    private static Limits LimitsOf(NBodySettings settings, GridPoint point, CancellationToken cancellation) =>
+        new(
+            Vlasov: CrossCheckedSolver.AtDefaults(settings.Model, settings.Family).Solve(point, cancellation),
+            Equilibrium: EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy)
+        );
 }

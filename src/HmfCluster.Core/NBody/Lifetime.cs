@@ -16,15 +16,16 @@ internal static class Lifetime
     public const string Crossing = "crossing";
 
     /// <summary>
-    /// How many standard deviations of |m| the state must be from equilibrium. Noise alone holds |m| 1.9 of them above 0.
+    /// How many standard deviations of |m| the state must be from equilibrium. Noise alone holds |m| 1.9 of them above
+    /// 0.
     /// </summary>
     private const double ClearGap = 2.5;
 
     public static OwnQuantity Quantity { get; } = new("lifetime", HasError: true, IsLogarithmic: true);
 
     /// <summary>
-    /// Runs on until a block's mean of |m| is past halfway from m_qss to equilibrium, and gives that block's middle. Null if
-    /// no block is by the time <paramref name="until"/>.
+    /// Runs on until a block's mean of |m| is past halfway from m_qss to equilibrium, and gives that block's middle.
+    /// Null if no block is by the time <paramref name="until"/>.
     /// </summary>
     public static double? FindCrossing(ParticleRun run, double mQss, double equilibrium, double until)
     {
@@ -41,15 +42,25 @@ internal static class Lifetime
         return null;
     }
 
-    /// <summary>Adds the median lifetime to the result of these realisations, or a note that says why it has none.</summary>
-    public static PointResult AddTo(PointResult result, IReadOnlyList<PointResult> realisations, NBodySettings settings, GridPoint point)
+    /// <summary>
+    /// Adds the median lifetime to the result of these realisations, or a note that says why it has none.
+    /// </summary>
+    public static PointResult AddTo(
+        PointResult result,
+        IReadOnlyList<PointResult> realisations,
+        NBodySettings settings,
+        GridPoint point
+    )
     {
         if (settings.FollowUntil is null || result.MQss is not { } mQss)
             return result;
 
         var equilibrium = EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy);
         if (!CanTell(mQss, equilibrium, realisations, settings.Particles))
-            return result.Remark(Invariant($"no lifetime: too near equilibrium (m = {equilibrium:F3}) to tell from the noise of {settings.Particles} particles"));
+            return result.Remark(
+                Invariant($"no lifetime: too near equilibrium (m = {equilibrium:F3}) ")
+                    + Invariant($"to tell from the noise of {settings.Particles} particles")
+            );
 
         // One that has not relaxed is later than any that has.
         double[] times = [.. realisations.Select(one => one.Column(Crossing) ?? double.PositiveInfinity).Order()];
@@ -86,8 +97,9 @@ internal static class Lifetime
     }
 
     /// <summary>
-    /// The standard error, which assumes no distribution: the true median's rank is binomial, with a deviation of √n/2. So it is
-    /// the slope of the times against their rank, over twice that to each side, and as far up as they are known.
+    /// The standard error, which assumes no distribution: the true median's rank is binomial, with a deviation of √n/2.
+    /// So it is the slope of the times against their rank, over twice that to each side, and as far up as they are
+    /// known.
     /// </summary>
     private static double? ErrorOfMedian(double[] sorted)
     {

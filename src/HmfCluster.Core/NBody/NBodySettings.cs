@@ -15,14 +15,23 @@ namespace HmfCluster.Core.NBody;
 /// <param name="Dt">The longest step. Null to choose one that keeps the energy.</param>
 /// <param name="FollowUntil">How long to wait for relaxation. Null to stop at the window's end.</param>
 internal sealed record NBodySettings(
-    Model Model, Family Family, int Particles, int RandomSeed, Timing Window, double? Dt, double? FollowUntil)
+    Model Model,
+    Family Family,
+    int Particles,
+    int RandomSeed,
+    Timing Window,
+    double? Dt,
+    double? FollowUntil
+)
 {
     public const string ParticlesKey = "particles";
     public const int MostParticles = 100_000_000;
 
     private const double LongestRun = 1e10;
 
-    /// <summary>How many radians a fast particle may turn in a step at m = 1, so that the energy holds to 7e-5. Measured.</summary>
+    /// <summary>
+    /// How many radians a fast particle may turn in a step at m = 1, so that the energy holds to 7e-5. Measured.
+    /// </summary>
     private const double TurnAtFullForce = 0.55;
 
     /// <summary>When a realisation ends at the latest.</summary>
@@ -43,7 +52,9 @@ internal sealed record NBodySettings(
             keys.Require(
                 !(followUntil < earliest),
                 "follow_until",
-                Invariant($"follow_until ({followUntil}) must be at least {earliest}: one block of {Lifetime.Block} after t_max"));
+                Invariant($"follow_until ({followUntil}) must be at least {earliest}: ")
+                    + Invariant($"one block of {Lifetime.Block} after t_max")
+            );
         }
 
         return new(model, family, particles, randomSeed, window, dt, followUntil);
@@ -67,7 +78,6 @@ internal sealed record NBodySettings(
             Dt ?? StepThatKeepsEnergy(start, energy),
             Timing.TurnPerStep / start.TypicalTopSpeed,
             (Window.TMax - Window.AverageFrom) / Timing.FewestStepsInWindow,
-
             // A momentum's integer then has room for twice that speed.
             Math.PI / Model.SpeedAfterFall(fastest),
         ];
@@ -75,8 +85,8 @@ internal sealed record NBodySettings(
     }
 
     /// <summary>
-    /// The energy's error grows as the potential energy times the fourth power of the turn in a step. The start, equilibrium and
-    /// the noise of a small sample can each make that potential large.
+    /// The energy's error grows as the potential energy times the fourth power of the turn in a step. The start,
+    /// equilibrium and the noise of a small sample can each make that potential large.
     /// </summary>
     private double StepThatKeepsEnergy(Start start, double energy)
     {

@@ -11,7 +11,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 {
     public const int MostRealisations = 100_000;
 
-    public static MethodKind Kind { get; } = new("n-body", 1, MethodRole.Simulation, Configure) { Quantities = [Lifetime.Quantity] };
+    public static MethodKind Kind { get; } =
+        new("n-body", 1, MethodRole.Simulation, Configure) { Quantities = [Lifetime.Quantity] };
 
     public Model Model => settings.Model;
 
@@ -41,7 +42,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         double[] values = [.. realisations.Select(one => one.MQss ?? 0)];
         double? error = size > 1 ? values.StandardDeviation() / Math.Sqrt(size) : null;
         var deviation = Math.Sqrt(realisations.Average(one => one.MStd * one.MStd ?? 0));
-        var result = PointResult.Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
+        var result = PointResult
+            .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
             .Doubt(DoubtOf(realisations))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
         return Lifetime.AddTo(result, realisations, settings, point);
@@ -53,7 +55,10 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         if (!keys.Has(RealisationKey))
             return new NBodySolver(settings, keys.Integer(RealisationsKey, 8, 1, MostRealisations));
 
-        keys.RefuseUnlessZero(RealisationsKey, $"give {RealisationsKey} for an ensemble, or {RealisationKey} for one of its members");
+        keys.RefuseUnlessZero(
+            RealisationsKey,
+            $"give {RealisationsKey} for an ensemble, or {RealisationKey} for one of its members"
+        );
         return new RealisationSolver(settings, keys.Integer(RealisationKey, 1, 1, MostRealisations));
     }
 

@@ -5,40 +5,49 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// The two loops over particles. An angle is a 32-bit integer with 2³² to the turn, so it wraps by itself. A momentum is the
-/// integer that one drift adds to the angle. So a drift is exact, and a kick rounds only its own impulse.
+/// The two loops over particles. An angle is a 32-bit integer with 2³² to the turn, so it wraps by itself. A momentum
+/// is the integer that one drift adds to the angle. So a drift is exact, and a kick rounds only its own impulse.
 /// </summary>
 internal static unsafe class ParticleKernel
 {
     /// <summary>A lane can add up this many terms before it overflows.</summary>
     public const int VectorsPerSum = 128;
 
-    /// <summary>The loops take two vectors at a time, which keeps the processor busier. So a block is a multiple of this.</summary>
+    /// <summary>
+    /// The loops take two vectors at a time, which keeps the processor busier. So a block is a multiple of this.
+    /// </summary>
     public const int Stride = 2 * Lanes.Widest;
 
     public const double UnitsPerTurn = 1L << 32;
 
-    // Adding the offset puts every term between 2 and 4, where a float's bits count in equal steps. Integer sums have the same
-    // bits in any order, so they do not depend on the vector width.
+    // Adding the offset puts every term between 2 and 4, where a float's bits count in equal steps. Integer sums have
+    // the same bits in any order, so they do not depend on the vector width.
     private const float Offset = 3;
 
     /// <summary>p ← p + a sin θ + b cos θ + c sin θ cos θ + d cos 2θ; then, if it drifts, θ ← θ + p.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void KickAndDrift<T>(ParticleBlock block, PlaneKick kick, bool drifts) where T : unmanaged, ILanes<T>
+    public static void KickAndDrift<T>(ParticleBlock block, PlaneKick kick, bool drifts)
+        where T : unmanaged, ILanes<T>
     {
         var a = T.All((float)kick.Sine);
         var b = T.All((float)kick.Cosine);
         var c = T.All((float)kick.SineCosine);
         var twiceD = T.All((float)(2 * kick.CosineOfDouble));
         var minusD = T.All((float)-kick.CosineOfDouble);
-        float* angles = block.Angles, momenta = block.Momenta, sines = block.Sines, cosines = block.Cosines;
+        float* angles = block.Angles,
+            momenta = block.Momenta,
+            sines = block.Sines,
+            cosines = block.Cosines;
         var isPlain = kick.IsPlain;
         for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
         {
             var j = i + T.Count;
-            T sineI = T.Load(sines + i), cosineI = T.Load(cosines + i);
-            T sineJ = T.Load(sines + j), cosineJ = T.Load(cosines + j);
-            T impulseI, impulseJ;
+            T sineI = T.Load(sines + i),
+                cosineI = T.Load(cosines + i);
+            T sineJ = T.Load(sines + j),
+                cosineJ = T.Load(cosines + j);
+            T impulseI,
+                impulseJ;
             if (isPlain)
             {
                 impulseI = T.Fma(sineI, a, cosineI * b);
@@ -64,16 +73,23 @@ internal static unsafe class ParticleKernel
 
     /// <summary>Stores sin θ and cos θ of each particle, and adds up as much as is wanted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static DirectionSums Measure<T>(ParticleBlock block, Measured wanted) where T : unmanaged, ILanes<T>
+    public static DirectionSums Measure<T>(ParticleBlock block, Measured wanted)
+        where T : unmanaged, ILanes<T>
     {
         var circle = new UnitCircle<T>();
         var offset = T.All(Offset);
 
-        // The sums start below zero by the bits of 1 for each term, as wrapping integers, so that they end small and positive.
+        // The sums start below zero by the bits of 1 for each term, as wrapping integers, so that they end small and
+        // positive.
         var terms = (int)((nuint)block.Count / (nuint)T.Count);
         var start = T.All(BitConverter.Int32BitsToSingle(-terms * BitConverter.SingleToInt32Bits(1)));
-        T ofSines = start, ofCosines = start, ofSquares = start, ofProducts = start;
-        float* angles = block.Angles, sines = block.Sines, cosines = block.Cosines;
+        T ofSines = start,
+            ofCosines = start,
+            ofSquares = start,
+            ofProducts = start;
+        float* angles = block.Angles,
+            sines = block.Sines,
+            cosines = block.Cosines;
         for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
         {
             var j = i + T.Count;
@@ -103,15 +119,21 @@ internal static unsafe class ParticleKernel
         if (wanted == Measured.Nothing)
             return default;
 
-        long ofOffsets = block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
+        long ofOffsets =
+            block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
         var sums = new DirectionSums(T.TotalOfBits(ofSines) - ofOffsets, T.TotalOfBits(ofCosines) - ofOffsets, 0, 0);
         return wanted == Measured.Magnetisation
             ? sums
-            : sums with { SineSquared = T.TotalOfBits(ofSquares) - ofOffsets, SineCosine = T.TotalOfBits(ofProducts) - ofOffsets };
+            : sums with
+            {
+                SineSquared = T.TotalOfBits(ofSquares) - ofOffsets,
+                SineCosine = T.TotalOfBits(ofProducts) - ofOffsets,
+            };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Add<T>(T sum, T first, T second) where T : unmanaged, ILanes<T> => T.AddBits(T.AddBits(sum, first), second);
+    private static T Add<T>(T sum, T first, T second)
+        where T : unmanaged, ILanes<T> => T.AddBits(T.AddBits(sum, first), second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(float* angle, float* momentum)

@@ -76,11 +76,15 @@ internal sealed class ParticleRun
         momentumDrift = Math.Max(momentumDrift, Math.Abs(momentum));
     }
 
-    /// <summary>Why the run is doubtful, if it is. A field pushes on the particles, so then their momentum may change.</summary>
+    /// <summary>
+    /// Why the run is doubtful, if it is. A field pushes on the particles, so then their momentum may change.
+    /// </summary>
     public string? Doubt(Model model)
     {
         if (EnergyDrift > DriftAllowed)
-            return Invariant($"the energy drifted by {EnergyDrift:G2}: shorten dt, or the run if the particles are few");
+            return Invariant(
+                $"the energy drifted by {EnergyDrift:G2}: shorten dt, or the run if the particles are few"
+            );
         return model.Field == 0 && momentumDrift > DriftAllowed
             ? Invariant($"the momentum drifted by {momentumDrift:G2}: raise particles, or shorten the run")
             : null;

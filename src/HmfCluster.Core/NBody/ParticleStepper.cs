@@ -1,8 +1,8 @@
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// Advances particles by the force-gradient step, in the force F = −bx sin θ + by cos θ with b = (mx + field, my). The step
-/// never changes, as the momenta are counted in it.
+/// Advances particles by the force-gradient step, in the force F = −bx sin θ + by cos θ with b = (mx + field, my). The
+/// step never changes, as the momenta are counted in it.
 /// </summary>
 internal sealed class ParticleStepper(Particles particles, Model model, double step)
 {
@@ -19,7 +19,9 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     /// <summary>|m|.</summary>
     public double M => means.Size;
 
-    /// <summary>The integer that stands for p = 1: what a drift of half a step adds to such a particle's angle.</summary>
+    /// <summary>
+    /// The integer that stands for p = 1: what a drift of half a step adds to such a particle's angle.
+    /// </summary>
     public static double UnitsPerSpeed(double step) => step / 2 * ParticleKernel.UnitsPerTurn / Math.Tau;
 
     /// <summary>Kick 1/6, drift 1/2, kick 2/3, drift 1/2, kick 1/6.</summary>
@@ -48,8 +50,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     }
 
     /// <summary>
-    /// Two thirds of a step in the force F + (step²/24) (⟨F sin θ⟩ sin θ + ⟨F cos θ⟩ cos θ − F (bx cos θ + by sin θ)). The
-    /// added term is the gradient of ΣF²/2.
+    /// Two thirds of a step in the force F + (step²/24) (⟨F sin θ⟩ sin θ + ⟨F cos θ⟩ cos θ − F (bx cos θ + by sin θ)).
+    /// The added term is the gradient of ΣF²/2.
     /// </summary>
     private PlaneKick MiddleKick()
     {
@@ -63,6 +65,7 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
             Sine: scale * (gradient * forceTimesSine - bx),
             Cosine: scale * (gradient * forceTimesCosine + by),
             SineCosine: scale * gradient * (bx * bx - by * by),
-            CosineOfDouble: -scale * gradient * bx * by);
+            CosineOfDouble: -scale * gradient * bx * by
+        );
     }
 }

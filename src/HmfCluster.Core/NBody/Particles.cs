@@ -4,12 +4,14 @@ using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.NBody;
 
-/// <summary>N particles on the whole plane, in scratch memory and in the integers of <see cref="ParticleKernel"/>.</summary>
+/// <summary>
+/// N particles on the whole plane, in scratch memory and in the integers of <see cref="ParticleKernel"/>.
+/// </summary>
 internal sealed unsafe class Particles : IDisposable
 {
     /// <summary>
-    /// Up to this many, each sine and cosine is kept from the measurement for the next kick. For more it is faster to work
-    /// them out again than to fetch them, and that halves the memory. The bits are the same.
+    /// Up to this many, each sine and cosine is kept from the measurement for the next kick. For more it is faster to
+    /// work them out again than to fetch them, and that halves the memory. The bits are the same.
     /// </summary>
     public const int MostInCache = 1 << 15;
 
@@ -77,16 +79,18 @@ internal sealed unsafe class Particles : IDisposable
 
     private static int DirectionsKept(int count) => count <= MostInCache ? Padded(count) : LongestBlock;
 
-    private DirectionMeans Pass(PlaneKick kick, bool drifts, Measured wanted) => width switch
-    {
-        VectorWidth.Bits512 => Pass<Lanes512>(kick, drifts, wanted),
-        VectorWidth.Bits256 => Pass<Lanes256>(kick, drifts, wanted),
-        _ => Pass<Lanes128>(kick, drifts, wanted),
-    };
+    private DirectionMeans Pass(PlaneKick kick, bool drifts, Measured wanted) =>
+        width switch
+        {
+            VectorWidth.Bits512 => Pass<Lanes512>(kick, drifts, wanted),
+            VectorWidth.Bits256 => Pass<Lanes256>(kick, drifts, wanted),
+            _ => Pass<Lanes128>(kick, drifts, wanted),
+        };
 
     /// <summary>Goes block by block, so that each is still in the nearest cache when it is measured.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private DirectionMeans Pass<T>(PlaneKick kick, bool drifts, Measured wanted) where T : unmanaged, ILanes<T>
+    private DirectionMeans Pass<T>(PlaneKick kick, bool drifts, Measured wanted)
+        where T : unmanaged, ILanes<T>
     {
         // The padding is held at θ = 0, where it adds exactly one cosine each and nothing else.
         var padding = paddedCount - Count;
@@ -115,7 +119,9 @@ internal sealed unsafe class Particles : IDisposable
     }
 }
 
-/// <summary>The two components of m, ⟨cos θ⟩ and ⟨sin θ⟩; and ⟨sin²θ⟩ and ⟨sin θ cos θ⟩ if they were measured.</summary>
+/// <summary>
+/// The two components of m, ⟨cos θ⟩ and ⟨sin θ⟩; and ⟨sin²θ⟩ and ⟨sin θ cos θ⟩ if they were measured.
+/// </summary>
 internal readonly record struct DirectionMeans(double Mx, double My, double SineSquared, double SineCosine)
 {
     public double Size => Math.Sqrt(Mx * Mx + My * My);

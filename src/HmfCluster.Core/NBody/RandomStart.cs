@@ -4,8 +4,8 @@ using HmfCluster.Core.InitialConditions;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// Draws particles from a start's shapes, removes their total momentum, and scales the momenta so that the sample has exactly
-/// the point's energy.
+/// Draws particles from a start's shapes, removes their total momentum, and scales the momenta so that the sample has
+/// exactly the point's energy.
 /// </summary>
 /// <param name="Start">The shapes, and the model.</param>
 /// <param name="Energy">The point's.</param>
@@ -21,7 +21,9 @@ internal sealed record RandomStart(Start Start, double Energy, RandomStream Rand
 
     private const int DrawsPerPoll = 1 << 16;
 
-    /// <summary>Fills the particles, and gives their stepper. Null if no draw of the angles can have the energy.</summary>
+    /// <summary>
+    /// Fills the particles, and gives their stepper. Null if no draw of the angles can have the energy.
+    /// </summary>
     /// <param name="particles">What to fill.</param>
     /// <param name="stepFor">The time step, given the speed of the fastest particle.</param>
     public ParticleStepper? Fill(Particles particles, Func<double, double> stepFor)

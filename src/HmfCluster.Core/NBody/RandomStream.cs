@@ -1,8 +1,8 @@
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// Random numbers without a state: the n-th is SplitMix64's hash of a key and n. So a realisation is the same on any thread or
-/// node, in any order.
+/// Random numbers without a state: the n-th is SplitMix64's hash of a key and n. So a realisation is the same on any
+/// thread or node, in any order.
 /// </summary>
 internal readonly record struct RandomStream(ulong Key)
 {

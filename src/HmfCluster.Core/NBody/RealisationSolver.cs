@@ -7,14 +7,17 @@ using HmfCluster.Core.Vlasov;
 
 namespace HmfCluster.Core.NBody;
 
-/// <summary>One realisation of <c>n-body</c>: a random sample, followed through the window and on until it relaxes.</summary>
+/// <summary>
+/// One realisation of <c>n-body</c>: a random sample, followed through the window and on until it relaxes.
+/// </summary>
 internal sealed class RealisationSolver(NBodySettings settings, int number) : IReportingSolver
 {
     /// <summary>What a pass costs beside its particles, as a number of them.</summary>
     private const int Overhead = 300;
 
-    private static readonly PointResult NoSample =
-        PointResult.Unsupported("no sample of this start has so little energy; vlasov can start here");
+    private static readonly PointResult NoSample = PointResult.Unsupported(
+        "no sample of this start has so little energy; vlasov can start here"
+    );
 
     public Model Model => settings.Model;
 
@@ -43,10 +46,13 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IR
 
         var window = AverageOverWindow(run);
         var equilibrium = EquilibriumSolver.Magnetisation(Model, (double)point.Energy);
-        var crossing = settings.FollowUntil is { } until ? Lifetime.FindCrossing(run, window.Mean, equilibrium, until) : null;
+        var crossing = settings.FollowUntil is { } until
+            ? Lifetime.FindCrossing(run, window.Mean, equilibrium, until)
+            : null;
         run.Check();
 
-        var result = PointResult.Of(Math.Min(1, window.Mean), window.Deviation, energyDrift: run.EnergyDrift)
+        var result = PointResult
+            .Of(Math.Min(1, window.Mean), window.Deviation, energyDrift: run.EnergyDrift)
             .Doubt(run.Doubt(Model))
             .With(Lifetime.Crossing, crossing);
         return Lifetime.AddTo(result, [result], settings, point);

@@ -4,10 +4,11 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// The sine and cosine of integer angles, from those of the half angle. With x = θ/2π, √2 sin(θ/2) is x times a series in x²,
-/// and √2 cos(θ/2) is another.
+/// The sine and cosine of integer angles, from those of the half angle. With x = θ/2π, √2 sin(θ/2) is x times a series
+/// in x², and √2 cos(θ/2) is another.
 /// </summary>
-internal readonly struct UnitCircle<T> where T : unmanaged, ILanes<T>
+internal readonly struct UnitCircle<T>
+    where T : unmanaged, ILanes<T>
 {
     private readonly T s0;
     private readonly T s1;
@@ -48,8 +49,8 @@ internal readonly struct UnitCircle<T> where T : unmanaged, ILanes<T>
 }
 
 /// <summary>
-/// The two series: Chebyshev fits, as close as a float can be. As constants they would be fetched at every use. From a table
-/// they stay in registers.
+/// The two series: Chebyshev fits, as close as a float can be. As constants they would be fetched at every use. From a
+/// table they stay in registers.
 /// </summary>
 internal static class HalfAngle
 {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace HmfCluster.Core.Simd;
 
-/// <summary>Zeroed scratch memory that starts on a cache line. It is off the managed heap, so a sweep's memory stays flat.</summary>
+/// <summary>
+/// Zeroed scratch memory that starts on a cache line. It is off the managed heap, so a sweep's memory stays flat.
+/// </summary>
 internal sealed unsafe class AlignedFloats : IDisposable
 {
     private readonly int length;

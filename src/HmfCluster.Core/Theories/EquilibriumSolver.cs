@@ -12,7 +12,8 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
     /// <summary>Without a field m = 0 is always a root, so the search starts just above it.</summary>
     private const double SmallestM = 1e-9;
 
-    public static MethodKind Kind { get; } = new("equilibrium", 1, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys)));
+    public static MethodKind Kind { get; } =
+        new("equilibrium", 1, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys)));
 
     public Model Model => model;
 
@@ -26,7 +27,9 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         PointResult.Of(Magnetisation(model, (double)point.Energy));
 
-    /// <summary>Too small an m leaves no energy for a temperature. It counts as frozen, which points to a larger m.</summary>
+    /// <summary>
+    /// Too small an m leaves no energy for a temperature. It counts as frozen, which points to a larger m.
+    /// </summary>
     private static double MeanCosine(double force, double temperature)
     {
         if (temperature <= 0)

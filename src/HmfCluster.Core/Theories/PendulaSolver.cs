@@ -4,15 +4,17 @@ using HmfCluster.Core.Methods;
 namespace HmfCluster.Core.Theories;
 
 /// <summary>
-/// The method <c>pendula</c>. It spreads each particle of the start along its orbit in a fixed force b = m + field, and takes
-/// the largest m that this reproduces. An orbit is known by k² = q² + sin²(θ/2), with q = p/(2√b). So one table over θ and q
-/// serves every start and every force: only the masses of its cells change.
+/// The method <c>pendula</c>. It spreads each particle of the start along its orbit in a fixed force b = m + field, and
+/// takes the largest m that this reproduces. An orbit is known by k² = q² + sin²(θ/2), with q = p/(2√b). So one table
+/// over θ and q serves every start and every force: only the masses of its cells change.
 /// </summary>
 internal sealed class PendulaSolver(Model model, Family family) : ISolver
 {
     private const int Columns = 256;
 
-    /// <summary>No shape but the uniform one reaches m0 = 0. This is too small to show beside the response to any field.</summary>
+    /// <summary>
+    /// No shape but the uniform one reaches m0 = 0. This is too small to show beside the response to any field.
+    /// </summary>
     private const double SmallestM0 = 1e-9;
 
     /// <summary>Cells of q are this wide up to past the separatrix, and then grow in proportion to q.</summary>
@@ -25,7 +27,10 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     private const int Samples = 3;
 
     /// <summary>The trial values of m from the top down, closer near zero.</summary>
-    private static readonly ImmutableArray<double> Trials = [.. Enumerable.Range(1, 64).Select(i => i * i / 4096.0).Reverse()];
+    private static readonly ImmutableArray<double> Trials =
+    [
+        .. Enumerable.Range(1, 64).Select(i => i * i / 4096.0).Reverse(),
+    ];
 
     private static readonly ImmutableArray<double> RowEdges = [.. EdgesOfRows()];
 
@@ -33,16 +38,16 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     private static readonly Lazy<double[][]> CellCosines = new(() => [.. RowEdges.Zip(RowEdges.Skip(1), CosinesOfRow)]);
 
     public static MethodKind Kind { get; } = new("pendula", 1, MethodRole.Theory, keys =>
-    {
-        var family = Family.Read(keys);
-        return new PendulaSolver(Model.Read(keys), family);
-    });
+        {
+            var family = Family.Read(keys);
+            return new PendulaSolver(Model.Read(keys), family);
+        });
 
     public Model Model => model;
 
     /// <summary>
-    /// The time average of cos θ on a pendulum's orbit: 2E(k)/K(k) − 1 if it swings, and 2k²(E(1/k)/K(1/k) − 1) + 1 if it
-    /// turns.
+    /// The time average of cos θ on a pendulum's orbit: 2E(k)/K(k) − 1 if it swings, and 2k²(E(1/k)/K(1/k) − 1) + 1 if
+    /// it turns.
     /// </summary>
     public static double OrbitCosine(double kSquared) =>
         kSquared < 1 ? 1 - kSquared - 2 * EllipticTail(kSquared) : -2 * kSquared * EllipticTail(1 / kSquared);
@@ -60,7 +65,10 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     /// <summary>For each row of q, the mean over the start's angles.</summary>
     private static double[] RowCosines(Profile theta)
     {
-        double[] masses = [.. Enumerable.Range(0, Columns).Select(i => theta.Mass(Angle(i + 1)) - theta.Mass(Angle(i)))];
+        double[] masses =
+        [
+            .. Enumerable.Range(0, Columns).Select(i => theta.Mass(Angle(i + 1)) - theta.Mass(Angle(i))),
+        ];
         return Array.ConvertAll(CellCosines.Value, row => Dot(row, masses));
     }
 
@@ -131,11 +139,14 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
         return sum;
     }
 
-    /// <summary>In a field there is always a root above m = −field, where the force and so the mean cosine vanish.</summary>
+    /// <summary>
+    /// In a field there is always a root above m = −field, where the force and so the mean cosine vanish.
+    /// </summary>
     private double LargestRoot(Func<double, double> excess)
     {
         var trials = model.HasPhases ? Trials : Trials.Add(-model.Field);
-        return trials.Zip(trials.Skip(1))
+        return trials
+            .Zip(trials.Skip(1))
             .Where(bracket => excess(bracket.Second) > 0)
             .Select(bracket => Roots.Between(excess, low: bracket.Second, high: bracket.First))
             .FirstOrDefault(0);

@@ -2,11 +2,17 @@ namespace HmfCluster.Core.Tracing;
 
 /// <summary>The history of one point.</summary>
 /// <param name="Result">Exactly what solving the point gives.</param>
-/// <param name="Series">Columns of equal length: t, m, then conserved quantities and others. Empty for a method without dynamics.</param>
+/// <param name="Series">
+/// Columns of equal length: t, m, then conserved quantities and others. Empty for a method without dynamics.
+/// </param>
 /// <param name="Window">The times over which m is averaged, for methods that average.</param>
 /// <param name="Snapshots">Phase space at a few times, for methods that have a distribution.</param>
 internal sealed record PointTrace(
-    PointResult Result, ImmutableArray<Column> Series, (double From, double To)? Window, ImmutableArray<Snapshot> Snapshots)
+    PointResult Result,
+    ImmutableArray<Column> Series,
+    (double From, double To)? Window,
+    ImmutableArray<Snapshot> Snapshots
+)
 {
     /// <summary>The time between two rows of the series.</summary>
     public const double Interval = 0.5;
@@ -28,16 +34,26 @@ internal sealed record Column(string Name, ImmutableArray<double> Values, bool C
     /// <summary>The name of the standard deviation of m across an ensemble.</summary>
     public const string Spread = "m_spread";
 
-    public static Column Times(int rows) => new("t", [.. Enumerable.Range(0, rows).Select(row => row * PointTrace.Interval)]);
+    public static Column Times(int rows) =>
+        new("t", [.. Enumerable.Range(0, rows).Select(row => row * PointTrace.Interval)]);
 }
 
-/// <summary>f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − (m + field) cos θ.</summary>
+/// <summary>
+/// f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − (m + field)
+/// cos θ.
+/// </summary>
 /// <param name="Time">When it was taken.</param>
 /// <param name="Theta">The distribution of θ. Its centres are the columns of the density.</param>
 /// <param name="P">The distribution of p. Its centres are the rows of the density.</param>
 /// <param name="Energy">The distribution of the particle energy.</param>
 /// <param name="Density">f, row by row from the lowest p: index = row × (θ bins) + column. It integrates to 1.</param>
-internal sealed record Snapshot(double Time, Histogram Theta, Histogram P, Histogram Energy, ImmutableArray<double> Density);
+internal sealed record Snapshot(
+    double Time,
+    Histogram Theta,
+    Histogram P,
+    Histogram Energy,
+    ImmutableArray<double> Density
+);
 
 /// <summary>A probability density on equal bins, by ascending centre.</summary>
 internal sealed record Histogram(ImmutableArray<double> Centres, ImmutableArray<double> Density);

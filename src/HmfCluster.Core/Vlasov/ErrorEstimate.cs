@@ -15,16 +15,20 @@ internal static class ErrorEstimate
     private const double WidestGapFromNoise = 0.1;
 
     /// <summary>From the differences in mean and in trend, times a solver's own factor.</summary>
-    public static double Of(Relaxation fine, IEnumerable<Relaxation> coarser, double factor) => FromDifferences(
-        coarser.SelectMany(coarse => new[] { coarse.MQss - fine.MQss, coarse.Trend - fine.Trend }).Select(change => factor * change));
+    public static double Of(Relaxation fine, IEnumerable<Relaxation> coarser, double factor) =>
+        FromDifferences(
+            coarser
+                .SelectMany(coarse => new[] { coarse.MQss - fine.MQss, coarse.Trend - fine.Trend })
+                .Select(change => factor * change)
+        );
 
     /// <summary>Their root mean square. One difference alone is too often small by chance.</summary>
     public static double FromDifferences(IEnumerable<double> differences) =>
         Math.Max(Floor, Math.Sqrt(differences.Average(difference => difference * difference)));
 
     /// <summary>
-    /// Half the widest gap between the runs' histories if they parted on the way, and else zero. Noise can tip a barely stable
-    /// state over in every run, so that all end alike; but it does so sooner in the coarser ones.
+    /// Half the widest gap between the runs' histories if they parted on the way, and else zero. Noise can tip a barely
+    /// stable state over in every run, so that all end alike; but it does so sooner in the coarser ones.
     /// </summary>
     public static double FromHistories(Relaxation fine, IEnumerable<Relaxation> coarser)
     {

@@ -5,7 +5,13 @@ internal static class Evolution
 {
     /// <summary>A recorder sees copies of the flow, so it cannot change the outcome.</summary>
     public static Relaxation Run(
-        IFlow flow, Model model, Splitting splitting, Timing timing, Recorder? recorder, CancellationToken cancellation)
+        IFlow flow,
+        Model model,
+        Splitting splitting,
+        Timing timing,
+        Recorder? recorder,
+        CancellationToken cancellation
+    )
     {
         var stepper = new Stepper(flow, model, splitting);
         var initial = stepper.Observe();

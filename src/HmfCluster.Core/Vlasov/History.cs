@@ -1,8 +1,8 @@
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>
-/// The slow course of m through a whole run: its mean under a triangle about each multiple of <see cref="Interval"/>. That
-/// removes the oscillations, whose phase two runs soon lose, so that their histories can be compared.
+/// The slow course of m through a whole run: its mean under a triangle about each multiple of <see cref="Interval"/>.
+/// That removes the oscillations, whose phase two runs soon lose, so that their histories can be compared.
 /// </summary>
 internal sealed class History(double tMax)
 {
@@ -14,7 +14,11 @@ internal sealed class History(double tMax)
 
     /// <summary>|m| about each time whose triangle lies wholly inside the run.</summary>
     public ImmutableArray<double> Values =>
-        [.. Enumerable.Range(1, Math.Max(0, (int)(tMax / Interval) - 1)).Select(knot => Math.Abs(sums[knot] / weights[knot]))];
+        [
+            .. Enumerable
+                .Range(1, Math.Max(0, (int)(tMax / Interval) - 1))
+                .Select(knot => Math.Abs(sums[knot] / weights[knot])),
+        ];
 
     public void Add(double time, double m, double weight)
     {

@@ -1,9 +1,13 @@
 namespace HmfCluster.Core.Vlasov;
 
-/// <summary>A discrete f(θ, p), in scratch memory. It stores half of the plane: the rest follows from f(θ, p) = f(−θ, −p).</summary>
+/// <summary>
+/// A discrete f(θ, p), in scratch memory. It stores half of the plane: the rest follows from f(θ, p) = f(−θ, −p).
+/// </summary>
 internal interface IFlow : IDisposable
 {
-    /// <summary>Kicks; drifts, θ ← θ + time · p; and measures the new angles. They are one call so that they can be one pass.</summary>
+    /// <summary>
+    /// Kicks; drifts, θ ← θ + time · p; and measures the new angles. They are one call so that they can be one pass.
+    /// </summary>
     AngleMeans KickDriftMeasure(Kick kick, double driftTime);
 
     AngleMeans MeasureAngles() => KickDriftMeasure(Kick.None, driftTime: 0);
@@ -20,7 +24,9 @@ internal interface IFlow : IDisposable
     (int Theta, int P, double PMax) Bins();
 }
 
-/// <summary>p ← p − (Sine + SineCosine · cos θ) sin θ. Only the middle kick of a force-gradient step has the second term.</summary>
+/// <summary>
+/// p ← p − (Sine + SineCosine · cos θ) sin θ. Only the middle kick of a force-gradient step has the second term.
+/// </summary>
 internal readonly record struct Kick(double Sine, double SineCosine = 0)
 {
     public static Kick None => default;

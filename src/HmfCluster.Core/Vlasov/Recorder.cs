@@ -8,7 +8,9 @@ internal sealed class Recorder(Timing timing)
     /// <summary>Times closer than this are the same time.</summary>
     private const double Instant = 1e-9;
 
-    /// <summary>The start, the first collapse, the winding of filaments and their mixing. The end of the run is added.</summary>
+    /// <summary>
+    /// The start, the first collapse, the winding of filaments and their mixing. The end of the run is added.
+    /// </summary>
     private static readonly ImmutableArray<double> SnapshotTimes = [0, 2, 10, 50];
 
     private readonly List<Observation> rows = [];
@@ -18,7 +20,9 @@ internal sealed class Recorder(Timing timing)
 
     private double NextTime => rows.Count * PointTrace.Interval;
 
-    /// <summary>Records the rows that fall within the stepper's next step, each by a shorter step on a copy of its flow.</summary>
+    /// <summary>
+    /// Records the rows that fall within the stepper's next step, each by a shorter step on a copy of its flow.
+    /// </summary>
     public void RecordWithin(Step step, Stepper stepper)
     {
         while (NextTime < step.End - Instant)

@@ -14,7 +14,11 @@ internal static class Snapshots
 
         // The faintest parcels are rounding or a far tail, and would stretch the energy axis over empty space.
         var faint = flow.Parcels().Max(parcel => parcel.Mass) * 1e-4;
-        var top = flow.Parcels().Where(parcel => parcel.Mass >= faint).Select(parcel => EnergyOf(parcel.Theta, parcel.P)).Append(-force).Max();
+        var top = flow.Parcels()
+            .Where(parcel => parcel.Mass >= faint)
+            .Select(parcel => EnergyOf(parcel.Theta, parcel.P))
+            .Append(-force)
+            .Max();
         var angles = new Tally(-Math.PI, Math.PI, bins.Theta);
         var momenta = new Tally(-bins.PMax, bins.PMax, bins.P);
         var energies = new Tally(-Math.Abs(force), top + 0.01, EnergyBins);

@@ -13,9 +13,7 @@ internal sealed class Stepper
     private double pendingKickTime;
 
     public Stepper(IFlow flow, Model model, Splitting splitting)
-        : this(flow, model, splitting, flow.MeasureAngles(), pendingKickTime: 0)
-    {
-    }
+        : this(flow, model, splitting, flow.MeasureAngles(), pendingKickTime: 0) { }
 
     private Stepper(IFlow flow, Model model, Splitting splitting, AngleMeans means, double pendingKickTime)
     {
@@ -72,7 +70,9 @@ internal sealed class Stepper
 
     private Kick PlainKick(double time) => new(Sine: time * Force);
 
-    /// <summary>Two thirds of a step in the force −b sin θ + (step²/24) b sin θ (b cos θ − ⟨sin²θ⟩), with b = m + field.</summary>
+    /// <summary>
+    /// Two thirds of a step in the force −b sin θ + (step²/24) b sin θ (b cos θ − ⟨sin²θ⟩), with b = m + field.
+    /// </summary>
     private Kick MiddleKick(double step)
     {
         var impulse = 2 * step / 3 * Force;

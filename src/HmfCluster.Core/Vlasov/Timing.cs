@@ -23,7 +23,11 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
         var timing = ReadWindow(keys, dt);
         var steps = timing.TMax / dt;
         if (!keys.Faulty("dt", "t_max", "average_from"))
-            keys.Require(steps <= MaxSteps, "dt", Invariant($"t_max / dt is {steps:N0} steps; the limit is {MaxSteps:N0}"));
+            keys.Require(
+                steps <= MaxSteps,
+                "dt",
+                Invariant($"t_max / dt is {steps:N0} steps; the limit is {MaxSteps:N0}")
+            );
         return timing;
     }
 

@@ -1,9 +1,13 @@
 namespace HmfCluster.Core.Vlasov;
 
-/// <summary>Time averages of m over the window, from its values at both ends of each of <paramref name="steps"/> equal steps.</summary>
+/// <summary>
+/// Time averages of m over the window, from its values at both ends of each of <paramref name="steps"/> equal steps.
+/// </summary>
 internal sealed class WindowAverage(long steps)
 {
-    /// <summary>Gregory's rule: fourth order, with only positive weights, so that a variance is never negative.</summary>
+    /// <summary>
+    /// Gregory's rule: fourth order, with only positive weights, so that a variance is never negative.
+    /// </summary>
     private static readonly ImmutableArray<double> EndWeights = [3.0 / 8, 7.0 / 6, 23.0 / 24];
 
     private long samples;

@@ -6,8 +6,8 @@ using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
 
 /// <summary>
-/// A build task that copies fonts out of an Avalonia library, which is the form in which NuGet has the KaTeX fonts. MSBuild
-/// compiles it by itself; it is no part of the product.
+/// A build task that copies fonts out of an Avalonia library, which is the form in which NuGet has the KaTeX fonts.
+/// MSBuild compiles it by itself; it is no part of the product.
 /// </summary>
 public sealed class ExtractFonts : Task
 {
@@ -47,7 +47,8 @@ public sealed class ExtractFonts : Task
         if (reader.ReadInt32() != KnownVersion)
             throw new IOException($"{Archive} in {Library} has an unknown version");
 
-        var index = Enumerable.Range(0, reader.ReadInt32())
+        var index = Enumerable
+            .Range(0, reader.ReadInt32())
             .Select(_ => (Path: reader.ReadString(), Offset: reader.ReadInt32(), Size: reader.ReadInt32()))
             .ToList();
         var files = new Dictionary<string, byte[]>();

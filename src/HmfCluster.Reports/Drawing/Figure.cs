@@ -20,7 +20,12 @@ internal sealed record Figure(int Width, int Height, Action<SKCanvas> Draw)
         using var picture = recorder.EndRecording();
 
         // Skia writes to memory: an I/O exception must not unwind through its native frames.
-        using var bitmap = new SKBitmap(Width * Resolution, Height * Resolution, SKColorType.Rgba8888, SKAlphaType.Opaque);
+        using var bitmap = new SKBitmap(
+            Width * Resolution,
+            Height * Resolution,
+            SKColorType.Rgba8888,
+            SKAlphaType.Opaque
+        );
         using (var canvas = new SKCanvas(bitmap))
         {
             canvas.Scale(Resolution);

@@ -5,8 +5,8 @@ using SkiaSharp;
 namespace HmfCluster.Reports.Drawing;
 
 /// <summary>
-/// Text set as outlines of bundled fonts, so that a PNG or an SVG looks the same on any machine. Between $ signs a lone letter is
-/// italic, _x or _{xy} is a subscript, and ^{xy} is a superscript.
+/// Text set as outlines of bundled fonts, so that a PNG or an SVG looks the same on any machine. Between $ signs a lone
+/// letter is italic, _x or _{xy} is a subscript, and ^{xy} is a superscript.
 /// </summary>
 internal static partial class Label
 {
@@ -27,7 +27,9 @@ internal static partial class Label
         return width * size / Em;
     }
 
-    /// <summary>Draws the text, centred in height on (x, y), and shrunk if it is wider than <paramref name="room"/>.</summary>
+    /// <summary>
+    /// Draws the text, centred in height on (x, y), and shrunk if it is wider than <paramref name="room"/>.
+    /// </summary>
     /// <param name="canvas">Where to draw.</param>
     /// <param name="text">The text, with its markup.</param>
     /// <param name="at">The anchor.</param>
@@ -35,13 +37,26 @@ internal static partial class Label
     /// <param name="align">The anchor's place along the text: 0 at its start, 1 at its end.</param>
     /// <param name="degrees">Clockwise rotation about the anchor.</param>
     /// <param name="room">The greatest width.</param>
-    public static void Draw(SKCanvas canvas, string text, SKPoint at, float size, float align = 0.5f, float degrees = 0, float room = 1e9f)
+    public static void Draw(
+        SKCanvas canvas,
+        string text,
+        SKPoint at,
+        float size,
+        float align = 0.5f,
+        float degrees = 0,
+        float room = 1e9f
+    )
     {
         using var outline = Outline(text, out var width);
         using var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true };
         var scale = Math.Min(size / Em, room / width);
-        outline.Transform(SKMatrix.CreateTranslation(-align * width, 0.32f * Em).PostConcat(SKMatrix.CreateScale(scale, scale))
-            .PostConcat(SKMatrix.CreateRotationDegrees(degrees)).PostConcat(SKMatrix.CreateTranslation(at.X, at.Y)));
+        outline.Transform(
+            SKMatrix
+                .CreateTranslation(-align * width, 0.32f * Em)
+                .PostConcat(SKMatrix.CreateScale(scale, scale))
+                .PostConcat(SKMatrix.CreateRotationDegrees(degrees))
+                .PostConcat(SKMatrix.CreateTranslation(at.X, at.Y))
+        );
         canvas.DrawPath(outline, ink);
     }
 
@@ -81,7 +96,11 @@ internal static partial class Label
             var mark = Marks.IndexOf(typed, StringComparison.Ordinal);
             var isVariable = math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ';
             var (face, letter) = Find(mark >= 0 ? MarksAlone[mark] : typed, isVariable ? Italic : Upright);
-            using var font = new SKFont(face, drop == 0 ? Em : 0.7f * Em) { Hinting = SKFontHinting.None, LinearMetrics = true };
+            using var font = new SKFont(face, drop == 0 ? Em : 0.7f * Em)
+            {
+                Hinting = SKFontHinting.None,
+                LinearMetrics = true,
+            };
             var glyph = font.GetGlyph(letter);
             using var shape = font.GetGlyphPath(glyph) ?? new SKPath();
             if (mark >= 0)
@@ -101,12 +120,15 @@ internal static partial class Label
 
     // A map's name may have any letter. Only the italic face has the Greek ones.
     private static (SKTypeface Face, char Letter) Find(char letter, SKTypeface preferred) =>
-        Array.Find([preferred, Italic], face => face.ContainsGlyph(letter)) is { } found ? (found, letter) : (Upright, '?');
+        Array.Find([preferred, Italic], face => face.ContainsGlyph(letter)) is { } found
+            ? (found, letter)
+            : (Upright, '?');
 
     private static SKTypeface Load(string name)
     {
         using var stream = Resources.Open(name);
-        return SKTypeface.FromData(SKData.Create(stream)) ?? throw new InvalidOperationException($"{name} is not a font.");
+        return SKTypeface.FromData(SKData.Create(stream))
+            ?? throw new InvalidOperationException($"{name} is not a font.");
     }
 
     [GeneratedRegex(@"[_^]\{(?<script>[^}]*)\}|_(?<script>.)|[A-Za-z]+|.")]

@@ -2,7 +2,17 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
 
-internal enum Symbol { Line, Dashes, Fill, Hatch, Stipple, Ring, Dot, None }
+internal enum Symbol
+{
+    Line,
+    Dashes,
+    Fill,
+    Hatch,
+    Stipple,
+    Ring,
+    Dot,
+    None,
+}
 
 /// <summary>One line of a legend.</summary>
 internal sealed record LegendKey(string Text, SKColor Colour, Symbol Symbol = Symbol.Line);
@@ -33,11 +43,21 @@ internal static class Legend
             figure.Draw(canvas);
             foreach (var (index, row) in rows.Index())
             {
-                var at = new SKPoint((figure.Width - Math.Min(row.Sum(Width), room) + Gap) / 2, figure.Height + (index + 0.5f) * RowHeight);
+                var at = new SKPoint(
+                    (figure.Width - Math.Min(row.Sum(Width), room) + Gap) / 2,
+                    figure.Height + (index + 0.5f) * RowHeight
+                );
                 foreach (var key in row)
                 {
                     DrawSymbol(canvas, key, at);
-                    Label.Draw(canvas, key.Text, at + new SKPoint(SymbolWidth, 0), FontSize, align: 0, room: room - SymbolWidth - Gap);
+                    Label.Draw(
+                        canvas,
+                        key.Text,
+                        at + new SKPoint(SymbolWidth, 0),
+                        FontSize,
+                        align: 0,
+                        room: room - SymbolWidth - Gap
+                    );
                     at.X += Width(key);
                 }
             }
@@ -50,7 +70,13 @@ internal static class Legend
     {
         var isPattern = key.Symbol is Symbol.Hatch or Symbol.Stipple;
         using var fill = new SKPaint { Color = isPattern ? Palette.Value(0.3) : key.Colour, IsAntialias = true };
-        using var pen = new SKPaint { Color = key.Colour, IsAntialias = true, IsStroke = true, StrokeWidth = 1 };
+        using var pen = new SKPaint
+        {
+            Color = key.Colour,
+            IsAntialias = true,
+            IsStroke = true,
+            StrokeWidth = 1,
+        };
         var box = SKRect.Create(at.X, at.Y - 6, 20, 12);
         switch (key.Symbol)
         {

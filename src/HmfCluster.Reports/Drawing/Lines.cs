@@ -6,23 +6,49 @@ namespace HmfCluster.Reports.Drawing;
 /// <summary>The figures' styles of line.</summary>
 internal static class Lines
 {
-    public static void Curve(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, float width = 1.6f)
+    public static void Curve(
+        this PlottableAdder add,
+        IEnumerable<(double X, double Y)> points,
+        SKColor colour,
+        float width = 1.6f
+    )
     {
         // What is not finite leaves a gap.
-        Coordinates[] coordinates = [.. points.Select(p => new Coordinates(p.X, Math.Abs(p.Y) < 1e30 ? p.Y : double.NaN))];
+        Coordinates[] coordinates =
+        [
+            .. points.Select(p => new Coordinates(p.X, Math.Abs(p.Y) < 1e30 ? p.Y : double.NaN)),
+        ];
         if (coordinates.Length > 0)
             add.ScatterLine(coordinates, Color.FromSKColor(colour)).LineWidth = width;
     }
 
-    public static void Dots(this PlottableAdder add, IEnumerable<(double X, double Y)> points, SKColor colour, bool open = false)
+    public static void Dots(
+        this PlottableAdder add,
+        IEnumerable<(double X, double Y)> points,
+        SKColor colour,
+        bool open = false
+    )
     {
         Coordinates[] coordinates = [.. points.Select(p => new Coordinates(p.X, p.Y))];
         if (coordinates.Length > 0)
-            add.Markers(coordinates, open ? MarkerShape.OpenCircle : MarkerShape.FilledCircle, open ? 7 : 3.5f, Color.FromSKColor(colour));
+            add.Markers(
+                coordinates,
+                open ? MarkerShape.OpenCircle : MarkerShape.FilledCircle,
+                open ? 7 : 3.5f,
+                Color.FromSKColor(colour)
+            );
     }
 
-    public static void ErrorBars(this PlottableAdder add, IEnumerable<(double X, double Low, double High)> bars, SKColor colour) =>
-        add.Curve(bars.SelectMany(bar => new[] { (bar.X, bar.Low), (bar.X, bar.High), (bar.X, double.NaN) }), colour, 0.9f);
+    public static void ErrorBars(
+        this PlottableAdder add,
+        IEnumerable<(double X, double Low, double High)> bars,
+        SKColor colour
+    ) =>
+        add.Curve(
+            bars.SelectMany(bar => new[] { (bar.X, bar.Low), (bar.X, bar.High), (bar.X, double.NaN) }),
+            colour,
+            0.9f
+        );
 
     public static void Area(this PlottableAdder add, IEnumerable<(double X, double Y)> corners, SKColor colour)
     {
@@ -38,8 +64,12 @@ internal static class Lines
     public static void Guide(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to) =>
         add.Patterned(from, to, Palette.Guide, 0.8f, LinePattern.Dotted);
 
-    public static void Dashes(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to, SKColor colour) =>
-        add.Patterned(from, to, colour, 1.2f, LinePattern.Dashed);
+    public static void Dashes(
+        this PlottableAdder add,
+        (double X, double Y) from,
+        (double X, double Y) to,
+        SKColor colour
+    ) => add.Patterned(from, to, colour, 1.2f, LinePattern.Dashed);
 
     /// <summary>Dashes across the whole width of a panel.</summary>
     public static void Level(this PlottableAdder add, Panel panel, double position, SKColor colour)
@@ -50,7 +80,13 @@ internal static class Lines
 
     /// <summary>Only for a straight line can Skia write a pattern to an SVG.</summary>
     private static void Patterned(
-        this PlottableAdder add, (double X, double Y) from, (double X, double Y) to, SKColor colour, float width, LinePattern pattern)
+        this PlottableAdder add,
+        (double X, double Y) from,
+        (double X, double Y) to,
+        SKColor colour,
+        float width,
+        LinePattern pattern
+    )
     {
         var line = add.Line(from.X, from.Y, to.X, to.Y);
         line.Color = Color.FromSKColor(colour);

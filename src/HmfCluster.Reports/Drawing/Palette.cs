@@ -3,7 +3,10 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
 
-/// <summary>The colours of the figures and the report. Values run through warm colours, so all that has no value is cool or grey.</summary>
+/// <summary>
+/// The colours of the figures and the report. Values run through warm colours, so all that has no value is cool or
+/// grey.
+/// </summary>
 internal static class Palette
 {
     /// <summary>Magma: perceptually uniform, from black to near white.</summary>
@@ -11,7 +14,15 @@ internal static class Palette
 
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
     public static ImmutableArray<SKColor> Series { get; } =
-        [new(0xFF0072B2), new(0xFFE69F00), new(0xFFD55E00), new(0xFF009E73), new(0xFFCC79A7), new(0xFF56B4E9), new(0xFF000000)];
+    [
+        new(0xFF0072B2),
+        new(0xFFE69F00),
+        new(0xFFD55E00),
+        new(0xFF009E73),
+        new(0xFFCC79A7),
+        new(0xFF56B4E9),
+        new(0xFF000000),
+    ];
 
     /// <summary>The line ε = 1/6.</summary>
     public static SKColor HotLine { get; } = new(0xFF1FBF3F);
@@ -29,16 +40,21 @@ internal static class Palette
 
     public static SKColor Value(double fraction) => Ramp[(int)Math.Round(255 * Math.Clamp(fraction, 0, 1))];
 
-    /// <summary>The fill of a point without a value (null while unfinished), or the hatching of a doubtful one.</summary>
-    public static SKColor Status(PointStatus? status) => new(status switch
-    {
-        PointStatus.Doubtful => 0xFF4DD9E6,
-        PointStatus.Unphysical => 0xFFA9C9E8,
-        PointStatus.Unsupported => 0xFF6FB7A0,
-        PointStatus.Diverged => 0xFF2B6BE0,
-        PointStatus.Failed => 0xFF8FD400,
-        _ => 0xFFBDBDBD,
-    });
+    /// <summary>
+    /// The fill of a point without a value (null while unfinished), or the hatching of a doubtful one.
+    /// </summary>
+    public static SKColor Status(PointStatus? status) =>
+        new(
+            status switch
+            {
+                PointStatus.Doubtful => 0xFF4DD9E6,
+                PointStatus.Unphysical => 0xFFA9C9E8,
+                PointStatus.Unsupported => 0xFF6FB7A0,
+                PointStatus.Diverged => 0xFF2B6BE0,
+                PointStatus.Failed => 0xFF8FD400,
+                _ => 0xFFBDBDBD,
+            }
+        );
 
     private static ImmutableArray<SKColor> Sample(ScottPlot.Colormaps.Magma colours) =>
         [.. Enumerable.Range(0, 256).Select(k => colours.GetColor(k / 255.0).ToSKColor())];

@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
 
-/// <summary>A framed plot at a fixed place. ScottPlot draws the frame, ticks and data; all text is a <see cref="Label"/>.</summary>
+/// <summary>
+/// A framed plot at a fixed place. ScottPlot draws the frame, ticks and data; all text is a <see cref="Label"/>.
+/// </summary>
 internal sealed record Panel(SKRect Area, Scale X, Scale Y)
 {
     public string Title { get; init; } = "";
@@ -60,16 +62,36 @@ internal sealed record Panel(SKRect Area, Scale X, Scale Y)
         var edge = Mirrored ? Area.Right : Area.Left;
         var outward = Mirrored ? 1 : -1;
         foreach (var (at, text) in X.Ticks)
-            Label.Draw(canvas, text, new(Place(at, 0).X, Area.Bottom + 5 + 0.65f * FontSize), FontSize, room: Area.Width / X.Ticks.Length);
+            Label.Draw(
+                canvas,
+                text,
+                new(Place(at, 0).X, Area.Bottom + 5 + 0.65f * FontSize),
+                FontSize,
+                room: Area.Width / X.Ticks.Length
+            );
         foreach (var (at, text) in Y.Ticks)
-            Label.Draw(canvas, text, new(edge + outward * 7, Place(0, at).Y), FontSize, align: Mirrored ? 0 : 1, room: 54);
+            Label.Draw(
+                canvas,
+                text,
+                new(edge + outward * 7, Place(0, at).Y),
+                FontSize,
+                align: Mirrored ? 0 : 1,
+                room: 54
+            );
 
         var ticksWidth = Math.Min(54, Y.Ticks.Select(tick => Label.Width(tick.Text, FontSize)).DefaultIfEmpty().Max());
         var size = 1.2f * FontSize;
         Label.Draw(canvas, X.Label, new(Area.MidX, Area.Bottom + 5 + 2.1f * FontSize), size, room: Area.Width);
         // A lone symbol stays upright: on its side, ε reads as ω.
         var turn = Label.Width(Y.Label, size) > 1.5f * size ? -90 : 0;
-        Label.Draw(canvas, Y.Label, new(edge + outward * (ticksWidth + 7 + size), Area.MidY), size, degrees: turn, room: Area.Height);
+        Label.Draw(
+            canvas,
+            Y.Label,
+            new(edge + outward * (ticksWidth + 7 + size), Area.MidY),
+            size,
+            degrees: turn,
+            room: Area.Height
+        );
         Label.Draw(canvas, Title, new(Area.MidX, Area.Top - FontSize), FontSize, room: Area.Width + 40);
     }
 }

@@ -4,8 +4,8 @@ using SkiaSharp;
 namespace HmfCluster.Reports.Drawing;
 
 /// <summary>
-/// A heatmap painted cell by cell at the output's own resolution. Cells of any size keep sharp edges, and an SVG gets one image,
-/// where a rectangle per cell would show seams and grow with the points.
+/// A heatmap painted cell by cell at the output's own resolution. Cells of any size keep sharp edges, and an SVG gets
+/// one image, where a rectangle per cell would show seams and grow with the points.
 /// </summary>
 internal sealed class Raster : IDisposable
 {
@@ -36,7 +36,9 @@ internal sealed class Raster : IDisposable
         bar.Draw(canvas);
     }
 
-    /// <summary>Paints the pixels whose centres lie in the cell. A cell too small to show hatching takes its colour.</summary>
+    /// <summary>
+    /// Paints the pixels whose centres lie in the cell. A cell too small to show hatching takes its colour.
+    /// </summary>
     public void Fill((double From, double To) x, (double From, double To) y, SKColor colour, SKColor? hatching = null)
     {
         var (left, right, top, bottom) = PixelsOf(x, y);
@@ -53,7 +55,9 @@ internal sealed class Raster : IDisposable
         }
     }
 
-    /// <summary>Dots the cell. The pattern is the whole picture's, so that it shows on a patch of cells however small they are.</summary>
+    /// <summary>
+    /// Dots the cell. The pattern is the whole picture's, so that it shows on a patch of cells however small they are.
+    /// </summary>
     public void Stipple((double From, double To) x, (double From, double To) y, SKColor ink)
     {
         var (left, right, top, bottom) = PixelsOf(x, y);
@@ -88,13 +92,22 @@ internal sealed class Raster : IDisposable
     public void Dispose() => bitmap.Dispose();
 
     private static (double, double) Slice(Scale scale, int index, int count) =>
-        (double.Lerp(scale.From, scale.To, (double)index / count), double.Lerp(scale.From, scale.To, (index + 1.0) / count));
+        (
+            double.Lerp(scale.From, scale.To, (double)index / count),
+            double.Lerp(scale.From, scale.To, (index + 1.0) / count)
+        );
 
-    private (int Left, int Right, int Top, int Bottom) PixelsOf((double From, double To) x, (double From, double To) y) => (
-        Pixel(panel.X, x.From, width),
-        Pixel(panel.X, x.To, width),
-        height - Pixel(panel.Y, y.To, height),
-        height - Pixel(panel.Y, y.From, height));
+    private (int Left, int Right, int Top, int Bottom) PixelsOf(
+        (double From, double To) x,
+        (double From, double To) y
+    ) =>
+        (
+            Pixel(panel.X, x.From, width),
+            Pixel(panel.X, x.To, width),
+            height - Pixel(panel.Y, y.To, height),
+            height - Pixel(panel.Y, y.From, height)
+        );
 
-    private static int Pixel(Scale scale, double value, int count) => (int)Math.Round(Math.Clamp(scale.Fraction(value), 0, 1) * count);
+    private static int Pixel(Scale scale, double value, int count) =>
+        (int)Math.Round(Math.Clamp(scale.Fraction(value), 0, 1) * count);
 }

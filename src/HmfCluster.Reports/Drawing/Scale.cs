@@ -69,7 +69,13 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
     private static double RoundStep(double rough)
     {
         var decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var multiple = (rough / decade) switch { < 1.5 => 1, < 3.2 => 2, < 7 => 5, _ => 10 };
+        var multiple = (rough / decade) switch
+        {
+            < 1.5 => 1,
+            < 3.2 => 2,
+            < 7 => 5,
+            _ => 10,
+        };
         return multiple * decade;
     }
 
@@ -88,8 +94,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         }
 
         var lowest = (int)Math.Floor(low);
-        return
-            from power in Enumerable.Range(lowest, (int)Math.Ceiling(high) - lowest + 1)
+        return from power in Enumerable.Range(lowest, (int)Math.Ceiling(high) - lowest + 1)
             where power % decadesPerTick == 0
             from multiple in multiples
             let at = power + Math.Log10(multiple)

@@ -6,7 +6,9 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Figures;
 
-/// <summary>The phase boundaries of two maps, one over the other, on a shading of where each map's phase is undecided.</summary>
+/// <summary>
+/// The phase boundaries of two maps, one over the other, on a shading of where each map's phase is undecided.
+/// </summary>
 internal static class BoundaryFigure
 {
     /// <summary>The shading of the first map.</summary>
@@ -16,10 +18,14 @@ internal static class BoundaryFigure
 
     public static Figure Of(Lattice lattice, NamedBoundary first, NamedBoundary second)
     {
-        var plane = DiagramFigure.Plane(lattice, $"phase boundary, {Captions.MQss} = {Scale.Number(Phases.Threshold, "0.##")}");
+        var plane = DiagramFigure.Plane(
+            lattice,
+            $"phase boundary, {Captions.MQss} = {Scale.Number(Phases.Threshold, "0.##")}"
+        );
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Layer[] layers = [new(second, Palette.Series[2], SecondShade), new(first, Palette.Series[6], Shade)];
-        var lowest = Enumerable.Range(0, 101)
+        var lowest = Enumerable
+            .Range(0, 101)
             .Select(k => double.Lerp(plane.X.From, plane.X.To, k / 100.0))
             .Select(m0 => (M0: m0, Energy: Math.Max(Model.NoField.LowestEnergy(m0), plane.Y.From)))
             .ToList();

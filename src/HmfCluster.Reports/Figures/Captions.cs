@@ -22,7 +22,8 @@ internal static class Captions
         return words.Count > 0 ? $"{map.Name} ({string.Join(", ", words)})" : map.Name;
     }
 
-    public static string Of(Method method, GridPoint point) => $"{string.Join(", ", About(method.Name, method.Settings))}:  {Of(point)}";
+    public static string Of(Method method, GridPoint point) =>
+        $"{string.Join(", ", About(method.Name, method.Settings))}:  {Of(point)}";
 
     public static string Of(GridPoint point) => Join(OfM0(point.M0), OfEnergy(point.Energy));
 
@@ -46,7 +47,8 @@ internal static class Captions
     public static string Share(int shown, int all) => shown < all ? $"{shown} of {all} shown" : "";
 
     /// <summary>Leaves out the parts that are empty.</summary>
-    public static string Join(params IEnumerable<string> parts) => string.Join(",  ", parts.Where(part => part.Length > 0));
+    public static string Join(params IEnumerable<string> parts) =>
+        string.Join(",  ", parts.Where(part => part.Length > 0));
 
     /// <summary>Text from a user, in which a $ would start a formula.</summary>
     public static string Plain(string text) => text.Replace('$', '_');
@@ -57,17 +59,18 @@ internal static class Captions
         settings.Select(About).OfType<string>().Prepend(method);
 
     /// <summary>Null for a setting that a title need not show.</summary>
-    private static string? About((string Key, Setting Value) setting) => setting switch
-    {
-        ("family", Setting.Text family) => family.Value,
-        ("theta_shape", Setting.Text shape) => $"{shape.Value} in $θ$",
-        ("p_shape", Setting.Text shape) => $"{shape.Value} in $p$",
-        ("theta_table", _) => "table in $θ$",
-        ("p_table", _) => "table in $p$",
-        ("order", var order) => $"order {MethodDefinition.Literal(order)}",
-        ("covariance", Setting.Number { Value: not 0 } y0) => $"$y_0$ = {Signed(MethodDefinition.Literal(y0))}",
-        (Model.FieldKey or NBodySettings.ParticlesKey, Setting.Number { Value: not 0 } number) =>
-            $"{OfKey(setting.Key)} = {Signed(MethodDefinition.Literal(number))}",
-        _ => null,
-    };
+    private static string? About((string Key, Setting Value) setting) =>
+        setting switch
+        {
+            ("family", Setting.Text family) => family.Value,
+            ("theta_shape", Setting.Text shape) => $"{shape.Value} in $θ$",
+            ("p_shape", Setting.Text shape) => $"{shape.Value} in $p$",
+            ("theta_table", _) => "table in $θ$",
+            ("p_table", _) => "table in $p$",
+            ("order", var order) => $"order {MethodDefinition.Literal(order)}",
+            ("covariance", Setting.Number { Value: not 0 } y0) => $"$y_0$ = {Signed(MethodDefinition.Literal(y0))}",
+            (Model.FieldKey or NBodySettings.ParticlesKey, Setting.Number { Value: not 0 } number) =>
+                $"{OfKey(setting.Key)} = {Signed(MethodDefinition.Literal(number))}",
+            _ => null,
+        };
 }

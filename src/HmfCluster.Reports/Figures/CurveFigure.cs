@@ -31,7 +31,13 @@ internal static class CurveFigure
         return figure.WithLegend(Keys(curves, label));
     }
 
-    private static Panel PanelOf(string title, Scale across, string label, ValueRange range, IReadOnlyList<Curve> curves)
+    private static Panel PanelOf(
+        string title,
+        Scale across,
+        string label,
+        ValueRange range,
+        IReadOnlyList<Curve> curves
+    )
     {
         var cells = curves.SelectMany(curve => curve.Cells).Where(cell => cell.Value is not null).ToList();
         var values = cells.ConvertAll(cell => cell.Value ?? 0);
@@ -69,7 +75,10 @@ internal static class CurveFigure
         {
             var level = Places(_ => true).First().Y;
             foreach (var (_, low, high) in bars)
-                add.Area([(panel.X.From, low), (panel.X.To, low), (panel.X.To, high), (panel.X.From, high)], colour.WithAlpha(50));
+                add.Area(
+                    [(panel.X.From, low), (panel.X.To, low), (panel.X.To, high), (panel.X.From, high)],
+                    colour.WithAlpha(50)
+                );
             add.Level(panel, level, colour);
         }
         else

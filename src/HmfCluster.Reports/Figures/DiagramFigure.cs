@@ -36,7 +36,9 @@ internal static class DiagramFigure
             return Plane(sheet.Lattice, Captions.Of(sheet.Slice.Varied)) with { Area = area, FontSize = 12 };
         }
 
-        var page = new Figure(width, 24 + rows * PanelPitch, canvas => Label.Draw(canvas, title, new(width / 2f, 18), 16, room: width - 20));
+        var page = new Figure(width, 24 + rows * PanelPitch, canvas =>
+            Label.Draw(canvas, title, new(width / 2f, 18), 16, room: width - 20)
+        );
         return Draw(stack, page, [.. stack.Sheets.Select((sheet, index) => (sheet, PanelOf(sheet, index)))]);
     }
 
@@ -61,7 +63,10 @@ internal static class DiagramFigure
         var cells = stack.Sheets.SelectMany(sheet => sheet.Cells);
         var colours = ColourScale.For(stack.Label, stack.Range, cells.Select(cell => cell.Value).OfType<double>());
 
-        List<LegendKey> keys = [.. planes.Where(one => one.Sheet.HasPhases).Take(1).SelectMany(one => HotLineKey(one.Plane))];
+        List<LegendKey> keys =
+        [
+            .. planes.Where(one => one.Sheet.HasPhases).Take(1).SelectMany(one => HotLineKey(one.Plane)),
+        ];
         if (cells.Any(cell => cell.IsDoubtful))
             keys.Add(new("doubtful", Palette.Status(PointStatus.Doubtful), Symbol.Hatch));
         keys.AddRange(Gaps.Keys(cells, stack.Label));
@@ -88,7 +93,12 @@ internal static class DiagramFigure
         foreach (var (cell, area) in sheet.Cover)
         {
             var colour = cell.Value is { } value ? Palette.Value(colours.Shade(value)) : Gaps.ColourOf(cell);
-            raster.Fill(area.M0, area.Energy, colour, hatching: cell.IsDoubtful ? Palette.Status(PointStatus.Doubtful) : null);
+            raster.Fill(
+                area.M0,
+                area.Energy,
+                colour,
+                hatching: cell.IsDoubtful ? Palette.Status(PointStatus.Doubtful) : null
+            );
             if (cell.Undecided)
                 raster.Stipple(area.M0, area.Energy, Palette.Undecided);
         }

@@ -20,7 +20,10 @@ internal static class DistanceFigure
             from row in rows
             where showsRegions || row.Statistics.Region is null
             let cell = new Cell(default, row.Statistics.MeanAbs, Verdict: null)
-            group (axis.PositionOf(row.Slice), cell) by Captions.Join(showsRegions ? row.RegionName : "", axis.OthersOf(row.Slice)) into marks
+            group (axis.PositionOf(row.Slice), cell) by Captions.Join(
+                showsRegions ? row.RegionName : "",
+                axis.OthersOf(row.Slice)
+            ) into marks
             select new Curve(marks.Key, [.. marks]);
 
         var all = curves.ToList();

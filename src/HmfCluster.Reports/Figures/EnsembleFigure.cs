@@ -17,7 +17,10 @@ internal static class EnsembleFigure
     {
         var rows = RowsOf(trace);
         var time = Scale.Logarithmic("$t$", rows.Select(row => row.Time));
-        var size = Scale.Around("$|m|$", [0, limits.Equilibrium, limits.Vlasov.MQss ?? 0, .. rows.Select(row => row.M + row.Spread)]);
+        var size = Scale.Around(
+            "$|m|$",
+            [0, limits.Equilibrium, limits.Vlasov.MQss ?? 0, .. rows.Select(row => row.M + row.Spread)]
+        );
         return new(SKRect.Create(82, 34, 590, 320), time, size) { Title = title };
     }
 
@@ -33,7 +36,13 @@ internal static class EnsembleFigure
             keys.Add(new("their standard deviation", spreadColour, Symbol.Fill));
         keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
         if (limits.Vlasov.MQss is { } vlasov)
-            keys.Add(new($"Vlasov: {Scale.Number(vlasov, "F3")} ({limits.Vlasov.Status.Word()})", VlasovColour, Symbol.Dashes));
+            keys.Add(
+                new(
+                    $"Vlasov: {Scale.Number(vlasov, "F3")} ({limits.Vlasov.Status.Word()})",
+                    VlasovColour,
+                    Symbol.Dashes
+                )
+            );
         keys.Add(new($"equilibrium: {Scale.Number(limits.Equilibrium, "F3")}", EquilibriumColour, Symbol.Dashes));
         if (lifetime is { } median)
             keys.Add(new($"lifetime: {Scale.Number(median, "0")}", Palette.Guide));
@@ -48,21 +57,25 @@ internal static class EnsembleFigure
             add.Level(panel, limits.Vlasov.MQss ?? double.NaN, VlasovColour);
             add.Level(panel, limits.Equilibrium, EquilibriumColour);
             if (lifetime is { } time)
-                add.Curve([(panel.X.Position(time), panel.Y.From), (panel.X.Position(time), panel.Y.To)], Palette.Guide, 1);
+                add.Curve(
+                    [(panel.X.Position(time), panel.Y.From), (panel.X.Position(time), panel.Y.To)],
+                    Palette.Guide,
+                    1
+                );
             add.Curve(rows.Select(row => (row.Time, row.M)), Palette.Series[0], 1.4f);
         }
 
         return new Figure(700, 404, canvas => panel.Draw(canvas, AddData)).WithLegend(keys);
     }
 
-    
-
     /// <summary>Without t = 0, which has no logarithm. A single realisation has no spread.</summary>
     private static List<Row> RowsOf(PointTrace trace)
     {
         var spreads = trace.Series.First(column => column.Name == Column.Spread).Values;
-        var rows = spreads.Select((spread, i) =>
-            new Row(trace.Series[0].Values[i], trace.Series[1].Values[i], double.IsFinite(spread) ? spread : 0));
+        var rows = spreads.Select(
+            (spread, i) =>
+                new Row(trace.Series[0].Values[i], trace.Series[1].Values[i], double.IsFinite(spread) ? spread : 0)
+        );
         return [.. rows.Where(row => row.Time > 0)];
     }
 

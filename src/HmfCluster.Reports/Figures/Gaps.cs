@@ -12,7 +12,8 @@ internal static class Gaps
     /// <summary>One for each reason that occurs. The label names the quantity.</summary>
     public static IEnumerable<LegendKey> Keys(IEnumerable<Cell> cells, string label)
     {
-        string Reason(Cell cell) => IsAbsent(cell) ? $"no {label}" : MapTable.Statuses[MapTable.StatusCode(cell.Verdict)];
+        string Reason(Cell cell) =>
+            IsAbsent(cell) ? $"no {label}" : MapTable.Statuses[MapTable.StatusCode(cell.Verdict)];
 
         return cells
             .Where(cell => cell.Value is null)

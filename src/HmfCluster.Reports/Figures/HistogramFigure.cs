@@ -6,7 +6,9 @@ using Bar = ScottPlot.Bar;
 
 namespace HmfCluster.Reports.Figures;
 
-/// <summary>How the differences of two maps are spread in the cold, warm and hot regions, with the cold one magnified.</summary>
+/// <summary>
+/// How the differences of two maps are spread in the cold, warm and hot regions, with the cold one magnified.
+/// </summary>
 internal static class HistogramFigure
 {
     private static readonly ImmutableArray<string> Bands = ["cold, $ε ≤ 0$", "warm, $0 < ε ≤ 1/6$", "hot, $ε > 1/6$"];
@@ -19,15 +21,24 @@ internal static class HistogramFigure
         var sizes = Array.ConvertAll(regions, region => SizesIn(comparison, region));
         var all = new Bins(sizes.SelectMany(region => region), 16);
         var shares = Array.ConvertAll(sizes, all.Shares);
-        var fraction = Scale.Of(comparison.HasPhases ? "fraction of the region's points" : "fraction of the points", 0, 1.03);
+        var fraction = Scale.Of(
+            comparison.HasPhases ? "fraction of the region's points" : "fraction of the points",
+            0,
+            1.03
+        );
         var main = new Panel(SKRect.Create(72, 34, 500, 340), all.Scale(Captions.Difference, 6), fraction)
         {
             Title = title,
         };
-        var keys = sizes.Index().Where(region => region.Item.Length > 0).Select(region => new LegendKey(
-            $"{names[region.Index]}: {region.Item.Length} points, mean {Scale.Number(region.Item.Average(), "G2").Replace('E', 'e')}",
-            Palette.Series[region.Index],
-            Symbol.Fill));
+        var keys = sizes
+            .Index()
+            .Where(region => region.Item.Length > 0)
+            .Select(region => new LegendKey(
+                $"{names[region.Index]}: {region.Item.Length} points, mean "
+                    + Scale.Number(region.Item.Average(), "G2").Replace('E', 'e'),
+                Palette.Series[region.Index],
+                Symbol.Fill
+            ));
         return new Figure(600, 426, canvas =>
         {
             main.Draw(canvas, add =>
@@ -35,7 +46,9 @@ internal static class HistogramFigure
                 // The regions' bars stand side by side within each bin.
                 foreach (var edge in all.Edges)
                     add.Curve([(edge, 0), (edge, main.Y.To)], new(0xFFE4E4E4), 0.7f);
-                add.Bars(shares.Index().SelectMany(region => all.Bars(region.Item, region.Index, shares.Length)).ToList());
+                add.Bars(
+                    shares.Index().SelectMany(region => all.Bars(region.Item, region.Index, shares.Length)).ToList()
+                );
             });
             if (comparison.HasPhases && sizes[0].Length > 0)
                 DrawInset(canvas, main, sizes[0], shares.Max(region => region.Skip(region.Length / 3).Max()));
@@ -56,8 +69,11 @@ internal static class HistogramFigure
         canvas.DrawRect(new(area.Left - 36, area.Top - 24, area.Right + 16, area.Bottom + 40), paper);
         var bins = new Bins(cold, 30);
         var shares = bins.Shares(cold);
-        new Panel(area, bins.Scale(Captions.Difference, 4), Scale.FromZero("", shares, 3)) { Title = "cold region", FontSize = 12 }
-            .Draw(canvas, add => add.Bars(bins.Bars(shares, 0, 1).ToList()));
+        new Panel(area, bins.Scale(Captions.Difference, 4), Scale.FromZero("", shares, 3))
+        {
+            Title = "cold region",
+            FontSize = 12,
+        }.Draw(canvas, add => add.Bars(bins.Bars(shares, 0, 1).ToList()));
     }
 
     /// <summary>Equal bins of a round width, from zero to beyond the largest value.</summary>
@@ -85,13 +101,17 @@ internal static class HistogramFigure
             return shares;
         }
 
-        public IEnumerable<Bar> Bars(double[] shares, int series, int of) => shares.Index().Where(bin => bin.Item > 0).Select(bin => new Bar
-        {
-            Position = width * (bin.Index + 0.05 + 0.9 * (series + 0.5) / of),
-            Size = 0.9 * width / of,
-            Value = bin.Item,
-            FillColor = ScottPlot.Color.FromSKColor(Palette.Series[series]),
-            LineWidth = 0,
-        });
+        public IEnumerable<Bar> Bars(double[] shares, int series, int of) =>
+            shares
+                .Index()
+                .Where(bin => bin.Item > 0)
+                .Select(bin => new Bar
+                {
+                    Position = width * (bin.Index + 0.05 + 0.9 * (series + 0.5) / of),
+                    Size = 0.9 * width / of,
+                    Value = bin.Item,
+                    FillColor = ScottPlot.Color.FromSKColor(Palette.Series[series]),
+                    LineWidth = 0,
+                });
     }
 }

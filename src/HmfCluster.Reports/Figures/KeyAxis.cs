@@ -14,9 +14,12 @@ internal sealed class KeyAxis
     {
         Key = key;
         Scale = ScaleOf(key, isLogarithmic);
-        positions = key.Values.Index().ToDictionary(
-            value => value.Item.Literal,
-            value => key.IsNumeric ? Scale.Position(value.Item.Number ?? 0) : value.Index);
+        positions = key
+            .Values.Index()
+            .ToDictionary(
+                value => value.Item.Literal,
+                value => key.IsNumeric ? Scale.Position(value.Item.Number ?? 0) : value.Index
+            );
     }
 
     public VariedKey Key { get; }

@@ -7,12 +7,16 @@ using HmfCluster.Sweeps.Comparison;
 
 namespace HmfCluster.Reports.Figures;
 
-/// <summary>Chooses the figure that fits the shape of the data: curves against a key, curves along a cut, or heatmaps.</summary>
+/// <summary>
+/// Chooses the figure that fits the shape of the data: curves against a key, curves along a cut, or heatmaps.
+/// </summary>
 internal static class MapFigure
 {
     private const int MostPanels = 12;
 
-    /// <summary>By file name: that of m_qss, and one for each of the method's own quantities that any point has.</summary>
+    /// <summary>
+    /// By file name: that of m_qss, and one for each of the method's own quantities that any point has.
+    /// </summary>
     public static IEnumerable<(string Name, Figure Figure)> AllOf(MapStack map)
     {
         yield return (map.Name, Of(map, Quantity.MQss));
@@ -36,14 +40,21 @@ internal static class MapFigure
 
         // A few points with many values are read best against the key.
         var key = KeyAxis.Best(stack.Variation);
-        var points = stack.Sheets.SelectMany(sheet => sheet.Cells, (_, cell) => cell.Point).Distinct().Take(Palette.Series.Length + 1).ToList();
+        var points = stack
+            .Sheets.SelectMany(sheet => sheet.Cells, (_, cell) => cell.Point)
+            .Distinct()
+            .Take(Palette.Series.Length + 1)
+            .ToList();
         var isPlane = stack.Sheets.Any(sheet => !sheet.Lattice.IsCut && !sheet.Lattice.IsPoint);
-        if (points.Count == 1 || (!isPlane && points.Count <= Palette.Series.Length && points.Count < key.Values.Length))
+        var hasFewPoints = points.Count <= Palette.Series.Length && points.Count < key.Values.Length;
+        if (points.Count == 1 || (hasFewPoints && !isPlane))
             return AgainstKey(stack, key, points);
 
         var shown = stack with { Sheets = [.. Spread.AtMost(MostPanels, stack.Sheets)] };
         var titleOfSome = Captions.Join(stack.Title, Captions.Share(shown.Sheets.Length, stack.Sheets.Length));
-        return isPlane ? DiagramFigure.Panels(shown, titleOfSome) : AlongCut(shown, titleOfSome, sheet => Captions.Of(sheet.Slice.Varied));
+        return isPlane
+            ? DiagramFigure.Panels(shown, titleOfSome)
+            : AlongCut(shown, titleOfSome, sheet => Captions.Of(sheet.Slice.Varied));
     }
 
     private static Figure AlongCut(SheetStack stack, string title, Func<Sheet, string> nameOf)
@@ -58,7 +69,13 @@ internal static class MapFigure
         double PositionOf(Cell cell) => (double)(isAlongEnergy ? cell.Point.Energy : cell.Point.M0);
         Curve CurveOf(Sheet sheet) => new(nameOf(sheet), [.. sheet.Cells.Select(cell => (PositionOf(cell), cell))]);
 
-        return CurveFigure.Of(Captions.Join(title, held), across, stack.Label, stack.Range, [.. stack.Sheets.Select(CurveOf)]);
+        return CurveFigure.Of(
+            Captions.Join(title, held),
+            across,
+            stack.Label,
+            stack.Range,
+            [.. stack.Sheets.Select(CurveOf)]
+        );
     }
 
     /// <summary>A curve for each point, and for each combination of the other keys.</summary>
@@ -76,15 +93,21 @@ internal static class MapFigure
 
         var all = curves.ToList();
         var shown = Spread.AtMost(CurveFigure.MostCurves, all);
-        var title = Captions.Join(stack.Title, points.Count == 1 ? Captions.Of(points[0]) : "", Captions.Share(shown.Count, all.Count));
+        var title = Captions.Join(
+            stack.Title,
+            points.Count == 1 ? Captions.Of(points[0]) : "",
+            Captions.Share(shown.Count, all.Count)
+        );
         // A scan of a resolution moves m so little that an axis from zero would show nothing.
         var range = stack.Range == ValueRange.ZeroToOne ? ValueRange.Any : stack.Range;
         return CurveFigure.Of(title, axis.Scale, stack.Label, range, shown);
     }
 
     /// <summary>Through the trusted values that have an error.</summary>
-    private static PowerLaw? FitOf(IEnumerable<(double Logarithm, Cell Cell)> marks) => PowerLaw.Fit(
-        from mark in marks
-        where mark.Cell is { Value: > 0, Error: > 0, IsDoubtful: false }
-        select (Math.Pow(10, mark.Logarithm), mark.Cell.Value ?? 0, mark.Cell.Error ?? 0));
+    private static PowerLaw? FitOf(IEnumerable<(double Logarithm, Cell Cell)> marks) =>
+        PowerLaw.Fit(
+            from mark in marks
+            where mark.Cell is { Value: > 0, Error: > 0, IsDoubtful: false }
+            select (Math.Pow(10, mark.Logarithm), mark.Cell.Value ?? 0, mark.Cell.Error ?? 0)
+        );
 }

@@ -19,9 +19,12 @@ internal static class OverlayFigure
         where varied.Count() + constants.Count > 1
         select (varied.Key, Of([.. varied], constants));
 
-    private static IEnumerable<GridPoint> PointsOf(List<MapStack> maps) => maps.SelectMany(map => map.Map.BasePoints).Distinct();
+    private static IEnumerable<GridPoint> PointsOf(List<MapStack> maps) =>
+        maps.SelectMany(map => map.Map.BasePoints).Distinct();
 
-    /// <summary>A map that varies nothing is a level line, unless the key changes the model or the start under it.</summary>
+    /// <summary>
+    /// A map that varies nothing is a level line, unless the key changes the model or the start under it.
+    /// </summary>
     private static bool IsConstantBeside(MapStack map, List<MapStack> varied) =>
         map.Variation.IsNone
         && PointsOf(varied).Any(point => map.Slices[0].RowAt(point) is not null)
@@ -42,7 +45,10 @@ internal static class OverlayFigure
                 let result = slice.RowAt(point)?.Result
                 orderby position
                 select (position, new Cell(point, result?.MQss, result, result?.Error));
-            return new(Captions.Join(map.Name, points.Count > 1 ? Captions.Of(point) : ""), [.. marks]) { IsConstant = isConstant };
+            return new(Captions.Join(map.Name, points.Count > 1 ? Captions.Of(point) : ""), [.. marks])
+            {
+                IsConstant = isConstant,
+            };
         }
 
         var curves =
@@ -53,7 +59,10 @@ internal static class OverlayFigure
 
         var all = curves.ToList();
         var shown = Spread.AtMost(CurveFigure.MostCurves, all);
-        var title = Captions.Join(points.Count == 1 ? Captions.Of(points[0]) : "", Captions.Share(shown.Count, all.Count));
+        var title = Captions.Join(
+            points.Count == 1 ? Captions.Of(points[0]) : "",
+            Captions.Share(shown.Count, all.Count)
+        );
         return CurveFigure.Of(title, axis.Scale, Captions.MQss, ValueRange.Any, shown);
     }
 }

@@ -10,15 +10,22 @@ namespace HmfCluster.Reports.Figures;
 /// <param name="Error">The same.</param>
 /// <param name="Range">How its values spread.</param>
 internal sealed record Quantity(
-    string Label, Func<PointResult, double?> Value, Func<PointResult, double?> Error, ValueRange Range)
+    string Label,
+    Func<PointResult, double?> Value,
+    Func<PointResult, double?> Error,
+    ValueRange Range
+)
 {
-    public static Quantity MQss { get; } = new(Captions.MQss, result => result.MQss, result => result.Error, ValueRange.ZeroToOne);
+    public static Quantity MQss { get; } =
+        new(Captions.MQss, result => result.MQss, result => result.Error, ValueRange.ZeroToOne);
 
-    public static Quantity Of(OwnQuantity own) => new(
-        Captions.Plain(own.Name),
-        result => result.Column(own.Name),
-        result => result.Column(own.ErrorName),
-        own.IsLogarithmic ? ValueRange.Decades : ValueRange.Any);
+    public static Quantity Of(OwnQuantity own) =>
+        new(
+            Captions.Plain(own.Name),
+            result => result.Column(own.Name),
+            result => result.Column(own.ErrorName),
+            own.IsLogarithmic ? ValueRange.Decades : ValueRange.Any
+        );
 }
 
 internal enum ValueRange
@@ -37,13 +44,14 @@ internal sealed record ColourScale(Scale Bar, Func<double, double> Shade)
 {
     private static readonly ImmutableArray<double> RootTicks = [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1];
 
-    public static ColourScale For(string label, ValueRange range, IEnumerable<double> values) => range switch
-    {
-        ValueRange.ZeroToOne => Along(Scale.Of(label, 0, 1)),
-        ValueRange.MostlyNearZero => BySquareRoot(label),
-        ValueRange.Decades => Along(Scale.Logarithmic(label, values)),
-        _ => Along(Scale.Around(label, values)),
-    };
+    public static ColourScale For(string label, ValueRange range, IEnumerable<double> values) =>
+        range switch
+        {
+            ValueRange.ZeroToOne => Along(Scale.Of(label, 0, 1)),
+            ValueRange.MostlyNearZero => BySquareRoot(label),
+            ValueRange.Decades => Along(Scale.Logarithmic(label, values)),
+            _ => Along(Scale.Around(label, values)),
+        };
 
     private static ColourScale Along(Scale bar) => new(bar, value => bar.Fraction(bar.Position(value)));
 

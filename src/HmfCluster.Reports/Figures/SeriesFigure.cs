@@ -17,7 +17,7 @@ internal static class SeriesFigure
         var conserved = trace.Series.Where(column => column.Conserved).ToList();
         var time = Scale.Of("$t$", 0, Math.Max(times[^1], PointTrace.Interval), 6);
         var unlabelledTime = time with { Label = "", Ticks = [.. time.Ticks.Select(tick => (tick.At, ""))] };
-        
+
         var (from, to) = trace.Window ?? (time.From, time.To);
 
         // The result is an absolute value, and m may have settled below zero.
@@ -28,14 +28,20 @@ internal static class SeriesFigure
         if (!ofMarkers.IsEmpty)
             keys.Add(new("by markers", Palette.Series[4]));
         if (trace.Result.MQss is { } result)
-            keys.Add(new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({trace.Result.Status.Word()})", Palette.Series[2]));
+            keys.Add(
+                new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({trace.Result.Status.Word()})", Palette.Series[2])
+            );
         if (trace.Window is not null)
             keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
 
         return new Figure(700, 330 + Row * conserved.Count, canvas =>
         {
             var magnetisation = Scale.Around("$m$", [.. m, .. ofMarkers, level ?? m[0]]);
-            var top = new Panel(SKRect.Create(96, 34, 580, 246), conserved.Count > 0 ? unlabelledTime : time, magnetisation);
+            var top = new Panel(
+                SKRect.Create(96, 34, 580, 246),
+                conserved.Count > 0 ? unlabelledTime : time,
+                magnetisation
+            );
             (top with { Title = title }).Draw(canvas, add =>
             {
                 if (trace.Window is not null)
@@ -49,11 +55,12 @@ internal static class SeriesFigure
             {
                 double[] change = [.. column.Values.Select(value => value - column.Values[0])];
                 var area = SKRect.Create(96, 294 + Row * index, 580, Row - 14);
-                new Panel(area, index == conserved.Count - 1 ? time : unlabelledTime, Scale.Around($"Δ {column.Name.Replace('_', ' ')}", change, 3))
-                    .Draw(canvas, add => add.Curve(times.Zip(change), Palette.Series[3], 1.1f));
+                new Panel(
+                    area,
+                    index == conserved.Count - 1 ? time : unlabelledTime,
+                    Scale.Around($"Δ {column.Name.Replace('_', ' ')}", change, 3)
+                ).Draw(canvas, add => add.Curve(times.Zip(change), Palette.Series[3], 1.1f));
             }
         }).WithLegend(keys);
     }
-
-    
 }

@@ -11,13 +11,25 @@ namespace HmfCluster.Reports.Figures;
 /// <param name="Cells">By m0 and then energy.</param>
 /// <param name="Cover">The cells with their areas, in the order of painting.</param>
 internal sealed record Sheet(
-    Map Slice, Lattice Lattice, bool HasPhases, IEnumerable<Cell> Cells, IEnumerable<(Cell Cell, Area Area)> Cover)
+    Map Slice,
+    Lattice Lattice,
+    bool HasPhases,
+    IEnumerable<Cell> Cells,
+    IEnumerable<(Cell Cell, Area Area)> Cover
+)
 {
     public static Sheet Of(MapResults map, Quantity quantity)
     {
-        Cell CellOf(MapRow row) => row.Result is { } result
-            ? new(row.Point, quantity.Value(result), result, quantity.Error(result), quantity == Quantity.MQss && map.IsUndecided(row))
-            : new(row.Point, Value: null, Verdict: null);
+        Cell CellOf(MapRow row) =>
+            row.Result is { } result
+                ? new(
+                    row.Point,
+                    quantity.Value(result),
+                    result,
+                    quantity.Error(result),
+                    quantity == Quantity.MQss && map.IsUndecided(row)
+                )
+                : new(row.Point, Value: null, Verdict: null);
 
         var cover = map.Cover().Select(row => (CellOf(row.Item), row.Area));
         return new(map.Map, Lattice.Of(map.Map), map.Map.HasPhases, map.Rows.Select(CellOf), cover);
@@ -29,13 +41,24 @@ internal sealed record Sheet(
             new(shared.Point, shared.Difference is { } difference ? Math.Abs(difference) : null, shared.Weaker);
 
         var cover = comparison.Cover().Select(shared => (CellOf(shared.Item), shared.Area));
-        return new(comparison.MoreVaried, comparison.Lattice, comparison.HasPhases, comparison.Points.Select(CellOf), cover);
+        return new(
+            comparison.MoreVaried,
+            comparison.Lattice,
+            comparison.HasPhases,
+            comparison.Points.Select(CellOf),
+            cover
+        );
     }
 }
 
 /// <summary>A point's value, and the result whose status it is shown with: null while unfinished.</summary>
 internal readonly record struct Cell(
-    GridPoint Point, double? Value, PointResult? Verdict, double? Error = null, bool Undecided = false)
+    GridPoint Point,
+    double? Value,
+    PointResult? Verdict,
+    double? Error = null,
+    bool Undecided = false
+)
 {
     public bool IsDoubtful => Value is not null && Verdict?.Status == PointStatus.Doubtful;
 }
@@ -46,7 +69,12 @@ internal sealed record SheetStack(string Title, string Label, ValueRange Range, 
     public Variation Variation => Sheets[0].Slice.Variation;
 
     public static SheetStack Of(MapStack map, Quantity quantity) =>
-        new(Captions.Of(map), quantity.Label, quantity.Range, [.. map.Slices.Select(slice => Sheet.Of(slice, quantity))]);
+        new(
+            Captions.Of(map),
+            quantity.Label,
+            quantity.Range,
+            [.. map.Slices.Select(slice => Sheet.Of(slice, quantity))]
+        );
 
     public static SheetStack Of(StackComparison comparison, string title) =>
         new(title, Captions.Difference, ValueRange.MostlyNearZero, [.. comparison.Slices.Select(Sheet.Of)]);

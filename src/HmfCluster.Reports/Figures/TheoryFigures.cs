@@ -9,33 +9,52 @@ namespace HmfCluster.Reports.Figures;
 internal static class TheoryFigures
 {
     private static readonly ImmutableArray<(double Energy, string Text)> Energies =
-        [(-0.25, "−0.25"), (-0.1, "−0.1"), (0, "0"), (0.1, "0.1"), (1.0 / 6, "1/6"), (0.3, "0.3")];
+    [
+        (-0.25, "−0.25"),
+        (-0.1, "−0.1"),
+        (0, "0"),
+        (0.1, "0.1"),
+        (1.0 / 6, "1/6"),
+        (0.3, "0.3"),
+    ];
 
     /// <summary>The figures that go with a method, by file name.</summary>
-    public static IEnumerable<(string Name, Figure Figure)> For(string method) => method switch
-    {
-        "lo" =>
-        [
-            ("effective-potential", Potential(ClosedForms.EffectivePotential, "effective potential", -2, 1.3)),
-            ("reflected-potential", Potential(ClosedForms.ReflectedPotential, "effective potential, reflected at $x$ = 2", -1.35, 1.15)),
-        ],
-        "nlo" => [("nlo-initial-magnetisation", InitialMagnetisation())],
-        _ => [],
-    };
+    public static IEnumerable<(string Name, Figure Figure)> For(string method) =>
+        method switch
+        {
+            "lo" =>
+            [
+                ("effective-potential", Potential(ClosedForms.EffectivePotential, "effective potential", -2, 1.3)),
+                (
+                    "reflected-potential",
+                    Potential(ClosedForms.ReflectedPotential, "effective potential, reflected at $x$ = 2", -1.35, 1.15)
+                ),
+            ],
+            "nlo" => [("nlo-initial-magnetisation", InitialMagnetisation())],
+            _ => [],
+        };
 
     private static Figure Potential(Func<double, double, double> potential, string title, double from, double to)
     {
-        var panel = new Panel(SKRect.Create(76, 34, 500, 340), Scale.Of("$x$ = 2(1 − $m$)", 0, 4), Scale.Of("$V_{eff}(x)$", from, to))
+        var panel = new Panel(
+            SKRect.Create(76, 34, 500, 340),
+            Scale.Of("$x$ = 2(1 − $m$)", 0, 4),
+            Scale.Of("$V_{eff}(x)$", from, to)
+        )
         {
             Title = title,
         };
-        return new Figure(600, 426, canvas => panel.Draw(canvas, add =>
+        void AddCurves(ScottPlot.PlottableAdder add)
         {
             add.Guide((0, 0), (4, 0));
             add.Guide((2, from), (2, to));
+            var xs = Enumerable.Range(0, 401).Select(k => k / 100.0);
             foreach (var (index, (energy, _)) in Energies.Index())
-                add.Curve(Enumerable.Range(0, 401).Select(k => (k / 100.0, potential(k / 100.0, energy))), Palette.Series[index]);
-        })).WithLegend(Energies.Select((curve, index) => new LegendKey($"$ε$ = {curve.Text}", Palette.Series[index])));
+                add.Curve(xs.Select(x => (x, potential(x, energy))), Palette.Series[index]);
+        }
+
+        var keys = Energies.Select((curve, index) => new LegendKey($"$ε$ = {curve.Text}", Palette.Series[index]));
+        return new Figure(600, 426, canvas => panel.Draw(canvas, AddCurves)).WithLegend(keys);
     }
 
     private static Figure InitialMagnetisation()

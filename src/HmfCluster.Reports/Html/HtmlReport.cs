@@ -44,7 +44,12 @@ internal static class HtmlReport
     }
 
     // The serializer escapes < and &, so no text of a user's can close the script element that holds it.
-    private static void WriteData(Stream stream, string title, ImmutableArray<MapStack> maps, StatisticsTable statistics) =>
+    private static void WriteData(
+        Stream stream,
+        string title,
+        ImmutableArray<MapStack> maps,
+        StatisticsTable statistics
+    ) =>
         JsonSerializer.Serialize(
             stream,
             new
@@ -57,12 +62,15 @@ internal static class HtmlReport
                 HotLine = Hex(Palette.HotLine),
                 Undecided = Hex(Palette.Undecided),
                 Absent = Hex(Palette.Absent),
-                Statuses = MapTable.Statuses.Select((name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }),
+                Statuses = MapTable.Statuses.Select(
+                    (name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }
+                ),
                 Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),
                 StatisticsLeftOut = Math.Max(0, statistics.Entries.Length - MostStatistics),
                 Maps = maps.Select(map => new PackedMap(map)),
             },
-            JsonSerializerOptions.Web);
+            JsonSerializerOptions.Web
+        );
 
     private static string Hex(SKColor colour) => $"#{(uint)colour & 0xFFFFFF:x6}";
 }

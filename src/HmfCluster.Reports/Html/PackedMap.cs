@@ -14,8 +14,11 @@ internal sealed class PackedMap(MapStack stack)
 {
     private readonly Lattice lattice = Lattice.Of(stack.Map);
 
-    private readonly Dictionary<string, int> noteNumbers =
-        stack.Rows.Select(NoteOf).Distinct().Index().ToDictionary(note => note.Item, note => note.Index);
+    private readonly Dictionary<string, int> noteNumbers = stack
+        .Rows.Select(NoteOf)
+        .Distinct()
+        .Index()
+        .ToDictionary(note => note.Item, note => note.Index);
 
     public string Name => stack.Name;
 
@@ -30,14 +33,17 @@ internal sealed class PackedMap(MapStack stack)
     public PackedAxis Energy => new(lattice.Energy.Values, lattice.Extent(lattice.Energy).To);
 
     /// <summary>The flags of <c>hmf point</c> that every slice has.</summary>
-    public IEnumerable<string> Options => stack.SharedSettings.Select(setting => Option(setting.Key, setting.Value, place: null));
+    public IEnumerable<string> Options =>
+        stack.SharedSettings.Select(setting => Option(setting.Key, setting.Value, place: null));
 
-    public IEnumerable<PackedKey> Keys => stack.Variation.Keys.Select(key => new PackedKey(
-        key.Name,
-        key.Values.Select(value => value.Label),
-        key.IsNumeric ? key.Values.Select(value => value.Number ?? 0) : null,
-        key.GrowsByFactors,
-        key.Values.Select((value, place) => Option(key.Name, value.Setting, place))));
+    public IEnumerable<PackedKey> Keys =>
+        stack.Variation.Keys.Select(key => new PackedKey(
+            key.Name,
+            key.Values.Select(value => value.Label),
+            key.IsNumeric ? key.Values.Select(value => value.Number ?? 0) : null,
+            key.GrowsByFactors,
+            key.Values.Select((value, place) => Option(key.Name, value.Setting, place))
+        ));
 
     /// <summary>The key that the chart against a key starts with.</summary>
     public string? MainKey => stack.Variation.IsNone ? null : KeyAxis.Best(stack.Variation).Name;
@@ -75,7 +81,8 @@ internal sealed class PackedMap(MapStack stack)
 
     private static string NoteOf(MapRow row) => row.Result?.Note ?? "";
 
-    private static byte[] Pack<T>(IEnumerable<T> values) where T : unmanaged
+    private static byte[] Pack<T>(IEnumerable<T> values)
+        where T : unmanaged
     {
         using var packed = new MemoryStream();
         using (var deflate = new ZLibStream(packed, CompressionLevel.Optimal))
@@ -87,18 +94,26 @@ internal sealed class PackedMap(MapStack stack)
         Pack(stack.Rows.Select(row => (float)((row.Result is { } result ? number(result) : null) ?? double.NaN)));
 
     /// <summary>Double quotes with none inside mean the same in bash, PowerShell and cmd.</summary>
-    private string Option(string key, Setting value, int? place) => value switch
-    {
-        Setting.Text text => key == "family" ? $"--family {text.Value}" : $"--set {key}={text.Value}",
-        Setting.Table => $"--set \"{key}={ShapeFiles.StemOf(Name, key, place)}.csv\"",
-        Setting.Numbers => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
-        _ => $"--set {key}={MethodDefinition.Literal(value)}",
-    };
+    private string Option(string key, Setting value, int? place) =>
+        value switch
+        {
+            Setting.Text text => key == "family" ? $"--family {text.Value}" : $"--set {key}={text.Value}",
+            Setting.Table => $"--set \"{key}={ShapeFiles.StemOf(Name, key, place)}.csv\"",
+            Setting.Numbers => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
+            _ => $"--set {key}={MethodDefinition.Literal(value)}",
+        };
 }
 
 /// <summary>An axis: its base values, and the upper edge of its last cell.</summary>
 internal sealed record PackedAxis(ImmutableArray<decimal> Values, double End);
 
-/// <summary>A varied key, and for each of its values a label, a number if all have one, and a flag of <c>hmf point</c>.</summary>
+/// <summary>
+/// A varied key, and for each of its values a label, a number if all have one, and a flag of <c>hmf point</c>.
+/// </summary>
 internal sealed record PackedKey(
-    string Name, IEnumerable<string> Labels, IEnumerable<double>? Numbers, bool IsLogarithmic, IEnumerable<string> Options);
+    string Name,
+    IEnumerable<string> Labels,
+    IEnumerable<double>? Numbers,
+    bool IsLogarithmic,
+    IEnumerable<string> Options
+);

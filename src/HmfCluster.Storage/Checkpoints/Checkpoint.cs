@@ -5,8 +5,8 @@ using HmfCluster.Sweeps.Scheduling;
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
-/// All that a folder has stored: checkpoint.db, and any overflow files that took commits while another program was reading it.
-/// They have the same format. The newest says which sweep is the folder's, and how far it has got.
+/// All that a folder has stored: checkpoint.db, and any overflow files that took commits while another program was
+/// reading it. They have the same format. The newest says which sweep is the folder's, and how far it has got.
 /// </summary>
 /// <param name="files">checkpoint.db, then the overflow files from the oldest.</param>
 internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposable
@@ -22,7 +22,8 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
     public (Progress Progress, DateTimeOffset Written) Progress => Newest.Read(() => ProgressTable.Read(Newest));
 
     /// <summary>Every method definition that has ever been run here.</summary>
-    public IEnumerable<string> Definitions => Started.SelectMany(file => file.Read(() => MethodsTable.Read(file))).Distinct();
+    public IEnumerable<string> Definitions =>
+        Started.SelectMany(file => file.Read(() => MethodsTable.Read(file))).Distinct();
 
     private IEnumerable<CheckpointFile> Started => files.Where(file => !file.IsEmpty);
 
@@ -31,13 +32,16 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
 
     /// <summary>The numbers of the folder's overflow files, ascending.</summary>
     public static List<int> OverflowNumbers(string folder) =>
-    [
-        .. Directory.EnumerateFiles(folder, $"{OverflowPrefix}*.db")
-            .Select(path => Path.GetFileNameWithoutExtension(path)[OverflowPrefix.Length..])
-            .Select(digits => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0)
-            .Where(number => number > 0)
-            .Order(),
-    ];
+        [
+            .. Directory
+                .EnumerateFiles(folder, $"{OverflowPrefix}*.db")
+                .Select(path => Path.GetFileNameWithoutExtension(path)[OverflowPrefix.Length..])
+                .Select(digits =>
+                    int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0
+                )
+                .Where(number => number > 0)
+                .Order(),
+        ];
 
     public static Checkpoint OpenToRead(string folder, bool mayRollBack = true)
     {

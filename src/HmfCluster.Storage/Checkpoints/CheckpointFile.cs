@@ -3,7 +3,9 @@ using static SQLitePCL.raw;
 
 namespace HmfCluster.Storage.Checkpoints;
 
-/// <summary>A connection to a checkpoint that is ours, whole and of a known format. SQLite's errors leave it as plain messages.</summary>
+/// <summary>
+/// A connection to a checkpoint that is ours, whole and of a known format. SQLite's errors leave it as plain messages.
+/// </summary>
 internal sealed class CheckpointFile : IDisposable
 {
     public const string Name = "checkpoint.db";
@@ -24,10 +26,13 @@ internal sealed class CheckpointFile : IDisposable
         CREATE TABLE maps (
             position INTEGER PRIMARY KEY, name TEXT NOT NULL, method INTEGER NOT NULL REFERENCES methods,
             m0 TEXT NOT NULL, energy TEXT NOT NULL, refine INTEGER NOT NULL) STRICT;
-        CREATE TABLE progress (id INTEGER PRIMARY KEY CHECK (id = 1), written TEXT NOT NULL, summary TEXT NOT NULL) STRICT;
+        CREATE TABLE progress (
+            id INTEGER PRIMARY KEY CHECK (id = 1), written TEXT NOT NULL, summary TEXT NOT NULL) STRICT;
         """;
 
-    /// <summary>It only adds, so every row and checksum of format 1 stays as it is. A new file takes the same two steps.</summary>
+    /// <summary>
+    /// It only adds, so every row and checksum of format 1 stays as it is. A new file takes the same two steps.
+    /// </summary>
     private const string FromFormat1To2 = """
         ALTER TABLE results ADD COLUMN own TEXT NOT NULL DEFAULT '';
         CREATE TABLE variations (map TEXT PRIMARY KEY, variation TEXT NOT NULL) STRICT;
@@ -39,13 +44,15 @@ internal sealed class CheckpointFile : IDisposable
     private CheckpointFile(string path, SqliteOpenMode mode)
     {
         Path = path;
-        connection = new(new SqliteConnectionStringBuilder
-        {
-            DataSource = System.IO.Path.GetFullPath(path),
-            Mode = mode,
-            Pooling = false,
-            DefaultTimeout = ReadPatienceSeconds,
-        }.ToString());
+        connection = new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = System.IO.Path.GetFullPath(path),
+                Mode = mode,
+                Pooling = false,
+                DefaultTimeout = ReadPatienceSeconds,
+            }.ToString()
+        );
     }
 
     public string Path { get; }
@@ -59,7 +66,9 @@ internal sealed class CheckpointFile : IDisposable
     public static string PathIn(string folder) => System.IO.Path.Combine(folder, Name);
 
     /// <param name="path">The file.</param>
-    /// <param name="mayRollBack">Whether to undo a commit that a killed coordinator left half done, which changes the file.</param>
+    /// <param name="mayRollBack">
+    /// Whether to undo a commit that a killed coordinator left half done, which changes the file.
+    /// </param>
     /// <exception cref="HalfCommitException">There is such a commit, and it could not or may not be undone.</exception>
     public static CheckpointFile OpenToRead(string path, bool mayRollBack = true)
     {
@@ -78,48 +87,52 @@ internal sealed class CheckpointFile : IDisposable
     public InputException Damaged(string how) => CheckpointErrors.Damaged(Path, how);
 
     /// <summary>Runs the queries on one consistent state of the file.</summary>
-    public T Read<T>(Func<T> queries) => Translated(() =>
-    {
-        using var transaction = connection.BeginTransaction(deferred: true);
-        return queries();
-    });
+    public T Read<T>(Func<T> queries) =>
+        Translated(() =>
+        {
+            using var transaction = connection.BeginTransaction(deferred: true);
+            return queries();
+        });
 
     /// <summary>
-    /// Makes all the changes or none. They are on the disk when it returns true. It returns false, having done nothing, if another
-    /// program is still using the file after <paramref name="patience"/>.
+    /// Makes all the changes or none. They are on the disk when it returns true. It returns false, having done nothing,
+    /// if another program is still using the file after <paramref name="patience"/>.
     /// </summary>
-    public bool TryWrite(Action changes, TimeSpan patience) => Translated(() =>
-    {
-        // The whole lock is taken first: a commit that waits for a reader keeps all new readers out meanwhile.
-        sqlite3_busy_timeout(connection.Handle, (int)patience.TotalMilliseconds);
-        var outcome = sqlite3_exec(connection.Handle, "BEGIN EXCLUSIVE");
-        if (outcome == SQLITE_BUSY)
-            return false;
-        SqliteException.ThrowExceptionForRC(outcome, connection.Handle);
-        try
+    public bool TryWrite(Action changes, TimeSpan patience) =>
+        Translated(() =>
         {
-            if (IsEmpty)
-                Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = 1; {TablesOfFormat1}");
-            if (HasFormat1)
-                Execute(FromFormat1To2);
-            changes();
-            Execute("COMMIT");
-            IsEmpty = false;
-            return true;
-        }
-        finally
-        {
-            if (sqlite3_get_autocommit(connection.Handle) == 0)
-                sqlite3_exec(connection.Handle, "ROLLBACK");
-        }
-    });
+            // The whole lock is taken first: a commit that waits for a reader keeps all new readers out meanwhile.
+            sqlite3_busy_timeout(connection.Handle, (int)patience.TotalMilliseconds);
+            var outcome = sqlite3_exec(connection.Handle, "BEGIN EXCLUSIVE");
+            if (outcome == SQLITE_BUSY)
+                return false;
+            SqliteException.ThrowExceptionForRC(outcome, connection.Handle);
+            try
+            {
+                if (IsEmpty)
+                    Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = 1; {TablesOfFormat1}");
+                if (HasFormat1)
+                    Execute(FromFormat1To2);
+                changes();
+                Execute("COMMIT");
+                IsEmpty = false;
+                return true;
+            }
+            finally
+            {
+                if (sqlite3_get_autocommit(connection.Handle) == 0)
+                    sqlite3_exec(connection.Handle, "ROLLBACK");
+            }
+        });
 
     /// <summary>A command whose parameters are $1, $2 and so on.</summary>
     public SqliteCommand Command(string sql, params object?[] values)
     {
         var command = connection.CreateCommand();
         command.CommandText = sql;
-        command.Parameters.AddRange(values.Select((value, i) => new SqliteParameter($"${i + 1}", value ?? DBNull.Value)));
+        command.Parameters.AddRange(
+            values.Select((value, i) => new SqliteParameter($"${i + 1}", value ?? DBNull.Value))
+        );
         return command;
     }
 
@@ -172,7 +185,9 @@ internal sealed class CheckpointFile : IDisposable
         if (format > Format)
         {
             throw new InputException(
-                $"{Path} has format {format}, from a newer hmf; this one reads up to format {Format}. It was left untouched: upgrade hmf");
+                $"{Path} has format {format}, from a newer hmf; this one reads up to format {Format}. "
+                    + "It was left untouched: upgrade hmf"
+            );
         }
 
         if (format < 1 || Execute("PRAGMA integrity_check(1)") is not "ok")

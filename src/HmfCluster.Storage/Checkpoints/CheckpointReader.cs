@@ -5,7 +5,9 @@ using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Storage.Checkpoints;
 
-/// <summary>Reads a checkpoint, during a sweep or after it. A missing, foreign, newer or damaged one is an InputException.</summary>
+/// <summary>
+/// Reads a checkpoint, during a sweep or after it. A missing, foreign, newer or damaged one is an InputException.
+/// </summary>
 internal static class CheckpointReader
 {
     /// <summary>The last sweep run in the folder, with the results of the numerics that it ran on.</summary>
@@ -21,12 +23,20 @@ internal static class CheckpointReader
     /// <param name="source">Names where the map is from, should this hmf not know its method.</param>
     /// <param name="catalog">The known methods.</param>
     public static MapStack ResultsOf(
-        StoredMap map, Func<string, Dictionary<GridPoint, PointResult>> resultsOf, string source, MethodCatalog catalog)
+        StoredMap map,
+        Func<string, Dictionary<GridPoint, PointResult>> resultsOf,
+        string source,
+        MethodCatalog catalog
+    )
     {
         MapResults SliceOf(StoredDefinition stored, int index)
         {
             var method = Rebuild(stored.Parsed, $"{source}: this hmf cannot read map '{map.Name}'", catalog);
-            var slice = new Map(map.Name, method, map.M0, map.Energy, map.Refine) { Variation = map.Variation, Slice = index };
+            var slice = new Map(map.Name, method, map.M0, map.Energy, map.Refine)
+            {
+                Variation = map.Variation,
+                Slice = index,
+            };
             var known = method.Gather([.. stored.ResultKeys.Select(resultsOf)]);
             return MapResults.Of(slice, stored.Parsed.NumericsVersion, known);
         }

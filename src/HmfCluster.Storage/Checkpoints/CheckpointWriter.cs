@@ -5,9 +5,9 @@ using HmfCluster.Sweeps.Scheduling;
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
-/// The coordinator's hold on a folder, for one thread at a time. It keeps SQLite's default rollback journal: WAL needs memory shared
-/// between writer and readers, which machines on NFS do not have. So any reader blocks commits for as long as it likes. They
-/// then go to an overflow file, and move to checkpoint.db once that is free.
+/// The coordinator's hold on a folder, for one thread at a time. It keeps SQLite's default rollback journal: WAL needs
+/// memory shared between writer and readers, which machines on NFS do not have. So any reader blocks commits for as
+/// long as it likes. They then go to an overflow file, and move to checkpoint.db once that is free.
 /// </summary>
 internal sealed class CheckpointWriter : IDisposable
 {
@@ -55,11 +55,14 @@ internal sealed class CheckpointWriter : IDisposable
     /// <summary>Makes this the folder's sweep. The results of earlier ones stay.</summary>
     public void Begin(Sweep sweep, Progress progress) => Store([.. sweep.Stacks.Select(StoredMap.Of)], [], progress);
 
-    /// <summary>Sets the folder's maps and their progress, and adds results by method definition, all in one commit.</summary>
+    /// <summary>
+    /// Sets the folder's maps and their progress, and adds results by method definition, all in one commit.
+    /// </summary>
     public void Store(
         ImmutableArray<StoredMap> maps,
         IEnumerable<(string Definition, Dictionary<GridPoint, PointResult> Results)> results,
-        Progress progress) =>
+        Progress progress
+    ) =>
         Write(file =>
         {
             foreach (var (definition, ofDefinition) in results)
@@ -69,12 +72,17 @@ internal sealed class CheckpointWriter : IDisposable
         });
 
     /// <summary>Adds results, together with the progress that counts them.</summary>
-    public void Commit(IEnumerable<SolvedPoint> points, Progress progress) => Write(file =>
-    {
-        foreach (var ofMethod in points.GroupBy(point => point.Method))
-            ResultsTable.Add(file, ofMethod.Key.Definition, ofMethod.Select(one => KeyValuePair.Create(one.Point, one.Result)));
-        ProgressTable.Replace(file, progress);
-    });
+    public void Commit(IEnumerable<SolvedPoint> points, Progress progress) =>
+        Write(file =>
+        {
+            foreach (var ofMethod in points.GroupBy(point => point.Method))
+                ResultsTable.Add(
+                    file,
+                    ofMethod.Key.Definition,
+                    ofMethod.Select(one => KeyValuePair.Create(one.Point, one.Result))
+                );
+            ProgressTable.Replace(file, progress);
+        });
 
     /// <summary>A last try at leaving everything in checkpoint.db.</summary>
     public void Finish()
@@ -82,8 +90,10 @@ internal sealed class CheckpointWriter : IDisposable
         TryToGather(Patience);
         if (files.Count > 1)
         {
-            warn($"Another program is still reading {files[0].Path}, so the latest results stay in {files[^1].Path}. "
-                + "Keep the files together: hmf reads both, and the next run joins them");
+            warn(
+                $"Another program is still reading {files[0].Path}, so the latest results stay in {files[^1].Path}. "
+                    + "Keep the files together: hmf reads both, and the next run joins them"
+            );
         }
     }
 
@@ -110,8 +120,13 @@ internal sealed class CheckpointWriter : IDisposable
         }
 
         if (!overflow.TryWrite(Start, Patience))
-            throw new IOException($"cannot write {file.Path}: another program locks every file in its folder; close that program");
-        warn($"Another program is reading {file.Path}. The sweep goes on, and saves to {overflow.Path} until that program closes it");
+            throw new IOException(
+                $"cannot write {file.Path}: another program locks every file in its folder; close that program"
+            );
+        warn(
+            $"Another program is reading {file.Path}. "
+                + $"The sweep goes on, and saves to {overflow.Path} until that program closes it"
+        );
     }
 
     private void OpenOverflow(int number)
@@ -120,7 +135,9 @@ internal sealed class CheckpointWriter : IDisposable
         lastOverflow = number;
     }
 
-    /// <summary>Copies the overflow files into checkpoint.db, if it is free, and deletes them. A crash in between loses nothing.</summary>
+    /// <summary>
+    /// Copies the overflow files into checkpoint.db, if it is free, and deletes them. A crash in between loses nothing.
+    /// </summary>
     private void TryToGather(TimeSpan patience)
     {
         var main = files[0];

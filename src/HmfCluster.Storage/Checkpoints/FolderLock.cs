@@ -1,8 +1,9 @@
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
-/// Keeps a second coordinator out of a folder. It is the operating system's lock on an empty file, so it ends with its process
-/// however that ends, and NFS carries it to other machines. The file stays: deleting it would let two processes lock two files.
+/// Keeps a second coordinator out of a folder. It is the operating system's lock on an empty file, so it ends with its
+/// process however that ends, and NFS carries it to other machines. The file stays: deleting it would let two processes
+/// lock two files.
 /// </summary>
 internal static class FolderLock
 {
@@ -20,7 +21,9 @@ internal static class FolderLock
             Thread.Sleep(50);
         }
 
-        throw new InputException($"another hmf is already running a sweep in {folder}; stop it, or choose another folder with --out");
+        throw new InputException(
+            $"another hmf is already running a sweep in {folder}; stop it, or choose another folder with --out"
+        );
     }
 
     public static bool IsHeld(string folder)
@@ -31,13 +34,22 @@ internal static class FolderLock
         return shared is null;
     }
 
-    /// <summary>Where locks fail, .NET goes on without one, and SQLite may take the failure for another program's lock.</summary>
+    /// <summary>
+    /// Where locks fail, .NET goes on without one, and SQLite may take the failure for another program's lock.
+    /// </summary>
     private static void RequireLocks(string folder)
     {
         if (!OperatingSystem.IsLinux())
             return;
         var path = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
-        using var probe = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, 1, FileOptions.DeleteOnClose);
+        using var probe = new FileStream(
+            path,
+            FileMode.CreateNew,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            1,
+            FileOptions.DeleteOnClose
+        );
         try
         {
             probe.Lock(0, 1);

@@ -19,7 +19,9 @@ internal static class ResultsTable
         Dictionary<string, string> notes = [];
         var ofDefinition = Crc(uint.MaxValue, definition);
         var query = $"""
-            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {(file.HasFormat1 ? "''" : "own")}
+            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {(
+                file.HasFormat1 ? "''" : "own"
+            )}
             FROM results WHERE method = (SELECT id FROM methods WHERE definition = $1)
             """;
         foreach (var row in file.Rows(query, definition))
@@ -30,17 +32,29 @@ internal static class ResultsTable
             var note = row.GetString(7);
             var own = row.GetString(9);
             notes.TryAdd(note, note);
-            var result = new PointResult((PointStatus)status, Real(row, 3), Real(row, 4), Real(row, 5), Real(row, 6), notes[note]);
+            var result = new PointResult(
+                (PointStatus)status,
+                Real(row, 3),
+                Real(row, 4),
+                Real(row, 5),
+                Real(row, 6),
+                notes[note]
+            );
             if (status < 0 || Checksum(ofDefinition, m0, energy, result, own) != row.GetInt64(8))
                 throw file.Damaged($"the result at ({m0}, {energy}) fails its checksum");
-            results[new(Coordinate(m0), Coordinate(energy))] = own.Length == 0 ? result : result with { Own = OwnValues.FromJson(own) };
+            results[new(Coordinate(m0), Coordinate(energy))] =
+                own.Length == 0 ? result : result with { Own = OwnValues.FromJson(own) };
         }
 
         return results;
     }
 
     /// <summary>Only a failed result is ever replaced.</summary>
-    public static void Add(CheckpointFile file, string definition, IEnumerable<KeyValuePair<GridPoint, PointResult>> results)
+    public static void Add(
+        CheckpointFile file,
+        string definition,
+        IEnumerable<KeyValuePair<GridPoint, PointResult>> results
+    )
     {
         var methodId = MethodsTable.IdOf(file, definition);
         using var insert = file.Command(
@@ -50,7 +64,8 @@ internal static class ResultsTable
             SET (status, m_qss, m_std, error, energy_drift, note, checksum, own) = ($4, $5, $6, $7, $8, $9, $10, $11)
             WHERE status = 'failed'
             """,
-            new object?[11]);
+            new object?[11]
+        );
         var ofDefinition = Crc(uint.MaxValue, definition);
         foreach (var (point, result) in results)
         {
@@ -59,8 +74,17 @@ internal static class ResultsTable
             var own = result.Own.ToJson();
             ReadOnlySpan<object?> values =
             [
-                methodId, m0, energy, Words[(int)result.Status], result.MQss, result.MStd, result.Error, result.EnergyDrift, result.Note,
-                Checksum(ofDefinition, m0, energy, result, own), own,
+                methodId,
+                m0,
+                energy,
+                Words[(int)result.Status],
+                result.MQss,
+                result.MStd,
+                result.Error,
+                result.EnergyDrift,
+                result.Note,
+                Checksum(ofDefinition, m0, energy, result, own),
+                own,
             ];
             for (var i = 0; i < values.Length; i++)
                 insert.Parameters[i].Value = values[i] ?? DBNull.Value;
@@ -68,7 +92,8 @@ internal static class ResultsTable
         }
     }
 
-    private static double? Real(SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
+    private static double? Real(SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetDouble(column);
 
     private static decimal Coordinate(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);
 
@@ -92,5 +117,13 @@ internal static class ResultsTable
 
     // SQLite drops the sign of a zero.
     private static uint Crc(uint crc, double? number) =>
-        BitOperations.Crc32C(crc, number switch { null => ulong.MaxValue, 0 => 0, { } x => BitConverter.DoubleToUInt64Bits(x) });
+        BitOperations.Crc32C(
+            crc,
+            number switch
+            {
+                null => ulong.MaxValue,
+                0 => 0,
+                { } x => BitConverter.DoubleToUInt64Bits(x),
+            }
+        );
 }

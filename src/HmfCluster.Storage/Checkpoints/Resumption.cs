@@ -8,7 +8,9 @@ namespace HmfCluster.Storage.Checkpoints;
 /// <param name="Known">Results by method definition. Failed points are left out, so that they are tried again.</param>
 /// <param name="Changes">For each map whose method differs from the last run's, its name and what differs.</param>
 internal sealed record Resumption(
-    ImmutableDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> Known, ImmutableArray<(string Map, string What)> Changes)
+    ImmutableDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> Known,
+    ImmutableArray<(string Map, string What)> Changes
+)
 {
     public static Resumption Fresh { get; } = new([], []);
 
@@ -18,18 +20,22 @@ internal sealed record Resumption(
     /// <summary>Whether the last run had these very maps and no others.</summary>
     public bool IsSameSweep { get; init; }
 
-    /// <summary>The seconds that a point took in the last run, by the name of each map whose methods are still the same.</summary>
+    /// <summary>
+    /// The seconds that a point took in the last run, by the name of each map whose methods are still the same.
+    /// </summary>
     public ImmutableDictionary<string, double?> Costs { get; init; } = [];
 
     public static Resumption Read(Checkpoint checkpoint, Sweep sweep)
     {
         var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
         var maps = sweep.Stacks.Select(StoredMap.Of).ToList();
-        var known = maps
-            .SelectMany(map => map.Slices)
+        var known = maps.SelectMany(map => map.Slices)
             .SelectMany(slice => slice.ResultKeys)
             .Distinct()
-            .ToImmutableDictionary(key => key, IReadOnlyDictionary<GridPoint, PointResult> (key) => Reusable(checkpoint, key));
+            .ToImmutableDictionary(
+                key => key,
+                IReadOnlyDictionary<GridPoint, PointResult> (key) => Reusable(checkpoint, key)
+            );
         var changes =
             from before in earlier
             join now in maps on before.Name equals now.Name
@@ -49,7 +55,9 @@ internal sealed record Resumption(
         };
     }
 
-    /// <summary>As a longer list of values or a larger ensemble does. Any two ensembles that share one share their first.</summary>
+    /// <summary>
+    /// As a longer list of values or a larger ensemble does. Any two ensembles that share one share their first.
+    /// </summary>
     private static bool SharesResults(StoredMap before, StoredMap now)
     {
         static IEnumerable<string> FirstKeys(StoredMap map) => map.Slices.Select(slice => slice.ResultKeys.First());
@@ -57,7 +65,9 @@ internal sealed record Resumption(
         return FirstKeys(before).Intersect(FirstKeys(now)).Any();
     }
 
-    /// <summary>They only refine a percentage, so a row of progress that cannot be read must not keep a sweep from resuming.</summary>
+    /// <summary>
+    /// They only refine a percentage, so a row of progress that cannot be read must not keep a sweep from resuming.
+    /// </summary>
     private static IReadOnlyList<double?> CostsIn(Checkpoint checkpoint)
     {
         try
@@ -83,13 +93,15 @@ internal sealed record Resumption(
         if (before.Name != now.Name)
             return [$"method from {before.Name} to {now.Name}"];
 
-        var ofSettings = before.Settings.Concat(now.Settings)
+        var ofSettings = before
+            .Settings.Concat(now.Settings)
             .Select(setting => setting.Key)
             .Distinct()
             .Select(key => Change(key, Value(before, key), Value(now, key)));
         var ofNumerics = Change("numerics version", $"{before.NumericsVersion}", $"{now.NumericsVersion}");
         var ofParts = before.Parts.Zip(now.Parts, (old, part) =>
-            Change($"numerics version of {part.Name}", $"{old.NumericsVersion}", $"{part.NumericsVersion}"));
+            Change($"numerics version of {part.Name}", $"{old.NumericsVersion}", $"{part.NumericsVersion}")
+        );
         return ofSettings.Append(ofNumerics).Concat(ofParts).OfType<string>();
     }
 
@@ -102,5 +114,7 @@ internal sealed record Resumption(
     }
 
     private static string Value(MethodDefinition definition, string key) =>
-        definition.Settings.FirstOrDefault(setting => setting.Key == key).Value is { } value ? MethodDefinition.Literal(value) : "unset";
+        definition.Settings.FirstOrDefault(setting => setting.Key == key).Value is { } value
+            ? MethodDefinition.Literal(value)
+            : "unset";
 }

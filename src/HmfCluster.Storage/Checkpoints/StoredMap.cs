@@ -6,12 +6,25 @@ namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>A map of a sweep file with its methods as data, so that it keeps the numerics that it ran on.</summary>
 internal sealed record StoredMap(
-    string Name, ImmutableArray<StoredDefinition> Slices, Variation Variation, Axis M0, Axis Energy, int Refine)
+    string Name,
+    ImmutableArray<StoredDefinition> Slices,
+    Variation Variation,
+    Axis M0,
+    Axis Energy,
+    int Refine
+)
 {
     public static StoredMap Of(ImmutableArray<Map> slices)
     {
         var map = slices[0];
-        return new(map.Name, [.. slices.Select(slice => StoredDefinition.Of(slice.Method))], map.Variation, map.M0, map.Energy, map.Refine);
+        return new(
+            map.Name,
+            [.. slices.Select(slice => StoredDefinition.Of(slice.Method))],
+            map.Variation,
+            map.M0,
+            map.Energy,
+            map.Refine
+        );
     }
 
     public bool HasSameMethods(StoredMap other) =>
@@ -31,7 +44,9 @@ internal sealed record StoredMap(
 internal sealed record StoredDefinition(string Text, MethodDefinition Parsed)
 {
     /// <summary>The texts that key its results: those of an ensemble's realisations, or else its own.</summary>
-    public IEnumerable<string> ResultKeys => Parsed.IsEnsemble ? Parsed.Members().Select(member => member.ToJson()) : [Text];
+    public IEnumerable<string> ResultKeys =>
+        Parsed.IsEnsemble ? Parsed.Members().Select(member => member.ToJson()) : [Text];
 
-    public static StoredDefinition Of(Core.Method method) => new(method.Definition, MethodDefinition.Of(method.Kind, method.Settings));
+    public static StoredDefinition Of(Core.Method method) =>
+        new(method.Definition, MethodDefinition.Of(method.Kind, method.Settings));
 }

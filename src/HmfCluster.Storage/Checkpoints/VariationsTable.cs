@@ -5,13 +5,17 @@ using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.Checkpoints;
 
-/// <summary>What each varied map of the last sweep varies, as JSON: its fixed keys, and each varied key's values and labels.</summary>
+/// <summary>
+/// What each varied map of the last sweep varies, as JSON: its fixed keys, and each varied key's values and labels.
+/// </summary>
 internal static class VariationsTable
 {
     /// <summary>By the name of the map.</summary>
-    public static Dictionary<string, Variation> Read(CheckpointFile file) => file.HasFormat1
-        ? []
-        : file.Rows("SELECT map, variation FROM variations").ToDictionary(row => row.GetString(0), row => Parse(row.GetString(1)));
+    public static Dictionary<string, Variation> Read(CheckpointFile file) =>
+        file.HasFormat1
+            ? []
+            : file.Rows("SELECT map, variation FROM variations")
+                .ToDictionary(row => row.GetString(0), row => Parse(row.GetString(1)));
 
     public static void Replace(CheckpointFile file, IEnumerable<StoredMap> maps)
     {
@@ -34,9 +38,12 @@ internal static class VariationsTable
     private static Variation Parse(string json)
     {
         var root = JsonElement.Parse(json);
-        var keys = root.GetProperty("vary").EnumerateObject().Select(key => new VariedKey(key.Name, key.Value.EnumerateArray().Select(Parse)));
+        var keys = root.GetProperty("vary")
+            .EnumerateObject()
+            .Select(key => new VariedKey(key.Name, key.Value.EnumerateArray().Select(Parse)));
         return new(MethodDefinition.ReadSettings(root.GetProperty("fixed")), [.. keys]);
     }
 
-    private static VariedValue Parse(JsonElement pair) => new(MethodDefinition.ReadValue(pair[0]), pair[1].GetString() ?? "");
+    private static VariedValue Parse(JsonElement pair) =>
+        new(MethodDefinition.ReadValue(pair[0]), pair[1].GetString() ?? "");
 }

@@ -22,7 +22,10 @@ internal static class ComparisonTables
     public static void WriteBoundary(string path, MapStack map)
     {
         string[] header = ["curve", "m0", "energy", "status", "phase", .. map.Variation.KeyNames];
-        var curves = map.Slices.SelectMany(slice => slice.Boundary, (slice, vertices) => (slice.Map, Vertices: vertices));
+        var curves = map.Slices.SelectMany(
+            slice => slice.Boundary,
+            (slice, vertices) => (slice.Map, Vertices: vertices)
+        );
         var rows =
             from curve in curves.Index()
             let varied = MapTable.VariedCells(curve.Item.Map)
@@ -32,20 +35,20 @@ internal static class ComparisonTables
     }
 
     private static string[] Cells(SharedPoint shared) =>
-    [
-        GridPoint.Format(shared.Point.M0),
-        GridPoint.Format(shared.Point.Energy),
-        CsvFile.Cell(shared.First?.MQss),
-        CsvFile.Cell(shared.Second?.MQss),
-        CsvFile.Cell(shared.Difference),
-        MapTable.Statuses[MapTable.StatusCode(shared.Weaker)],
-    ];
+        [
+            GridPoint.Format(shared.Point.M0),
+            GridPoint.Format(shared.Point.Energy),
+            CsvFile.Cell(shared.First?.MQss),
+            CsvFile.Cell(shared.Second?.MQss),
+            CsvFile.Cell(shared.Difference),
+            MapTable.Statuses[MapTable.StatusCode(shared.Weaker)],
+        ];
 
     private static string[] Cells(BoundaryVertex vertex) =>
-    [
-        GridPoint.Format(vertex.M0),
-        GridPoint.Format(vertex.Energy),
-        (vertex.Doubtful ? PointStatus.Doubtful : PointStatus.Ok).Word(),
-        vertex.Undecided ? "undecided" : "decided",
-    ];
+        [
+            GridPoint.Format(vertex.M0),
+            GridPoint.Format(vertex.Energy),
+            (vertex.Doubtful ? PointStatus.Doubtful : PointStatus.Ok).Word(),
+            vertex.Undecided ? "undecided" : "decided",
+        ];
 }

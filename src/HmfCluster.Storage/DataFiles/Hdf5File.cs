@@ -60,7 +60,11 @@ internal static class Hdf5File
                 results[place * stack.Slices.Length + slice.Map.Slice] = row.Result;
         }
 
-        var group = Columns(map.Method.Kind, results, [map.M0.Count, map.Energy.Count, .. keys.Select(key => key.Values.Length)]);
+        var group = Columns(
+            map.Method.Kind,
+            results,
+            [map.M0.Count, map.Energy.Count, .. keys.Select(key => key.Values.Length)]
+        );
         group["m0"] = Doubles(map.M0.Values);
         group["energy"] = Doubles(map.Energy.Values);
         foreach (var key in keys)
@@ -80,7 +84,8 @@ internal static class Hdf5File
             ["f"] = Dataset(snapshot.Density.ToArray(), snapshot.P.Centres.Length, snapshot.Theta.Centres.Length),
             Attributes = { ["t"] = snapshot.Time },
         };
-        foreach (var (name, histogram) in new[] { ("theta", snapshot.Theta), ("p", snapshot.P), ("energy", snapshot.Energy) })
+        (string, Histogram)[] histograms = [("theta", snapshot.Theta), ("p", snapshot.P), ("energy", snapshot.Energy)];
+        foreach (var (name, histogram) in histograms)
         {
             group[name] = histogram.Centres.ToArray();
             group[$"{name}_density"] = histogram.Density.ToArray();
@@ -98,14 +103,18 @@ internal static class Hdf5File
         group["energy"] = Doubles(stack.Rows.Select(row => row.Point.Energy));
         group["level"] = stack.Rows.Select(row => (byte)row.Level).ToArray();
         foreach (var (index, key) in stack.Variation.Keys.Index())
-            group[key.Name] = Values(key, stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.Varied[index].Value, slice.Rows.Length)));
+            group[key.Name] = Values(
+                key,
+                stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.Varied[index].Value, slice.Rows.Length))
+            );
         return group;
     }
 
     /// <summary>Numbers if the key has only those, and else their labels.</summary>
-    private static Array Values(VariedKey key, IEnumerable<VariedValue> values) => key.IsNumeric
-        ? values.Select(value => value.Number ?? double.NaN).ToArray()
-        : values.Select(value => value.Label).ToArray();
+    private static Array Values(VariedKey key, IEnumerable<VariedValue> values) =>
+        key.IsNumeric
+            ? values.Select(value => value.Number ?? double.NaN).ToArray()
+            : values.Select(value => value.Label).ToArray();
 
     private static H5Group Columns(MethodKind kind, PointResult?[] results, int[] shape)
     {
@@ -113,11 +122,19 @@ internal static class Hdf5File
         status.Attributes["names"] = MapTable.Statuses.ToArray();
         var group = new H5Group { ["status"] = status };
         foreach (var (name, of) in Quantities(kind))
-            group[name] = Dataset(Array.ConvertAll(results, result => (result is null ? null : of(result)) ?? double.NaN), shape);
+            group[name] = Dataset(
+                Array.ConvertAll(results, result => (result is null ? null : of(result)) ?? double.NaN),
+                shape
+            );
         return group;
     }
 
-    private static void Describe(H5Group group, string method, IEnumerable<(string Key, Setting Value)> settings, int numericsVersion)
+    private static void Describe(
+        H5Group group,
+        string method,
+        IEnumerable<(string Key, Setting Value)> settings,
+        int numericsVersion
+    )
     {
         group.Attributes["method"] = method;
         group.Attributes["settings"] = MethodDefinition.Literal(settings);
@@ -130,10 +147,13 @@ internal static class Hdf5File
         AtomicFile.Write(path, stream => file.Write(stream, new(PreferCompactDatasetLayout: false)));
     }
 
-    private static H5Dataset Dataset<T>(T[] values, params int[] shape) => new(values, fileDims: [.. shape.Select(n => (ulong)n)]);
+    private static H5Dataset Dataset<T>(T[] values, params int[] shape) =>
+        new(values, fileDims: [.. shape.Select(n => (ulong)n)]);
 
     private static double[] Doubles(IEnumerable<decimal> values) => [.. values.Select(ToDouble)];
 
-    // At most 15 digits over a power of ten: one correctly rounded division, so it equals the number parsed from the CSV.
-    private static double ToDouble(decimal coordinate) => (double)decimal.Truncate(coordinate * 1_000_000_000_000) / 1e12;
+    // At most 15 digits over a power of ten: one correctly rounded division, so it equals the number parsed from the
+    // CSV.
+    private static double ToDouble(decimal coordinate) =>
+        (double)decimal.Truncate(coordinate * 1_000_000_000_000) / 1e12;
 }

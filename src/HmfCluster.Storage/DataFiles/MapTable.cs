@@ -9,9 +9,11 @@ namespace HmfCluster.Storage.DataFiles;
 internal static class MapTable
 {
     /// <summary>The statuses by their code: those of a result, then that of a point without one.</summary>
-    public static ImmutableArray<string> Statuses { get; } = [.. Enum.GetValues<PointStatus>().Select(s => s.Word()), "unfinished"];
+    public static ImmutableArray<string> Statuses { get; } =
+    [.. Enum.GetValues<PointStatus>().Select(s => s.Word()), "unfinished"];
 
-    public static ImmutableArray<string> Columns { get; } = ["m0", "energy", "m_qss", "m_std", "error", "energy_drift", "status", "note"];
+    public static ImmutableArray<string> Columns { get; } =
+    ["m0", "energy", "m_qss", "m_std", "error", "energy_drift", "status", "note"];
 
     public static string FileName(string map) => $"{map}.csv";
 
@@ -39,7 +41,9 @@ internal static class MapTable
         try
         {
             return ShapeTable.IsAt(path)
-                ? throw new InputException($"{path} is a shape table, which map '{map.Name}' would replace; move it, or rename the map")
+                ? throw new InputException(
+                    $"{path} is a shape table, which map '{map.Name}' would replace; move it, or rename the map"
+                )
                 : true;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -58,8 +62,14 @@ internal static class MapTable
     public static byte StatusCode(PointResult? result) => (byte)((int?)result?.Status ?? Statuses.Length - 1);
 
     public static string[] Cells(GridPoint point, PointResult? result) =>
-    [
-        GridPoint.Format(point.M0), GridPoint.Format(point.Energy), CsvFile.Cell(result?.MQss), CsvFile.Cell(result?.MStd),
-        CsvFile.Cell(result?.Error), CsvFile.Cell(result?.EnergyDrift), Statuses[StatusCode(result)], CsvFile.Cell(result?.Note ?? ""),
-    ];
+        [
+            GridPoint.Format(point.M0),
+            GridPoint.Format(point.Energy),
+            CsvFile.Cell(result?.MQss),
+            CsvFile.Cell(result?.MStd),
+            CsvFile.Cell(result?.Error),
+            CsvFile.Cell(result?.EnergyDrift),
+            Statuses[StatusCode(result)],
+            CsvFile.Cell(result?.Note ?? ""),
+        ];
 }

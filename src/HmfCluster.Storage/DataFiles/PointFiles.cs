@@ -9,7 +9,10 @@ namespace HmfCluster.Storage.DataFiles;
 /// <summary>One point's result and history as text.</summary>
 internal static class PointFiles
 {
-    private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions Readable = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>One object with the columns of a map's table; a number that does not apply is null.</summary>
     public static string Json(Method method, GridPoint point, PointResult result)
@@ -37,7 +40,7 @@ internal static class PointFiles
     public static string Text(Method method, GridPoint point, PointResult result)
     {
         var filled = Row(method, point, result).Where(entry => entry.Cell.Length > 0);
-        return string.Join('\n', filled.Select(entry => $"{entry.Column,-12} {entry.Cell}"));
+        return string.Join('\n', filled.Select(entry => $"{entry.Column, -12} {entry.Cell}"));
     }
 
     /// <summary>A point without a history gets the header alone, so that no older series stays in its place.</summary>
@@ -56,8 +59,8 @@ internal static class PointFiles
     }
 
     private static IEnumerable<(string Column, string Cell)> Row(Method method, GridPoint point, PointResult result) =>
-    [
-        .. MapTable.Columns.Zip(MapTable.Cells(point, result)),
-        .. method.Kind.OwnColumns.Zip(MapTable.OwnCells(method.Kind, result)),
-    ];
+        [
+            .. MapTable.Columns.Zip(MapTable.Cells(point, result)),
+            .. method.Kind.OwnColumns.Zip(MapTable.OwnCells(method.Kind, result)),
+        ];
 }

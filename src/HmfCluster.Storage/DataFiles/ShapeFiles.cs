@@ -4,20 +4,24 @@ using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.DataFiles;
 
-/// <summary>The shape tables that a map ran with, kept beside its results, as a command line is too short to spell one out.</summary>
+/// <summary>
+/// The shape tables that a map ran with, kept beside its results, as a command line is too short to spell one out.
+/// </summary>
 internal static class ShapeFiles
 {
     public const string Folder = "shapes";
 
-    /// <summary>The path within the output folder, without an ending. The tables of a varied key are numbered from 1.</summary>
+    /// <summary>
+    /// The path within the output folder, without an ending. The tables of a varied key are numbered from 1.
+    /// </summary>
     public static string StemOf(string map, string key, int? place = null) =>
         $"{Folder}/{map}{MapName.Joint}{key}" + (place is null ? "" : FormattableString.Invariant($"-{place + 1}"));
 
     /// <summary>Each table of a map, over all its slices.</summary>
     public static IEnumerable<(string Stem, string Key, Setting.Table Table)> Of(Map map)
     {
-        var shared = map.Method.Tables
-            .Where(shape => !map.Variation.KeyNames.Contains(shape.Key))
+        var shared = map
+            .Method.Tables.Where(shape => !map.Variation.KeyNames.Contains(shape.Key))
             .Select(shape => (StemOf(map.Name, shape.Key), shape.Key, shape.Table));
         var varied =
             from key in map.Variation.Keys

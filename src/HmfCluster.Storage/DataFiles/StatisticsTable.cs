@@ -3,13 +3,25 @@ using HmfCluster.Sweeps.Comparison;
 
 namespace HmfCluster.Storage.DataFiles;
 
-/// <summary>A row for each pair of slices and each region. It ends with a column for each key that any pair varies.</summary>
+/// <summary>
+/// A row for each pair of slices and each region. It ends with a column for each key that any pair varies.
+/// </summary>
 internal sealed record StatisticsTable(ImmutableArray<StatisticsRow> Entries)
 {
     private static readonly ImmutableArray<string> Columns =
     [
-        "first", "second", "region", "points", "doubtful", "missing",
-        "mean", "mean_abs", "median_abs", "max_abs", "same_phase", "mean_abs_ok",
+        "first",
+        "second",
+        "region",
+        "points",
+        "doubtful",
+        "missing",
+        "mean",
+        "mean_abs",
+        "median_abs",
+        "max_abs",
+        "same_phase",
+        "mean_abs_ok",
     ];
 
     public static StatisticsTable Empty { get; } = new([]);
@@ -21,33 +33,51 @@ internal sealed record StatisticsTable(ImmutableArray<StatisticsRow> Entries)
         get
         {
             var keys = VariedKeys.ToList();
-            return Entries.Select(entry => (string[])[.. Cells(entry), .. keys.Select(key => VariedCell(entry.Slice, key))]);
+            return Entries.Select(entry =>
+                (string[])[.. Cells(entry), .. keys.Select(key => VariedCell(entry.Slice, key))]
+            );
         }
     }
 
     private IEnumerable<string> VariedKeys => Entries.SelectMany(entry => entry.Slice.Variation.KeyNames).Distinct();
 
-    public static StatisticsTable Of(StackComparison comparison) => new(
-    [
-        .. from slice in comparison.Slices
-           from statistics in RegionStatistics.Of(slice)
-           select new StatisticsRow(comparison.FirstName, comparison.SecondName, slice.MoreVaried, statistics),
-    ]);
+    public static StatisticsTable Of(StackComparison comparison) =>
+        new([
+            .. from slice in comparison.Slices
+            from statistics in RegionStatistics.Of(slice)
+            select new StatisticsRow(comparison.FirstName, comparison.SecondName, slice.MoreVaried, statistics),
+        ]);
 
     public StatisticsTable Plus(StatisticsTable other) => new(Entries.AddRange(other.Entries));
 
     private static IEnumerable<string> Cells(StatisticsRow entry)
     {
         var s = entry.Statistics;
-        double?[] numbers = [s.Points, s.Doubtful, s.Missing, s.Mean, s.MeanAbs, s.MedianAbs, s.MaxAbs, s.SamePhase, s.MeanAbsOk];
+        double?[] numbers =
+        [
+            s.Points,
+            s.Doubtful,
+            s.Missing,
+            s.Mean,
+            s.MeanAbs,
+            s.MedianAbs,
+            s.MaxAbs,
+            s.SamePhase,
+            s.MeanAbsOk,
+        ];
         return [entry.First, entry.Second, entry.RegionName, .. numbers.Select(CsvFile.Cell)];
     }
 
     private static string VariedCell(Map slice, string key) =>
-        slice.Varied.Where(varied => varied.Key == key).Select(varied => MapTable.Cell(varied.Value)).FirstOrDefault("");
+        slice
+            .Varied.Where(varied => varied.Key == key)
+            .Select(varied => MapTable.Cell(varied.Value))
+            .FirstOrDefault("");
 }
 
-/// <summary>The names of two maps, the slice whose varied values they share, and how they differ in one region.</summary>
+/// <summary>
+/// The names of two maps, the slice whose varied values they share, and how they differ in one region.
+/// </summary>
 internal sealed record StatisticsRow(string First, string Second, Map Slice, RegionStatistics Statistics)
 {
     public string RegionName => Statistics.Region?.ToString().ToLowerInvariant() ?? "all";

@@ -7,7 +7,9 @@ using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Storage.Merging;
 
-/// <summary>One checkpoint from several. Every result of every definition is kept, and the inputs are only read.</summary>
+/// <summary>
+/// One checkpoint from several. Every result of every definition is kept, and the inputs are only read.
+/// </summary>
 internal sealed class CheckpointMerge
 {
     private readonly List<StoredMap> maps = [];
@@ -22,8 +24,15 @@ internal sealed class CheckpointMerge
 
     public int Rows => results.Values.Sum(ofDefinition => ofDefinition.Count);
 
-    /// <summary>Reads every input before it writes anything. What the output folder already holds counts as the first input.</summary>
-    public ImmutableArray<MapStack> Run(IEnumerable<string> inputs, string output, MethodCatalog catalog, Action<string> warn)
+    /// <summary>
+    /// Reads every input before it writes anything. What the output folder already holds counts as the first input.
+    /// </summary>
+    public ImmutableArray<MapStack> Run(
+        IEnumerable<string> inputs,
+        string output,
+        MethodCatalog catalog,
+        Action<string> warn
+    )
     {
         if (File.Exists(CheckpointFile.PathIn(output)))
         {
@@ -35,10 +44,17 @@ internal sealed class CheckpointMerge
             AddWithoutTouching(input);
 
         var union = new MapUnion(catalog).Of(maps, warn);
-        ImmutableArray<MapStack> merged = [.. union.Select(map => CheckpointReader.ResultsOf(map, ResultsOf, output, catalog))];
+        ImmutableArray<MapStack> merged =
+        [
+            .. union.Select(map => CheckpointReader.ResultsOf(map, ResultsOf, output, catalog)),
+        ];
         using var writer = CheckpointWriter.Open(output, warn);
         WriteConflicts(output);
-        writer.Store(union, results.Select(pair => (pair.Key, pair.Value)), new([.. merged.Select(ProgressOf)], [], null));
+        writer.Store(
+            union,
+            results.Select(pair => (pair.Key, pair.Value)),
+            new([.. merged.Select(ProgressOf)], [], null)
+        );
         writer.Finish();
         return merged;
     }
@@ -46,13 +62,15 @@ internal sealed class CheckpointMerge
     /// <summary>A point that lacks any of its realisations counts as lacking all.</summary>
     private static MapProgress ProgressOf(MapStack map)
     {
-        long Count(Func<MapRow, bool> holds) => map.Slices.Sum(slice => slice.Rows.LongCount(holds) * slice.Map.Method.MemberCount);
+        long Count(Func<MapRow, bool> holds) =>
+            map.Slices.Sum(slice => slice.Rows.LongCount(holds) * slice.Map.Method.MemberCount);
 
         var failed = Count(row => row.Result?.Status == PointStatus.Failed);
         return new(map.Name, Total: Count(_ => true), Done: Count(row => row.Result is not null) - failed, failed);
     }
 
-    private Dictionary<GridPoint, PointResult> ResultsOf(string definition) => results.GetValueOrDefault(definition) ?? [];
+    private Dictionary<GridPoint, PointResult> ResultsOf(string definition) =>
+        results.GetValueOrDefault(definition) ?? [];
 
     private void AddWithoutTouching(string folder)
     {
@@ -111,7 +129,13 @@ internal sealed class CheckpointMerge
         else if (result.Status != PointStatus.Failed && result != kept)
         {
             conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition, kept.Own.ToJson()]);
-            conflicts.Add(["set aside", .. MapTable.Cells(point, result), CsvFile.Cell(folder), definition, result.Own.ToJson()]);
+            conflicts.Add([
+                "set aside",
+                .. MapTable.Cells(point, result),
+                CsvFile.Cell(folder),
+                definition,
+                result.Own.ToJson(),
+            ]);
         }
     }
 

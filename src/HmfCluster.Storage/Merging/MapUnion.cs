@@ -11,19 +11,26 @@ namespace HmfCluster.Storage.Merging;
 internal sealed class MapUnion(MethodCatalog catalog)
 {
     /// <summary>
-    /// Maps of one name and method become one, on the union of their axes and of their varied values. A map whose name is taken
-    /// by another method's gets a number after it.
+    /// Maps of one name and method become one, on the union of their axes and of their varied values. A map whose name
+    /// is taken by another method's gets a number after it.
     /// </summary>
     public ImmutableArray<StoredMap> Of(IEnumerable<StoredMap> maps, Action<string> warn)
     {
         var union = new OrderedDictionary<string, StoredMap>(StringComparer.OrdinalIgnoreCase);
         foreach (var map in maps)
         {
-            StoredMap? AddedAs(string name) => union.TryGetValue(name, out var holder) ? Joined(holder, map) : map with { Name = name };
+            StoredMap? AddedAs(string name) =>
+                union.TryGetValue(name, out var holder) ? Joined(holder, map) : map with { Name = name };
 
-            var name = Numbering.FirstFree(number => $"{Numbered(map.Name, number)}", name => AddedAs(name) is not null);
+            var name = Numbering.FirstFree(
+                number => $"{Numbered(map.Name, number)}",
+                name => AddedAs(name) is not null
+            );
             if (name != map.Name && !union.ContainsKey(name))
-                warn($"Two maps named '{map.Name}' have different settings, or too many points together; the second is now '{name}'");
+                warn(
+                    $"Two maps named '{map.Name}' have different settings, or too many points together; "
+                        + $"the second is now '{name}'"
+                );
             union[name] = AddedAs(name)!;
         }
 
@@ -63,10 +70,14 @@ internal sealed class MapUnion(MethodCatalog catalog)
             Refine = Math.Max(first.Refine, second.Refine),
         };
         var points = (long)joined.M0.Count * joined.Energy.Count;
-        return points <= SweepLimits.MaxMapPoints && points * joined.Slices.Length <= SweepLimits.MaxSweepPoints ? joined : null;
+        return points <= SweepLimits.MaxMapPoints && points * joined.Slices.Length <= SweepLimits.MaxSweepPoints
+            ? joined
+            : null;
     }
 
-    /// <summary>Null unless they differ only in the values of their varied keys, and both ran on today's numerics.</summary>
+    /// <summary>
+    /// Null unless they differ only in the values of their varied keys, and both ran on today's numerics.
+    /// </summary>
     private StoredMap? WithValuesOfBoth(StoredMap first, StoredMap second)
     {
         if (first.Variation.IsNone || !first.Variation.KeyNames.SequenceEqual(second.Variation.KeyNames))
@@ -74,7 +85,9 @@ internal sealed class MapUnion(MethodCatalog catalog)
 
         bool IsFirstWithOwnValues(StoredMap map) => WithValues(first, map.Variation.Keys)?.HasSameMethods(map) == true;
 
-        var both = first.Variation.Keys.Zip(second.Variation.Keys, (a, b) => new VariedKey(a.Name, a.Values.Concat(b.Values)));
+        var both = first.Variation.Keys.Zip(second.Variation.Keys, (a, b) =>
+            new VariedKey(a.Name, a.Values.Concat(b.Values))
+        );
         return IsFirstWithOwnValues(first) && IsFirstWithOwnValues(second) ? WithValues(first, [.. both]) : null;
     }
 
@@ -85,9 +98,17 @@ internal sealed class MapUnion(MethodCatalog catalog)
         if (variation.SliceCount > SweepLimits.MaxDefinitions)
             return null;
 
-        var methods = variation.Build(catalog, map.Slices[0].Parsed.Name).Select(built => built.Method).OfType<Core.Method>().ToList();
+        var methods = variation
+            .Build(catalog, map.Slices[0].Parsed.Name)
+            .Select(built => built.Method)
+            .OfType<Core.Method>()
+            .ToList();
         return methods.Count == variation.SliceCount
-            ? map with { Variation = variation, Slices = [.. methods.Select(StoredDefinition.Of)] }
+            ? map with
+            {
+                Variation = variation,
+                Slices = [.. methods.Select(StoredDefinition.Of)],
+            }
             : null;
     }
 }

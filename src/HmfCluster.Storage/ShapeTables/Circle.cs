@@ -2,7 +2,9 @@ using HmfCluster.Core.InitialConditions;
 
 namespace HmfCluster.Storage.ShapeTables;
 
-/// <summary>Tables of θ that go once around the circle: from any start, with or without the end point, in radians or degrees.</summary>
+/// <summary>
+/// Tables of θ that go once around the circle: from any start, with or without the end point, in radians or degrees.
+/// </summary>
 internal static class Circle
 {
     /// <summary>The share of a turn by which rounded coordinates may miss it.</summary>
@@ -25,19 +27,27 @@ internal static class Circle
         return null;
     }
 
-    /// <summary>Whether more of the mass of centred rows lies in the half of the circle that is opposite θ = 0.</summary>
+    /// <summary>
+    /// Whether more of the mass of centred rows lies in the half of the circle that is opposite θ = 0.
+    /// </summary>
     public static bool FacesAway(ImmutableArray<(double X, double Density)> centred)
     {
         var folded = FoldedTable.Of(centred);
-        return folded.Pieces.Sum(piece => piece.Mass * Math.Cos(Math.PI * (piece.From + piece.To) / 2)) < -0.01 * folded.Mass;
+        return folded.Pieces.Sum(piece => piece.Mass * Math.Cos(Math.PI * (piece.From + piece.To) / 2))
+            < -0.01 * folded.Mass;
     }
 
     private static bool Meets(ImmutableArray<(double X, double Density)> sorted) =>
         Math.Abs(sorted[0].Density - sorted[^1].Density) <= 0.1 * sorted.Max(row => row.Density);
 
-    private static ImmutableArray<(double X, double Density)> Wrapped(ImmutableArray<(double X, double Density)> rows, double turn)
+    private static ImmutableArray<(double X, double Density)> Wrapped(
+        ImmutableArray<(double X, double Density)> rows,
+        double turn
+    )
     {
-        var inside = rows.Select(row => (X: Math.IEEERemainder(row.X, turn), row.Density)).OrderBy(row => row.X).ToList();
+        var inside = rows.Select(row => (X: Math.IEEERemainder(row.X, turn), row.Density))
+            .OrderBy(row => row.X)
+            .ToList();
         var first = inside[0];
         var last = inside[^1];
         var gap = first.X + turn - last.X;

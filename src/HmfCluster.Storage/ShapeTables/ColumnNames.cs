@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace HmfCluster.Storage.ShapeTables;
 
-/// <summary>What people call the columns of a shape. A name may be followed by its argument or its unit, in brackets.</summary>
+/// <summary>
+/// What people call the columns of a shape. A name may be followed by its argument or its unit, in brackets.
+/// </summary>
 internal static partial class ColumnNames
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;

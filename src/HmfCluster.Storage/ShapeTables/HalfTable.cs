@@ -24,8 +24,8 @@ internal static class HalfTable
     }
 
     /// <summary>
-    /// At most this many rows, spaced half by mass and half by x. Each takes the mass between its neighbours by their nearness,
-    /// which keeps the total and smooths noise.
+    /// At most this many rows, spaced half by mass and half by x. Each takes the mass between its neighbours by their
+    /// nearness, which keeps the total and smooths noise.
     /// </summary>
     public static List<(double X, double Density)> Thinned(FoldedTable folded, int most)
     {

@@ -8,7 +8,9 @@ internal sealed record Reading(ImmutableArray<(double X, double Density)> Rows, 
     /// <summary>What sets it apart from other readings of the same table.</summary>
     public string Choice { get; init; } = "";
 
-    /// <summary>Whether it is too far-fetched to be taken, though it could be meant, and so casts doubt on another.</summary>
+    /// <summary>
+    /// Whether it is too far-fetched to be taken, though it could be meant, and so casts doubt on another.
+    /// </summary>
     public bool IsOnlyRival { get; init; }
 
     /// <summary>Why the rows are no shape, to follow the table's name; null if they are one.</summary>

@@ -4,8 +4,9 @@ using HmfCluster.Storage.SweepFiles;
 namespace HmfCluster.Storage.ShapeTables;
 
 /// <summary>
-/// Reads a shape as spreadsheets, scripts and people write it, in three stages: text to cells (<see cref="TableLine"/> and
-/// <see cref="DataBlock"/>), cells to columns (<see cref="TableColumns"/>), and columns to a shape (<see cref="Symmetrising"/>).
+/// Reads a shape as spreadsheets, scripts and people write it, in three stages: text to cells (<see cref="TableLine"/>
+/// and <see cref="DataBlock"/>), cells to columns (<see cref="TableColumns"/>), and columns to a shape
+/// (<see cref="Symmetrising"/>).
 /// </summary>
 internal static class ShapeTable
 {
@@ -27,7 +28,9 @@ internal static class ShapeTable
         try
         {
             // A map's own table is large, and its header gives it away.
-            return File.Exists(path) && File.ReadLines(path).FirstOrDefault() is not ['m', '0', ..] && !Columns(path)[0].Rows.IsEmpty;
+            return File.Exists(path)
+                && File.ReadLines(path).FirstOrDefault() is not ['m', '0', ..]
+                && !Columns(path)[0].Rows.IsEmpty;
         }
         catch (InputException)
         {
@@ -52,10 +55,13 @@ internal static class ShapeTable
             throw new InputException($"{name} {readings[0].Shape.Problem}");
 
         var (given, shape) = shapes.Find(reading => !reading.Shape.IsOnlyRival);
-        if (shapes.Select(other => other.Shape).FirstOrDefault(other => !other.Rows.SequenceEqual(shape.Rows)) is { } rival)
+        var rival = shapes.Select(other => other.Shape).FirstOrDefault(other => !other.Rows.SequenceEqual(shape.Rows));
+        if (rival is not null)
         {
-            throw new InputException($"{name} can be read in two ways: with {shape.Choice}; or with {rival.Choice}. "
-                + "Put a header above the data that calls the two columns x and density");
+            throw new InputException(
+                $"{name} can be read in two ways: with {shape.Choice}; or with {rival.Choice}. "
+                    + "Put a header above the data that calls the two columns x and density"
+            );
         }
 
         return new(shape.Rows) { Origin = new(name, given, shape.Remarks) };

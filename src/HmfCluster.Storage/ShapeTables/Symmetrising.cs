@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace HmfCluster.Storage.ShapeTables;
 
 /// <summary>
-/// Turns x and density into the symmetric table that the methods take. Rows that are one already stay exactly as they are, since
-/// the checkpoint keys results by them.
+/// Turns x and density into the symmetric table that the methods take. Rows that are one already stay exactly as they
+/// are, since the checkpoint keys results by them.
 /// </summary>
 internal static class Symmetrising
 {
@@ -36,9 +36,11 @@ internal static class Symmetrising
         bool IsRounding(double density) => density < 0 && density >= floor;
 
         var count = reading.Rows.Count(row => IsRounding(row.Density));
-        return count == 0 ? reading : reading
-            .With(reading.Rows.Select(row => IsRounding(row.Density) ? (row.X, 0) : row))
-            .Noting(Invariant($"took {count} negative value(s) of rounding size for 0"));
+        return count == 0
+            ? reading
+            : reading
+                .With(reading.Rows.Select(row => IsRounding(row.Density) ? (row.X, 0) : row))
+                .Noting(Invariant($"took {count} negative value(s) of rounding size for 0"));
     }
 
     /// <summary>Null unless the rows are a whole turn that is symmetric about θ = 0.</summary>
@@ -46,13 +48,21 @@ internal static class Symmetrising
     {
         if (Circle.Centred(reading.Rows) is not { } centred || TableShape.ProblemOfRows(centred) is not null)
             return null;
-        var circle = Averaged(reading.With(centred).Warning("took the rows for one whole turn, and laid it out from -π to π"));
+        var circle = Averaged(
+            reading.With(centred).Warning("took the rows for one whole turn, and laid it out from -π to π")
+        );
         if (circle.Problem is not null)
             return null;
 
-        const string TwoReadings = "can be read in two ways: as a peak at θ = π, or as a shape whose centre is in the middle of its range. "
+        const string TwoReadings =
+            "can be read in two ways: as a peak at θ = π, or as a shape whose centre is in the middle of its range. "
             + "Shift x so that the centre is at 0, and list both ends";
-        return reading.Rows.All(row => row.X >= 0) && Circle.FacesAway(centred) ? reading with { Problem = TwoReadings } : circle;
+        return reading.Rows.All(row => row.X >= 0) && Circle.FacesAway(centred)
+            ? reading with
+            {
+                Problem = TwoReadings,
+            }
+            : circle;
     }
 
     private static Reading Mirrored(Reading reading)
@@ -65,12 +75,15 @@ internal static class Symmetrising
         {
             return reading with
             {
-                Problem = Invariant($"has one side only, and can be read in two ways: the density below |x| = {inner.X} may be 0, ")
-                    + Invariant($"or go on at {inner.Density}. Add a row at x = 0"),
+                Problem =
+                    Invariant(
+                        $"has one side only, and can be read in two ways: the density below |x| = {inner.X} may be 0, "
+                    ) + Invariant($"or go on at {inner.Density}. Add a row at x = 0"),
             };
         }
 
-        const string Mirroring = "has one side only, which was mirrored. If the shape really is one-sided, the results are not for it: "
+        const string Mirroring =
+            "has one side only, which was mirrored. If the shape really is one-sided, the results are not for it: "
             + "hmf takes only symmetric shapes";
         return Shortened(reading.With(BothSides(half)).Warning(Mirroring));
     }
@@ -83,15 +96,20 @@ internal static class Symmetrising
             return Shortened(reading);
         if (asymmetry > SlightAsymmetry && !(asymmetry <= NoisyAsymmetry && LooksLikeNoise(folded)))
             return reading with { Problem = TableShape.Asymmetric(asymmetry) };
-        var warning = Invariant($"has an asymmetry of {100 * asymmetry:0.##}% of its mass, so its two sides were averaged");
+        var warning = Invariant(
+            $"has an asymmetry of {100 * asymmetry:0.##}% of its mass, so its two sides were averaged"
+        );
         return Shortened(reading.With(BothSides(HalfTable.Of(folded))).Warning(warning));
     }
 
-    /// <summary>Noise changes from row to row, and does not pile up on one side. A shift, a skew or a second beam does.</summary>
+    /// <summary>
+    /// Noise changes from row to row, and does not pile up on one side. A shift, a skew or a second beam does.
+    /// </summary>
     private static bool LooksLikeNoise(FoldedTable folded)
     {
         var differences = folded.Pieces.Select(piece => piece.Right.End - piece.Left.End).ToList();
-        var roughness = differences.Zip(differences.Skip(1), (a, b) => Math.Abs(a - b)).Sum() / differences.Sum(Math.Abs);
+        var roughness =
+            differences.Zip(differences.Skip(1), (a, b) => Math.Abs(a - b)).Sum() / differences.Sum(Math.Abs);
         var lead = 0.0;
         var largestLead = 0.0;
         foreach (var piece in folded.Pieces)
@@ -100,14 +118,18 @@ internal static class Symmetrising
             largestLead = Math.Max(largestLead, Math.Abs(lead));
         }
 
-        return differences.Count(difference => difference != 0) >= 8 && roughness >= 0.5 && largestLead <= 0.03 * folded.Mass;
+        return differences.Count(difference => difference != 0) >= 8
+            && roughness >= 0.5
+            && largestLead <= 0.03 * folded.Mass;
     }
 
     private static Reading Shortened(Reading reading)
     {
         if (reading.Rows.Length <= Setting.Table.MaxRows)
             return reading;
-        var shortened = reading.With(BothSides(HalfTable.Thinned(FoldedTable.Of(reading.Rows), Setting.Table.MaxRows / 2)));
+        var shortened = reading.With(
+            BothSides(HalfTable.Thinned(FoldedTable.Of(reading.Rows), Setting.Table.MaxRows / 2))
+        );
         return shortened.Warning(Invariant($"was averaged down to {shortened.Rows.Length} rows, keeping its mass"));
     }
 
@@ -115,6 +137,11 @@ internal static class Symmetrising
     private static IEnumerable<(double X, double Density)> BothSides(IReadOnlyList<(double X, double Density)> half)
     {
         var outer = half.Where(row => row.X > 0).ToList();
-        return [.. outer.Select(row => (-row.X, row.Density)).Reverse(), .. half.Where(row => row.X == 0).TakeLast(1), .. outer];
+        return
+        [
+            .. outer.Select(row => (-row.X, row.Density)).Reverse(),
+            .. half.Where(row => row.X == 0).TakeLast(1),
+            .. outer,
+        ];
     }
 }

@@ -6,7 +6,9 @@ namespace HmfCluster.Storage.ShapeTables;
 /// <summary>The ways in which a block of numbers could be x and density. Most blocks have one.</summary>
 internal static class TableColumns
 {
-    /// <summary>An unnamed column after the density is its errors if it adds up to less than this share of it.</summary>
+    /// <summary>
+    /// An unnamed column after the density is its errors if it adds up to less than this share of it.
+    /// </summary>
     private const double LargestErrors = 0.5;
 
     /// <summary>The likeliest comes first.</summary>
@@ -22,16 +24,25 @@ internal static class TableColumns
     /// <summary>pandas writes "0,1" above columns that have no names. It could as well be a row.</summary>
     private static IEnumerable<(DataBlock Block, string Choice)> WithAndWithoutFirstLine(DataBlock block)
     {
-        if (block.Header is { IsComment: false } || block.Lines is not [var first, _, ..] || !DataBlock.CountsFromZero(first, block.Width))
+        if (
+            block.Header is { IsComment: false }
+            || block.Lines is not [var first, _, ..]
+            || !DataBlock.CountsFromZero(first, block.Width)
+        )
             return [(block, "")];
 
         var line = Invariant($"line {first.Number}, '{first.Text.Trim()}',");
         var rest = block.Lines[1..];
-        var asRow = block with { Remarks = block.Remarks.Add(new($"took {line} for a row, though it could be a header", IsWarning: true)) };
+        var asRow = block with
+        {
+            Remarks = block.Remarks.Add(new($"took {line} for a row, though it could be a header", IsWarning: true)),
+        };
         var asHeader = block with
         {
             Lines = rest,
-            Remarks = block.Remarks.Add(new($"took {line} for the header that pandas gives unnamed columns", IsWarning: true)),
+            Remarks = block.Remarks.Add(
+                new($"took {line} for the header that pandas gives unnamed columns", IsWarning: true)
+            ),
         };
         if (!FoldedTable.IsSorted(rest.Select(row => row.Values[0])))
             return [(asRow, $"{line} as a row, "), (asHeader, $"{line} as a header, ")];
@@ -49,13 +60,18 @@ internal static class TableColumns
         var densities = Where(names, ColumnNames.IsDensity);
 
         // In "y,p" it is p that is the density, as the signs show.
-        if (axes is [var x] && densities is [var density] && (ColumnNames.IsSurelyAxis(names[x]) || !IsSigned(block, density)))
+        if (
+            axes is [var x]
+            && densities is [var density]
+            && (ColumnNames.IsSurelyAxis(names[x]) || !IsSigned(block, density))
+        )
             return [(x, density, false)];
         if (block.Width == 2)
             return [NamesDensityFirst(block.Header) ? (1, 0, false) : (0, 1, false)];
 
         // After row numbers, a column with negative values can only be x.
-        var surelyIndexed = (block.Header is { StartsWithEmptyCell: true } && names.Length > 0)
+        var surelyIndexed =
+            (block.Header is { StartsWithEmptyCell: true } && names.Length > 0)
             || (HasRowNumbers(block) && IsSigned(block, 1));
         // The columns that could be x.
         List<int> starts = [];
@@ -63,8 +79,7 @@ internal static class TableColumns
             starts.Add(1);
         if (!surelyIndexed)
             starts.Add(0);
-        return
-            from start in starts
+        return from start in starts
             from column in Enumerable.Range(start + 1, block.Width - start - 1)
             where column == start + 1 || !AreErrors(block, column, start + 1, names.ElementAtOrDefault(column))
             select (start, column, column > start + 1);
@@ -79,7 +94,12 @@ internal static class TableColumns
         // With as many separators in both lines, a name stands right above its column, whatever cells are empty.
         var separators = line.Text.AsSpan().CountAny(',', ';');
         if (!header.IsComment && line.Places[^1] > 0 && header.Text.AsSpan().CountAny(',', ';') == separators)
-            return [.. line.Places.Take(block.Width).Select(place => header.Cells.ElementAtOrDefault(header.Places.IndexOf(place)) ?? "")];
+            return
+            [
+                .. line
+                    .Places.Take(block.Width)
+                    .Select(place => header.Cells.ElementAtOrDefault(header.Places.IndexOf(place)) ?? ""),
+            ];
         if (header.Cells.Length == block.Width)
             return [.. header.Cells];
         var lacksIndex = header.Cells.Length == block.Width - 1 && (header.StartsWithEmptyCell || HasRowNumbers(block));
@@ -90,14 +110,16 @@ internal static class TableColumns
         [.. Enumerable.Range(0, names.Length).Where(i => holds(names[i]))];
 
     /// <summary>One name is enough in a header, but not in a comment, which may be any words.</summary>
-    private static bool NamesDensityFirst(TableLine? header) => header is { IsComment: false, Cells: [var first, var second, ..] }
+    private static bool NamesDensityFirst(TableLine? header) =>
+        header is { IsComment: false, Cells: [var first, var second, ..] }
         && (ColumnNames.IsSurelyAxis(second) || first.Equals("density", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Whether a column goes well below zero, as x does and no density does.</summary>
     private static bool IsSigned(DataBlock block, int column) =>
         block.Lines.Min(line => line.Values[column]) < -0.01 * block.Lines.Max(line => Math.Abs(line.Values[column]));
 
-    private static bool HasRowNumbers(DataBlock block) => block.Lines is [{ Values: [0 or 1, ..] } first, ..]
+    private static bool HasRowNumbers(DataBlock block) =>
+        block.Lines is [{ Values: [0 or 1, ..] } first, ..]
         && block.Lines.TrueForAll(line => TableNumber.IsInteger(line.Cells[0]))
         && block.Lines.Index().All(line => line.Item.Values[0] == first.Values[0] + line.Index);
 
@@ -107,8 +129,11 @@ internal static class TableColumns
             return true;
 
         // Whole numbers between commas could be the halves of decimal commas.
-        var mayBeDecimals = name is null
-            && block.Lines.TrueForAll(line => line.Text.Contains(',', StringComparison.Ordinal) && line.Cells.All(TableNumber.IsInteger));
+        var mayBeDecimals =
+            name is null
+            && block.Lines.TrueForAll(line =>
+                line.Text.Contains(',', StringComparison.Ordinal) && line.Cells.All(TableNumber.IsInteger)
+            );
         return !mayBeDecimals && Total(column) < LargestErrors * Total(density);
 
         double Total(int of) => block.Lines.Sum(line => Math.Abs(line.Values[of]));
@@ -116,7 +141,10 @@ internal static class TableColumns
 
     private static Reading Read(DataBlock block, (int X, int Density) columns)
     {
-        var reading = new Reading([.. block.Lines.Select(line => (line.Values[columns.X], line.Values[columns.Density]))], block.Remarks);
+        var reading = new Reading(
+            [.. block.Lines.Select(line => (line.Values[columns.X], line.Values[columns.Density]))],
+            block.Remarks
+        );
         var skipped = block.Width > 2 ? ", and skipped the rest" : "";
         return block.Width == 2 && columns == (0, 1) ? reading : reading.Noting($"took {Describe(columns)}{skipped}");
     }

@@ -4,7 +4,9 @@ namespace HmfCluster.Storage.ShapeTables;
 
 /// <summary>A line of a table's file as cells. Empty cells vanish.</summary>
 /// <param name="Number">Its place in the file, from 1.</param>
-/// <param name="Text">The line without any comment; or, for a line that is only a comment, that comment without its sign.</param>
+/// <param name="Text">
+/// The line without any comment; or, for a line that is only a comment, that comment without its sign.
+/// </param>
 /// <param name="Cells">Trimmed, and without quotes or brackets.</param>
 /// <param name="IsComment">Whether the line is only a comment.</param>
 internal sealed partial record TableLine(int Number, string Text, ImmutableArray<string> Cells, bool IsComment)
@@ -14,20 +16,28 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
 
     // A cell is quoted text or a run up to the next separator.
     private static readonly ImmutableArray<Regex> Dialects =
-        [.. new[] { ";", @"\t", "|", ",", @"\s" }.Select(separator => new Regex($"\\s{{0,32}}\"[^\"]*\"|[^{separator}]+"))];
+    [
+        .. new[] { ";", @"\t", "|", ",", @"\s" }.Select(separator => new Regex(
+            $"\\s{{0,32}}\"[^\"]*\"|[^{separator}]+"
+        )),
+    ];
 
     /// <summary>The numbers that the line starts with.</summary>
-    public ImmutableArray<double> Values { get; } = [.. Cells.Select(TableNumber.Parse).TakeWhile(value =>
-        value is not null).OfType<double>()];
+    public ImmutableArray<double> Values { get; } =
+    [.. Cells.Select(TableNumber.Parse).TakeWhile(value => value is not null).OfType<double>()];
 
-    /// <summary>For each cell, how many commas or semicolons separate it from the start of the line, empty cells' included.</summary>
+    /// <summary>
+    /// For each cell, how many commas or semicolons separate it from the start of the line, empty cells' included.
+    /// </summary>
     public ImmutableArray<int> Places { get; private init; } = [];
 
     /// <summary>Whether it is two or more numbers, and then at most remarks in words.</summary>
-    public bool IsData => !IsComment && Values.Length >= 2 && (Cells.Length == Values.Length || Cells[Values.Length].Any(char.IsLetter));
+    public bool IsData =>
+        !IsComment && Values.Length >= 2 && (Cells.Length == Values.Length || Cells[Values.Length].Any(char.IsLetter));
 
     /// <summary>Whether it would be wrong to skip it as a title.</summary>
-    public bool LooksLikeData => (Text.Any(char.IsDigit) && !Text.Any(char.IsLetter))
+    public bool LooksLikeData =>
+        (Text.Any(char.IsDigit) && !Text.Any(char.IsLetter))
         || !Values.IsEmpty
         || (Cells is [_, var second] && TableNumber.Parse(second) is not null);
 
@@ -37,7 +47,10 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
     /// <summary>The lines that are not blank, split at whichever separator finds the most data.</summary>
     public static List<TableLine> Split(string text)
     {
-        var lines = text.Split('\n').Select((line, index) => WithoutComment(index + 1, line)).Where(line => !IsBlank(line.Text)).ToList();
+        var lines = text.Split('\n')
+            .Select((line, index) => WithoutComment(index + 1, line))
+            .Where(line => !IsBlank(line.Text))
+            .ToList();
         var sample = lines.Where(line => !line.IsComment).Take(LinesSampled).ToList();
         var dialect = Dialects.MaxBy(dialect => Merit(sample.ConvertAll(line => line.SplitBy(dialect))))!;
 
@@ -46,16 +59,22 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
     }
 
     private static (int DataLines, int Numbers) Merit(List<TableLine> lines) =>
-        (lines.Count(line => line.IsData), lines.Sum(line => line.Cells.Take(3).Count(cell => TableNumber.Parse(cell) is not null)));
+        (
+            lines.Count(line => line.IsData),
+            lines.Sum(line => line.Cells.Take(3).Count(cell => TableNumber.Parse(cell) is not null))
+        );
 
     private static TableLine WithoutComment(int number, string line)
     {
         var comment = Comment().Match(line);
         var before = comment.Success ? line[..comment.Index] : line;
-        return comment.Success && IsBlank(before) ? new(number, comment.Value.TrimStart('#'), [], true) : new(number, before, [], false);
+        return comment.Success && IsBlank(before)
+            ? new(number, comment.Value.TrimStart('#'), [], true)
+            : new(number, before, [], false);
     }
 
-    private static bool IsBlank(string text) => text.All(c => char.IsWhiteSpace(c) || ",;|\"{}[]".Contains(c, StringComparison.Ordinal));
+    private static bool IsBlank(string text) =>
+        text.All(c => char.IsWhiteSpace(c) || ",;|\"{}[]".Contains(c, StringComparison.Ordinal));
 
     private TableLine SplitBy(Regex dialect)
     {

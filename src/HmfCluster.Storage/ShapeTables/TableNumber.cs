@@ -15,7 +15,8 @@ internal static partial class TableNumber
         var value = cell.Split('/') switch
         {
             [var whole] => Decimal(whole),
-            [var above, var below] when Integer().IsMatch(above) && Integer().IsMatch(below) => Decimal(above) / Decimal(below),
+            [var above, var below] when Integer().IsMatch(above) && Integer().IsMatch(below) => Decimal(above)
+                / Decimal(below),
             _ => double.NaN,
         };
         return double.IsFinite(value) ? value : null;
@@ -36,11 +37,15 @@ internal static partial class TableNumber
         return double.Parse($"{digits}e{exponent}", NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 
-    // Fortran starts an exponent with D, and drops the letter before three digits. Mathematica writes *^, and may mark precision with `.
-    [GeneratedRegex("""
-        ^(?<digits>[-+]?([0-9]+([.,][0-9]+|\.)?|\.[0-9]+))(`[0-9.]*)?
-        (([eEdD]|\*\^)(?<exponent>[-+]?[0-9]+)|(?<=\.[0-9]+)(?<exponent>[-+][0-9]{3}))?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    // Fortran starts an exponent with D, and drops the letter before three digits. Mathematica writes *^, and may mark
+    // precision with `.
+    [GeneratedRegex(
+        """
+            ^(?<digits>[-+]?([0-9]+([.,][0-9]+|\.)?|\.[0-9]+))(`[0-9.]*)?
+            (([eEdD]|\*\^)(?<exponent>[-+]?[0-9]+)|(?<=\.[0-9]+)(?<exponent>[-+][0-9]{3}))?$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Number();
 
     [GeneratedRegex("^[-+]?[0-9]+$")]

@@ -24,12 +24,18 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
                 faults.Add(value.Line, $"{Key} has {list.Items.Count} values, over the limit of {MaxValues}");
                 return null;
             case TomlValue.Array { Items.Count: > 0 } list:
-                var values = list.Items.Select(item => Coordinate(item, $"each {Key}", faults)).OfType<decimal>().ToList();
+                var values = list
+                    .Items.Select(item => Coordinate(item, $"each {Key}", faults))
+                    .OfType<decimal>()
+                    .ToList();
                 return values.Count == list.Items.Count ? Axis.Of(values) : null;
             case TomlValue.Table range:
                 return Range(range, faults);
             default:
-                faults.Add(value.Line, $"{Key} must be a number, a list of numbers or {{ from, to, step }}, not {value.Shown}");
+                faults.Add(
+                    value.Line,
+                    $"{Key} must be a number, a list of numbers or {{ from, to, step }}, not {value.Shown}"
+                );
                 return null;
         }
     }
@@ -50,33 +56,43 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
             return intended;
 
         // Parsing rounds 1e-40 to zero without a word.
-        if (value is TomlValue.Number number
+        if (
+            value is TomlValue.Number number
             && decimal.TryParse(number.Digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact)
-            && (exact != 0 || number.Value == 0))
+            && (exact != 0 || number.Value == 0)
+        )
         {
             return exact;
         }
 
-        var expected = value is TomlValue.Number ? $"a finite number, small and of at most {GridPoint.MaxDecimals} decimals" : "a number";
+        var expected =
+            value is TomlValue.Number
+                ? $"a finite number, small and of at most {GridPoint.MaxDecimals} decimals"
+                : "a number";
         if (value is not null)
             faults.Add(value.Line, $"{what} must be {expected}, not {value.Shown}");
         return null;
     }
 
     /// <summary>
-    /// The short decimal that a script meant, where it printed all the digits of a double that rounding has moved: 0.3 for
-    /// 0.30000000000000004. Null for any other number.
+    /// The short decimal that a script meant, where it printed all the digits of a double that rounding has moved: 0.3
+    /// for 0.30000000000000004. Null for any other number.
     /// </summary>
     private static decimal? Intended(TomlValue.Number number)
     {
         const int DigitsOfDouble = 15;
         const int ShortDecimals = 10;
         const double Rounding = 2e-14;
-        var digits = number.Digits.TakeWhile(c => c is not ('e' or 'E')).SkipWhile(c => c is < '1' or > '9').Count(char.IsAsciiDigit);
+        var digits = number
+            .Digits.TakeWhile(c => c is not ('e' or 'E'))
+            .SkipWhile(c => c is < '1' or > '9')
+            .Count(char.IsAsciiDigit);
         if (digits < DigitsOfDouble || !(Math.Abs(number.Value) < 1e6))
             return null;
         var rounded = decimal.Round((decimal)number.Value, ShortDecimals);
-        return Math.Abs((double)rounded - number.Value) <= Rounding * Math.Max(1, Math.Abs(number.Value)) ? rounded : null;
+        return Math.Abs((double)rounded - number.Value) <= Rounding * Math.Max(1, Math.Abs(number.Value))
+            ? rounded
+            : null;
     }
 
     private Axis? Range(TomlValue.Table range, Faults faults)
@@ -84,7 +100,10 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
         string[] keys = ["from", "to", "step"];
         range.RefuseKeysBut(keys, $"{Key} range key", faults);
         foreach (var missing in keys.Where(key => range[key] is null))
-            faults.Add(range.Line, $"the range of {Key} needs '{missing}', as in {{ from = 0.0, to = 0.5, step = 0.01 }}");
+            faults.Add(
+                range.Line,
+                $"the range of {Key} needs '{missing}', as in {{ from = 0.0, to = 0.5, step = 0.01 }}"
+            );
         var from = Coordinate(range["from"], $"{Key}.from", faults);
         var to = Coordinate(range["to"], $"{Key}.to", faults);
         if (Exact(range["step"], $"{Key}.step", faults) is not { } step)
@@ -111,6 +130,8 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
         if (GridPoint.Decimals(step) > GridPoint.MaxDecimals)
             return $"{Key}.step may have at most {GridPoint.MaxDecimals} decimals, not {GridPoint.Format(step)}";
         var count = Axis.CountOf(0, Math.Abs(to - from ?? 0), Math.Abs(step));
-        return count > MaxValues ? $"{Key} has {GridPoint.Format(count)} values, over the limit of {MaxValues}; use a larger step" : null;
+        return count > MaxValues
+            ? $"{Key} has {GridPoint.Format(count)} values, over the limit of {MaxValues}; use a larger step"
+            : null;
     }
 }

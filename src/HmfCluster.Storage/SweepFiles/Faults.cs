@@ -18,6 +18,8 @@ internal sealed class Faults(Func<int, string> place)
         var distinct = found.Distinct().OrderBy(fault => fault.Line).ToList();
         var shown = distinct.Take(MaxShown).Select(fault => $"{place(fault.Line)}: {fault.Message}");
         if (distinct.Count > 0)
-            throw new InputException(distinct.Count > MaxShown ? shown.Append($"and {distinct.Count - MaxShown} more errors") : shown);
+            throw new InputException(
+                distinct.Count > MaxShown ? shown.Append($"and {distinct.Count - MaxShown} more errors") : shown
+            );
     }
 }

@@ -46,7 +46,12 @@ internal sealed class MethodReader(MethodCatalog catalog, string folder)
         var line = (map["vary"] ?? map).Line;
         if (variation.SliceCount > SweepLimits.MaxDefinitions)
         {
-            faults.Add(line, FormattableString.Invariant($"vary makes {variation.SliceCount:0} combinations, over the limit of {SweepLimits.MaxDefinitions}"));
+            faults.Add(
+                line,
+                FormattableString.Invariant(
+                    $"vary makes {variation.SliceCount:0} combinations, over the limit of {SweepLimits.MaxDefinitions}"
+                )
+            );
             return [];
         }
 

@@ -7,7 +7,9 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>One point of one method, given on the command line by the keys of a [[map]].</summary>
 internal sealed record PointRequest(Method Method, GridPoint Point)
 {
-    /// <param name="pairs">KEY=VALUE, each with the option that gave it. A value that is not TOML is text, as shells strip quotes.</param>
+    /// <param name="pairs">
+    /// KEY=VALUE, each with the option that gave it. A value that is not TOML is text, as shells strip quotes.
+    /// </param>
     /// <param name="catalog">The known methods.</param>
     /// <exception cref="InputException">Lists every fault, each with its option.</exception>
     public static PointRequest Read(IReadOnlyList<(string Option, string Pair)> pairs, MethodCatalog catalog)

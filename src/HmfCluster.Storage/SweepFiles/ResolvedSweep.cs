@@ -14,7 +14,13 @@ internal static class ResolvedSweep
     {
         var m0 = Commonest(sweep.FirstSlices.Select(map => map.M0));
         var energy = Commonest(sweep.FirstSlices.Select(map => map.Energy));
-        string[] lines = ["[grid]", $"m0 = {m0}", $"energy = {energy}", .. sweep.Stacks.SelectMany(slices => Lines(slices, m0, energy))];
+        string[] lines =
+        [
+            "[grid]",
+            $"m0 = {m0}",
+            $"energy = {energy}",
+            .. sweep.Stacks.SelectMany(slices => Lines(slices, m0, energy)),
+        ];
         return string.Join('\n', lines) + '\n';
     }
 
@@ -27,7 +33,8 @@ internal static class ResolvedSweep
         var stem = Path.Combine(folder, "sweep.resolved");
         return Numbering.FirstFree(
             number => number == 1 ? $"{stem}.toml" : (FormattableString)$"{stem}.{number}.toml",
-            isFree: path => !Path.Exists(path) || IsUnedited(path));
+            isFree: path => !Path.Exists(path) || IsUnedited(path)
+        );
     }
 
     /// <summary>A default that differs between the slices is left to be filled in again.</summary>
@@ -69,11 +76,17 @@ internal static class ResolvedSweep
     private static string Sealed(string body) =>
         $"# Written by hmf, with every default filled in. Checksum {Checksum(body)}\n{body}";
 
-    private static string Checksum(string body) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16];
+    private static string Checksum(string body) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16];
 
-    private static string Commonest(IEnumerable<Axis> axes) => axes.CountBy(Literal).MaxBy(literal => literal.Value).Key;
+    private static string Commonest(IEnumerable<Axis> axes) =>
+        axes.CountBy(Literal).MaxBy(literal => literal.Value).Key;
 
-    private static string Literal(Axis axis) => axis.Step is { } step
-        ? $"{{ from = {GridPoint.Format(axis.Values[0])}, to = {GridPoint.Format(axis.Values[^1])}, step = {GridPoint.Format(step)} }}"
-        : $"[{string.Join(", ", axis.Values.Select(GridPoint.Format))}]";
+    private static string Literal(Axis axis)
+    {
+        var values = axis.Values.Select(GridPoint.Format);
+        return axis.Step is { } step
+            ? $"{{ from = {values.First()}, to = {values.Last()}, step = {GridPoint.Format(step)} }}"
+            : $"[{string.Join(", ", values)}]";
+    }
 }

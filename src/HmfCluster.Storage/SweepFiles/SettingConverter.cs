@@ -27,8 +27,13 @@ internal sealed record SettingConverter(string Folder)
             case TomlValue.Array list when list.Items.All(item => item is TomlValue.Number):
                 return list.Items.Select(NumberOf).ToArray();
             case TomlValue.Array rows when rows.Items.All(IsPair):
-                var pairs = rows.Items.Cast<TomlValue.Array>().Select(row => (NumberOf(row.Items[0]), NumberOf(row.Items[1]))).ToArray();
-                return IsTableKey(key) ? ReadTable(() => ShapeTable.FromRows(pairs, key), value.Line, faults) : (Setting)pairs;
+                var pairs = rows
+                    .Items.Cast<TomlValue.Array>()
+                    .Select(row => (NumberOf(row.Items[0]), NumberOf(row.Items[1])))
+                    .ToArray();
+                return IsTableKey(key)
+                    ? ReadTable(() => ShapeTable.FromRows(pairs, key), value.Line, faults)
+                    : (Setting)pairs;
             case TomlValue.Array:
                 faults.Add(value.Line, $"{TextFile.Excerpt(key)} must list only numbers, or only [x, density] pairs");
                 return null;

@@ -23,7 +23,7 @@ internal static class StarterSweep
 
         [[map]]
         name   = "nlo"
-        method = "nlo"             # next-to-leading order; see also "moments" and "lynden-bell"
+        method = "nlo"             # next-to-leading order; see also "pendula" and "lynden-bell"
         # damping = [0.11, 0.036]
 
         # The Vlasov dynamics itself, which the report compares with each theory above.
@@ -34,6 +34,7 @@ internal static class StarterSweep
         # A map may have its own m0 and energy.
         m0     = { from = 0.0,  to = 1.0, step = 0.05 }
         # tolerance = 0.01         # how closely they must agree; a point where they never do is doubtful
+        # vary = { field = [0, 0.1] }   # the map again for each value of any key
 
         """;
 
@@ -41,7 +42,9 @@ internal static class StarterSweep
     public static void Write(string path)
     {
         if (Path.Exists(path) || string.IsNullOrWhiteSpace(Path.GetFileName(path)))
-            throw new InputException($"'{path}' {(Path.Exists(path) ? "already exists" : "is no file name")}; try: hmf init other.toml");
+            throw new InputException(
+                $"'{path}' {(Path.Exists(path) ? "already exists" : "is no file name")}; try: hmf init other.toml"
+            );
         AtomicFile.Write(path, Text, overwrite: false);
     }
 }

@@ -41,7 +41,12 @@ internal static class SweepFile
                 continue;
 
             CheckGrid(table, m0, energy, refine, faults);
-            maps.AddRange(slices.Select((method, slice) => new Map(name, method, m0, energy, refine) { Variation = variation, Slice = slice }));
+            maps.AddRange(
+                slices.Select(
+                    (method, slice) =>
+                        new Map(name, method, m0, energy, refine) { Variation = variation, Slice = slice }
+                )
+            );
             if (maps.Count > SweepLimits.MaxDefinitions)
                 break;
         }
@@ -55,9 +60,15 @@ internal static class SweepFile
     {
         var count = (long)m0.Count * energy.Count;
         if (count > SweepLimits.MaxMapPoints)
-            faults.Add(map.Line, $"this map has {count} points, over the limit of {SweepLimits.MaxMapPoints}; use larger steps");
+            faults.Add(
+                map.Line,
+                $"this map has {count} points, over the limit of {SweepLimits.MaxMapPoints}; use larger steps"
+            );
         if (!CanHalve(m0, refine) || !CanHalve(energy, refine))
-            faults.Add(map["refine"]!.Line, $"refine = {refine} would give coordinates over {GridPoint.MaxDecimals} decimals");
+            faults.Add(
+                map["refine"]!.Line,
+                $"refine = {refine} would give coordinates over {GridPoint.MaxDecimals} decimals"
+            );
     }
 
     private static List<TomlValue.Table> MapSections(TomlValue? value, Faults faults)
@@ -65,7 +76,10 @@ internal static class SweepFile
         switch (value)
         {
             case TomlValue.Array { Items.Count: > SweepLimits.MaxMaps } many:
-                faults.Add(0, $"the file has {many.Items.Count} maps, over the limit of {SweepLimits.MaxMaps}; split the sweep");
+                faults.Add(
+                    0,
+                    $"the file has {many.Items.Count} maps, over the limit of {SweepLimits.MaxMaps}; split the sweep"
+                );
                 return [];
             case TomlValue.Array { Items.Count: > 0 } list when list.Items.TrueForAll(item => item is TomlValue.Table):
                 return [.. list.Items.Cast<TomlValue.Table>()];
@@ -73,7 +87,10 @@ internal static class SweepFile
                 faults.Add(single.Line, "a map starts with [[map]], in double brackets");
                 return [single];
             default:
-                faults.Add(value?.Line ?? 0, "a sweep needs at least one [[map]] section; 'hmf init' writes an example");
+                faults.Add(
+                    value?.Line ?? 0,
+                    "a sweep needs at least one [[map]] section; 'hmf init' writes an example"
+                );
                 return [];
         }
     }
@@ -103,7 +120,10 @@ internal static class SweepFile
         if (MapName.Problem(name) is { } problem)
             faults.Add(line, $"the name \"{TextFile.Excerpt(name)}\" {problem}");
         else if (!taken.TryAdd(name, line))
-            faults.Add(line, $"the name \"{name}\" is already used on line {taken[name]}; letter case does not tell files apart");
+            faults.Add(
+                line,
+                $"the name \"{name}\" is already used on line {taken[name]}; letter case does not tell files apart"
+            );
         return name;
     }
 
@@ -116,7 +136,8 @@ internal static class SweepFile
         return 0;
     }
 
-    private static bool CanHalve(Axis axis, int times) => times == 0
+    private static bool CanHalve(Axis axis, int times) =>
+        times == 0
         || axis.Values.Zip(axis.Values.Skip(1))
             .All(gap => GridPoint.Decimals((gap.Second - gap.First) / (1 << times)) <= GridPoint.MaxDecimals);
 }

@@ -2,7 +2,9 @@ using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.SweepFiles;
 
-/// <summary>How large a sweep may be. The limits keep the seed's memory, its files and its messages in bounds.</summary>
+/// <summary>
+/// How large a sweep may be. The limits keep the seed's memory, its files and its messages in bounds.
+/// </summary>
 internal static class SweepLimits
 {
     public const int MaxMaps = 64;
@@ -28,7 +30,8 @@ internal static class SweepLimits
 
     public static IEnumerable<string> Problems(IReadOnlyList<Map> maps)
     {
-        var points = maps.Where(map => map.BaseCount <= MaxMapPoints).Sum(map => map.BaseCount * map.Method.MemberCount);
+        var points = maps.Where(map => map.BaseCount <= MaxMapPoints)
+            .Sum(map => map.BaseCount * map.Method.MemberCount);
         if (points > MaxSweepPoints)
             yield return $"the maps have {points} points together, over the limit of {MaxSweepPoints}; split the sweep";
 
@@ -45,9 +48,11 @@ internal static class SweepLimits
     private static string? ProblemOfDefinitions(double count, double bytes)
     {
         if (count > MaxDefinitions)
-            return FormattableString.Invariant($"the varied values and realisations make {count:0} combinations, over the limit of {MaxDefinitions}; split the sweep");
+            return FormattableString.Invariant($"the varied values and realisations make {count:0} combinations, ")
+                + $"over the limit of {MaxDefinitions}; split the sweep";
         return bytes > MaxDefinitionMebibytes << 20
-            ? $"the settings of all varied values and realisations are over the limit of {MaxDefinitionMebibytes} MiB; split the sweep, or shorten its shape tables"
+            ? $"the settings of all varied values and realisations are over the limit "
+                + $"of {MaxDefinitionMebibytes} MiB; split the sweep, or shorten its shape tables"
             : null;
     }
 }

@@ -8,24 +8,33 @@ internal static class TextFile
     public const int MaxBytes = MaxMebibytes << 20;
     private const int MaxMebibytes = 4;
 
-    /// <summary>Stands for a byte of a legacy code page. Which page is unknown, so it may appear in comments but not in values.</summary>
+    /// <summary>
+    /// Stands for a byte of a legacy code page. Which page is unknown, so it may appear in comments but not in values.
+    /// </summary>
     public const char Undecodable = '\u2370';
 
     /// <summary>The text, with every line ending as "\n".</summary>
     public static string Read(string path, int maxMebibytes = MaxMebibytes)
     {
         var bytes = ReadBytes(path, maxMebibytes);
-        using var reader = new StreamReader(new MemoryStream(bytes), Unmarked(bytes), detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(
+            new MemoryStream(bytes),
+            Unmarked(bytes),
+            detectEncodingFromByteOrderMarks: true
+        );
         var text = reader.ReadToEnd().Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\u001A', '\0');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new InputException($"{path}: this is not a text file; save it as plain text")
-            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal)
-                .Replace('\r', '\n').Replace('\uFFFD', Undecodable);
+            : text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n')
+                .Replace('\uFFFD', Undecodable);
     }
 
     /// <summary>A piece of a file, short and harmless enough to print.</summary>
     public static string Excerpt(string text) =>
-        string.Concat(text.Trim().Take(80).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Trim().Length > 80 ? "..." : "");
+        string.Concat(text.Trim().Take(80).Select(c => char.IsControl(c) ? ' ' : c))
+        + (text.Trim().Length > 80 ? "..." : "");
 
     // Reading up to the limit, not asking for the length, also bounds pipes and devices.
     private static byte[] ReadBytes(string path, int maxMebibytes)
@@ -37,7 +46,9 @@ internal static class TextFile
             var hasSmallLength = stream.CanSeek && stream.Length > 0 && stream.Length < limit;
             var buffer = new byte[hasSmallLength ? stream.Length : limit + 1];
             var count = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-            return count <= limit ? buffer[..count] : throw new InputException($"{path}: the file is over the limit of {maxMebibytes} MiB");
+            return count <= limit
+                ? buffer[..count]
+                : throw new InputException($"{path}: the file is over the limit of {maxMebibytes} MiB");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -49,10 +60,11 @@ internal static class TextFile
     }
 
     // Without a byte-order mark, UTF-16 shows itself by the zero in every other byte.
-    private static Encoding Unmarked(byte[] bytes) => bytes switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Encoding.UTF8,
-    };
+    private static Encoding Unmarked(byte[] bytes) =>
+        bytes switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Encoding.UTF8,
+        };
 }

@@ -9,7 +9,9 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>Turns TOML text into <see cref="TomlValue"/>s, and the parser's complaints into advice.</summary>
 internal static partial class TomlDocument
 {
-    /// <summary>The syntax tree takes a few hundred bytes a token, so their number bounds memory better than the size does.</summary>
+    /// <summary>
+    /// The syntax tree takes a few hundred bytes a token, so their number bounds memory better than the size does.
+    /// </summary>
     public const int MaxTokens = 450_000;
 
     /// <summary>Null if the syntax is wrong.</summary>
@@ -30,7 +32,10 @@ internal static partial class TomlDocument
         {
             if (HasTooManyTokens(text))
             {
-                faults.Add(0, $"the file has over {MaxTokens} keys, values and signs; give long axes as {{ from, to, step }}");
+                faults.Add(
+                    0,
+                    $"the file has over {MaxTokens} keys, values and signs; give long axes as {{ from, to, step }}"
+                );
                 return null;
             }
 
@@ -63,18 +68,21 @@ internal static partial class TomlDocument
         return count > MaxTokens;
     }
 
-    private static string? Advice(string line) => line switch
-    {
-        _ when line.AsSpan().ContainsAny("“”‘’„") => "use straight quotes (\")",
-        _ when line.AsSpan().ContainsAny("−–—") => "use a plain hyphen (-) as the minus sign",
-        _ when line.AsSpan().ContainsAny("\u00A0\u202F\u200B") => "the line has a no-break or invisible space; retype its spaces",
-        _ when line.Contains('\\', StringComparison.Ordinal) => "write a path with / or in single quotes, as \\ starts an escape",
-        _ when DecimalComma().IsMatch(line) => "decimals take a point, not a comma",
-        _ when BarePoint().IsMatch(line) => "a decimal point needs a digit on each side, as in 0.5 or 1.0",
-        _ when CapitalFlag().IsMatch(line) => "write true and false in lower case",
-        _ when BareWord().IsMatch(line) => "put text in quotes",
-        _ => null,
-    };
+    private static string? Advice(string line) =>
+        line switch
+        {
+            _ when line.AsSpan().ContainsAny("“”‘’„") => "use straight quotes (\")",
+            _ when line.AsSpan().ContainsAny("−–—") => "use a plain hyphen (-) as the minus sign",
+            _ when line.AsSpan().ContainsAny("\u00A0\u202F\u200B") =>
+                "the line has a no-break or invisible space; retype its spaces",
+            _ when line.Contains('\\', StringComparison.Ordinal) =>
+                "write a path with / or in single quotes, as \\ starts an escape",
+            _ when DecimalComma().IsMatch(line) => "decimals take a point, not a comma",
+            _ when BarePoint().IsMatch(line) => "a decimal point needs a digit on each side, as in 0.5 or 1.0",
+            _ when CapitalFlag().IsMatch(line) => "write true and false in lower case",
+            _ when BareWord().IsMatch(line) => "put text in quotes",
+            _ => null,
+        };
 
     private static TomlValue.Table Open(TomlValue.Table root, TableSyntaxBase section, Faults faults)
     {
@@ -91,7 +99,12 @@ internal static partial class TomlDocument
                 implied.HasHeader = true;
                 return implied;
             default:
-                Put<TomlValue>(parent, keys[^1], section is TableArraySyntax ? new TomlValue.Array(line, [fresh]) : fresh, faults);
+                Put<TomlValue>(
+                    parent,
+                    keys[^1],
+                    section is TableArraySyntax ? new TomlValue.Array(line, [fresh]) : fresh,
+                    faults
+                );
                 break;
         }
 
@@ -112,13 +125,14 @@ internal static partial class TomlDocument
 
     private static TomlValue.Table Descend(TomlValue.Table table, string[] keys, int line, Faults faults) =>
         keys.Aggregate(table, (parent, key) => parent[key] switch
-        {
-            TomlValue.Table child => child,
-            TomlValue.Array { Items: [.., TomlValue.Table last] } => last,
-            _ => Put(parent, key, new TomlValue.Table(line), faults),
-        });
+            {
+                TomlValue.Table child => child,
+                TomlValue.Array { Items: [.., TomlValue.Table last] } => last,
+                _ => Put(parent, key, new TomlValue.Table(line), faults),
+            });
 
-    private static T Put<T>(TomlValue.Table table, string key, T value, Faults faults) where T : TomlValue
+    private static T Put<T>(TomlValue.Table table, string key, T value, Faults faults)
+        where T : TomlValue
     {
         if (!table.Entries.TryAdd(key, value))
             faults.Add(value.Line, $"{TextFile.Excerpt(key)} is given twice");
@@ -132,16 +146,27 @@ internal static partial class TomlDocument
             case IntegerValueSyntax integer:
                 return new TomlValue.Number(line, integer.Value, integer.Value.ToString(CultureInfo.InvariantCulture));
             case FloatValueSyntax real:
-                return new TomlValue.Number(line, real.Value, (real.Token?.Text ?? "").Replace("_", "", StringComparison.Ordinal));
+                return new TomlValue.Number(
+                    line,
+                    real.Value,
+                    (real.Token?.Text ?? "").Replace("_", "", StringComparison.Ordinal)
+                );
             case BooleanValueSyntax flag:
                 return new TomlValue.Flag(line, flag.Value);
             case StringValueSyntax { Value: { } text }:
                 if (text.Contains(TextFile.Undecodable, StringComparison.Ordinal))
-                    faults.Add(line, $"\"{TextFile.Excerpt(text)}\" is in an unknown code page; save the file as UTF-8");
+                    faults.Add(
+                        line,
+                        $"\"{TextFile.Excerpt(text)}\" is in an unknown code page; save the file as UTF-8"
+                    );
                 return new TomlValue.Text(line, text);
             case ArraySyntax array:
-                if (CommaList().IsMatch(array.Items.All(item => item.Value is IntegerValueSyntax) ? array.ToString() : ""))
-                    faults.Add(line, $"'{TextFile.Excerpt(array.ToString())}' looks like decimal commas; decimals take a point");
+                var areIntegers = array.Items.All(item => item.Value is IntegerValueSyntax);
+                if (areIntegers && CommaList().IsMatch(array.ToString()))
+                    faults.Add(
+                        line,
+                        $"'{TextFile.Excerpt(array.ToString())}' looks like decimal commas; decimals take a point"
+                    );
                 return new TomlValue.Array(line, [.. array.Items.Select(item => Convert(item.Value, line, faults))]);
             case InlineTableSyntax table:
                 return Fill(new(line) { HasHeader = true }, table.Items.Select(item => item.KeyValue), faults);
@@ -150,7 +175,8 @@ internal static partial class TomlDocument
         }
     }
 
-    private static string[] Keys(KeySyntax? key) => [Word(key?.Key), .. key?.DotKeys.Select(dotted => Word(dotted.Key)) ?? []];
+    private static string[] Keys(KeySyntax? key) =>
+        [Word(key?.Key), .. key?.DotKeys.Select(dotted => Word(dotted.Key)) ?? []];
 
     private static string Word(BareKeyOrStringValueSyntax? key) =>
         ((key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "").Trim();

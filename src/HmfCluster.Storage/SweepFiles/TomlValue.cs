@@ -6,15 +6,16 @@ namespace HmfCluster.Storage.SweepFiles;
 internal abstract record TomlValue(int Line)
 {
     /// <summary>The value, as an error message names it.</summary>
-    public string Shown => this switch
-    {
-        Number number => TextFile.Excerpt(number.Digits),
-        Text text => $"the text \"{TextFile.Excerpt(text.Value)}\"",
-        Flag flag => flag.Value ? "true" : "false",
-        Array array => array.Items.Count == 0 ? "an empty list" : "a list",
-        Table => "a table",
-        _ => "a date",
-    };
+    public string Shown =>
+        this switch
+        {
+            Number number => TextFile.Excerpt(number.Digits),
+            Text text => $"the text \"{TextFile.Excerpt(text.Value)}\"",
+            Flag flag => flag.Value ? "true" : "false",
+            Array array => array.Items.Count == 0 ? "an empty list" : "a list",
+            Table => "a table",
+            _ => "a date",
+        };
 
     public sealed record Number(int Line, double Value, string Digits) : TomlValue(Line);
 
@@ -38,7 +39,8 @@ internal abstract record TomlValue(int Line)
 
         public void RefuseKeysBut(string[] valid, string what, Faults faults)
         {
-            foreach (var (key, value) in Entries.Where(entry => !valid.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)))
+            var unknown = Entries.Where(entry => !valid.Contains(entry.Key, StringComparer.OrdinalIgnoreCase));
+            foreach (var (key, value) in unknown)
                 faults.Add(value.Line, Names.Unknown(what, key, valid));
         }
     }

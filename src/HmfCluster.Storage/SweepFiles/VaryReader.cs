@@ -23,7 +23,12 @@ internal sealed record VaryReader(SettingConverter Converter, Faults Faults)
             return [];
         }
 
-        return [.. vary.Entries.Select(entry => ReadKey(entry.Key.ToLowerInvariant(), entry.Value, map)).OfType<VariedKey>()];
+        return
+        [
+            .. vary
+                .Entries.Select(entry => ReadKey(entry.Key.ToLowerInvariant(), entry.Value, map))
+                .OfType<VariedKey>(),
+        ];
     }
 
     private static string? Problem(string key, TomlValue.Table map)
@@ -60,7 +65,10 @@ internal sealed record VaryReader(SettingConverter Converter, Faults Faults)
         switch (given)
         {
             case TomlValue.Array { Items.Count: > AxisReader.MaxValues } list:
-                Faults.Add(given.Line, $"{name} has {list.Items.Count} values, over the limit of {AxisReader.MaxValues}");
+                Faults.Add(
+                    given.Line,
+                    $"{name} has {list.Items.Count} values, over the limit of {AxisReader.MaxValues}"
+                );
                 return [];
             case TomlValue.Array { Items.Count: > 0 } list:
                 return list.Items.Select((item, index) => ReadValue(key, item, index)).OfType<VariedValue>();
@@ -71,15 +79,17 @@ internal sealed record VaryReader(SettingConverter Converter, Faults Faults)
                 return [];
         }
 
-        string? RangeProblem(decimal end) => Math.Abs(end) > 1e12m ? $"the range of {name} must stay within 1e12" : null;
+        string? RangeProblem(decimal end) =>
+            Math.Abs(end) > 1e12m ? $"the range of {name} must stay within 1e12" : null;
     }
 
-    private VariedValue? ReadValue(string key, TomlValue item, int index) => Converter.Convert(key, item, Faults) switch
-    {
-        null => null,
-        Setting.Table table when item is TomlValue.Text path => new(table, path.Value),
-        Setting.Table table => new(table, FormattableString.Invariant($"table {index + 1}")),
-        Setting.Text name => VariedValue.Of(name.Value.Trim().ToLowerInvariant()),
-        var other => VariedValue.Of(other),
-    };
+    private VariedValue? ReadValue(string key, TomlValue item, int index) =>
+        Converter.Convert(key, item, Faults) switch
+        {
+            null => null,
+            Setting.Table table when item is TomlValue.Text path => new(table, path.Value),
+            Setting.Table table => new(table, FormattableString.Invariant($"table {index + 1}")),
+            Setting.Text name => VariedValue.Of(name.Value.Trim().ToLowerInvariant()),
+            var other => VariedValue.Of(other),
+        };
 }

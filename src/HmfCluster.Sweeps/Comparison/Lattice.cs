@@ -3,7 +3,9 @@ using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps.Comparison;
 
-/// <summary>Whole-number addresses for every point that a map may have: its base grid, halved <paramref name="Refine"/> times.</summary>
+/// <summary>
+/// Whole-number addresses for every point that a map may have: its base grid, halved <paramref name="Refine"/> times.
+/// </summary>
 internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
 {
     /// <summary>The lattice steps between two points of the base grid.</summary>
@@ -18,7 +20,9 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
 
     public (int I, int J) Locate(GridPoint point) => (Index(M0, point.M0), Index(Energy, point.Energy));
 
-    /// <summary>The coordinate at any place along an axis, in lattice steps. The end gaps go on beyond the ends.</summary>
+    /// <summary>
+    /// The coordinate at any place along an axis, in lattice steps. The end gaps go on beyond the ends.
+    /// </summary>
     public double Coordinate(Axis axis, double index)
     {
         var below = Math.Clamp((int)Math.Floor(index / Fine), 0, Math.Max(axis.Count - 2, 0));
@@ -26,22 +30,32 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
         return (double)axis.Values[below] + (double)gap * (index / Fine - below);
     }
 
-    /// <summary>The outer edges of the finest cells. Further out, only coarse points would show, and cut a fringe short.</summary>
-    public (double From, double To) Extent(Axis axis) => (Coordinate(axis, -0.5), Coordinate(axis, (axis.Count - 1) * Fine + 0.5));
+    /// <summary>
+    /// The outer edges of the finest cells. Further out, only coarse points would show, and cut a fringe short.
+    /// </summary>
+    public (double From, double To) Extent(Axis axis) =>
+        (Coordinate(axis, -0.5), Coordinate(axis, (axis.Count - 1) * Fine + 0.5));
 
     /// <summary>The area that a point of this level stands for, before finer points take their share of it.</summary>
     public Area AreaOf(GridPoint point, int level)
     {
         var (i, j) = Locate(point);
         var half = (Fine >> level) / 2.0;
-        return new((Coordinate(M0, i - half), Coordinate(M0, i + half)), (Coordinate(Energy, j - half), Coordinate(Energy, j + half)));
+        return new(
+            (Coordinate(M0, i - half), Coordinate(M0, i + half)),
+            (Coordinate(Energy, j - half), Coordinate(Energy, j + half))
+        );
     }
 
     /// <summary>
     /// Each item with its area, in an order of painting that leaves each point the area nearest to it: finer over
     /// coarser.
     /// </summary>
-    public IEnumerable<(T Item, Area Area)> Cover<T>(IEnumerable<T> items, Func<T, GridPoint> point, Func<T, int> level) =>
+    public IEnumerable<(T Item, Area Area)> Cover<T>(
+        IEnumerable<T> items,
+        Func<T, GridPoint> point,
+        Func<T, int> level
+    ) =>
         from layer in Enumerable.Range(0, Refine + 1)
         from item in items
         where level(item) == layer

@@ -8,12 +8,18 @@ namespace HmfCluster.Sweeps.Comparison;
 /// <param name="Second">The map that is subtracted.</param>
 /// <param name="Lattice">Every coordinate that a shared point has, which frames them.</param>
 /// <param name="Points">The shared points, by m0 and then energy.</param>
-internal sealed record MapComparison(MapResults First, MapResults Second, Lattice Lattice, ImmutableArray<SharedPoint> Points)
+internal sealed record MapComparison(
+    MapResults First,
+    MapResults Second,
+    Lattice Lattice,
+    ImmutableArray<SharedPoint> Points
+)
 {
     public bool HasPhases => First.Map.HasPhases && Second.Map.HasPhases;
 
     /// <summary>The map whose varied keys include the other's.</summary>
-    public Map MoreVaried => Second.Map.Variation.Keys.Length > First.Map.Variation.Keys.Length ? Second.Map : First.Map;
+    public Map MoreVaried =>
+        Second.Map.Variation.Keys.Length > First.Map.Variation.Keys.Length ? Second.Map : First.Map;
 
     /// <summary>Null if the maps share no physical point. Takes time linear in their rows.</summary>
     public static MapComparison? Of(MapResults first, MapResults second)
@@ -34,8 +40,8 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
     }
 
     /// <summary>
-    /// The shared points with their areas, in the order of painting. The grid that both base grids contain covers the frame,
-    /// however much coarser it is than either. The finer cells of a refined map go over it.
+    /// The shared points with their areas, in the order of painting. The grid that both base grids contain covers the
+    /// frame, however much coarser it is than either. The finer cells of a refined map go over it.
     /// </summary>
     public IEnumerable<(SharedPoint Item, Area Area)> Cover()
     {
@@ -43,13 +49,18 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
         var energies = First.Map.Energy.Values.Intersect(Second.Map.Energy.Values).ToList();
         var coarse = m0s.Count > 0 && energies.Count > 0 ? CoverBy(new(Axis.Of(m0s), Axis.Of(energies), 0)) : [];
         var leader = (SecondLeads(First.Map, Second.Map) ? Second : First).Map;
-        var fine = leader.Refine > 0 ? Lattice.Of(leader).Cover(Points, shared => shared.Point, shared => shared.Level) : [];
+        var fine =
+            leader.Refine > 0 ? Lattice.Of(leader).Cover(Points, shared => shared.Point, shared => shared.Level) : [];
         return coarse.Concat(fine);
     }
 
-    /// <summary>The physical points of both base grids. Refined ones crowd at the phase boundary and would bias statistics.</summary>
-    public IEnumerable<SharedPoint> Sample(Region? region) => Points.Where(shared =>
-        shared.OnBothBaseGrids && shared.IsPhysical && (region is null || shared.Point.Region == region));
+    /// <summary>
+    /// The physical points of both base grids. Refined ones crowd at the phase boundary and would bias statistics.
+    /// </summary>
+    public IEnumerable<SharedPoint> Sample(Region? region) =>
+        Points.Where(shared =>
+            shared.OnBothBaseGrids && shared.IsPhysical && (region is null || shared.Point.Region == region)
+        );
 
     /// <summary>Finer cells are drawn on the lattice of the map that has them.</summary>
     private static bool SecondLeads(Map first, Map second) =>
@@ -58,17 +69,22 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
     /// <summary>The outermost cells reach the frame, which refined points may have widened.</summary>
     private IEnumerable<(SharedPoint Item, Area Area)> CoverBy(Lattice common)
     {
-        (double From, double To) Widened((double From, double To) span, decimal value, Axis axis, Axis frame) => (
-            value == axis.Values[0] ? Lattice.Extent(frame).From : span.From,
-            value == axis.Values[^1] ? Lattice.Extent(frame).To : span.To);
+        (double From, double To) Widened((double From, double To) span, decimal value, Axis axis, Axis frame) =>
+            (
+                value == axis.Values[0] ? Lattice.Extent(frame).From : span.From,
+                value == axis.Values[^1] ? Lattice.Extent(frame).To : span.To
+            );
 
-        return
-            from shared in Points
+        return from shared in Points
             where shared.OnBothBaseGrids
             let area = common.AreaOf(shared.Point, 0)
-            select (shared, new Area(
-                Widened(area.M0, shared.Point.M0, common.M0, Lattice.M0),
-                Widened(area.Energy, shared.Point.Energy, common.Energy, Lattice.Energy)));
+            select (
+                shared,
+                new Area(
+                    Widened(area.M0, shared.Point.M0, common.M0, Lattice.M0),
+                    Widened(area.Energy, shared.Point.Energy, common.Energy, Lattice.Energy)
+                )
+            );
     }
 
     private static IEnumerable<(MapRow A, MapRow B)> Join(ImmutableArray<MapRow> first, ImmutableArray<MapRow> second)
@@ -88,15 +104,25 @@ internal sealed record MapComparison(MapResults First, MapResults Second, Lattic
     }
 }
 
-/// <summary>A point of two maps, with its level in the refined one and its two results: null while unfinished.</summary>
-internal readonly record struct SharedPoint(GridPoint Point, int Level, bool OnBothBaseGrids, PointResult? First, PointResult? Second)
+/// <summary>
+/// A point of two maps, with its level in the refined one and its two results: null while unfinished.
+/// </summary>
+internal readonly record struct SharedPoint(
+    GridPoint Point,
+    int Level,
+    bool OnBothBaseGrids,
+    PointResult? First,
+    PointResult? Second
+)
 {
     /// <summary>In both maps, whose fields may differ.</summary>
     public bool IsPhysical => First?.Status != PointStatus.Unphysical && Second?.Status != PointStatus.Unphysical;
 
     public double? Difference => First?.MQss - Second?.MQss;
 
-    /// <summary>The result that says how far the difference can be trusted: one without a value, or else a doubtful one.</summary>
+    /// <summary>
+    /// The result that says how far the difference can be trusted: one without a value, or else a doubtful one.
+    /// </summary>
     public PointResult? Weaker =>
         First?.MQss is null || (Second?.MQss is not null && First.Status == PointStatus.Doubtful) ? First : Second;
 }

@@ -2,12 +2,14 @@ using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Sweeps.Comparison;
 
-/// <summary>Chooses which maps to compare. The comparisons are made one pair of maps at a time, as they are asked for.</summary>
+/// <summary>
+/// Chooses which maps to compare. The comparisons are made one pair of maps at a time, as they are asked for.
+/// </summary>
 internal static class Pairing
 {
     /// <summary>
-    /// Each simulation against each theory and each later simulation, where they have the same start and field. In a sweep with
-    /// no such pair, each later map against the first.
+    /// Each simulation against each theory and each later simulation, where they have the same start and field. In a
+    /// sweep with no such pair, each later map against the first.
     /// </summary>
     public static IEnumerable<StackComparison> Within(ImmutableArray<MapStack> maps)
     {
@@ -33,8 +35,8 @@ internal static class Pairing
     }
 
     /// <summary>
-    /// The slices that agree on the keys which both maps vary. If each varies a key that the other does not, there are none:
-    /// every slice would meet every other, and the work would grow as the square.
+    /// The slices that agree on the keys which both maps vary. If each varies a key that the other does not, there are
+    /// none: every slice would meet every other, and the work would grow as the square.
     /// </summary>
     private static IEnumerable<(MapResults First, MapResults Second)> Match(MapStack first, MapStack second)
     {
@@ -49,15 +51,18 @@ internal static class Pairing
         return [];
     }
 
-    private static IEnumerable<StackComparison> Compare(IEnumerable<IEnumerable<(MapResults First, MapResults Second)>> pairsOfMaps) =>
+    private static IEnumerable<StackComparison> Compare(
+        IEnumerable<IEnumerable<(MapResults First, MapResults Second)>> pairsOfMaps
+    ) =>
         from pairs in pairsOfMaps
-        let slices = pairs.Select(pair => MapComparison.Of(pair.First, pair.Second)).OfType<MapComparison>().ToImmutableArray()
+        let slices = pairs
+            .Select(pair => MapComparison.Of(pair.First, pair.Second))
+            .OfType<MapComparison>()
+            .ToImmutableArray()
         where !slices.IsEmpty
         select new StackComparison(slices);
 
     private static bool IsSimulation(MapStack map) => map.Map.Method.Kind.Role == MethodRole.Simulation;
-
-    
 }
 
 /// <summary>Two maps, compared in each pair of slices that match and share a point. There is at least one.</summary>

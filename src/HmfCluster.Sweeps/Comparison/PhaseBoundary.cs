@@ -3,12 +3,15 @@ using HmfCluster.Core;
 namespace HmfCluster.Sweeps.Comparison;
 
 /// <summary>
-/// The curves between the phases, by marching squares over cells of every level. A vertex lies midway between two neighbouring
-/// points of different phase: m_qss mostly jumps there, so interpolating it would only push the curve towards the paramagnetic side.
+/// The curves between the phases, by marching squares over cells of every level. A vertex lies midway between two
+/// neighbouring points of different phase: m_qss mostly jumps there, so interpolating it would only push the curve
+/// towards the paramagnetic side.
 /// </summary>
 internal static class PhaseBoundary
 {
-    /// <summary>A closed curve ends with its first vertex. An open one ends at the map's edge or at a point without a value.</summary>
+    /// <summary>
+    /// A closed curve ends with its first vertex. An open one ends at the map's edge or at a point without a value.
+    /// </summary>
     public static ImmutableArray<ImmutableArray<BoundaryVertex>> Of(MapResults map) => new Tracer(map).Curves();
 
     /// <summary>Two neighbouring rows, one of each phase.</summary>
@@ -35,7 +38,12 @@ internal static class PhaseBoundary
             for (var i = 0; i < Math.Max(across, 1); i++)
             {
                 for (var j = 0; j < Math.Max(up, 1); j++)
-                    March(i * lattice.Fine, j * lattice.Fine, Math.Sign(across) * lattice.Fine, Math.Sign(up) * lattice.Fine);
+                    March(
+                        i * lattice.Fine,
+                        j * lattice.Fine,
+                        Math.Sign(across) * lattice.Fine,
+                        Math.Sign(up) * lattice.Fine
+                    );
             }
         }
 
@@ -44,7 +52,13 @@ internal static class PhaseBoundary
             var reached = next.Values.OfType<Crossing>().ToHashSet();
             var drawn = new HashSet<Crossing>();
             // Open curves first, each from its start; what is left is loops.
-            return [.. next.Keys.OrderBy(reached.Contains).Where(start => !drawn.Contains(start)).Select(start => Follow(start, drawn))];
+            return
+            [
+                .. next
+                    .Keys.OrderBy(reached.Contains)
+                    .Where(start => !drawn.Contains(start))
+                    .Select(start => Follow(start, drawn)),
+            ];
         }
 
         private ImmutableArray<BoundaryVertex> Follow(Crossing start, HashSet<Crossing> drawn)
@@ -57,7 +71,9 @@ internal static class PhaseBoundary
                 var b = rows[crossing.Paramagnetic];
                 var doubtful = a.Result?.Status == PointStatus.Doubtful || b.Result?.Status == PointStatus.Doubtful;
                 var undecided = Phases.IsUndecided(a.Result) || Phases.IsUndecided(b.Result);
-                curve.Add(new((a.Point.M0 + b.Point.M0) / 2, (a.Point.Energy + b.Point.Energy) / 2, doubtful, undecided));
+                curve.Add(
+                    new((a.Point.M0 + b.Point.M0) / 2, (a.Point.Energy + b.Point.Energy) / 2, doubtful, undecided)
+                );
                 var isBackAtStart = !drawn.Add(crossing);
                 at = isBackAtStart ? null : next[crossing];
             }
@@ -85,7 +101,9 @@ internal static class PhaseBoundary
             Link();
         }
 
-        /// <summary>Adds a side's points, a halved neighbour's included, so that both its cells see the same crossings.</summary>
+        /// <summary>
+        /// Adds a side's points, a halved neighbour's included, so that both its cells see the same crossings.
+        /// </summary>
         private void Walk(int i, int j, int di, int dj)
         {
             if (Math.Abs(di + dj) > 1 && rowAt.ContainsKey((i + di / 2, j + dj / 2)))
@@ -99,7 +117,9 @@ internal static class PhaseBoundary
             }
         }
 
-        /// <summary>Cuts each magnetised stretch off the perimeter, so magnetised points that touch only diagonally stay apart.</summary>
+        /// <summary>
+        /// Cuts each magnetised stretch off the perimeter, so magnetised points that touch only diagonally stay apart.
+        /// </summary>
         private void Link()
         {
             var crossings = new List<(Crossing At, bool Entering)>(0);
@@ -127,5 +147,7 @@ internal static class PhaseBoundary
     }
 }
 
-/// <summary>A point of the phase boundary, and whether a result on either side of it is doubtful, or of undecided phase.</summary>
+/// <summary>
+/// A point of the phase boundary, and whether a result on either side of it is doubtful, or of undecided phase.
+/// </summary>
 internal readonly record struct BoundaryVertex(decimal M0, decimal Energy, bool Doubtful, bool Undecided = false);

@@ -4,8 +4,8 @@ namespace HmfCluster.Sweeps.Comparison;
 internal sealed record PowerLaw(double Factor, double Exponent, double ExponentError)
 {
     /// <summary>
-    /// A weighted straight line through the logarithms of positive values with positive errors. If the points scatter more than
-    /// their errors allow, the exponent's error grows to match. Null for fewer than three points.
+    /// A weighted straight line through the logarithms of positive values with positive errors. If the points scatter
+    /// more than their errors allow, the exponent's error grows to match. Null for fewer than three points.
     /// </summary>
     public static PowerLaw? Fit(IEnumerable<(double X, double Y, double Error)> points)
     {

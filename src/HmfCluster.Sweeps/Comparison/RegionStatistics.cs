@@ -14,8 +14,17 @@ namespace HmfCluster.Sweeps.Comparison;
 /// <param name="SamePhase">The share of points where the maps agree on the phase.</param>
 /// <param name="MeanAbsOk">The mean size without the doubtful points.</param>
 internal sealed record RegionStatistics(
-    Region? Region, int Points, int Doubtful, int Missing,
-    double? Mean, double? MeanAbs, double? MedianAbs, double? MaxAbs, double? SamePhase, double? MeanAbsOk)
+    Region? Region,
+    int Points,
+    int Doubtful,
+    int Missing,
+    double? Mean,
+    double? MeanAbs,
+    double? MedianAbs,
+    double? MaxAbs,
+    double? SamePhase,
+    double? MeanAbsOk
+)
 {
     /// <summary>Cold, warm, hot and all; in a field, only all.</summary>
     public static ImmutableArray<RegionStatistics> Of(MapComparison comparison) =>
@@ -41,10 +50,13 @@ internal sealed record RegionStatistics(
             MedianAbs: hasAny ? (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2 : null,
             MaxAbs: hasAny ? sizes[^1] : null,
             SamePhase: hasAny && comparison.HasPhases ? (double)valued.Count(HaveSamePhase) / sizes.Length : null,
-            MeanAbsOk: trusted.Average(Size));
+            MeanAbsOk: trusted.Average(Size)
+        );
     }
 
-    private static double? Size(SharedPoint shared) => shared.Difference is { } difference ? Math.Abs(difference) : null;
+    private static double? Size(SharedPoint shared) =>
+        shared.Difference is { } difference ? Math.Abs(difference) : null;
 
-    private static bool HaveSamePhase(SharedPoint shared) => Phases.IsMagnetised(shared.First) == Phases.IsMagnetised(shared.Second);
+    private static bool HaveSamePhase(SharedPoint shared) =>
+        Phases.IsMagnetised(shared.First) == Phases.IsMagnetised(shared.Second);
 }

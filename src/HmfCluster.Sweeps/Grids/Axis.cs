@@ -16,7 +16,9 @@ internal sealed class Axis
 
     public int Count => Values.Length;
 
-    /// <summary>The size of a range, to check before building it. A step that does not divide the range stops short.</summary>
+    /// <summary>
+    /// The size of a range, to check before building it. A step that does not divide the range stops short.
+    /// </summary>
     public static decimal CountOf(decimal from, decimal to, decimal step) => decimal.Floor((to - from) / step) + 1;
 
     public static Axis Range(decimal from, decimal to, decimal step)

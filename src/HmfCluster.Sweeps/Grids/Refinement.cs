@@ -3,34 +3,52 @@ using HmfCluster.Core;
 namespace HmfCluster.Sweeps.Grids;
 
 /// <summary>
-/// Chooses a map's points, in waves: the base grid, then the points that halve the cells which the phase boundary crosses.
-/// A wave depends only on the results of the waves before it, so neither timing nor other results in the checkpoint can change it.
+/// Chooses a map's points, in waves: the base grid, then the points that halve the cells which the phase boundary
+/// crosses. A wave depends only on the results of the waves before it, so neither timing nor other results in the
+/// checkpoint can change it.
 /// </summary>
 internal static class Refinement
 {
     /// <summary>A change of m_qss across a cell that counts as a jump.</summary>
     public const double Jump = 0.1;
 
-    /// <summary>Where the dynamics is chaotic each level quadruples the points, and six would exhaust any machine.</summary>
+    /// <summary>
+    /// Where the dynamics is chaotic each level quadruples the points, and six would exhaust any machine.
+    /// </summary>
     public const int MaxAdded = 2_000_000;
 
     /// <summary>The corners of a cell's four quarters, in half sides from its own lower corner.</summary>
     private static readonly ImmutableArray<(int Across, int Up)> CornersOfQuarters =
-        [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0), (2, 1), (2, 2)];
+    [
+        (0, 0),
+        (0, 1),
+        (0, 2),
+        (1, 0),
+        (1, 1),
+        (1, 2),
+        (2, 0),
+        (2, 1),
+        (2, 2),
+    ];
 
     /// <summary>The lower corners alone.</summary>
     private static readonly ImmutableArray<(int Across, int Up)> Quarters = [(0, 0), (0, 1), (1, 0), (1, 1)];
 
     /// <summary>
-    /// Every wave up to and including the first that has a physical point not in <paramref name="known"/>. The map is finished when
-    /// there is no such point. Takes time linear in the points returned.
+    /// Every wave up to and including the first that has a physical point not in <paramref name="known"/>. The map is
+    /// finished when there is no such point. Takes time linear in the points returned.
     /// </summary>
     public static ImmutableArray<PlannedPoint> Points(Map map, IReadOnlyDictionary<GridPoint, PointResult> known) =>
         Choose(map, known).Points;
 
-    /// <summary>The same, and whether a wave was left out because it would add more than <paramref name="most"/> points in all.</summary>
+    /// <summary>
+    /// The same, and whether a wave was left out because it would add more than <paramref name="most"/> points in all.
+    /// </summary>
     public static (ImmutableArray<PlannedPoint> Points, bool IsCutShort) Choose(
-        Map map, IReadOnlyDictionary<GridPoint, PointResult> known, int most = MaxAdded)
+        Map map,
+        IReadOnlyDictionary<GridPoint, PointResult> known,
+        int most = MaxAdded
+    )
     {
         if (map.Refine == 0)
             return ([.. map.BasePoints.Select(point => new PlannedPoint(point, 0))], false);
@@ -39,7 +57,9 @@ internal static class Refinement
         return new Replay(map, known).Run((int)(most / map.Variation.SliceCount));
     }
 
-    /// <summary>A square of the finest lattice, by its lower corner. Its side is 2^(Refine − Level) lattice steps.</summary>
+    /// <summary>
+    /// A square of the finest lattice, by its lower corner. Its side is 2^(Refine − Level) lattice steps.
+    /// </summary>
     private readonly record struct Cell(int I, int J, int Level);
 
     /// <summary>Goes through the waves again from the base grid, as far as the known results lead.</summary>
@@ -103,12 +123,14 @@ internal static class Refinement
 
         private void Examine(Cell cell)
         {
-            if (cell.Level < map.Refine && cell.I >= 0 && cell.J >= 0 && cell.I < Math.Max(LastI, 1) && cell.J < Math.Max(LastJ, 1))
+            var isInside = cell.I >= 0 && cell.J >= 0 && cell.I < Math.Max(LastI, 1) && cell.J < Math.Max(LastJ, 1);
+            if (isInside && cell.Level < map.Refine)
                 toExamine.Add(cell);
         }
 
         /// <summary>
-        /// Looks at the corners and the edges' midpoints, where a halved neighbour may show a fringe that the corners miss.
+        /// Looks at the corners and the edges' midpoints, where a halved neighbour may show a fringe that the corners
+        /// miss.
         /// </summary>
         private bool IsCrossed(Cell cell)
         {

@@ -20,8 +20,9 @@ internal sealed record Batch(int Method, ReadOnlyMemory<GridPoint> Points, int L
     /// <summary>How many seconds into its tile the last loss came.</summary>
     public double LastLossAfter { get; init; }
 
-    // Most lost nodes are nobody's fault, so one loss changes nothing. After two the points go one at a time, and after three each
-    // has a node to itself. Only a point that then loses that node too has failed: its neighbours never take the blame.
+    // Most lost nodes are nobody's fault, so one loss changes nothing. After two the points go one at a time, and after
+    // three each has a node to itself. Only a point that then loses that node too has failed: its neighbours never take
+    // the blame.
     public bool NeedsOwnTile => Losses >= 2;
 
     public bool NeedsOwnNode => Losses >= 3;
@@ -29,8 +30,8 @@ internal sealed record Batch(int Method, ReadOnlyMemory<GridPoint> Points, int L
     public bool KillsItsNode => Losses >= 4;
 
     /// <summary>
-    /// A point that kills its node does so at the same step each time. A scheduler that pre-empts workers strikes at any time, so
-    /// a loss with another timing starts the count afresh.
+    /// A point that kills its node does so at the same step each time. A scheduler that pre-empts workers strikes at
+    /// any time, so a loss with another timing starts the count afresh.
     /// </summary>
     public Batch AfterLoss(double seconds)
     {

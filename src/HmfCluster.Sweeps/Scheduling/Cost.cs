@@ -28,5 +28,6 @@ internal readonly record struct Effort(double Points, double Seconds)
 {
     public double SecondsPerPoint => Math.Max(Seconds / Points, 1e-9);
 
-    public Effort Plus(Effort other, double weight = 1) => new(Points + weight * other.Points, Seconds + weight * other.Seconds);
+    public Effort Plus(Effort other, double weight = 1) =>
+        new(Points + weight * other.Points, Seconds + weight * other.Seconds);
 }

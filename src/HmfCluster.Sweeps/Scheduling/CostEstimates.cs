@@ -4,12 +4,13 @@ namespace HmfCluster.Sweeps.Scheduling;
 internal static class CostEstimates
 {
     /// <summary>
-    /// The seconds that a point takes in each map: as timed, or else as in the nearest timed slice of the same name, scaled by
-    /// what their methods say of their cost. Null where no slice of that name is timed.
+    /// The seconds that a point takes in each map: as timed, or else as in the nearest timed slice of the same name,
+    /// scaled by what their methods say of their cost. Null where no slice of that name is timed.
     /// </summary>
     public static double?[] Fill(ImmutableArray<Map> maps, IReadOnlyDictionary<int, double> timed)
     {
-        var timedByName = timed.Keys.Order()
+        var timedByName = timed
+            .Keys.Order()
             .GroupBy(map => maps[map].Name)
             .ToDictionary(slices => slices.Key, slices => slices.ToImmutableArray());
 

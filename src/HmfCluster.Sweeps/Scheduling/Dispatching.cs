@@ -16,13 +16,20 @@ internal static class Dispatching
         schedule.HasQueued ? schedule.Nodes.Keys.Aggregate(schedule, FillSlots) : schedule;
 
     /// <summary>How long a tile should take, in seconds.</summary>
-    public static double TargetSeconds(this Schedule schedule) => Math.Max(ShortestTarget, schedule.SlotCount / TilesPerSecond);
+    public static double TargetSeconds(this Schedule schedule) =>
+        Math.Max(ShortestTarget, schedule.SlotCount / TilesPerSecond);
 
     /// <summary>Sends a batch as one tile to a free slot of the node. A copy names the tile that it races.</summary>
     public static Schedule Assign(this Schedule schedule, Node node, Batch batch, long? original = null)
     {
         var slot = new Slot(node.Id, node.FreeSlot);
-        var tile = new Tile(schedule.LastTile + 1, slot, batch.Method, [.. batch.Points.Span], Budget: 2 * schedule.TargetSeconds());
+        var tile = new Tile(
+            schedule.LastTile + 1,
+            slot,
+            batch.Method,
+            [.. batch.Points.Span],
+            Budget: 2 * schedule.TargetSeconds()
+        );
         var assignment = new Assignment(tile, batch, schedule.Now) { Original = original };
         return (schedule with { LastTile = tile.Id }).With(slot, assignment).Ask(new SweepCommand.Send(tile));
     }
@@ -51,8 +58,8 @@ internal static class Dispatching
     }
 
     /// <summary>
-    /// A requeued batch may be what killed its node, so the seed takes one only when it has no workers. One that needs its own
-    /// node gets the smallest, which leaves the fewest slots idle.
+    /// A requeued batch may be what killed its node, so the seed takes one only when it has no workers. One that needs
+    /// its own node gets the smallest, which leaves the fewest slots idle.
     /// </summary>
     private static bool MayTake(this Schedule schedule, Node node, Batch requeued)
     {
@@ -69,7 +76,9 @@ internal static class Dispatching
         return schedule.Enqueue(batch.Skip(size)).Assign(node, batch.Take(size));
     }
 
-    /// <summary>One point until the cost is known. Tiles shrink as a method nears its end, so that all slots finish together.</summary>
+    /// <summary>
+    /// One point until the cost is known. Tiles shrink as a method nears its end, so that all slots finish together.
+    /// </summary>
     private static int TileSize(this Schedule schedule, Node node, int method)
     {
         if (schedule.SecondsPerPoint(node, method) is not { } cost)

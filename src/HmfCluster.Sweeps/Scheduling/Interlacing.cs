@@ -3,8 +3,9 @@ using HmfCluster.Core;
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>
-/// The order in which points are solved. Their cost varies a hundredfold across a map, so each map is crossed in several passes,
-/// and what is done stays a fair sample of what is left. Short runs of points stay sorted, so that a commit touches few pages.
+/// The order in which points are solved. Their cost varies a hundredfold across a map, so each map is crossed in
+/// several passes, and what is done stays a fair sample of what is left. Short runs of points stay sorted, so that a
+/// commit touches few pages.
 /// </summary>
 internal static class Interlacing
 {
@@ -17,7 +18,9 @@ internal static class Interlacing
     private const int RunLength = 8;
     private const int FirstSample = 16;
 
-    /// <summary>A few points of every map, so that the time left is known at once; a pass of every map; then map by map.</summary>
+    /// <summary>
+    /// A few points of every map, so that the time left is known at once; a pass of every map; then map by map.
+    /// </summary>
     public static IEnumerable<Batch> Order(IEnumerable<Batch> maps)
     {
         var staged =
@@ -38,14 +41,20 @@ internal static class Interlacing
         var stride = Math.Max(first.Length / FirstSample, 1);
         var isInSample = first.Index().ToLookup(point => point.Index % stride == stride / 2, point => point.Item);
         var others = Enumerable.Range(1, Passes - 1).SelectMany(pass => Pass(points, pass));
-        return [[.. isInSample[true]], [.. isInSample[false]], [.. others]];
+        return
+        [
+            [.. isInSample[true]],
+            [.. isInSample[false]],
+            [.. others],
+        ];
     }
 
     /// <summary>Its runs are shuffled, so that any stretch of it is spread evenly over the map.</summary>
-    private static IEnumerable<GridPoint> Pass(GridPoint[] points, int pass) => points
-        .Where((_, i) => i % Passes == pass * PassOffset % Passes)
-        .Chunk(RunLength)
-        .Index()
-        .OrderBy(run => Spread.Place(run.Index + 1))
-        .SelectMany(run => run.Item);
+    private static IEnumerable<GridPoint> Pass(GridPoint[] points, int pass) =>
+        points
+            .Where((_, i) => i % Passes == pass * PassOffset % Passes)
+            .Chunk(RunLength)
+            .Index()
+            .OrderBy(run => Spread.Place(run.Index + 1))
+            .SelectMany(run => run.Item);
 }

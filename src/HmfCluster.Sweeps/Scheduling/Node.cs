@@ -1,6 +1,8 @@
 namespace HmfCluster.Sweeps.Scheduling;
 
-/// <summary>A node as the scheduler sees it: what each slot is solving (null for nothing), and how fast it has been.</summary>
+/// <summary>
+/// A node as the scheduler sees it: what each slot is solving (null for nothing), and how fast it has been.
+/// </summary>
 internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<Assignment?> Slots)
 {
     /// <summary>By <see cref="Roster.CostGroupOf"/>.</summary>
@@ -26,7 +28,12 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
     public Node Measured(int costGroup, Tile tile, int points, double seconds)
     {
         var effort = new Effort(points, seconds);
-        var cost = Cost.After(Costs.GetValueOrDefault(costGroup), effort, Slots.Length, overran: points < tile.Points.Length);
+        var cost = Cost.After(
+            Costs.GetValueOrDefault(costGroup),
+            effort,
+            Slots.Length,
+            overran: points < tile.Points.Length
+        );
         return this with
         {
             Costs = Costs.SetItem(costGroup, cost),

@@ -1,6 +1,8 @@
 namespace HmfCluster.Sweeps.Scheduling;
 
-/// <summary>How much of a sweep's work is done, and how long the rest will take. A point counts for what its method costs.</summary>
+/// <summary>
+/// How much of a sweep's work is done, and how long the rest will take. A point counts for what its method costs.
+/// </summary>
 internal static class Outlook
 {
     public static Progress ProgressOf(Schedule schedule)
@@ -8,22 +10,40 @@ internal static class Outlook
         var plan = schedule.Plan;
         var maps = plan.Roster.Maps;
         var measured = MeasuredCosts(schedule);
-        double?[] costs = [.. maps.Zip(measured, (map, cost) => cost ?? schedule.EarlierCosts.GetValueOrDefault(map.Name))];
-        var nodes = schedule.Nodes.Values.Select(node => new NodeProgress(node.Name, node.Slots.Length, node.Points, node.PointsPerSecond));
-        var costOfEachName = maps.Zip(costs).GroupBy(map => map.First.Name, (_, slices) => slices.Average(map => map.Second));
-        return new(plan.Progress, [.. nodes], SecondsLeft(schedule, measured), ShareDone(schedule, costs), [.. costOfEachName]);
+        double?[] costs =
+        [
+            .. maps.Zip(measured, (map, cost) => cost ?? schedule.EarlierCosts.GetValueOrDefault(map.Name)),
+        ];
+        var nodes = schedule.Nodes.Values.Select(node => new NodeProgress(
+            node.Name,
+            node.Slots.Length,
+            node.Points,
+            node.PointsPerSecond
+        ));
+        var costOfEachName = maps.Zip(costs)
+            .GroupBy(map => map.First.Name, (_, slices) => slices.Average(map => map.Second));
+        return new(
+            plan.Progress,
+            [.. nodes],
+            SecondsLeft(schedule, measured),
+            ShareDone(schedule, costs),
+            [.. costOfEachName]
+        );
     }
 
     /// <summary>
-    /// The seconds that a point of each map takes on one slot: the mean of its finished tiles, or until there is one, the pace
-    /// of those that have said how far they are.
+    /// The seconds that a point of each map takes on one slot: the mean of its finished tiles, or until there is one,
+    /// the pace of those that have said how far they are.
     /// </summary>
     private static double?[] MeasuredCosts(Schedule schedule)
     {
         var roster = schedule.Plan.Roster;
-        var finished = schedule.Nodes.Values.SelectMany(node => node.Costs, (_, cost) => (Group: cost.Key, Effort: cost.Value.Overall));
-        var underway = schedule.Assignments
-            .Where(held => held.SoFar.Points > 0)
+        var finished = schedule.Nodes.Values.SelectMany(
+            node => node.Costs,
+            (_, cost) => (Group: cost.Key, Effort: cost.Value.Overall)
+        );
+        var underway = schedule
+            .Assignments.Where(held => held.SoFar.Points > 0)
             .Select(held => (Group: roster.CostGroupOf(held.Tile.Method), Effort: held.SoFar));
         var ofGroups = MeanCosts(finished).UnionBy(MeanCosts(underway), cost => cost.Key).ToDictionary();
 
@@ -35,9 +55,10 @@ internal static class Outlook
         return CostEstimates.Fill(roster.Maps, timed.ToDictionary());
     }
 
-    private static IEnumerable<KeyValuePair<int, double>> MeanCosts(IEnumerable<(int Group, Effort Effort)> efforts) => efforts
-        .AggregateBy(one => one.Group, default(Effort), (sum, one) => sum.Plus(one.Effort))
-        .Select(total => KeyValuePair.Create(total.Key, total.Value.SecondsPerPoint));
+    private static IEnumerable<KeyValuePair<int, double>> MeanCosts(IEnumerable<(int Group, Effort Effort)> efforts) =>
+        efforts
+            .AggregateBy(one => one.Group, default(Effort), (sum, one) => sum.Plus(one.Effort))
+            .Select(total => KeyValuePair.Create(total.Key, total.Value.SecondsPerPoint));
 
     /// <summary>However many slots there are, the sweep lasts as long as the longest tile in hand.</summary>
     private static double? SecondsLeft(Schedule schedule, double?[] costs)

@@ -5,8 +5,8 @@ using Results = System.Collections.Generic.IReadOnlyDictionary<HmfCluster.Core.G
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>
-/// Which points a sweep still needs. Maps with equal methods share points, and each point is asked for once. Every count takes
-/// each realisation of a point for one point.
+/// Which points a sweep still needs. Maps with equal methods share points, and each point is asked for once. Every
+/// count takes each realisation of a point for one point.
 /// </summary>
 internal sealed record Plan
 {
@@ -23,15 +23,16 @@ internal sealed record Plan
 
     /// <summary>For each map of the sweep file, over all its slices.</summary>
     public ImmutableArray<MapProgress> Progress =>
-    [
-        .. from map in Maps.Index()
-           group map.Item by Roster.Maps[map.Index].Name into slices
-           select new MapProgress(
-               slices.Key,
-               Total: slices.Sum(slice => slice.Total),
-               Done: slices.Sum(slice => slice.Total - slice.Waiting - slice.Failed),
-               Failed: slices.Sum(slice => slice.Failed)),
-    ];
+        [
+            .. from map in Maps.Index()
+            group map.Item by Roster.Maps[map.Index].Name into slices
+            select new MapProgress(
+                slices.Key,
+                Total: slices.Sum(slice => slice.Total),
+                Done: slices.Sum(slice => slice.Total - slice.Waiting - slice.Failed),
+                Failed: slices.Sum(slice => slice.Failed)
+            ),
+        ];
 
     private long WaitingInAll { get; init; }
 
@@ -39,13 +40,18 @@ internal sealed record Plan
     private ImmutableDictionary<int, ImmutableDictionary<GridPoint, PointResult>> Known { get; init; } = [];
 
     /// <summary>The plan and its first points, given the results that are known for each method definition.</summary>
-    public static (Plan Plan, ImmutableArray<Batch> Needed) Start(Sweep sweep, IReadOnlyDictionary<string, Results> known)
+    public static (Plan Plan, ImmutableArray<Batch> Needed) Start(
+        Sweep sweep,
+        IReadOnlyDictionary<string, Results> known
+    )
     {
         var roster = Roster.Of(sweep);
         Results KnownOf(int method) =>
-            known.GetValueOrDefault(roster.Methods[method].Definition) ?? ImmutableDictionary<GridPoint, PointResult>.Empty;
+            known.GetValueOrDefault(roster.Methods[method].Definition)
+            ?? ImmutableDictionary<GridPoint, PointResult>.Empty;
 
-        var refining = Enumerable.Range(0, roster.Methods.Length)
+        var refining = Enumerable
+            .Range(0, roster.Methods.Length)
             .Where(method => roster.MapsOfMethod[method].Any(map => roster.Maps[map].Refine > 0));
         var plan = new Plan(roster)
         {
@@ -59,19 +65,23 @@ internal sealed record Plan
             needed.AddRange(batches.Select((batch, turn) => (turn, Spread.Place(map.Slice), batch)));
         }
 
-        // A realisation of every slice before a second of any, and the slices far apart: what is done is then a fair sample.
+        // A realisation of every slice before a second of any, and the slices far apart: what is done is then a fair
+        // sample.
         return (plan, [.. needed.OrderBy(one => one.Turn).ThenBy(one => one.Place).Select(one => one.Batch)]);
     }
 
-    /// <summary>Takes in results, each only once, and returns the points of any wave of refinement that they start.</summary>
+    /// <summary>
+    /// Takes in results, each only once, and returns the points of any wave of refinement that they start.
+    /// </summary>
     public (Plan Plan, ImmutableArray<Batch> Needed) Record(int method, ImmutableArray<SolvedPoint> solved)
     {
         var maps = Roster.MapsOfMethod[method];
         var plan = maps.Aggregate(Remember(method, solved), (next, map) => next.With(map, Maps[map].After(solved)));
 
         var known = plan.Known;
-        var atEndOfWave = maps
-            .Where(map => Roster.Maps[map].Refine > 0 && Maps[map].Waiting > 0 && plan.Maps[map].Waiting == 0)
+        var atEndOfWave = maps.Where(map =>
+                Roster.Maps[map].Refine > 0 && Maps[map].Waiting > 0 && plan.Maps[map].Waiting == 0
+            )
             .ToList();
         var needed = ImmutableArray<Batch>.Empty;
         foreach (var map in atEndOfWave)
@@ -83,7 +93,9 @@ internal sealed record Plan
         return (plan, needed);
     }
 
-    /// <summary>Points without a result in the maps that need a method, counting twice those that two maps share.</summary>
+    /// <summary>
+    /// Points without a result in the maps that need a method, counting twice those that two maps share.
+    /// </summary>
     public long Waiting(int method) => Roster.MapsOfMethod[method].Sum(map => Maps[map].Waiting);
 
     private Plan Remember(int method, ImmutableArray<SolvedPoint> solved)
@@ -94,11 +106,12 @@ internal sealed record Plan
         return this with { Known = Known.SetItem(method, results.SetItems(news)) };
     }
 
-    private Plan With(int map, MapPlan next) => this with
-    {
-        Maps = Maps.SetItem(map, next),
-        WaitingInAll = WaitingInAll + next.Waiting - Maps[map].Waiting,
-    };
+    private Plan With(int map, MapPlan next) =>
+        this with
+        {
+            Maps = Maps.SetItem(map, next),
+            WaitingInAll = WaitingInAll + next.Waiting - Maps[map].Waiting,
+        };
 
     private (Plan Plan, ImmutableArray<Batch> Needed) StartWave(int index, Func<int, Results> knownOf)
     {
@@ -114,9 +127,12 @@ internal sealed record Plan
         var next = new MapPlan(
             Total: (long)planned.Length * members.Length,
             Physical: physical.LongCount() * members.Length,
-            Failed: members.Sum(known => physical.Count(point => known.GetValueOrDefault(point)?.Status == PointStatus.Failed)),
+            Failed: members.Sum(known =>
+                physical.Count(point => known.GetValueOrDefault(point)?.Status == PointStatus.Failed)
+            ),
             Waiting: missing.Sum(points => points.LongLength),
-            wave);
+            wave
+        );
         var batches = methods.Zip(missing, (method, points) => new Batch(method, NotYetAskedFor(method, points)));
         return (With(index, next), [.. batches.Where(batch => !batch.Points.IsEmpty)]);
     }
@@ -141,9 +157,10 @@ internal sealed record MapPlan(long Total, long Physical, long Failed, long Wait
 
     public bool Has(GridPoint point) => Wave.Span.BinarySearch(point, GridPoint.Order) >= 0;
 
-    public MapPlan After(ImmutableArray<SolvedPoint> solved) => this with
-    {
-        Failed = Failed + solved.Count(one => one.Result.Status == PointStatus.Failed && Has(one.Point)),
-        Waiting = Waiting - solved.Count(one => Has(one.Point)),
-    };
+    public MapPlan After(ImmutableArray<SolvedPoint> solved) =>
+        this with
+        {
+            Failed = Failed + solved.Count(one => one.Result.Status == PointStatus.Failed && Has(one.Point)),
+            Waiting = Waiting - solved.Count(one => Has(one.Point)),
+        };
 }

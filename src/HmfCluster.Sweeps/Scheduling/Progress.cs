@@ -1,17 +1,23 @@
 namespace HmfCluster.Sweeps.Scheduling;
 
-/// <summary>Where a sweep stands. Counts are grid points times realisations, unphysical ones included; a failed point is not done.</summary>
+/// <summary>
+/// Where a sweep stands. Counts are grid points times realisations, unphysical ones included; a failed point is not
+/// done.
+/// </summary>
 /// <param name="Maps">In the sweep's order.</param>
 /// <param name="Nodes">Those that have slots now.</param>
 /// <param name="SecondsLeft">Null until it can be estimated.</param>
-/// <param name="WorkDone">The share of the computing time that is behind, from 0 to 1. Null until it can be estimated.</param>
+/// <param name="WorkDone">
+/// The share of the computing time that is behind, from 0 to 1. Null until it can be estimated.
+/// </param>
 /// <param name="SecondsPerPoint">Of each map on one slot, so that the next run knows the worth of what is done.</param>
 internal sealed record Progress(
     ImmutableArray<MapProgress> Maps,
     ImmutableArray<NodeProgress> Nodes,
     double? SecondsLeft,
     double? WorkDone = null,
-    IReadOnlyList<double?>? SecondsPerPoint = null)
+    IReadOnlyList<double?>? SecondsPerPoint = null
+)
 {
     public static Progress None { get; } = new([], [], null);
 

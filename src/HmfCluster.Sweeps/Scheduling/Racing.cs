@@ -12,17 +12,21 @@ internal static class Racing
             return schedule;
 
         // With no cost known, nothing says that another node would be faster.
-        var bestCosts = schedule.Assignments
-            .Select(held => held.Tile.Method)
+        var bestCosts = schedule
+            .Assignments.Select(held => held.Tile.Method)
             .Distinct()
-            .ToDictionary(method => method, method => schedule.Nodes.Values.Min(node => schedule.SecondsPerPoint(node, method)));
+            .ToDictionary(
+                method => method,
+                method => schedule.Nodes.Values.Min(node => schedule.SecondsPerPoint(node, method))
+            );
         var shortestExpected = 1.5 * schedule.TargetSeconds();
 
-        bool IsOverdue(Assignment held) => bestCosts[held.Tile.Method] is { } cost
+        bool IsOverdue(Assignment held) =>
+            bestCosts[held.Tile.Method] is { } cost
             && schedule.Now - held.Started > Lateness * Math.Max(shortestExpected, cost * held.Tile.Points.Length);
 
-        return schedule.Assignments
-            .Where(held => !held.Batch.NeedsOwnTile && IsOverdue(held))
+        return schedule
+            .Assignments.Where(held => !held.Batch.NeedsOwnTile && IsOverdue(held))
             .DistinctBy(held => held.Original ?? held.Tile.Id)
             .OrderBy(held => held.Started)
             .Aggregate(schedule, CopyToFastestFreeNode);
@@ -41,7 +45,8 @@ internal static class Racing
         if (others.MinBy(Slowness) is not { } fastest)
             return schedule;
 
-        // A second copy needs a much faster node, or a point that kills its worker would spread through all the idle ones.
+        // A second copy needs a much faster node, or a point that kills its worker would spread through all the idle
+        // ones.
         var isCopiedAlready = held.Original is not null;
         if (isCopiedAlready && Slowness(fastest) > holders.Min(Slowness) / 2)
             return schedule;

@@ -2,7 +2,9 @@ using HmfCluster.Core;
 
 namespace HmfCluster.Sweeps.Scheduling;
 
-/// <summary>The scheduler's state. Each point that the plan waits for is in one queued batch, or in one tile and its copies.</summary>
+/// <summary>
+/// The scheduler's state. Each point that the plan waits for is in one queued batch, or in one tile and its copies.
+/// </summary>
 internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 {
     /// <summary>Batches that were on a lost node. They go before the queue.</summary>
@@ -32,7 +34,10 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 
     public Progress Progress => Outlook.ProgressOf(this);
 
-    public static Schedule Start(Sweep sweep, IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> known)
+    public static Schedule Start(
+        Sweep sweep,
+        IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> known
+    )
     {
         var (plan, needed) = Plan.Start(sweep, known);
         return new(plan, [.. Interlacing.Order(needed)]);
@@ -68,5 +73,7 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 
     /// <summary>The other slots' assignments that have the same points.</summary>
     public IEnumerable<Assignment> CopiesOf(Assignment held) =>
-        held.Original is null ? [] : Assignments.Where(other => other.Original == held.Original && other.Tile.Id != held.Tile.Id);
+        held.Original is null
+            ? []
+            : Assignments.Where(other => other.Original == held.Original && other.Tile.Id != held.Tile.Id);
 }

@@ -6,7 +6,8 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>
-/// Finishes every point of a sweep exactly once, whatever nodes and messages do. The coordinator only carries out its commands.
+/// Finishes every point of a sweep exactly once, whatever nodes and messages do. The coordinator only carries out its
+/// commands.
 /// </summary>
 internal static class Scheduler
 {
@@ -16,22 +17,27 @@ internal static class Scheduler
     public const int MaxUnanswered = 12;
 
     /// <summary>The state after an event at time <paramref name="now"/>, in seconds from any fixed moment.</summary>
-    public static (Schedule Next, ImmutableList<SweepCommand> Commands) Step(Schedule schedule, SweepEvent e, double now)
+    public static (Schedule Next, ImmutableList<SweepCommand> Commands) Step(
+        Schedule schedule,
+        SweepEvent e,
+        double now
+    )
     {
         var next = Apply(schedule with { Now = now }, e).Dispatch();
         return (next with { Commands = [] }, next.Commands);
     }
 
-    private static Schedule Apply(Schedule schedule, SweepEvent e) => e switch
-    {
-        NodeJoined joined => schedule.Add(joined),
-        NodeLeft left => schedule.Remove(left.Node, blame: false),
-        NodeLost lost => schedule.Remove(lost.Node, blame: true),
-        TileSolved solved => schedule.Accept(solved),
-        TileUnderway news => schedule.Note(news),
-        TimePassed => schedule.ResendSilent().CopyOverdue(),
-        _ => throw new UnreachableException(),
-    };
+    private static Schedule Apply(Schedule schedule, SweepEvent e) =>
+        e switch
+        {
+            NodeJoined joined => schedule.Add(joined),
+            NodeLeft left => schedule.Remove(left.Node, blame: false),
+            NodeLost lost => schedule.Remove(lost.Node, blame: true),
+            TileSolved solved => schedule.Accept(solved),
+            TileUnderway news => schedule.Note(news),
+            TimePassed => schedule.ResendSilent().CopyOverdue(),
+            _ => throw new UnreachableException(),
+        };
 
     private static Schedule Add(this Schedule schedule, NodeJoined joined)
     {
@@ -47,8 +53,8 @@ internal static class Scheduler
             return schedule;
 
         var rest = schedule with { Nodes = schedule.Nodes.Remove(id) };
-        var orphans = node.Assignments
-            .Where(held => !rest.CopiesOf(held).Any())
+        var orphans = node
+            .Assignments.Where(held => !rest.CopiesOf(held).Any())
             .Select(held => blame ? held.Batch.AfterLoss(schedule.Now - held.Started) : held.Batch)
             .ToList();
         if (orphans.Count == 0)
@@ -64,7 +70,14 @@ internal static class Scheduler
     {
         if (schedule.Find(news.Slot, news.Tile) is not { } held)
             return schedule;
-        return schedule.With(news.Slot, held with { Unanswered = 0, SoFar = new(news.PointsDone, schedule.Now - held.Started) });
+        return schedule.With(
+            news.Slot,
+            held with
+            {
+                Unanswered = 0,
+                SoFar = new(news.PointsDone, schedule.Now - held.Started),
+            }
+        );
     }
 
     private static Schedule GiveUp(this Schedule schedule, Batch batch)
@@ -74,7 +87,9 @@ internal static class Scheduler
         return schedule.Ask(new ReportGivenUp(point)).Record(batch.Method, [point]);
     }
 
-    /// <summary>The first copy to answer wins. The others are cancelled, and any answer of theirs finds no tile.</summary>
+    /// <summary>
+    /// The first copy to answer wins. The others are cancelled, and any answer of theirs finds no tile.
+    /// </summary>
     private static Schedule Accept(this Schedule schedule, TileSolved solved)
     {
         if (schedule.Find(solved.Slot, solved.Tile) is not { } held)
@@ -83,16 +98,18 @@ internal static class Scheduler
         var batch = held.Batch;
         var method = schedule.Plan.Methods[batch.Method];
         var mayRetry = batch.Throws + 1 < Batch.MaxThrows;
-        var isRetried = held.Tile.Points
-            .Zip(solved.Results, (point, result) => new SolvedPoint(method, point, result))
+        var isRetried = held
+            .Tile.Points.Zip(solved.Results, (point, result) => new SolvedPoint(method, point, result))
             .ToLookup(one => mayRetry && one.Result.Status == PointStatus.Failed);
         Batch[] retries = isRetried.Contains(true)
             ? [batch with { Points = isRetried[true].Select(one => one.Point).ToArray(), Throws = batch.Throws + 1 }]
             : [];
-        var node = schedule.Nodes[solved.Slot.Node]
+        var node = schedule
+            .Nodes[solved.Slot.Node]
             .With(solved.Slot.Index, null)
             .Measured(schedule.Plan.Roster.CostGroupOf(batch.Method), held.Tile, solved.Results.Length, solved.Seconds);
-        return schedule.CopiesOf(held)
+        return schedule
+            .CopiesOf(held)
             .Aggregate(schedule, CancelCopy)
             .With(node)
             .Enqueue([.. batch.Skip(solved.Results.Length), .. retries])
@@ -102,7 +119,9 @@ internal static class Scheduler
     private static Schedule CancelCopy(Schedule schedule, Assignment copy)
     {
         var laterId = schedule.LastTile + 1;
-        return (schedule with { LastTile = laterId }).With(copy.Tile.Slot, null).Ask(new Cancel(copy.Tile.Slot, laterId));
+        return (schedule with { LastTile = laterId })
+            .With(copy.Tile.Slot, null)
+            .Ask(new Cancel(copy.Tile.Slot, laterId));
     }
 
     private static Schedule Record(this Schedule schedule, int method, ImmutableArray<SolvedPoint> solved)

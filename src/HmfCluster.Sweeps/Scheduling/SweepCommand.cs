@@ -7,13 +7,17 @@ internal abstract record SweepCommand
 
     public sealed record Send(Tile Tile) : SweepCommand;
 
-    /// <summary>Stops a slot whose tile another has finished. <paramref name="Tile"/> is an id later than that tile's.</summary>
+    /// <summary>
+    /// Stops a slot whose tile another has finished. <paramref name="Tile"/> is an id later than that tile's.
+    /// </summary>
     public sealed record Cancel(Slot Slot, long Tile) : SweepCommand;
 
     /// <summary>No point is saved twice.</summary>
     public sealed record Save(ImmutableArray<SolvedPoint> Points) : SweepCommand;
 
-    /// <summary>Tiles do not reach this node, though it seems alive. It has been dropped, and should join afresh.</summary>
+    /// <summary>
+    /// Tiles do not reach this node, though it seems alive. It has been dropped, and should join afresh.
+    /// </summary>
     public sealed record Dismiss(string Node) : SweepCommand;
 
     public sealed record ReportRequeued(string NodeName, int Tiles, int Points) : SweepCommand;

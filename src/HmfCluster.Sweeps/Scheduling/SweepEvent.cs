@@ -9,15 +9,20 @@ internal abstract record SweepEvent
 
     public sealed record NodeJoined(string Node, string Name, int Slots, bool IsSeed) : SweepEvent;
 
-    /// <summary>The node said that it was going, or its whole machine fell silent, so its tiles are not to blame.</summary>
+    /// <summary>
+    /// The node said that it was going, or its whole machine fell silent, so its tiles are not to blame.
+    /// </summary>
     public sealed record NodeLeft(string Node) : SweepEvent;
 
     public sealed record NodeLost(string Node) : SweepEvent;
 
     /// <summary>Results for the tile's first points: for all, unless the budget ran out.</summary>
-    public sealed record TileSolved(Slot Slot, long Tile, ImmutableArray<PointResult> Results, double Seconds) : SweepEvent;
+    public sealed record TileSolved(Slot Slot, long Tile, ImmutableArray<PointResult> Results, double Seconds)
+        : SweepEvent;
 
-    /// <summary>The answer to a tile that was sent again and is still being solved, with the points done if its method says.</summary>
+    /// <summary>
+    /// The answer to a tile that was sent again and is still being solved, with the points done if its method says.
+    /// </summary>
     public sealed record TileUnderway(Slot Slot, long Tile, double PointsDone = 0) : SweepEvent;
 
     public sealed record TimePassed : SweepEvent;

@@ -7,7 +7,9 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <param name="Slot">Where it runs.</param>
 /// <param name="Method">An index into <see cref="Plan.Methods"/>.</param>
 /// <param name="Points">None in a tile that only cancels the one before.</param>
-/// <param name="Budget">Seconds after which the slot starts no further point and returns what it has, so a wrong size costs little.</param>
+/// <param name="Budget">
+/// Seconds after which the slot starts no further point and returns what it has, so a wrong size costs little.
+/// </param>
 internal sealed record Tile(long Id, Slot Slot, int Method, ImmutableArray<GridPoint> Points, double Budget);
 
 /// <summary>One thread of one node. A node that comes back has a new id.</summary>

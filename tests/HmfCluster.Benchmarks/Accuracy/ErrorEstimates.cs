@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace HmfCluster.Benchmarks.Accuracy;
 
-/// <summary>The Vlasov methods' errors, statuses and estimates on random points of every family, against far finer runs.</summary>
+/// <summary>
+/// The Vlasov methods' errors, statuses and estimates on random points of every family, against far finer runs.
+/// </summary>
 internal static class ErrorEstimates
 {
     private const int PointsPerFamily = 100;
@@ -22,7 +24,10 @@ internal static class ErrorEstimates
     public static void Run()
     {
         var checks = Samples.Families.SelectMany(CheckFamily).ToList();
-        Console.WriteLine("| method | region | points | ok | median error | worst | within 0.01 | within 2 estimates | estimate / error |");
+        Console.WriteLine(
+            "| method | region | points | ok | median error | worst "
+                + "| within 0.01 | within 2 estimates | estimate / error |"
+        );
         foreach (var method in checks.GroupBy(check => check.Method))
         {
             foreach (var region in method.OrderBy(check => check.Region).GroupBy(check => $"{check.Region}"))
@@ -31,8 +36,10 @@ internal static class ErrorEstimates
         }
 
         var deviations = checks.Where(check => check.Method == "vlasov").Select(check => check.MStdError).ToList();
-        Console.WriteLine($"vlasov's m_std is off by a median of {deviations.Median():F4}, "
-            + $"and {deviations.Percentile(95):F4} at the 95th percentile");
+        Console.WriteLine(
+            $"vlasov's m_std is off by a median of {deviations.Median():F4}, "
+                + $"and {deviations.Percentile(95):F4} at the 95th percentile"
+        );
     }
 
     private static void Print(string method, string region, List<Check> checks)
@@ -41,31 +48,56 @@ internal static class ErrorEstimates
         var errors = ok.ConvertAll(check => check.Error);
         double Share(Func<Check, bool> holds) => (double)ok.Count(holds) / ok.Count;
 
-        Console.WriteLine($"| {method} | {region} | {checks.Count} | {(double)ok.Count / checks.Count:P1} "
-            + $"| {errors.Median():F5} | {errors.Max():F4} | {Share(check => check.Error <= 0.01):P1} "
-            + $"| {Share(check => check.Error <= 2 * check.Result.Error):P1} "
-            + $"| {ok.Select(check => check.Result.Error).Median() / errors.Median():F1} |");
+        Console.WriteLine(
+            $"| {method} | {region} | {checks.Count} | {(double)ok.Count / checks.Count:P1} "
+                + $"| {errors.Median():F5} | {errors.Max():F4} | {Share(check => check.Error <= 0.01):P1} "
+                + $"| {Share(check => check.Error <= 2 * check.Result.Error):P1} "
+                + $"| {ok.Select(check => check.Result.Error).Median() / errors.Median():F1} |"
+        );
     }
 
     private static IEnumerable<Check> CheckFamily(string family, int index)
     {
         GridPoint[] sample = [.. Samples.Random(300 + index).Take(PointsPerFamily)];
-        var markers = Method.Create("vlasov-markers", ("family", family), ("markers", 512_000), ("dt", 0.5), ("estimate_error", false));
-        var grid = Method.Create("vlasov-grid", ("family", family), ("n_theta", 512), ("n_p", 1024), ("splitting", "force-gradient"));
+        var markers = Method.Create(
+            "vlasov-markers",
+            ("family", family),
+            ("markers", 512_000),
+            ("dt", 0.5),
+            ("estimate_error", false)
+        );
+        var grid = Method.Create(
+            "vlasov-grid",
+            ("family", family),
+            ("n_theta", 512),
+            ("n_p", 1024),
+            ("splitting", "force-gradient")
+        );
 
         // Where the grid cannot resolve the start, the markers stand alone.
-        var known = sample.Zip(markers.SolveAll(sample), grid.SolveAll(sample))
-            .Select(row => (Point: row.First, Runs: row.Third.Status == PointStatus.Ok ? new[] { row.Second, row.Third } : [row.Second]))
-            .Where(row => row.Runs.Max(run => run.MQss) - row.Runs.Min(run => run.MQss) <= Settled).ToList();
-        return
-            from solver in Solvers
-            from row in known.Zip(Method.Create(solver.Name, [("family", family), .. solver.Keys]).SolveAll(known.Select(row => row.Point)))
+        var known = sample
+            .Zip(markers.SolveAll(sample), grid.SolveAll(sample))
+            .Select(row =>
+                (
+                    Point: row.First,
+                    Runs: row.Third.Status == PointStatus.Ok ? new[] { row.Second, row.Third } : [row.Second]
+                )
+            )
+            .Where(row => row.Runs.Max(run => run.MQss) - row.Runs.Min(run => run.MQss) <= Settled)
+            .ToList();
+        return from solver in Solvers
+            from row in known.Zip(
+                Method
+                    .Create(solver.Name, [("family", family), .. solver.Keys])
+                    .SolveAll(known.Select(row => row.Point))
+            )
             select new Check(
                 solver.Label,
                 row.First.Point.Region,
                 row.Second,
                 Math.Abs(row.Second.MQss - row.First.Runs.Average(run => run.MQss) ?? double.NaN),
-                Math.Abs(row.Second.MStd - row.First.Runs[^1].MStd ?? double.NaN));
+                Math.Abs(row.Second.MStd - row.First.Runs[^1].MStd ?? double.NaN)
+            );
     }
 
     private sealed record Check(string Method, Region Region, PointResult Result, double Error, double MStdError);

@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace HmfCluster.Benchmarks.Accuracy;
 
-/// <summary>The median distance of each order from the Vlasov result, on a grid that took no part in choosing the damping.</summary>
+/// <summary>
+/// The median distance of each order from the Vlasov result, on a grid that took no part in choosing the damping.
+/// </summary>
 internal static class Orders
 {
     private const int PanelPitch = 300;
@@ -18,21 +20,26 @@ internal static class Orders
     {
         var distances = Samples.Families.SelectMany(Measure).ToList();
         foreach (var one in distances)
-            Console.WriteLine($"{one.Family}, order {one.Order}, {one.Region}: {one.Median:F4}, {one.ShareWithValue:P0} with a value");
+            Console.WriteLine(
+                $"{one.Family}, order {one.Order}, {one.Region}: {one.Median:F4}, {one.ShareWithValue:P0} with a value"
+            );
 
         var keys = Samples.Families.Select((family, index) => new LegendKey(family, Palette.Series[index]));
         var ring = new LegendKey("over a fifth of the points have no value", SKColors.Black, Symbol.Ring);
-        new Figure(3 * PanelPitch + 20, 330, canvas => Draw(canvas, distances)).WithLegend([.. keys, ring]).Save("orders");
+        new Figure(3 * PanelPitch + 20, 330, canvas => Draw(canvas, distances))
+            .WithLegend([.. keys, ring])
+            .Save("orders");
     }
 
     private static IEnumerable<Distance> Measure(string family)
     {
         var points = Samples.Grid(0.025m);
         var vlasov = Method.Create("vlasov", ("family", family)).SolveAll(points);
-        return
-            from order in Enumerable.Range(1, 6).Select(half => 2 * half)
+        return from order in Enumerable.Range(1, 6).Select(half => 2 * half)
             let theory = Method.Create("moments", ("family", family), ("order", order)).SolveAll(points)
-            from region in points.Zip(vlasov, theory).GroupBy(row => row.First.Region, row => row.Third.MQss - row.Second.MQss)
+            from region in points
+                .Zip(vlasov, theory)
+                .GroupBy(row => row.First.Region, row => row.Third.MQss - row.Second.MQss)
             let sizes = region.OfType<double>().Select(Math.Abs).ToList()
             select new Distance(family, order, region.Key, sizes.Median(), (double)sizes.Count / region.Count());
     }
@@ -53,7 +60,11 @@ internal static class Orders
                     (double, double) Place(Distance one) => (one.Order, sizes.Position(one.Median));
                     add.Curve(curve.Select(Place), Palette.Series[index]);
                     add.Dots(curve.Select(Place), Palette.Series[index]);
-                    add.Dots(curve.Where(one => one.ShareWithValue < MostWithValue).Select(Place), Palette.Series[index], open: true);
+                    add.Dots(
+                        curve.Where(one => one.ShareWithValue < MostWithValue).Select(Place),
+                        Palette.Series[index],
+                        open: true
+                    );
                 }
             });
         }

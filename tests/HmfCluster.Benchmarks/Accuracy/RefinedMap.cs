@@ -18,15 +18,26 @@ internal static class RefinedMap
         var refined = Warm(Step, Levels);
         var full = Warm(Step / Fine, 0);
         var truth = full.BasePoints.Zip(full.Method.SolveAll(full.BasePoints)).ToDictionary();
-        var chosen = Refinement.Points(refined, truth).ToDictionary(planned => planned.Point, planned => truth[planned.Point]);
+        var chosen = Refinement
+            .Points(refined, truth)
+            .ToDictionary(planned => planned.Point, planned => truth[planned.Point]);
 
         // A point that was not computed takes the phase of the nearest corner of the smallest computed cell around it.
-        PointResult Inferred(GridPoint point) => Enumerable.Range(0, Levels + 1).Select(level => Step / Fine * (1 << level))
-            .Select(step => chosen.GetValueOrDefault(new(Math.Round(point.M0 / step) * step, Math.Round(point.Energy / step) * step)))
-            .First(result => result is not null)!;
+        PointResult Inferred(GridPoint point) =>
+            Enumerable
+                .Range(0, Levels + 1)
+                .Select(level => Step / Fine * (1 << level))
+                .Select(step =>
+                    chosen.GetValueOrDefault(
+                        new(Math.Round(point.M0 / step) * step, Math.Round(point.Energy / step) * step)
+                    )
+                )
+                .First(result => result is not null)!;
 
         var agreeing = truth.Count(row => Phases.IsMagnetised(Inferred(row.Key)) == Phases.IsMagnetised(row.Value));
-        Console.WriteLine($"{chosen.Count:N0} of {truth.Count:N0} points ({(double)chosen.Count / truth.Count:P1}) "
-            + $"classify {(double)agreeing / truth.Count:P3} as the full grid does");
+        Console.WriteLine(
+            $"{chosen.Count:N0} of {truth.Count:N0} points ({(double)chosen.Count / truth.Count:P1}) "
+                + $"classify {(double)agreeing / truth.Count:P3} as the full grid does"
+        );
     }
 }

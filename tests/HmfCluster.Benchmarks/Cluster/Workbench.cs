@@ -13,13 +13,17 @@ internal sealed partial class Workbench : IDisposable
     private readonly List<Process> processes = [];
 
     public Workbench(string method, decimal m0Step, decimal energyStep, (decimal From, decimal To)? energies = null)
-        : this(Invariant($$"""
-            [[map]]
-            name = "map"
-            method = "{{method}}"
-            m0 = { from = 0, to = 1, step = {{m0Step}} }
-            energy = { from = {{energies?.From ?? -0.5m}}, to = {{energies?.To ?? 0.5m}}, step = {{energyStep}} }
-            """)) { }
+        : this(
+            Invariant(
+                $$"""
+                [[map]]
+                name = "map"
+                method = "{{method}}"
+                m0 = { from = 0, to = 1, step = {{m0Step}} }
+                energy = { from = {{energies?.From ?? -0.5m}}, to = {{energies?.To ?? 0.5m}}, step = {{energyStep}} }
+                """
+            )
+        ) { }
 
     public Workbench(string sweep) => File.WriteAllText(SweepPath, sweep);
 
@@ -35,10 +39,19 @@ internal sealed partial class Workbench : IDisposable
         var seed = Start("seed", SweepPath, "--out", folder, "--threads", "0", "--host", "127.0.0.1", "--port", "0");
         var address = "";
         while (address == "")
-            address = SeedAddress().Match(await seed.StandardError.ReadLineAsync() ?? throw new IOException("The seed failed.")).Value;
+            address = SeedAddress()
+                .Match(await seed.StandardError.ReadLineAsync() ?? throw new IOException("The seed failed."))
+                .Value;
 
         return await Measure(
-            folder, seed, [.. Enumerable.Range(0, workers).Select(_ => Start("worker", "--seed", address, "--threads", $"{threadsEach}"))]);
+            folder,
+            seed,
+            [
+                .. Enumerable
+                    .Range(0, workers)
+                    .Select(_ => Start("worker", "--seed", address, "--threads", $"{threadsEach}")),
+            ]
+        );
     }
 
     public async Task<double> Time(params string[] args)
@@ -72,19 +85,25 @@ internal sealed partial class Workbench : IDisposable
         var started = seed.StartTime.ToUniversalTime();
         var peaks = await Task.WhenAll(workers.Prepend(seed).Select(PeakMegabytes));
         var ended = DateTime.UtcNow;
-        var log = File.ReadLines(Directory.GetFiles(this[$"{folder}/logs"]).Max() ?? "").Select(line => JsonElement.Parse(line))
+        var log = File.ReadLines(Directory.GetFiles(this[$"{folder}/logs"]).Max() ?? "")
+            .Select(line => JsonElement.Parse(line))
             .ToLookup(entry => entry.GetProperty("@m").GetString(), entry => entry.GetProperty("@t").GetDateTime());
         var lastCommit = log["Made the last commit"].Single();
         return new(
             (ended - started).TotalSeconds,
             (lastCommit - started).TotalSeconds,
             (lastCommit - log["Sending the first tile"].FirstOrDefault(lastCommit)).TotalSeconds,
-            Invariant($"peak {peaks[0]} MB") + (workers.Length > 0 ? Invariant($", a worker {peaks.Skip(1).Max()} MB") : ""));
+            Invariant($"peak {peaks[0]} MB")
+                + (workers.Length > 0 ? Invariant($", a worker {peaks.Skip(1).Max()} MB") : "")
+        );
     }
 
     private Process Start(params string[] args)
     {
-        ProcessStartInfo start = new("dotnet", [Path.Combine(AppContext.BaseDirectory, "HmfCluster.TestNode.dll"), .. args])
+        ProcessStartInfo start = new(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "HmfCluster.TestNode.dll"), .. args]
+        )
         {
             WorkingDirectory = root,
             RedirectStandardOutput = true,
@@ -96,5 +115,7 @@ internal sealed partial class Workbench : IDisposable
     }
 }
 
-/// <summary>Seconds for the whole command, from its start to its last commit, and from its first tile to its last commit.</summary>
+/// <summary>
+/// Seconds for the whole command, from its start to its last commit, and from its first tile to its last commit.
+/// </summary>
 internal sealed record SweepTimes(double Whole, double UntilCommitted, double Solving, string Memory);

@@ -29,12 +29,19 @@ internal sealed class HmfHybrid(string binary, Start start)
         {
             // Its angles start at 0, and take the whole width.
             double[] input = [particles, time, step, outputEvery, start.P.Scale, 2 * start.Theta.Scale, 1];
-            File.WriteAllLines(Path.Combine(folder.FullName, "input.in"), input.Select(number => $"{number:0.##########}"));
+            File.WriteAllLines(
+                Path.Combine(folder.FullName, "input.in"),
+                input.Select(number => $"{number:0.##########}")
+            );
             foreach (var dump in (string[])["initialPhaseOMP.dat", "finalPhaseOMP.dat"])
                 File.CreateSymbolicLink(Path.Combine(folder.FullName, dump), "/dev/null");
 
             // Without these, glibc maps and unmaps its temporary arrays for every force.
-            var launch = new ProcessStartInfo(binary) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true };
+            var launch = new ProcessStartInfo(binary)
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardOutput = true,
+            };
             launch.Environment["MALLOC_TRIM_THRESHOLD_"] = "2000000000";
             launch.Environment["MALLOC_MMAP_MAX_"] = "0";
             launch.Environment["OMP_NUM_THREADS"] = "1";
@@ -54,5 +61,6 @@ internal sealed class HmfHybrid(string binary, Start start)
     }
 
     /// <summary>A line has the time, and the kinetic and potential energies.</summary>
-    private static double EnergyOf(string line) => line.Split('\t').Skip(1).Sum(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+    private static double EnergyOf(string line) =>
+        line.Split('\t').Skip(1).Sum(cell => double.Parse(cell, CultureInfo.InvariantCulture));
 }

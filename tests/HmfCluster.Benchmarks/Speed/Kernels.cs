@@ -26,19 +26,33 @@ public class Kernels
     private const double Step = 0.75;
 
     private static readonly GridPoint Point = new(0.6m, 0.05m);
-    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(Point, Model.NoField)!;
+    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(
+        Point,
+        Model.NoField
+    )!;
 
     // So low a box that no row is empty, and none is skipped.
     private static readonly Mesh Mesh = new(256, 512, 2);
     private static readonly GridStart Cells = GridStart.On(Mesh, Start)!;
     private static readonly Hierarchy Nlo = new([0.11, 0.036]);
-    private static readonly Stepper MarkerStepper =
-        new(new MarkerFlow(Start, MarkerLattice.Golden(Start.P.Shape).UnitMomenta(Markers), Lanes.Fastest), Model.NoField, Splitting.ForceGradient);
+    private static readonly Stepper MarkerStepper = new(
+        new MarkerFlow(Start, MarkerLattice.Golden(Start.P.Shape).UnitMomenta(Markers), Lanes.Fastest),
+        Model.NoField,
+        Splitting.ForceGradient
+    );
 
-    private static readonly Stepper GridStepper = new(new GridFlow(Mesh, Cells, Step, Step, Lanes.Fastest), Model.NoField, Splitting.ForceGradient);
+    private static readonly Stepper GridStepper = new(
+        new GridFlow(Mesh, Cells, Step, Step, Lanes.Fastest),
+        Model.NoField,
+        Splitting.ForceGradient
+    );
 
     private readonly TaylorStepper[] steppers =
-        [.. Enumerable.Range(0, TaylorLanes.Count).Select(_ => new TaylorStepper(Nlo, MomentStart.NextToLeading(Point, 1, 3).Moments))];
+    [
+        .. Enumerable
+            .Range(0, TaylorLanes.Count)
+            .Select(_ => new TaylorStepper(Nlo, MomentStart.NextToLeading(Point, 1, 3).Moments)),
+    ];
 
     private readonly TaylorLanes taylorLanes = new(Nlo);
     private readonly Stepper markers = MarkerStepper;
@@ -46,12 +60,13 @@ public class Kernels
     private readonly double m = 0.54;
 
     [Benchmark]
-    public float FmaPeak() => Lanes.Fastest switch
-    {
-        VectorWidth.Bits512 => Chains<Lanes512>((float)m),
-        VectorWidth.Bits256 => Chains<Lanes256>((float)m),
-        _ => Chains<Lanes128>((float)m),
-    };
+    public float FmaPeak() =>
+        Lanes.Fastest switch
+        {
+            VectorWidth.Bits512 => Chains<Lanes512>((float)m),
+            VectorWidth.Bits256 => Chains<Lanes256>((float)m),
+            _ => Chains<Lanes128>((float)m),
+        };
 
     [Benchmark]
     public void MarkerStep() => markers.Advance(Step);
@@ -68,33 +83,60 @@ public class Kernels
     internal static void Run()
     {
         var job = Job.ShortRun.WithIterationCount(8).WithToolchain(InProcessEmitToolchain.Instance);
-        var times = BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(job)).Reports
-            .ToDictionary(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Median);
+        var times = BenchmarkRunner
+            .Run<Kernels>(DefaultConfig.Instance.AddJob(job))
+            .Reports.ToDictionary(
+                report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name,
+                report => report.ResultStatistics!.Median
+            );
 
         // Vector multiplications, fused or not, that the formulas need: those are what compete for the FMA units.
         var lanes = (double)Lanes.Fastest;
         var terms = TaylorStepper.Degree;
-        var nloEntries = Enumerable.Range(0, Nlo.Powers.Length)
+        var nloEntries = Enumerable
+            .Range(0, Nlo.Powers.Length)
             .Sum(row => Nlo.Free.Row(row).Count() + Nlo.Force.Row(row).Count() + Nlo.Cosine.Row(row).Count());
         (string Name, double Multiplications)[] kernels =
         [
             (nameof(MarkerStep), 26 * Markers / lanes),
             (nameof(GridStep), 2 * (2 * Stencil.Points + 2) * Mesh.Columns * Mesh.Rows / lanes),
-            (nameof(NloStep),
-                terms * (Nlo.Free.Cost + Nlo.Force.Cost + Nlo.Cosine.Cost + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0)),
+            (
+                nameof(NloStep),
+                terms
+                    * (
+                        Nlo.Free.Cost
+                        + Nlo.Force.Cost
+                        + Nlo.Cosine.Cost
+                        + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0
+                    )
+            ),
             (nameof(FourNloSteps), terms * (nloEntries + Nlo.Powers.Length * (terms + 3) / 2.0)),
         ];
         var peak = PeakOperations / times[nameof(FmaPeak)];
         Console.WriteLine($"Peak: {2 * lanes * peak:F0} GFLOP/s in single precision");
         foreach (var (name, multiplications) in kernels)
-            Console.WriteLine($"{name}: {times[name] / 1000:F2} us, {multiplications / times[name] / peak:P0} of the peak");
+            Console.WriteLine(
+                $"{name}: {times[name] / 1000:F2} us, {multiplications / times[name] / peak:P0} of the peak"
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe float Chains<T>(float seed) where T : unmanaged, ILanes<T>
+    private static unsafe float Chains<T>(float seed)
+        where T : unmanaged, ILanes<T>
     {
         var x = T.All(seed);
-        T a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        T a = x,
+            b = a + x,
+            c = b + x,
+            d = c + x,
+            e = d + x,
+            f = e + x,
+            g = f + x,
+            h = g + x,
+            i = h + x,
+            j = i + x,
+            k = j + x,
+            l = k + x;
         for (var turn = 0; turn < PeakTurns; turn++)
         {
             (a, b, c, d) = (T.Fma(a, x, x), T.Fma(b, x, x), T.Fma(c, x, x), T.Fma(d, x, x));

@@ -10,8 +10,8 @@ using MathNet.Numerics.Statistics;
 namespace HmfCluster.Benchmarks.Speed;
 
 /// <summary>
-/// n-body on one thread, per unit of simulated time, beside hmf-hybrid. Each takes the longest step that keeps the energy. The
-/// point is magnetised: in a homogeneous state any step would.
+/// n-body on one thread, per unit of simulated time, beside hmf-hybrid. Each takes the longest step that keeps the
+/// energy. The point is magnetised: in a homogeneous state any step would.
 /// </summary>
 internal static class ParticleSpeed
 {
@@ -21,14 +21,19 @@ internal static class ParticleSpeed
     /// <summary>A step's error no longer depends on the count from here up.</summary>
     private const int MostForDrift = 100_000;
 
-    /// <summary>Vector multiplications for a particle's step: two sines with cosines, the second moments and two kicks.</summary>
+    /// <summary>
+    /// Vector multiplications for a particle's step: two sines with cosines, the second moments and two kicks.
+    /// </summary>
     private const int Multiplications = 2 * 13 + 2 + 7;
 
     /// <summary>Each of two passes reads and writes an angle and a momentum.</summary>
     private const int BytesMoved = 2 * 2 * 8;
 
     private static readonly GridPoint Point = new(0.6m, 0.05m);
-    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(Point, Model.NoField)!;
+    private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(
+        Point,
+        Model.NoField
+    )!;
 
     public static void Run(string? binary)
     {
@@ -41,15 +46,23 @@ internal static class ParticleSpeed
     {
         var fewer = Math.Min(count, MostForDrift);
         var step = LongestStep(trial => EnergyDrift(fewer, trial));
-        var defaultStep = NBodySettings.Read(new SettingReader([("particles", count)])).StepFor(Start, (double)Point.Energy, fastest: 0);
+        var defaultStep = NBodySettings
+            .Read(new SettingReader([("particles", count)]))
+            .StepFor(Start, (double)Point.Energy, fastest: 0);
         var peerStep = peer is null ? double.NaN : LongestStep(trial => peer.EnergyDrift(fewer, trial, DriftTime));
 
         using var particles = new Particles(count, Lanes.Fastest);
         var run = new ParticleRun(Begin(particles, step), count, _ => { });
         var steps = Math.Max(100, 1_000_000_000 / count);
         run.MeanOver(steps / 10);
-        var rounds = Enumerable.Range(0, Rounds)
-            .Select(_ => (Ours: Samples.Timed(() => run.MeanOver(steps)).Seconds / steps, Peer: peer?.SecondsPerStep(count, peerStep, steps / 2) ?? double.NaN))
+        var rounds = Enumerable
+            .Range(0, Rounds)
+            .Select(_ =>
+                (
+                    Ours: Samples.Timed(() => run.MeanOver(steps)).Seconds / steps,
+                    Peer: peer?.SecondsPerStep(count, peerStep, steps / 2) ?? double.NaN
+                )
+            )
             .ToList();
 
         var seconds = rounds.Select(round => round.Ours).Median();
@@ -60,16 +73,25 @@ internal static class ParticleSpeed
             Console.WriteLine($"    {BytesMoved * count / seconds / MemoryBandwidth():P0} of the memory bandwidth");
         if (peer is null)
             return;
-        Console.WriteLine($"    hmf-hybrid: {1e9 * rounds.Select(round => round.Peer).Median() / count:F2} ns for a step of {peerStep:F2}");
-        Console.WriteLine($"    {ratios.Median():F1} times faster (rounds from {ratios.Min():F1} to {ratios.Max():F1})");
-        Console.WriteLine($"    {ratios.Median() * defaultStep / step:F1} times at the default step of {defaultStep:F2}");
+        var peerSeconds = rounds.Select(round => round.Peer).Median();
+        Console.WriteLine($"    hmf-hybrid: {1e9 * peerSeconds / count:F2} ns for a step of {peerStep:F2}");
+        Console.WriteLine(
+            $"    {ratios.Median():F1} times faster (rounds from {ratios.Min():F1} to {ratios.Max():F1})"
+        );
+        Console.WriteLine(
+            $"    {ratios.Median() * defaultStep / step:F1} times at the default step of {defaultStep:F2}"
+        );
     }
 
-    /// <summary>It goes up from a safe step, so that a long one which keeps the energy by chance is not taken.</summary>
-    private static double LongestStep(Func<double, double> driftAt) => Enumerable.Range(0, 45)
-        .Select(rung => 0.15 * Math.Pow(1.05, rung))
-        .TakeWhile(step => driftAt(step) <= ParticleRun.DriftAllowed)
-        .Last();
+    /// <summary>
+    /// It goes up from a safe step, so that a long one which keeps the energy by chance is not taken.
+    /// </summary>
+    private static double LongestStep(Func<double, double> driftAt) =>
+        Enumerable
+            .Range(0, 45)
+            .Select(rung => 0.15 * Math.Pow(1.05, rung))
+            .TakeWhile(step => driftAt(step) <= ParticleRun.DriftAllowed)
+            .Last();
 
     private static double EnergyDrift(int count, double step)
     {
@@ -91,7 +113,9 @@ internal static class ParticleSpeed
     {
         const int Calls = 20_000;
         var kernels = new Kernels();
-        var seconds = Enumerable.Range(0, Rounds).Min(_ => Samples.Timed(() => Enumerable.Range(0, Calls).Sum(_ => kernels.FmaPeak())).Seconds);
+        var seconds = Enumerable
+            .Range(0, Rounds)
+            .Min(_ => Samples.Timed(() => Enumerable.Range(0, Calls).Sum(_ => kernels.FmaPeak())).Seconds);
         return (double)Calls * Kernels.PeakOperations * (int)Lanes.Fastest / seconds;
     }
 
@@ -107,6 +131,9 @@ internal static class ParticleSpeed
             return numbers[0];
         }
 
-        return 2.0 * sizeof(int) * numbers.Length / Enumerable.Range(0, Rounds).Min(_ => Samples.Timed(Increment).Seconds);
+        return 2.0
+            * sizeof(int)
+            * numbers.Length
+            / Enumerable.Range(0, Rounds).Min(_ => Samples.Timed(Increment).Seconds);
     }
 }

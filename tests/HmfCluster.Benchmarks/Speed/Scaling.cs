@@ -15,7 +15,10 @@ internal static class Scaling
     {
         static double Seconds(Method method) =>
             Enumerable.Range(0, 5).Min(_ => Samples.Timed(() => method.Solve(new(0.6m, 0.05m))).Seconds);
-        Console.WriteLine($"Ten times the {what}: {Seconds(large) / Seconds(small):F1} times the time, "
-            + $"{(double)large.ScratchBytes / small.ScratchBytes:F1} times the memory ({large.ScratchBytes / 1e6:F1} MB)");
+        Console.WriteLine(
+            $"Ten times the {what}: {Seconds(large) / Seconds(small):F1} times the time, "
+                + $"{(double)large.ScratchBytes / small.ScratchBytes:F1} times the memory "
+                + $"({large.ScratchBytes / 1e6:F1} MB)"
+        );
     }
 }

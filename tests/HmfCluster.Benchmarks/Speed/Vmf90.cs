@@ -14,7 +14,9 @@ internal sealed class Vmf90(string binary)
         var folder = Directory.CreateTempSubdirectory("hmf-peer-");
         try
         {
-            File.WriteAllText(Path.Combine(folder.FullName, "HMF_in"), $"""
+            File.WriteAllText(
+                Path.Combine(folder.FullName, "HMF_in"),
+                $"""
                 model = HMF
                 IC = waterbag
                 width = {start.Theta.Scale}
@@ -31,15 +33,23 @@ internal sealed class Vmf90(string binary)
                 n_pmoments = 0
                 n_hmoments = 0
 
-                """);
+                """
+            );
 
-            // Without these, glibc returns vmf90's temporary arrays to the kernel at every step, which slows it by a fifth.
-            using var process = Process.Start(new ProcessStartInfo(binary)
-            {
-                WorkingDirectory = folder.FullName,
-                RedirectStandardOutput = true,
-                Environment = { ["MALLOC_TRIM_THRESHOLD_"] = "1000000000", ["MALLOC_MMAP_THRESHOLD_"] = "33554432" },
-            })!;
+            // Without these, glibc returns vmf90's temporary arrays to the kernel at every step, which slows it by a
+            // fifth.
+            using var process = Process.Start(
+                new ProcessStartInfo(binary)
+                {
+                    WorkingDirectory = folder.FullName,
+                    RedirectStandardOutput = true,
+                    Environment =
+                    {
+                        ["MALLOC_TRIM_THRESHOLD_"] = "1000000000",
+                        ["MALLOC_MMAP_THRESHOLD_"] = "33554432",
+                    },
+                }
+            )!;
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             if (process.ExitCode != 0)

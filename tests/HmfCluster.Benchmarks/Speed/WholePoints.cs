@@ -3,8 +3,8 @@ using HmfCluster.Core;
 namespace HmfCluster.Benchmarks.Speed;
 
 /// <summary>
-/// The mean time of a point on one thread, over random points of the whole map and every family. The solvers take turns, so a
-/// slow spell hits them all.
+/// The mean time of a point on one thread, over random points of the whole map and every family. The solvers take
+/// turns, so a slow spell hits them all.
 /// </summary>
 internal static class WholePoints
 {
@@ -23,7 +23,9 @@ internal static class WholePoints
         var seconds = new List<(string Label, double Seconds)>();
         foreach (var (index, family) in Samples.Families.Index())
         {
-            var methods = Array.ConvertAll(Solvers, solver => Method.Create(solver.Name, [("family", family), .. solver.Keys]));
+            var methods = Array.ConvertAll(Solvers, solver =>
+                Method.Create(solver.Name, [("family", family), .. solver.Keys])
+            );
             foreach (var (turn, point) in Samples.Random(100 + index).Take(PointsPerFamily).Index())
             {
                 foreach (var (solver, method) in Solvers.Zip(methods).Where(pair => turn % pair.First.Every == 0))
@@ -35,12 +37,16 @@ internal static class WholePoints
                 seconds.Add((nameof(vmf90), Samples.Timed(() => vmf90.MQss(new(0.6m, 0.05m), 256)).Seconds));
         }
 
-        var means = seconds.GroupBy(run => run.Label, run => run.Seconds).ToDictionary(runs => runs.Key, runs => runs.Average());
+        var means = seconds
+            .GroupBy(run => run.Label, run => run.Seconds)
+            .ToDictionary(runs => runs.Key, runs => runs.Average());
         Console.WriteLine("| solver | points | ms a point | times faster than vmf90 at 256 x 512 |");
         foreach (var (label, mean) in means)
         {
             var speedUp = means.GetValueOrDefault(nameof(vmf90), double.NaN) / mean;
-            Console.WriteLine($"| {label} | {seconds.Count(run => run.Label == label)} | {1000 * mean:F1} | {speedUp:F0} |");
+            Console.WriteLine(
+                $"| {label} | {seconds.Count(run => run.Label == label)} | {1000 * mean:F1} | {speedUp:F0} |"
+            );
         }
 
         TimeTheory(Method.Create("lo"));
@@ -59,6 +65,8 @@ internal static class WholePoints
         }
 
         var count = groups.Sum(points => points.Length);
-        Console.WriteLine($"{method.Name}: {1e6 * together / count:F0} us a point in a sweep, {1e6 * alone / count:F0} us alone");
+        Console.WriteLine(
+            $"{method.Name}: {1e6 * together / count:F0} us a point in a sweep, {1e6 * alone / count:F0} us alone"
+        );
     }
 }

@@ -37,7 +37,11 @@ public class ProfileTests
         foreach (var m0 in new[] { 1e-4, 0.005, 0.3, 0.77, 0.999, 1 - 1e-12, 1 })
         {
             var profile = Profile.OfAngle(Shapes[shape], m0);
-            Assert.Equal(m0, Enumerable.Range(0, 4000).Average(i => Math.Cos(profile.Quantile((i + 0.5) / 4000))), 5e-5);
+            Assert.Equal(
+                m0,
+                Enumerable.Range(0, 4000).Average(i => Math.Cos(profile.Quantile((i + 0.5) / 4000))),
+                5e-5
+            );
         }
     }
 

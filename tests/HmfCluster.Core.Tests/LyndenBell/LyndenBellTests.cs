@@ -25,13 +25,15 @@ public class LyndenBellTests
         Assert.InRange(LyndenBell.MQss(0.898m, 0.19m), 0.005, 0.1);
     }
 
-    /// <summary>Staniscia, Chavanis and De Ninno: a transition exists from f₀ = 0.10947, and is of first order from 0.109497.</summary>
+    /// <summary>
+    /// Staniscia, Chavanis and De Ninno: a transition exists from f₀ = 0.10947, and is of first order from 0.109497.
+    /// </summary>
     [Fact]
     public void Below_the_published_level_there_is_no_transition() => Assert.Empty(JumpsAlong(0.10946));
 
     [Fact]
-    public void Just_above_it_the_transitions_are_continuous()
-    => Assert.Equal([false, false], JumpsAlong(0.10949).Select(jump => jump > 0.01));
+    public void Just_above_it_the_transitions_are_continuous() =>
+        Assert.Equal([false, false], JumpsAlong(0.10949).Select(jump => jump > 0.01));
 
     [Fact]
     public void Above_the_published_tricritical_level_one_of_them_is_a_jump() =>
@@ -53,8 +55,13 @@ public class LyndenBellTests
     public void Every_point_converges_and_a_cold_one_has_the_magnetisation_its_energy_needs()
     {
         var random = new Random(2);
-        foreach (var point in Enumerable.Range(0, 600).Select(_ => new GridPoint(random.Next(201) / 200m, random.Next(-100, 60) / 200m))
-            .Concat([new(0, 0), new(0, 0.085m), new(1, -0.5m), new(0.999999m, -0.499998m), new(1, 100)]).Where(point => point.IsPhysical))
+        foreach (
+            var point in Enumerable
+                .Range(0, 600)
+                .Select(_ => new GridPoint(random.Next(201) / 200m, random.Next(-100, 60) / 200m))
+                .Concat([new(0, 0), new(0, 0.085m), new(1, -0.5m), new(0.999999m, -0.499998m), new(1, 100)])
+                .Where(point => point.IsPhysical)
+        )
         {
             var result = LyndenBell.Solve(point);
             Assert.Equal(PointStatus.Ok, result.Status);
@@ -62,7 +69,9 @@ public class LyndenBellTests
         }
     }
 
-    /// <summary>The jump of m at each transition along the waterbags of one height f₀ = 1 / (4 Δθ Δp), from m0 = 0.27 to 0.14.</summary>
+    /// <summary>
+    /// The jump of m at each transition along the waterbags of one height f₀ = 1 / (4 Δθ Δp), from m0 = 0.27 to 0.14.
+    /// </summary>
     private static List<double> JumpsAlong(double level)
     {
         double At(double halfWidth)
@@ -84,6 +93,12 @@ public class LyndenBellTests
         bool Differ(double first, double second) => (At(first) > 0) != (At(second) > 0);
 
         var widths = Generate.LinearSpaced(60, 2.43, 2.75);
-        return [.. widths.Zip(widths.Skip(1)).Where(pair => Differ(pair.First, pair.Second)).Select(pair => JumpBetween(pair.First, pair.Second))];
+        return
+        [
+            .. widths
+                .Zip(widths.Skip(1))
+                .Where(pair => Differ(pair.First, pair.Second))
+                .Select(pair => JumpBetween(pair.First, pair.Second)),
+        ];
     }
 }

@@ -47,22 +47,30 @@ public class MethodTests
     [InlineData("vlasov-markers")]
     [InlineData("n-body")]
     public void A_solve_can_be_cancelled(string name) =>
-        Assert.Throws<OperationCanceledException>(() => Method.Create(name).Solve(new(0.5m, 0), new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Method.Create(name).Solve(new(0.5m, 0), new CancellationToken(true))
+        );
 
     [Fact]
-    public void The_spelling_of_a_definition_is_fixed_because_checkpoints_hold_it() => Assert.Equal(
-        """{"method": "nlo", "numerics": 1, "settings": {"damping": [0.11, 0.036], "kurtosis_p": 3, "kurtosis_theta": 1}}""",
-        Method.Create("nlo").Definition);
+    public void The_spelling_of_a_definition_is_fixed_because_checkpoints_hold_it() =>
+        Assert.Equal(
+            """{"method": "nlo", "numerics": 1,"""
+                + """ "settings": {"damping": [0.11, 0.036], "kurtosis_p": 3, "kurtosis_theta": 1}}""",
+            Method.Create("nlo").Definition
+        );
 
     [Fact]
-    public void Spellings_of_one_start_share_a_definition() => Assert.Equal(
-        Method.Create("vlasov-grid", ("family", "gaussian-waterbag")).Definition,
-        Method.Create("Vlasov-Grid", ("THETA_SHAPE", "Gaussian"), ("dt", 0.1)).Definition);
+    public void Spellings_of_one_start_share_a_definition() =>
+        Assert.Equal(
+            Method.Create("vlasov-grid", ("family", "gaussian-waterbag")).Definition,
+            Method.Create("Vlasov-Grid", ("THETA_SHAPE", "Gaussian"), ("dt", 0.1)).Definition
+        );
 
     [Fact]
     public void A_tables_content_is_part_of_the_definition()
     {
-        static Method Peaked(double peak) => Method.Create("moments", ("p_table", new[] { (-1.0, 1.0), (0, peak), (1, 1) }));
+        static Method Peaked(double peak) =>
+            Method.Create("moments", ("p_table", new[] { (-1.0, 1.0), (0, peak), (1, 1) }));
         Assert.NotEqual(Peaked(2).Definition, Peaked(2.000001).Definition);
         var received = MethodCatalog.Standard.Build(MethodDefinition.FromJson(Peaked(2).Definition)).Method;
         Assert.Equal(Peaked(2).Solve(new(0.8m, -0.1m)), received.Solve(new(0.8m, -0.1m)));
@@ -71,8 +79,9 @@ public class MethodTests
     [Fact]
     public void All_faults_come_at_once_with_the_nearest_names()
     {
-        var errors =
-            MethodCatalog.Standard.Build("vlasov-grid", [("famly", "x"), ("p_shape", "gausian"), ("n_p", 33), ("dt", "fast")]).Errors;
+        var errors = MethodCatalog
+            .Standard.Build("vlasov-grid", [("famly", "x"), ("p_shape", "gausian"), ("n_p", 33), ("dt", "fast")])
+            .Errors;
         Assert.Equal(["dt", "famly", "n_p", "p_shape"], errors.Select(error => error.Key).Order());
         Assert.Contains(errors, error => error.Message.Contains("did you mean 'family'"));
         Assert.Contains(errors, error => error.Message.Contains("did you mean 'gaussian'"));
@@ -100,7 +109,11 @@ public class MethodTests
         Assert.Contains(cause, Assert.Throws<ArgumentException>(() => Method.Create(name, (key, value))).Message);
 
     [Fact]
-    public void Too_many_cells_are_refused() => Assert.Contains(
-        "cells; the limit",
-        Assert.Throws<ArgumentException>(() => Method.Create("vlasov-grid", ("n_theta", 16384), ("n_p", 32768))).Message);
+    public void Too_many_cells_are_refused() =>
+        Assert.Contains(
+            "cells; the limit",
+            Assert
+                .Throws<ArgumentException>(() => Method.Create("vlasov-grid", ("n_theta", 16384), ("n_p", 32768)))
+                .Message
+        );
 }

@@ -3,12 +3,16 @@ using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Core.Tests.Methods;
 
-/// <summary>A line of pinned-rows.tsv: a method's name, the keys given and a point, then all that the method answers. Values in a method's own columns come last.</summary>
+/// <summary>
+/// A line of pinned-rows.tsv: a method's name, the keys given and a point, then all that the method answers. Values in
+/// a method's own columns come last.
+/// </summary>
 internal sealed record PinnedRow(string[] Cells)
 {
     public const string FileName = "pinned-rows.tsv";
 
-    public static string[] Lines { get; } = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Methods", FileName));
+    public static string[] Lines { get; } =
+        File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Methods", FileName));
 
     public static IEnumerable<PinnedRow> All => Lines.Skip(1).Select(line => new PinnedRow(line.Split('\t')));
 
@@ -22,7 +26,9 @@ internal sealed record PinnedRow(string[] Cells)
     {
         get
         {
-            var given = MethodDefinition.FromJson($$$"""{"method": "{{{Name}}}", "numerics": 0, "settings": {{{Keys}}}}""");
+            var given = MethodDefinition.FromJson(
+                $$$"""{"method": "{{{Name}}}", "numerics": 0, "settings": {{{Keys}}}}"""
+            );
             return Method.Create(Name, [.. given.Settings]);
         }
     }
@@ -49,7 +55,8 @@ internal sealed record PinnedRow(string[] Cells)
     private static decimal Coordinate(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);
 
     private static bool SameCell(string first, string second) =>
-        double.TryParse(first, CultureInfo.InvariantCulture, out var a) && double.TryParse(second, CultureInfo.InvariantCulture, out var b)
+        double.TryParse(first, CultureInfo.InvariantCulture, out var a)
+        && double.TryParse(second, CultureInfo.InvariantCulture, out var b)
             ? Math.Abs(a - b) <= 1e-11
             : first == second;
 }

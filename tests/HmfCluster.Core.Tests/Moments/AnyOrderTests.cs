@@ -8,13 +8,17 @@ public class AnyOrderTests
     [Fact]
     public void With_the_papers_settings_orders_2_and_4_are_lo_and_nlo()
     {
-        foreach (var point in ReferenceRow.All("moments.csv")
-            .Select<string, GridPoint>(line => new ReferenceRow("moments.csv", line).Point))
+        foreach (
+            var point in ReferenceRow
+                .All("moments.csv")
+                .Select<string, GridPoint>(line => new ReferenceRow("moments.csv", line).Point)
+        )
         {
             Assert.Equal(Method.Create("lo").Solve(point), Method.Create("moments", ("order", 2)).Solve(point));
             Assert.Equal(
                 Method.Create("nlo").Solve(point),
-                Method.Create("moments", ("order", 4), ("kurtosis_theta", 1), ("kurtosis_p", 3)).Solve(point));
+                Method.Create("moments", ("order", 4), ("kurtosis_theta", 1), ("kurtosis_p", 3)).Solve(point)
+            );
         }
     }
 
@@ -27,7 +31,10 @@ public class AnyOrderTests
     {
         for (var i = 0; i < expected.Length; i++)
             Assert.Equal(
-                expected[i], Method.Create("moments", ("order", 4 + 2 * i), ("damping", 1)).MQss((decimal)m0, (decimal)energy), 1e-4);
+                expected[i],
+                Method.Create("moments", ("order", 4 + 2 * i), ("damping", 1)).MQss((decimal)m0, (decimal)energy),
+                1e-4
+            );
     }
 
     [Fact]
@@ -35,8 +42,11 @@ public class AnyOrderTests
     {
         var point = new GridPoint(0.7m, -0.15m);
         var exact = Method.Create("vlasov-markers", ("markers", 65536), ("dt", 0.25), ("t_max", 1)).Trace(point).MAt(1);
-        var errors = new[] { 2, 6, 12 }.Select(
-            order => Math.Abs(Method.Create("moments", ("order", order), ("damping", 0)).Trace(point).MAt(1) - exact)).ToArray();
+        var errors = new[] { 2, 6, 12 }
+            .Select(order =>
+                Math.Abs(Method.Create("moments", ("order", order), ("damping", 0)).Trace(point).MAt(1) - exact)
+            )
+            .ToArray();
         Assert.True(errors[1] < errors[0] / 10 && errors[2] < errors[1] / 10, string.Join(' ', errors));
     }
 
@@ -47,17 +57,22 @@ public class AnyOrderTests
     public void A_blow_up_under_weak_damping_is_never_an_ok_zero(int order)
     {
         var method = Method.Create("moments", ("order", order), ("damping", 0.05));
-        var results =
-            (from i in Enumerable.Range(0, 6) from j in Enumerable.Range(-4, 8) select method.Solve(new(i / 5m, j / 20m))).ToList();
+        var results = (
+            from i in Enumerable.Range(0, 6)
+            from j in Enumerable.Range(-4, 8)
+            select method.Solve(new(i / 5m, j / 20m))
+        ).ToList();
         Assert.Contains(results, result => result.Status == PointStatus.Diverged);
         Assert.DoesNotContain(results, result => result is { Status: PointStatus.Ok, MQss: < 0.3 });
     }
 
     [Fact]
-    public void The_families_differ() => Assert.NotEqual(
-        Method.Create("moments", ("family", "gaussian")).MQss(0.7m, 0),
-        Method.Create("moments", ("family", "waterbag")).MQss(0.7m, 0),
-        0.002);
+    public void The_families_differ() =>
+        Assert.NotEqual(
+            Method.Create("moments", ("family", "gaussian")).MQss(0.7m, 0),
+            Method.Create("moments", ("family", "waterbag")).MQss(0.7m, 0),
+            0.002
+        );
 
     [Fact]
     public void A_dip_through_the_wall_between_two_samples_is_found()

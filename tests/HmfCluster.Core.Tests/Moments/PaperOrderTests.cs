@@ -14,7 +14,9 @@ public class PaperOrderTests
     public void Matches_the_reference(string line)
     {
         var row = new ReferenceRow("moments.csv", line);
-        var trace = (row.Text("method") == "lo" ? Method.Create("lo", ("covariance", row["covariance"])) : Nlo).Trace(row.Point);
+        var trace = (row.Text("method") == "lo" ? Method.Create("lo", ("covariance", row["covariance"])) : Nlo).Trace(
+            row.Point
+        );
         Assert.Equal(row["m_t2"], trace.MAt(2), 1e-6);
         Assert.Equal(row["m_t5"], trace.MAt(5), 1e-6);
         Assert.Equal(row["m_t20"], trace.MAt(20), 1e-6);
@@ -31,9 +33,22 @@ public class PaperOrderTests
     {
         var lo = Method.Create("lo", ("damping", damping));
         var random = new Random(1);
-        GridPoint[] edges = [new(0, 0), new(1, -0.5m), new(0, 0.5m), new(1, 0.17m), new(1e-9m, 0.2m), new(0.5m, 0.1666m)];
-        foreach (var point in Enumerable.Range(0, 100).Select(_ => new GridPoint(random.Next(1001) / 1000m, random.Next(-500, 501) / 1000m))
-            .Concat(edges).Where(point => point.IsPhysical))
+        GridPoint[] edges =
+        [
+            new(0, 0),
+            new(1, -0.5m),
+            new(0, 0.5m),
+            new(1, 0.17m),
+            new(1e-9m, 0.2m),
+            new(0.5m, 0.1666m),
+        ];
+        foreach (
+            var point in Enumerable
+                .Range(0, 100)
+                .Select(_ => new GridPoint(random.Next(1001) / 1000m, random.Next(-500, 501) / 1000m))
+                .Concat(edges)
+                .Where(point => point.IsPhysical)
+        )
         {
             var result = lo.Solve(point);
             var magnetised = point.Region == Region.Cold || (point.Region == Region.Warm && result.MQss > 0);
@@ -74,5 +89,8 @@ public class PaperOrderTests
     [InlineData(0.7, -0.15)]
     [InlineData(0.01, 0.3)]
     public void Without_damping_there_is_no_limit(double m0, double energy) =>
-        Assert.StartsWith("not converged", Method.Create("lo", ("damping", 0)).Solve(new((decimal)m0, (decimal)energy)).Note);
+        Assert.StartsWith(
+            "not converged",
+            Method.Create("lo", ("damping", 0)).Solve(new((decimal)m0, (decimal)energy)).Note
+        );
 }

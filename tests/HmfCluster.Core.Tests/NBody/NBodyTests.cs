@@ -26,10 +26,15 @@ public class NBodyTests
     [InlineData(0.1)]
     public void A_long_run_ends_at_equilibrium(double field)
     {
-        var finite = NBody(("field", field), ("particles", 250), ("t_max", 1_500_000), ("average_from", 100_000)).Solve(Homogeneous);
+        var finite = NBody(("field", field), ("particles", 250), ("t_max", 1_500_000), ("average_from", 100_000))
+            .Solve(Homogeneous);
 
         // The finite size shifts m by about 1/N.
-        Assert.Equal(Method.Create("equilibrium", ("field", field)).Solve(Homogeneous).MQss.Value, finite.MQss.Value, 3 * finite.Error.Value + 1.0 / 250);
+        Assert.Equal(
+            Method.Create("equilibrium", ("field", field)).Solve(Homogeneous).MQss.Value,
+            finite.MQss.Value,
+            3 * finite.Error.Value + 1.0 / 250
+        );
         Assert.InRange(finite.Error.Value, 0, 0.003);
     }
 
@@ -39,7 +44,13 @@ public class NBodyTests
     public void A_homogeneous_gaussian_has_the_fluctuations_of_the_closed_form(double energy)
     {
         const int Count = 2000;
-        var result = NBody(("family", "gaussian"), ("particles", Count), ("realisations", 32), ("t_max", 4000), ("average_from", 100))
+        var result = NBody(
+                ("family", "gaussian"),
+                ("particles", Count),
+                ("realisations", 32),
+                ("t_max", 4000),
+                ("average_from", 100)
+            )
             .Solve(new(0, (decimal)energy));
         var temperature = 2 * energy;
         var expected = 2 * temperature / (2 * temperature - 1);
@@ -51,20 +62,32 @@ public class NBodyTests
     [Theory]
     [InlineData(250, 64, 0.121, 0.003, 1900, 2600 - 1400)]
     [InlineData(1000, 48, 0.063, 0.002, 14_000, 16_700 - 12_000)]
-    public void Lifetimes_match_the_reference(int count, int size, double mQss, double error, double median, double quartileRange)
+    public void Lifetimes_match_the_reference(
+        int count,
+        int size,
+        double mQss,
+        double error,
+        double median,
+        double quartileRange
+    )
     {
         var result = NBody(("particles", count), ("realisations", size), ("follow_until", 1e6)).Solve(Homogeneous);
         var errorOfMedian = 0.93 * quartileRange / Math.Sqrt(size);
 
         Assert.Equal(mQss, result.MQss.Value, 3 * double.Hypot(error, result.Error.Value));
-        Assert.Equal(median, result.Column("lifetime").Value, 3 * double.Hypot(errorOfMedian, result.Column("lifetime_error").Value));
+        Assert.Equal(
+            median,
+            result.Column("lifetime").Value,
+            3 * double.Hypot(errorOfMedian, result.Column("lifetime_error").Value)
+        );
         Assert.InRange(result.Column("lifetime_error").Value / errorOfMedian, 0.5, 2);
     }
 
     [Fact]
     public void Realisations_that_have_not_relaxed_count_as_later()
     {
-        PointResult Until(double time) => NBody(("particles", 250), ("realisations", 41), ("follow_until", time)).Solve(Homogeneous);
+        PointResult Until(double time) =>
+            NBody(("particles", 250), ("realisations", 41), ("follow_until", time)).Solve(Homogeneous);
         var whole = Until(1e6);
 
         var cutShort = Until(whole.Column("lifetime").Value + 300);
@@ -105,7 +128,10 @@ public class NBodyTests
     [Fact]
     public void An_ensemble_is_the_mean_of_its_realisations_with_their_standard_error()
     {
-        var values = Enumerable.Range(1, 2).Select(number => NBody(("particles", 100), ("realisation", number)).MQss(0.6m, 0)).ToList();
+        var values = Enumerable
+            .Range(1, 2)
+            .Select(number => NBody(("particles", 100), ("realisation", number)).MQss(0.6m, 0))
+            .ToList();
 
         var ensemble = NBody(("particles", 100), ("realisations", 2)).Solve(new(0.6m, 0));
 
@@ -115,13 +141,19 @@ public class NBodyTests
 
     [Fact]
     public void Another_seed_gives_another_ensemble() =>
-        Assert.NotEqual(NBody(("particles", 100)).MQss(0.6m, 0), NBody(("particles", 100), ("random_seed", 2)).MQss(0.6m, 0));
+        Assert.NotEqual(
+            NBody(("particles", 100)).MQss(0.6m, 0),
+            NBody(("particles", 100), ("random_seed", 2)).MQss(0.6m, 0)
+        );
 
     [Theory]
     [InlineData(1)]
     [InlineData(100_000_001)]
-    public void A_count_outside_the_limits_is_refused(int count) => Assert.Contains(
-        "particles must be between 2 and 100000000", Assert.Throws<ArgumentException>(() => NBody(("particles", count))).Message);
+    public void A_count_outside_the_limits_is_refused(int count) =>
+        Assert.Contains(
+            "particles must be between 2 and 100000000",
+            Assert.Throws<ArgumentException>(() => NBody(("particles", count))).Message
+        );
 
     [Fact]
     public void A_long_trace_has_few_rows_and_both_limits()

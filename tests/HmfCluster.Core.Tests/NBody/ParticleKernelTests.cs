@@ -17,7 +17,9 @@ public class ParticleKernelTests
     {
         using var particles = Scattered(count, Lanes.Fastest);
         var theta = Array.ConvertAll(particles.Angles.ToArray(), angle => angle * RadiansPerUnit);
-        var p = Array.ConvertAll(particles.Momenta.ToArray(), momentum => momentum / ParticleStepper.UnitsPerSpeed(Step));
+        var p = Array.ConvertAll(particles.Momenta.ToArray(), momentum =>
+            momentum / ParticleStepper.UnitsPerSpeed(Step)
+        );
         var stepper = new ParticleStepper(particles, new(field), Step);
 
         stepper.Advance();
@@ -31,7 +33,11 @@ public class ParticleKernelTests
         }
         var size = double.Hypot(theta.Average(Math.Cos), theta.Average(Math.Sin));
         Assert.Equal(size, stepper.M, 1e-6);
-        Assert.Equal(p.Average(speed => speed * speed) / 2 - size * size / 2 - field * theta.Average(Math.Cos), energy, 3e-6);
+        Assert.Equal(
+            p.Average(speed => speed * speed) / 2 - size * size / 2 - field * theta.Average(Math.Cos),
+            energy,
+            3e-6
+        );
     }
 
     [Theory]
@@ -83,7 +89,8 @@ public class ParticleKernelTests
         double[] Gradient()
         {
             const double Small = 1e-4;
-            double[] At(double distance) => Forces([.. theta.Zip(Forces(theta), (angle, force) => angle + distance * force)]);
+            double[] At(double distance) =>
+                Forces([.. theta.Zip(Forces(theta), (angle, force) => angle + distance * force)]);
             return [.. At(Small).Zip(At(-Small), (ahead, behind) => (ahead - behind) / (2 * Small))];
         }
 

@@ -40,16 +40,26 @@ public class TheoryTests
     public void Pendula_is_far_closer_than_nlo_in_the_hot_region_of_the_gaussian_family()
     {
         var random = new Random(5);
-        var points = Enumerable.Range(0, 40).Select(_ => new GridPoint(random.Next(101) / 100m, random.Next(17, 51) / 100m)).ToList();
+        var points = Enumerable
+            .Range(0, 40)
+            .Select(_ => new GridPoint(random.Next(101) / 100m, random.Next(17, 51) / 100m))
+            .ToList();
         var dynamics = Method.Create("vlasov-markers", ("family", "gaussian"));
-        double Distance(Method theory) => points.Average(point => Math.Abs(theory.Solve(point).MQss.Value - dynamics.Solve(point).MQss.Value));
+        double Distance(Method theory) =>
+            points.Average(point => Math.Abs(theory.Solve(point).MQss.Value - dynamics.Solve(point).MQss.Value));
 
-        Assert.InRange(Distance(Method.Create("nlo")) / Distance(Method.Create("pendula", ("family", "gaussian"))), 8, 100);
+        Assert.InRange(
+            Distance(Method.Create("nlo")) / Distance(Method.Create("pendula", ("family", "gaussian"))),
+            8,
+            100
+        );
     }
 
     [Fact]
-    public void Pendula_takes_a_table_for_the_shape_that_it_spells_out() => Assert.Equal(
-        Method.Create("pendula").MQss(0.6m, 0),
-        Method.Create("pendula", ("p_table", new[] { (-1.0, 1.0), (1, 1) })).MQss(0.6m, 0),
-        1e-9);
+    public void Pendula_takes_a_table_for_the_shape_that_it_spells_out() =>
+        Assert.Equal(
+            Method.Create("pendula").MQss(0.6m, 0),
+            Method.Create("pendula", ("p_table", new[] { (-1.0, 1.0), (1, 1) })).MQss(0.6m, 0),
+            1e-9
+        );
 }

@@ -25,7 +25,10 @@ public class CrossCheckedTests
     {
         var result = Method.Create("vlasov", ("max_level", 2)).Solve(new(0.97m, 0.19m));
         var range = Regex.Match(result.Note, @"^not converged: the solvers span (\S+) to (\S+); raise max_level$");
-        var ends = range.Groups.Values.Skip(1).Select(end => double.Parse(end.Value, CultureInfo.InvariantCulture)).ToList();
+        var ends = range
+            .Groups.Values.Skip(1)
+            .Select(end => double.Parse(end.Value, CultureInfo.InvariantCulture))
+            .ToList();
 
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.InRange(result.MQss.Value, ends[0], ends[1]);
@@ -61,7 +64,11 @@ public class CrossCheckedTests
         Assert.Equal(PointStatus.Unsupported, Method.Create("vlasov-grid").Solve(point).Status);
         Assert.Equal(PointStatus.Ok, trace.Result.Status);
         Assert.NotEqual(trace.Column("m")[^1], trace.Column("m_markers")[^1]);
-        Assert.Equal(Method.Create("vlasov-markers", ("markers", 200_000)).Solve(point).MQss.Value, trace.Result.MQss.Value, 0.003);
+        Assert.Equal(
+            Method.Create("vlasov-markers", ("markers", 200_000)).Solve(point).MQss.Value,
+            trace.Result.MQss.Value,
+            0.003
+        );
     }
 
     [Fact]
@@ -86,7 +93,10 @@ public class CrossCheckedTests
     {
         var point = new GridPoint(0.6m, 0.05m);
         var fine = Method.Create("vlasov-grid", ("splitting", "force-gradient")).Solve(point).MStd.Value;
-        var coarse = Method.Create("vlasov-grid", ("splitting", "force-gradient"), ("n_theta", 64), ("n_p", 128)).Solve(point).MStd.Value;
+        var coarse = Method
+            .Create("vlasov-grid", ("splitting", "force-gradient"), ("n_theta", 64), ("n_p", 128))
+            .Solve(point)
+            .MStd.Value;
         Assert.InRange(coarse, 0, fine / 4);
         Assert.InRange(Vlasov.Solve(point).MStd.Value, fine / 2, 3 * fine / 2);
     }
@@ -104,6 +114,10 @@ public class CrossCheckedTests
     }
 
     [Fact]
-    public void The_definition_names_the_versions_of_both_solvers() => Assert.Matches(
-        """^{"method": "vlasov", "numerics": \d+, "parts": {"vlasov-grid": \d+, "vlasov-markers": \d+}, "settings": """, Vlasov.Definition);
+    public void The_definition_names_the_versions_of_both_solvers() =>
+        Assert.Matches(
+            """^{"method": "vlasov", "numerics": \d+,"""
+                + """ "parts": {"vlasov-grid": \d+, "vlasov-markers": \d+}, "settings": """,
+            Vlasov.Definition
+        );
 }

@@ -15,7 +15,13 @@ public class DynamicsTests
     [InlineData("gaussian", 0.125, 0.30600, 10, 18)]
     [InlineData("gaussian", 0.2, 0.11617, 12, 30)]
     [InlineData("gaussian", 0.4, -0.31543, 5, 8)]
-    public void A_homogeneous_start_grows_or_decays_at_its_linear_rate(string family, double energy, double rate, double from, double to)
+    public void A_homogeneous_start_grows_or_decays_at_its_linear_rate(
+        string family,
+        double energy,
+        double rate,
+        double from,
+        double to
+    )
     {
         Method[] methods =
         [
@@ -30,10 +36,19 @@ public class DynamicsTests
     [MemberData(nameof(Solvers))]
     public void A_stable_waterbag_rings_at_its_linear_frequency(string name)
     {
-        // Free streaming adds a tail that fades as 1/t, so the line needs a long, tapered run; trapping shifts it unless m is tiny.
-        var trace = Method.Create(name, [("t_max", 75), .. name == "vlasov-markers" ? ManyMarkers : []]).Trace(new(0, 0.25m));
-        double Line(double omega) => trace.Column("t").Zip(trace.Column("m"), (t, m) => (T: t, M: m * t * (75 - t)))
-            .Aggregate(Complex.Zero, (sum, sample) => sum + Complex.FromPolarCoordinates(sample.M, omega * sample.T)).Magnitude;
+        // Free streaming adds a tail that fades as 1/t, so the line needs a long, tapered run; trapping shifts it
+        // unless m is tiny.
+        var trace = Method
+            .Create(name, [("t_max", 75), .. name == "vlasov-markers" ? ManyMarkers : []])
+            .Trace(new(0, 0.25m));
+        double Line(double omega) =>
+            trace
+                .Column("t")
+                .Zip(trace.Column("m"), (t, m) => (T: t, M: m * t * (75 - t)))
+                .Aggregate(Complex.Zero, (sum, sample) =>
+                    sum + Complex.FromPolarCoordinates(sample.M, omega * sample.T)
+                )
+                .Magnitude;
         Assert.Equal(Math.Sqrt(6 * 0.25 - 0.5), Enumerable.Range(500, 1000).Select(i => i * 0.001).MaxBy(Line), 0.003);
     }
 
@@ -45,7 +60,10 @@ public class DynamicsTests
     {
         (string, Setting)[] keys = splitting == "" ? [] : [("splitting", splitting)];
         double At(double step) =>
-            Method.Create(name, [.. keys, ("dt", step), ("t_max", 4.5), ("average_from", 4)]).Trace(new(0.9m, 0)).MAt(4);
+            Method
+                .Create(name, [.. keys, ("dt", step), ("t_max", 4.5), ("average_from", 4)])
+                .Trace(new(0.9m, 0))
+                .MAt(4);
         var exact = At(dt / 16);
         Assert.InRange(Math.Log2(Math.Abs((At(dt) - exact) / (At(dt / 2) - exact))), order - 0.1, order + 1.5);
     }
@@ -54,8 +72,10 @@ public class DynamicsTests
     public void The_grid_converges_faster_than_fourth_order_in_space_on_a_smooth_start()
     {
         static double At(int n) =>
-            Method.Create("vlasov-grid", ("family", "gaussian"), ("n_theta", n), ("n_p", n), ("p_max", 4), ("t_max", 4))
-            .Trace(new(0.8m, -0.1m)).MAt(4);
+            Method
+                .Create("vlasov-grid", ("family", "gaussian"), ("n_theta", n), ("n_p", n), ("p_max", 4), ("t_max", 4))
+                .Trace(new(0.8m, -0.1m))
+                .MAt(4);
         var exact = At(512);
         Assert.True(Math.Abs(At(24) - exact) > 16 * Math.Abs(At(48) - exact), $"{At(24) - exact} {At(48) - exact}");
     }
@@ -93,7 +113,11 @@ public class DynamicsTests
             static double Mean(Core.Tracing.Histogram h, Func<double, double> g) =>
                 h.Centres.Zip(h.Density).Sum(bin => g(bin.First) * bin.Second) * (h.Centres[1] - h.Centres[0]);
             var m = trace.MAt(s.Time);
-            Assert.Equal(1, s.Density.Sum() * (s.Theta.Centres[1] - s.Theta.Centres[0]) * (s.P.Centres[1] - s.P.Centres[0]), 1e-5);
+            Assert.Equal(
+                1,
+                s.Density.Sum() * (s.Theta.Centres[1] - s.Theta.Centres[0]) * (s.P.Centres[1] - s.P.Centres[0]),
+                1e-5
+            );
             Assert.Equal(m, Mean(s.Theta, Math.Cos), 3e-3);
             Assert.Equal(-0.3 + m * m, Mean(s.P, p => p * p), 3e-3);
             Assert.Equal(-0.15 - m * m / 2, Mean(s.Energy, e => e), 3e-3);

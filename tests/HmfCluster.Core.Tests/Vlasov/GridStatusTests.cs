@@ -11,9 +11,13 @@ public class GridStatusTests
     {
         var method = Method.Create("vlasov-grid", ("family", family), ("t_max", 0.1));
         var random = new Random(3);
-        foreach (var point in Enumerable.Range(0, 25)
-            .Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
-            .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)]).Where(point => Model.NoField.MeanSquareP(point) > 0.02m))
+        foreach (
+            var point in Enumerable
+                .Range(0, 25)
+                .Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
+                .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)])
+                .Where(point => Model.NoField.MeanSquareP(point) > 0.02m)
+        )
         {
             var trace = method.Trace(point);
             Assert.Equal(PointStatus.Ok, trace.Result.Status);
@@ -25,7 +29,9 @@ public class GridStatusTests
     [Fact]
     public void Mass_and_energy_hold_over_a_whole_run()
     {
-        var trace = Method.Create("vlasov-grid", ("family", "gaussian-bimodal"), ("n_theta", 100), ("n_p", 250)).Trace(new(0.8m, 0.3m));
+        var trace = Method
+            .Create("vlasov-grid", ("family", "gaussian-bimodal"), ("n_theta", 100), ("n_p", 250))
+            .Trace(new(0.8m, 0.3m));
         Assert.All(trace.Column("mass"), mass => Assert.Equal(1, mass, 1e-5));
         Assert.All(trace.Column("energy"), energy => Assert.Equal(0.3, energy, 1e-3));
     }
@@ -35,9 +41,16 @@ public class GridStatusTests
     [InlineData("gaussian-bimodal", 0.5, 0.3, 2.5, "cuts off the start's tail")]
     [InlineData("waterbag", 0.999, 0, 3, "under-resolved start")]
     [InlineData("waterbag", 0.5, -0.1249, 3, "under-resolved start")]
-    public void A_lost_tail_or_an_unresolved_start_is_doubtful(string family, double m0, double energy, double pMax, string cause)
+    public void A_lost_tail_or_an_unresolved_start_is_doubtful(
+        string family,
+        double m0,
+        double energy,
+        double pMax,
+        string cause
+    )
     {
-        var result = Method.Create("vlasov-grid", ("family", family), ("p_max", pMax), ("t_max", 20))
+        var result = Method
+            .Create("vlasov-grid", ("family", family), ("p_max", pMax), ("t_max", 20))
             .Solve(new((decimal)m0, (decimal)energy));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains(cause, result.Note);
@@ -63,7 +76,9 @@ public class GridStatusTests
     [InlineData("force-gradient", 128)]
     public void A_damped_start_does_not_come_back_at_the_recurrence_time(string splitting, int nP)
     {
-        var trace = Method.Create("vlasov-grid", ("family", "gaussian"), ("splitting", splitting), ("n_p", nP)).Trace(new(0.1m, 0.5m));
+        var trace = Method
+            .Create("vlasov-grid", ("family", "gaussian"), ("splitting", splitting), ("n_p", nP))
+            .Trace(new(0.1m, 0.5m));
         Assert.All(trace.Column("m").Skip(100), m => Assert.Equal(0, m, 1e-4));
     }
 
@@ -77,5 +92,8 @@ public class GridStatusTests
 
     [Fact]
     public void Naming_the_default_splitting_keeps_the_definition() =>
-        Assert.Equal(Method.Create("vlasov-grid").Definition, Method.Create("vlasov-grid", ("splitting", "Strang")).Definition);
+        Assert.Equal(
+            Method.Create("vlasov-grid").Definition,
+            Method.Create("vlasov-grid", ("splitting", "Strang")).Definition
+        );
 }

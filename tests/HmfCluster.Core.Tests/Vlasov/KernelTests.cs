@@ -9,8 +9,14 @@ namespace HmfCluster.Core.Tests.Vlasov;
 /// <summary>A width that the processor lacks runs as narrower vectors, so every machine tests all three.</summary>
 public class KernelTests
 {
-    private static readonly Start Hot = new Family(new Shape.Gaussian(), new Shape.Bimodal()).At(new(0.4m, 0.5m), Model.NoField);
-    private static readonly Start Cool = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.4m, 0m), Model.NoField);
+    private static readonly Start Hot = new Family(new Shape.Gaussian(), new Shape.Bimodal()).At(
+        new(0.4m, 0.5m),
+        Model.NoField
+    );
+    private static readonly Start Cool = new Family(new Shape.Uniform(), new Shape.Uniform()).At(
+        new(0.4m, 0m),
+        Model.NoField
+    );
     private static readonly Mesh Tall = new(60, 400, 6);
 
     [Theory]
@@ -21,9 +27,15 @@ public class KernelTests
     public void The_marker_kernel_is_a_kick_and_a_drift(double impulse, double gradient, double time)
     {
         using var flow = Markers(Lanes.Fastest);
-        var expected = flow.Parcels().Select(m => (m.Theta, P: m.P - (impulse + gradient * Math.Cos(m.Theta)) * Math.Sin(m.Theta)))
-            .Select(m => (Theta: m.Theta + time * m.P, m.P)).ToList();
-        Assert.Equal(expected.Average(m => Math.Cos(m.Theta)), flow.KickDriftMeasure(new(impulse, gradient), time).M, 7e-6);
+        var expected = flow.Parcels()
+            .Select(m => (m.Theta, P: m.P - (impulse + gradient * Math.Cos(m.Theta)) * Math.Sin(m.Theta)))
+            .Select(m => (Theta: m.Theta + time * m.P, m.P))
+            .ToList();
+        Assert.Equal(
+            expected.Average(m => Math.Cos(m.Theta)),
+            flow.KickDriftMeasure(new(impulse, gradient), time).M,
+            7e-6
+        );
         foreach (var (plain, fast) in expected.Zip(flow.Parcels()))
         {
             Assert.Equal(0, Math.IEEERemainder(plain.Theta - fast.Theta, Math.Tau), 2e-5 * Math.Max(1, impulse * time));
@@ -46,7 +58,13 @@ public class KernelTests
     [InlineData(64, 32, 1, 1, 0, 0)]
     [InlineData(40, 96, 3, 0.5, -0.2, 0.4)]
     public void The_grid_kernels_are_lagrange_interpolation_over_the_whole_plane(
-        int columns, int nP, double pMax, double impulse, double gradient, double time)
+        int columns,
+        int nP,
+        double pMax,
+        double impulse,
+        double gradient,
+        double time
+    )
     {
         var mesh = new Mesh(columns, nP, pMax);
         var random = new Random(4);
@@ -54,16 +72,28 @@ public class KernelTests
         using var flow = new GridFlow(mesh, new(Noise(columns), Noise(mesh.Rows)), 1, 1, Lanes.Fastest);
         var f = flow.Parcels().Select(cell => cell.Mass).Chunk(mesh.Rows).ToArray();
 
-        double Before(int i, int j) => j < 0 ? Before(columns - 1 - i, -1 - j) : j < mesh.Rows ? f[i][j] : 0;
+        double Before(int i, int j) =>
+            j < 0 ? Before(columns - 1 - i, -1 - j)
+            : j < mesh.Rows ? f[i][j]
+            : 0;
         double Push(double theta) => (impulse + gradient * Math.Cos(theta)) * Math.Sin(theta);
         double Kicked(int i, int j) => Lagrange(k => Before(i, k), j + Push(mesh.Theta(i)) / mesh.DP);
-        double Drifted(int i, int j) => Lagrange(k => Kicked((k % columns + columns) % columns, j), i - time * mesh.P(j) / mesh.DTheta);
-        var expected = (from i in Enumerable.Range(0, columns) from j in Enumerable.Range(0, mesh.Rows) select Drifted(i, j)).ToList();
+        double Drifted(int i, int j) =>
+            Lagrange(k => Kicked((k % columns + columns) % columns, j), i - time * mesh.P(j) / mesh.DTheta);
+        var expected = (
+            from i in Enumerable.Range(0, columns)
+            from j in Enumerable.Range(0, mesh.Rows)
+            select Drifted(i, j)
+        ).ToList();
 
         var (m, sineSquared) = flow.KickDriftMeasure(new(impulse, gradient), time);
         Assert.All(expected.Zip(flow.Parcels()), pair => Assert.Equal(pair.First, pair.Second.Mass, 3e-6));
         Assert.Equal(expected.Zip(flow.Parcels()).Sum(pair => pair.First * Math.Cos(pair.Second.Theta)), m, 2e-4);
-        Assert.Equal(expected.Zip(flow.Parcels()).Sum(pair => pair.First * Math.Pow(Math.Sin(pair.Second.Theta), 2)), sineSquared, 2e-4);
+        Assert.Equal(
+            expected.Zip(flow.Parcels()).Sum(pair => pair.First * Math.Pow(Math.Sin(pair.Second.Theta), 2)),
+            sineSquared,
+            2e-4
+        );
     }
 
     [Theory]
@@ -73,12 +103,21 @@ public class KernelTests
     [InlineData("half-empty grid", "ForceGradient", 0.7)]
     public void Every_vector_width_gives_the_same_bits(string solver, string splitting, double dt)
     {
-        var runs = Enum.GetValues<VectorWidth>().Select(width =>
-        {
-            using var flow = Flow(solver, width);
-            var outcome = Evolution.Run(flow, Model.NoField, Enum.Parse<Splitting>(splitting), new(dt, 40, 80), null, default);
-            return (Outcome: outcome with { History = [] }, State: flow.Parcels().ToList());
-        }).ToList();
+        var runs = Enum.GetValues<VectorWidth>()
+            .Select(width =>
+            {
+                using var flow = Flow(solver, width);
+                var outcome = Evolution.Run(
+                    flow,
+                    Model.NoField,
+                    Enum.Parse<Splitting>(splitting),
+                    new(dt, 40, 80),
+                    null,
+                    default
+                );
+                return (Outcome: outcome with { History = [] }, State: flow.Parcels().ToList());
+            })
+            .ToList();
         Assert.All(runs, run => Assert.Equal(runs[0].Outcome, run.Outcome));
         Assert.All(runs, run => Assert.Equal(runs[0].State, run.State));
     }
@@ -90,7 +129,8 @@ public class KernelTests
 
         // A speck in the top row makes every row count as occupied.
         var speckled = cells with { RowMasses = cells.RowMasses.SetItem(Tall.Rows - 1, 1e-15) };
-        Relaxation Run(GridStart start) => GridRun.Of(Model.NoField, Tall, start, Splitting.ForceGradient, new(0.7, 40, 80), null, default);
+        Relaxation Run(GridStart start) =>
+            GridRun.Of(Model.NoField, Tall, start, Splitting.ForceGradient, new(0.7, 40, 80), null, default);
 
         Assert.Equal(Run(speckled).MQss, Run(cells).MQss, 1e-6);
         Assert.InRange(Run(cells).MassDrift, 0, 1e-6);
@@ -110,20 +150,25 @@ public class KernelTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
-    private static IFlow Flow(string solver, VectorWidth width) => solver switch
-    {
-        "markers" => Markers(width),
-        "grid" => Grid(new(60, 150, 7), Hot, width),
-        _ => Grid(Tall, Cool, width),
-    };
+    private static IFlow Flow(string solver, VectorWidth width) =>
+        solver switch
+        {
+            "markers" => Markers(width),
+            "grid" => Grid(new(60, 150, 7), Hot, width),
+            _ => Grid(Tall, Cool, width),
+        };
 
-    private static MarkerFlow Markers(VectorWidth width) => new(Hot, MarkerLattice.Golden(Hot.P.Shape).UnitMomenta(9040), width);
+    private static MarkerFlow Markers(VectorWidth width) =>
+        new(Hot, MarkerLattice.Golden(Hot.P.Shape).UnitMomenta(9040), width);
 
-    private static GridFlow Grid(Mesh mesh, Start start, VectorWidth width) => new(mesh, GridStart.On(mesh, start), 0.7, 0.7, width);
+    private static GridFlow Grid(Mesh mesh, Start start, VectorWidth width) =>
+        new(mesh, GridStart.On(mesh, start), 0.7, 0.7, width);
 
     private static double Lagrange(Func<int, double> f, double x)
     {
         var nodes = Enumerable.Range((int)Math.Floor(x) - 2, 6).ToList();
-        return nodes.Sum(k => f(k) * nodes.Where(other => other != k).Aggregate(1.0, (w, other) => w * (x - other) / (k - other)));
+        return nodes.Sum(k =>
+            f(k) * nodes.Where(other => other != k).Aggregate(1.0, (w, other) => w * (x - other) / (k - other))
+        );
     }
 }

@@ -16,15 +16,19 @@ public class MarkerErrorTests
     [Fact]
     public void A_tolerance_out_of_reach_is_doubtful()
     {
-        var result = Method.Create("vlasov-markers", ("markers", 4096), ("tolerance", 1e-5), ("max_markers", 20_000))
+        var result = Method
+            .Create("vlasov-markers", ("markers", 4096), ("tolerance", 1e-5), ("max_markers", 20_000))
             .Solve(new(0.8m, 0.1m));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Matches("not converged: .* 16384 markers", result.Note);
     }
 
     [Fact]
-    public void The_estimate_leaves_the_value_alone() => Assert.Equal(
-        Method.Create("vlasov-markers").MQss(0.8m, 0.1m), Method.Create("vlasov-markers", ("estimate_error", false)).MQss(0.8m, 0.1m));
+    public void The_estimate_leaves_the_value_alone() =>
+        Assert.Equal(
+            Method.Create("vlasov-markers").MQss(0.8m, 0.1m),
+            Method.Create("vlasov-markers", ("estimate_error", false)).MQss(0.8m, 0.1m)
+        );
 
     [Fact]
     public void The_ground_state_stays_put()

@@ -9,7 +9,9 @@ public class MarkerNoiseTests
     [InlineData("waterbag", 0.005, 0.085, 16_384)]
     public void A_state_that_noise_tips_over_is_doubtful(string family, double m0, double energy, int markers)
     {
-        var result = Method.Create("vlasov-markers", ("family", family), ("markers", markers)).Solve(new((decimal)m0, (decimal)energy));
+        var result = Method
+            .Create("vlasov-markers", ("family", family), ("markers", markers))
+            .Solve(new((decimal)m0, (decimal)energy));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains("use vlasov", result.Note);
         Assert.InRange(result.MQss.Value, 0.3, 3 * result.Error.Value);
@@ -17,7 +19,10 @@ public class MarkerNoiseTests
 
     [Fact]
     public void It_is_doubtful_without_an_estimate_too() =>
-        Assert.StartsWith("m grew from near zero", Method.Create("vlasov-markers", ("estimate_error", false)).Solve(new(0, 0.085m)).Note);
+        Assert.StartsWith(
+            "m grew from near zero",
+            Method.Create("vlasov-markers", ("estimate_error", false)).Solve(new(0, 0.085m)).Note
+        );
 
     [Fact]
     public void A_tolerance_refines_past_it() =>
@@ -45,14 +50,19 @@ public class MarkerNoiseTests
     [InlineData(false)]
     public void A_run_long_enough_for_the_markers_to_relax_is_doubtful(bool estimate)
     {
-        var result = Method.Create("vlasov-markers", ("t_max", 4000), ("estimate_error", estimate)).Solve(new(0.8m, 0.05m));
+        var result = Method
+            .Create("vlasov-markers", ("t_max", 4000), ("estimate_error", estimate))
+            .Solve(new(0.8m, 0.05m));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains("relax like a finite system by t_max, which needs 8000: raise markers", result.Note);
     }
 
     [Fact]
     public void A_tolerance_adds_the_markers_that_a_long_run_needs() =>
-        Assert.Equal(PointStatus.Ok, Method.Create("vlasov-markers", ("t_max", 4000), ("tolerance", 0.02)).Solve(new(0.9m, -0.3m)).Status);
+        Assert.Equal(
+            PointStatus.Ok,
+            Method.Create("vlasov-markers", ("t_max", 4000), ("tolerance", 0.02)).Solve(new(0.9m, -0.3m)).Status
+        );
 
     [Theory]
     [InlineData("gaussian", 0.8, -0.1, true)]

@@ -8,11 +8,13 @@ public class ReferenceTests
 
     [Theory]
     [MemberData(nameof(Rows))]
-    public void Markers_match_the_reference(string line) => Check("vlasov-markers", new("vlasov.csv", line), mayDecline: false);
+    public void Markers_match_the_reference(string line) =>
+        Check("vlasov-markers", new("vlasov.csv", line), mayDecline: false);
 
     [Theory]
     [MemberData(nameof(Rows))]
-    public void The_cross_checked_method_matches_the_reference(string line) => Check("vlasov", new("vlasov.csv", line), mayDecline: false);
+    public void The_cross_checked_method_matches_the_reference(string line) =>
+        Check("vlasov", new("vlasov.csv", line), mayDecline: false);
 
     [Theory]
     [MemberData(nameof(Rows))]
@@ -25,7 +27,12 @@ public class ReferenceTests
     private static void CheckGrid(string line, string splitting)
     {
         var row = new ReferenceRow("vlasov.csv", line);
-        Check("vlasov-grid", row, mayDecline: row.Point.M0 >= 0.98m || Model.NoField.MeanSquareP(row.Point) <= 0.02m, ("splitting", splitting));
+        Check(
+            "vlasov-grid",
+            row,
+            mayDecline: row.Point.M0 >= 0.98m || Model.NoField.MeanSquareP(row.Point) <= 0.02m,
+            ("splitting", splitting)
+        );
     }
 
     private static void Check(string name, ReferenceRow row, bool mayDecline, params (string, Setting)[] keys)

@@ -1,11 +1,16 @@
 namespace HmfCluster.Core.Tests.Vlasov;
 
-/// <summary>A ten-thousandth of the mass, far out in p, holds nearly all of the kinetic energy. The core is all but cold.</summary>
+/// <summary>
+/// A ten-thousandth of the mass, far out in p, holds nearly all of the kinetic energy. The core is all but cold.
+/// </summary>
 public class TailTests
 {
     private static readonly GridPoint Point = new(0.6m, 0.05m);
 
-    private static readonly (string, Setting) FarTail = ("p_table", new[] { (-1000.0, 0.0), (-1, 1e-7), (0, 1), (1, 1e-7), (1000, 0) });
+    private static readonly (string, Setting) FarTail = (
+        "p_table",
+        new[] { (-1000.0, 0.0), (-1, 1e-7), (0, 1), (1, 1e-7), (1000, 0) }
+    );
 
     [Theory]
     [InlineData("vlasov")]
@@ -37,7 +42,9 @@ public class TailTests
     {
         var xs = Enumerable.Range(-400, 801).Select(k => Math.Sinh(k / 50.0));
         (string, Setting) student = ("p_table", xs.Select(x => (x, Math.Pow(2 + x * x, -1.5))).ToArray());
-        var many = Method.Create("vlasov-markers", student, ("markers", 200_000), ("estimate_error", false)).Solve(Point);
+        var many = Method
+            .Create("vlasov-markers", student, ("markers", 200_000), ("estimate_error", false))
+            .Solve(Point);
         Assert.Equal(many.MQss.Value, Method.Create("vlasov-markers", student).Solve(Point).MQss.Value, 0.003);
     }
 }

@@ -56,7 +56,9 @@ public class BadPointTests
     {
         var slots = 2 * Environment.ProcessorCount;
         using var cluster = new TestCluster(gated: false);
-        cluster.Folder.Write("sweep.toml", $$"""
+        cluster.Folder.Write(
+            "sweep.toml",
+            $$"""
             [[map]]
             name = "map"
             method = "stand-in"
@@ -64,7 +66,8 @@ public class BadPointTests
             energy = { from = 0.001, to = {{slots}}e-3, step = 0.001 }
             seconds = 12
             spins = true
-            """);
+            """
+        );
         var seed = cluster.Seed("--akka", cluster.Folder.Write("impatient.conf", "hmf.silence-limit = 8s"));
 
         var worker = await cluster.Worker(slots).Exits(0);
@@ -102,7 +105,9 @@ public class BadPointTests
     private static void AssertOnlyThatPointFailed(TestCluster cluster, string note)
     {
         Assert.Equal(
-            [$"1,-0.5,,,,,failed,{note}"], cluster.Table.Split('\n').Where(row => row.Contains("failed", StringComparison.Ordinal)));
+            [$"1,-0.5,,,,,failed,{note}"],
+            cluster.Table.Split('\n').Where(row => row.Contains("failed", StringComparison.Ordinal))
+        );
         Assert.Equal((cluster.Progress.Total - 1, 1), (cluster.Progress.Done, cluster.Progress.Failed));
     }
 }

@@ -28,7 +28,8 @@ public sealed class ClusterNodeTests
         using var folder = new ScratchFolder();
         await using var node = await Started(folder.Write("patient.conf", "akka.remote.handshake-timeout = 10m"));
 
-        // The node says nothing until spoken to, so a connection that it accepts stays silent and one that it refuses ends.
+        // The node says nothing until spoken to, so a connection that it accepts stays silent and one that it refuses
+        // ends.
         using var rightful = await Call(node, key);
         var silence = rightful.ReadAsync(new byte[1]).AsTask();
         foreach (var shown in (ClusterKey[])[ClusterKey.Ephemeral(), null])
@@ -47,11 +48,16 @@ public sealed class ClusterNodeTests
     public async Task No_type_outside_the_wire_format_is_written_or_read_whatever_the_users_settings()
     {
         using var folder = new ScratchFolder();
-        await using var node = await Started(folder.Write("loose.conf", """
-            akka.actor.serializers.json = "Akka.Serialization.NewtonSoftJsonSerializer, Akka"
-            akka.actor.serialization-settings.allow-unregistered-types = true
-            akka.remote.dot-netty.tcp.enable-ssl = off
-            """));
+        await using var node = await Started(
+            folder.Write(
+                "loose.conf",
+                """
+                akka.actor.serializers.json = "Akka.Serialization.NewtonSoftJsonSerializer, Akka"
+                akka.actor.serialization-settings.allow-unregistered-types = true
+                akka.remote.dot-netty.tcp.enable-ssl = off
+                """
+            )
+        );
         var json = Encoding.UTF8.GetBytes("""{"$type": "System.Version, System.Private.CoreLib"}""");
 
         Assert.Throws<SerializationException>(() => node.System.Serialization.Serialize(new Version(1, 0)));
@@ -65,7 +71,9 @@ public sealed class ClusterNodeTests
         await using var node = await Started();
         using var dying = new TcpListener(IPAddress.Loopback, 0);
         dying.Start();
-        var peer = node.System.ActorSelection($"{node.Cluster.SelfAddress.WithPort(((IPEndPoint)dying.LocalEndpoint).Port)}/user/x");
+        var peer = node.System.ActorSelection(
+            $"{node.Cluster.SelfAddress.WithPort(((IPEndPoint)dying.LocalEndpoint).Port)}/user/x"
+        );
 
         // Only a node that outlives one failed handshake calls again.
         for (var calls = 0; calls < 4; calls++)
@@ -122,16 +130,29 @@ public sealed class ClusterNodeTests
     private static async Task<SslStream> Call(ClusterNode node, ClusterKey shown)
     {
         var socket = await Network.Connect("127.0.0.1", node.Cluster.SelfAddress.Port.Value, default);
-        var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, server, _, _) => server?.Subject == "CN=hmf");
-        await stream.AuthenticateAsClientAsync("hmf", shown is null ? [] : [shown.Certificate], checkCertificateRevocation: false);
+        var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, server, _, _) =>
+            server?.Subject == "CN=hmf"
+        );
+        await stream.AuthenticateAsClientAsync(
+            "hmf",
+            shown is null ? [] : [shown.Certificate],
+            checkCertificateRevocation: false
+        );
         return stream;
     }
 
     private async Task<ClusterNode> Started(string settings = null)
     {
         ImmutableArray<Method> methods =
-            [.. new double[] { 0, 3600 }.Select(s => StandIn.Catalog.Build("stand-in", [("seconds", s)]).Method)];
-        var node = ClusterNode.Start("test", new(NodeAddress.Loopback, 0, 1, key, AkkaSettings.Read(settings)), isSeed: true, methods);
+        [
+            .. new double[] { 0, 3600 }.Select(s => StandIn.Catalog.Build("stand-in", [("seconds", s)]).Method),
+        ];
+        var node = ClusterNode.Start(
+            "test",
+            new(NodeAddress.Loopback, 0, 1, key, AkkaSettings.Read(settings)),
+            isSeed: true,
+            methods
+        );
         await node.Join(node.Cluster.SelfAddress, default).WaitAsync(Patience);
         return node;
     }

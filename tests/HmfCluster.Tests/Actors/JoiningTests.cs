@@ -16,14 +16,26 @@ public class JoiningTests
         using var cluster = new TestCluster();
         using var elsewhere = new ScratchFolder();
         var worker = cluster.Start(
-            Programs.StartInfo(elsewhere, TestCluster.Node, "worker", "--seed", $"localhost:{cluster.Port}", "--key", cluster.KeyPath));
+            Programs.StartInfo(
+                elsewhere,
+                TestCluster.Node,
+                "worker",
+                "--seed",
+                $"localhost:{cluster.Port}",
+                "--key",
+                cluster.KeyPath
+            )
+        );
         await worker.Logs("Waiting for the seed .*: nothing listens on that port");
 
         var seed = cluster.Seed();
         await cluster.InMidTile(worker);
 
         var status = (await cluster.Start("status", "out").Exits(0)).Output;
-        Assert.Matches($@"(?s)^running: \d+/441 points.*node \S+/{worker.Id}: {Environment.ProcessorCount} slot", status);
+        Assert.Matches(
+            $@"(?s)^running: \d+/441 points.*node \S+/{worker.Id}: {Environment.ProcessorCount} slot",
+            status
+        );
         await seed.Logs($@"(?s)\d+/441 points .* left.*/{worker.Id}: \d+ slot\(s\), \d+ points, [\d.]+ points/s");
         await cluster.Finishes(seed, worker);
         Assert.Empty(Directory.GetFileSystemEntries(elsewhere.Root));
@@ -34,8 +46,12 @@ public class JoiningTests
     public async Task The_printed_command_joins_a_seed_that_also_solves_and_whose_method_outgrows_a_default_frame()
     {
         using var cluster = new TestCluster();
-        var rows = Enumerable.Range(-2000, 4001).Select(i => FormattableString.Invariant($"[{i / 2003.0}, {Math.Exp(-i * i / 1e6)}]"));
-        File.AppendAllText(cluster.Folder["sweep.toml"], $"""
+        var rows = Enumerable
+            .Range(-2000, 4001)
+            .Select(i => FormattableString.Invariant($"[{i / 2003.0}, {Math.Exp(-i * i / 1e6)}]"));
+        File.AppendAllText(
+            cluster.Folder["sweep.toml"],
+            $"""
 
             [[map]]
             name = "table"
@@ -43,9 +59,22 @@ public class JoiningTests
             m0 = 0.5
             energy = 0
             p_table = [{string.Join(", ", rows)}]
-            """);
+            """
+        );
         var seed = cluster.Start(
-            "seed", "sweep.toml", "--out", "out", "--threads", "1", "--host", "localhost", "--port", "0", "--key", "k.pfx");
+            "seed",
+            "sweep.toml",
+            "--out",
+            "out",
+            "--threads",
+            "1",
+            "--host",
+            "localhost",
+            "--port",
+            "0",
+            "--key",
+            "k.pfx"
+        );
         var printed = (await seed.Logs("Start workers with: hmf (.*)")).Groups[1].Value;
 
         var worker = cluster.Start(printed.Split(' '));
@@ -61,7 +90,10 @@ public class JoiningTests
 
         var worker = await cluster.Worker(1, "--wait", "1").Exits(1);
 
-        Assert.Contains($"gave up on the seed at 127.0.0.1:{cluster.Port} after 1 s: nothing listens on that port", worker.Log);
+        Assert.Contains(
+            $"gave up on the seed at 127.0.0.1:{cluster.Port} after 1 s: nothing listens on that port",
+            worker.Log
+        );
     }
 
     [Fact]
@@ -149,9 +181,19 @@ public class JoiningTests
         var worker = cluster.Worker();
         var future = LinkMessage.Greeting.Of(StandIn.Catalog) with { Protocol = 99, Release = "9.0.0" };
 
-        using var link = await Link.Open(await listener.AcceptSocketAsync(), asSeed: true, key, future, TimeSpan.FromMinutes(4), default);
+        using var link = await Link.Open(
+            await listener.AcceptSocketAsync(),
+            asSeed: true,
+            key,
+            future,
+            TimeSpan.FromMinutes(4),
+            default
+        );
 
         Assert.Contains(
-            $"the seed speaks protocol 99 and the worker {WireCodec.Protocol}; install the same hmf on both (the seed has 9.0.0", (await worker.Exits(2)).Log);
+            $"the seed speaks protocol 99 and the worker {WireCodec.Protocol}; "
+                + "install the same hmf on both (the seed has 9.0.0",
+            (await worker.Exits(2)).Log
+        );
     }
 }

@@ -59,7 +59,16 @@ public class SeedFaultTests
     public async Task A_disk_that_takes_no_more_gives_a_clear_error_and_the_sweep_resumes()
     {
         using var cluster = new TestCluster(gated: false, "seconds = 0.01");
-        var limited = Programs.StartInfo(cluster.Folder, TestCluster.Node, "run", "sweep.toml", "--out", "out", "--threads", "1");
+        var limited = Programs.StartInfo(
+            cluster.Folder,
+            TestCluster.Node,
+            "run",
+            "sweep.toml",
+            "--out",
+            "out",
+            "--threads",
+            "1"
+        );
         // No file may pass 40 KiB: room for the tables and some results.
         limited.Under("sh", "-c", "trap '' XFSZ; ulimit -f 80; exec \"$@\"", "sh");
 
@@ -81,7 +90,9 @@ public class SeedFaultTests
         await seed.Logs("Start workers with");
 
         var sameFolder = await cluster.Start("run", "sweep.toml", "--out", "out").Exits(2);
-        var samePort = await cluster.Start("seed", "sweep.toml", "--out", "other", "--host", "127.0.0.1", "--port", cluster.Port).Exits(2);
+        var samePort = await cluster
+            .Start("seed", "sweep.toml", "--out", "other", "--host", "127.0.0.1", "--port", cluster.Port)
+            .Exits(2);
 
         Assert.Contains("another hmf is already running a sweep in out", sameFolder.Log);
         Assert.Contains($"port {cluster.Port} is already in use", samePort.Log);

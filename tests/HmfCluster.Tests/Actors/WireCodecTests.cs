@@ -9,8 +9,13 @@ public class WireCodecTests
     private static readonly SweepEvent.TileSolved Solved = new(
         new("node", 300),
         long.MaxValue,
-        [PointResult.Of(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"), PointResult.Diverged("blew up"), PointResult.Of(0).With("lifetime", 1e-300)],
-        1.5);
+        [
+            PointResult.Of(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"),
+            PointResult.Diverged("blew up"),
+            PointResult.Of(0).With("lifetime", 1e-300),
+        ],
+        1.5
+    );
 
     [Fact]
     public void Points_arrive_bit_for_bit()
@@ -18,11 +23,10 @@ public class WireCodecTests
         var tile = new Tile(7, new("node", 2), 3, [new(0.015m, -0.000000000001m), new(1, 100)], 0.5);
 
         var tileBack = (Tile)RoundTrip(tile);
-        
 
         Assert.Equal(tile.Points.AsEnumerable(), tileBack.Points);
         Assert.Equal(tile, tileBack with { Points = tile.Points });
-        }
+    }
 
     [Fact]
     public void Results_arrive_bit_for_bit()
@@ -35,15 +39,19 @@ public class WireCodecTests
 
     [Fact]
     public void The_greeting_keeps_the_layout_that_every_release_reads() =>
-        Assert.Equal([0, 1, 4, .. "lo/1"u8, 5, .. "1.0.0"u8], WireCodec.Encode(new LinkMessage.Greeting(1, "lo/1", "1.0.0")));
+        Assert.Equal(
+            [0, 1, 4, .. "lo/1"u8, 5, .. "1.0.0"u8],
+            WireCodec.Encode(new LinkMessage.Greeting(1, "lo/1", "1.0.0"))
+        );
 
     [Fact]
     public void A_message_cut_short_anywhere_is_refused()
     {
         var bytes = WireCodec.Encode(Solved);
 
-        Assert.All(
-            Enumerable.Range(0, bytes.Length), length => Assert.Throws<InvalidDataException>(() => WireCodec.Decode(bytes[..length])));
+        Assert.All(Enumerable.Range(0, bytes.Length), length =>
+            Assert.Throws<InvalidDataException>(() => WireCodec.Decode(bytes[..length]))
+        );
     }
 
     private static object RoundTrip(object message) => WireCodec.Decode(WireCodec.Encode(message));

@@ -31,7 +31,10 @@ public class WorkerFaultTests
 
         await Task.WhenAll(workers.Select(worker => worker.Kill()));
 
-        await seed.Logs(@"(?s)(Lost worker.*){3}The seed has no workers; start one with: hmf worker --seed 127\.0\.0\.1:" + cluster.Port);
+        await seed.Logs(
+            @"(?s)(Lost worker.*){3}The seed has no workers; start one with: hmf worker --seed 127\.0\.0\.1:"
+                + cluster.Port
+        );
         await cluster.Finishes(cluster.Worker(threads: 2), seed);
     }
 

@@ -20,9 +20,14 @@ public sealed class FileCommandTests : IDisposable
     {
         var finished = await Hmf("point --method lo --m0 .9 --energy -0.3 --json --set name=x");
         var result = JsonDocument.Parse(finished.Expect(0).Output).RootElement;
-        Assert.Equal("m0,energy,m_qss,m_std,error,energy_drift,status,note",
-            string.Join(',', result.EnumerateObject().Select(p => p.Name)));
-        Assert.Equal(["-0.3", "null", "\"ok\""], ((string[])["energy", "m_std", "status"]).Select(k => result.GetProperty(k).GetRawText()));
+        Assert.Equal(
+            "m0,energy,m_qss,m_std,error,energy_drift,status,note",
+            string.Join(',', result.EnumerateObject().Select(p => p.Name))
+        );
+        Assert.Equal(
+            ["-0.3", "null", "\"ok\""],
+            ((string[])["energy", "m_std", "status"]).Select(k => result.GetProperty(k).GetRawText())
+        );
         Assert.Equal((1 + Math.Sqrt(2.8)) / 3, result.GetProperty("m_qss").GetDouble(), 1e-6);
     }
 
@@ -40,9 +45,16 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public async Task Point_out_draws_what_the_method_has_and_leaves_no_older_figure()
     {
-        (await Hmf("point --method vlasov-markers --family gaussian --m0 0.6 --energy 0.1 --set t_max=20 --set average_from=10 --out p"))
-            .Expect(0);
-        Assert.Equal(["point.h5", "series.csv", "series.png", "series.svg", "snapshots.png", "snapshots.svg"], Files("p"));
+        (
+            await Hmf(
+                "point --method vlasov-markers --family gaussian --m0 0.6 --energy 0.1 "
+                    + "--set t_max=20 --set average_from=10 --out p"
+            )
+        ).Expect(0);
+        Assert.Equal(
+            ["point.h5", "series.csv", "series.png", "series.svg", "snapshots.png", "snapshots.svg"],
+            Files("p")
+        );
         Assert.Contains("unphysical", (await Hmf("point --method nlo --m0 0 --energy -0.1 --out p")).Expect(0).Output);
         Assert.Equal(["point.h5", "series.csv"], Files("p"));
     }
@@ -51,14 +63,21 @@ public sealed class FileCommandTests : IDisposable
     public async Task Point_names_every_fault_with_its_option()
     {
         var finished = await Hmf(
-            "point --method vlasov-markers --m0 0,5 --family gausian --set dt --set t_mx=3 --set p_table=none.csv --set x=[1");
+            "point --method vlasov-markers --m0 0,5 --family gausian --set dt "
+                + "--set t_mx=3 --set p_table=none.csv --set x=[1"
+        );
         Assert.All(
             [
-                "--energy is required", "--m0: m0 must be a number, not the text \"0,5\"",
+                "--energy is required",
+                "--m0: m0 must be a number, not the text \"0,5\"",
                 "--family: unknown family 'gausian'; did you mean 'gaussian'?",
-                "--set dt: expected KEY=VALUE", "did you mean 't_max'?", "none.csv: no such file", "--set x=[1: this is not a TOML value",
+                "--set dt: expected KEY=VALUE",
+                "did you mean 't_max'?",
+                "none.csv: no such file",
+                "--set x=[1: this is not a TOML value",
             ],
-            message => Assert.Contains(message, finished.Expect(2).Log));
+            message => Assert.Contains(message, finished.Expect(2).Log)
+        );
         Assert.Empty(finished.Output);
     }
 
@@ -70,9 +89,8 @@ public sealed class FileCommandTests : IDisposable
         var uncommented = System.Text.RegularExpressions.Regex.Replace(starter, @"(?m)^# (\w+ += )", "$1");
         Assert.NotEqual(starter, uncommented);
         var sweep = SweepFile.Read(folder.Write("sweep.toml", uncommented), MethodCatalog.Standard);
-        Assert.Equal(["lo", "nlo", "vlasov"], sweep.Maps.Select(map => map.Method.Name));
-
-        }
+        Assert.Equal(["lo", "nlo", "vlasov"], sweep.FirstSlices.Select(map => map.Method.Name));
+    }
 
     [Fact]
     public async Task Init_never_overwrites()
@@ -91,21 +109,32 @@ public sealed class FileCommandTests : IDisposable
     public async Task Report_rebuilds_every_file_from_the_checkpoint()
     {
         await Run("a", TwoTheories);
-        var written = Files("a").Where(name => !name.StartsWith("checkpoint", StringComparison.Ordinal)
-            && !name.StartsWith("logs", StringComparison.Ordinal)
-            && name != "sweep.resolved.toml").ToDictionary(name => name, name => File.ReadAllBytes(folder[$"a/{name}"]));
+        var written = Files("a")
+            .Where(name =>
+                !name.StartsWith("checkpoint", StringComparison.Ordinal)
+                && !name.StartsWith("logs", StringComparison.Ordinal)
+                && name != "sweep.resolved.toml"
+            )
+            .ToDictionary(name => name, name => File.ReadAllBytes(folder[$"a/{name}"]));
         Assert.Superset(
             new HashSet<string>
             {
-                "theory.csv", "theory.png", "maps.h5", "report.html", "boundaries/spare.csv", "theory/reflected-potential.svg",
-                "theory/nlo-initial-magnetisation.png", "comparisons/statistics.csv", "comparisons/spare--theory/histogram.svg",
+                "theory.csv",
+                "theory.png",
+                "maps.h5",
+                "report.html",
+                "boundaries/spare.csv",
+                "theory/reflected-potential.svg",
+                "theory/nlo-initial-magnetisation.png",
+                "comparisons/statistics.csv",
+                "comparisons/spare--theory/histogram.svg",
             },
-            written.Keys.ToHashSet());
+            written.Keys.ToHashSet()
+        );
         written.Keys.ToList().ForEach(name => File.Delete(folder[$"a/{name}"]));
         (await Hmf("report a")).Expect(0);
         Assert.All(written, file => Assert.Equal(file.Value, File.ReadAllBytes(folder[$"a/{file.Key}"])));
-
-        }
+    }
 
     [Fact]
     public async Task Compare_measures_the_namesakes_of_two_sweeps()
@@ -120,7 +149,7 @@ public sealed class FileCommandTests : IDisposable
         Assert.Equal(expected, double.Parse(cold[6], CultureInfo.InvariantCulture), 1e-6);
         Assert.Contains("spare", compared.Log);
         Assert.Equal(3, File.ReadAllLines(folder["results/a--b/theory--theory/differences.csv"]).Length);
-        }
+    }
 
     [Fact]
     public async Task Compare_does_not_write_into_a_sweeps_folder()
@@ -131,19 +160,25 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Report_names_a_folder_that_is_missing() => Assert.Contains("nowhere", (await Hmf("report nowhere")).Expect(2).Log);
+    public async Task Report_names_a_folder_that_is_missing() =>
+        Assert.Contains("nowhere", (await Hmf("report nowhere")).Expect(2).Log);
 
     private async Task Run(string name, string keys)
     {
-        folder.Write($"{name}.toml", $"[grid]\nm0 = [0.8, 0.9]\nenergy = [-0.3, 0.4]\n[[map]]\nname = 'theory'\n{keys}");
+        folder.Write(
+            $"{name}.toml",
+            $"[grid]\nm0 = [0.8, 0.9]\nenergy = [-0.3, 0.4]\n[[map]]\nname = 'theory'\n{keys}"
+        );
         (await Hmf($"run {name}.toml --out {name}")).Expect(0);
     }
 
     private string[] Files(string name) =>
-    [
-        .. Directory.GetFiles(folder[name], "*", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(folder[name], path).Replace('\\', '/')).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(folder[name], "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(folder[name], path).Replace('\\', '/'))
+                .Order(StringComparer.Ordinal),
+        ];
 
     private Task<Finished> Hmf(string command)
     {

@@ -3,7 +3,13 @@ namespace HmfCluster.Tests.Harness;
 /// <summary>A checkpoint of each format, as the release that brought it wrote it.</summary>
 internal static class Fixtures
 {
-    private static readonly string Folder = Path.Combine(Programs.Repository, "tests", "HmfCluster.Tests", "Storage", "Checkpoints");
+    private static readonly string Folder = Path.Combine(
+        Programs.Repository,
+        "tests",
+        "HmfCluster.Tests",
+        "Storage",
+        "Checkpoints"
+    );
 
     public static string Checkpoint(int format) => Path.Combine(Folder, $"version-{format}.db");
 

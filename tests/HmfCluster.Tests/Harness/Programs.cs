@@ -9,17 +9,21 @@ internal static class Programs
 
     public static string Repository { get; } = FindRepository(new DirectoryInfo(AppContext.BaseDirectory));
 
-    /// <summary>Starts an assembly from the tests' folder, with its configuration folder inside the scratch folder.</summary>
+    /// <summary>
+    /// Starts an assembly from the tests' folder, with its configuration folder inside the scratch folder.
+    /// </summary>
     public static ProcessStartInfo StartInfo(ScratchFolder folder, string assembly, params string[] args) =>
         new("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. args])
         {
             WorkingDirectory = folder.Root,
 
-            // Mapping compiled code twice is a seventh of a short run's time, and would count against a limit on file size.
+            // Mapping compiled code twice is a seventh of a short run's time, and would count against a limit on file
+            // size.
             Environment = { ["XDG_CONFIG_HOME"] = folder[".config"], [DoubleMapping] = "0" },
         };
 
-    public static Task<Finished> Hmf(ScratchFolder folder, params string[] args) => Run(StartInfo(folder, "hmf.dll", args));
+    public static Task<Finished> Hmf(ScratchFolder folder, params string[] args) =>
+        Run(StartInfo(folder, "hmf.dll", args));
 
     public static async Task<Finished> Run(ProcessStartInfo start)
     {

@@ -28,12 +28,15 @@ internal sealed class TestCluster : IDisposable
     private readonly bool gated;
 
     /// <summary>
-    /// While <paramref name="gated"/>, every process solves a few points and then hangs in mid-tile, until <see cref="OpenGate"/>.
+    /// While <paramref name="gated"/>, every process solves a few points and then hangs in mid-tile, until
+    /// <see cref="OpenGate"/>.
     /// </summary>
     public TestCluster(bool gated = true, string keys = "seconds = 0.004")
     {
         this.gated = gated;
-        Folder.Write("sweep.toml", $$"""
+        Folder.Write(
+            "sweep.toml",
+            $$"""
             [[map]]
             name = "map"
             method = "stand-in"
@@ -41,7 +44,8 @@ internal sealed class TestCluster : IDisposable
             energy = { from = -0.5, to = 0.5, step = 0.05 }
             refine = 1
             {{keys}}
-            """);
+            """
+        );
     }
 
     public ScratchFolder Folder { get; } = new();
@@ -66,8 +70,10 @@ internal sealed class TestCluster : IDisposable
             {
                 return CheckpointReader.ReadStatus(Folder["out"]).Progress;
             }
-            catch (InputException e) when (e.Message.Contains("does not exist", StringComparison.Ordinal)
-                || e.Message.Contains("no sweep yet", StringComparison.Ordinal))
+            catch (InputException e)
+                when (e.Message.Contains("does not exist", StringComparison.Ordinal)
+                    || e.Message.Contains("no sweep yet", StringComparison.Ordinal)
+                )
             {
                 return Progress.None;
             }
@@ -92,7 +98,19 @@ internal sealed class TestCluster : IDisposable
     }
 
     public RunningProgram Seed(params string[] flags) =>
-        Start(["seed", "sweep.toml", "--out", "out", "--threads", "0", "--host", "127.0.0.1", "--port", Port, .. flags]);
+        Start([
+            "seed",
+            "sweep.toml",
+            "--out",
+            "out",
+            "--threads",
+            "0",
+            "--host",
+            "127.0.0.1",
+            "--port",
+            Port,
+            .. flags,
+        ]);
 
     public RunningProgram Worker(int threads = 1, params string[] flags) =>
         Start(["worker", "--seed", $"127.0.0.1:{Port}", "--threads", $"{threads}", .. flags]);
@@ -119,13 +137,18 @@ internal sealed class TestCluster : IDisposable
         foreach (var solver in solvers)
         {
             await solver.Logs(StandIn.Held);
-            await solver.Until(() => Progress.Nodes.Count(node => node.Points > 0) >= solvers.Length, "committed results");
+            await solver.Until(
+                () => Progress.Nodes.Count(node => node.Points > 0) >= solvers.Length,
+                "committed results"
+            );
         }
     }
 
     public void OpenGate() => Folder.Write("gate", "");
 
-    /// <summary>Lets the sweep go on, and checks that these all exit with 0 and that the table is a one-machine run's.</summary>
+    /// <summary>
+    /// Lets the sweep go on, and checks that these all exit with 0 and that the table is a one-machine run's.
+    /// </summary>
     public async Task Finishes(params RunningProgram[] survivors)
     {
         OpenGate();

@@ -1,3 +1,4 @@
 namespace HmfCluster.Tests.Harness;
 
-internal sealed class UnixFactAttribute() : NeedsFactAttribute(!OperatingSystem.IsWindows(), "Unix signals, permissions and limits");
+internal sealed class UnixFactAttribute()
+    : NeedsFactAttribute(!OperatingSystem.IsWindows(), "Unix signals, permissions and limits");

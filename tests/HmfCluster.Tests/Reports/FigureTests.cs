@@ -28,8 +28,12 @@ public sealed class FigureTests : IDisposable
         Assert.Equal([new SKColor(0, 0, 3)], Colours(image, map, 0, 0.015));
         Assert.Equal([Palette.Value(1)], Colours(image, map, 0.6, 0.015));
         Assert.Contains(Palette.Status(PointStatus.Doubtful), Colours(image, map, 0.1, 0.015));
-        SKColor[] valueless = [.. new[] { (0, -0.1), (0.2, 0.015), (0.3, 0.015), (0.4, 0.015), (0.5, 0.015) }
-            .Select(point => Assert.Single(Colours(image, map, point.Item1, point.Item2)))];
+        SKColor[] valueless =
+        [
+            .. new[] { (0, -0.1), (0.2, 0.015), (0.3, 0.015), (0.4, 0.015), (0.5, 0.015) }.Select(point =>
+                Assert.Single(Colours(image, map, point.Item1, point.Item2))
+            ),
+        ];
         Assert.Distinct(valueless);
         Assert.All(valueless, colour => Assert.True(Palette.Ramp.Min(value => Distance(value, colour)) > 50));
     }
@@ -62,7 +66,8 @@ public sealed class FigureTests : IDisposable
     {
         var map = MadeUp.Slope();
         using var image = Picture(MapFigure.Of(map.Alone(), Quantity.MQss));
-        IEnumerable<SKColor> Patch(double m0) => Enumerable.Range(0, 6).SelectMany(k => Colours(image, map, m0, 0.5 + k * 0.001));
+        IEnumerable<SKColor> Patch(double m0) =>
+            Enumerable.Range(0, 6).SelectMany(k => Colours(image, map, m0, 0.5 + k * 0.001));
         Assert.Contains(Palette.Undecided, Patch(0.5));
         Assert.DoesNotContain(Palette.Undecided, Patch(0.4).Concat(Patch(0.6)));
     }
@@ -85,10 +90,16 @@ public sealed class FigureTests : IDisposable
     [InlineData(1, 0.25, 0.04, 2)]
     [InlineData(0, 0.15, 0.25, 2)]
     [InlineData(0, 0.3, 0.05, 0)]
-    public void A_difference_map_has_no_gap_whatever_the_two_lattices(int refine, double m0Step, double energyStep, int otherRefine)
+    public void A_difference_map_has_no_gap_whatever_the_two_lattices(
+        int refine,
+        double m0Step,
+        double energyStep,
+        int otherRefine
+    )
     {
         var disc = MadeUp.Disc(refine);
-        var other = MadeUp.Map("other", Axis.Range(0, 1, (decimal)m0Step), Axis.Range(0, 1, (decimal)energyStep), otherRefine)
+        var other = MadeUp
+            .Map("other", Axis.Range(0, 1, (decimal)m0Step), Axis.Range(0, 1, (decimal)energyStep), otherRefine)
             .Solved(point => PointResult.Of(point.M0 < 0.45m ? 0.5 : 0));
         foreach (var comparison in new[] { MapComparison.Of(disc, other), MapComparison.Of(other, disc) })
         {
@@ -108,7 +119,8 @@ public sealed class FigureTests : IDisposable
         var table = Tables.Read("0,2\n1,1\n2,0\n");
         var (given, read) = ShapeFigure.Panels("half", "p_table", table);
         using var image = Picture(ShapeFigure.Of("half", "p_table", table));
-        SKColor At(SKPoint place) => image.GetPixel((int)(place.X * Figure.Resolution), (int)(place.Y * Figure.Resolution));
+        SKColor At(SKPoint place) =>
+            image.GetPixel((int)(place.X * Figure.Resolution), (int)(place.Y * Figure.Resolution));
 
         Assert.Equal(Palette.Series[2], At(given.Place(1, 1)));
         Assert.InRange(given.X.From, -0.5, 0);
@@ -122,8 +134,7 @@ public sealed class FigureTests : IDisposable
         using (new CommaCulture())
             MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["comma"]);
         Assert.Equal(File.ReadAllBytes(folder["plain.png"]), File.ReadAllBytes(folder["comma.png"]));
-
-        }
+    }
 
     [Fact]
     public void An_svg_needs_no_font_and_no_other_file()
@@ -133,8 +144,13 @@ public sealed class FigureTests : IDisposable
         var svg = XDocument.Load(folder["figure.svg"]).Root;
         Assert.StartsWith("0 0 600 ", svg.Attribute("viewBox").Value);
         Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "text");
-        Assert.True(svg.Descendants().Count(element => element.Attribute("d")?.Value.Length > 300) > 20, "The labels are outlines.");
-        Assert.All(svg.Descendants().Attributes().Where(a => a.Name.LocalName == "href"), link => Assert.Matches("^(#|data:)", link.Value));
+        Assert.True(
+            svg.Descendants().Count(element => element.Attribute("d")?.Value.Length > 300) > 20,
+            "The labels are outlines."
+        );
+        Assert.All(svg.Descendants().Attributes().Where(a => a.Name.LocalName == "href"), link =>
+            Assert.Matches("^(#|data:)", link.Value)
+        );
     }
 
     [Fact]
@@ -142,7 +158,7 @@ public sealed class FigureTests : IDisposable
     {
         foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()×±")
             Assert.NotEqual(Ink("?"), Ink($"{symbol}"));
-        }
+    }
 
     [Fact]
     public void An_accent_is_drawn_over_its_letter()
@@ -154,19 +170,19 @@ public sealed class FigureTests : IDisposable
         }
 
         Assert.Distinct("àáâãăäå".Select(letter => Convert.ToHexString(Ink($"{letter}"))));
-        }
+    }
 
     [Fact]
     public void A_letter_that_the_fonts_lack_is_a_question_mark() => Assert.Equal(Ink("?"), Ink("図"));
 
     private static byte[] Ink(string text)
-        {
-            using var bitmap = new SKBitmap(40, 40);
-            using var canvas = new SKCanvas(bitmap);
-            canvas.Clear();
-            Label.Draw(canvas, text, new(20, 20), 24);
-            Assert.Contains(bitmap.Bytes, level => level > 0);
-            return bitmap.Bytes;
+    {
+        using var bitmap = new SKBitmap(40, 40);
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Clear();
+        Label.Draw(canvas, text, new(20, 20), 24);
+        Assert.Contains(bitmap.Bytes, level => level > 0);
+        return bitmap.Bytes;
     }
 
     [Theory]
@@ -180,20 +196,30 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void Maps_of_one_point_one_line_or_no_value_get_all_their_files()
     {
-        ResultFolder.Write(folder.Root, MadeUp.EachAlone([
-            MadeUp.Map("one", Axis.Of(0.5m), Axis.Of(0.1m)).Solved(_ => PointResult.Of(0)),
-            MadeUp.Map("cut", Axis.Of(0.5m), Axis.Of(-1, 0.1m, 100), 2).Solved(point => PointResult.Of(point.Energy < 1 ? 1.5 : 0)),
-            MadeUp.Map("empty", Axis.Of(0, 0.5m), Axis.Of(0.1m)).Solved(_ => null),
-            MadeUp.Map("unphysical", Axis.Of(0, 1), Axis.Of(-2, -1)).Solved(_ => null),
-        ]));
+        ResultFolder.Write(
+            folder.Root,
+            MadeUp.EachAlone([
+                MadeUp.Map("one", Axis.Of(0.5m), Axis.Of(0.1m)).Solved(_ => PointResult.Of(0)),
+                MadeUp
+                    .Map("cut", Axis.Of(0.5m), Axis.Of(-1, 0.1m, 100), 2)
+                    .Solved(point => PointResult.Of(point.Energy < 1 ? 1.5 : 0)),
+                MadeUp.Map("empty", Axis.Of(0, 0.5m), Axis.Of(0.1m)).Solved(_ => null),
+                MadeUp.Map("unphysical", Axis.Of(0, 1), Axis.Of(-2, -1)).Solved(_ => null),
+            ])
+        );
         Assert.Equal(4 + 2 + 2 * 3, Directory.GetFiles(folder.Root, "*.png", SearchOption.AllDirectories).Length);
-        Assert.Contains("cut,one,warm,1,0,0,1.5,1.5,1.5,1.5,0,1.5", File.ReadAllLines(folder["comparisons/statistics.csv"]));
+        Assert.Contains(
+            "cut,one,warm,1,0,0,1.5,1.5,1.5,1.5,0,1.5",
+            File.ReadAllLines(folder["comparisons/statistics.csv"])
+        );
         Assert.Contains("empty,one,all,0,0,1,,,,,,", File.ReadAllLines(folder["comparisons/statistics.csv"]));
     }
 
-    private static Figure Differences(MapComparison comparison) => MapFigure.Of(SheetStack.Of(new([comparison]), "a − b"));
+    private static Figure Differences(MapComparison comparison) =>
+        MapFigure.Of(SheetStack.Of(new([comparison]), "a − b"));
 
-    private static double Distance(SKColor a, SKColor b) => double.Hypot(a.Red - b.Red, double.Hypot(a.Green - b.Green, a.Blue - b.Blue));
+    private static double Distance(SKColor a, SKColor b) =>
+        double.Hypot(a.Red - b.Red, double.Hypot(a.Green - b.Green, a.Blue - b.Blue));
 
     /// <summary>The colours of a short run of pixels from a point of the plane.</summary>
     private static SKColor[] Colours(SKBitmap image, MapResults map, double m0, double energy, int run = 12)

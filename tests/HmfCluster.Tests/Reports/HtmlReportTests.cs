@@ -21,8 +21,14 @@ public sealed partial class HtmlReportTests : IDisposable
     public async Task Hovering_gives_value_error_status_and_note()
     {
         await using var report = await Open(MadeUp.EveryStatus(note: Markup), MadeUp.Disc(0));
-        Assert.Equal(["m_qss = 0.00000", "error = 1.0e-7", "status: ok"], await report.Hover(0, 0.015, "m₀ = 0, ε = 0.015"));
-        Assert.Equal(["m_qss = 0.00000", "status: doubtful", Markup], await report.Hover(0.1, 0.015, "m₀ = 0.1, ε = 0.015"));
+        Assert.Equal(
+            ["m_qss = 0.00000", "error = 1.0e-7", "status: ok"],
+            await report.Hover(0, 0.015, "m₀ = 0, ε = 0.015")
+        );
+        Assert.Equal(
+            ["m_qss = 0.00000", "status: doubtful", Markup],
+            await report.Hover(0.1, 0.015, "m₀ = 0.1, ε = 0.015")
+        );
         Assert.Equal(["status: unphysical"], await report.Hover(0.1, -0.1, "m₀ = 0.1, ε = -0.1"));
         Assert.Equal(["status: unfinished"], await report.Hover(0.5, 0.015, "m₀ = 0.5, ε = 0.015"));
         Assert.Empty(report.Trouble);
@@ -50,7 +56,10 @@ public sealed partial class HtmlReportTests : IDisposable
         await report.Page.WaitForFunctionAsync("() => held.textContent === '0.5'");
         Assert.Equal(
             """[["all",[1,null]],["disc",[0,0,0,0,1,1,1,1,0,0,0]]]""",
-            await report.Page.EvaluateExpressionAsync<string>("JSON.stringify(cut.data.map(trace => [trace.name, trace.y]))"));
+            await report.Page.EvaluateExpressionAsync<string>(
+                "JSON.stringify(cut.data.map(trace => [trace.name, trace.y]))"
+            )
+        );
         Assert.Empty(report.Trouble);
     }
 
@@ -58,7 +67,11 @@ public sealed partial class HtmlReportTests : IDisposable
     public async Task The_command_of_a_clicked_point_gives_that_points_result()
     {
         var method = Method.Create(
-            "moments", ("order", 4), ("damping", new[] { 0.5, 0.75 }), ("p_table", new[] { (-1.0, 0.0), (0, 1), (1, 0) }));
+            "moments",
+            ("order", 4),
+            ("damping", new[] { 0.5, 0.75 }),
+            ("p_table", new[] { (-1.0, 0.0), (0, 1), (1, 0) })
+        );
         var map = MadeUp.Map("mine 1", Axis.Of(0.7m, 0.8m), Axis.Of(-0.15m, -0.1m), 0, method);
         ShapeFiles.Write(folder.Root, map);
         await using var report = await Open(MadeUp.Disc(0), map.Solved(point => method.Solve(point)));
@@ -69,14 +82,18 @@ public sealed partial class HtmlReportTests : IDisposable
 
         string[] words = [.. Word().Matches(await report.Text("command")).Select(word => word.Value.Trim('"'))];
         var point = new GridPoint(0.7m, -0.15m);
-        Assert.Equal(PointFiles.Text(method, point, method.Solve(point)), (await Programs.Hmf(folder, words[1..])).Expect(0).Output.TrimEnd());
+        Assert.Equal(
+            PointFiles.Text(method, point, method.Solve(point)),
+            (await Programs.Hmf(folder, words[1..])).Expect(0).Output.TrimEnd()
+        );
         Assert.Empty(report.Trouble);
     }
 
     [ChromiumFact]
     public async Task Zooming_into_400000_points_reaches_every_refined_cell()
     {
-        var map = MadeUp.Map("big", Axis.Range(0, 1, 0.001m), Axis.Range(0, 0.4m, 0.001m), 2)
+        var map = MadeUp
+            .Map("big", Axis.Range(0, 1, 0.001m), Axis.Range(0, 0.4m, 0.001m), 2)
             .Solved(point => PointResult.Of(point.Energy <= 0.2m ? 0.75 : 0));
         await using var report = await Open(map);
         Assert.InRange(await report.Page.EvaluateExpressionAsync<int>("map.data[0].z.flat().length"), 1, 702 * 702);
@@ -105,7 +122,9 @@ public sealed partial class HtmlReportTests : IDisposable
         await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text === 'error'");
 
         // An error of 0.004 on a square-root scale up to 0.1.
-        Assert.All(await report.Page.EvaluateExpressionAsync<double[]>("map.data[0].z.flat()"), shade => Assert.Equal(0.2, shade, 1e-6));
+        Assert.All(await report.Page.EvaluateExpressionAsync<double[]>("map.data[0].z.flat()"), shade =>
+            Assert.Equal(0.2, shade, 1e-6)
+        );
         Assert.Empty(report.Trouble);
     }
 
@@ -113,7 +132,10 @@ public sealed partial class HtmlReportTests : IDisposable
     public async Task Points_of_undecided_phase_are_dotted_and_named()
     {
         await using var report = await Open(MadeUp.Slope());
-        Assert.Equal(0.5, Assert.Single(await report.Page.EvaluateExpressionAsync<double[]>("[...new Set(map.data[2].x)]")));
+        Assert.Equal(
+            0.5,
+            Assert.Single(await report.Page.EvaluateExpressionAsync<double[]>("[...new Set(map.data[2].x)]"))
+        );
         Assert.Contains("phase undecided", await report.Hover(0.5, 0.3, "m₀ = 0.5, ε = 0.3"));
         Assert.DoesNotContain("phase undecided", await report.Hover(0.7, 0.3, "m₀ = 0.7, ε = 0.3"));
     }
@@ -121,7 +143,9 @@ public sealed partial class HtmlReportTests : IDisposable
     [ChromiumFact]
     public async Task A_difference_from_a_coarser_map_leaves_no_gap_and_shows_only_shared_points()
     {
-        var coarse = MadeUp.Map("coarse", Axis.Range(0, 1, 0.2m), Axis.Range(0, 1, 0.5m)).Solved(_ => PointResult.Of(0.36));
+        var coarse = MadeUp
+            .Map("coarse", Axis.Range(0, 1, 0.2m), Axis.Range(0, 1, 0.5m))
+            .Solved(_ => PointResult.Of(0.36));
         await using var report = await Open(MadeUp.Disc(2), coarse);
         await report.Page.SelectAsync("#colouring", "difference from coarse");
         await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text.includes('Δ')");
@@ -135,7 +159,8 @@ public sealed partial class HtmlReportTests : IDisposable
     [ChromiumFact]
     public async Task A_slider_picks_the_slice_and_a_chart_shows_a_point_against_the_key()
     {
-        var map = MadeUp.Map("map", Axis.Of(0.5m, 1), Axis.Of(0, 0.5m), 0, Method.Create("equilibrium"))
+        var map = MadeUp
+            .Map("map", Axis.Of(0.5m, 1), Axis.Of(0, 0.5m), 0, Method.Create("equilibrium"))
             .Varying("field", 0, 0.25, 0.5)
             .Solved((field, point) => PointResult.Of(field + (double)point.Energy));
         await using var report = await Open(map);
@@ -156,7 +181,8 @@ public sealed partial class HtmlReportTests : IDisposable
     [ChromiumFact]
     public async Task A_methods_own_quantity_colours_the_map_and_is_in_the_tip()
     {
-        var map = MadeUp.Map("map", Axis.Of(0.5m), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
+        var map = MadeUp
+            .Map("map", Axis.Of(0.5m), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
             .Solved(point => PointResult.Of(0.1).With("lifetime", Math.Pow(100, (double)point.Energy)));
         await using var report = await Open(map);
 

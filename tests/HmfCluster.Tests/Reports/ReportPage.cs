@@ -8,7 +8,8 @@ namespace HmfCluster.Tests.Reports;
 /// <summary>A report open in headless Chromium, worked with the mouse.</summary>
 internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposable
 {
-    public static string Chromium { get; } = Tools.OnPath("chromium", "chromium-browser", "google-chrome").FirstOrDefault();
+    public static string Chromium { get; } =
+        Tools.OnPath("chromium", "chromium-browser", "google-chrome").FirstOrDefault();
 
     public IPage Page => page;
 
@@ -18,12 +19,21 @@ internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposabl
     public static async Task<ReportPage> Open(string path)
     {
         string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        var browser = await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = Chromium,
-            DefaultViewport = new() { Width = 1300, Height = 900 },
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", .. sandbox],
-        });
+        var browser = await Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Chromium,
+                DefaultViewport = new() { Width = 1300, Height = 900 },
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    .. sandbox,
+                ],
+            }
+        );
         try
         {
             var report = new ReportPage(browser, await browser.NewPageAsync());
@@ -37,20 +47,24 @@ internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposabl
         }
     }
 
-    public Task<string> Text(string id) => page.EvaluateFunctionAsync<string>("id => document.getElementById(id).textContent", id);
+    public Task<string> Text(string id) =>
+        page.EvaluateFunctionAsync<string>("id => document.getElementById(id).textContent", id);
 
     public async Task MoveTo(double m0, double energy)
     {
         var pixel = await page.EvaluateFunctionAsync<decimal[]>(
             """
             (m0, energy) => {
-              const chart = document.getElementById('map'), box = chart.querySelector('.nsewdrag').getBoundingClientRect();
+              const chart = document.getElementById('map');
+              const box = chart.querySelector('.nsewdrag').getBoundingClientRect();
               const along = ({ range: [from, to] }, value) => (value - from) / (to - from);
-              return [box.left + box.width * along(chart.layout.xaxis, m0), box.bottom - box.height * along(chart.layout.yaxis, energy)];
+              const { xaxis, yaxis } = chart.layout;
+              return [box.left + box.width * along(xaxis, m0), box.bottom - box.height * along(yaxis, energy)];
             }
             """,
             m0,
-            energy);
+            energy
+        );
         await page.Mouse.MoveAsync(pixel[0], pixel[1]);
     }
 
@@ -74,7 +88,8 @@ internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposabl
     {
         page.PageError += (_, e) => Trouble.Enqueue(e.Message);
         page.Console += (_, e) => Note(e.Message.Type == ConsoleType.Error, e.Message.Text);
-        page.Request += (_, e) => Note(e.Request.Url != url && e.Request.Url.Split(':')[0] is not ("data" or "blob"), e.Request.Url);
+        page.Request += (_, e) =>
+            Note(e.Request.Url != url && e.Request.Url.Split(':')[0] is not ("data" or "blob"), e.Request.Url);
         await page.GoToAsync(url);
         Assert.Empty(Trouble);
         await page.WaitForSelectorAsync("body[data-ready]");
@@ -87,4 +102,5 @@ internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposabl
     }
 }
 
-internal sealed class ChromiumFactAttribute() : NeedsFactAttribute(ReportPage.Chromium is not null, "Chromium on the PATH");
+internal sealed class ChromiumFactAttribute()
+    : NeedsFactAttribute(ReportPage.Chromium is not null, "Chromium on the PATH");

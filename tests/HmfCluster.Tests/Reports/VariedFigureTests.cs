@@ -24,7 +24,8 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void One_point_is_a_curve_against_the_key()
     {
-        var map = InFields("map", Axis.Of(0.5m), Axis.Of(0.1m), 0, 0.25, 1).Solved((field, _) => PointResult.Of(field * field));
+        var map = InFields("map", Axis.Of(0.5m), Axis.Of(0.1m), 0, 0.25, 1)
+            .Solved((field, _) => PointResult.Of(field * field));
 
         using var image = Picture(MapFigure.Of(map, Quantity.MQss));
 
@@ -39,7 +40,10 @@ public sealed class VariedFigureTests : IDisposable
 
         using var image = Picture(MapFigure.Of(map, Quantity.MQss));
 
-        Assert.Equal(Palette.Series[..3], Palette.Series.Intersect(ColoursDownFrom(image, x: 300, height: 350)).Except([SKColors.Black]));
+        Assert.Equal(
+            Palette.Series[..3],
+            Palette.Series.Intersect(ColoursDownFrom(image, x: 300, height: 350)).Except([SKColors.Black])
+        );
     }
 
     [Fact]
@@ -49,7 +53,10 @@ public sealed class VariedFigureTests : IDisposable
 
         using var image = Picture(MapFigure.Of(map, Quantity.MQss));
 
-        Assert.Superset(new HashSet<SKColor> { Palette.Value(0.25), Palette.HotLine }, ColoursDownFrom(image, x: 150, height: 290));
+        Assert.Superset(
+            new HashSet<SKColor> { Palette.Value(0.25), Palette.HotLine },
+            ColoursDownFrom(image, x: 150, height: 290)
+        );
         Assert.Contains(Palette.Value(0.75), ColoursDownFrom(image, x: 500, height: 290));
         Assert.DoesNotContain(Palette.HotLine, ColoursDownFrom(image, x: 500, height: 290));
     }
@@ -57,7 +64,8 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void Maps_that_vary_one_key_share_a_figure_but_not_with_a_map_of_another_field()
     {
-        MapStack Level(string name, double m) => InFields(name, Axis.Of(0.5m), Axis.Of(0.1m), 0, 1).Solved((_, _) => PointResult.Of(m));
+        MapStack Level(string name, double m) =>
+            InFields(name, Axis.Of(0.5m), Axis.Of(0.1m), 0, 1).Solved((_, _) => PointResult.Of(m));
         var unvaried = MadeUp.Map("lo", Axis.Of(0.5m), Axis.Of(0.1m)).Solved(_ => PointResult.Of(0.3)).Alone();
 
         var (key, figure) = Assert.Single(OverlayFigure.For([Level("a", 0.2), Level("b", 0.4), unvaried]));
@@ -70,8 +78,16 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void A_map_of_lifetimes_is_coloured_by_their_logarithm()
     {
-        var map = MadeUp.Map("map", Axis.Of(0, 0.5m), Axis.Of(0.5m, 1), 0, Method.Create("n-body")).Solved(point =>
-            PointResult.Of(0.1).With("lifetime", point == new GridPoint(0.5m, 1) ? null : Math.Pow(1e4, (double)(2 * point.M0 + point.Energy))));
+        var map = MadeUp
+            .Map("map", Axis.Of(0, 0.5m), Axis.Of(0.5m, 1), 0, Method.Create("n-body"))
+            .Solved(point =>
+                PointResult
+                    .Of(0.1)
+                    .With(
+                        "lifetime",
+                        point == new GridPoint(0.5m, 1) ? null : Math.Pow(1e4, (double)(2 * point.M0 + point.Energy))
+                    )
+            );
 
         using var image = Picture(MapFigure.Of(map.Alone(), Quantity.Of(Lifetime.Quantity)));
 
@@ -83,13 +99,19 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void An_ensembles_history_marks_both_limits()
     {
-        var trace = new PointTrace(PointResult.Of(0.1), [new("t", [0, 1, 1000]), new("m", [0, 0.1, 0.1]), new(Column.Spread, [0, 0, 0])], (250, 300), []);
+        var trace = new PointTrace(
+            PointResult.Of(0.1),
+            [new("t", [0, 1, 1000]), new("m", [0, 0.1, 0.1]), new(Column.Spread, [0, 0, 0])],
+            (250, 300),
+            []
+        );
         var limits = new Limits(PointResult.Of(0.2), 0.4);
 
         using var image = Picture(EnsembleFigure.Of("", trace, limits));
 
         var panel = EnsembleFigure.PanelOf("", trace, limits);
-        IEnumerable<SKColor> Along(double m) => Enumerable.Range(0, 40).Select(k => At(image, panel.Place(1 + k * 0.005, m)));
+        IEnumerable<SKColor> Along(double m) =>
+            Enumerable.Range(0, 40).Select(k => At(image, panel.Place(1 + k * 0.005, m)));
         Assert.Contains(EnsembleFigure.VlasovColour, Along(0.2));
         Assert.Contains(EnsembleFigure.EquilibriumColour, Along(0.4));
     }
@@ -99,12 +121,17 @@ public sealed class VariedFigureTests : IDisposable
     [InlineData(false, new[] { 0.1, 0.4, 0.7, 1 })]
     [InlineData(false, new[] { 0, 0.01, 0.1, 1 })]
     public void A_key_gets_a_logarithmic_axis_if_it_grows_by_factors(bool isLogarithmic, double[] values) =>
-        Assert.Equal(isLogarithmic, new KeyAxis(new("key", values.Select(value => VariedValue.Of(value)))).Scale.IsLogarithmic);
+        Assert.Equal(
+            isLogarithmic,
+            new KeyAxis(new("key", values.Select(value => VariedValue.Of(value)))).Scale.IsLogarithmic
+        );
 
     [Fact]
     public void A_fit_finds_the_exponent_and_its_error()
     {
-        var law = PowerLaw.Fit(new[] { 1 / Math.E, 1, Math.E }.Select(x => (x, 3 * Math.Pow(x, 1.7), 0.3 * Math.Pow(x, 1.7))));
+        var law = PowerLaw.Fit(
+            new[] { 1 / Math.E, 1, Math.E }.Select(x => (x, 3 * Math.Pow(x, 1.7), 0.3 * Math.Pow(x, 1.7)))
+        );
 
         Assert.Equal(1.7, law.Exponent, 1e-12);
         Assert.Equal(3, law.Factor, 1e-12);
@@ -114,9 +141,17 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void Varied_maps_without_any_value_get_all_their_files()
     {
-        MapStack Unfinished(string name, Axis m0, Axis energy) => InFields(name, m0, energy, 0, 0.01, 1).Solved((_, _) => null);
+        MapStack Unfinished(string name, Axis m0, Axis energy) =>
+            InFields(name, m0, energy, 0, 0.01, 1).Solved((_, _) => null);
 
-        ResultFolder.Write(folder.Root, [Unfinished("map", Tenths, Tenths), Unfinished("cut", Axis.Of(1), Tenths), Unfinished("point", Axis.Of(1), Axis.Of(0))]);
+        ResultFolder.Write(
+            folder.Root,
+            [
+                Unfinished("map", Tenths, Tenths),
+                Unfinished("cut", Axis.Of(1), Tenths),
+                Unfinished("point", Axis.Of(1), Axis.Of(0)),
+            ]
+        );
 
         Assert.Equal(3 + 2 + 1, Directory.GetFiles(folder.Root, "*.png", SearchOption.AllDirectories).Length);
     }

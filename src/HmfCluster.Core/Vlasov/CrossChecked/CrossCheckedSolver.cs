@@ -7,10 +7,11 @@ using HmfCluster.Core.Vlasov.Markers;
 namespace HmfCluster.Core.Vlasov.CrossChecked;
 
 /// <summary>
-/// The method <c>vlasov</c>. Markers fail by their noise, and a grid by its diffusion, so where the two agree both are likely
-/// right. It runs them at ever finer levels until they do.
+/// The method <c>vlasov</c>. Markers fail by their noise, and a grid by its diffusion, so where the two agree both are
+/// likely right. It runs them at ever finer levels until they do.
 /// </summary>
-internal sealed class CrossCheckedSolver(Model model, Family family, Timing timing, double tolerance, int maxLevel) : ISolver
+internal sealed class CrossCheckedSolver(Model model, Family family, Timing timing, double tolerance, int maxLevel)
+    : ISolver
 {
     /// <summary>Below this level a run is cheap and a chance agreement likely, so more is asked of it.</summary>
     private const int FirstFineLevel = 3;
@@ -21,10 +22,8 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
     private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
     private readonly MarkerLattice secondLattice = MarkerLattice.Silver(family.P);
 
-    public static MethodKind Kind { get; } = new("vlasov", 1, MethodRole.Simulation, Configure)
-    {
-        Parts = [GridSolver.Kind, MarkerSolver.Kind],
-    };
+    public static MethodKind Kind { get; } =
+        new("vlasov", 1, MethodRole.Simulation, Configure) { Parts = [GridSolver.Kind, MarkerSolver.Kind] };
 
     public Model Model => model;
 
@@ -66,7 +65,9 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         RunPair At(int index) => Run(start, Level.All[index], null, null, cancellation);
 
         // Levels whose markers would not last the run are skipped.
-        var first = Enumerable.Range(1, maxLevel).FirstOrDefault(i => MarkerNoise.AreEnough(Level.All[i].Markers, timing), maxLevel);
+        var first = Enumerable
+            .Range(1, maxLevel)
+            .FirstOrDefault(i => MarkerNoise.AreEnough(Level.All[i].Markers, timing), maxLevel);
         var coarse = At(first - 1);
         for (var index = first; ; index++)
         {
@@ -82,13 +83,15 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         }
     }
 
-    /// <summary>Two lattices are less independent than a lattice and a grid, so they are never believed at the first level.</summary>
+    /// <summary>
+    /// Two lattices are less independent than a lattice and a grid, so they are never believed at the first level.
+    /// </summary>
     private static bool IsTrusted(Agreement agreement, int level) =>
         level >= FirstFineLevel || (agreement.IsSettledThroughout && (agreement.Fine.CheckIsGrid || level > 1));
 
     /// <summary>
-    /// Markers that have only just left their noise behind agree with a steady grid, but moved. With no finer level to show that
-    /// they have stopped, the second lattice at this level stands in for the markers of the level below.
+    /// Markers that have only just left their noise behind agree with a steady grid, but moved. With no finer level to
+    /// show that they have stopped, the second lattice at this level stands in for the markers of the level below.
     /// </summary>
     private Agreement Confirmed(Agreement agreement, Start start, CancellationToken cancellation)
     {
@@ -99,18 +102,40 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         return confirmed.IsSettled ? confirmed : agreement;
     }
 
-    private RunPair Run(Start start, Level level, Recorder? ofMarkers, Recorder? ofCheck, CancellationToken cancellation)
+    private RunPair Run(
+        Start start,
+        Level level,
+        Recorder? ofMarkers,
+        Recorder? ofCheck,
+        CancellationToken cancellation
+    )
     {
         var times = timing.For(start);
         var markers = lattice.Run(start, level.Markers, times.WithStepTimes(level.MarkerStep), ofMarkers, cancellation);
         if (level.GridFor(start) is not { } grid)
             return new(level, markers, RunSecondLattice(start, level, ofCheck, cancellation), CheckIsGrid: false);
 
-        var check = GridRun.Of(model, grid.Mesh, grid.Cells, Splitting.ForceGradient, times.WithStepTimes(level.GridStep), ofCheck, cancellation);
+        var check = GridRun.Of(
+            model,
+            grid.Mesh,
+            grid.Cells,
+            Splitting.ForceGradient,
+            times.WithStepTimes(level.GridStep),
+            ofCheck,
+            cancellation
+        );
         return new(level, markers, check, CheckIsGrid: true);
     }
 
-    /// <summary>With another count and step too, as all lattices of one count are the same on a start that is a line.</summary>
+    /// <summary>
+    /// With another count and step too, as all lattices of one count are the same on a start that is a line.
+    /// </summary>
     private Relaxation RunSecondLattice(Start start, Level level, Recorder? recorder, CancellationToken cancellation) =>
-        secondLattice.Run(start, level.Markers / 4 * 5, timing.For(start).WithStepTimes(level.GridStep), recorder, cancellation);
+        secondLattice.Run(
+            start,
+            level.Markers / 4 * 5,
+            timing.For(start).WithStepTimes(level.GridStep),
+            recorder,
+            cancellation
+        );
 }

@@ -10,7 +10,9 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// <param name="GridStep">Its step, as the same share.</param>
 internal sealed record Level(int Markers, double MarkerStep, int Columns, double GridStep)
 {
-    /// <summary>A particle faster than this is never trapped, and barely feels the force, if there is no field.</summary>
+    /// <summary>
+    /// A particle faster than this is never trapped, and barely feels the force, if there is no field.
+    /// </summary>
     private const double FreeSpeed = 3;
 
     public static ImmutableArray<Level> All { get; } =

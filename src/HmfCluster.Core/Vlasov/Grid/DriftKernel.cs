@@ -3,7 +3,9 @@ using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
-/// <summary>f(θ, p) ← f(θ − time · p, p) on a block of columns, adding f cos θ and f sin²θ to each row's two sums.</summary>
+/// <summary>
+/// f(θ, p) ← f(θ − time · p, p) on a block of columns, adding f cos θ and f sin²θ to each row's two sums.
+/// </summary>
 internal static unsafe class DriftKernel
 {
     public const int Block = 8;
@@ -17,7 +19,14 @@ internal static unsafe class DriftKernel
     /// <param name="sums">For each vector of rows, a vector of each sum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Shift<T>(
-        float* source, float* target, nint pitch, ReadOnlySpan<(int First, int Taps)> groups, float* weights, float* angles, float* sums)
+        float* source,
+        float* target,
+        nint pitch,
+        ReadOnlySpan<(int First, int Taps)> groups,
+        float* weights,
+        float* angles,
+        float* sums
+    )
         where T : unmanaged, ILanes<T>
     {
         foreach (var (first, taps) in groups)
@@ -32,12 +41,24 @@ internal static unsafe class DriftKernel
 
     /// <summary>f[i] = Σ weight[k] · source[i + k], for the block's eight columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Interpolate<T>(float* source, float* target, nint pitch, float* weights, int taps, float* angles, float* sums)
+    private static void Interpolate<T>(
+        float* source,
+        float* target,
+        nint pitch,
+        float* weights,
+        int taps,
+        float* angles,
+        float* sums
+    )
         where T : unmanaged, ILanes<T>
     {
         // Every group has six taps. They and the eight results fit in sixteen registers, so each column is loaded once.
-        T w0 = T.Load(weights), w1 = T.Load(weights + T.Count), w2 = T.Load(weights + 2 * T.Count);
-        T w3 = T.Load(weights + 3 * T.Count), w4 = T.Load(weights + 4 * T.Count), w5 = T.Load(weights + 5 * T.Count);
+        T w0 = T.Load(weights),
+            w1 = T.Load(weights + T.Count),
+            w2 = T.Load(weights + 2 * T.Count);
+        T w3 = T.Load(weights + 3 * T.Count),
+            w4 = T.Load(weights + 4 * T.Count),
+            w5 = T.Load(weights + 5 * T.Count);
         var v = Next<T>(ref source, pitch);
         var f0 = w0 * v;
         v = Next<T>(ref source, pitch);
@@ -103,7 +124,9 @@ internal static unsafe class DriftKernel
         // Any further taps, one at a time. The last column that the next one reads is where source points now.
         var end = weights + taps * T.Count;
         var middle = source - 4 * pitch;
-        nint back1 = -pitch, back2 = -2 * pitch, back3 = -3 * pitch;
+        nint back1 = -pitch,
+            back2 = -2 * pitch,
+            back3 = -3 * pitch;
         for (weights += Stencil.Points * T.Count; weights < end; weights += T.Count, source += pitch, middle += pitch)
         {
             var w = T.Load(weights);
@@ -117,7 +140,8 @@ internal static unsafe class DriftKernel
             T.AddProduct(ref f7, w, source);
         }
 
-        T cosineSum = T.Load(sums), sineSum = T.Load(sums + T.Count);
+        T cosineSum = T.Load(sums),
+            sineSum = T.Load(sums + T.Count);
         Put(f0, ref target, pitch, angles, ref cosineSum, ref sineSum);
         Put(f1, ref target, pitch, angles + 2, ref cosineSum, ref sineSum);
         Put(f2, ref target, pitch, angles + 4, ref cosineSum, ref sineSum);
@@ -131,7 +155,8 @@ internal static unsafe class DriftKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Next<T>(ref float* source, nint pitch) where T : unmanaged, ILanes<T>
+    private static T Next<T>(ref float* source, nint pitch)
+        where T : unmanaged, ILanes<T>
     {
         var value = T.Load(source);
         source += pitch;

@@ -4,8 +4,8 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.Vlasov.Grid;
 
 /// <summary>
-/// f ← f + δ⁶f / 64 along p. It removes ripples two cells long, multiplies those of n cells by 1 − sin⁶(π/n), and keeps the mass
-/// and the energy.
+/// f ← f + δ⁶f / 64 along p. It removes ripples two cells long, multiplies those of n cells by 1 − sin⁶(π/n), and keeps
+/// the mass and the energy.
 /// </summary>
 internal static unsafe class FilterKernel
 {
@@ -14,7 +14,8 @@ internal static unsafe class FilterKernel
 
     /// <summary>In place: each vector is stored only after the next has read its old values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Smooth<T>(float* column, nint rows) where T : unmanaged, ILanes<T>
+    public static void Smooth<T>(float* column, nint rows)
+        where T : unmanaged, ILanes<T>
     {
         var held = At<T>(column);
         for (nint j = T.Count; j < rows; j += T.Count)
@@ -28,7 +29,8 @@ internal static unsafe class FilterKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T At<T>(float* f) where T : unmanaged, ILanes<T>
+    private static T At<T>(float* f)
+        where T : unmanaged, ILanes<T>
     {
         var sum = T.All(1f / 64) * (T.Load(f - 3) + T.Load(f + 3));
         sum = T.Fma(T.All(-6f / 64), T.Load(f - 2) + T.Load(f + 2), sum);

@@ -3,15 +3,21 @@ using HmfCluster.Core.Simd;
 namespace HmfCluster.Core.Vlasov.Grid;
 
 /// <summary>
-/// The mass of each cell of p > 0, column by column. One array serves as source and target, so that the paper's grid fits a
-/// 512 KB cache: the kick walks up the columns and writes each a few places lower, and the drift walks down and writes them back.
+/// The mass of each cell of p > 0, column by column. One array serves as source and target, so that the paper's grid
+/// fits a 512 KB cache: the kick walks up the columns and writes each a few places lower, and the drift walks down and
+/// writes them back.
 /// </summary>
 internal sealed unsafe class GridCells : IDisposable
 {
-    /// <summary>Added to every cell, and kept by every stencil, so that an empty one never holds a slow denormal number.</summary>
+    /// <summary>
+    /// Added to every cell, and kept by every stencil, so that an empty one never holds a slow denormal number.
+    /// </summary>
     public const float Background = 1e-20f;
 
-    /// <summary>How many places the columns move: a block of the drift and what it reads ahead, so it never reads its own output.</summary>
+    /// <summary>
+    /// How many places the columns move: a block of the drift and what it reads ahead, so it never reads its own
+    /// output.
+    /// </summary>
     public const int Slide = DriftKernel.Block + Stencil.Points / 2;
 
     private readonly AlignedFloats memory;
@@ -43,10 +49,15 @@ internal sealed unsafe class GridCells : IDisposable
     public void Dispose() => memory.Dispose();
 
     /// <summary>
-    /// A column has a margin at each end for the strongest kick: the lower takes the mirror image and the upper stays empty. Places
-    /// before and after the columns take the periodic images. The pitch is an odd number of cache lines, to use every cache set.
+    /// A column has a margin at each end for the strongest kick: the lower takes the mirror image and the upper stays
+    /// empty. Places before and after the columns take the periodic images. The pitch is an odd number of cache lines,
+    /// to use every cache set.
     /// </summary>
-    private static (int Margin, int Pitch, int Before, int Places) Layout(Mesh mesh, double longestStep, double strongestKick)
+    private static (int Margin, int Pitch, int Before, int Places) Layout(
+        Mesh mesh,
+        double longestStep,
+        double strongestKick
+    )
     {
         var margin = Lanes.RoundUp((int)(strongestKick / mesh.DP) + Stencil.Points);
         var before = (int)Math.Min(mesh.Top * longestStep / mesh.DTheta + 1, mesh.Columns) + Stencil.Points + Slide;

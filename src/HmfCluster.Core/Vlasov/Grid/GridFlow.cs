@@ -11,8 +11,8 @@ internal sealed unsafe class GridFlow : IFlow
     private const float EmptyRow = 1e-10f;
 
     /// <summary>
-    /// Where m is small the kicks barely interpolate, so nothing damps the filaments, and they come back as a false pulse. This
-    /// many filterings on their way leave under 3e-5 of it.
+    /// Where m is small the kicks barely interpolate, so nothing damps the filaments, and they come back as a false
+    /// pulse. This many filterings on their way leave under 3e-5 of it.
     /// </summary>
     private const int FilteringsPerRecurrence = 16;
 
@@ -34,7 +34,8 @@ internal sealed unsafe class GridFlow : IFlow
     // What the last drift summed in each row; see DriftKernel.
     private readonly AlignedFloats rowSums;
 
-    // Rows from activeRows up hold the background in every place. It is a multiple of the widest vector, and never falls.
+    // Rows from activeRows up hold the background in every place. It is a multiple of the widest vector, and never
+    // falls.
     private int activeRows;
     private int occupiedRows;
     private double timeSinceFiltering;
@@ -73,12 +74,13 @@ internal sealed unsafe class GridFlow : IFlow
 
     private float* StencilFirsts => stencils.Start + Stencil.Points * paddedColumns;
 
-    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) => width switch
-    {
-        VectorWidth.Bits512 => KickDriftMeasure<Lanes512>(kick, driftTime),
-        VectorWidth.Bits256 => KickDriftMeasure<Lanes256>(kick, driftTime),
-        _ => KickDriftMeasure<Lanes128>(kick, driftTime),
-    };
+    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) =>
+        width switch
+        {
+            VectorWidth.Bits512 => KickDriftMeasure<Lanes512>(kick, driftTime),
+            VectorWidth.Bits256 => KickDriftMeasure<Lanes256>(kick, driftTime),
+            _ => KickDriftMeasure<Lanes128>(kick, driftTime),
+        };
 
     public (double Mass, double MeanSquareP) MeasureMomenta()
     {
@@ -124,7 +126,8 @@ internal sealed unsafe class GridFlow : IFlow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private AngleMeans KickDriftMeasure<T>(Kick kick, double time) where T : unmanaged, ILanes<T>
+    private AngleMeans KickDriftMeasure<T>(Kick kick, double time)
+        where T : unmanaged, ILanes<T>
     {
         // |m| ≤ 1 keeps the kick inside the margins. A flow that breaks this has blown up.
         var strongest = Math.Abs(kick.Sine) + Math.Abs(kick.SineCosine) / 2;
@@ -144,7 +147,8 @@ internal sealed unsafe class GridFlow : IFlow
         return SumRows<T>();
     }
 
-    private void Filter<T>() where T : unmanaged, ILanes<T>
+    private void Filter<T>()
+        where T : unmanaged, ILanes<T>
     {
         new Span<float>(StencilFirsts, columns).Fill(-FilterKernel.Reach);
         KickKernel.Mirror<T>(cells.Column(0), cells.Pitch, columns, StencilFirsts);
@@ -154,22 +158,36 @@ internal sealed unsafe class GridFlow : IFlow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Kick<T>(Kick kick) where T : unmanaged, ILanes<T>
+    private void Kick<T>(Kick kick)
+        where T : unmanaged, ILanes<T>
     {
         var sine = (float)(kick.Sine / mesh.DP);
         var sineCosine = (float)(kick.SineCosine / mesh.DP);
         for (var i = 0; i < paddedColumns; i += T.Count)
         {
-            var cellsMoved = T.Fma(T.All(sineCosine), T.Load(sineCosines.Start + i), T.All(sine) * T.Load(sines.Start + i));
+            var cellsMoved = T.Fma(
+                T.All(sineCosine),
+                T.Load(sineCosines.Start + i),
+                T.All(sine) * T.Load(sines.Start + i)
+            );
             Stencil.Store(cellsMoved, stencils.Start + i, paddedColumns);
         }
 
         KickKernel.Mirror<T>(cells.Column(0), cells.Pitch, columns, StencilFirsts);
-        KickKernel.Shift<T>(cells.Column(0), cells.Column(-Slide), cells.Pitch, columns, activeRows, stencils.Start, paddedColumns);
+        KickKernel.Shift<T>(
+            cells.Column(0),
+            cells.Column(-Slide),
+            cells.Pitch,
+            columns,
+            activeRows,
+            stencils.Start,
+            paddedColumns
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Drift<T>(DriftPlan drift) where T : unmanaged, ILanes<T>
+    private void Drift<T>(DriftPlan drift)
+        where T : unmanaged, ILanes<T>
     {
         for (var back = 1; back <= drift.LowestGroupReaching.Length; back++)
             CopyColumn<T>(columns - back - Slide, -back - Slide, drift.LowestGroupReaching[back - 1] * T.Count);
@@ -184,15 +202,24 @@ internal sealed unsafe class GridFlow : IFlow
             for (var i = (columns - 1) / DriftKernel.Block * DriftKernel.Block; i >= 0; i -= DriftKernel.Block)
             {
                 DriftKernel.Shift<T>(
-                    cells.Column(i - Slide), cells.Column(i), cells.Pitch, groups, weights, angles.Start + 2 * i, rowSums.Start);
+                    cells.Column(i - Slide),
+                    cells.Column(i),
+                    cells.Pitch,
+                    groups,
+                    weights,
+                    angles.Start + 2 * i,
+                    rowSums.Start
+                );
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CopyColumn<T>(int from, int to, int firstRow) where T : unmanaged, ILanes<T>
+    private void CopyColumn<T>(int from, int to, int firstRow)
+        where T : unmanaged, ILanes<T>
     {
-        float* source = cells.Column(from), target = cells.Column(to);
+        float* source = cells.Column(from),
+            target = cells.Column(to);
         for (nint j = firstRow, end = activeRows; j < end; j += T.Count)
             T.Store(target + j, T.Load(source + j));
     }
@@ -202,7 +229,8 @@ internal sealed unsafe class GridFlow : IFlow
     /// mass too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private AngleMeans SumRows<T>() where T : unmanaged, ILanes<T>
+    private AngleMeans SumRows<T>()
+        where T : unmanaged, ILanes<T>
     {
         var sums = rowSums.Start;
         float SineSumOf(int row) => sums[row + row / T.Count * T.Count + T.Count];

@@ -6,7 +6,14 @@ internal static class GridRun
 {
     /// <summary>Follows a start on its mesh to t_max.</summary>
     public static Relaxation Of(
-        Model model, Mesh mesh, GridStart cells, Splitting splitting, Timing timing, Recorder? recorder, CancellationToken cancellation)
+        Model model,
+        Mesh mesh,
+        GridStart cells,
+        Splitting splitting,
+        Timing timing,
+        Recorder? recorder,
+        CancellationToken cancellation
+    )
     {
         using var flow = new GridFlow(mesh, cells, timing.Dt, timing.Dt * model.StrongestForce, Lanes.Fastest);
         return Evolution.Run(flow, model, splitting, timing, recorder, cancellation);

@@ -7,7 +7,15 @@ namespace HmfCluster.Core.Vlasov.Grid;
 
 /// <summary>The method <c>vlasov-grid</c>: a semi-Lagrangian scheme, as in the paper.</summary>
 internal sealed class GridSolver(
-    Model model, Family family, Splitting splitting, Timing timing, int nTheta, int nP, double? pMax, bool estimateError) : ISolver
+    Model model,
+    Family family,
+    Splitting splitting,
+    Timing timing,
+    int nTheta,
+    int nP,
+    double? pMax,
+    bool estimateError
+) : ISolver
 {
     public const int MaxCells = 1 << 26;
 
@@ -22,8 +30,9 @@ internal sealed class GridSolver(
     /// </summary>
     private const double FewestCells = 5.2;
 
-    private static readonly PointResult NoStart =
-        PointResult.Unsupported("the start is narrower than a cell or wider than the box; vlasov-markers can start here");
+    private static readonly PointResult NoStart = PointResult.Unsupported(
+        "the start is narrower than a cell or wider than the box; vlasov-markers can start here"
+    );
 
     public static MethodKind Kind { get; } = new("vlasov-grid", 2, MethodRole.Simulation, Configure);
 
@@ -51,15 +60,25 @@ internal sealed class GridSolver(
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
         var splitting = ReadSplitting(keys);
         var timing = Timing.Read(keys, defaultDt: splitting == Splitting.Strang ? 0.1 : 0.75);
-        keys.Require(nTheta * nP <= MaxCells, "n_p", Invariant($"n_theta * n_p is {nTheta * nP:N0} cells; the limit is {MaxCells:N0}"));
+        keys.Require(
+            nTheta * nP <= MaxCells,
+            "n_p",
+            Invariant($"n_theta * n_p is {nTheta * nP:N0} cells; the limit is {MaxCells:N0}")
+        );
 
         var kick = timing.Dt * model.StrongestForce;
         var kickName = model.HasPhases ? "dt" : "dt * (1 + field)";
-        keys.Require(!(pMax < kick), "p_max", Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box"));
+        keys.Require(
+            !(pMax < kick),
+            "p_max",
+            Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box")
+        );
         return new(model, family, splitting, timing, nTheta, nP, pMax, keys.Flag("estimate_error", false));
     }
 
-    /// <summary>Strang's stays out of the definition, so that a map which does not name it keeps its place in the checkpoint.</summary>
+    /// <summary>
+    /// Strang's stays out of the definition, so that a map which does not name it keeps its place in the checkpoint.
+    /// </summary>
     private static Splitting ReadSplitting(SettingReader keys)
     {
         const string ForceGradient = "force-gradient";
@@ -76,7 +95,9 @@ internal sealed class GridSolver(
             return "the box cuts off the start's tail: raise p_max";
         if (cells.ColumnsCovered < FewestCells)
             return "under-resolved start: raise n_theta or use vlasov-markers";
-        return cells.RowsCovered < FewestCells ? "under-resolved start: raise n_p, lower p_max or use vlasov-markers" : null;
+        return cells.RowsCovered < FewestCells
+            ? "under-resolved start: raise n_p, lower p_max or use vlasov-markers"
+            : null;
     }
 
     private PointResult Solve(GridPoint point, Recorder? recorder, CancellationToken cancellation)
@@ -89,7 +110,10 @@ internal sealed class GridSolver(
             return NoStart;
 
         // Orbits are faster in a field, and Strang's step keeps its share of one.
-        var times = splitting == Splitting.Strang ? timing.WithStepTimes(1 / Math.Sqrt(model.StrongestForce)) : timing.For(start);
+        var times =
+            splitting == Splitting.Strang
+                ? timing.WithStepTimes(1 / Math.Sqrt(model.StrongestForce))
+                : timing.For(start);
         var fine = GridRun.Of(model, mesh, cells, splitting, times, recorder, cancellation);
 
         Relaxation? Coarser(double share)
@@ -105,12 +129,17 @@ internal sealed class GridSolver(
         }
 
         Relaxation[] coarser = estimateError ? [.. new[] { Coarser(0.75), Coarser(0.5) }.OfType<Relaxation>()] : [];
-        double? error = coarser.Length > 0
-            ? Math.Max(ErrorEstimate.Of(fine, coarser, ErrorFactor), ErrorEstimate.FromHistories(fine, coarser))
-            : null;
+        double? error =
+            coarser.Length > 0
+                ? Math.Max(ErrorEstimate.Of(fine, coarser, ErrorFactor), ErrorEstimate.FromHistories(fine, coarser))
+                : null;
         return fine.ToResult(model, error)
             .Doubt(ErrorEstimate.Doubt(error, "raise n_theta and n_p, or use vlasov"))
             .Doubt(StartDoubt(cells))
-            .Doubt(fine.MassDrift > MassLossAllowed ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max") : null);
+            .Doubt(
+                fine.MassDrift > MassLossAllowed
+                    ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max")
+                    : null
+            );
     }
 }

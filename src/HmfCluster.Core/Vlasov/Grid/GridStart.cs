@@ -2,13 +2,19 @@ using HmfCluster.Core.InitialConditions;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
-/// <summary>The cell masses of a start's two marginals, each restretched until its discrete moment is the start's own.</summary>
+/// <summary>
+/// The cell masses of a start's two marginals, each restretched until its discrete moment is the start's own.
+/// </summary>
 /// <param name="ColumnMasses">Along θ.</param>
 /// <param name="RowMasses">Along |p|. They lack the mass of the tail.</param>
 /// <param name="TailMass">The mass of the fastest particles, which are left out.</param>
 /// <param name="TailMeanSquareP">Their share of ⟨p²⟩. Giving it to the rest would heat the core.</param>
 internal sealed record GridStart(
-    ImmutableArray<double> ColumnMasses, ImmutableArray<double> RowMasses, double TailMass = 0, double TailMeanSquareP = 0)
+    ImmutableArray<double> ColumnMasses,
+    ImmutableArray<double> RowMasses,
+    double TailMass = 0,
+    double TailMeanSquareP = 0
+)
 {
     /// <summary>So thin a tail is always left out.</summary>
     public const double NegligibleMass = 1e-6;
@@ -19,7 +25,9 @@ internal sealed record GridStart(
     /// <summary>The same along p ≥ 0.</summary>
     public double RowsCovered => CellsCovered(RowMasses);
 
-    /// <summary>Lays out the particles up to a speed, or to the top of the box. Null if they are narrower than one cell.</summary>
+    /// <summary>
+    /// Lays out the particles up to a speed, or to the top of the box. Null if they are narrower than one cell.
+    /// </summary>
     public static GridStart? On(Mesh mesh, Start start, double fastest = double.PositiveInfinity)
     {
         var kept = start.P.CutAt(Math.Min(fastest, mesh.Top));
@@ -43,11 +51,19 @@ internal sealed record GridStart(
         if (Fit(Columns, cosines, start.M0) is not { } columns || Fit(Rows, squares, keptMeanSquare) is not { } rows)
             return null;
 
-        return new([.. columns], [.. rows.Select(mass => mass * keptMass)], 1 - keptMass, start.MeanSquareP - keptMass * keptMeanSquare);
+        return new(
+            [.. columns],
+            [.. rows.Select(mass => mass * keptMass)],
+            1 - keptMass,
+            start.MeanSquareP - keptMass * keptMeanSquare
+        );
     }
 
-    /// <summary>n for n equal cells. Unlike a standard deviation, a far tail or two thin beams do not make it large.</summary>
-    private static double CellsCovered(ImmutableArray<double> masses) => masses.Sum() * masses.Sum() / masses.Sum(mass => mass * mass);
+    /// <summary>
+    /// n for n equal cells. Unlike a standard deviation, a far tail or two thin beams do not make it large.
+    /// </summary>
+    private static double CellsCovered(ImmutableArray<double> masses) =>
+        masses.Sum() * masses.Sum() / masses.Sum(mass => mass * mass);
 
     private static double[] Masses(int count, Func<int, double> massBelowEdge)
     {
@@ -64,7 +80,9 @@ internal sealed record GridStart(
         return masses;
     }
 
-    /// <summary>Widens a bracket about a stretch of 1 until the discrete mean of <paramref name="values"/> crosses the target.</summary>
+    /// <summary>
+    /// Widens a bracket about a stretch of 1 until the discrete mean of <paramref name="values"/> crosses the target.
+    /// </summary>
     private static double[]? Fit(Func<double, double[]> massesAt, double[] values, double target)
     {
         double Miss(double stretch) => massesAt(stretch).Select((mass, cell) => mass * values[cell]).Sum() - target;

@@ -42,12 +42,13 @@ internal sealed unsafe class MarkerFlow : IFlow
         markers = new(2 * count);
     }
 
-    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) => width switch
-    {
-        VectorWidth.Bits512 => MarkerKernel.KickDriftMeasure<Lanes512>(markers.Start, count, kick, driftTime),
-        VectorWidth.Bits256 => MarkerKernel.KickDriftMeasure<Lanes256>(markers.Start, count, kick, driftTime),
-        _ => MarkerKernel.KickDriftMeasure<Lanes128>(markers.Start, count, kick, driftTime),
-    };
+    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) =>
+        width switch
+        {
+            VectorWidth.Bits512 => MarkerKernel.KickDriftMeasure<Lanes512>(markers.Start, count, kick, driftTime),
+            VectorWidth.Bits256 => MarkerKernel.KickDriftMeasure<Lanes256>(markers.Start, count, kick, driftTime),
+            _ => MarkerKernel.KickDriftMeasure<Lanes128>(markers.Start, count, kick, driftTime),
+        };
 
     public (double Mass, double MeanSquareP) MeasureMomenta()
     {

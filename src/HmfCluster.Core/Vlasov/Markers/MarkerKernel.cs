@@ -36,14 +36,17 @@ internal static unsafe class MarkerKernel
     private const double Cos2 = 5 * Sin2 / (3 * Sin4);
     private const double Cos3 = 5 * Sin3 / (4 * Sin4);
 
-    // Adding an offset puts every term of a sum between the same two powers of 2, where a float's bits count in equal steps.
-    // Integer sums have the same bits in any order, so m does not depend on the vector width. A lane holds 512 of them.
+    // Adding an offset puts every term of a sum between the same two powers of 2, where a float's bits count in equal
+    // steps. Integer sums have the same bits in any order, so m does not depend on the vector width. A lane holds 512
+    // of them.
     private const float Offset = 0.125f;
     private const float SquareOffset = 0.0625f;
     private const double BitStep = 1.0 / (1 << 23);
     private const int VectorsPerSum = 512;
 
-    /// <summary>A marker's operations form a chain too long for the processor to see past, so measuring follows this far behind.</summary>
+    /// <summary>
+    /// A marker's operations form a chain too long for the processor to see past, so measuring follows this far behind.
+    /// </summary>
     private const int Lag = 8;
 
     /// <summary>Lets the compiler make one loop for each kind of kick.</summary>
@@ -53,7 +56,8 @@ internal static unsafe class MarkerKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, Kick kick, double time) where T : unmanaged, ILanes<T>
+    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, Kick kick, double time)
+        where T : unmanaged, ILanes<T>
     {
         var a = -kick.Sine;
         var b = -kick.SineCosine;
@@ -91,14 +95,20 @@ internal static unsafe class MarkerKernel
         where T : unmanaged, ILanes<T>
         where TKick : struct, IKickKind
     {
-        T k0 = T.All(factors[0]), k1 = T.All(factors[1]), k2 = T.All(factors[2]), k3 = T.All(factors[3]);
-        T k4 = T.All(factors[4]), k5 = T.All(factors[5]), drift = T.All(factors[6]);
+        T k0 = T.All(factors[0]),
+            k1 = T.All(factors[1]),
+            k2 = T.All(factors[2]),
+            k3 = T.All(factors[3]);
+        T k4 = T.All(factors[4]),
+            k5 = T.All(factors[5]),
+            drift = T.All(factors[6]);
 
         // The sums start so far below zero, as wrapping integers, that the offsets cancel.
         var terms = (int)((nuint)count / (nuint)T.Count);
         var sum = T.All(BitConverter.Int32BitsToSingle(-terms * BitConverter.SingleToInt32Bits(Offset)));
         var sumOfSquares = T.All(BitConverter.Int32BitsToSingle(-terms * BitConverter.SingleToInt32Bits(SquareOffset)));
-        float* pushed = markers, end = markers + 2 * count;
+        float* pushed = markers,
+            end = markers + 2 * count;
         for (var lagged = markers + 2 * Math.Min(count, Lag * T.Count); pushed < lagged; pushed += 2 * T.Count)
             Push<T, TKick>(pushed, k0, k1, k2, k3, k4, k5, drift);
 
@@ -139,7 +149,11 @@ internal static unsafe class MarkerKernel
     {
         var x = T.Load(xs);
         var y = x * x;
-        var series = T.Fma(T.Fma(T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2)), y, T.All((float)Cos1)), y, T.All((float)Cos0));
+        var series = T.Fma(
+            T.Fma(T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2)), y, T.All((float)Cos1)),
+            y,
+            T.All((float)Cos0)
+        );
         var term = T.Fma(series, y, T.All(Offset));
         sum = T.AddBits(sum, term);
         if (TKick.IsPlain)

@@ -6,16 +6,18 @@ using MathNet.Numerics;
 namespace HmfCluster.Core.Vlasov.Markers;
 
 /// <summary>
-/// Marker i of n starts at the (i + ½)/n quantile of |θ|. Its momentum follows the multiples of an irrational number, moved to
-/// the nearest free midpoint quantile of |p|, so that both marginals are midpoint rules for any n. With its mirror image the
-/// lattice continues seamlessly through θ = 0.
+/// Marker i of n starts at the (i + ½)/n quantile of |θ|. Its momentum follows the multiples of an irrational number,
+/// moved to the nearest free midpoint quantile of |p|, so that both marginals are midpoint rules for any n. With its
+/// mirror image the lattice continues seamlessly through θ = 0.
 /// </summary>
 internal sealed class MarkerLattice(Shape momentumShape, double irrational)
 {
     /// <summary>The markers themselves, and building their lattice.</summary>
     public const long BytesPerMarker = 40;
 
-    /// <summary>The fastest marker stands for the whole tail, and takes its energy, up to this many times its own.</summary>
+    /// <summary>
+    /// The fastest marker stands for the whole tail, and takes its energy, up to this many times its own.
+    /// </summary>
     private const double TailEnergyTaken = 2;
 
     // The same at every point of a map, and slow to make.
@@ -35,8 +37,8 @@ internal sealed class MarkerLattice(Shape momentumShape, double irrational)
     }
 
     /// <summary>
-    /// The markers' momenta where the shape has a mean square of 1. Their own falls short of that by the energy of any tail too
-    /// thin to get a marker: scaling them up to match would heat the core instead.
+    /// The markers' momenta where the shape has a mean square of 1. Their own falls short of that by the energy of any
+    /// tail too thin to get a marker: scaling them up to match would heat the core instead.
     /// </summary>
     public ImmutableArray<float> UnitMomenta(int count) => momentaByCount.GetOrAdd(count, Build);
 

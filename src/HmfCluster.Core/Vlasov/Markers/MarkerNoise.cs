@@ -10,7 +10,9 @@ internal static class MarkerNoise
     /// <summary>With fewer, markers relax towards equilibrium within the run, as a finite system does.</summary>
     private const double MarkersPerUnitTime = 2;
 
-    /// <summary>The response of m raises the noise above that of a random sample by about this factor, in variance.</summary>
+    /// <summary>
+    /// The response of m raises the noise above that of a random sample by about this factor, in variance.
+    /// </summary>
     private const double Response = 1.5;
 
     public static bool AreEnough(int markers, Timing timing) => markers >= MarkersPerUnitTime * timing.TMax;
@@ -29,9 +31,13 @@ internal static class MarkerNoise
         Math.Sqrt(Math.Max(0, run.MStd * run.MStd - NoiseVariance(run, markers)));
 
     /// <summary>Whether the expected noise is over half of the variance of m.</summary>
-    public static bool HidesDeviation(Relaxation run, int markers) => run.MStd * run.MStd < 2 * NoiseVariance(run, markers);
+    public static bool HidesDeviation(Relaxation run, int markers) =>
+        run.MStd * run.MStd < 2 * NoiseVariance(run, markers);
 
-    /// <summary>Whether m was near zero for a while and then rose. One run cannot tell an instability from noise tipping it over.</summary>
+    /// <summary>
+    /// Whether m was near zero for a while and then rose. One run cannot tell an instability from noise tipping it
+    /// over.
+    /// </summary>
     public static bool GrewFromNothing(Relaxation run)
     {
         const double NearZero = 0.1;
@@ -40,5 +46,6 @@ internal static class MarkerNoise
         return fromFirstLull.Exists(m => m > fromFirstLull[0] + Rise);
     }
 
-    private static double NoiseVariance(Relaxation run, int markers) => Response * run.CosineSpread * run.CosineSpread / markers;
+    private static double NoiseVariance(Relaxation run, int markers) =>
+        Response * run.CosineSpread * run.CosineSpread / markers;
 }

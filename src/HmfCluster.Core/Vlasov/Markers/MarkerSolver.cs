@@ -7,17 +7,26 @@ using static System.FormattableString;
 namespace HmfCluster.Core.Vlasov.Markers;
 
 /// <summary>
-/// The method <c>vlasov-markers</c>. Level 0 is the user's resolution; each level up doubles the markers and shortens the step.
-/// A level's error is estimated from the two below it, so refining costs one new run per level.
+/// The method <c>vlasov-markers</c>. Level 0 is the user's resolution; each level up doubles the markers and shortens
+/// the step. A level's error is estimated from the two below it, so refining costs one new run per level.
 /// </summary>
-internal sealed class MarkerSolver(Model model, Family family, Timing timing, int markers, bool estimateError, double? tolerance, int maxMarkers)
-    : ISolver
+internal sealed class MarkerSolver(
+    Model model,
+    Family family,
+    Timing timing,
+    int markers,
+    bool estimateError,
+    double? tolerance,
+    int maxMarkers
+) : ISolver
 {
     /// <summary>A quarter of the fewest still fills a vector.</summary>
     private const int Fewest = 4 * Lanes.Widest;
     private const int Limit = 1 << 24;
 
-    /// <summary>2^(1/4): the error of the fourth-order step halves with each level, as that of the lattice about does.</summary>
+    /// <summary>
+    /// 2^(1/4): the error of the fourth-order step halves with each level, as that of the lattice about does.
+    /// </summary>
     private const double StepRatio = 1.189207115002721;
 
     private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
@@ -51,11 +60,16 @@ internal sealed class MarkerSolver(Model model, Family family, Timing timing, in
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);
         var tolerance = keys.OptionalNumber("tolerance", 1e-15, 1);
-        var cap = tolerance is null && !keys.Has("max_markers")
-            ? markers
-            : keys.Integer("max_markers", Math.Max(markers, 1 << 18), Fewest, Limit);
+        var cap =
+            tolerance is null && !keys.Has("max_markers")
+                ? markers
+                : keys.Integer("max_markers", Math.Max(markers, 1 << 18), Fewest, Limit);
         keys.Require(estimate || tolerance is null, "tolerance", "tolerance needs estimate_error = true");
-        keys.Require(keys.Has("tolerance") || !keys.Has("max_markers"), "max_markers", "max_markers has no effect without a tolerance");
+        keys.Require(
+            keys.Has("tolerance") || !keys.Has("max_markers"),
+            "max_markers",
+            "max_markers has no effect without a tolerance"
+        );
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");
         return new(model, family, timing, markers, estimate, tolerance, cap);
     }
@@ -75,11 +89,14 @@ internal sealed class MarkerSolver(Model model, Family family, Timing timing, in
             var result = Checked(fine, [coarse, coarsest], CountAt(level));
             if (tolerance is null || result.Error is not { } error)
                 return (result, level);
-            if (error <= Math.Min(tolerance.Value, ErrorEstimate.LargestTrusted) && MarkerNoise.AreEnough(CountAt(level), timing))
+            var isAccurate = error <= Math.Min(tolerance.Value, ErrorEstimate.LargestTrusted);
+            if (isAccurate && MarkerNoise.AreEnough(CountAt(level), timing))
                 return (result, level);
             if ((long)markers << (level + 1) > maxMarkers)
             {
-                var doubt = Invariant($"not converged: error {error:G2} with {CountAt(level)} markers; raise max_markers");
+                var doubt = Invariant(
+                    $"not converged: error {error:G2} with {CountAt(level)} markers; raise max_markers"
+                );
                 return (result.Doubt(doubt), level);
             }
 
@@ -101,21 +118,25 @@ internal sealed class MarkerSolver(Model model, Family family, Timing timing, in
         const string Fix = "raise markers, or use vlasov";
         var ofWindow = ErrorEstimate.Of(fine, coarser, factor: 1);
         var ofHistories = ErrorEstimate.FromHistories(fine, coarser);
-        var doubt = ofHistories > ofWindow
-            ? $"the course of m(t) depends on the number of markers, as when their noise tips a state over: {Fix}"
-            : ErrorEstimate.Doubt(ofWindow, Fix);
+        var doubt =
+            ofHistories > ofWindow
+                ? $"the course of m(t) depends on the number of markers, as when their noise tips a state over: {Fix}"
+                : ErrorEstimate.Doubt(ofWindow, Fix);
         return WithLimitsOfMarkers(fine.ToResult(model, Math.Max(ofWindow, ofHistories)).Doubt(doubt), fine, count);
     }
 
-    private PointResult WithLimitsOfMarkers(PointResult result, Relaxation run, int count) => result
-        .Doubt(MarkerNoise.RelaxationDoubt(count, timing, "markers"))
-        .Remark(MarkerNoise.HidesDeviation(run, count) ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
+    private PointResult WithLimitsOfMarkers(PointResult result, Relaxation run, int count) =>
+        result
+            .Doubt(MarkerNoise.RelaxationDoubt(count, timing, "markers"))
+            .Remark(MarkerNoise.HidesDeviation(run, count) ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
 
     private int CountAt(int level) => Lanes.RoundUp((int)Math.ScaleB(markers, level));
 
     private Relaxation Run(Start start, int level, Recorder? recorder, CancellationToken cancellation)
     {
-        var factor = Enumerable.Range(0, Math.Abs(level)).Aggregate(1.0, (share, _) => level > 0 ? share / StepRatio : share * StepRatio);
+        var factor = Enumerable
+            .Range(0, Math.Abs(level))
+            .Aggregate(1.0, (share, _) => level > 0 ? share / StepRatio : share * StepRatio);
         return lattice.Run(start, CountAt(level), timing.For(start).WithStepTimes(factor), recorder, cancellation);
     }
 }

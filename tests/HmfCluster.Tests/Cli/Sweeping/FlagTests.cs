@@ -42,7 +42,10 @@ public class FlagTests
     {
         using var folder = new ScratchFolder();
 
-        Assert.Matches($@"Examples:\s+hmf {command} ", (await Programs.Hmf(folder, command, "--help")).Expect(0).Output);
+        Assert.Matches(
+            $@"Examples:\s+hmf {command} ",
+            (await Programs.Hmf(folder, command, "--help")).Expect(0).Output
+        );
     }
 
     [Theory]
@@ -51,7 +54,8 @@ public class FlagTests
     [InlineData(590, "10 min")]
     [InlineData(9000, "2 h 30 min")]
     [InlineData(270_000, "3 d 3 h")]
-    public void Durations_read_at_a_glance(double seconds, string text) => Assert.Equal(text, Wording.Duration(seconds));
+    public void Durations_read_at_a_glance(double seconds, string text) =>
+        Assert.Equal(text, Wording.Duration(seconds));
 
     [Fact]
     public void A_sweep_with_one_point_left_is_not_called_complete() =>

@@ -59,7 +59,10 @@ public class FolderFaultTests
         var onNfs = cluster.Start("run", "sweep.toml", "--out", "nfs");
 
         foreach (var command in new[] { read, onLustre, onNfs })
-            Assert.Contains("its file system has no working locks. Use a folder on another disk", (await command.Exits(1)).Log);
+            Assert.Contains(
+                "its file system has no working locks. Use a folder on another disk",
+                (await command.Exits(1)).Log
+            );
     }
 
     [UnixFact]
@@ -68,7 +71,10 @@ public class FolderFaultTests
         using var cluster = new TestCluster(gated: false);
         cluster.Variables["XDG_CONFIG_HOME"] = cluster.Folder["sweep.toml"];
 
-        Assert.Matches("cannot make the cluster key .*cluster.pfx.* --key in a folder", (await cluster.Seed().Exits(2)).Log);
+        Assert.Matches(
+            "cannot make the cluster key .*cluster.pfx.* --key in a folder",
+            (await cluster.Seed().Exits(2)).Log
+        );
     }
 
     [UnixFact]
@@ -86,7 +92,8 @@ public class FolderFaultTests
         await run.Logs("is held");
         await run.Kill();
 
-        var left = Directory.GetFiles(cluster.Folder["out"], "*", SearchOption.AllDirectories)
+        var left = Directory
+            .GetFiles(cluster.Folder["out"], "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(cluster.Folder["out"], path))
             .Where(path => path.Split('/', '.')[0] is not ("superseded" or "logs" or "theory" or "checkpoint"));
         Assert.Equal(["boundaries/kept.csv", "kept.csv", "kept.png", "kept.svg", "sweep.resolved.toml"], left.Order());
@@ -99,7 +106,12 @@ public class FolderFaultTests
     {
         using var cluster = new TestCluster(gated: false, "");
         Directory.CreateDirectory(cluster.Folder["out/map.png"]);
-        using var excel = new FileStream(cluster.Folder["out/map.csv"], FileMode.Create, FileAccess.Write, FileShare.None);
+        using var excel = new FileStream(
+            cluster.Folder["out/map.csv"],
+            FileMode.Create,
+            FileAccess.Write,
+            FileShare.None
+        );
         Directory.CreateDirectory(cluster.Folder["out/maps.h5"]);
 
         // A file of an earlier sweep would be moved aside, so this run is the same sweep again.
@@ -108,7 +120,9 @@ public class FolderFaultTests
         var run = await cluster.Start("run", "sweep.toml", "--out", "out").Exits(1);
 
         Assert.Matches(@"could not replace out.map\.csv, out.maps\.h5, out.map\.png: ", run.Log);
-        Assert.All(["map.svg", "boundaries/map.csv", "report.html"], name => Assert.True(File.Exists(cluster.Folder[$"out/{name}"])));
+        Assert.All(["map.svg", "boundaries/map.csv", "report.html"], name =>
+            Assert.True(File.Exists(cluster.Folder[$"out/{name}"]))
+        );
     }
 
     private sealed class CompilerFactAttribute()

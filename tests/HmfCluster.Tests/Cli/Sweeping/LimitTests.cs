@@ -19,7 +19,16 @@ public class LimitTests
         using var cluster = new TestCluster(gated: false);
 
         var files = await Under(cluster, "ulimit -n 128", "run", "sweep.toml").Exits(2);
-        var space = await Under(cluster, "ulimit -v 2097152", "worker", "--seed", $"127.0.0.1:{cluster.Port}", "--threads", "500").Exits(2);
+        var space = await Under(
+                cluster,
+                "ulimit -v 2097152",
+                "worker",
+                "--seed",
+                $"127.0.0.1:{cluster.Port}",
+                "--threads",
+                "500"
+            )
+            .Exits(2);
 
         Assert.Contains("ulimit -n allows 128 open files", files.Log);
         Assert.Contains("ulimit -v allows 2097152 KB; raise it to", space.Log);

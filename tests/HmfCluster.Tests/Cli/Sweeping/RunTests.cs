@@ -37,7 +37,10 @@ public class RunTests
         {
             var run = cluster.Start("run", "sweep.toml", "--out", "out", "--threads", threads);
             await run.Logs(StandIn.Held);
-            await run.Until(() => cluster.Progress is { Nodes: [{ Points: > 0 }] } now && now.Done > done, "newly committed results");
+            await run.Until(
+                () => cluster.Progress is { Nodes: [{ Points: > 0 }] } now && now.Done > done,
+                "newly committed results"
+            );
             await run.Kill();
             done = cluster.Progress.Done;
             Assert.StartsWith($"stopped: {done}/", (await cluster.Start("status", "out").Exits(0)).Output);
@@ -46,7 +49,11 @@ public class RunTests
         await cluster.Finishes(cluster.Start("run", "sweep.toml", "--out", "out", "--threads", "3"));
         await cluster.Start("run", "sweep.toml", "--out", "unbroken", "--threads", "2").Exits(0);
         Assert.All(["map.csv", "lo.csv", "markers.csv"], name =>
-            Assert.Equal(File.ReadAllBytes(cluster.Folder[$"unbroken/{name}"]), File.ReadAllBytes(cluster.Folder[$"out/{name}"])));
+            Assert.Equal(
+                File.ReadAllBytes(cluster.Folder[$"unbroken/{name}"]),
+                File.ReadAllBytes(cluster.Folder[$"out/{name}"])
+            )
+        );
     }
 
     [Fact]
@@ -59,7 +66,10 @@ public class RunTests
         var map = SweepFile.Read(cluster.Folder["sweep.toml"], StandIn.Catalog).Maps[0];
         var everyFinePoint = (map with { M0 = Halved(map.M0), Energy = Halved(map.Energy) }).BasePoints;
         var expected = MapResults.Of(map, 1, everyFinePoint.ToDictionary(point => point, StandIn.Formula)).Rows;
-        Assert.Equal(expected.AsEnumerable(), CheckpointReader.ReadMaps(cluster.Folder["results/sweep"], StandIn.Catalog)[0].Rows);
+        Assert.Equal(
+            expected.AsEnumerable(),
+            CheckpointReader.ReadMaps(cluster.Folder["results/sweep"], StandIn.Catalog)[0].Rows
+        );
         Assert.Contains(expected, row => row.Level == 1);
 
         static Axis Halved(Axis axis) => Axis.Range(axis.Values[0], axis.Values[^1], axis.Step.Value / 2);
@@ -75,7 +85,10 @@ public class RunTests
 
         var rows = File.ReadLines(cluster.Folder["out/map.csv"]).Count() - 1;
         Assert.Equal("finished", status.GetProperty("state").GetString());
-        Assert.Equal([rows, rows, 0], ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32()));
+        Assert.Equal(
+            [rows, rows, 0],
+            ((string[])["total", "done", "failed"]).Select(key => status.GetProperty(key).GetInt32())
+        );
     }
 
     [Fact]
@@ -85,7 +98,8 @@ public class RunTests
 
         var run = await cluster.Start("run", "sweep.toml").Exits(0);
 
-        var logged = File.ReadLines(Directory.GetFiles(cluster.Folder["results/sweep/logs"]).Single()).Select(line => JsonElement.Parse(line));
+        var logged = File.ReadLines(Directory.GetFiles(cluster.Folder["results/sweep/logs"]).Single())
+            .Select(line => JsonElement.Parse(line));
         Assert.Contains(logged, line => line.TryGetProperty("Total", out var total) && total.GetInt32() == 441);
         Assert.Equal("", run.Output.Trim());
         Assert.False(Directory.Exists(cluster.Folder[".config/hmf"]));
@@ -116,7 +130,7 @@ public class RunTests
 
         Assert.Contains("Interrupted at", (await run.Exits(130)).Log);
         Assert.False(File.Exists(cluster.Folder["out/map.csv"]));
-        }
+    }
 
     [Fact]
     public async Task Changed_settings_are_named_and_reuse_nothing()
@@ -150,7 +164,12 @@ public class RunTests
         Assert.Contains("points: 4, of which 2 are already done", wider.Output);
         Assert.Equal(before, Files());
 
-        string[] Files() => [.. new DirectoryInfo(cluster.Folder.Root).GetFiles("*", SearchOption.AllDirectories)
-            .Select(file => $"{file.FullName} {file.LastWriteTimeUtc.Ticks}").Order()];
+        string[] Files() =>
+            [
+                .. new DirectoryInfo(cluster.Folder.Root)
+                    .GetFiles("*", SearchOption.AllDirectories)
+                    .Select(file => $"{file.FullName} {file.LastWriteTimeUtc.Ticks}")
+                    .Order(),
+            ];
     }
 }

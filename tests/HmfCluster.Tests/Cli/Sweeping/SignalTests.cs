@@ -37,7 +37,16 @@ public class SignalTests
             """;
         using var cluster = new TestCluster(gated: false, "seconds = 0.01");
         (cluster.Variables["TERM"], cluster.Variables["LANG"]) = ("xterm", "C.UTF-8");
-        var start = Programs.StartInfo(cluster.Folder, TestCluster.Node, "run", "sweep.toml", "--out", "out", "--threads", "1");
+        var start = Programs.StartInfo(
+            cluster.Folder,
+            TestCluster.Node,
+            "run",
+            "sweep.toml",
+            "--out",
+            "out",
+            "--threads",
+            "1"
+        );
         start.Under(TerminalFactAttribute.Python, "-c", logOut);
 
         var run = cluster.Start(start);
@@ -58,7 +67,8 @@ public class SignalTests
         Assert.Contains($"Interrupted at {cluster.Progress.Done}/", log);
     }
 
-    private sealed class TerminalFactAttribute() : NeedsFactAttribute(OperatingSystem.IsLinux() && Python is not null, "Linux and Python")
+    private sealed class TerminalFactAttribute()
+        : NeedsFactAttribute(OperatingSystem.IsLinux() && Python is not null, "Linux and Python")
     {
         public static string Python { get; } = Tools.OnPath("python3").FirstOrDefault();
     }

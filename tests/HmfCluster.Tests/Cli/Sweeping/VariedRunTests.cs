@@ -37,7 +37,10 @@ public sealed class VariedRunTests : IDisposable
         var method = Method.Create("n-body", ("particles", 250), ("realisations", 5), ("follow_until", 1e5));
         var result = method.Solve(point);
         Assert.NotNull(result.Column("lifetime"));
-        Assert.Equal([.. MapTable.Cells(point, result), .. MapTable.OwnCells(method.Kind, result), "250"], table[2].Split(','));
+        Assert.Equal(
+            [.. MapTable.Cells(point, result), .. MapTable.OwnCells(method.Kind, result), "250"],
+            table[2].Split(',')
+        );
         Assert.True(File.Exists(Folder["out/superseded/1/finite--lifetime.png"]));
     }
 
@@ -50,13 +53,17 @@ public sealed class VariedRunTests : IDisposable
 
         await cluster.Start("merge", "a", "b", "--out", "out").Exits(0);
 
-        Assert.Equal(["ok,,0", "ok,,0.1", "ok,,0.2"], File.ReadLines(Folder["out/map.csv"]).Skip(1).Select(row => row[row.IndexOf('o')..]));
+        Assert.Equal(
+            ["ok,,0", "ok,,0.1", "ok,,0.2"],
+            File.ReadLines(Folder["out/map.csv"]).Skip(1).Select(row => row[row.IndexOf('o')..])
+        );
     }
 
     [Fact]
     public async Task A_point_of_an_ensemble_prints_its_own_columns_and_draws_its_history()
     {
-        const string Command = "point --method n-body --m0 0 --energy 0.19 --set particles=250 --set follow_until=1e5 --json --out p";
+        const string Command =
+            "point --method n-body --m0 0 --energy 0.19 --set particles=250 --set follow_until=1e5 --json --out p";
 
         var finished = await cluster.Start(Command.Split(' ')).Exits(0);
 
@@ -87,7 +94,8 @@ public sealed class VariedRunTests : IDisposable
     [Trait("Category", "ClusterFaults")]
     public async Task Workers_of_which_one_is_killed_give_the_bytes_of_one_thread()
     {
-        const string Response = "[[map]]\nname = 'response'\nmethod = 'vlasov'\nm0 = 0.3\nenergy = 0.3\nvary.field = [0, 0.1, 1]\n";
+        const string Response =
+            "[[map]]\nname = 'response'\nmethod = 'vlasov'\nm0 = 0.3\nenergy = 0.3\nvary.field = [0, 0.1, 1]\n";
         await Run(Response + Ensemble + "realisations = 24\nvary.particles = [250, 1000, 2500]", "alone");
 
         var seed = cluster.Seed();
@@ -99,9 +107,9 @@ public sealed class VariedRunTests : IDisposable
         await survivor.Exits(0);
 
         Assert.Contains("Requeued", seed.Log);
-        Assert.All(
-            ["response.csv", "finite.csv", "finite--lifetime.png", "maps.h5"],
-            name => Assert.Equal(File.ReadAllBytes(Folder[$"alone/{name}"]), File.ReadAllBytes(Folder[$"out/{name}"])));
+        Assert.All(["response.csv", "finite.csv", "finite--lifetime.png", "maps.h5"], name =>
+            Assert.Equal(File.ReadAllBytes(Folder[$"alone/{name}"]), File.ReadAllBytes(Folder[$"out/{name}"]))
+        );
     }
 
     private Task<Finished> Run(string sweep, string output = "out")

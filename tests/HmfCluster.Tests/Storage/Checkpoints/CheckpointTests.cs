@@ -22,14 +22,15 @@ public sealed class CheckpointTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    
-
     [Fact]
     public void Commits_overflow_past_every_reader_and_are_gathered_when_the_readers_have_gone()
     {
         var map = new Map("map", StandInWith(0), Axis.Of(1), Axis.Of(0, 0.1m, 0.2m, 0.3m));
-        var points = map.BasePoints.Select(point => new SolvedPoint(map.Method, point, StandIn.Formula(point))).ToList();
-        int Stored() => CheckpointReader.ReadMaps(folder.Root, StandIn.Catalog).Single().Rows.Count(row => row.Result is not null);
+        var points = map
+            .BasePoints.Select(point => new SolvedPoint(map.Method, point, StandIn.Formula(point)))
+            .ToList();
+        int Stored() =>
+            CheckpointReader.ReadMaps(folder.Root, StandIn.Catalog).Single().Rows.Count(row => row.Result is not null);
         using var writer = CheckpointWriter.Open(folder.Root);
         writer.Begin(new([map]), Progress.None);
         writer.Commit(points[..1], Progress.None);
@@ -63,8 +64,12 @@ public sealed class CheckpointTests : IDisposable
     {
         PointResult[] results =
         [
-            PointResult.Of(0.1 + 0.2, double.Epsilon, 1e300, -0.0), PointResult.Of(1).Doubt("θ \"is\" coarse").With("lifetime", 0.1 + 0.2),
-            PointResult.Unsupported("try another"), PointResult.Diverged("blew up"), PointResult.Failed("threw"), null,
+            PointResult.Of(0.1 + 0.2, double.Epsilon, 1e300, -0.0),
+            PointResult.Of(1).Doubt("θ \"is\" coarse").With("lifetime", 0.1 + 0.2),
+            PointResult.Unsupported("try another"),
+            PointResult.Diverged("blew up"),
+            PointResult.Failed("threw"),
+            null,
         ];
         var map = new Map("map", StandInWith(0), Axis.Of(1), Axis.Range(0, 0.000000000005m, 0.000000000001m));
 
@@ -72,7 +77,10 @@ public sealed class CheckpointTests : IDisposable
 
         var read = CheckpointReader.ReadMaps(folder.Root, StandIn.Catalog).Single();
         Assert.Equal(map.BasePoints.Zip(results), read.Rows.Select(row => (row.Point, row.Result)));
-        Assert.Equal((map.Method.Definition, null, map.Energy.Step), (read.Map.Method.Definition, read.Map.M0.Step, read.Map.Energy.Step));
+        Assert.Equal(
+            (map.Method.Definition, null, map.Energy.Step),
+            (read.Map.Method.Definition, read.Map.M0.Step, read.Map.Energy.Step)
+        );
     }
 
     [Fact]
@@ -154,7 +162,10 @@ public sealed class CheckpointTests : IDisposable
 
     [Theory]
     [InlineData("x")]
-    [InlineData("These are somebody's notes, and long enough to pass for the header of a database if nobody looked at them closely.")]
+    [InlineData(
+        "These are somebody's notes, and long enough to pass for the header of a database "
+            + "if nobody looked at them closely."
+    )]
     public void Someone_elses_file_is_refused_and_left_untouched(string text)
     {
         File.WriteAllText(Database, text);
@@ -187,7 +198,8 @@ public sealed class CheckpointTests : IDisposable
         Assert.False(CheckpointReader.ReadStatus(folder.Root).Running);
     }
 
-    private static Method StandInWith(double seconds) => StandIn.Catalog.Build("stand-in", [("seconds", seconds)]).Method;
+    private static Method StandInWith(double seconds) =>
+        StandIn.Catalog.Build("stand-in", [("seconds", seconds)]).Method;
 
     private static Sweep SweepOf(Method method) => new([new("map", method, Axis.Of(Point.M0), Axis.Of(Point.Energy))]);
 
@@ -196,7 +208,10 @@ public sealed class CheckpointTests : IDisposable
         using var writer = CheckpointWriter.Open(folder.Root);
         var resumption = writer.Resume(sweep);
         writer.Begin(sweep, Progress.None);
-        writer.Commit(results.Select(pair => new SolvedPoint(sweep.Maps[0].Method, pair.Point, pair.Result)), Progress.None);
+        writer.Commit(
+            results.Select(pair => new SolvedPoint(sweep.Maps[0].Method, pair.Point, pair.Result)),
+            Progress.None
+        );
         return resumption;
     }
 
@@ -206,11 +221,14 @@ public sealed class CheckpointTests : IDisposable
         var crashed = new ScratchFolder();
 
         // With no cache the open transaction reaches the file, so copies taken now are what a killed process leaves.
-        Sql("PRAGMA cache_size = 0; BEGIN; DELETE FROM results; INSERT INTO methods VALUES (9, hex(zeroblob(999999)))", () =>
-        {
-            foreach (var name in (string[])["checkpoint.db", "checkpoint.db-journal"])
-                File.Copy(folder[name], crashed[name]);
-        });
+        Sql(
+            "PRAGMA cache_size = 0; BEGIN; DELETE FROM results; INSERT INTO methods VALUES (9, hex(zeroblob(999999)))",
+            () =>
+            {
+                foreach (var name in (string[])["checkpoint.db", "checkpoint.db-journal"])
+                    File.Copy(folder[name], crashed[name]);
+            }
+        );
         return crashed;
     }
 
@@ -226,7 +244,11 @@ public sealed class CheckpointTests : IDisposable
     private void AssertRefused(string message)
     {
         var before = File.ReadAllBytes(Database);
-        Action[] uses = [() => CheckpointReader.ReadMaps(folder.Root, StandIn.Catalog), () => Run(SweepOf(StandInWith(0)))];
+        Action[] uses =
+        [
+            () => CheckpointReader.ReadMaps(folder.Root, StandIn.Catalog),
+            () => Run(SweepOf(StandInWith(0))),
+        ];
 
         Assert.All(uses.Select(use => Assert.Throws<InputException>(use).Message), refusal =>
         {

@@ -28,7 +28,10 @@ public sealed class FormatTests : IDisposable
         var maps = CheckpointReader.ReadMaps(folder.Root, MethodCatalog.Standard);
         (await Programs.Hmf(elsewhere, "report", folder.Root, "--out", ".")).Expect(0);
 
-        var rows = maps.SelectMany(map => File.ReadLines(elsewhere[$"{map.Name}.csv"]).Skip(1), (map, row) => $"{map.Name},{row}");
+        var rows = maps.SelectMany(
+            map => File.ReadLines(elsewhere[$"{map.Name}.csv"]).Skip(1),
+            (map, row) => $"{map.Name},{row}"
+        );
         Assert.Equal(Fixtures.Rows(format), rows);
         Assert.True(CheckpointReader.ReadStatus(folder.Root).Progress is { IsFinished: true, Done: > 0 });
         Assert.Equal(before, Directory.GetFileSystemEntries(folder.Root));
@@ -40,14 +43,17 @@ public sealed class FormatTests : IDisposable
     {
         File.Copy(Fixtures.Checkpoint(1), folder["checkpoint.db"]);
         var before = EveryResult();
-        elsewhere.Write("sweep.toml", """
+        elsewhere.Write(
+            "sweep.toml",
+            """
             [[map]]
             name = "lo"
             method = "lo"
             m0 = [0.6, 1]
             energy = [0, 0.1]
             vary.damping = [0.1, 0.2]
-            """);
+            """
+        );
 
         var run = (await Programs.Hmf(elsewhere, "run", "sweep.toml", "--out", folder.Root)).Expect(0);
 
@@ -60,6 +66,11 @@ public sealed class FormatTests : IDisposable
     private HashSet<object> EveryResult()
     {
         using var checkpoint = Checkpoint.OpenToRead(folder.Root);
-        return [.. checkpoint.Definitions.ToList().SelectMany(checkpoint.Results, (definition, row) => (definition, row.Key, row.Value))];
+        return
+        [
+            .. checkpoint
+                .Definitions.ToList()
+                .SelectMany(checkpoint.Results, (definition, row) => (definition, row.Key, row.Value)),
+        ];
     }
 }

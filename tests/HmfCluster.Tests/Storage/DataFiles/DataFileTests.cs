@@ -39,7 +39,8 @@ public sealed class DataFileTests : IDisposable
             0.6,0.015,1,,,,ok,
 
             """"u8.ToArray(),
-            File.ReadAllBytes(folder["all.csv"]));
+            File.ReadAllBytes(folder["all.csv"])
+        );
     }
 
     [Fact]
@@ -47,10 +48,10 @@ public sealed class DataFileTests : IDisposable
     {
         var path = folder.Write("kept.csv", "old");
         Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
-        {
-            stream.Write("half"u8);
-            throw new IOException("disk full");
-        }));
+            {
+                stream.Write("half"u8);
+                throw new IOException("disk full");
+            }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
@@ -60,7 +61,8 @@ public sealed class DataFileTests : IDisposable
         HmfCluster.Sweeps.MapStack[] maps = [MadeUp.EveryStatus("été 1").Alone(), MadeUp.Disc(3).Alone()];
         Array.ForEach(maps, map => MapTable.Write(folder.Root, map));
         Hdf5File.WriteMaps(folder["maps.h5"], maps);
-        var output = await Python("""
+        var output = await Python(
+            """
             f = h5py.File("maps.h5")
             for name, g in f.items():
                 table = pd.read_csv(name + ".csv", float_precision="round_trip")
@@ -70,29 +72,37 @@ public sealed class DataFileTests : IDisposable
                     np.testing.assert_array_equal(g[column], grid)
                 assert list(g["m0"]) == list(grid.index) and list(g["energy"]) == list(grid.columns)
                 assert list(g["status"].attrs["names"][g["status"][:].ravel()]) == list(base.status)
-                print(g["m_qss"].shape, g.attrs["method"], json.loads(g.attrs["settings"])["damping"], g.attrs["refine"])
+                damping = json.loads(g.attrs["settings"])["damping"]
+                print(g["m_qss"].shape, g.attrs["method"], damping, g.attrs["refine"])
             for column in ["m0", "energy", "m_qss"]:
-                np.testing.assert_array_equal(f["disc/points"][column], pd.read_csv("disc.csv", float_precision="round_trip")[column])
+                table = pd.read_csv("disc.csv", float_precision="round_trip")
+                np.testing.assert_array_equal(f["disc/points"][column], table[column])
             print(f["disc/points/level"][:].max())
-            """);
+            """
+        );
         Assert.Equal(["(11, 11) lo [0.1] 3", "(7, 2) lo [0.1] 0", "3"], output.Order(StringComparer.Ordinal));
     }
 
     [PythonFact]
     public async Task H5py_and_pandas_read_a_varied_map_with_its_own_columns()
     {
-        var map = MadeUp.Map("map", Axis.Of(0, 1), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
+        var map = MadeUp
+            .Map("map", Axis.Of(0, 1), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
             .Varying("particles", 10, 20, 30, 40)
-            .Solved((count, point) => PointResult.Of(0.1).With("lifetime", count + (double)(5 * point.M0 + point.Energy)));
+            .Solved(
+                (count, point) => PointResult.Of(0.1).With("lifetime", count + (double)(5 * point.M0 + point.Energy))
+            );
         MapTable.Write(folder.Root, map);
         Hdf5File.WriteMaps(folder["maps.h5"], [map]);
 
-        var output = await Python("""
+        var output = await Python(
+            """
             g = h5py.File("maps.h5")["map"]
             table = pd.read_csv("map.csv").sort_values(list(g.attrs["axes"]))
             np.testing.assert_array_equal(g["lifetime"][:].ravel(), table.lifetime)
             print(g["lifetime"].shape, g["lifetime"][1, 2, 3], g["particles"][3], "particles" in g.attrs["settings"])
-            """);
+            """
+        );
 
         Assert.Equal(["(2, 3, 4) 47.0 40.0 False"], output);
     }
@@ -103,14 +113,18 @@ public sealed class DataFileTests : IDisposable
         var method = Method.Create("vlasov-markers", ("t_max", 20), ("average_from", 10));
         var point = new GridPoint(0.6m, -0.05m);
         Hdf5File.WritePoint(folder["point.h5"], method, point, method.Trace(point));
-        var output = await Python("""
+        var output = await Python(
+            """
             f = h5py.File("point.h5")
             s = f["snapshots/0"]
             theta, p, density = s["theta"][:], s["p"][:], s["f"][:]
             cell = (theta[1] - theta[0]) * (p[1] - p[0])
-            print(f.attrs["m0"], f.attrs["energy"], *f.attrs["window"], f["series/t"][-1], round(f["series/m"][0], 3), s.attrs["t"])
-            print(*(round((density * weight).sum() * cell, 2) for weight in [1, np.cos(theta)[None, :], p[:, None] ** 2]))
-            """);
+            print(f.attrs["m0"], f.attrs["energy"], *f.attrs["window"], end=" ")
+            print(f["series/t"][-1], round(f["series/m"][0], 3), s.attrs["t"])
+            weights = [1, np.cos(theta)[None, :], p[:, None] ** 2]
+            print(*(round((density * weight).sum() * cell, 2) for weight in weights))
+            """
+        );
         Assert.Equal(["0.6 -0.05 10.0 20.0 20.0 0.6 0.0", "1.0 0.6 0.26"], output);
     }
 
@@ -129,13 +143,24 @@ public sealed class DataFileTests : IDisposable
     private async Task<string[]> Python(string script)
     {
         folder.Write("check.py", $"import json, h5py, numpy as np, pandas as pd\n{script}");
-        var finished = await Programs.Run(new(PythonFactAttribute.Python, ["check.py"]) { WorkingDirectory = folder.Root });
-        return finished.Expect(0).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var finished = await Programs.Run(
+            new(PythonFactAttribute.Python, ["check.py"]) { WorkingDirectory = folder.Root }
+        );
+        return finished
+            .Expect(0)
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
     }
 
     private sealed class PythonFactAttribute() : NeedsFactAttribute(Python is not null, "Python with h5py and pandas")
     {
-        public static string Python { get; } = Tools.OnPath("python3", "python").FirstOrDefault(path =>
-            Task.Run(() => Programs.Run(new ProcessStartInfo(path, ["-c", "import h5py, pandas"]))).GetAwaiter().GetResult().ExitCode == 0);
+        public static string Python { get; } =
+            Tools
+                .OnPath("python3", "python")
+                .FirstOrDefault(path =>
+                    Task.Run(() => Programs.Run(new ProcessStartInfo(path, ["-c", "import h5py, pandas"])))
+                        .GetAwaiter()
+                        .GetResult()
+                        .ExitCode == 0
+                );
     }
 }

@@ -28,7 +28,9 @@ public sealed class MergeTests : IDisposable
         Store("high", whole with { M0 = Axis.Range(0.5m, 1, 0.25m) }, StandIn.Formula);
         var before = File.ReadAllBytes(folder["low/checkpoint.db"]);
 
-        (await Programs.Run(Programs.StartInfo(folder, TestCluster.Node, "merge", "low", "high", "--out", "out"))).Expect(0);
+        (
+            await Programs.Run(Programs.StartInfo(folder, TestCluster.Node, "merge", "low", "high", "--out", "out"))
+        ).Expect(0);
 
         var rows = CheckpointReader.ReadMaps(folder["out"], StandIn.Catalog).Single().Rows;
         Assert.Equal(whole.BasePoints.Select(point => new MapRow(point, 0, StandIn.Formula(point))), rows);
@@ -42,7 +44,10 @@ public sealed class MergeTests : IDisposable
     {
         Store("a", Line, StandIn.Formula);
 
-        Assert.Contains("is one of the parts", (await Programs.Hmf(folder, "merge", "a", "--out", "./a/")).Expect(2).Log);
+        Assert.Contains(
+            "is one of the parts",
+            (await Programs.Hmf(folder, "merge", "a", "--out", "./a/")).Expect(2).Log
+        );
     }
 
     [Fact]
@@ -58,7 +63,8 @@ public sealed class MergeTests : IDisposable
         Assert.Collection(
             File.ReadLines(merge.ConflictsPath).Skip(1),
             kept => Assert.StartsWith("kept,0.5,0.1,0.25,", kept),
-            other => Assert.StartsWith("set aside,0.5,0.1,0.75,", other));
+            other => Assert.StartsWith("set aside,0.5,0.1,0.75,", other)
+        );
     }
 
     [Theory]
@@ -79,7 +85,10 @@ public sealed class MergeTests : IDisposable
         Store("a", Line, _ => PointResult.Of(0.25));
         Store("b", Line with { Method = SchedulerRig.Method(1) }, _ => PointResult.Of(0.75));
 
-        Assert.Equal([("map", 0.25), ("map (2)", 0.75)], Merge("a", "b").Select(map => (map.Map.Name, map.Rows.First().Result.MQss.Value)));
+        Assert.Equal(
+            [("map", 0.25), ("map (2)", 0.75)],
+            Merge("a", "b").Select(map => (map.Map.Name, map.Rows.First().Result.MQss.Value))
+        );
         Assert.Contains("now 'map (2)'", Assert.Single(warnings));
     }
 
@@ -104,7 +113,8 @@ public sealed class MergeTests : IDisposable
 
         Merge("old");
 
-        IEnumerable<MapRow> Rows(string name) => CheckpointReader.ReadMaps(folder[name], StandIn.Catalog).SelectMany(map => map.Rows);
+        IEnumerable<MapRow> Rows(string name) =>
+            CheckpointReader.ReadMaps(folder[name], StandIn.Catalog).SelectMany(map => map.Rows);
         Assert.Equal(Rows("old"), Rows("out"));
     }
 

@@ -6,27 +6,32 @@ namespace HmfCluster.Tests.Storage.ShapeTables;
 public class DialectPropertyTests
 {
     [Fact]
-    public void A_table_written_in_any_dialect_reads_back_as_the_same_shape() => Assert.All(Enumerable.Range(0, 1000), seed =>
-    {
-        var random = new Random(seed);
-        var rows = RandomShape(random);
-        var isHalf = random.Next(4) == 0;
-        var written = rows.Where(row => !isHalf || row.X >= 0).ToList();
-        if (random.Next(4) == 0)
-            written.Reverse();
-        var text = Write(random, written, needsNames: isHalf);
+    public void A_table_written_in_any_dialect_reads_back_as_the_same_shape() =>
+        Assert.All(Enumerable.Range(0, 1000), seed =>
+        {
+            var random = new Random(seed);
+            var rows = RandomShape(random);
+            var isHalf = random.Next(4) == 0;
+            var written = rows.Where(row => !isHalf || row.X >= 0).ToList();
+            if (random.Next(4) == 0)
+                written.Reverse();
+            var text = Write(random, written, needsNames: isHalf);
 
-        var encoding = Pick(random, Encoding.UTF8, new UTF8Encoding(false), Encoding.Unicode);
+            var encoding = Pick(random, Encoding.UTF8, new UTF8Encoding(false), Encoding.Unicode);
 
-        var fault = Record.Exception(() => Assert.Equal(rows, Tables.Read(text, encoding: encoding).Rows.OrderBy(row => row.X)));
+            var fault = Record.Exception(() =>
+                Assert.Equal(rows, Tables.Read(text, encoding: encoding).Rows.OrderBy(row => row.X))
+            );
 
-        Assert.True(fault is null, $"{fault?.Message}\n{text}");
-    });
+            Assert.True(fault is null, $"{fault?.Message}\n{text}");
+        });
 
     private static List<(double X, double Density)> RandomShape(Random random)
     {
-        var half = Enumerable.Range(0, random.Next(3, 12))
-            .Select(i => (X: i == 0 ? 0 : i + random.Next(1, 10) / 16.0, Density: random.Next(1, 200) / 16.0)).ToList();
+        var half = Enumerable
+            .Range(0, random.Next(3, 12))
+            .Select(i => (X: i == 0 ? 0 : i + random.Next(1, 10) / 16.0, Density: random.Next(1, 200) / 16.0))
+            .ToList();
         return [.. half.Skip(1).Reverse().Select(row => (-row.X, row.Density)), .. half];
     }
 
@@ -35,7 +40,9 @@ public class DialectPropertyTests
         var separator = Pick(random, ",", ", ", ";", "\t", " ", "    ", "|");
         var quote = random.Next(5) == 0 ? "\"" : "";
         var spell = Spelling(random, mayUseCommas: !separator.Contains(',', StringComparison.Ordinal));
-        var header = needsNames ? Pick(random, "names", "comment") : Pick(random, "none", "names", "comment", "numbers", "count");
+        var header = needsNames
+            ? Pick(random, "names", "comment")
+            : Pick(random, "none", "names", "comment", "numbers", "count");
         var isNamed = header is "names" or "comment";
         var hasIndex = header != "numbers" && random.Next(3) == 0;
         var hasErrors = random.Next(3) == 0;
@@ -51,17 +58,25 @@ public class DialectPropertyTests
         {
             "names" => [.. random.Next(2) == 0 ? new[] { "A run of last night", "" } : [], Line(names)],
             "comment" => ["# made by a script", $"# {string.Join(' ', names)}"],
-            "numbers" => [Line(Enumerable.Range(0, hasErrors ? 3 : 2).Select(i => i.ToString(CultureInfo.InvariantCulture)))],
+            "numbers" =>
+            [
+                Line(Enumerable.Range(0, hasErrors ? 3 : 2).Select(i => i.ToString(CultureInfo.InvariantCulture))),
+            ],
             "count" => [rows.Count.ToString(CultureInfo.InvariantCulture)],
             _ => [],
         };
         var firstIndex = random.Next(2);
-        var lines = rows.Select((row, i) => Line(
-        [
-            .. hasIndex ? new[] { (firstIndex + i).ToString(CultureInfo.InvariantCulture) } : [],
-            .. Ordered(spell(row.X), spell(row.Density), spell(0.0625 * row.Density)),
-        ]));
-        return string.Join(Pick(random, "\n", "\r\n", "\r"), [.. above, .. lines, .. Enumerable.Repeat("", random.Next(3))]);
+        var lines = rows.Select(
+            (row, i) =>
+                Line([
+                    .. hasIndex ? new[] { (firstIndex + i).ToString(CultureInfo.InvariantCulture) } : [],
+                    .. Ordered(spell(row.X), spell(row.Density), spell(0.0625 * row.Density)),
+                ])
+        );
+        return string.Join(
+            Pick(random, "\n", "\r\n", "\r"),
+            [.. above, .. lines, .. Enumerable.Repeat("", random.Next(3))]
+        );
     }
 
     private static Func<double, string> Spelling(Random random, bool mayUseCommas)
@@ -75,7 +90,8 @@ public class DialectPropertyTests
             x => As(x, "0.000000000000E+000").Replace("E", "", StringComparison.Ordinal),
             x => As(x, "0.000000000000e0").Replace("e", "*^", StringComparison.Ordinal),
             x => $"{As(256 * x, "0")}/256",
-            x => mayUseCommas ? As(x, "0.0000####").Replace('.', ',') : As(x, "R"));
+            x => mayUseCommas ? As(x, "0.0000####").Replace('.', ',') : As(x, "R")
+        );
     }
 
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];

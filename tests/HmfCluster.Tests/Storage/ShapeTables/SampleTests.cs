@@ -15,7 +15,16 @@ public class SampleTests
     [InlineData("fortran-3-digit-exponent.dat", "", -25.0, 1.9185557e-136, 0.0, 1.0, 25.0, 1.9185557e-136)]
     [InlineData("mathematica-fractions.csv", "", -1.0, 0.0, -0.5, 0.75, 0.0, 1.0, 0.5, 0.75, 1.0, 0.0)]
     [InlineData("row-count-first.dat", "ending with '3'", -1.0, 0.0, 0.0, 1.0, 1.0, 0.0)]
-    [InlineData("rounding-negative.txt", "of rounding size for 0", -1.4142135623730951, 0.0, 0.0, 1.0, 1.4142135623730951, 0.0)]
+    [InlineData(
+        "rounding-negative.txt",
+        "of rounding size for 0",
+        -1.4142135623730951,
+        0.0,
+        0.0,
+        1.0,
+        1.4142135623730951,
+        0.0
+    )]
     [InlineData("half.csv", "could be a header(.|\n)*was mirrored.*one-sided", -1.0, 0.0, 0.0, 1.0, 1.0, 0.0)]
     [InlineData("step.csv", "", -1.0, 0.0, -1.0, 1.0, 1.0, 1.0, 1.0, 0.0)]
     public void A_sample_gives_its_rows_and_says_how(string name, string said, params double[] cells)
@@ -43,14 +52,19 @@ public class SampleTests
         var table = Read(name, "p_table");
         Assert.Equal(table.Rows.Select(row => (-row.X + 0, row.Density)).Reverse(), table.Rows);
         Assert.All(table.Rows, row => Assert.Equal(Math.Exp(-row.X * row.X / 2), row.Density / peak, 0.012));
-        Assert.Matches(@"asymmetry of [01]\.\d+% of its mass", Assert.Single(table.Origin.Remarks, remark => remark.IsWarning).Text);
+        Assert.Matches(
+            @"asymmetry of [01]\.\d+% of its mass",
+            Assert.Single(table.Origin.Remarks, remark => remark.IsWarning).Text
+        );
     }
 
     [Fact]
-    public void A_step_is_the_waterbag() => Assert.Equal(
-        Method.Create("vlasov").Solve(new(0.8m, -0.1m)).MQss.Value,
-        Method.Create("vlasov", ("p_table", Read("step.csv", "p_table"))).Solve(new(0.8m, -0.1m)).MQss.Value,
-        1e-6);
+    public void A_step_is_the_waterbag() =>
+        Assert.Equal(
+            Method.Create("vlasov").Solve(new(0.8m, -0.1m)).MQss.Value,
+            Method.Create("vlasov", ("p_table", Read("step.csv", "p_table"))).Solve(new(0.8m, -0.1m)).MQss.Value,
+            1e-6
+        );
 
     [Fact]
     public async Task The_header_of_pandas_no_longer_gives_the_other_phase()
@@ -59,7 +73,19 @@ public class SampleTests
         var table = $"p_table={Tables.Sample("pandas-default-header.csv")}";
 
         var point = await Programs.Hmf(
-            folder, "point", "--method", "vlasov", "--m0", "0.1", "--energy", "0.15", "--set", table, "--out", ".");
+            folder,
+            "point",
+            "--method",
+            "vlasov",
+            "--m0",
+            "0.1",
+            "--energy",
+            "0.15",
+            "--set",
+            table,
+            "--out",
+            "."
+        );
 
         Assert.Matches(@"m_qss +0\.0[0-4]", point.Expect(0).Output);
         Assert.Matches("WRN .*pandas-default-header.csv: p_table: took line 1", point.Log);

@@ -35,7 +35,14 @@ public sealed class ShapeTableTests
     [InlineData("\"x\"    \"f\"\n\"-1,5\"    \"0,0\"\n\"0,0\"    \"0,25\"\n\"1,5\"    \"0,0\"\n")]
     public void Every_dialect_gives_the_same_rows(string text)
     {
-        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(bigEndian: true, byteOrderMark: false) })
+        foreach (
+            var encoding in new[]
+            {
+                Encoding.UTF8,
+                Encoding.Unicode,
+                new UnicodeEncoding(bigEndian: true, byteOrderMark: false),
+            }
+        )
             Assert.Equal<(double, double)>([(-1.5, 0), (0, 0.25), (1.5, 0)], Read(text, encoding: encoding).Rows);
     }
 
@@ -58,29 +65,47 @@ public sealed class ShapeTableTests
         Assert.Contains($"shape.csv{message}", Refusal(text));
 
     [Theory]
-    [InlineData("-1,0,5\n0,1,0\n1,0,5\n", "with column 1 as x and column 2 as the density; or with column 1 as x and column 3")]
-    [InlineData("0 0 1\n1 1 0.5\n2 2 0\n", "with column 2 as x and column 3 as the density; or with column 1 as x and column 2")]
-    [InlineData("0,1\n1,0.5\n-1,0.5\n2,0\n-2,0\n", "with line 1, '0,1', as a row, .*; or with line 1, '0,1', as a header")]
+    [InlineData(
+        "-1,0,5\n0,1,0\n1,0,5\n",
+        "with column 1 as x and column 2 as the density; or with column 1 as x and column 3"
+    )]
+    [InlineData(
+        "0 0 1\n1 1 0.5\n2 2 0\n",
+        "with column 2 as x and column 3 as the density; or with column 1 as x and column 2"
+    )]
+    [InlineData(
+        "0,1\n1,0.5\n-1,0.5\n2,0\n-2,0\n",
+        "with line 1, '0,1', as a row, .*; or with line 1, '0,1', as a header"
+    )]
     [InlineData("1,1\n3,1\n", "the density below \\|x\\| = 1 may be 0, or go on at 1")]
     public void Two_plausible_readings_are_refused_and_both_named(string text, string both) =>
         Assert.Matches($"can be read in two ways: {both}", Refusal(text));
 
     [Fact]
-    public void A_circle_that_peaks_in_the_middle_of_its_range_has_two_readings() => Assert.Contains(
-        "can be read in two ways",
-        Refusal(Csv(Enumerable.Range(0, 64).Select(i => i * Math.Tau / 64), x => 1 - Math.Cos(x)), "theta_table"));
+    public void A_circle_that_peaks_in_the_middle_of_its_range_has_two_readings() =>
+        Assert.Contains(
+            "can be read in two ways",
+            Refusal(Csv(Enumerable.Range(0, 64).Select(i => i * Math.Tau / 64), x => 1 - Math.Cos(x)), "theta_table")
+        );
 
     [Fact]
     public void A_circle_in_degrees_is_centred()
     {
-        var table = Read(Csv(Enumerable.Range(0, 36).Select(i => 5.0 + 10 * i), x => 1 + double.CosPi(x / 180)), "theta_table");
+        var table = Read(
+            Csv(Enumerable.Range(0, 36).Select(i => 5.0 + 10 * i), x => 1 + double.CosPi(x / 180)),
+            "theta_table"
+        );
         Assert.Equal((-180, 180), (table.Rows[0].X, table.Rows[^1].X));
         Assert.All(table.Rows, row => Assert.Equal(1 + double.CosPi(row.X / 180), row.Density, 0.005));
     }
 
     [Fact]
-    public void Half_of_a_bell_that_happens_to_end_at_two_pi_is_no_circle() => Assert.Contains(
-        "was mirrored", Read(Csv(Enumerable.Range(0, 65).Select(i => i * Math.Tau / 64), x => Math.Exp(-x * x / 2)), "theta_table").Said());
+    public void Half_of_a_bell_that_happens_to_end_at_two_pi_is_no_circle() =>
+        Assert.Contains(
+            "was mirrored",
+            Read(Csv(Enumerable.Range(0, 65).Select(i => i * Math.Tau / 64), x => Math.Exp(-x * x / 2)), "theta_table")
+                .Said()
+        );
 
     [Theory]
     [InlineData(0.05, 0, 0)]
@@ -88,7 +113,8 @@ public sealed class ShapeTableTests
     [InlineData(0, 0, 0.6)]
     public void A_shift_a_skew_or_a_second_beam_is_no_noise(double shift, double skew, double beam)
     {
-        double Density(double x) => Math.Exp(-(x - shift) * (x - shift) / 2) * (1 + skew * Math.Sin(3 * x)) + (x == 2 ? beam : 0);
+        double Density(double x) =>
+            Math.Exp(-(x - shift) * (x - shift) / 2) * (1 + skew * Math.Sin(3 * x)) + (x == 2 ? beam : 0);
         Assert.Contains("is asymmetric", Refusal(Csv(Enumerable.Range(-25, 51).Select(i => i / 5.0), Density)));
     }
 
@@ -96,8 +122,11 @@ public sealed class ShapeTableTests
     [InlineData("1,0\n-1,0\n0,1\n")]
     [InlineData("0,1\n-1,0\n1,0\n")]
     [InlineData("1,1\n0,2\n-1,1.001\n")]
-    public void A_table_that_needs_no_mending_keeps_its_rows_and_their_order(string text) => Assert.Equal(
-        text, string.Concat(Read(text).Rows.Select(row => FormattableString.Invariant($"{row.X},{row.Density}\n"))));
+    public void A_table_that_needs_no_mending_keeps_its_rows_and_their_order(string text) =>
+        Assert.Equal(
+            text,
+            string.Concat(Read(text).Rows.Select(row => FormattableString.Invariant($"{row.X},{row.Density}\n")))
+        );
 
     [Theory]
     [InlineData(0)]
@@ -115,5 +144,8 @@ public sealed class ShapeTableTests
 
     [Fact]
     public void Too_many_rows_are_refused() =>
-        Assert.EndsWith("over the limit of 1000000 rows", Refusal(string.Concat(Enumerable.Repeat("1,1\n", 1_002_000))));
+        Assert.EndsWith(
+            "over the limit of 1000000 rows",
+            Refusal(string.Concat(Enumerable.Repeat("1,1\n", 1_002_000)))
+        );
 }

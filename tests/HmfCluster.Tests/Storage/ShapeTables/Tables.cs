@@ -23,13 +23,16 @@ internal static class Tables
         return table;
     }
 
-    public static string Refusal(string text, string key = "p_table") => Assert.Throws<InputException>(() => Read(text, key)).Message;
+    public static string Refusal(string text, string key = "p_table") =>
+        Assert.Throws<InputException>(() => Read(text, key)).Message;
 
     public static string Csv(IEnumerable<double> xs, Func<double, double> density) =>
         string.Concat(xs.Select(x => FormattableString.Invariant($"{x:R},{density(x):R}\n")));
 
-    public static string Said(this Setting.Table table) => string.Join('\n', table.Origin.Remarks.Select(remark => remark.Text));
+    public static string Said(this Setting.Table table) =>
+        string.Join('\n', table.Origin.Remarks.Select(remark => remark.Text));
 
     /// <summary>⟨x⁴⟩/⟨x²⟩², which tells shapes apart whatever their units.</summary>
-    public static double Kurtosis(this Setting.Table table) => Profile.OfMomentum(new TableShape(table.Rows), 1).Moment(4);
+    public static double Kurtosis(this Setting.Table table) =>
+        Profile.OfMomentum(new TableShape(table.Rows), 1).Moment(4);
 }

@@ -42,7 +42,10 @@ public sealed class SweepFileTests : IDisposable
         var encoding = Encoding.GetEncoding(name);
         foreach (var ending in new[] { "\n", "\r\n", "\r" })
         {
-            File.WriteAllBytes(folder["s.toml"], [.. encoding.GetPreamble(), .. encoding.GetBytes(Clean.ReplaceLineEndings(ending))]);
+            File.WriteAllBytes(
+                folder["s.toml"],
+                [.. encoding.GetPreamble(), .. encoding.GetBytes(Clean.ReplaceLineEndings(ending))]
+            );
             AssertClean(SweepFile.Read(folder["s.toml"], MethodCatalog.Standard));
         }
     }
@@ -58,7 +61,8 @@ public sealed class SweepFileTests : IDisposable
     [InlineData("method = \"nlo\"", "\"Method\" = 'NLO'")]
     [InlineData("m0 = { from = 0.0, to = 0.02, step = 0.005 }", "m0.from = 0\nm0.to = 0.02\nm0.step = 0.005")]
     [InlineData("refine = 2", "refine = 2\n[map.m0]\nfrom = 0\nto = 0.02\nstep = 0.005")]
-    public void Other_spellings_mean_the_same(string clean, string other) => AssertClean(Read(Clean.Replace(clean, other)));
+    public void Other_spellings_mean_the_same(string clean, string other) =>
+        AssertClean(Read(Clean.Replace(clean, other)));
 
     [Theory]
     [InlineData("0.005", "0", ":3: m0.step must be above 0, not 0")]
@@ -74,7 +78,11 @@ public sealed class SweepFileTests : IDisposable
     [InlineData("step", "stp", ":3: unknown m0 range key 'stp'; did you mean 'step'?")]
     [InlineData("[0.1, -0.25]", "[0,1, 0,25]", ":4: '[0,1, 0,25]' looks like decimal commas")]
     [InlineData("[0.1, -0.25]", "[0,1,0,25]", "looks like decimal commas")]
-    [InlineData("[0.1, -0.25]", "[]", ":4: energy must be a number, a list of numbers or { from, to, step }, not an empty list")]
+    [InlineData(
+        "[0.1, -0.25]",
+        "[]",
+        ":4: energy must be a number, a list of numbers or { from, to, step }, not an empty list"
+    )]
     [InlineData("0.1,", "0.3333333333333333,", ":4: energy may have at most 12 decimals")]
     [InlineData("0.1,", "0.3000000000001,", ":4: energy may have at most 12 decimals")]
     [InlineData("0.1,", "1e-15,", ":4: energy may have at most 12 decimals")]
@@ -91,16 +99,25 @@ public sealed class SweepFileTests : IDisposable
     [InlineData("refine = 2", "refine = 7", ":10: refine must be a whole number from 0 to 6, not 7")]
     [InlineData("refine = 2", "DAMPING = 1", ":10: DAMPING is given twice")]
     [InlineData("refine = 2", "[grid]", ":10: grid is given twice")]
-    [InlineData("refine = 2", "[[map]]\nname = \"A\"\nmethod = \"lo\"", ":11: the name \"A\" is already used on line 7")]
+    [InlineData(
+        "refine = 2",
+        "[[map]]\nname = \"A\"\nmethod = \"lo\"",
+        ":11: the name \"A\" is already used on line 7"
+    )]
     public void A_fault_is_named_with_its_line(string clean, string faulty, string message) =>
         Assert.Contains(message, Refusal(Clean.Replace(clean, faulty)).Message);
 
     [Fact]
     public void All_faults_come_at_once_in_the_order_of_the_file()
     {
-        var messages = Refusal(Clean.Replace("0.005", "0").Replace("\"a\"", "\"../a\"").Replace("damping", "dampng")
-            + "\n[[map]]\nname = \"b\"\nmethod = \"vlasov-markers\"\nfamily = \"waterbg\"").Messages;
-        Assert.Equal(["3", "7", "9", "14"], messages.Select(message => message[(folder["s.toml"].Length + 1)..].Split(':')[0]));
+        var messages = Refusal(
+            Clean.Replace("0.005", "0").Replace("\"a\"", "\"../a\"").Replace("damping", "dampng")
+                + "\n[[map]]\nname = \"b\"\nmethod = \"vlasov-markers\"\nfamily = \"waterbg\""
+        ).Messages;
+        Assert.Equal(
+            ["3", "7", "9", "14"],
+            messages.Select(message => message[(folder["s.toml"].Length + 1)..].Split(':')[0])
+        );
         Assert.Contains("did you mean 'waterbag'?", messages[^1]);
     }
 
@@ -144,7 +161,10 @@ public sealed class SweepFileTests : IDisposable
     public void What_is_no_sweep_file_is_refused_by_name()
     {
         Assert.Contains("over the limit of 4 MiB", Refusal(new string('#', (4 << 20) + 1)).Message);
-        Assert.Contains("over 450000 keys", Refusal($"a = [{string.Concat(Enumerable.Repeat("1,", 300_000))}]").Message);
+        Assert.Contains(
+            "over 450000 keys",
+            Refusal($"a = [{string.Concat(Enumerable.Repeat("1,", 300_000))}]").Message
+        );
         Assert.Contains("over 450000 keys", Refusal($"{string.Concat(Enumerable.Repeat("a.", 300_000))}a = 1").Message);
         Assert.Contains("s.toml", Refusal($"a = {new string('[', 100_000)}").Message);
         Assert.Contains("s.toml", Refusal($"a = {string.Concat(Enumerable.Repeat("{a=", 100_000))}").Message);
@@ -159,15 +179,18 @@ public sealed class SweepFileTests : IDisposable
     {
         var random = new Random(1);
         const string Letters = "[]{}=,.\"'\\#\n -_e09a\u2028";
-        var refused = Enumerable.Range(0, 3000).Count(_ =>
-        {
-            var text = new StringBuilder(Clean);
-            for (var edits = random.Next(1, 4); edits > 0; edits--)
-                text.Remove(random.Next(text.Length - 3), 2).Insert(random.Next(text.Length), Letters[random.Next(Letters.Length)]);
-            var thrown = Record.Exception(() => Read(text.ToString()));
-            Assert.True(thrown is null or InputException, $"{text}\n{thrown}");
-            return thrown is not null;
-        });
+        var refused = Enumerable
+            .Range(0, 3000)
+            .Count(_ =>
+            {
+                var text = new StringBuilder(Clean);
+                for (var edits = random.Next(1, 4); edits > 0; edits--)
+                    text.Remove(random.Next(text.Length - 3), 2)
+                        .Insert(random.Next(text.Length), Letters[random.Next(Letters.Length)]);
+                var thrown = Record.Exception(() => Read(text.ToString()));
+                Assert.True(thrown is null or InputException, $"{text}\n{thrown}");
+                return thrown is not null;
+            });
         Assert.InRange(refused, 1000, 2999);
     }
 
@@ -175,7 +198,9 @@ public sealed class SweepFileTests : IDisposable
     public void The_resolved_sweep_runs_the_same_without_the_shape_file()
     {
         folder.Write("shape.csv", "-1,0\n0,0.1\n1,0\n");
-        var sweep = Read(Clean + "\n[[map]]\nname = \"b\"\nmethod = \"vlasov-markers\"\np_table = \"shape.csv\"\nenergy = 0.5");
+        var sweep = Read(
+            Clean + "\n[[map]]\nname = \"b\"\nmethod = \"vlasov-markers\"\np_table = \"shape.csv\"\nenergy = 0.5"
+        );
         ResolvedSweep.Write(sweep, folder["out"]);
         File.Delete(folder["shape.csv"]);
 
@@ -183,16 +208,28 @@ public sealed class SweepFileTests : IDisposable
         Assert.Equal(sweep.Maps.Select(Essence), again.Maps.Select(Essence));
         Assert.Contains("p_table = [[-1, 0], [0, 0.1], [1, 0]]", File.ReadAllText(folder["out/sweep.resolved.toml"]));
         Assert.Contains("t_max = 300", File.ReadAllText(folder["out/sweep.resolved.toml"]));
-        static string Essence(Map map) => $"{map.Name} {map.Refine} {map.Method.Definition} {string.Concat(map.BasePoints)}";
+        static string Essence(Map map) =>
+            $"{map.Name} {map.Refine} {map.Method.Definition} {string.Concat(map.BasePoints)}";
     }
 
     [Fact]
     public void The_most_table_rows_allowed_still_give_a_resolved_sweep_that_runs()
     {
-        folder.Write("shape.csv", string.Concat(Enumerable.Range(0, 4096).Select(k => FormattableString.Invariant(
-            $"{(k - 2047.5) / 3e100},{1e-100 / 3}\n"))));
-        static string Maps(int count) => "[grid]\nm0 = 0.5\nenergy = 0\n" + string.Concat(
-            Enumerable.Range(0, count).Select(k => $"[[map]]\nname = 'm{k}'\nmethod = 'vlasov-markers'\np_table = 'shape.csv'\n"));
+        folder.Write(
+            "shape.csv",
+            string.Concat(
+                Enumerable
+                    .Range(0, 4096)
+                    .Select(k => FormattableString.Invariant($"{(k - 2047.5) / 3e100},{1e-100 / 3}\n"))
+            )
+        );
+        static string Maps(int count) =>
+            "[grid]\nm0 = 0.5\nenergy = 0\n"
+            + string.Concat(
+                Enumerable
+                    .Range(0, count)
+                    .Select(k => $"[[map]]\nname = 'm{k}'\nmethod = 'vlasov-markers'\np_table = 'shape.csv'\n")
+            );
         ResolvedSweep.Write(Read(Maps(16)), folder["out"]);
         Assert.Equal(16, SweepFile.Read(folder["out/sweep.resolved.toml"], MethodCatalog.Standard).Maps.Length);
         Assert.Contains("over the limit of 65536 rows together", Refusal(Maps(17)).Message);
@@ -226,7 +263,12 @@ public sealed class SweepFileTests : IDisposable
     [Fact]
     public void So_is_a_coordinate_on_the_command_line()
     {
-        (string, string)[] options = [("", "method=lo"), ("", "m0=0.30000000000000004"), ("", "energy=-2.7755575615628914e-17")];
+        (string, string)[] options =
+        [
+            ("", "method=lo"),
+            ("", "m0=0.30000000000000004"),
+            ("", "energy=-2.7755575615628914e-17"),
+        ];
         Assert.Equal(new(0.3m, 0), PointRequest.Read(options, MethodCatalog.Standard).Point);
     }
 
@@ -234,8 +276,10 @@ public sealed class SweepFileTests : IDisposable
     public void A_map_may_not_replace_a_shape_table()
     {
         folder.Write("a.csv", "x,density\n-1,1\n1,1\n");
-        Assert.Contains("a.csv is a shape table",
-            Assert.Throws<InputException>(() => MapTable.CanReplace(folder.Root, Read(Clean).Maps[0])).Message);
+        Assert.Contains(
+            "a.csv is a shape table",
+            Assert.Throws<InputException>(() => MapTable.CanReplace(folder.Root, Read(Clean).Maps[0])).Message
+        );
     }
 
     [Theory]
@@ -252,8 +296,10 @@ public sealed class SweepFileTests : IDisposable
     private static void AssertClean(Sweep sweep)
     {
         var map = Assert.Single(sweep.Maps);
-        Assert.Equal(("a", 2, Method.Create("nlo", ("damping", new[] { 0.5, 1 })).Definition),
-            (map.Name, map.Refine, map.Method.Definition));
+        Assert.Equal(
+            ("a", 2, Method.Create("nlo", ("damping", new[] { 0.5, 1 })).Definition),
+            (map.Name, map.Refine, map.Method.Definition)
+        );
         Assert.Equal<decimal>([0, 0.005m, 0.01m, 0.015m, 0.02m], map.M0.Values);
         Assert.Equal<decimal>([-0.25m, 0.1m], map.Energy.Values);
     }

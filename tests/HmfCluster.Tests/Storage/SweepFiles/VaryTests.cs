@@ -16,7 +16,10 @@ public sealed class VaryTests : IDisposable
     [Fact]
     public void Each_combination_is_an_ordinary_method_and_the_last_key_changes_fastest()
     {
-        var sweep = Read("vlasov", "vary = { family = ['waterbag', 'Gaussian'], field = { from = 0, to = 0.3, step = 0.3 } }");
+        var sweep = Read(
+            "vlasov",
+            "vary = { family = ['waterbag', 'Gaussian'], field = { from = 0, to = 0.3, step = 0.3 } }"
+        );
 
         Method[] expected =
         [
@@ -29,9 +32,11 @@ public sealed class VaryTests : IDisposable
     }
 
     [Fact]
-    public void A_range_gives_the_numbers_of_its_list_in_any_order() => Assert.Equal(
-        Definitions(Read("pendula", "vary.field = [0.3, 0.1, 0.2, 0.1]")),
-        Definitions(Read("pendula", "vary.field = { from = 0.1, to = 0.3, step = 0.1 }")));
+    public void A_range_gives_the_numbers_of_its_list_in_any_order() =>
+        Assert.Equal(
+            Definitions(Read("pendula", "vary.field = [0.3, 0.1, 0.2, 0.1]")),
+            Definitions(Read("pendula", "vary.field = { from = 0.1, to = 0.3, step = 0.1 }"))
+        );
 
     [Theory]
     [InlineData("vlasov", "vary.t_max = [100, 200]")]
@@ -74,7 +79,9 @@ public sealed class VaryTests : IDisposable
 
     private static IEnumerable<string> Definitions(Sweep sweep) => sweep.Maps.Select(map => map.Method.Definition);
 
-    private Sweep Read(string method, string keys) => SweepFile.Read(
-        folder.Write("sweep.toml", $"[[map]]\nname = 'map'\nmethod = '{method}'\nm0 = 0.5\nenergy = 0\n{keys}"),
-        MethodCatalog.Standard);
+    private Sweep Read(string method, string keys) =>
+        SweepFile.Read(
+            folder.Write("sweep.toml", $"[[map]]\nname = 'map'\nmethod = '{method}'\nm0 = 0.5\nenergy = 0\n{keys}"),
+            MethodCatalog.Standard
+        );
 }

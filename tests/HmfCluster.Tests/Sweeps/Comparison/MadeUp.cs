@@ -15,7 +15,7 @@ internal static class MadeUp
     public static MapResults Solved(this Map map, Func<GridPoint, PointResult> solve)
     {
         var known = new Dictionary<GridPoint, PointResult>();
-        for (var before = -1; known.Count > before;)
+        for (var before = -1; known.Count > before; )
         {
             before = known.Count;
             foreach (var (point, _) in Refinement.Points(map, known))
@@ -38,7 +38,10 @@ internal static class MadeUp
         var given = map.Method.Settings.RemoveAll(setting => setting.Key == key);
         var variation = new Variation(given, [new(key, values.Select(value => VariedValue.Of(value)))]);
         var methods = variation.Build(StandIn.Catalog, map.Method.Name).Select(built => built.Method);
-        return [.. methods.Select((method, slice) => map with { Method = method, Variation = variation, Slice = slice })];
+        return
+        [
+            .. methods.Select((method, slice) => map with { Method = method, Variation = variation, Slice = slice }),
+        ];
     }
 
     /// <summary>The formula takes the slice's value of its first key.</summary>
@@ -47,24 +50,29 @@ internal static class MadeUp
 
     /// <summary>A point of each status along ε = 0.015, above a row that is mostly unphysical.</summary>
     public static MapResults EveryStatus(string name = "all", string note = "rough, \"very\"") =>
-        Map(name, Axis.Range(0, 0.6m, 0.1m), Axis.Of(-0.1m, 0.015m)).Solved(point => (point.M0, point.Energy) switch
-        {
-            (0, _) => PointResult.Of(0, 0.25, 1e-7, 0.5),
-            (0.1m, _) => PointResult.Of(0).Doubt(note),
-            (0.2m, _) => PointResult.Unsupported("=try lo"),
-            (0.3m, _) => PointResult.Diverged("blew up"),
-            (0.4m, _) => PointResult.Failed("threw"),
-            (0.5m, > 0) => null,
-            _ => PointResult.Of(1),
-        });
+        Map(name, Axis.Range(0, 0.6m, 0.1m), Axis.Of(-0.1m, 0.015m))
+            .Solved(point =>
+                (point.M0, point.Energy) switch
+                {
+                    (0, _) => PointResult.Of(0, 0.25, 1e-7, 0.5),
+                    (0.1m, _) => PointResult.Of(0).Doubt(note),
+                    (0.2m, _) => PointResult.Unsupported("=try lo"),
+                    (0.3m, _) => PointResult.Diverged("blew up"),
+                    (0.4m, _) => PointResult.Failed("threw"),
+                    (0.5m, > 0) => null,
+                    _ => PointResult.Of(1),
+                }
+            );
 
     /// <summary>Magnetised inside a circle of radius 0.2 about (0.5, 0.5).</summary>
-    public static MapResults Disc(int refine) => Map("disc", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), refine)
-        .Solved(point => PointResult.Of(Radius(point.M0, point.Energy) < 0.2 ? 1 : 0));
+    public static MapResults Disc(int refine) =>
+        Map("disc", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), refine)
+            .Solved(point => PointResult.Of(Radius(point.M0, point.Energy) < 0.2 ? 1 : 0));
 
     /// <summary>m_qss = m0 / 10 ± 0.004, so the phase is undecided at m0 = 0.5 alone.</summary>
-    public static MapResults Slope() => Map("slope", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m))
-        .Solved(point => PointResult.Of((double)point.M0 / 10, error: 0.004));
+    public static MapResults Slope() =>
+        Map("slope", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m))
+            .Solved(point => PointResult.Of((double)point.M0 / 10, error: 0.004));
 
     public static double Radius(decimal m0, decimal energy) => double.Hypot((double)m0 - 0.5, (double)energy - 0.5);
 }

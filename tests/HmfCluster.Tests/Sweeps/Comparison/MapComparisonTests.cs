@@ -10,15 +10,19 @@ public sealed class MapComparisonTests
     [Fact]
     public void Different_grids_are_compared_only_where_their_points_coincide()
     {
-        var first = MadeUp.Map("a", Axis.Range(0, 0.02m, 0.005m), Axis.Range(0.1m, 0.13m, 0.005m))
+        var first = MadeUp
+            .Map("a", Axis.Range(0, 0.02m, 0.005m), Axis.Range(0.1m, 0.13m, 0.005m))
             .Solved(p => PointResult.Of((double)p.M0));
-        var second = MadeUp.Map("b", Axis.Range(0, 1, 0.01m), Axis.Range(0.1m, 0.5m, 0.003m)).Solved(p => PointResult.Of((double)p.Energy));
+        var second = MadeUp
+            .Map("b", Axis.Range(0, 1, 0.01m), Axis.Range(0.1m, 0.5m, 0.003m))
+            .Solved(p => PointResult.Of((double)p.Energy));
         var comparison = MapComparison.Of(first, second);
         Assert.Equal<decimal>([0, 0.01m, 0.02m], comparison.Lattice.M0.Values);
         Assert.Equal<decimal>([0.1m, 0.115m, 0.13m], comparison.Lattice.Energy.Values);
         Assert.Equal(9, comparison.Points.Length);
         Assert.All(comparison.Points, shared =>
-            Assert.Equal((double)(shared.Point.M0 - shared.Point.Energy), shared.Difference.Value, 1e-15));
+            Assert.Equal((double)(shared.Point.M0 - shared.Point.Energy), shared.Difference.Value, 1e-15)
+        );
     }
 
     [Fact]
@@ -29,20 +33,25 @@ public sealed class MapComparisonTests
     public void Statistics_follow_the_regions_and_count_doubtful_and_missing_points()
     {
         var energies = Axis.Of(-0.5m, -0.1m, -0.05m, 0, 0.1m, 0.166m, 0.167m);
-        var first = MadeUp.Map("a", Axis.Of(0.5m), energies).Solved(point => point.Energy switch
-        {
-            -0.1m => PointResult.Of(0.6),
-            -0.05m => PointResult.Of(0.3),
-            0 => PointResult.Of(0).Doubt("rough"),
-            0.1m => PointResult.Of(0.9),
-            0.166m => PointResult.Diverged("blew up"),
-            _ => null,
-        });
+        var first = MadeUp
+            .Map("a", Axis.Of(0.5m), energies)
+            .Solved(point =>
+                point.Energy switch
+                {
+                    -0.1m => PointResult.Of(0.6),
+                    -0.05m => PointResult.Of(0.3),
+                    0 => PointResult.Of(0).Doubt("rough"),
+                    0.1m => PointResult.Of(0.9),
+                    0.166m => PointResult.Diverged("blew up"),
+                    _ => null,
+                }
+            );
         var statistics = RegionStatistics.Of(MapComparison.Of(first, Flat("b", energy: energies)));
 
         Assert.Equal(
             [(Region.Cold, 3, 1, 0), (Region.Warm, 1, 0, 1), (Region.Hot, 0, 0, 1), ((Region?)null, 4, 1, 2)],
-            statistics.Select(s => (s.Region, s.Points, s.Doubtful, s.Missing)));
+            statistics.Select(s => (s.Region, s.Points, s.Doubtful, s.Missing))
+        );
         Assert.Equal([-0.2, 0.266667, 0.2, 0.5, 0.666667, 0.15], Numbers(statistics[0]));
         Assert.Equal([null, null, null, null, null, null], Numbers(statistics[2]));
         Assert.Equal([-0.05, 0.3, 0.3, 0.5, 0.75, 0.233333], Numbers(statistics[3]));
@@ -52,7 +61,10 @@ public sealed class MapComparisonTests
     public void Refined_points_are_compared_but_do_not_bias_the_statistics()
     {
         var comparison = MapComparison.Of(MadeUp.Disc(2), MadeUp.Disc(1));
-        Assert.Equal(MadeUp.Disc(1).Rows.Select(row => (row.Point, row.Level)), comparison.Points.Select(p => (p.Point, p.Level)));
+        Assert.Equal(
+            MadeUp.Disc(1).Rows.Select(row => (row.Point, row.Level)),
+            comparison.Points.Select(p => (p.Point, p.Level))
+        );
         Assert.Equal(121, RegionStatistics.Of(comparison)[^1].Points);
     }
 
@@ -61,20 +73,30 @@ public sealed class MapComparisonTests
     {
         ImmutableArray<MapResults> maps =
         [
-            Flat("lo"), Flat("bag", Method.Create("vlasov-markers")), Flat("bell", Method.Create("vlasov-markers", ("family", "gaussian"))),
-            Flat("grid", Method.Create("vlasov-grid", ("theta_shape", "uniform"))), Flat("elsewhere", energy: Axis.Of(0.3m)),
+            Flat("lo"),
+            Flat("bag", Method.Create("vlasov-markers")),
+            Flat("bell", Method.Create("vlasov-markers", ("family", "gaussian"))),
+            Flat("grid", Method.Create("vlasov-grid", ("theta_shape", "uniform"))),
+            Flat("elsewhere", energy: Axis.Of(0.3m)),
             Flat("mixed", Method.Create("lynden-bell")),
         ];
-        Assert.Equal(["bag lo", "bag grid", "bag mixed", "bell lo", "grid lo", "grid mixed"], Pairs(Pairing.Within(MadeUp.EachAlone([.. maps]))));
+        Assert.Equal(
+            ["bag lo", "bag grid", "bag mixed", "bell lo", "grid lo", "grid mixed"],
+            Pairs(Pairing.Within(MadeUp.EachAlone([.. maps])))
+        );
     }
 
     [Fact]
     public void Varied_maps_meet_slice_by_slice_and_only_in_the_same_field()
     {
         static MapStack InFields(string method, params double[] fields) =>
-            Flat(method, Method.Create(method)).Map.Varying("field", fields).Solved((field, _) => PointResult.Of(field));
+            Flat(method, Method.Create(method))
+                .Map.Varying("field", fields)
+                .Solved((field, _) => PointResult.Of(field));
 
-        var pairs = Pairing.Within([InFields("vlasov", 0, 0.1, 0.2), InFields("pendula", 0.1, 0.2, 0.3), Flat("lo").Alone()]).ToList();
+        var pairs = Pairing
+            .Within([InFields("vlasov", 0, 0.1, 0.2), InFields("pendula", 0.1, 0.2, 0.3), Flat("lo").Alone()])
+            .ToList();
 
         Assert.Equal(["vlasov pendula", "vlasov lo"], Pairs(pairs));
         Assert.Equal([0, 0], pairs[0].Slices.Select(slice => slice.Points.Single().Difference.Value));
@@ -84,7 +106,8 @@ public sealed class MapComparisonTests
     [Fact]
     public void A_field_leaves_no_regions_and_no_boundary()
     {
-        var map = MadeUp.Map("a", Axis.Of(0.5m), Axis.Of(0, 0.3m), 0, Method.Create("pendula", ("field", 0.1)))
+        var map = MadeUp
+            .Map("a", Axis.Of(0.5m), Axis.Of(0, 0.3m), 0, Method.Create("pendula", ("field", 0.1)))
             .Solved(point => PointResult.Of((double)point.Energy));
 
         Assert.Empty(map.Boundary);
@@ -92,20 +115,30 @@ public sealed class MapComparisonTests
     }
 
     [Fact]
-    public void Theories_alone_meet_the_first() => Assert.Equal(["b a", "c a"], Pairs(Pairing.Within(MadeUp.EachAlone(Flat("a"), Flat("b"), Flat("c")))));
+    public void Theories_alone_meet_the_first() =>
+        Assert.Equal(["b a", "c a"], Pairs(Pairing.Within(MadeUp.EachAlone(Flat("a"), Flat("b"), Flat("c")))));
 
     [Fact]
     public void Two_sweeps_pair_namesakes_or_else_everything()
     {
-        Assert.Equal(["b B"], Pairs(Pairing.Between(MadeUp.EachAlone(Flat("a"), Flat("b")), MadeUp.EachAlone(Flat("B"), Flat("c")))));
-        Assert.Equal(["a c", "b c"], Pairs(Pairing.Between(MadeUp.EachAlone(Flat("a"), Flat("b")), MadeUp.EachAlone(Flat("c")))));
+        Assert.Equal(
+            ["b B"],
+            Pairs(Pairing.Between(MadeUp.EachAlone(Flat("a"), Flat("b")), MadeUp.EachAlone(Flat("B"), Flat("c"))))
+        );
+        Assert.Equal(
+            ["a c", "b c"],
+            Pairs(Pairing.Between(MadeUp.EachAlone(Flat("a"), Flat("b")), MadeUp.EachAlone(Flat("c"))))
+        );
     }
 
     private static MapResults Flat(string name, Method method = null, Axis energy = null) =>
         MadeUp.Map(name, Axis.Of(0.5m), energy ?? Axis.Of(0.1m), 0, method).Solved(_ => PointResult.Of(0.5));
 
-    private static IEnumerable<string> Pairs(IEnumerable<StackComparison> all) => all.Select(c => $"{c.FirstName} {c.SecondName}");
+    private static IEnumerable<string> Pairs(IEnumerable<StackComparison> all) =>
+        all.Select(c => $"{c.FirstName} {c.SecondName}");
 
     private static IEnumerable<double?> Numbers(RegionStatistics s) =>
-        new[] { s.Mean, s.MeanAbs, s.MedianAbs, s.MaxAbs, s.SamePhase, s.MeanAbsOk }.Select(x => x is null ? x : Math.Round(x.Value, 6));
+        new[] { s.Mean, s.MeanAbs, s.MedianAbs, s.MaxAbs, s.SamePhase, s.MeanAbsOk }.Select(x =>
+            x is null ? x : Math.Round(x.Value, 6)
+        );
 }

@@ -6,10 +6,17 @@ namespace HmfCluster.Tests.Sweeps.Grids;
 
 public class RefinementTests
 {
-    private static readonly Map Square = new("square", Method.Create("lo"), Axis.Range(0, 1, 0.25m), Axis.Range(0, 1, 0.25m), Refine: 3);
+    private static readonly Map Square = new(
+        "square",
+        Method.Create("lo"),
+        Axis.Range(0, 1, 0.25m),
+        Axis.Range(0, 1, 0.25m),
+        Refine: 3
+    );
 
     [Fact]
-    public void A_smooth_map_is_not_refined() => Assert.Equal(25, Complete(Square, point => 0.5 + 0.1 * (double)point.M0).Count);
+    public void A_smooth_map_is_not_refined() =>
+        Assert.Equal(25, Complete(Square, point => 0.5 + 0.1 * (double)point.M0).Count);
 
     [Fact]
     public void A_wave_that_would_pass_the_limit_is_left_out_unless_it_is_solved_already()
@@ -35,7 +42,9 @@ public class RefinementTests
         var known = Complete(Square, point => InFringe(point) ? 0.5 : 0);
         var fine = Square with { M0 = Axis.Range(0, 1, 1 / 32m), Energy = Axis.Range(0, 1, 1 / 32m) };
         Assert.Single(Square.BasePoints, InFringe);
-        var topEdge = fine.BasePoints.Where(point => InFringe(point) && !InFringe(new(point.M0, point.Energy + 1 / 32m))).ToList();
+        var topEdge = fine
+            .BasePoints.Where(point => InFringe(point) && !InFringe(new(point.M0, point.Energy + 1 / 32m)))
+            .ToList();
         Assert.Equal(33, topEdge.Count);
         Assert.All(topEdge, point => Assert.Contains(point, known.Keys));
         Assert.DoesNotContain(known.Keys, point => point.Energy is > 0.75m and < 1);
@@ -44,23 +53,40 @@ public class RefinementTests
     [Fact]
     public void Nothing_is_refined_before_the_whole_base_grid_is_done()
     {
-        var allButOne = Square.BasePoints.Skip(1).ToDictionary(point => point, point => PointResult.Of(point.M0 < 0.6m ? 0 : 1));
+        var allButOne = Square
+            .BasePoints.Skip(1)
+            .ToDictionary(point => point, point => PointResult.Of(point.M0 < 0.6m ? 0 : 1));
         Assert.Equal(Square.BasePoints, Refinement.Points(Square, allButOne).Select(planned => planned.Point));
     }
 
     [Fact]
     public void Results_from_other_sweeps_do_not_change_the_points()
     {
-        static double Blobs(GridPoint point) => Math.Sin(17 * (double)point.M0) * Math.Cos(23 * (double)point.Energy) > 0.6 ? 0.5 : 0;
-        var everything = Complete(Square with { M0 = Axis.Range(0, 1, 1 / 64m), Energy = Axis.Range(0, 1, 1 / 32m), Refine = 0 }, Blobs);
-        Assert.Equal(Refinement.Points(Square, Complete(Square, Blobs)).ToList(), Refinement.Points(Square, everything).ToList());
+        static double Blobs(GridPoint point) =>
+            Math.Sin(17 * (double)point.M0) * Math.Cos(23 * (double)point.Energy) > 0.6 ? 0.5 : 0;
+        var everything = Complete(
+            Square with
+            {
+                M0 = Axis.Range(0, 1, 1 / 64m),
+                Energy = Axis.Range(0, 1, 1 / 32m),
+                Refine = 0,
+            },
+            Blobs
+        );
+        Assert.Equal(
+            Refinement.Points(Square, Complete(Square, Blobs)).ToList(),
+            Refinement.Points(Square, everything).ToList()
+        );
     }
 
     [Fact]
     public void A_cut_at_one_m0_is_bisected()
     {
         var known = Complete(Square with { M0 = Axis.Of(0.5m) }, point => point.Energy < 0.3m ? 0.5 : 0);
-        Assert.Equal([0, 0.25m, 0.28125m, 0.3125m, 0.375m, 0.5m, 0.75m, 1], known.Keys.Select(point => point.Energy).Order());
+        Assert.Equal(
+            [0, 0.25m, 0.28125m, 0.3125m, 0.375m, 0.5m, 0.75m, 1],
+            known.Keys.Select(point => point.Energy).Order()
+        );
     }
 
     [Fact]
@@ -73,8 +99,13 @@ public class RefinementTests
     private static Dictionary<GridPoint, PointResult> Complete(Map map, Func<GridPoint, double> m)
     {
         var known = new Dictionary<GridPoint, PointResult>();
-        while (Refinement.Points(map, known)
-            .Where(planned => planned.Point.IsPhysical && !known.ContainsKey(planned.Point)).ToList() is [_, ..] wave)
+        while (
+            Refinement
+                .Points(map, known)
+                .Where(planned => planned.Point.IsPhysical && !known.ContainsKey(planned.Point))
+                .ToList()
+                is [_, ..] wave
+        )
             wave.ForEach(planned => known.Add(planned.Point, PointResult.Of(m(planned.Point))));
         return known;
     }

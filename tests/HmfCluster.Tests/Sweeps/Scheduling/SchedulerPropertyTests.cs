@@ -34,18 +34,27 @@ public class SchedulerPropertyTests
             var isOutage = step % 400 >= 360;
             rig.Now += random.NextDouble() * (isOutage ? Scheduler.ResendAfter : 1);
             string[] nodes = [.. rig.Schedule.Nodes.Keys, "never joined"];
-            sent.AddRange(rig.Step(random.Next(100) switch
-            {
-                _ when isOutage => new TimePassed(),
-                < 12 when nodes.Length < 5 => new NodeJoined($"n{step}", "node", random.Next(5), IsSeed: step < 10),
-                < 13 => new NodeJoined(nodes[0], "twice", nodes.Length > 1 ? 2 : 0, IsSeed: false),
-                < 15 => new NodeLeft(nodes[random.Next(nodes.Length)]),
-                var roll when roll < 15 + lossRate => new NodeLost(nodes[random.Next(nodes.Length)]),
-                < 45 => new TimePassed(),
-                _ when sent.Count == 0 => new TimePassed(),
-                < 55 => Answer(random, sent[random.Next(sent.Count)]),
-                _ => Answer(random, sent[^random.Next(1, Math.Min(sent.Count, 6) + 1)]),
-            }));
+            sent.AddRange(
+                rig.Step(
+                    random.Next(100) switch
+                    {
+                        _ when isOutage => new TimePassed(),
+                        < 12 when nodes.Length < 5 => new NodeJoined(
+                            $"n{step}",
+                            "node",
+                            random.Next(5),
+                            IsSeed: step < 10
+                        ),
+                        < 13 => new NodeJoined(nodes[0], "twice", nodes.Length > 1 ? 2 : 0, IsSeed: false),
+                        < 15 => new NodeLeft(nodes[random.Next(nodes.Length)]),
+                        var roll when roll < 15 + lossRate => new NodeLost(nodes[random.Next(nodes.Length)]),
+                        < 45 => new TimePassed(),
+                        _ when sent.Count == 0 => new TimePassed(),
+                        < 55 => Answer(random, sent[random.Next(sent.Count)]),
+                        _ => Answer(random, sent[^random.Next(1, Math.Min(sent.Count, 6) + 1)]),
+                    }
+                )
+            );
         }
 
         HashSet<(string, GridPoint)> wanted = [];
@@ -53,7 +62,9 @@ public class SchedulerPropertyTests
         {
             var rows = MapResults.Of(map, 1, rig.Saved[map.Method.Definition]).Rows;
             Assert.All(rows, row => Assert.NotNull(row.Result));
-            Assert.All(rows.Where(row => row.Result.MQss is not null), row => Assert.Equal(StandIn.Formula(row.Point), row.Result));
+            Assert.All(rows.Where(row => row.Result.MQss is not null), row =>
+                Assert.Equal(StandIn.Formula(row.Point), row.Result)
+            );
             var failed = rows.Count(row => row.Result.Status == PointStatus.Failed);
             Assert.Equal(new(map.Name, rows.Length, rows.Length - failed, failed), progress);
             wanted.UnionWith(rows.Where(row => row.Point.IsPhysical).Select(row => (map.Method.Definition, row.Point)));
@@ -70,15 +81,23 @@ public class SchedulerPropertyTests
         var step = 0.1m * random.Next(1, 3);
         var from = 0.2m * random.Next(4);
         return new(
-            name, SchedulerRig.Method(random.Next(2)), Axis.Range(from, from + 0.4m, step), Axis.Range(-0.2m, 0.4m, step), random.Next(3));
+            name,
+            SchedulerRig.Method(random.Next(2)),
+            Axis.Range(from, from + 0.4m, step),
+            Axis.Range(-0.2m, 0.4m, step),
+            random.Next(3)
+        );
     }
 
-    private static TileSolved Answer(Random random, Tile tile) => new(
-        tile.Slot,
-        tile.Id,
-        [
-            .. tile.Points.Take(random.Next(1, 2 * tile.Points.Length))
-                .Select(point => random.Next(5) == 0 ? PointResult.Failed("threw") : StandIn.Formula(point)),
-        ],
-        Math.Pow(10, -4 * random.NextDouble()));
+    private static TileSolved Answer(Random random, Tile tile) =>
+        new(
+            tile.Slot,
+            tile.Id,
+            [
+                .. tile
+                    .Points.Take(random.Next(1, 2 * tile.Points.Length))
+                    .Select(point => random.Next(5) == 0 ? PointResult.Failed("threw") : StandIn.Formula(point)),
+            ],
+            Math.Pow(10, -4 * random.NextDouble())
+        );
 }

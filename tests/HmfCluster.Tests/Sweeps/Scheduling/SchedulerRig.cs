@@ -11,12 +11,23 @@ internal sealed class SchedulerRig
 {
     public SchedulerRig(Sweep sweep, Func<GridPoint, bool> isKnown = null)
     {
-        Saved = sweep.Maps.GroupBy(map => map.Method.Definition).ToDictionary(
-            maps => maps.Key,
-            maps => maps.SelectMany(map => map.BasePoints).Distinct().Where(point => point.IsPhysical && isKnown?.Invoke(point) == true)
-                .ToDictionary(point => point, StandIn.Formula));
+        Saved = sweep
+            .Maps.GroupBy(map => map.Method.Definition)
+            .ToDictionary(
+                maps => maps.Key,
+                maps =>
+                    maps.SelectMany(map => map.BasePoints)
+                        .Distinct()
+                        .Where(point => point.IsPhysical && isKnown?.Invoke(point) == true)
+                        .ToDictionary(point => point, StandIn.Formula)
+            );
         Schedule = Schedule.Start(
-            sweep, Saved.ToDictionary(pair => pair.Key, IReadOnlyDictionary<GridPoint, PointResult> (pair) => pair.Value.ToDictionary()));
+            sweep,
+            Saved.ToDictionary(
+                pair => pair.Key,
+                IReadOnlyDictionary<GridPoint, PointResult> (pair) => pair.Value.ToDictionary()
+            )
+        );
     }
 
     public Schedule Schedule { get; private set; }
@@ -34,7 +45,8 @@ internal sealed class SchedulerRig
     public static Method Method(int variant = 0) => StandIn.Catalog.Build("stand-in", [("seconds", variant)]).Method;
 
     /// <summary>A sweep of that many physical points, with energies 0, 0.001 and so on.</summary>
-    public static Sweep Line(int points) => new([new("line", Method(), Axis.Of(0), Axis.Range(0, (points - 1) * 0.001m, 0.001m))]);
+    public static Sweep Line(int points) =>
+        new([new("line", Method(), Axis.Of(0), Axis.Range(0, (points - 1) * 0.001m, 0.001m))]);
 
     /// <summary>Returns the tiles that the event sends.</summary>
     public List<Tile> Step(SweepEvent e)
@@ -46,11 +58,12 @@ internal sealed class SchedulerRig
         return [.. commands.OfType<SweepCommand.Send>().Select(send => send.Tile)];
     }
 
-    public List<Tile> Join(string node, int slots, bool isSeed = false) => Step(new SweepEvent.NodeJoined(node, node, slots, isSeed));
+    public List<Tile> Join(string node, int slots, bool isSeed = false) =>
+        Step(new SweepEvent.NodeJoined(node, node, slots, isSeed));
 
     /// <summary>
-    /// Runs to the end in simulated time, with slots that keep to their budgets. A point that costs NaN kills its node, and an equal
-    /// node takes its place. Returns the time taken.
+    /// Runs to the end in simulated time, with slots that keep to their budgets. A point that costs NaN kills its node,
+    /// and an equal node takes its place. Returns the time taken.
     /// </summary>
     public double Simulate(Func<GridPoint, double> cost, params (int Slots, double Slowness)[] nodes) =>
         Simulate((_, point) => cost(point), nodes);
@@ -76,7 +89,9 @@ internal sealed class SchedulerRig
                 Add(dead);
             foreach (var tile in Step(e))
             {
-                var (answer, seconds) = started.Add(tile.Id) ? Solve(tile) : (new SweepEvent.TileUnderway(tile.Slot, tile.Id), 0);
+                var (answer, seconds) = started.Add(tile.Id)
+                    ? Solve(tile)
+                    : (new SweepEvent.TileUnderway(tile.Slot, tile.Id), 0);
                 future.Enqueue(answer, Now + seconds + 0.002);
             }
         }
@@ -98,7 +113,15 @@ internal sealed class SchedulerRig
                 seconds += cost(tile.Method, tile.Points[count++]) * alive[tile.Slot.Node].Slowness;
             return double.IsNaN(seconds)
                 ? (new SweepEvent.NodeLost(tile.Slot.Node), 0.1)
-                : (new SweepEvent.TileSolved(tile.Slot, tile.Id, [.. tile.Points.Take(count).Select(StandIn.Formula)], seconds), seconds);
+                : (
+                    new SweepEvent.TileSolved(
+                        tile.Slot,
+                        tile.Id,
+                        [.. tile.Points.Take(count).Select(StandIn.Formula)],
+                        seconds
+                    ),
+                    seconds
+                );
         }
     }
 }

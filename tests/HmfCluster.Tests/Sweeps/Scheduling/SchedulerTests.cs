@@ -95,7 +95,10 @@ public class SchedulerTests
             rig.Step(new NodeLost($"n{i}"));
         }
 
-        Assert.Equal($"{losses} workers were lost while solving this point", rig.Saved.Values.Single().Values.Single().Note);
+        Assert.Equal(
+            $"{losses} workers were lost while solving this point",
+            rig.Saved.Values.Single().Values.Single().Note
+        );
     }
 
     [Theory]
@@ -171,18 +174,29 @@ public class SchedulerTests
 
         var progress = rig.Schedule.Progress;
         Assert.InRange(progress.Done, 2, 40);
-        Assert.Equal(progress.Maps.Zip(costs, (map, cost) => (map.Total - map.Done) * cost).Sum(), progress.SecondsLeft.Value, 6);
+        Assert.Equal(
+            progress.Maps.Zip(costs, (map, cost) => (map.Total - map.Done) * cost).Sum(),
+            progress.SecondsLeft.Value,
+            6
+        );
     }
 
     [Fact]
     public void Progress_and_the_time_left_follow_the_work_where_costs_vary_as_in_the_papers_maps()
     {
         var map = new Map("", Method(), Axis.Range(0, 1, 0.005m), Axis.Range(-0.5m, 0.5m, 0.005m));
-        var rig = new SchedulerRig(new([.. Enumerable.Range(0, 5).Select(i => map with { Name = $"{i}", Method = Method(i) })]));
+        var rig = new SchedulerRig(
+            new([.. Enumerable.Range(0, 5).Select(i => map with { Name = $"{i}", Method = Method(i) })])
+        );
 
         // Two cheap theories, then maps whose chaotic corner costs thirty times the rest.
         var total = rig.Simulate(
-            (method, point) => method < 2 ? 3e-4 : point.M0 > 0.7m && Math.Abs(point.Energy - 0.1m * method) < 0.06m ? 0.3 : 0.01, (2, 1));
+            (method, point) =>
+                method < 2 ? 3e-4
+                : point.M0 > 0.7m && Math.Abs(point.Energy - 0.1m * method) < 0.06m ? 0.3
+                : 0.01,
+            (2, 1)
+        );
 
         Assert.All(rig.Reports.Where(report => report.Time > total / 10 && report.Time < total - 10), report =>
         {
@@ -195,11 +209,15 @@ public class SchedulerTests
     public void A_nodes_rate_is_over_all_its_methods_and_not_that_of_its_last_tile()
     {
         var line = Line(100).Maps[0];
-        var rig = new SchedulerRig(new([.. Enumerable.Range(0, 2).Select(i => line with { Name = $"{i}", Method = Method(i) })]));
+        var rig = new SchedulerRig(
+            new([.. Enumerable.Range(0, 2).Select(i => line with { Name = $"{i}", Method = Method(i) })])
+        );
 
         rig.Simulate((method, _) => method == 0 ? 0.001 : 2, (1, 1));
 
-        Assert.All(rig.Reports.Where(report => report.Time > 30), report => Assert.InRange(report.Progress.PointsPerSecond, 0.4, 10));
+        Assert.All(rig.Reports.Where(report => report.Time > 30), report =>
+            Assert.InRange(report.Progress.PointsPerSecond, 0.4, 10)
+        );
     }
 
     [Fact]
