@@ -157,7 +157,8 @@ internal sealed class Link : IDisposable
     private async Task<byte[]> Read(int count)
     {
         var bytes = new byte[count];
-        for (var filled = 0; filled < count; )
+        var filled = 0;
+        while (filled < count)
         {
             // Counting beats, not seconds, keeps a process that was itself frozen from blaming the other side when it
             // wakes.

@@ -12,7 +12,7 @@ internal static class DryRun
     // Fitted to the peak memory of whole runs, which comes while tables and figures are written.
     private const long BaseBytes = 150_000_000;
     private const long BytesPerPoint = 520;
-    private const long BytesPerMethod = 3000;
+    private const long BytesPerMethod = 4000;
 
     private const int MostSlicesTimed = 6;
 

@@ -68,10 +68,12 @@ internal static class SupersededOutput
     private static IEnumerable<string> Figures(string folder, string subfolder, string startingWith)
     {
         var directory = new DirectoryInfo(Path.Combine(folder, subfolder));
-        return from file in directory.Exists ? directory.EnumerateFiles() : []
+        var figures =
+            from file in directory.Exists ? directory.EnumerateFiles() : []
             where file.Extension is ".png" or ".svg"
             where file.Name.StartsWith(startingWith, StringComparison.OrdinalIgnoreCase)
             select Path.Combine(subfolder, file.Name);
+        return figures;
     }
 
     private static bool IsInPair(string map, string pair) =>

@@ -61,36 +61,45 @@ internal static class Lines
     public static void Band(this PlottableAdder add, Panel panel, double from, double to, SKColor colour) =>
         add.Area([(from, panel.Y.From), (to, panel.Y.From), (to, panel.Y.To), (from, panel.Y.To)], colour);
 
-    public static void Guide(this PlottableAdder add, (double X, double Y) from, (double X, double Y) to) =>
-        add.Patterned(from, to, Palette.Guide, 0.8f, LinePattern.Dotted);
+    public static void Guide(
+        this PlottableAdder add,
+        Panel panel,
+        (double X, double Y) from,
+        (double X, double Y) to
+    ) => add.Curve(DashesAlong(panel, from, to, period: 4), Palette.Guide, 0.8f);
 
     public static void Dashes(
         this PlottableAdder add,
+        Panel panel,
         (double X, double Y) from,
         (double X, double Y) to,
         SKColor colour
-    ) => add.Patterned(from, to, colour, 1.2f, LinePattern.Dashed);
+    ) => add.Curve(DashesAlong(panel, from, to, period: 13), colour, 1.2f);
 
     /// <summary>Dashes across the whole width of a panel.</summary>
     public static void Level(this PlottableAdder add, Panel panel, double position, SKColor colour)
     {
         if (double.IsFinite(position))
-            add.Dashes((panel.X.From, position), (panel.X.To, position), colour);
+            add.Dashes(panel, (panel.X.From, position), (panel.X.To, position), colour);
     }
 
-    /// <summary>Only for a straight line can Skia write a pattern to an SVG.</summary>
-    private static void Patterned(
-        this PlottableAdder add,
+    /// <summary>A line with gaps, as Skia cannot write a dash pattern to an SVG. The period is in pixels.</summary>
+    private static IEnumerable<(double X, double Y)> DashesAlong(
+        Panel panel,
         (double X, double Y) from,
         (double X, double Y) to,
-        SKColor colour,
-        float width,
-        LinePattern pattern
+        float period
     )
     {
-        var line = add.Line(from.X, from.Y, to.X, to.Y);
-        line.Color = Color.FromSKColor(colour);
-        line.LineWidth = width;
-        line.LinePattern = pattern;
+        const int MostDashes = 1000;
+        const double Inked = 0.55;
+        var length = SKPoint.Distance(panel.Place(from.X, from.Y), panel.Place(to.X, to.Y));
+        var count = (int)Math.Clamp(length / period, 1, MostDashes);
+        (double, double) At(double dashes) =>
+            (double.Lerp(from.X, to.X, dashes / count), double.Lerp(from.Y, to.Y, dashes / count));
+
+        return Enumerable
+            .Range(0, count)
+            .SelectMany(dash => new[] { At(dash), At(dash + Inked), (from.X, double.NaN) });
     }
 }

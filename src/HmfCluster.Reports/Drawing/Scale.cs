@@ -94,11 +94,13 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         }
 
         var lowest = (int)Math.Floor(low);
-        return from power in Enumerable.Range(lowest, (int)Math.Ceiling(high) - lowest + 1)
+        var ticks =
+            from power in Enumerable.Range(lowest, (int)Math.Ceiling(high) - lowest + 1)
             where power % decadesPerTick == 0
             from multiple in multiples
             let at = power + Math.Log10(multiple)
             where at >= low && at <= high
             select (at, Text(multiple, power));
+        return ticks;
     }
 }

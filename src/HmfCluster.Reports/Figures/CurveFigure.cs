@@ -86,7 +86,7 @@ internal static class CurveFigure
             var isDense = curve.Marks.Length > MostDots;
             add.ErrorBars(bars, isDense ? colour.WithAlpha(70) : colour);
             if (curve.Fit is { } law)
-                add.Dashes(OnLaw(panel, law, panel.X.From), OnLaw(panel, law, panel.X.To), colour);
+                add.Dashes(panel, OnLaw(panel, law, panel.X.From), OnLaw(panel, law, panel.X.To), colour);
             else
                 add.Curve(Places(_ => true), colour, 1.2f);
             add.Dots(Places(cell => cell.Value is not null && !isDense), colour);

@@ -46,8 +46,8 @@ internal static class TheoryFigures
         };
         void AddCurves(ScottPlot.PlottableAdder add)
         {
-            add.Guide((0, 0), (4, 0));
-            add.Guide((2, from), (2, to));
+            add.Guide(panel, (0, 0), (4, 0));
+            add.Guide(panel, (2, from), (2, to));
             var xs = Enumerable.Range(0, 401).Select(k => k / 100.0);
             foreach (var (index, (energy, _)) in Energies.Index())
                 add.Curve(xs.Select(x => (x, potential(x, energy))), Palette.Series[index]);

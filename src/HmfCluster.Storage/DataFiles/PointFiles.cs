@@ -39,8 +39,9 @@ internal static class PointFiles
     /// <summary>A line for each column that applies.</summary>
     public static string Text(Method method, GridPoint point, PointResult result)
     {
-        var filled = Row(method, point, result).Where(entry => entry.Cell.Length > 0);
-        return string.Join('\n', filled.Select(entry => $"{entry.Column, -12} {entry.Cell}"));
+        var filled = Row(method, point, result).Where(entry => entry.Cell.Length > 0).ToList();
+        var width = Math.Max(12, filled.Max(entry => entry.Column.Length));
+        return string.Join('\n', filled.Select(entry => $"{entry.Column.PadRight(width)} {entry.Cell}"));
     }
 
     /// <summary>A point without a history gets the header alone, so that no older series stays in its place.</summary>

@@ -79,10 +79,12 @@ internal static class TableColumns
             starts.Add(1);
         if (!surelyIndexed)
             starts.Add(0);
-        return from start in starts
+        var choices =
+            from start in starts
             from column in Enumerable.Range(start + 1, block.Width - start - 1)
             where column == start + 1 || !AreErrors(block, column, start + 1, names.ElementAtOrDefault(column))
             select (start, column, column > start + 1);
+        return choices;
     }
 
     /// <summary>One for each column, or none. An index has no name, and R leaves out even its empty cell.</summary>

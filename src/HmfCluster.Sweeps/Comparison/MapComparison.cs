@@ -75,7 +75,8 @@ internal sealed record MapComparison(
                 value == axis.Values[^1] ? Lattice.Extent(frame).To : span.To
             );
 
-        return from shared in Points
+        var cells =
+            from shared in Points
             where shared.OnBothBaseGrids
             let area = common.AreaOf(shared.Point, 0)
             select (
@@ -85,6 +86,7 @@ internal sealed record MapComparison(
                     Widened(area.Energy, shared.Point.Energy, common.Energy, Lattice.Energy)
                 )
             );
+        return cells;
     }
 
     private static IEnumerable<(MapRow A, MapRow B)> Join(ImmutableArray<MapRow> first, ImmutableArray<MapRow> second)

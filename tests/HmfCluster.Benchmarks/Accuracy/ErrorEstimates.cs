@@ -85,7 +85,8 @@ internal static class ErrorEstimates
             )
             .Where(row => row.Runs.Max(run => run.MQss) - row.Runs.Min(run => run.MQss) <= Settled)
             .ToList();
-        return from solver in Solvers
+        var checks =
+            from solver in Solvers
             from row in known.Zip(
                 Method
                     .Create(solver.Name, [("family", family), .. solver.Keys])
@@ -98,6 +99,7 @@ internal static class ErrorEstimates
                 Math.Abs(row.Second.MQss - row.First.Runs.Average(run => run.MQss) ?? double.NaN),
                 Math.Abs(row.Second.MStd - row.First.Runs[^1].MStd ?? double.NaN)
             );
+        return checks;
     }
 
     private sealed record Check(string Method, Region Region, PointResult Result, double Error, double MStdError);

@@ -35,13 +35,15 @@ internal static class Orders
     {
         var points = Samples.Grid(0.025m);
         var vlasov = Method.Create("vlasov", ("family", family)).SolveAll(points);
-        return from order in Enumerable.Range(1, 6).Select(half => 2 * half)
+        var distances =
+            from order in Enumerable.Range(1, 6).Select(half => 2 * half)
             let theory = Method.Create("moments", ("family", family), ("order", order)).SolveAll(points)
             from region in points
                 .Zip(vlasov, theory)
                 .GroupBy(row => row.First.Region, row => row.Third.MQss - row.Second.MQss)
             let sizes = region.OfType<double>().Select(Math.Abs).ToList()
             select new Distance(family, order, region.Key, sizes.Median(), (double)sizes.Count / region.Count());
+        return distances;
     }
 
     private static void Draw(SKCanvas canvas, List<Distance> distances)

@@ -151,7 +151,7 @@ internal static class ClusterBenchmark
             .Range(0, Threads)
             .Select(_ => new Thread(() =>
             {
-                for (int i; (i = Interlocked.Increment(ref next)) < points.Length; )
+                for (var i = Interlocked.Increment(ref next); i < points.Length; i = Interlocked.Increment(ref next))
                     method.Solve(points[i]);
             }))
             .ToList();

@@ -13,17 +13,7 @@ internal sealed partial class Workbench : IDisposable
     private readonly List<Process> processes = [];
 
     public Workbench(string method, decimal m0Step, decimal energyStep, (decimal From, decimal To)? energies = null)
-        : this(
-            Invariant(
-                $$"""
-                [[map]]
-                name = "map"
-                method = "{{method}}"
-                m0 = { from = 0, to = 1, step = {{m0Step}} }
-                energy = { from = {{energies?.From ?? -0.5m}}, to = {{energies?.To ?? 0.5m}}, step = {{energyStep}} }
-                """
-            )
-        ) { }
+        : this(OneMap(method, m0Step, energyStep, energies ?? (-0.5m, 0.5m))) { }
 
     public Workbench(string sweep) => File.WriteAllText(SweepPath, sweep);
 
@@ -66,6 +56,22 @@ internal sealed partial class Workbench : IDisposable
         processes.ForEach(process => process.Kill());
         Directory.Delete(root, recursive: true);
     }
+
+    private static string OneMap(
+        string method,
+        decimal m0Step,
+        decimal energyStep,
+        (decimal From, decimal To) energies
+    ) =>
+        Invariant(
+            $$"""
+            [[map]]
+            name = "map"
+            method = "{{method}}"
+            m0 = { from = 0, to = 1, step = {{m0Step}} }
+            energy = { from = {{energies.From}}, to = {{energies.To}}, step = {{energyStep}} }
+            """
+        );
 
     [GeneratedRegex(@"(?<=--seed )\S+")]
     private static partial Regex SeedAddress();
