@@ -81,12 +81,15 @@ public sealed class ExampleTests : IDisposable
         var text = File.ReadAllText(Path.Combine(Config, "lifetimes.toml"));
         folder.Write("small.toml", text.Replace(", 2000, 4000, 8000]", "]", StringComparison.Ordinal));
 
-        (await Programs.Hmf(folder, "run", "small.toml", "--out", "out")).Expect(0);
+        var log = (await Programs.Hmf(folder, "run", "small.toml", "--out", "out")).Expect(0).Log;
 
         var lifetimes = ReadMaps().Single().Rows.Select(row => row.Result.Column("lifetime").Value).ToList();
         Assert.Equal(3, lifetimes.Count);
         Assert.InRange(Math.Log(lifetimes[2] / lifetimes[0], 4), 1.1, 1.8);
         Assert.True(File.Exists(folder["out/lifetimes--lifetime.png"]));
+
+        // Skia's words for a line that it leaves out of an SVG.
+        Assert.DoesNotContain("Unsupported path effect", log);
     }
 
     private ImmutableArray<MapStack> ReadMaps() => CheckpointReader.ReadMaps(folder["out"], MethodCatalog.Standard);

@@ -6,7 +6,7 @@ using HmfCluster.Tests.Sweeps.Scheduling;
 
 namespace HmfCluster.Tests.Actors;
 
-[Trait("Category", "ClusterFaults")]
+[Trait("Category", "Slow")]
 public class BadPointTests
 {
     // On the test grid only m0 = 1 is physical at this energy.

@@ -2,7 +2,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Actors;
 
-[Trait("Category", "ClusterFaults")]
+[Trait("Category", "Slow")]
 public class WorkerFaultTests
 {
     [Fact]

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using HmfCluster.Tests.Harness;
-using HmfCluster.Tests.Storage.DataFiles;
 using PuppeteerSharp;
 
 namespace HmfCluster.Tests.Reports;

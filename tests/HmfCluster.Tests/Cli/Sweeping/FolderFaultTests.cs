@@ -3,11 +3,10 @@ using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps.Scheduling;
 using HmfCluster.TestNode;
 using HmfCluster.Tests.Harness;
-using HmfCluster.Tests.Storage.DataFiles;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
-[Trait("Category", "ClusterFaults")]
+[Trait("Category", "Slow")]
 public class FolderFaultTests
 {
     [UnixFact]

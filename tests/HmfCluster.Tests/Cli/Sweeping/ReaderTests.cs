@@ -2,7 +2,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
-[Trait("Category", "ClusterFaults")]
+[Trait("Category", "Slow")]
 public class ReaderTests
 {
     [UnixFact]

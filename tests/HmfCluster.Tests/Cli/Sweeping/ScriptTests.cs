@@ -5,7 +5,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
-[Trait("Category", "ClusterFaults")]
+[Trait("Category", "Slow")]
 public partial class ScriptTests
 {
     private static readonly string Node = Path.Combine(AppContext.BaseDirectory, TestCluster.Node);

@@ -1,9 +1,8 @@
 using HmfCluster.Tests.Harness;
-using HmfCluster.Tests.Storage.DataFiles;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
-[Trait("Category", "ClusterFaults")]
+[Trait("Category", "Slow")]
 public class SignalTests
 {
     [LinuxFact]

@@ -67,16 +67,15 @@ public sealed class VariedRunTests : IDisposable
 
         var finished = await cluster.Start(Command.Split(' ')).Exits(0);
 
-        var printed = JsonElement.Parse(finished.Output);
         Assert.Equal("", finished.Log.Trim());
-
+        var printed = JsonElement.Parse(finished.Output);
         Assert.InRange(printed.GetProperty("lifetime").GetDouble(), 1000, 4000);
         Assert.Equal("t,m,m_spread", File.ReadLines(Folder["p/series.csv"]).First());
         Assert.True(File.Exists(Folder["p/series.png"]));
     }
 
     [UnixFact]
-    [Trait("Category", "ClusterFaults")]
+    [Trait("Category", "Slow")]
     public async Task A_realisation_of_hours_has_a_dry_run_and_a_time_left_and_stops_at_once()
     {
         Folder.Write("sweep.toml", "[[map]]\nname = 'long'\nmethod = 'n-body'\nm0 = 0\nenergy = 0.19\nt_max = 1e9");
@@ -91,7 +90,7 @@ public sealed class VariedRunTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "ClusterFaults")]
+    [Trait("Category", "Slow")]
     public async Task Workers_of_which_one_is_killed_give_the_bytes_of_one_thread()
     {
         const string Response =

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using HmfCluster.Core;
 using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
@@ -149,18 +148,5 @@ public sealed class DataFileTests : IDisposable
         return finished
             .Expect(0)
             .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-    }
-
-    private sealed class PythonFactAttribute() : NeedsFactAttribute(Python is not null, "Python with h5py and pandas")
-    {
-        public static string Python { get; } =
-            Tools
-                .OnPath("python3", "python")
-                .FirstOrDefault(path =>
-                    Task.Run(() => Programs.Run(new ProcessStartInfo(path, ["-c", "import h5py, pandas"])))
-                        .GetAwaiter()
-                        .GetResult()
-                        .ExitCode == 0
-                );
     }
 }

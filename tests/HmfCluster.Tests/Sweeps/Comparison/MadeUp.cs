@@ -15,7 +15,8 @@ internal static class MadeUp
     public static MapResults Solved(this Map map, Func<GridPoint, PointResult> solve)
     {
         var known = new Dictionary<GridPoint, PointResult>();
-        for (var before = -1; known.Count > before; )
+        var before = -1;
+        while (known.Count > before)
         {
             before = known.Count;
             foreach (var (point, _) in Refinement.Points(map, known))

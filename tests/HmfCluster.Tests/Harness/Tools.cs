@@ -1,4 +1,4 @@
-namespace HmfCluster.Tests.Storage.DataFiles;
+namespace HmfCluster.Tests.Harness;
 
 /// <summary>Finds the other programs that must be able to open our files.</summary>
 internal static class Tools
