@@ -24,6 +24,7 @@ public sealed class ExampleTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Diagrams))]
+    [Trait("Category", "Slow")]
     public async Task Each_map_of_an_example_has_the_values_of_its_own_method(string file)
     {
         var point = new GridPoint(0.7m, -0.15m);

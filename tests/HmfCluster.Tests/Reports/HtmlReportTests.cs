@@ -90,6 +90,7 @@ public sealed partial class HtmlReportTests : IDisposable
     }
 
     [ChromiumFact]
+    [Trait("Category", "Slow")]
     public async Task Zooming_into_400000_points_reaches_every_refined_cell()
     {
         var map = MadeUp
