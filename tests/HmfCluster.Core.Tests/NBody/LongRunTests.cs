@@ -1,16 +1,16 @@
+using static HmfCluster.Core.Tests.NBody.Ensembles;
+
 namespace HmfCluster.Core.Tests.NBody;
 
 /// <summary>In a class of their own, so that they run beside the other tests of n-body.</summary>
 public class LongRunTests
 {
-    private static readonly GridPoint Homogeneous = new(0, 0.19m);
-
     [Theory]
     [InlineData(0)]
     [InlineData(0.1)]
     public void A_long_run_ends_at_equilibrium(double field)
     {
-        var finite = NBody(("field", field), ("particles", 250), ("t_max", 1_500_000), ("average_from", 100_000))
+        var finite = Ensemble(("field", field), ("particles", 250), ("t_max", 1_500_000), ("average_from", 100_000))
             .Solve(Homogeneous);
 
         // The finite size shifts m by about 1/N.
@@ -25,11 +25,9 @@ public class LongRunTests
     [Fact]
     public void The_energy_holds_for_ten_million_time_units()
     {
-        var result = NBody(("particles", 64), ("realisations", 1), ("t_max", 1e7)).Solve(Homogeneous);
+        var result = Ensemble(("particles", 64), ("realisations", 1), ("t_max", 1e7)).Solve(Homogeneous);
 
         Assert.Equal(PointStatus.Ok, result.Status);
         Assert.InRange(result.EnergyDrift.Value, 0, 1e-4);
     }
-
-    private static Method NBody(params (string, Setting)[] keys) => Method.Create("n-body", keys);
 }

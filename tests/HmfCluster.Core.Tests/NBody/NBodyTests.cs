@@ -1,11 +1,10 @@
 using HmfCluster.Core.Tracing;
+using static HmfCluster.Core.Tests.NBody.Ensembles;
 
 namespace HmfCluster.Core.Tests.NBody;
 
 public class NBodyTests
 {
-    private static readonly GridPoint Homogeneous = new(0, 0.19m);
-
     [Theory]
     [InlineData("waterbag", 0.6, 0.05, 0)]
     [InlineData("gaussian", 0.8, 0.4, 0)]
@@ -13,7 +12,7 @@ public class NBodyTests
     public void Many_particles_approach_the_vlasov_equation(string family, double m0, double energy, double field)
     {
         var point = new GridPoint((decimal)m0, (decimal)energy);
-        var finite = NBody(("family", family), ("field", field), ("particles", 100_000)).Solve(point);
+        var finite = Ensemble(("family", family), ("field", field), ("particles", 100_000)).Solve(point);
         var vlasov = Method.Create("vlasov", ("family", family), ("field", field), ("tolerance", 0.002)).Solve(point);
 
         Assert.Equal(PointStatus.Ok, finite.Status);
@@ -27,7 +26,7 @@ public class NBodyTests
     public void A_homogeneous_gaussian_has_the_fluctuations_of_the_closed_form(double energy)
     {
         const int Count = 2000;
-        var result = NBody(
+        var result = Ensemble(
                 ("family", "gaussian"),
                 ("particles", Count),
                 ("realisations", 32),
@@ -54,7 +53,7 @@ public class NBodyTests
         double quartileRange
     )
     {
-        var result = NBody(("particles", count), ("realisations", size), ("follow_until", 1e6)).Solve(Homogeneous);
+        var result = Ensemble(("particles", count), ("realisations", size), ("follow_until", 1e6)).Solve(Homogeneous);
         var errorOfMedian = 0.93 * quartileRange / Math.Sqrt(size);
 
         Assert.Equal(mQss, result.MQss.Value, 3 * double.Hypot(error, result.Error.Value));
@@ -70,7 +69,7 @@ public class NBodyTests
     public void Realisations_that_have_not_relaxed_count_as_later()
     {
         PointResult Until(double time) =>
-            NBody(("particles", 250), ("realisations", 41), ("follow_until", time)).Solve(Homogeneous);
+            Ensemble(("particles", 250), ("realisations", 41), ("follow_until", time)).Solve(Homogeneous);
         var whole = Until(1e6);
 
         var cutShort = Until(whole.Column("lifetime").Value + 300);
@@ -84,7 +83,7 @@ public class NBodyTests
     [InlineData(0.4, 20_000, "no lifetime: too near equilibrium")]
     public void Without_a_lifetime_the_note_says_why(double energy, double until, string note)
     {
-        var result = NBody(("particles", 1000), ("follow_until", until)).Solve(new(0, (decimal)energy));
+        var result = Ensemble(("particles", 1000), ("follow_until", until)).Solve(new(0, (decimal)energy));
 
         Assert.Null(result.Column("lifetime"));
         Assert.StartsWith(note, result.Note);
@@ -93,7 +92,7 @@ public class NBodyTests
     [Fact]
     public void A_step_that_is_too_long_makes_the_result_doubtful()
     {
-        var result = NBody(("particles", 100), ("dt", 2)).Solve(new(0.9m, 0));
+        var result = Ensemble(("particles", 100), ("dt", 2)).Solve(new(0.9m, 0));
 
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains("shorten dt", result.Note);
@@ -104,10 +103,10 @@ public class NBodyTests
     {
         var values = Enumerable
             .Range(1, 2)
-            .Select(number => NBody(("particles", 100), ("realisation", number)).MQss(0.6m, 0))
+            .Select(number => Ensemble(("particles", 100), ("realisation", number)).MQss(0.6m, 0))
             .ToList();
 
-        var ensemble = NBody(("particles", 100), ("realisations", 2)).Solve(new(0.6m, 0));
+        var ensemble = Ensemble(("particles", 100), ("realisations", 2)).Solve(new(0.6m, 0));
 
         Assert.Equal(values.Average(), ensemble.MQss.Value, 1e-15);
         Assert.Equal(Math.Abs(values[0] - values[1]) / 2, ensemble.Error.Value, 1e-15);
@@ -116,8 +115,8 @@ public class NBodyTests
     [Fact]
     public void Another_seed_gives_another_ensemble() =>
         Assert.NotEqual(
-            NBody(("particles", 100)).MQss(0.6m, 0),
-            NBody(("particles", 100), ("random_seed", 2)).MQss(0.6m, 0)
+            Ensemble(("particles", 100)).MQss(0.6m, 0),
+            Ensemble(("particles", 100), ("random_seed", 2)).MQss(0.6m, 0)
         );
 
     [Theory]
@@ -126,19 +125,17 @@ public class NBodyTests
     public void A_count_outside_the_limits_is_refused(int count) =>
         Assert.Contains(
             "particles must be between 2 and 100000000",
-            Assert.Throws<ArgumentException>(() => NBody(("particles", count))).Message
+            Assert.Throws<ArgumentException>(() => Ensemble(("particles", count))).Message
         );
 
     [Fact]
     public void A_long_trace_has_few_rows_and_both_limits()
     {
-        var trace = NBody(("particles", 100), ("realisations", 2), ("t_max", 1e5)).Trace(Homogeneous);
+        var trace = Ensemble(("particles", 100), ("realisations", 2), ("t_max", 1e5)).Trace(Homogeneous);
 
         Assert.InRange(trace.Column(Column.Spread).Length, 100, 300);
         Assert.Equal(0.3088, trace.Limits.Equilibrium, 1e-4);
         Assert.Equal(0, trace.Limits.Vlasov.MQss.Value, 0.01);
         Assert.Equal(0.3088, trace.Column("m")[^10..].Average(), 0.02);
     }
-
-    private static Method NBody(params (string, Setting)[] keys) => Method.Create("n-body", keys);
 }

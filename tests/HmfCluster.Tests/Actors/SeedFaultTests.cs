@@ -59,16 +59,7 @@ public class SeedFaultTests
     public async Task A_disk_that_takes_no_more_gives_a_clear_error_and_the_sweep_resumes()
     {
         using var cluster = new TestCluster(gated: false, "seconds = 0.01");
-        var limited = Programs.StartInfo(
-            cluster.Folder,
-            TestCluster.Node,
-            "run",
-            "sweep.toml",
-            "--out",
-            "out",
-            "--threads",
-            "1"
-        );
+        var limited = cluster.OneThreadRun();
         // No file may pass 40 KiB: room for the tables and some results.
         limited.Under("sh", "-c", "trap '' XFSZ; ulimit -f 80; exec \"$@\"", "sh");
 

@@ -17,7 +17,7 @@ internal sealed class TestCluster : IDisposable
     private static readonly Lazy<Task<string>> OneMachineTable = new(async () =>
     {
         using var alone = new TestCluster(gated: false, "");
-        await alone.Start("run", "sweep.toml", "--out", "out", "--threads", "1").Exits(0);
+        await alone.Start(alone.OneThreadRun()).Exits(0);
         return alone.Table;
     });
 
@@ -114,6 +114,10 @@ internal sealed class TestCluster : IDisposable
 
     public RunningProgram Worker(int threads = 1, params string[] flags) =>
         Start(["worker", "--seed", $"127.0.0.1:{Port}", "--threads", $"{threads}", .. flags]);
+
+    /// <summary>The command that runs the sweep alone, on one thread. It is not yet started.</summary>
+    public ProcessStartInfo OneThreadRun() =>
+        Programs.StartInfo(Folder, Node, "run", "sweep.toml", "--out", "out", "--threads", "1");
 
     public RunningProgram Start(params string[] args) => Start(Programs.StartInfo(Folder, Node, args));
 

@@ -9,7 +9,7 @@ public class ReaderTests
     public async Task An_idle_reader_stops_neither_the_sweep_nor_a_status_nor_a_signal_nor_the_next_run()
     {
         using var cluster = new TestCluster();
-        var first = cluster.Start("run", "sweep.toml", "--out", "out", "--threads", "1");
+        var first = cluster.Start(cluster.OneThreadRun());
         await first.Logs("to solve");
         using var reader = new IdleReader(cluster.Folder["out/checkpoint.db"]);
 

@@ -36,16 +36,7 @@ public class SignalTests
             """;
         using var cluster = new TestCluster(gated: false, "seconds = 0.01");
         (cluster.Variables["TERM"], cluster.Variables["LANG"]) = ("xterm", "C.UTF-8");
-        var start = Programs.StartInfo(
-            cluster.Folder,
-            TestCluster.Node,
-            "run",
-            "sweep.toml",
-            "--out",
-            "out",
-            "--threads",
-            "1"
-        );
+        var start = cluster.OneThreadRun();
         start.Under(TerminalFactAttribute.Python, "-c", logOut);
 
         var run = cluster.Start(start);
@@ -57,7 +48,7 @@ public class SignalTests
     private static async Task StopsCleanly(string signal, int exitCode)
     {
         using var cluster = new TestCluster();
-        var run = cluster.Start("run", "sweep.toml", "--out", "out", "--threads", "1");
+        var run = cluster.Start(cluster.OneThreadRun());
         await cluster.InMidTile(run);
 
         await run.Signal(signal);
