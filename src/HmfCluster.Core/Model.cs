@@ -22,6 +22,13 @@ internal sealed record Model(double Field)
 
     public static Model Read(SettingReader keys) => new(keys.NumberUnlessZero(FieldKey, max: StrongestField));
 
+    /// <summary>e, in the force −<paramref name="force"/> · sin θ.</summary>
+    public static double ParticleEnergy(double theta, double p, double force) => p * p / 2 - force * Math.Cos(theta);
+
+    /// <summary>The |p| at which a particle has this e. 0 where it cannot get to.</summary>
+    public static double SpeedAt(double particleEnergy, double theta, double force) =>
+        Math.Sqrt(Math.Max(0, 2 * (particleEnergy + force * Math.Cos(theta))));
+
     /// <summary>The amplitude b of the force −b sin θ.</summary>
     public double Force(double m) => m + Field;
 

@@ -12,6 +12,7 @@ internal static class Program
           kernels            each kernel under BenchmarkDotNet, and its share of the core's FMA peak
           points [VMF90]     the mean time of a point over the whole map, beside the vmf90_hmf binary at that path
           n-body [PEER]      n-body at three sizes, beside the hmf-hybrid binary at that path
+          beside HMF [METHOD] vlasov and n-body at their defaults, beside the build of hmf at that path
           scaling            time and memory at ten times the markers and the cells
           errors             errors, statuses and estimates against far finer runs
           orders             the moment theory's error by order, family and region
@@ -38,6 +39,9 @@ internal static class Program
                 break;
             case ["n-body", var peer] when File.Exists(peer):
                 ParticleSpeed.Run(Path.GetFullPath(peer));
+                break;
+            case ["beside", var other, .. var method] when Path.Exists(other):
+                Beside.Run(other, method.FirstOrDefault());
                 break;
             case ["scaling"]:
                 Scaling.Run();

@@ -25,6 +25,14 @@ internal static class Samples
         }
     }
 
+    /// <summary>Where a waterbag is narrow and near its transition, and so most sensitive to a solver's errors.</summary>
+    public static IEnumerable<GridPoint> Narrow(int seed)
+    {
+        var random = new Random(seed);
+        while (true)
+            yield return new(random.Next(9400, 10_001) / 10_000m, random.Next(900, 1901) / 10_000m);
+    }
+
     public static GridPoint[] Grid(decimal step) =>
         [
             .. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step)).BasePoints.Where(

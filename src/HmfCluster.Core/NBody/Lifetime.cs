@@ -69,10 +69,14 @@ internal static class Lifetime
         if (2 * relaxed < times.Length)
             return result.Remark($"no lifetime: only {tally}");
 
-        return result
-            .With(Quantity.Name, Median(times))
-            .With(Quantity.ErrorName, ErrorOfMedian(times))
-            .Remark(relaxed < times.Length ? $"{tally}, and the rest count as later" : null);
+        var error = ErrorOfMedian(times);
+        var measured = result.With(Quantity.Name, Median(times)).With(Quantity.ErrorName, error);
+        if (relaxed == times.Length)
+            return measured;
+        if (2 * relaxed == times.Length)
+            return measured.Doubt($"the lifetime is only a lower bound, as just {tally}: raise follow_until");
+        var counted = $"{tally}, and the rest count as later";
+        return measured.Remark(error is null ? $"{counted}; for lifetime_error, raise follow_until" : counted);
     }
 
     private static bool CanTell(double mQss, double equilibrium, IReadOnlyList<PointResult> realisations, int particles)
@@ -88,7 +92,7 @@ internal static class Lifetime
         return Math.Abs(equilibrium - mQss) > ClearGap * deviation && halfwayIsClear;
     }
 
-    /// <summary>If just half have relaxed, the last of them.</summary>
+    /// <summary>If just half have relaxed, the last of them, which is a lower bound.</summary>
     private static double Median(double[] sorted)
     {
         var lower = sorted[(sorted.Length - 1) / 2];
@@ -98,16 +102,16 @@ internal static class Lifetime
 
     /// <summary>
     /// The standard error, which assumes no distribution: the true median's rank is binomial, with a deviation of √n/2.
-    /// So it is the slope of the times against their rank, over twice that to each side, and as far up as they are
-    /// known.
+    /// So it is the slope of the times against their rank, over twice that to each side. Null if one of those times is
+    /// not known: it could be any later one, and the error any larger.
     /// </summary>
     private static double? ErrorOfMedian(double[] sorted)
     {
         var middle = (sorted.Length - 1) / 2.0;
         var rankDeviation = Math.Sqrt(sorted.Length) / 2;
         var low = (int)Math.Max(0, Math.Floor(middle - 2 * rankDeviation));
-        var high = (int)Math.Min(sorted.Count(double.IsFinite) - 1, Math.Ceiling(middle + 2 * rankDeviation));
-        if (high <= low)
+        var high = (int)Math.Min(sorted.Length - 1, Math.Ceiling(middle + 2 * rankDeviation));
+        if (high <= low || double.IsInfinity(sorted[high]))
             return null;
 
         var ofSampling = rankDeviation * (sorted[high] - sorted[low]) / (high - low);

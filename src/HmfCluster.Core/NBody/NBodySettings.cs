@@ -44,7 +44,7 @@ internal sealed record NBodySettings(
         var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
         var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);
-        var dt = keys.OptionalNumber("dt", 1e-5, 2);
+        var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
         var followUntil = keys.OptionalNumber("follow_until", 0, LongestRun);
         if (!keys.Faulty("t_max"))
         {
@@ -73,15 +73,16 @@ internal sealed record NBodySettings(
     /// <summary>A step that divides t_max, given the speed of the sample's fastest particle.</summary>
     public double StepFor(Start start, double energy, double fastest)
     {
-        double[] limits =
-        [
+        var limits = StepLimits.Of(start);
+        var wanted = Math.Min(
             Dt ?? StepThatKeepsEnergy(start, energy),
-            Timing.TurnPerStep / start.TypicalTopSpeed,
-            (Window.TMax - Window.AverageFrom) / Timing.FewestStepsInWindow,
-            // A momentum's integer then has room for twice that speed.
-            Math.PI / Model.SpeedAfterFall(fastest),
-        ];
-        return Window.TMax / Math.Ceiling(Window.TMax / limits.Min() - 1e-9);
+            (Window.TMax - Window.AverageFrom) / Timing.FewestStepsInWindow
+        );
+
+        // A momentum's integer then has room for twice the fastest speed.
+        var longest = Math.Min(limits.Longest, Math.PI / Model.SpeedAfterFall(fastest));
+        var step = Math.Min(Math.Max(wanted, limits.Shortest), longest);
+        return Window.TMax / Math.Ceiling(Window.TMax / step - 1e-9);
     }
 
     /// <summary>

@@ -11,8 +11,11 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 {
     public const int MostRealisations = 100_000;
 
+    /// <summary>A realisation's mean of m along the field. It is stored, but is no column of any table.</summary>
+    public const string MeanMx = "mx";
+
     public static MethodKind Kind { get; } =
-        new("n-body", 1, MethodRole.Simulation, Configure) { Quantities = [Lifetime.Quantity] };
+        new("n-body", 2, MethodRole.Simulation, Configure) { Quantities = [Lifetime.Quantity] };
 
     public Model Model => settings.Model;
 
@@ -46,7 +49,24 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
             .Doubt(DoubtOf(realisations))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
-        return Lifetime.AddTo(result, realisations, settings, point);
+        return WithFindings(result, realisations, settings, point);
+    }
+
+    /// <summary>Adds what these realisations say beyond |m|: its direction, and the lifetime.</summary>
+    public static PointResult WithFindings(
+        PointResult result,
+        IReadOnlyList<PointResult> realisations,
+        NBodySettings settings,
+        GridPoint point
+    )
+    {
+        var alongField = realisations.Average(one => one.Column(MeanMx) ?? 0);
+        var uncertainty = 3 / Math.Sqrt((double)settings.Particles * realisations.Count);
+        var limits = settings.Family.At(point, settings.Model) is { } start ? StepLimits.Of(start) : null;
+        var remarked = result
+            .Remark(settings.Model.ReversalRemark(alongField, uncertainty))
+            .Remark(limits?.RemarkOn(settings.Dt));
+        return Lifetime.AddTo(remarked, realisations, settings, point);
     }
 
     private static ISolver Configure(SettingReader keys)

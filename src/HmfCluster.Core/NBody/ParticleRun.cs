@@ -38,6 +38,10 @@ internal sealed class ParticleRun
     /// <summary>|m|.</summary>
     public double M => stepper.M;
 
+    public double Mx => stepper.Mx;
+
+    public double Step => stepper.Step;
+
     /// <summary>The furthest that the energy has been from its initial value at any check.</summary>
     public double EnergyDrift { get; private set; }
 

@@ -19,6 +19,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     /// <summary>|m|.</summary>
     public double M => means.Size;
 
+    public double Mx => means.Mx;
+
     /// <summary>
     /// The integer that stands for p = 1: what a drift of half a step adds to such a particle's angle.
     /// </summary>

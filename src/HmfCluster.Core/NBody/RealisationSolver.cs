@@ -44,7 +44,7 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IR
         if (Begin(particles, point, start, Poll) is not { } run)
             return NoSample;
 
-        var window = AverageOverWindow(run);
+        var (window, alongField) = AverageOverWindow(run);
         var equilibrium = EquilibriumSolver.Magnetisation(Model, (double)point.Energy);
         var crossing = settings.FollowUntil is { } until
             ? Lifetime.FindCrossing(run, window.Mean, equilibrium, until)
@@ -54,8 +54,9 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IR
         var result = PointResult
             .Of(Math.Min(1, window.Mean), window.Deviation, energyDrift: run.EnergyDrift)
             .Doubt(run.Doubt(Model))
-            .With(Lifetime.Crossing, crossing);
-        return Lifetime.AddTo(result, [result], settings, point);
+            .With(Lifetime.Crossing, crossing)
+            .With(NBodySolver.MeanMx, Model.HasPhases ? null : alongField.Mean);
+        return NBodySolver.WithFindings(result, [result], settings, point);
     }
 
     public PointTrace Trace(GridPoint point, CancellationToken cancellation)
@@ -72,21 +73,26 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IR
         return stepper is null ? null : new(stepper, settings.Particles, poll);
     }
 
-    private WindowAverage AverageOverWindow(ParticleRun run)
+    private (WindowAverage Size, WindowAverage AlongField) AverageOverWindow(ParticleRun run)
     {
-        var first = run.StepsIn(settings.Window.AverageFrom);
+        // So short a share of a step changes no digit that matters, and keeps the weights finite.
+        const double LeastShare = 1e-6;
+        var from = settings.Window.AverageFrom / run.Step;
         var last = run.StepsIn(settings.Window.TMax);
+        var first = Math.Min((long)from, last - 1);
         while (run.Steps < first)
             run.Advance();
 
-        var window = new WindowAverage(last - first);
-        window.Add(run.M);
-        while (run.Steps < last)
+        var samples = new WindowSamples(last - first, ShareOfFirst: Math.Max(first + 1 - from, LeastShare));
+        var size = new WindowAverage(samples);
+        var alongField = new WindowAverage(samples);
+        while (true)
         {
+            size.Add(run.M);
+            alongField.Add(run.Mx);
+            if (run.Steps == last)
+                return (size, alongField);
             run.Advance();
-            window.Add(run.M);
         }
-
-        return window;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
     private const double SmallestM = 1e-9;
 
     public static MethodKind Kind { get; } =
-        new("equilibrium", 1, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys)));
+        new("equilibrium", 2, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys)));
 
     public Model Model => model;
 
@@ -21,7 +21,9 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
     {
         double Excess(double m) => MeanCosine(model.Force(m), temperature: model.MeanSquareP(energy, m)) / m - 1;
 
-        return Excess(SmallestM) > 0 ? Roots.Between(Excess, SmallestM, 1) : 0;
+        // Even at the highest energy, the response to a field is above a thousandth of it.
+        var lowest = model.HasPhases ? SmallestM : Math.Min(SmallestM, model.Field / 1000);
+        return Excess(lowest) > 0 ? Roots.Between(Excess, lowest, 1) : 0;
     }
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>

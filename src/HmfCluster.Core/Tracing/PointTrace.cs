@@ -56,4 +56,12 @@ internal sealed record Snapshot(
 );
 
 /// <summary>A probability density on equal bins, by ascending centre.</summary>
-internal sealed record Histogram(ImmutableArray<double> Centres, ImmutableArray<double> Density);
+internal sealed record Histogram(ImmutableArray<double> Centres, ImmutableArray<double> Density)
+{
+    /// <summary>From the mass of each bin, of which the first begins at <paramref name="low"/>.</summary>
+    public static Histogram Of(IEnumerable<double> masses, double low, double width)
+    {
+        ImmutableArray<double> density = [.. masses.Select(mass => mass / width)];
+        return new([.. density.Select((_, bin) => low + (bin + 0.5) * width)], density);
+    }
+}

@@ -37,6 +37,13 @@ internal static class ErrorEstimate
         return widest > WidestGapFromNoise ? widest / 2 : 0;
     }
 
+    /// <summary>
+    /// A result without an error passes for as good as the defaults, which are within 0.01. So a coarser run is checked
+    /// even if no estimate was asked for, and this says why it is doubtful, if it is.
+    /// </summary>
+    public static string? UnreportedDoubt(double? estimate, string fix) =>
+        estimate > 0.01 ? Invariant($"these settings may be off by {estimate:G2}: {fix}") : null;
+
     /// <summary>Why a result with this estimate is doubtful, if it is.</summary>
     public static string? Doubt(double? error, string fix) =>
         error > LargestTrusted ? Invariant($"the error estimate is above {LargestTrusted}: {fix}") : null;

@@ -16,14 +16,15 @@ internal static class Evolution
         var stepper = new Stepper(flow, model, splitting);
         var initial = stepper.Observe();
         var history = new History(timing.TMax);
-        var window = new WindowAverage(timing.StepsInWindow);
+        var window = new WindowAverage(new(timing.StepsInWindow));
 
         void Advance(Step step)
         {
             cancellation.ThrowIfCancellationRequested();
             recorder?.RecordWithin(step, stepper);
+            var before = stepper.M;
             stepper.Advance(step.Length);
-            history.Add(step.End, stepper.M, weight: step.Length);
+            history.Add(step, before, stepper.M);
         }
 
         foreach (var step in timing.BeforeWindow())

@@ -20,7 +20,14 @@ internal sealed class History(double tMax)
                 .Select(knot => Math.Abs(sums[knot] / weights[knot])),
         ];
 
-    public void Add(double time, double m, double weight)
+    /// <summary>Takes in a step by the trapezoid rule, so that runs with different steps agree.</summary>
+    public void Add(Step step, double mBefore, double mAfter)
+    {
+        Add(step.Start, mBefore, weight: step.Length);
+        Add(step.End, mAfter, weight: step.Length);
+    }
+
+    private void Add(double time, double m, double weight)
     {
         var before = (int)(time / Interval);
         var share = time / Interval - before;

@@ -1,3 +1,5 @@
+using HmfCluster.Core.Tracing;
+
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>
@@ -21,7 +23,7 @@ internal interface IFlow : IDisposable
     IEnumerable<(double Theta, double P, double Mass)> Parcels();
 
     /// <summary>Bins over the whole plane that suit a picture of this flow.</summary>
-    (int Theta, int P, double PMax) Bins();
+    PlaneBins Bins();
 }
 
 /// <summary>

@@ -12,14 +12,27 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
     /// <summary>m is sampled once a step, so a short window takes short steps.</summary>
     public const int FewestStepsInWindow = 48;
 
-    /// <summary>How many radians a fast particle may turn in a force-gradient step.</summary>
-    public const double TurnPerStep = 1.7;
+    /// <summary>
+    /// The opening is the first collapses, about three of them. They magnify a step's error, which later does no harm:
+    /// with short steps up to here and long ones after, m_qss is as good as with short steps throughout.
+    /// </summary>
+    public const double OpeningEnd = 20;
 
-    public int StepsInWindow => Math.Max(FewestStepsInWindow, StepsIn(TMax - AverageFrom));
+    /// <summary>The longest step in the opening.</summary>
+    public double OpeningDt { get; init; } = Dt;
+
+    /// <summary>
+    /// Whether the run asks no more of a solver than the default does: it is not much longer, and its window, unless
+    /// early, holds a few oscillations, whose phase a solver soon loses.
+    /// </summary>
+    public bool IsUsual => TMax <= 1000 && (TMax <= OpeningEnd || TMax - AverageFrom >= 15);
+
+    public int StepsInWindow =>
+        Math.Max(FewestStepsInWindow, StepsIn(TMax - AverageFrom, AverageFrom < OpeningEnd ? OpeningDt : Dt));
 
     public static Timing Read(SettingReader keys, double defaultDt)
     {
-        var dt = keys.Number("dt", defaultDt, 1e-5, 2);
+        var dt = keys.Number("dt", defaultDt, StepLimits.LowestKey, StepLimits.HighestKey);
         var timing = ReadWindow(keys, dt);
         var steps = timing.TMax / dt;
         if (!keys.Faulty("dt", "t_max", "average_from"))
@@ -41,12 +54,26 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
         return new(dt, from, tMax);
     }
 
-    /// <summary>Shortens the step to what a force-gradient step can follow of this start's faster particles.</summary>
-    public Timing For(Start start) => this with { Dt = Math.Min(Dt, TurnPerStep / start.TypicalTopSpeed) };
+    /// <summary>The steps of a single solver: dt within the start's limits, and a third of that in the opening.</summary>
+    public Timing For(Start start, Splitting splitting)
+    {
+        var limits = StepLimits.Of(start, splitting);
 
-    public Timing WithStepTimes(double factor) => this with { Dt = Dt * factor };
+        // Orbits are faster in a field, and Strang's step keeps its share of one.
+        var step = splitting == Splitting.Strang ? Dt / Math.Sqrt(start.Model.StrongestForce) : Dt;
+        step = Math.Clamp(step, limits.Shortest, limits.Longest);
+        return this with { Dt = step, OpeningDt = Math.Max(step / 3, limits.Shortest) };
+    }
 
-    public IEnumerable<Step> BeforeWindow() => EqualSteps(0, AverageFrom, StepsIn(AverageFrom));
+    public Timing WithStepsTimes(double factor) => this with { Dt = Dt * factor, OpeningDt = OpeningDt * factor };
+
+    public IEnumerable<Step> BeforeWindow()
+    {
+        var openingEnd = Math.Min(OpeningEnd, AverageFrom);
+        var opening = EqualSteps(0, openingEnd, StepsIn(openingEnd, OpeningDt));
+        var rest = EqualSteps(openingEnd, AverageFrom, StepsIn(AverageFrom - openingEnd, Dt));
+        return opening.Concat(rest);
+    }
 
     public IEnumerable<Step> InWindow() => EqualSteps(AverageFrom, TMax, StepsInWindow);
 
@@ -56,8 +83,9 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
         return Enumerable.Range(0, count).Select(i => new Step(from + i * length, length));
     }
 
-    /// <summary>The fewest equal steps, none longer than dt, that cover a duration.</summary>
-    private int StepsIn(double duration) => duration > 0 ? Math.Max(1, (int)Math.Ceiling(duration / Dt - 1e-9)) : 0;
+    /// <summary>The fewest equal steps, none longer than the longest, that cover a duration.</summary>
+    private static int StepsIn(double duration, double longest) =>
+        duration > 0 ? Math.Max(1, (int)Math.Ceiling(duration / longest - 1e-9)) : 0;
 }
 
 internal readonly record struct Step(double Start, double Length)

@@ -1,15 +1,8 @@
 namespace HmfCluster.Core.Vlasov;
 
-/// <summary>
-/// Time averages of m over the window, from its values at both ends of each of <paramref name="steps"/> equal steps.
-/// </summary>
-internal sealed class WindowAverage(long steps)
+/// <summary>Time averages of m over the window, from its values at the ends of equal steps.</summary>
+internal sealed class WindowAverage(WindowSamples window)
 {
-    /// <summary>
-    /// Gregory's rule: fourth order, with only positive weights, so that a variance is never negative.
-    /// </summary>
-    private static readonly ImmutableArray<double> EndWeights = [3.0 / 8, 7.0 / 6, 23.0 / 24];
-
     private long samples;
     private double first;
 
@@ -30,9 +23,8 @@ internal sealed class WindowAverage(long steps)
     {
         if (samples == 0)
             first = m;
-        var fromEnd = Math.Min(samples, steps - samples);
-        var weight = (fromEnd < EndWeights.Length ? EndWeights[(int)fromEnd] : 1) / steps;
-        var time = 2.0 * samples / steps - 1;
+        var weight = window.WeightOf(samples);
+        var time = 2.0 * samples / window.Steps - 1;
         change += weight * (m - first);
         squaredChange += weight * (m - first) * (m - first);
         timedChange += weight * (m - first) * time;

@@ -31,13 +31,7 @@ internal static class CurveFigure
         return figure.WithLegend(Keys(curves, label));
     }
 
-    private static Panel PanelOf(
-        string title,
-        Scale across,
-        string label,
-        ValueRange range,
-        IReadOnlyList<Curve> curves
-    )
+    public static Panel PanelOf(string title, Scale across, string label, ValueRange range, IReadOnlyList<Curve> curves)
     {
         var cells = curves.SelectMany(curve => curve.Cells).Where(cell => cell.Value is not null).ToList();
         var values = cells.ConvertAll(cell => cell.Value ?? 0);
@@ -86,7 +80,7 @@ internal static class CurveFigure
             var isDense = curve.Marks.Length > MostDots;
             add.ErrorBars(bars, isDense ? colour.WithAlpha(70) : colour);
             if (curve.Fit is { } law)
-                add.Dashes(panel, OnLaw(panel, law, panel.X.From), OnLaw(panel, law, panel.X.To), colour);
+                add.Dashes(panel, OnLaw(law, panel.X.From), OnLaw(law, panel.X.To), colour);
             else
                 add.Curve(Places(_ => true), colour, 1.2f);
             add.Dots(Places(cell => cell.Value is not null && !isDense), colour);
@@ -95,8 +89,9 @@ internal static class CurveFigure
         add.Dots(Places(cell => cell.Undecided), Palette.Guide);
     }
 
-    private static (double X, double Y) OnLaw(Panel panel, PowerLaw law, double position) =>
-        (position, panel.Y.Position(law.At(Math.Pow(10, position))));
+    /// <summary>Not the scale's own position, which stops just below the panel and so would tilt the line.</summary>
+    private static (double X, double Y) OnLaw(PowerLaw law, double position) =>
+        (position, Math.Log10(law.At(Math.Pow(10, position))));
 
     /// <summary>A band for each mark without a value, which reaches halfway to its neighbours.</summary>
     private static void PaintGaps(SKCanvas canvas, Panel panel, Curve curve)

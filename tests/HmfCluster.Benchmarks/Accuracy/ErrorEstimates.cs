@@ -23,7 +23,19 @@ internal static class ErrorEstimates
 
     public static void Run()
     {
-        var checks = Samples.Families.SelectMany(CheckFamily).ToList();
+        Report(
+            "the whole diagram",
+            Samples.Families.SelectMany((family, i) => CheckFamily(family, Samples.Random(300 + i)))
+        );
+        Report("narrow waterbags near the transition", CheckFamily("waterbag", Samples.Narrow(310)));
+    }
+
+    private static void Report(string sample, IEnumerable<Check> all)
+    {
+        var checks = all.ToList();
+        var unsettled = checks.Count(check => check.Method == "vlasov" && !check.IsSettled);
+        checks.RemoveAll(check => !check.IsSettled);
+        Console.WriteLine($"Over {sample}, leaving out {unsettled} unsettled points:");
         Console.WriteLine(
             "| method | region | points | ok | median error | worst "
                 + "| within 0.01 | within 2 estimates | estimate / error |"
@@ -56,14 +68,14 @@ internal static class ErrorEstimates
         );
     }
 
-    private static IEnumerable<Check> CheckFamily(string family, int index)
+    private static IEnumerable<Check> CheckFamily(string family, IEnumerable<GridPoint> points)
     {
-        GridPoint[] sample = [.. Samples.Random(300 + index).Take(PointsPerFamily)];
+        GridPoint[] sample = [.. points.Take(PointsPerFamily)];
         var markers = Method.Create(
             "vlasov-markers",
             ("family", family),
             ("markers", 512_000),
-            ("dt", 0.5),
+            ("dt", 0.4),
             ("estimate_error", false)
         );
         var grid = Method.Create(
@@ -71,7 +83,8 @@ internal static class ErrorEstimates
             ("family", family),
             ("n_theta", 512),
             ("n_p", 1024),
-            ("splitting", "force-gradient")
+            ("splitting", "force-gradient"),
+            ("dt", 0.6)
         );
 
         // Where the grid cannot resolve the start, the markers stand alone.
@@ -83,7 +96,6 @@ internal static class ErrorEstimates
                     Runs: row.Third.Status == PointStatus.Ok ? new[] { row.Second, row.Third } : [row.Second]
                 )
             )
-            .Where(row => row.Runs.Max(run => run.MQss) - row.Runs.Min(run => run.MQss) <= Settled)
             .ToList();
         var checks =
             from solver in Solvers
@@ -97,10 +109,18 @@ internal static class ErrorEstimates
                 row.First.Point.Region,
                 row.Second,
                 Math.Abs(row.Second.MQss - row.First.Runs.Average(run => run.MQss) ?? double.NaN),
-                Math.Abs(row.Second.MStd - row.First.Runs[^1].MStd ?? double.NaN)
+                Math.Abs(row.Second.MStd - row.First.Runs[^1].MStd ?? double.NaN),
+                IsSettled: row.First.Runs.Max(run => run.MQss) - row.First.Runs.Min(run => run.MQss) <= Settled
             );
         return checks;
     }
 
-    private sealed record Check(string Method, Region Region, PointResult Result, double Error, double MStdError);
+    private sealed record Check(
+        string Method,
+        Region Region,
+        PointResult Result,
+        double Error,
+        double MStdError,
+        bool IsSettled
+    );
 }

@@ -20,6 +20,39 @@ public class NBodyTests
         Assert.Equal(vlasov.MQss.Value, finite.MQss.Value, 3 * finite.Error.Value + 2 * vlasov.Error.Value);
     }
 
+    [Fact]
+    public void So_they_do_where_m_swings_about_zero()
+    {
+        var point = new GridPoint(0.9m, 0.4m);
+        var finite = Ensemble(("particles", 100_000)).Solve(point);
+        var series = Method.Create("vlasov-markers", ("markers", 100_000)).Trace(point).Column("m");
+
+        Assert.Equal(series.Skip(500).Average(Math.Abs), finite.MQss.Value, 3 * finite.Error.Value + 0.005);
+    }
+
+    [Theory]
+    [InlineData("dt", 5e-4, "dt", 0.3)]
+    [InlineData("average_from", 29.98, "average_from", 29.96)]
+    [InlineData("average_from", 29.999999999, "average_from", 29.99)]
+    public void A_short_step_or_window_keeps_the_force(string key, double value, string usualKey, double usual)
+    {
+        double At(string name, double setting) =>
+            Ensemble(("particles", 100_000), ("realisations", 2), ("t_max", 30), (name, setting)).MQss(0, 0.05m);
+
+        Assert.InRange(At(key, value), 0.3, 0.6);
+        Assert.Equal(At(usualKey, usual), At(key, value), 0.002);
+    }
+
+    [Theory]
+    [InlineData("gaussian-bimodal", "realisations", "m points against the field")]
+    [InlineData("gaussian-bimodal", "realisation", "m points against the field")]
+    [InlineData("gaussian", "realisations", "")]
+    public void The_note_says_when_m_opposes_the_field(string family, string key, string note) =>
+        Assert.Equal(
+            note,
+            Ensemble(("family", family), ("field", 0.1), ("particles", 50_000), (key, 4)).Solve(new(0, 0.5m)).Note
+        );
+
     [Theory]
     [InlineData(0.4)]
     [InlineData(1)]
@@ -76,6 +109,23 @@ public class NBodyTests
 
         Assert.Equal(whole.Column("lifetime"), cutShort.Column("lifetime"));
         Assert.Contains("the rest count as later", cutShort.Note);
+    }
+
+    [Fact]
+    public void They_never_shrink_the_error_and_a_lower_bound_says_so()
+    {
+        PointResult Until(double time) =>
+            Ensemble(("particles", 250), ("realisations", 12), ("follow_until", time)).Solve(Homogeneous);
+        var whole = Until(1e6);
+
+        var cutShort = Enumerable.Range(3, 25).Select(blocks => Until(300 + 200 * blocks)).ToList();
+
+        var withLifetime = cutShort.FindAll(result => result.Column("lifetime") is not null);
+        var exact = withLifetime.FindAll(result => result.Status == PointStatus.Ok);
+        Assert.Contains(exact, result => result.Note.Contains("for lifetime_error, raise follow_until"));
+        Assert.All(exact, result => Assert.Equal(whole.Column("lifetime"), result.Column("lifetime")));
+        Assert.All(withLifetime.Except(exact), result => Assert.Contains("only a lower bound", result.Note));
+        Assert.DoesNotContain(cutShort, result => result.Column("lifetime_error") < whole.Column("lifetime_error"));
     }
 
     [Theory]

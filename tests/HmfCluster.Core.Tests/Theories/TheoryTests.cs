@@ -33,7 +33,7 @@ public class TheoryTests
 
         var average = sineSquares.Zip(times, (sineSquared, time) => (1 - 2 * sineSquared) * time).Sum() / times.Sum();
 
-        Assert.Equal(average, PendulaSolver.OrbitCosine(kSquared), 1e-9);
+        Assert.Equal(average, Orbit.MeanCosine(kSquared), 1e-9);
     }
 
     [Fact]

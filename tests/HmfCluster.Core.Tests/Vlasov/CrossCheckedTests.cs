@@ -8,11 +8,11 @@ public class CrossCheckedTests
     private static readonly Method Vlasov = Method.Create("vlasov");
 
     [Theory]
-    [InlineData(0, 0.085)]
-    [InlineData(0.015, 0.09)]
-    public void A_barely_stable_waterbag_stays_homogeneous(double m0, double energy)
+    [InlineData(0, 0.085, 4)]
+    [InlineData(0.015, 0.09, 5)]
+    public void A_barely_stable_waterbag_stays_homogeneous(double m0, double energy, int maxLevel)
     {
-        var result = Vlasov.Solve(new((decimal)m0, (decimal)energy));
+        var result = Method.Create("vlasov", ("max_level", maxLevel)).Solve(new((decimal)m0, (decimal)energy));
         Assert.Equal(PointStatus.Ok, result.Status);
         Assert.InRange(result.MQss.Value, 0, 0.01);
     }
@@ -24,7 +24,10 @@ public class CrossCheckedTests
     public void A_chaotic_point_is_doubtful_with_the_range_that_the_solvers_span()
     {
         var result = Method.Create("vlasov", ("max_level", 2)).Solve(new(0.97m, 0.19m));
-        var range = Regex.Match(result.Note, @"^not converged: the solvers span (\S+) to (\S+); raise max_level$");
+        var range = Regex.Match(
+            result.Note,
+            @"^not converged: the solvers and their errors span (\S+) to (\S+); raise max_level$"
+        );
         var ends = range
             .Groups.Values.Skip(1)
             .Select(end => double.Parse(end.Value, CultureInfo.InvariantCulture))
@@ -32,7 +35,21 @@ public class CrossCheckedTests
 
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.InRange(result.MQss.Value, ends[0], ends[1]);
-        Assert.InRange(result.Error.Value, (ends[1] - ends[0]) / 2 - 0.001, 0.3);
+        Assert.Equal(result.MQss.Value + 2 * result.Error.Value, ends[1], 0.001);
+    }
+
+    [Fact]
+    public void A_capped_level_meets_the_same_rules_as_any_other()
+    {
+        // Both solvers end near 0 by chance, and the value is 0.057.
+        var byChance = Method
+            .Create("vlasov", ("family", "gaussian-bimodal"), ("max_level", 1))
+            .Solve(new(0.72m, 0.394m));
+        var withoutGrid = Method.Create("vlasov", ("max_level", 1)).Solve(new(1, -0.2m));
+
+        Assert.Equal(PointStatus.Doubtful, byChance.Status);
+        Assert.Equal(0.057, byChance.MQss.Value, 2 * byChance.Error.Value);
+        Assert.StartsWith("no grid holds this start", withoutGrid.Note);
     }
 
     [Fact]
@@ -83,9 +100,14 @@ public class CrossCheckedTests
     [Fact]
     public void The_deviation_has_no_lattice_noise()
     {
-        // The default markers alone give 0.004 here, and a fine grid 0.0006.
-        var result = Method.Create("vlasov", ("family", "gaussian")).Solve(new(0.8m, -0.1m));
-        Assert.Equal(0.0006, result.MStd.Value, 0.001);
+        // Small oscillations, which the markers' noise would double.
+        GridPoint[] points = [new(0.5m, -0.05m), new(0.7m, -0.15m), new(0.05m, 0.3m), new(0.1m, 0.4m)];
+        double Deviation(string name) =>
+            points.Sum(point => Method.Create(name, ("family", "gaussian-waterbag")).Solve(point).MStd.Value);
+        var ofFineGrid = Deviation("vlasov-grid");
+
+        Assert.InRange(Deviation("vlasov-markers") / ofFineGrid, 1.5, 3);
+        Assert.InRange(Deviation("vlasov") / ofFineGrid, 0.7, 1.3);
     }
 
     [Fact]
@@ -94,7 +116,7 @@ public class CrossCheckedTests
         var point = new GridPoint(0.6m, 0.05m);
         var fine = Method.Create("vlasov-grid", ("splitting", "force-gradient")).Solve(point).MStd.Value;
         var coarse = Method
-            .Create("vlasov-grid", ("splitting", "force-gradient"), ("n_theta", 64), ("n_p", 128))
+            .Create("vlasov-grid", ("splitting", "force-gradient"), ("n_theta", 48), ("n_p", 96))
             .Solve(point)
             .MStd.Value;
         Assert.InRange(coarse, 0, fine / 4);
@@ -108,7 +130,7 @@ public class CrossCheckedTests
     [Fact]
     public void A_run_too_long_for_the_highest_level_is_doubtful()
     {
-        var result = Method.Create("vlasov", ("t_max", 3000), ("max_level", 1)).Solve(new(0.9m, -0.3m));
+        var result = Method.Create("vlasov", ("t_max", 5000), ("max_level", 1)).Solve(new(0.9m, -0.3m));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains("raise max_level", result.Note);
     }

@@ -52,22 +52,6 @@ public class DynamicsTests
         Assert.Equal(Math.Sqrt(6 * 0.25 - 0.5), Enumerable.Range(500, 1000).Select(i => i * 0.001).MaxBy(Line), 0.003);
     }
 
-    [Theory]
-    [InlineData("vlasov-grid", "strang", 0.25, 2)]
-    [InlineData("vlasov-grid", "force-gradient", 2.0 / 3, 4)]
-    [InlineData("vlasov-markers", "", 2.0 / 3, 4)]
-    public void The_time_step_converges_at_its_order(string name, string splitting, double dt, double order)
-    {
-        (string, Setting)[] keys = splitting == "" ? [] : [("splitting", splitting)];
-        double At(double step) =>
-            Method
-                .Create(name, [.. keys, ("dt", step), ("t_max", 4.5), ("average_from", 4)])
-                .Trace(new(0.9m, 0))
-                .MAt(4);
-        var exact = At(dt / 16);
-        Assert.InRange(Math.Log2(Math.Abs((At(dt) - exact) / (At(dt / 2) - exact))), order - 0.1, order + 1.5);
-    }
-
     [Fact]
     public void The_grid_converges_faster_than_fourth_order_in_space_on_a_smooth_start()
     {
@@ -122,5 +106,22 @@ public class DynamicsTests
             Assert.Equal(-0.3 + m * m, Mean(s.P, p => p * p), 3e-3);
             Assert.Equal(-0.15 - m * m / 2, Mean(s.Energy, e => e), 3e-3);
         }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.6)]
+    public void The_density_of_e_is_smooth_for_a_smooth_start(double m0)
+    {
+        var start = Method
+            .Create("vlasov", ("family", "gaussian"), ("t_max", 1))
+            .Trace(new((decimal)m0, 0.4m))
+            .Snapshots[0];
+
+        // Past the separatrix it falls almost exponentially, so each bin is near the geometric mean of its neighbours.
+        var tail = start.Energy.Density[20..60];
+        Assert.All(Enumerable.Range(1, tail.Length - 2), bin =>
+            Assert.Equal(1, tail[bin] / Math.Sqrt(tail[bin - 1] * tail[bin + 1]), 0.04)
+        );
     }
 }

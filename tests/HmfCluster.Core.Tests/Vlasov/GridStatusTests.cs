@@ -57,8 +57,15 @@ public class GridStatusTests
     }
 
     [Fact]
-    public void A_step_too_long_for_the_dynamics_is_doubtful() =>
-        Assert.Contains("energy drifted", Method.Create("vlasov-grid", ("dt", 1)).Solve(new(0.95m, -0.1m)).Note);
+    public void A_step_too_long_for_the_dynamics_is_shortened() =>
+        Assert.Equal(0.7175, Method.Create("vlasov-grid", ("dt", 2)).MQss(0.95m, -0.1m), 0.005);
+
+    [Fact]
+    public void A_grid_too_coarse_to_keep_the_energy_is_doubtful() =>
+        Assert.Contains(
+            "energy drifted",
+            Method.Create("vlasov-grid", ("n_theta", 16), ("n_p", 16)).Solve(new(0.7m, -0.15m)).Note
+        );
 
     [Fact]
     public void The_error_estimate_is_an_option_that_leaves_the_value_alone()

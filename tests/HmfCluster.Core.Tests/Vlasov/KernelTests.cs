@@ -122,6 +122,30 @@ public class KernelTests
         Assert.All(runs, run => Assert.Equal(runs[0].State, run.State));
     }
 
+    [Theory]
+    [InlineData("grid", "Strang", 16, 2)]
+    [InlineData("grid", "ForceGradient", 6, 4)]
+    [InlineData("markers", "ForceGradient", 6, 4)]
+    public void The_time_step_converges_at_its_order(string solver, string splitting, int fewestSteps, double order)
+    {
+        var start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.9m, 0), Model.NoField);
+        double After(int steps)
+        {
+            using IFlow flow =
+                solver == "grid"
+                    ? Grid(new(256, 512, 3), start, Lanes.Fastest)
+                    : new MarkerFlow(start, MarkerLattice.Golden(start.P.Shape).UnitMomenta(4096), Lanes.Fastest);
+            var stepper = new Stepper(flow, Model.NoField, Enum.Parse<Splitting>(splitting));
+            for (var step = 0; step < steps; step++)
+                stepper.Advance(4.0 / steps);
+            return stepper.M;
+        }
+
+        var exact = After(16 * fewestSteps);
+        var gain = Math.Abs((After(fewestSteps) - exact) / (After(2 * fewestSteps) - exact));
+        Assert.InRange(Math.Log2(gain), order - 0.1, order + 1.5);
+    }
+
     [Fact]
     public void Skipping_empty_rows_changes_nothing_that_matters()
     {

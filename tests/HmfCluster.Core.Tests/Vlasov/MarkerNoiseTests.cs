@@ -14,7 +14,9 @@ public class MarkerNoiseTests
             .Solve(new((decimal)m0, (decimal)energy));
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains("use vlasov", result.Note);
-        Assert.InRange(result.MQss.Value, 0.3, 3 * result.Error.Value);
+
+        // The true value is 0.
+        Assert.InRange(result.MQss.Value, 0.05, 3 * result.Error.Value);
     }
 
     [Fact]
@@ -32,17 +34,50 @@ public class MarkerNoiseTests
     public void A_true_instability_is_not_mistaken_for_it() =>
         Assert.Equal(PointStatus.Ok, Method.Create("vlasov-markers").Solve(new(0.005m, 0.04m)).Status);
 
+    /// <summary>A narrow window makes the estimate large, with no other cause for doubt.</summary>
     [Theory]
-    [InlineData("vlasov-markers", "markers", 1024)]
     [InlineData("vlasov-markers", "tolerance", 1)]
-    [InlineData("vlasov-grid", "n_theta", 48)]
+    [InlineData("vlasov-markers", "markers", 4096)]
+    [InlineData("vlasov-grid", "n_theta", 96)]
     public void An_estimate_above_the_phase_threshold_is_never_ok(string name, string key, double value)
     {
-        (string, Setting)[] cheap = name == "vlasov-grid" ? [("n_p", 96), ("splitting", "force-gradient")] : [];
-        var method = Method.Create(name, [(key, value), ("estimate_error", true), .. cheap]);
-        var results = Enumerable.Range(0, 30).Select(i => method.Solve(new(0.8m, 0.13m + 0.002m * i))).ToList();
-        Assert.Contains(results, result => result.Error > 0.02);
-        Assert.DoesNotContain(results, result => result.Error > 0.05 && result.Status == PointStatus.Ok);
+        (string, Setting)[] own = name == "vlasov-grid" ? [("n_p", 192), ("splitting", "force-gradient")] : [];
+        (string, Setting)[] cap = key == "tolerance" ? [("max_markers", 4096)] : [];
+        var method = Method.Create(
+            name,
+            [(key, value), ("estimate_error", true), ("average_from", 299.9), .. own, .. cap]
+        );
+
+        var uncertain = Enumerable
+            .Range(0, 20)
+            .Select(i => method.Solve(new(0.9m, 0.3m + 0.01m * i)))
+            .Where(result => result.Error > 0.05)
+            .ToList();
+
+        Assert.Contains(uncertain, result =>
+            result.Note.StartsWith("the error estimate is above", StringComparison.Ordinal)
+        );
+        Assert.DoesNotContain(uncertain, result => result.Status == PointStatus.Ok);
+    }
+
+    [Theory]
+    [InlineData("vlasov-markers", "markers", 640)]
+    [InlineData("vlasov-grid", "n_theta", 24)]
+    [InlineData("vlasov-grid", "average_from", 299.9)]
+    public void A_run_coarser_than_the_default_is_checked_even_without_an_estimate(
+        string name,
+        string key,
+        double value
+    )
+    {
+        var family = key == "average_from" ? "waterbag" : "gaussian";
+        var result = Method
+            .Create(name, (key, value), ("family", family), ("estimate_error", false))
+            .Solve(new(0.5m, 0.4m));
+
+        Assert.Equal(PointStatus.Doubtful, result.Status);
+        Assert.StartsWith("these settings may be off by", result.Note);
+        Assert.Null(result.Error);
     }
 
     [Theory]

@@ -139,6 +139,21 @@ public sealed class VariedFigureTests : IDisposable
     }
 
     [Fact]
+    public void The_fitted_line_passes_through_the_points_however_far_the_axis_goes_on()
+    {
+        var law = new PowerLaw(0.2, 1.7, 0);
+        var across = Scale.Logarithmic("", [8, 1024]);
+        Cell CellAt(double count) => new(default, count > 8 ? law.At(count) : null, PointResult.Of(0.1));
+        Curve[] curves = [new("", [.. new[] { 8.0, 256, 1024 }.Select(n => (Math.Log10(n), CellAt(n)))]) { Fit = law }];
+
+        using var image = Picture(CurveFigure.Of("", across, "", ValueRange.Decades, curves));
+
+        var panel = CurveFigure.PanelOf("", across, "", ValueRange.Decades, curves);
+        var onLaw = Enumerable.Range(300, 200).Select(n => panel.Place(Math.Log10(n), Math.Log10(law.At(n))));
+        Assert.InRange(onLaw.Count(place => At(image, place) == Palette.Series[0]), 60, 200);
+    }
+
+    [Fact]
     public void Varied_maps_without_any_value_get_all_their_files()
     {
         MapStack Unfinished(string name, Axis m0, Axis energy) =>

@@ -13,27 +13,27 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 internal sealed class CrossCheckedSolver(Model model, Family family, Timing timing, double tolerance, int maxLevel)
     : ISolver
 {
-    /// <summary>Below this level a run is cheap and a chance agreement likely, so more is asked of it.</summary>
-    private const int FirstFineLevel = 3;
-
     private const double DefaultTolerance = 0.01;
     private const int DefaultMaxLevel = 4;
+
+    /// <summary>No level's step is as long as this.</summary>
+    private const double NoCap = StepLimits.HighestKey;
 
     private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
     private readonly MarkerLattice secondLattice = MarkerLattice.Silver(family.P);
 
     public static MethodKind Kind { get; } =
-        new("vlasov", 1, MethodRole.Simulation, Configure) { Parts = [GridSolver.Kind, MarkerSolver.Kind] };
+        new("vlasov", 2, MethodRole.Simulation, Configure) { Parts = [GridSolver.Kind, MarkerSolver.Kind] };
 
     public Model Model => model;
 
-    public double RelativeCost => timing.TMax;
+    public double RelativeCost => timing.TMax / Math.Min(1, timing.Dt);
 
     // The markers, and building their lattice, take more than the grid.
     public long ScratchBytes => MarkerLattice.BytesPerMarker * Level.All[maxLevel].Markers;
 
     public static CrossCheckedSolver AtDefaults(Model model, Family family) =>
-        new(model, family, Timing.ReadWindow(new SettingReader([]), dt: 1), DefaultTolerance, DefaultMaxLevel);
+        new(model, family, Timing.ReadWindow(new([]), NoCap), DefaultTolerance, DefaultMaxLevel);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         family.At(point, model) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
@@ -57,7 +57,8 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         var model = Model.Read(keys);
         var tolerance = keys.Number("tolerance", DefaultTolerance, 1e-5, 1);
         var maxLevel = keys.Integer("max_level", DefaultMaxLevel, 1, Level.All.Length - 1);
-        return new(model, family, Timing.ReadWindow(keys, dt: 1), tolerance, maxLevel);
+        var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
+        return new(model, family, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel);
     }
 
     private (PointResult Result, Level Level) Refine(Start start, CancellationToken cancellation)
@@ -72,34 +73,11 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         for (var index = first; ; index++)
         {
             var fine = At(index);
-            var agreement = new Agreement(fine, coarse, tolerance);
-            if (index == maxLevel)
-                return (Confirmed(agreement, start, cancellation).ToResult(model, timing), fine.Level);
-
-            var result = agreement.ToResult(model, timing);
-            if (result.Status == PointStatus.Ok && IsTrusted(agreement, index))
-                return (result, fine.Level);
+            var result = new Agreement(fine, coarse, tolerance).ToResult(model, timing);
+            if (result.Status == PointStatus.Ok || index == maxLevel)
+                return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)), fine.Level);
             coarse = fine;
         }
-    }
-
-    /// <summary>
-    /// Two lattices are less independent than a lattice and a grid, so they are never believed at the first level.
-    /// </summary>
-    private static bool IsTrusted(Agreement agreement, int level) =>
-        level >= FirstFineLevel || (agreement.IsSettledThroughout && (agreement.Fine.CheckIsGrid || level > 1));
-
-    /// <summary>
-    /// Markers that have only just left their noise behind agree with a steady grid, but moved. With no finer level to
-    /// show that they have stopped, the second lattice at this level stands in for the markers of the level below.
-    /// </summary>
-    private Agreement Confirmed(Agreement agreement, Start start, CancellationToken cancellation)
-    {
-        if (!agreement.Fine.CheckIsGrid || !agreement.LacksOnlySteadyMarkers)
-            return agreement;
-        var second = RunSecondLattice(start, agreement.Fine.Level, null, cancellation);
-        var confirmed = agreement with { Coarse = agreement.Coarse with { Markers = second } };
-        return confirmed.IsSettled ? confirmed : agreement;
     }
 
     private RunPair Run(
@@ -110,32 +88,16 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         CancellationToken cancellation
     )
     {
-        var times = timing.For(start);
-        var markers = lattice.Run(start, level.Markers, times.WithStepTimes(level.MarkerStep), ofMarkers, cancellation);
-        if (level.GridFor(start) is not { } grid)
-            return new(level, markers, RunSecondLattice(start, level, ofCheck, cancellation), CheckIsGrid: false);
+        var steps = level.StepsFor(start, timing);
+        var markers = lattice.Run(start, level.Markers, steps.OfMarkers, ofMarkers, cancellation);
+        if (level.GridFor(start) is var (mesh, cells))
+        {
+            var grid = GridRun.Of(model, mesh, cells, Splitting.ForceGradient, steps.OfCheck, ofCheck, cancellation);
+            return new(level, markers, grid, CheckIsGrid: true);
+        }
 
-        var check = GridRun.Of(
-            model,
-            grid.Mesh,
-            grid.Cells,
-            Splitting.ForceGradient,
-            times.WithStepTimes(level.GridStep),
-            ofCheck,
-            cancellation
-        );
-        return new(level, markers, check, CheckIsGrid: true);
+        // With another count too, as all lattices of one count are the same on a start that is a line.
+        var second = secondLattice.Run(start, level.Markers / 4 * 5, steps.OfCheck, ofCheck, cancellation);
+        return new(level, markers, second, CheckIsGrid: false);
     }
-
-    /// <summary>
-    /// With another count and step too, as all lattices of one count are the same on a start that is a line.
-    /// </summary>
-    private Relaxation RunSecondLattice(Start start, Level level, Recorder? recorder, CancellationToken cancellation) =>
-        secondLattice.Run(
-            start,
-            level.Markers / 4 * 5,
-            timing.For(start).WithStepTimes(level.GridStep),
-            recorder,
-            cancellation
-        );
 }

@@ -3,13 +3,18 @@ using HmfCluster.Core.Vlasov.Grid;
 
 namespace HmfCluster.Core.Vlasov.CrossChecked;
 
-/// <summary>One resolution of both solvers. Each level costs three to five times the one below.</summary>
+/// <summary>One resolution of both solvers. Each level costs two to five times the one below.</summary>
 /// <param name="Markers">How many markers there are.</param>
-/// <param name="MarkerStep">Their step, as a share of the longest that suits the start.</param>
 /// <param name="Columns">The grid's cells along θ. It has twice as many along p.</param>
-/// <param name="GridStep">Its step, as the same share.</param>
-internal sealed record Level(int Markers, double MarkerStep, int Columns, double GridStep)
+/// <param name="OpeningStep">The markers' step in the opening, as a share of the longest that suits the start.</param>
+/// <param name="LaterStep">Their step after it, as the same share.</param>
+internal sealed record Level(int Markers, int Columns, double OpeningStep, double LaterStep)
 {
+    /// <summary>
+    /// The check's steps over the markers'. Its step's error is then 2.4 times theirs, so their distance shows it.
+    /// </summary>
+    private const double StepRatio = 1.25;
+
     /// <summary>
     /// A particle faster than this is never trapped, and barely feels the force, if there is no field.
     /// </summary>
@@ -17,15 +22,28 @@ internal sealed record Level(int Markers, double MarkerStep, int Columns, double
 
     public static ImmutableArray<Level> All { get; } =
     [
-        new(1_024, 1.19, 32, 1.11),
-        new(4_096, 1.00, 64, 1.03),
-        new(16_384, 0.89, 128, 0.92),
-        new(49_152, 0.81, 192, 0.85),
-        new(147_456, 0.74, 320, 0.79),
-        new(589_824, 0.62, 640, 0.67),
-        new(2_359_296, 0.52, 1280, 0.56),
-        new(9_437_184, 0.44, 2560, 0.47),
+        new(1_024, 32, 0.55, 1.25),
+        new(8_192, 64, 0.38, 1.10),
+        new(24_576, 128, 0.28, 1.02),
+        new(65_536, 192, 0.22, 0.95),
+        new(147_456, 320, 0.18, 0.88),
+        new(589_824, 640, 0.14, 0.70),
+        new(2_359_296, 1280, 0.11, 0.56),
+        new(9_437_184, 2560, 0.09, 0.45),
     ];
+
+    /// <summary>The steps of the markers and of their check. None is longer than the dt of the keys.</summary>
+    public (Timing OfMarkers, Timing OfCheck) StepsFor(Start start, Timing keys)
+    {
+        var limits = StepLimits.Of(start);
+        var cap = Math.Max(keys.Dt, limits.Shortest) / StepRatio;
+        var ofMarkers = keys with
+        {
+            OpeningDt = Math.Min(cap, OpeningStep * limits.Longest),
+            Dt = Math.Min(cap, LaterStep * limits.Longest),
+        };
+        return (ofMarkers, ofMarkers.WithStepsTimes(StepRatio));
+    }
 
     /// <summary>The start on this level's grid. Null if the grid cannot hold it.</summary>
     public (Mesh Mesh, GridStart Cells)? GridFor(Start start)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.Tracing;
 using static HmfCluster.Core.Vlasov.Grid.GridCells;
 
 namespace HmfCluster.Core.Vlasov.Grid;
@@ -117,7 +118,7 @@ internal sealed unsafe class GridFlow : IFlow
         from j in Enumerable.Range(0, mesh.Rows)
         select (mesh.Theta(i), mesh.P(j), (double)cells.Column(i)[j]);
 
-    public (int Theta, int P, double PMax) Bins() => (columns, 2 * mesh.Rows, mesh.Top);
+    public PlaneBins Bins() => new(columns, 2 * mesh.Rows, mesh.Top);
 
     public void Dispose()
     {

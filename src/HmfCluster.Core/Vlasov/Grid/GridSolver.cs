@@ -22,6 +22,7 @@ internal sealed class GridSolver(
     /// <summary>Fitted. All grids share a bias from numerical diffusion, which their differences understate.</summary>
     private const double ErrorFactor = 1.9;
 
+    private const int DefaultColumns = 256;
     private const double MassLossAllowed = 1e-4;
 
     /// <summary>
@@ -34,7 +35,7 @@ internal sealed class GridSolver(
         "the start is narrower than a cell or wider than the box; vlasov-markers can start here"
     );
 
-    public static MethodKind Kind { get; } = new("vlasov-grid", 2, MethodRole.Simulation, Configure);
+    public static MethodKind Kind { get; } = new("vlasov-grid", 3, MethodRole.Simulation, Configure);
 
     public Model Model => model;
 
@@ -55,11 +56,11 @@ internal sealed class GridSolver(
     {
         var family = Family.Read(keys);
         var model = Model.Read(keys);
-        var nTheta = keys.Integer("n_theta", 256, 16, 1 << 14);
-        var nP = keys.Integer("n_p", 512, 16, 1 << 15, multipleOf: 2);
+        var nTheta = keys.Integer("n_theta", DefaultColumns, 16, 1 << 14);
+        var nP = keys.Integer("n_p", 2 * DefaultColumns, 16, 1 << 15, multipleOf: 2);
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
         var splitting = ReadSplitting(keys);
-        var timing = Timing.Read(keys, defaultDt: splitting == Splitting.Strang ? 0.1 : 0.75);
+        var timing = Timing.Read(keys, DefaultDt(splitting));
         keys.Require(
             nTheta * nP <= MaxCells,
             "n_p",
@@ -88,6 +89,8 @@ internal sealed class GridSolver(
         return Splitting.ForceGradient;
     }
 
+    private static double DefaultDt(Splitting splitting) => splitting == Splitting.Strang ? 0.1 : 0.75;
+
     /// <summary>Why the mesh does not do the start justice, if it does not.</summary>
     private static string? StartDoubt(GridStart cells)
     {
@@ -100,6 +103,12 @@ internal sealed class GridSolver(
             : null;
     }
 
+    private bool IsAsFineAsDefaults(Mesh mesh, double fastest) =>
+        timing.IsUsual
+        && timing.Dt <= DefaultDt(splitting)
+        && mesh.Columns >= DefaultColumns
+        && mesh.DP <= Mesh.BoxFor(model, fastest) / DefaultColumns;
+
     private PointResult Solve(GridPoint point, Recorder? recorder, CancellationToken cancellation)
     {
         if (family.At(point, model) is not { } start)
@@ -109,11 +118,7 @@ internal sealed class GridSolver(
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return NoStart;
 
-        // Orbits are faster in a field, and Strang's step keeps its share of one.
-        var times =
-            splitting == Splitting.Strang
-                ? timing.WithStepTimes(1 / Math.Sqrt(model.StrongestForce))
-                : timing.For(start);
+        var times = timing.For(start, splitting);
         var fine = GridRun.Of(model, mesh, cells, splitting, times, recorder, cancellation);
 
         Relaxation? Coarser(double share)
@@ -121,25 +126,28 @@ internal sealed class GridSolver(
             var coarse = mesh with { Columns = (int)(nTheta * share), NP = 2 * (int)(nP * share / 2) };
 
             // Either way the step's error grows as 1 / share².
-            var dt = times.Dt / (splitting == Splitting.Strang ? share : Math.Sqrt(share));
-            var coarseTimes = times with { Dt = Math.Min(dt, mesh.PMax / model.StrongestForce) };
+            var stretch = 1 / (splitting == Splitting.Strang ? share : Math.Sqrt(share));
+            var coarseTimes = times.WithStepsTimes(Math.Min(stretch, mesh.PMax / model.StrongestForce / times.Dt));
             return GridStart.On(coarse, start, fastest) is { } coarseCells
                 ? GridRun.Of(model, coarse, coarseCells, splitting, coarseTimes, null, cancellation)
                 : null;
         }
 
-        Relaxation[] coarser = estimateError ? [.. new[] { Coarser(0.75), Coarser(0.5) }.OfType<Relaxation>()] : [];
+        var isChecked = estimateError || !IsAsFineAsDefaults(mesh, fastest);
+        Relaxation[] coarser = isChecked ? [.. new[] { Coarser(0.75), Coarser(0.5) }.OfType<Relaxation>()] : [];
         double? error =
             coarser.Length > 0
                 ? Math.Max(ErrorEstimate.Of(fine, coarser, ErrorFactor), ErrorEstimate.FromHistories(fine, coarser))
                 : null;
-        return fine.ToResult(model, error)
-            .Doubt(ErrorEstimate.Doubt(error, "raise n_theta and n_p, or use vlasov"))
+        const string Fix = "raise n_theta and n_p, or use vlasov";
+        return fine.ToResult(model, estimateError ? error : null)
+            .Doubt(estimateError ? ErrorEstimate.Doubt(error, Fix) : ErrorEstimate.UnreportedDoubt(error, Fix))
             .Doubt(StartDoubt(cells))
             .Doubt(
                 fine.MassDrift > MassLossAllowed
                     ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max")
                     : null
-            );
+            )
+            .Remark(StepLimits.Of(start, splitting).RemarkOn(timing.Dt));
     }
 }

@@ -1,5 +1,6 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Vlasov.Markers;
 
@@ -68,11 +69,11 @@ internal sealed unsafe class MarkerFlow : IFlow
     public IEnumerable<(double Theta, double P, double Mass)> Parcels() =>
         Enumerable.Range(0, count).Select(i => (X(i) * Math.Tau, (double)P(i), 1.0 / count));
 
-    public (int Theta, int P, double PMax) Bins()
+    public PlaneBins Bins()
     {
         // Odd, so that a delta at zero has a bin of its own.
         var side = Math.Clamp((int)Math.Sqrt(count / 2.0), 16, 256) | 1;
-        return (side, side, Math.Max(0.1, 1.05 * Parcels().Max(marker => Math.Abs(marker.P))));
+        return new(side, side, Math.Max(0.1, 1.05 * Parcels().Max(marker => Math.Abs(marker.P))));
     }
 
     public void Dispose() => markers.Dispose();

@@ -10,10 +10,10 @@ internal static class MarkerNoise
     /// <summary>With fewer, markers relax towards equilibrium within the run, as a finite system does.</summary>
     private const double MarkersPerUnitTime = 2;
 
-    /// <summary>
-    /// The response of m raises the noise above that of a random sample by about this factor, in variance.
-    /// </summary>
-    private const double Response = 1.5;
+    // The variance of the noise of m, over that of a random sample. The first is typical of a lattice: of 0.5 and 1.5, it
+    // left the smaller error in m_std on a thousand points. The second allows for the response of a hot state.
+    private const double TypicalNoise = 0.5;
+    private const double HighNoise = 1.5;
 
     public static bool AreEnough(int markers, Timing timing) => markers >= MarkersPerUnitTime * timing.TMax;
 
@@ -28,11 +28,11 @@ internal static class MarkerNoise
 
     /// <summary>The standard deviation of m that is left when the expected noise is taken out.</summary>
     public static double DeviationAboveNoise(Relaxation run, int markers) =>
-        Math.Sqrt(Math.Max(0, run.MStd * run.MStd - NoiseVariance(run, markers)));
+        Math.Sqrt(Math.Max(0, run.MStd * run.MStd - TypicalNoise * SampleVariance(run, markers)));
 
-    /// <summary>Whether the expected noise is over half of the variance of m.</summary>
+    /// <summary>Whether noise may be over half of the variance of m.</summary>
     public static bool HidesDeviation(Relaxation run, int markers) =>
-        run.MStd * run.MStd < 2 * NoiseVariance(run, markers);
+        run.MStd * run.MStd < 2 * HighNoise * SampleVariance(run, markers);
 
     /// <summary>
     /// Whether m was near zero for a while and then rose. One run cannot tell an instability from noise tipping it
@@ -46,6 +46,5 @@ internal static class MarkerNoise
         return fromFirstLull.Exists(m => m > fromFirstLull[0] + Rise);
     }
 
-    private static double NoiseVariance(Relaxation run, int markers) =>
-        Response * run.CosineSpread * run.CosineSpread / markers;
+    private static double SampleVariance(Relaxation run, int markers) => run.CosineSpread * run.CosineSpread / markers;
 }

@@ -20,8 +20,11 @@ internal sealed class MarkerSolver(
     int maxMarkers
 ) : ISolver
 {
+    private const string Fix = "raise markers, or use vlasov";
+
     /// <summary>A quarter of the fewest still fills a vector.</summary>
     private const int Fewest = 4 * Lanes.Widest;
+    private const int DefaultMarkers = 4096;
     private const int Limit = 1 << 24;
 
     /// <summary>
@@ -31,7 +34,7 @@ internal sealed class MarkerSolver(
 
     private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
 
-    public static MethodKind Kind { get; } = new("vlasov-markers", 2, MethodRole.Simulation, Configure);
+    public static MethodKind Kind { get; } = new("vlasov-markers", 3, MethodRole.Simulation, Configure);
 
     public Model Model => model;
 
@@ -40,13 +43,13 @@ internal sealed class MarkerSolver(
     public long ScratchBytes => MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point, model) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
+        family.At(point, model) is { } start ? Solve(start, cancellation).Result : Family.OutOfReach;
 
     public PointTrace Trace(GridPoint point, CancellationToken cancellation)
     {
         if (family.At(point, model) is not { } start)
             return PointTrace.Only(Family.OutOfReach);
-        var (result, level) = Refine(start, cancellation);
+        var (result, level) = Solve(start, cancellation);
         var recorder = new Recorder(timing);
         Run(start, level, recorder, cancellation);
         return recorder.ToTrace(result);
@@ -56,7 +59,7 @@ internal sealed class MarkerSolver(
     {
         var family = Family.Read(keys);
         var model = Model.Read(keys);
-        var markers = keys.Integer("markers", 4096, Fewest, Limit);
+        var markers = keys.Integer("markers", DefaultMarkers, Fewest, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);
         var tolerance = keys.OptionalNumber("tolerance", 1e-15, 1);
@@ -74,12 +77,22 @@ internal sealed class MarkerSolver(
         return new(model, family, timing, markers, estimate, tolerance, cap);
     }
 
+    private (PointResult Result, int Level) Solve(Start start, CancellationToken cancellation)
+    {
+        var (result, level) = Refine(start, cancellation);
+        return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)), level);
+    }
+
     private (PointResult Result, int Level) Refine(Start start, CancellationToken cancellation)
     {
         Relaxation At(int level) => Run(start, level, null, cancellation);
 
         if (!estimateError)
-            return (Unchecked(At(0)), 0);
+        {
+            var run = At(0);
+            var isUsual = markers >= DefaultMarkers && timing.IsUsual;
+            return (Unchecked(run, isUsual ? null : ErrorEstimate.Of(run, [At(-1), At(-2)], factor: 1)), 0);
+        }
 
         var coarsest = At(-2);
         var coarse = At(-1);
@@ -105,17 +118,16 @@ internal sealed class MarkerSolver(
         }
     }
 
-    private PointResult Unchecked(Relaxation run)
+    private PointResult Unchecked(Relaxation run, double? estimate)
     {
         var doubt = MarkerNoise.GrewFromNothing(run)
             ? "m grew from near zero, which noise can cause: set estimate_error = true, or use vlasov"
-            : null;
+            : ErrorEstimate.UnreportedDoubt(estimate, Fix);
         return WithLimitsOfMarkers(run.ToResult(model, null).Doubt(doubt), run, CountAt(0));
     }
 
     private PointResult Checked(Relaxation fine, Relaxation[] coarser, int count)
     {
-        const string Fix = "raise markers, or use vlasov";
         var ofWindow = ErrorEstimate.Of(fine, coarser, factor: 1);
         var ofHistories = ErrorEstimate.FromHistories(fine, coarser);
         var doubt =
@@ -137,6 +149,7 @@ internal sealed class MarkerSolver(
         var factor = Enumerable
             .Range(0, Math.Abs(level))
             .Aggregate(1.0, (share, _) => level > 0 ? share / StepRatio : share * StepRatio);
-        return lattice.Run(start, CountAt(level), timing.For(start).WithStepTimes(factor), recorder, cancellation);
+        var steps = timing.For(start, Splitting.ForceGradient).WithStepsTimes(factor);
+        return lattice.Run(start, CountAt(level), steps, recorder, cancellation);
     }
 }
