@@ -15,7 +15,8 @@ internal static class HmfApp
 {
     public static async Task<int> RunAsync(string[] args, MethodCatalog catalog)
     {
-        AddressSpace.Economise();
+        Restart.IfLimited();
+        using var tooLarge = ProcessLimits.SurviveTooLargeFiles();
         using var logs = Logs.Start();
         var root = new RootCommand("Maps non-equilibrium phase diagrams of the Hamiltonian mean field model.");
         HelpExamples.ShowIn(root.WithExamples("hmf init", "hmf run sweep.toml", "hmf seed --help"));
@@ -25,6 +26,7 @@ internal static class HmfApp
         root.Add(WorkerCommand.Create(catalog));
         root.Add(StatusCommand.Create());
         root.Add(ReportCommand.Create(catalog));
+        root.Add(PlotCommand.Create(catalog));
         root.Add(CompareCommand.Create(catalog));
         root.Add(MergeCommand.Create(catalog));
         root.Add(PointCommand.Create(catalog));

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using HmfCluster.Actors.Slots;
+using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
@@ -13,6 +15,8 @@ namespace HmfCluster.Cli;
 /// <summary><c>hmf point</c>: solves one point, and shows what happened inside it.</summary>
 internal static class PointCommand
 {
+    private const int MostSnapshots = 24;
+
     public static Command Create(MethodCatalog catalog)
     {
         Option<string>[] keys =
@@ -44,8 +48,15 @@ internal static class PointCommand
         var output = new Option<string>("--out")
         {
             HelpName = "DIR",
-            Description = "Draw m(t) and phase space, and save their data.",
+            Description = "Draw m(t), phase space and the distributions, and save their data.",
         };
+        var snapshots = Flags.Numbers(
+            "--snapshots",
+            "T1,T2,...",
+            "With --out: the times of the snapshots. Default: 0, 2, 10, 50 and t_max.",
+            $"up to {MostSnapshots} times from 0 up, such as 0,5,50",
+            times => times.All(time => time >= 0) && times.Length <= MostSnapshots
+        );
         var command = new Command("point", "Solve one point and print its result.")
         {
             keys[0],
@@ -56,6 +67,7 @@ internal static class PointCommand
             json,
             series,
             output,
+            snapshots,
         };
         command.SetAction(parsed =>
         {
@@ -65,7 +77,13 @@ internal static class PointCommand
                 [.. named, .. (parsed.GetValue(set) ?? []).Select(pair => ($"--set {pair}", pair))],
                 catalog
             );
-            return Run(request, parsed.GetValue(json), parsed.GetValue(series), parsed.GetValue(output));
+            return Run(
+                request,
+                parsed.GetValue(json),
+                parsed.GetValue(series),
+                parsed.GetValue(output),
+                parsed.GetValue(snapshots) ?? []
+            );
         });
         return command.WithExamples(
             "hmf point --method nlo --m0 0.7 --energy -0.15",
@@ -75,7 +93,7 @@ internal static class PointCommand
         );
     }
 
-    private static int Run(PointRequest request, bool json, string? series, string? folder)
+    private static int Run(PointRequest request, bool json, string? series, string? folder, double[] snapshots)
     {
         if (series is not null && (Directory.Exists(series) || string.IsNullOrWhiteSpace(Path.GetFileName(series))))
             throw new InputException($"--series must name a file, not '{series}'");
@@ -83,18 +101,41 @@ internal static class PointCommand
             ResultFolder.RequireNoSweep(folder);
 
         var (method, point) = request;
+        CheckSnapshots(snapshots, method, folder);
         Shapes.LogReading([method]);
         var traced = (series ?? folder) is not null;
-        var trace = traced ? method.Trace(point) : PointTrace.Only(method.Solve(point));
+        Memory.SlotsFor([method], wanted: 1);
+        using var team = new Team(() => Environment.ProcessorCount);
+        var trace = traced
+            ? method.Trace(point, new() { SnapshotTimes = [.. snapshots], Threads = team.Run })
+            : PointTrace.Only(method.SolveOn(team.Run, point));
         Console.WriteLine(
             json ? PointFiles.Json(method, point, trace.Result) : PointFiles.Text(method, point, trace.Result)
         );
-        if (traced && trace.Series.IsEmpty)
+        if (traced && trace.Series.IsEmpty && (series is not null || trace.State is null))
             Log.Warning("{Method:l} has no time series at this point", method.Name);
         if (series is not null)
             PointFiles.WriteSeries(series, trace.Series);
         if (folder is not null)
             PointFolder.Write(folder, method, point, trace);
         return trace.Result.Status == PointStatus.Failed ? 1 : 0;
+    }
+
+    private static void CheckSnapshots(double[] times, Method method, string? folder)
+    {
+        if (times.Length == 0)
+            return;
+        if (folder is null)
+            throw new InputException("--snapshots needs --out, the folder that they are written to");
+        if (method.Settings.FirstOrDefault(setting => setting.Key == "t_max").Value is not Setting.Number tMax)
+            throw new InputException(
+                $"--snapshots needs a method that follows f in time, which {method.Name} does not"
+            );
+        if (times.Max() > tMax.Value)
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"--snapshots asks for t = {times.Max()}, after t_max = {tMax.Value}; raise that with --set t_max"
+                )
+            );
     }
 }

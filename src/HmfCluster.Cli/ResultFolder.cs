@@ -51,9 +51,9 @@ internal static class ResultFolder
         blocked.ThrowIfAny();
     }
 
-    public static string NameOf(string folder) => Path.GetFileName(FullPath(folder));
+    public static string NameOf(string folder) => Path.GetFileName(Paths.Full(folder));
 
-    public static bool AreSame(string first, string second) => RealPath(first) == RealPath(second);
+    public static bool AreSame(string first, string second) => Paths.Real(first) == Paths.Real(second);
 
     public static void RequireFolder(string folder)
     {
@@ -79,6 +79,8 @@ internal static class ResultFolder
         foreach (var map in maps)
             blocked.Try(() => MapTable.Write(folder, map));
         blocked.Try(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
+        foreach (var map in maps)
+            blocked.Try(() => NetCdfFile.Write(folder, map));
         blocked.Try(() => ResolvedSweep.Write(MapStack.SweepOf(maps), folder));
         foreach (var map in maps)
             blocked.Try(() =>
@@ -96,22 +98,6 @@ internal static class ResultFolder
         }
         foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
             blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
-    }
-
-    private static string FullPath(string folder) =>
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length > 0 ? folder : "."));
-
-    /// <summary>With every link on the way followed.</summary>
-    private static string RealPath(string folder)
-    {
-        var directory = new DirectoryInfo(FullPath(folder));
-        var target = directory.LinkTarget is null
-            ? directory.FullName
-            : directory.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        target = FullPath(target);
-        return Path.GetDirectoryName(target) is { } parent
-            ? Path.Combine(RealPath(parent), Path.GetFileName(target))
-            : target;
     }
 
     // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that

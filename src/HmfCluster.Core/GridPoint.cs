@@ -51,6 +51,11 @@ public readonly record struct GridPoint
     /// <summary>The one spelling of a coordinate: no exponent and no trailing zeros.</summary>
     internal static string Format(decimal coordinate) => Trim(coordinate).ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>
+    /// At most 15 digits over a power of ten: one rounding, so it equals the number parsed from a table.
+    /// </summary>
+    internal static double ToDouble(decimal coordinate) => (double)decimal.Truncate(coordinate * 1e12m) / 1e12;
+
     internal static string? M0Problem(decimal m0) =>
         m0 is < 0 or > 1 ? $"m0 must be between 0 and 1, not {Format(m0)}" : DecimalsProblem("m0", m0);
 

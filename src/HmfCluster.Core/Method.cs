@@ -42,8 +42,8 @@ public sealed class Method
     /// <summary>See <see cref="ISolver.RelativeCost"/>. For an ensemble it is that of one realisation.</summary>
     internal double RelativeCost => solver.RelativeCost;
 
-    /// <summary>Null unless its points say how far they have got.</summary>
-    internal IReportingSolver? Reporting => solver as IReportingSolver;
+    /// <summary>Null unless its points can be watched and saved on their way.</summary>
+    internal ILongSolver? LongSolver => solver as ILongSolver;
 
     /// <summary>How many <see cref="Members"/> it has.</summary>
     internal int MemberCount => MethodDefinition.Of(Kind, Settings).MemberCount;
@@ -83,7 +83,7 @@ public sealed class Method
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointHistory SolveWithHistory(GridPoint point, CancellationToken cancellation = default)
     {
-        var trace = Trace(point, cancellation);
+        var trace = Trace(point, cancellation: cancellation);
         if (trace.Series.IsEmpty)
             return new(trace.Result, [], []);
         return new(trace.Result, times: trace.Series[0].Values, magnetisation: trace.Series[1].Values);
@@ -99,8 +99,18 @@ public sealed class Method
             : [.. points.Select(point => Solve(point, cancellation))];
 
     /// <summary>The result of <see cref="Solve"/>, with the history that led to it.</summary>
-    internal PointTrace Trace(GridPoint point, CancellationToken cancellation = default) =>
-        Model.IsPhysical(point) ? solver.Trace(point, cancellation) : PointTrace.Only(PointResult.Unphysical);
+    internal PointTrace Trace(
+        GridPoint point,
+        TraceRequest? request = null,
+        CancellationToken cancellation = default
+    ) =>
+        Model.IsPhysical(point)
+            ? solver.Trace(point, request ?? new(), cancellation)
+            : PointTrace.Only(PointResult.Unphysical);
+
+    /// <summary>The result of <see cref="Solve"/>, on more threads if the method can use them.</summary>
+    internal PointResult SolveOn(Threads threads, GridPoint point) =>
+        Model.IsPhysical(point) ? solver.SolveOn(threads, point, default) : PointResult.Unphysical;
 
     /// <summary>
     /// The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself.

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Core;
 
@@ -20,7 +21,7 @@ internal sealed record Model(double Field)
     /// <summary>The amplitude of the force at m = 1. Energies scale with it, and speeds with its root.</summary>
     public double StrongestForce => Force(m: 1);
 
-    public static Model Read(SettingReader keys) => new(keys.NumberUnlessZero(FieldKey, max: StrongestField));
+    public static Model Read(SettingReader keys) => new(keys.NumberUnlessZero(FieldKey, min: 0, max: StrongestField));
 
     /// <summary>e, in the force −<paramref name="force"/> · sin θ.</summary>
     public static double ParticleEnergy(double theta, double p, double force) => p * p / 2 - force * Math.Cos(theta);
@@ -34,8 +35,16 @@ internal sealed record Model(double Field)
 
     public double Energy(double meanSquareP, double m) => (meanSquareP - m * m) / 2 - Field * m;
 
+    /// <summary>The same on the whole plane, where m has a second component.</summary>
+    public double Energy(Observation seen) => Energy(seen.MeanSquareP, seen.M.X) - seen.M.Y * seen.M.Y / 2;
+
     /// <summary>The ⟨p²⟩ that gives this energy at this m.</summary>
     public double MeanSquareP(double energy, double m) => 2 * energy + m * m + 2 * Field * m;
+
+    public double MeanSquareP(double energy, Magnetisation m) => MeanSquareP(energy, m.X) + m.Y * m.Y;
+
+    /// <summary>The mean of e in a state of this energy and m, counted from the bottom of the well.</summary>
+    public double MeanHeight(double energy, double m) => energy + Force(m) - m * m / 2;
 
     /// <summary>The same for a point's start, in exact decimals.</summary>
     public decimal MeanSquareP(GridPoint point)

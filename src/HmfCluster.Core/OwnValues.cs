@@ -4,17 +4,47 @@ using HmfCluster.Core.Methods;
 namespace HmfCluster.Core;
 
 /// <summary>
-/// The numbers that a result has in its method's own columns. Two sets with the same content are equal.
+/// The numbers that a result has beyond the four of every result: its state's, and its method's own. Two sets with the
+/// same content are equal.
 /// </summary>
 internal sealed record OwnValues(ImmutableArray<(string Column, double Value)> Entries)
 {
     public static OwnValues None { get; } = new([]);
 
-    public double? this[string column] =>
-        Entries.Where(entry => entry.Column == column).Select(entry => (double?)entry.Value).FirstOrDefault();
+    public double? this[string column]
+    {
+        get
+        {
+            foreach (var entry in Entries)
+            {
+                if (entry.Column == column)
+                    return entry.Value;
+            }
 
-    public static OwnValues FromJson(string json) =>
-        new([.. JsonElement.Parse(json).EnumerateObject().Select(entry => (entry.Name, entry.Value.GetDouble()))]);
+            return null;
+        }
+    }
+
+    /// <summary>Every row of a map has the same few names, and shares one copy of each.</summary>
+    public static OwnValues Of(IEnumerable<(string Column, double Value)> entries) =>
+        new([.. entries.Select(entry => (string.Intern(entry.Column), entry.Value))]);
+
+    public static OwnValues FromJson(string json)
+    {
+        using var document = JsonDocument.Parse(json);
+        return Of(document.RootElement.EnumerateObject().Select(entry => (entry.Name, entry.Value.GetDouble())));
+    }
+
+    /// <summary>Each column's mean over the sets that have it.</summary>
+    public static OwnValues MeanOf(params IEnumerable<OwnValues> sets) =>
+        Of(
+            sets.SelectMany(set => set.Entries)
+                .GroupBy(entry => entry.Column, (column, entries) => (column, entries.Average(entry => entry.Value)))
+        );
+
+    /// <summary>Adds a value, if there is a finite one.</summary>
+    public OwnValues With(string column, double? value) =>
+        value is { } number && double.IsFinite(number) ? new(Entries.Add((column, number))) : this;
 
     /// <summary>One object, or no text at all if there are none.</summary>
     public string ToJson() =>

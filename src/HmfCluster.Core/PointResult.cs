@@ -44,9 +44,20 @@ public sealed record PointResult
 
     internal OwnValues Own { get; init; } = OwnValues.None;
 
-    /// <summary>The value in one of the method's own columns. Null if the result has none there.</summary>
-    /// <param name="name">For example <c>"lifetime"</c> or <c>"lifetime_error"</c>, which <c>n-body</c> has.</param>
-    public double? Column(string name) => Own[name];
+    /// <summary>The number in any column of a map's table. Null if the result has none there.</summary>
+    /// <param name="name">
+    /// For example <c>"m_abs"</c>, <c>"temperature"</c> or <c>"lifetime"</c>. <c>"state"</c> gives 0 for homogeneous, 1
+    /// for oscillating and 2 for magnetised.
+    /// </param>
+    public double? Column(string name) =>
+        name switch
+        {
+            "m_qss" => MQss,
+            "m_std" => MStd,
+            "error" => Error,
+            "energy_drift" => EnergyDrift,
+            _ => Own[name],
+        };
 
     internal static PointResult Unsupported(string why) => Without(PointStatus.Unsupported, why);
 
@@ -71,14 +82,12 @@ public sealed record PointResult
     /// <summary>Adds something to know, if there is anything, that casts no doubt on <see cref="MQss"/>.</summary>
     internal PointResult Remark(string? remark) => Noting(Status, remark);
 
-    /// <summary>Fills one of the method's own columns, if there is a finite value for it.</summary>
-    internal PointResult With(string column, double? value) =>
-        value is { } number && double.IsFinite(number)
-            ? this with
-            {
-                Own = new(Own.Entries.Add((column, number))),
-            }
-            : this;
+    /// <summary>Fills a further column, if there is a finite value for it.</summary>
+    internal PointResult With(string column, double? value) => With(OwnValues.None.With(column, value));
+
+    /// <summary>A result without a value has no other numbers either.</summary>
+    internal PointResult With(OwnValues values) =>
+        MQss is null || values.Entries.IsEmpty ? this : this with { Own = new(Own.Entries.AddRange(values.Entries)) };
 
     private PointResult Noting(PointStatus status, string? text)
     {

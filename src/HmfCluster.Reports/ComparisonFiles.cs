@@ -63,7 +63,7 @@ internal static class ComparisonFiles
         {
             yield return (
                 "histogram",
-                HistogramFigure.Of(only, Captions.Join(title, Captions.Of(only.MoreVaried.Varied)))
+                HistogramFigure.Of(only, Captions.Join(title, Captions.OfSlice(only.MoreVaried)))
             );
             if (only.HasPhases)
                 yield return (
@@ -77,6 +77,5 @@ internal static class ComparisonFiles
         }
     }
 
-    private static string Caption(string map, string? sweep) =>
-        sweep is null ? map : $"{map} ({Captions.Plain(sweep)})";
+    private static string Caption(string map, string? sweep) => sweep is null ? map : $"{map} ({Label.Plain(sweep)})";
 }

@@ -1,5 +1,8 @@
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
+using HmfCluster.Core.Theories;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage;
@@ -23,7 +26,8 @@ internal static class PointFolder
                 trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots)
             )
         );
-        foreach (var key in Family.TableKeys)
+        blocked.Try(() => Replace(Path.Combine(folder, "distributions"), StateFigure(title, method, point, trace)));
+        foreach (var key in FamilyKeys.Tables)
         {
             var table = method.Tables.FirstOrDefault(shape => shape.Key == key).Table;
             blocked.Try(() =>
@@ -39,6 +43,26 @@ internal static class PointFolder
         if (trace.Series.IsEmpty)
             return null;
         return trace.Limits is { } limits ? EnsembleFigure.Of(title, trace, limits) : SeriesFigure.Of(title, trace);
+    }
+
+    private static Drawing.Figure? StateFigure(string title, Method method, GridPoint point, PointTrace trace)
+    {
+        if (trace.State is not { } state)
+            return null;
+        var theories = method.Kind.Role == MethodRole.Simulation ? Predictions.For(method, point) : [];
+
+        // Without a field a cluster may form at θ = π, where a theory's belongs then too.
+        var isOpposite = method.Model.HasPhases && state.M < -Phases.Threshold;
+        var facing = theories.Select(theory => (theory.Method, isOpposite ? Turned(theory.State) : theory.State));
+        return DistributionFigure.Of(title, [(method.Name, state), .. facing]);
+    }
+
+    /// <summary>With its density in θ moved by half a turn.</summary>
+    private static Snapshot Turned(Snapshot state)
+    {
+        var density = state.Theta.Density;
+        var half = density.Length / 2;
+        return state with { Theta = state.Theta with { Density = [.. density[half..], .. density[..half]] } };
     }
 
     // An earlier point's figure must not stay beside this point's data.

@@ -38,6 +38,10 @@ internal static class AtomicFile
             }
             PutInPlace(draft, path, overwrite);
         }
+        catch (ArgumentOutOfRangeException e) when (e.ParamName == "value" && e.Source == "System.Private.CoreLib")
+        {
+            throw new IOException($"cannot write {path}: it is larger than ulimit -f or its disk allows", e);
+        }
         finally
         {
             File.Delete(draft);

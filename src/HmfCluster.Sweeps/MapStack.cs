@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Sweeps;
 
@@ -20,6 +21,22 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
     public IEnumerable<MapRow> Rows => Slices.SelectMany(slice => slice.Rows);
 
     public int UnfinishedCount => Rows.Count(row => row.Result is null);
+
+    /// <summary>Whether any point has a value of it.</summary>
+    public bool Has(Quantity quantity) => Rows.Any(row => quantity.ValueIn(row.Result) is not null);
+
+    /// <summary>The results without those of refinement, by m0, then energy, then slice.</summary>
+    public PointResult?[] OnBaseGrid()
+    {
+        var results = new PointResult?[Map.BaseCount * Slices.Length];
+        foreach (var slice in Slices)
+        {
+            foreach (var (place, row) in slice.Rows.Where(row => row.Level == 0).Index())
+                results[place * Slices.Length + slice.Map.Slice] = row.Result;
+        }
+
+        return results;
+    }
 
     public static Sweep SweepOf(IEnumerable<MapStack> maps) =>
         new([.. maps.SelectMany(map => map.Slices, (_, slice) => slice.Map)]);

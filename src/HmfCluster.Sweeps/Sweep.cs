@@ -43,24 +43,34 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
 
     public bool HasPhases => Method.Model.HasPhases;
 
-    private IEnumerable<(string Key, string Value)> Shapes =>
-        from setting in Method.Settings
-        where Family.Keys.Contains(setting.Key)
-        select (setting.Key, MethodDefinition.Literal(setting.Value));
-
     /// <summary>This slice's value of one of the varied keys.</summary>
     public VariedValue ValueOf(string key) => Varied.First(varied => varied.Key == key).Value;
 
     public bool IsPhysical(GridPoint point) => Method.Model.IsPhysical(point);
 
     /// <summary>
-    /// Whether both have one field and one start. A theory that knows no shapes stands for any start.
+    /// Whether both have one field and one start. A theory that knows no shapes stands for any, and one that ignores
+    /// the start for any tilt too.
     /// </summary>
-    public bool HasSameSystemAs(Map other) =>
-        Method.Model == other.Method.Model
-        && (!Shapes.Any() || !other.Shapes.Any() || Shapes.SequenceEqual(other.Shapes));
+    public bool HasSameSystemAs(Map other)
+    {
+        var shapes = SettingsOf(FamilyKeys.OfShapes);
+        var otherShapes = other.SettingsOf(FamilyKeys.OfShapes);
+        var sameShapes = shapes == "" || otherShapes == "" || shapes == otherShapes;
+        var sameTilt = SettingsOf([FamilyKeys.Covariance]) == other.SettingsOf([FamilyKeys.Covariance]);
+        var ignoresStart = Method.Kind.IgnoresStart || other.Method.Kind.IgnoresStart;
+        return Method.Model == other.Method.Model && (ignoresStart || (sameShapes && sameTilt));
+    }
 
     /// <summary>Null while unfinished.</summary>
     public PointResult? ResultAt(GridPoint point, IReadOnlyDictionary<GridPoint, PointResult> known) =>
         IsPhysical(point) ? known.GetValueOrDefault(point) : PointResult.Unphysical;
+
+    /// <summary>As text. A key at 0 counts as not given.</summary>
+    private string SettingsOf(ImmutableArray<string> keys) =>
+        string.Concat(
+            from setting in Method.Settings
+            where keys.Contains(setting.Key) && setting.Value is not Setting.Number { Value: 0 }
+            select MethodDefinition.Literal([setting])
+        );
 }

@@ -65,14 +65,17 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
 }
 
 /// <summary>A key and its values: at least one, each once, and ascending if they are numbers.</summary>
-internal sealed record VariedKey
+internal sealed class VariedKey
 {
+    private readonly Lazy<int> digits;
+
     public VariedKey(string name, IEnumerable<VariedValue> values)
     {
         var distinct = values.DistinctBy(value => value.Literal).ToList();
         Name = name;
         IsNumeric = distinct.TrueForAll(value => value.Number is not null);
         Values = IsNumeric ? [.. distinct.OrderBy(value => value.Number)] : [.. distinct];
+        digits = new(() => Enumerable.Range(3, 15).FirstOrDefault(AreDistinctWith, 17));
     }
 
     public string Name { get; }
@@ -82,21 +85,34 @@ internal sealed record VariedKey
     public bool IsNumeric { get; }
 
     /// <summary>
-    /// Whether the values are positive, and more evenly spaced on a logarithmic axis than on a linear one.
+    /// Whether the values are positive, but for a zero, and more evenly spaced on a logarithmic axis than on a linear
+    /// one.
     /// </summary>
     public bool GrowsByFactors
     {
         get
         {
-            if (!IsNumeric || Values.Length < 3)
+            double[] numbers = [.. Values.Select(value => value.Number ?? 0).SkipWhile(number => number == 0)];
+            if (!IsNumeric || numbers.Length < 3)
                 return false;
-            var low = Values[0].Number ?? 0;
-            var high = Values[^1].Number ?? 0;
-            var median = (Values[(Values.Length - 1) / 2].Number + Values[Values.Length / 2].Number) / 2;
+            var low = numbers[0];
+            var high = numbers[^1];
+            var median = (numbers[(numbers.Length - 1) / 2] + numbers[numbers.Length / 2]) / 2;
             var betweenMeans = (Math.Sqrt(low * high) + (low + high) / 2) / 2;
             return low > 0 && high >= 8 * low && median < betweenMeans;
         }
     }
+
+    /// <summary>For a figure: a number has only as many digits as tell it from the key's other values.</summary>
+    public string ShortLabelOf(VariedValue value) => Rounded(value, digits.Value);
+
+    private static string Rounded(VariedValue value, int digits) =>
+        value.Number is { } number && !double.IsInteger(number)
+            ? MethodDefinition.Literal(Digits.Round(number, digits))
+            : value.Label;
+
+    private bool AreDistinctWith(int digits) =>
+        Values.DistinctBy(value => Rounded(value, digits)).Count() == Values.Length;
 }
 
 /// <summary>One value of a varied key, and how tables and figures show it.</summary>

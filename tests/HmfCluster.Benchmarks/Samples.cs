@@ -25,7 +25,9 @@ internal static class Samples
         }
     }
 
-    /// <summary>Where a waterbag is narrow and near its transition, and so most sensitive to a solver's errors.</summary>
+    /// <summary>
+    /// Where a waterbag is narrow and near its transition, and so most sensitive to a solver's errors.
+    /// </summary>
     public static IEnumerable<GridPoint> Narrow(int seed)
     {
         var random = new Random(seed);

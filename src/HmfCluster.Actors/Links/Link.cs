@@ -1,8 +1,6 @@
 using System.Buffers.Binary;
 using System.Net.Security;
-using System.Net.Sockets;
 using System.Security.Authentication;
-using System.Security.Cryptography.X509Certificates;
 using System.Threading.Channels;
 using HmfCluster.Actors.Wire;
 using static HmfCluster.Actors.Wire.LinkMessage;
@@ -17,14 +15,14 @@ namespace HmfCluster.Actors.Links;
 internal sealed class Link : IDisposable
 {
     private const int MaxMessageBytes = 64 << 20;
-    private static readonly TimeSpan HandshakePatience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
     private readonly SslStream stream;
     private readonly Channel<LinkMessage> inbox = Channel.CreateUnbounded<LinkMessage>();
     private readonly Channel<LinkMessage> outbox = Channel.CreateUnbounded<LinkMessage>();
 
-    private Link(SslStream stream, Greeting greeting, TimeSpan silenceLimit)
+    /// <summary>Takes over the stream, and greets.</summary>
+    public Link(SslStream stream, Greeting greeting, TimeSpan silenceLimit)
     {
         this.stream = stream;
         SilenceLimit = silenceLimit;
@@ -38,67 +36,6 @@ internal sealed class Link : IDisposable
     public Task<Farewell> Ended { get; }
 
     public TimeSpan SilenceLimit { get; set; }
-
-    /// <summary>Takes over the socket, proves the key both ways, and greets.</summary>
-    /// <exception cref="WrongKeyException">The other side has another key.</exception>
-    public static async Task<Link> Open(
-        Socket socket,
-        bool asSeed,
-        ClusterKey key,
-        Greeting greeting,
-        TimeSpan silenceLimit,
-        CancellationToken stop
-    )
-    {
-        var wrongKey = false;
-        socket.NoDelay = true;
-        bool Accepts(object sender, X509Certificate? shown, X509Chain? chain, SslPolicyErrors errors)
-        {
-            wrongKey = !key.Matches(shown);
-            return !wrongKey;
-        }
-
-        var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), leaveInnerStreamOpen: false, Accepts);
-        var own = SslStreamCertificateContext.Create(key.Certificate, null, offline: true);
-        var offline = new X509ChainPolicy
-        {
-            DisableCertificateDownloads = true,
-            RevocationMode = X509RevocationMode.NoCheck,
-        };
-        try
-        {
-            var handshake = asSeed
-                ? stream.AuthenticateAsServerAsync(
-                    new()
-                    {
-                        ServerCertificateContext = own,
-                        ClientCertificateRequired = true,
-                        CertificateChainPolicy = offline,
-                    },
-                    stop
-                )
-                : stream.AuthenticateAsClientAsync(
-                    new()
-                    {
-                        TargetHost = "hmf",
-                        ClientCertificateContext = own,
-                        CertificateChainPolicy = offline,
-                    },
-                    stop
-                );
-            await handshake.WaitAsync(HandshakePatience, stop);
-            return new(stream, greeting, silenceLimit);
-        }
-        catch (Exception e)
-            when (e is AuthenticationException or IOException or TimeoutException or OperationCanceledException)
-        {
-            await stream.DisposeAsync();
-            stop.ThrowIfCancellationRequested();
-            throw wrongKey
-                ? new WrongKeyException()
-                : new IOException("what listens there does not answer as an hmf seed", e);
-        }
-    }
 
     public void Send(LinkMessage message) => outbox.Writer.TryWrite(message);
 
@@ -114,10 +51,10 @@ internal sealed class Link : IDisposable
     /// <summary>
     /// Lets the other side close first, since closing on unread data could reset the connection and lose the farewell.
     /// </summary>
-    public Task Close(Farewell farewell)
+    public Task Close(Farewell farewell, TimeSpan? patience = null)
     {
         Send(farewell);
-        return Task.WhenAny(Ended, Task.Delay(TimeSpan.FromSeconds(2)));
+        return Task.WhenAny(Ended, Task.Delay(patience ?? TimeSpan.FromSeconds(2)));
     }
 
     public void Dispose() => stream.Dispose();
@@ -203,5 +140,3 @@ internal sealed class Link : IDisposable
         outbox.Writer.Complete();
     }
 }
-
-internal sealed class WrongKeyException() : IOException("the other side has a different key");

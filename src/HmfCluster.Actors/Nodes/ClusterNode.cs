@@ -5,13 +5,12 @@ using Akka.Cluster.Sharding;
 using Akka.Remote.Transport.DotNetty;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Slots;
-using HmfCluster.Core;
 using HmfCluster.Storage;
 
 namespace HmfCluster.Actors.Nodes;
 
 /// <summary>What a node is made from, whether seed or worker.</summary>
-internal sealed record NodeSetup(NodeAddress Address, int Port, int Slots, ClusterKey Key, AkkaSettings Settings);
+internal sealed record NodeSetup(NodeAddress Address, int Port, int Threads, ClusterKey Key, AkkaSettings Settings);
 
 /// <summary>
 /// One life of a node: an actor system, its region of the tiles' shards, and the threads behind them.
@@ -20,7 +19,7 @@ internal sealed class ClusterNode : IAsyncDisposable
 {
     private readonly SlotThreads slots;
 
-    private ClusterNode(ActorSystem system, int slotCount, ImmutableArray<Method> methods)
+    private ClusterNode(ActorSystem system, SlotSetup slotSetup)
     {
         System = system;
         Cluster = Cluster.Get(system);
@@ -32,7 +31,7 @@ internal sealed class ClusterNode : IAsyncDisposable
             .Get(system)
             .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
 
-        slots = new(Id, slotCount, methods);
+        slots = new(Id, slotSetup);
         var shards = new SlotShards(Cluster);
         var entity = Props.Create(() => new TileEntity(slots));
         Region = ClusterSharding
@@ -50,7 +49,7 @@ internal sealed class ClusterNode : IAsyncDisposable
     public string Id => SlotShards.NodeId(Cluster.SelfUniqueAddress);
 
     /// <exception cref="InputException">The port is taken, or the user's settings are not valid.</exception>
-    public static ClusterNode Start(string clusterName, NodeSetup setup, bool isSeed, ImmutableArray<Method> methods)
+    public static ClusterNode Start(string clusterName, NodeSetup setup, bool isSeed, SlotSetup slots)
     {
         var tls = new DotNettySslSetup(
             setup.Key.Certificate,
@@ -62,7 +61,7 @@ internal sealed class ClusterNode : IAsyncDisposable
         try
         {
             var config = BootstrapSetup.Create().WithConfig(setup.Settings.For(setup.Address, setup.Port, isSeed));
-            return new(ActorSystem.Create(clusterName, ActorSystemSetup.Create(config, tls)), setup.Slots, methods);
+            return new(ActorSystem.Create(clusterName, ActorSystemSetup.Create(config, tls)), slots);
         }
         catch (Exception e) when (setup.Settings.Path is { } path)
         {
@@ -77,6 +76,9 @@ internal sealed class ClusterNode : IAsyncDisposable
         while (Cluster.SelfMember.Status is not (MemberStatus.Up or MemberStatus.WeaklyUp))
             await Task.Delay(TimeSpan.FromMilliseconds(20), stop);
     }
+
+    /// <inheritdoc cref="SlotThreads.SaveAndStop"/>
+    public Task SaveAndStop() => slots.SaveAndStop();
 
     /// <summary>Does not leave gracefully: the link has already told the other side.</summary>
     public async ValueTask DisposeAsync()

@@ -42,6 +42,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         Receive<Stop>(_ =>
         {
             stopping = true;
+            schedule = schedule.Halted();
             Commit();
         });
         Receive<Committed>(OnCommitted);
@@ -88,7 +89,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
             commands.ForEach(CarryOut);
         }
 
-        if (e is SweepEvent.NodeJoined or SweepEvent.NodeLeft or SweepEvent.NodeLost)
+        if (e is SweepEvent.NodeJoined or SweepEvent.NodeLeft or SweepEvent.NodeLost or SweepEvent.PointSaved)
             lastCommit = double.NegativeInfinity;
         var hasNews = unsaved.Count > 0 || clock.Elapsed.TotalSeconds - lastCommit > RefreshSeconds;
         if (IsEnding || unsaved.Count >= MaxUnsaved || (hasNews && e is SweepEvent.TimePassed))

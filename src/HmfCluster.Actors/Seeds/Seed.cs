@@ -2,9 +2,13 @@ using System.Diagnostics;
 using System.Net.Sockets;
 using Akka.Actor;
 using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Saves;
+using HmfCluster.Actors.Slots;
 using HmfCluster.Actors.Wire;
+using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Saves;
 using HmfCluster.Sweeps.Scheduling;
 using static HmfCluster.Actors.Wire.LinkMessage;
 
@@ -20,21 +24,40 @@ internal sealed class Seed : IAsyncDisposable
 
     private readonly CancellationTokenSource disposed = new();
     private readonly Stopwatch open = new();
-    private readonly NodeSetup setup;
+    private readonly SlotSetup slots;
+    private readonly SaveFolder saves;
+    private readonly SaveServer saveServer;
     private readonly Schedule schedule;
     private readonly TcpListener? listener;
     private readonly ClusterNode node;
     private readonly WorkerLinks workers;
+
+    /// <summary>Of those that can be saved, by the hash in a save's key.</summary>
+    private readonly Dictionary<string, int> indexOfMethod;
+
     private bool finished;
 
-    public Seed(NodeSetup setup, TcpListener? listener, Schedule schedule, MethodCatalog catalog)
+    public Seed(
+        NodeSetup setup,
+        TcpListener? listener,
+        Schedule schedule,
+        MethodCatalog catalog,
+        SaveFolder saves,
+        TimeSpan saveEvery
+    )
     {
-        this.setup = setup;
+        this.saves = saves;
+        slots = new(schedule.Plan.Methods, setup.Threads, new(new LocalSaves(saves), saveEvery));
+        saveServer = new(saves);
         this.listener = listener;
         this.schedule = schedule;
+        indexOfMethod = schedule
+            .Plan.Methods.Index()
+            .Where(method => method.Item.LongSolver is not null)
+            .ToDictionary(method => SaveKey.HashOf(method.Item.Definition), method => method.Index);
 
         // The random name makes a node deaf to another sweep's messages, should it inherit a port from one.
-        node = ClusterNode.Start($"hmf-{Random.Shared.Next():x}", setup, isSeed: true, schedule.Plan.Methods);
+        node = ClusterNode.Start($"hmf-{Random.Shared.Next():x}", setup, isSeed: true, slots);
         workers = new(
             setup,
             node.Cluster,
@@ -42,8 +65,10 @@ internal sealed class Seed : IAsyncDisposable
             new(
                 node.Cluster.SelfAddress.ToString(),
                 setup.Settings.SilenceLimit.TotalSeconds,
+                saveEvery.TotalSeconds,
                 [.. schedule.Plan.Methods.Select(method => method.Definition)]
-            )
+            ),
+            saveServer
         );
     }
 
@@ -60,15 +85,29 @@ internal sealed class Seed : IAsyncDisposable
             observer,
             new(TaskCreationOptions.RunContinuationsAsynchronously)
         );
-        var coordinator = node.System.ActorOf(Props.Create(() => new Coordinator(schedule, wiring)), "coordinator");
-        coordinator.Tell(new SweepEvent.NodeJoined(node.Id, NodeProgress.SeedName, setup.Slots, IsSeed: true));
+        var start = schedule with { Saves = SavesOfQueue() };
+        var coordinator = node.System.ActorOf(Props.Create(() => new Coordinator(start, wiring)), "coordinator");
+        coordinator.Tell(new SweepEvent.NodeJoined(node.Id, NodeProgress.SeedName, slots.Slots, IsSeed: true));
+        saves.Saved += label =>
+        {
+            if (indexOfMethod.TryGetValue(label.Key.Method, out var method))
+                coordinator.Tell(new SweepEvent.PointSaved(method, label.Key.Point, label.Share));
+        };
         if (listener is not null)
         {
             open.Start();
             _ = workers.Run(listener, coordinator, disposed.Token);
         }
 
-        await using var stopping = stop.Register(() => coordinator.Tell(new Coordinator.Stop()));
+        if (await Task.WhenAny(wiring.Outcome.Task, Task.Delay(Timeout.Infinite, stop)) != wiring.Outcome.Task)
+        {
+            await Task.WhenAll(
+                node.SaveAndStop(),
+                workers.Close(EndReason.Leaving, awaitsSaves: indexOfMethod.Count > 0)
+            );
+            coordinator.Tell(new Coordinator.Stop());
+        }
+
         var progress = await wiring.Outcome.Task;
         finished = progress.IsFinished;
         await workers.Close(finished ? EndReason.Finished : EndReason.Leaving);
@@ -86,5 +125,18 @@ internal sealed class Seed : IAsyncDisposable
         await disposed.CancelAsync();
         disposed.Dispose();
         await node.DisposeAsync();
+        saveServer.Dispose();
+    }
+
+    /// <summary>The folder may also hold saves of earlier settings, or of another part.</summary>
+    private ImmutableDictionary<(int Method, GridPoint Point), double> SavesOfQueue()
+    {
+        var queued = schedule.Queue.ToLookup(batch => batch.Method);
+        var own =
+            from label in saves.Labels
+            let method = indexOfMethod.GetValueOrDefault(label.Key.Method, -1)
+            where queued[method].Any(batch => batch.Points.Span.Contains(label.Key.Point))
+            select KeyValuePair.Create((method, label.Key.Point), label.Share);
+        return own.ToImmutableDictionary();
     }
 }

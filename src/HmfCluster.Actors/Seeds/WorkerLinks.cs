@@ -5,6 +5,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Saves;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Actors.Wire;
 using HmfCluster.Sweeps.Scheduling;
@@ -14,8 +15,17 @@ using static HmfCluster.Actors.Wire.LinkMessage;
 namespace HmfCluster.Actors.Seeds;
 
 /// <summary>The seed's end of every link: admits workers, and tells the coordinator who joins and who leaves.</summary>
-internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting greeting, Invitation invitation)
+internal sealed class WorkerLinks(
+    NodeSetup setup,
+    Cluster cluster,
+    Greeting greeting,
+    Invitation invitation,
+    SaveServer saves
+)
 {
+    /// <summary>A worker that falls silent ends the wait much sooner.</summary>
+    private static readonly TimeSpan PatienceForSaves = TimeSpan.FromMinutes(10);
+
     private readonly TaskCompletionSource<Farewell> closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     // By node id. Completing one drops that worker.
@@ -24,6 +34,8 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
     // These two are sets.
     private readonly ConcurrentDictionary<Task, bool> connections = new();
     private readonly ConcurrentDictionary<string, bool> loggedRefusals = new();
+
+    private TimeSpan patience;
 
     /// <summary>Serves the listener until <paramref name="stop"/>.</summary>
     public Task Run(TcpListener listener, IActorRef coordinator, CancellationToken stop) =>
@@ -35,10 +47,15 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
     /// <summary>
     /// Says this to every worker, and to any that comes later. Completes when those present have gone.
     /// </summary>
-    public Task Close(EndReason why)
+    public async Task Close(EndReason why, bool awaitsSaves = false)
     {
+        patience = awaitsSaves ? PatienceForSaves : TimeSpan.FromSeconds(2);
         closing.TrySetResult(new(why, "the seed stopped"));
-        return Task.WhenAny(Task.WhenAll(connections.Keys), Task.Delay(TimeSpan.FromSeconds(3)));
+
+        // A worker that saves makes new connections before its link ends.
+        var deadline = Task.Delay(patience + TimeSpan.FromSeconds(1));
+        while (connections.Keys.Any(connection => !connection.IsCompleted) && !deadline.IsCompleted)
+            await Task.WhenAny(Task.WhenAll(connections.Keys), deadline);
     }
 
     private async Task Accept(TcpListener listener, IActorRef coordinator, CancellationToken stop)
@@ -83,14 +100,14 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
         var caller = $"a worker at {(socket.RemoteEndPoint as IPEndPoint)?.Address}";
         try
         {
-            using var link = await Link.Open(
-                socket,
-                asSeed: true,
-                setup.Key,
-                greeting,
-                setup.Settings.SilenceLimit,
-                stop
-            );
+            await using var stream = await Tls.Answer(socket, setup.Key, stop);
+            if (stream.TargetHostName == Tls.ForSaves)
+            {
+                await saves.Serve(stream, stop);
+                return;
+            }
+
+            using var link = new Link(stream, greeting, setup.Settings.SilenceLimit);
             if (Greeting.Mismatch(greeting, await link.Expect<Greeting>(stop)) is { } mismatch)
             {
                 LogRefusal(caller, mismatch);
@@ -100,7 +117,7 @@ internal sealed class WorkerLinks(NodeSetup setup, Cluster cluster, Greeting gre
             if (!closing.Task.IsCompleted)
                 await Task.WhenAny(Admit(link, caller, coordinator, stop), closing.Task);
             if (closing.Task.IsCompleted)
-                await link.Close(await closing.Task);
+                await link.Close(await closing.Task, patience);
         }
         catch (WrongKeyException)
         {

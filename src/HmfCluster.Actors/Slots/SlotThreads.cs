@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HmfCluster.Actors.Saves;
 using HmfCluster.Core;
 using HmfCluster.Sweeps.Scheduling;
 using static HmfCluster.Sweeps.Scheduling.SweepEvent;
@@ -8,34 +9,76 @@ namespace HmfCluster.Actors.Slots;
 /// <summary>
 /// A node's slots. Each has its own thread: on the pool that Akka shares, numerics would starve the heartbeats.
 /// </summary>
-internal sealed class SlotThreads(string node, int count, ImmutableArray<Method> methods) : IDisposable
+internal sealed class SlotThreads(string node, SlotSetup setup) : IDisposable
 {
     /// <summary>
     /// A method keeps the tables that it builds, which for thousands of methods would fill the memory.
     /// </summary>
     private const int MostMethodsKept = 64;
 
-    private readonly SlotThread[] threads = [.. Enumerable.Range(0, count).Select(index => new SlotThread(index))];
+    private readonly CancellationTokenSource stopping = new();
+    private int busy;
+    private int borrowers;
+
+    private readonly SlotThread[] threads =
+    [
+        .. Enumerable.Range(0, setup.Slots).Select(index => new SlotThread(index)),
+    ];
 
     /// <summary>
     /// Calls <paramref name="abandoned"/> when the slot gets a later tile, or at once if it has one or is not here.
     /// </summary>
     public void Start(Tile tile, TileProgress progress, Action<TileSolved> solved, Action abandoned)
     {
-        void Work(CancellationToken cancellation) =>
-            solved(new TileSolver(MethodOf(tile), progress, cancellation).Solve(tile));
+        void Work(CancellationToken superseded) => solved(Solve(tile, progress, superseded));
 
-        var superseded =
+        var token =
             tile.Slot.Node == node
                 ? threads[tile.Slot.Index].Start(tile.Id, Work)
                 : new CancellationToken(canceled: true);
-        superseded.Register(abandoned);
+        token.Register(abandoned);
+    }
+
+    /// <summary>Has each long point saved, and completes when no slot works any more.</summary>
+    public async Task SaveAndStop()
+    {
+        await stopping.CancelAsync();
+        while (Volatile.Read(ref busy) > 0)
+            await Task.Delay(TimeSpan.FromMilliseconds(10));
     }
 
     public void Dispose() => Array.ForEach(threads, thread => thread.Dispose());
 
+    private TileSolved Solve(Tile tile, TileProgress progress, CancellationToken abandoned)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(abandoned, stopping.Token);
+
+        // Those that borrow share the idle threads equally.
+        var borrows = false;
+        using var team = new Team(() =>
+        {
+            if (!borrows)
+                Interlocked.Increment(ref borrowers);
+            borrows = true;
+            return 1 + (Math.Min(setup.Threads, Environment.ProcessorCount) - busy) / borrowers;
+        });
+
+        Interlocked.Increment(ref busy);
+        try
+        {
+            var work = new SlotWork(setup.Saving, team.Run, abandoned, stopping.Token, ending.Token);
+            return new TileSolver(MethodOf(tile), progress, work).Solve(tile);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref busy);
+            if (borrows)
+                Interlocked.Decrement(ref borrowers);
+        }
+    }
+
     private Method MethodOf(Tile tile) =>
-        methods.Length <= MostMethodsKept ? methods[tile.Method] : methods[tile.Method].Copy();
+        setup.Methods.Length <= MostMethodsKept ? setup.Methods[tile.Method] : setup.Methods[tile.Method].Copy();
 
     private sealed class SlotThread : IDisposable
     {
@@ -86,4 +129,14 @@ internal sealed class SlotThreads(string node, int count, ImmutableArray<Method>
             }
         }
     }
+}
+
+/// <summary>What a node's slots solve, and with what.</summary>
+/// <param name="Methods">The sweep's.</param>
+/// <param name="Threads">How many may work at once.</param>
+/// <param name="Saving">Where long points go.</param>
+internal sealed record SlotSetup(ImmutableArray<Method> Methods, int Threads, Saving Saving)
+{
+    /// <summary>One for each thread, if the memory holds as many points.</summary>
+    public int Slots { get; } = Memory.SlotsFor(Methods, Threads);
 }

@@ -30,11 +30,11 @@ internal sealed class TileEntity : ReceiveActor
         slots.Start(tile, progress, solved: self.Tell, abandoned: () => self.Tell(PoisonPill.Instance));
     }
 
-    private void AnswerAgain(Tile tile) =>
-        Sender.Tell(
-            answer ?? (SweepEvent)new TileUnderway(tile.Slot, tile.Id, progress.PointsDone),
-            ActorRefs.NoSender
-        );
+    private void AnswerAgain(Tile tile)
+    {
+        var (points, seconds) = progress.SoFar;
+        Sender.Tell(answer ?? (SweepEvent)new TileUnderway(tile.Slot, tile.Id, points, seconds), ActorRefs.NoSender);
+    }
 
     private void Finish(TileSolved solved)
     {

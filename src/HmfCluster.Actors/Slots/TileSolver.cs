@@ -7,41 +7,58 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 namespace HmfCluster.Actors.Slots;
 
 /// <summary>Solves one tile on the calling thread.</summary>
-internal sealed class TileSolver(Method method, TileProgress progress, CancellationToken cancellation)
+internal sealed class TileSolver(Method method, TileProgress progress, SlotWork work)
 {
     private const int MaxNote = 300;
 
     private readonly List<PointResult> results = [];
+    private readonly Stopwatch clock = new();
+
+    /// <summary>What its points took before their saves, which belongs to their cost.</summary>
+    private double earlierSeconds;
 
     /// <summary>Takes the points in order, at least one, until the tile's budget is spent.</summary>
     public TileSolved Solve(Tile tile)
     {
-        var clock = Stopwatch.StartNew();
+        clock.Start();
         foreach (var points in tile.Points.Chunk(method.PointsAtOnce))
         {
-            results.AddRange(SolveOrFail(points));
+            results.AddRange(SolveOrFail(points, tile.HasSaves));
             if (clock.Elapsed.TotalSeconds >= tile.Budget)
                 break;
         }
-        return new(tile.Slot, tile.Id, [.. results], clock.Elapsed.TotalSeconds);
+        return new(tile.Slot, tile.Id, [.. results], earlierSeconds + clock.Elapsed.TotalSeconds);
+    }
+
+    private PointResult SolveLong(GridPoint point, bool hasSave)
+    {
+        var solving = new LongPoint(method, point, work);
+        void Report(double share) =>
+            progress.SoFar = new(
+                results.Count + share,
+                earlierSeconds + solving.EarlierSeconds + clock.Elapsed.TotalSeconds
+            );
+        var result = solving.Solve(hasSave, Report);
+        earlierSeconds += solving.EarlierSeconds;
+        return result;
     }
 
     /// <summary>A point that throws comes back as failed.</summary>
-    private ImmutableArray<PointResult> SolveOrFail(GridPoint[] points)
+    private ImmutableArray<PointResult> SolveOrFail(GridPoint[] points, bool hasSaves)
     {
         try
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (method.Reporting is { } reporting && points is [var point])
-                return [reporting.Solve(point, share => progress.PointsDone = results.Count + share, cancellation)];
-            return method.SolveTogether(points, cancellation);
+            work.Ending.ThrowIfCancellationRequested();
+            if (method.LongSolver is not null && points is [var point])
+                return [SolveLong(point, hasSaves)];
+            return method.SolveTogether(points, work.Ending);
         }
         catch (Exception e)
         {
-            cancellation.ThrowIfCancellationRequested();
+            work.Ending.ThrowIfCancellationRequested();
             // One at a time, so that only the point which throws takes the blame.
             if (points.Length > 1)
-                return [.. points.SelectMany(point => SolveOrFail([point]))];
+                return [.. points.SelectMany(point => SolveOrFail([point], hasSaves))];
             Log.Debug(e, "{Method:l} threw at {Point:l}", method.Name, points[0]);
             var note = $"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")}";
             return [PointResult.Failed(note[..Math.Min(note.Length, MaxNote)])];
@@ -54,11 +71,19 @@ internal sealed class TileSolver(Method method, TileProgress progress, Cancellat
 /// </summary>
 internal sealed class TileProgress
 {
-    private double pointsDone;
+    private readonly Lock gate = new();
 
-    public double PointsDone
+    public Effort SoFar
     {
-        get => Volatile.Read(ref pointsDone);
-        set => Volatile.Write(ref pointsDone, value);
+        get
+        {
+            lock (gate)
+                return field;
+        }
+        set
+        {
+            lock (gate)
+                field = value;
+        }
     }
 }

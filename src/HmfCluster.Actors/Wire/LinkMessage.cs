@@ -40,10 +40,15 @@ internal abstract record LinkMessage
     }
 
     /// <summary>
-    /// From the seed: its Akka address, how long either may stay silent, and the definitions of the sweep's methods.
+    /// From the seed: its Akka address, how long either may stay silent, how often to save, and the definitions of the
+    /// sweep's methods.
     /// </summary>
-    public sealed record Invitation(string Address, double SilenceSeconds, ImmutableArray<string> Methods)
-        : LinkMessage;
+    public sealed record Invitation(
+        string Address,
+        double SilenceSeconds,
+        double SaveSeconds,
+        ImmutableArray<string> Methods
+    ) : LinkMessage;
 
     /// <summary>From the worker, whose actor system now listens.</summary>
     public sealed record Application(string Address, int Uid, string Name, int Slots) : LinkMessage;

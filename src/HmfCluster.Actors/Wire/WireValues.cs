@@ -85,7 +85,7 @@ internal sealed class ValueReader(BinaryReader binary)
             Text()
         );
         var own = List(() => (Text(), Number()));
-        return own.IsEmpty ? result : result with { Own = new(own) };
+        return own.IsEmpty ? result : result with { Own = OwnValues.Of(own) };
     }
 
     public ImmutableArray<T> List<T>(Func<T> readItem)

@@ -105,7 +105,11 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
                 return new(MissingKey());
 
             var greeting = Greeting.Of(catalog);
-            using var link = await Link.Open(socket, asSeed: false, key, greeting, setup.Settings.SilenceLimit, stop);
+            using var link = new Link(
+                await Tls.Call(socket, key, Tls.ForLink, stop),
+                greeting,
+                setup.Settings.SilenceLimit
+            );
             return Greeting.Mismatch(await link.Expect<Greeting>(stop), greeting) is { } mismatch
                 ? new(new(EndReason.Refused, mismatch))
                 : await new WorkerSession(setup, key, catalog, link).Run(stop);

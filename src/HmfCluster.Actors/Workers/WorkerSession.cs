@@ -2,6 +2,8 @@ using System.Net;
 using Akka.Actor;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Saves;
+using HmfCluster.Actors.Slots;
 using HmfCluster.Actors.Wire;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
@@ -41,6 +43,9 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         }
         finally
         {
+            // A seed that is stopping waits for the saves. One that is lost would only keep this worker waiting.
+            if (node is not null && (!link.Ended.IsCompleted || (await link.Ended).Reason == EndReason.Leaving))
+                await node.SaveAndStop();
             await link.Close(new(EndReason.Leaving));
             link.Dispose();
             await stopJoining.CancelAsync();
@@ -57,14 +62,16 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         link.SilenceLimit = TimeSpan.FromSeconds(invitation.SilenceSeconds);
         var route = await RouteTo(seed, stop);
         var own = new NodeSetup(setup.Address ?? route, setup.Port, setup.Slots, key, setup.Settings);
-        node = await Task.Run(
-            () => ClusterNode.Start(seed.System, own, isSeed: false, [.. invitation.Methods.Select(Build)]),
+        var saving = new Saving(new RemoteSaves(setup.Seed, key), TimeSpan.FromSeconds(invitation.SaveSeconds));
+        var slots = await Task.Run(
+            () => new SlotSetup([.. invitation.Methods.Select(Build)], setup.Slots, saving),
             stop
         );
+        node = await Task.Run(() => ClusterNode.Start(seed.System, own, isSeed: false, slots), stop);
 
         var self = node.Cluster.SelfUniqueAddress;
         var name = $"{Environment.MachineName}/{Environment.ProcessId}";
-        link.Send(new Application(self.Address.ToString(), self.Uid, name, setup.Slots));
+        link.Send(new Application(self.Address.ToString(), self.Uid, name, slots.Slots));
         await link.Expect<Admission>(stop);
         var joined = node.Join(seed, stop);
         if (await Task.WhenAny(joined, Task.Delay(JoinPatience, stop)) != joined)
@@ -76,7 +83,7 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
             "Joined the seed at {Seed:l} as {Worker:l}, with {Slots} slot(s)",
             setup.SeedName,
             name,
-            setup.Slots
+            slots.Slots
         );
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using HmfCluster.Storage;
 using static System.FormattableString;
 
@@ -22,6 +23,8 @@ internal static class ProcessLimits
     private const long MemoryPerThread = 4 * Megabyte;
 
     public static bool IsAddressSpaceLimited => Limit("Max address space") is not null;
+
+    public static bool IsFileSizeLimited => Limit("Max file size") is not null;
 
     /// <summary>For the end of a message about memory: what may be to blame.</summary>
     public static string MemoryAdvice =>
@@ -50,9 +53,15 @@ internal static class ProcessLimits
             );
 
         var processes = Limit("Max processes");
-        if (processes < threads && !Environment.IsPrivilegedProcess)
+        if (
+            processes < threads + ThreadsOfMachine()
+            && !Environment.IsPrivilegedProcess
+            && ThreadsOfUser() is var others
+            && processes < threads + others
+        )
             faults.Add(
-                Invariant($"ulimit -u allows {processes} threads, and hmf needs {threads}; raise it{fewerThreads}")
+                Invariant($"ulimit -u allows {processes} threads, your other programs have {others}, ")
+                    + Invariant($"and hmf needs {threads}; raise it{fewerThreads}")
             );
 
         // The runtime reserves two thirds of the address space for itself, so only a third of any more is free.
@@ -67,6 +76,29 @@ internal static class ProcessLimits
         return faults;
     }
 
+    /// <summary>Makes a write that passes ulimit -f fail with an error, where SIGXFSZ would end the process.</summary>
+    public static IDisposable? SurviveTooLargeFiles() =>
+        IsFileSizeLimited ? PosixSignalRegistration.Create((PosixSignal)25, context => context.Cancel = true) : null;
+
+    /// <summary>One read, which mostly shows that the user's own need not be counted.</summary>
+    private static long ThreadsOfMachine() =>
+        File.Exists("/proc/loadavg")
+            ? long.Parse(File.ReadAllText("/proc/loadavg").Split(' ', '/')[4], CultureInfo.InvariantCulture)
+            : 0;
+
+    /// <summary>The limit counts them all, in every process.</summary>
+    private static long ThreadsOfUser()
+    {
+        var user = NumberAfter("Uid:", "/proc/self/status");
+        var others =
+            from process in Directory.EnumerateDirectories("/proc")
+            where int.TryParse(Path.GetFileName(process), out var id) && id != Environment.ProcessId
+            let status = Path.Combine(process, "status")
+            where NumberAfter("Uid:", status) == user
+            select NumberAfter("Threads:", status) ?? 0;
+        return others.Sum();
+    }
+
     private static string Advice(string flag, long? allowed, long? wanted) =>
         Invariant($"ulimit {flag} allows {allowed / 1024} KB; raise it to {wanted / 1024}");
 
@@ -77,10 +109,17 @@ internal static class ProcessLimits
 
     private static long? NumberAfter(string name, string path)
     {
-        if (!OperatingSystem.IsLinux() || !File.Exists(path))
+        try
+        {
+            var lines = OperatingSystem.IsLinux() ? File.ReadAllLines(path) : [];
+            var line = Array.Find(lines, line => line.StartsWith(name, StringComparison.Ordinal));
+            var word = line?[name.Length..].TrimStart().Split(' ', '\t')[0];
+            return long.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : null;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // That process has just ended, or is hidden.
             return null;
-        var line = Array.Find(File.ReadAllLines(path), line => line.StartsWith(name, StringComparison.Ordinal));
-        var word = line?[name.Length..].TrimStart().Split(' ')[0];
-        return long.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : null;
+        }
     }
 }

@@ -31,6 +31,8 @@ internal sealed class ProgressLog(string? workerCommand) : IProgress<Progress>
             .ForContext("SecondsLeft", progress.SecondsLeft)
             .ForContext("WorkDone", progress.WorkDone)
             .Information("{Count:l}, {Pace:l}", Wording.Count(progress), Wording.Pace(progress));
+        if (Wording.Risk(progress) is { } risk)
+            Log.ForContext("Safety", progress.Safety, destructureObjects: true).Information("  {Risk:l}", risk);
         foreach (var node in hasWorkers ? progress.Nodes : [])
             Log.ForContext("Node", node, destructureObjects: true).Information("  {Summary:l}", Wording.Node(node));
         if (workerCommand is not null && !hasWorkers)

@@ -35,9 +35,8 @@ internal static class Wording
     /// <summary>A share of the points would mislead, as one method's points may cost a thousand of another's.</summary>
     public static string Count(Progress progress)
     {
-        var share = progress.WorkDone is { } work
-            ? Invariant($" ({Math.Floor(work * 1000) / 10:0.0}% of the work)")
-            : "";
+        var saved = progress.Safety?.WorkSaved is { } safe && IsAtRisk(progress) ? $", {Percent(safe)} saved" : "";
+        var share = progress.WorkDone is { } work ? $" ({Percent(work)} of the work{saved})" : "";
         return Invariant($"{progress.Done}/{progress.Total} points{share}{Failures(progress.Failed)}");
     }
 
@@ -47,8 +46,30 @@ internal static class Wording
         return $"{Rate(progress.PointsPerSecond)}, {outlook}";
     }
 
+    /// <summary>To follow a count of points.</summary>
+    public static string Saves(Progress progress) =>
+        progress.Safety?.PointsSaved is > 0 and var count
+            ? Invariant($", with {count} realisation(s) in mid-flight")
+            : "";
+
+    /// <summary>What ending the sweep now would cost. Null while that is only seconds.</summary>
+    public static string? Risk(Progress progress)
+    {
+        if (progress.Safety is not { } safety || !IsAtRisk(progress))
+            return null;
+        var byStop =
+            safety.SecondsLostByStop > 0 ? $"up to {Duration(safety.SecondsLostByStop)} of a slot's work" : "nothing";
+        return Invariant($"{safety.PointsSaved} realisation(s) saved in mid-flight; ")
+            + $"a stop would lose {byStop}, and a kill up to {Duration(safety.SecondsLostByKill)}";
+    }
+
     public static string Node(NodeProgress node) =>
         Invariant($"{node.Name}: {node.Slots} slot(s), {node.Points} points, {Rate(node.PointsPerSecond)}");
+
+    private static bool IsAtRisk(Progress progress) =>
+        progress.Safety is { SecondsLostByKill: >= 4 } or { PointsSaved: > 0, SecondsLostByKill: > 0 };
+
+    private static string Percent(double share) => Invariant($"{Math.Floor(share * 1000) / 10:0.0}%");
 
     private static string Failures(long failed) => failed > 0 ? Invariant($", {failed} failed") : "";
 }

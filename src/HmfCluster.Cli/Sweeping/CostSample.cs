@@ -24,7 +24,7 @@ internal sealed record CostSample(double Seconds, Bound Bound = Bound.None)
         while (samples.Count < Math.Max(points.Length, 4) && clock.Elapsed < SamplingTime)
         {
             var point = points.Span[(int)((0.5 + Spread.Place(samples.Count)) % 1 * points.Length)];
-            samples.Add(method.Reporting is { } reporting ? Watch(reporting, point) : Time(method, point));
+            samples.Add(method.LongSolver is { } solver ? Watch(solver, point) : Time(method, point));
         }
         var later = samples[(samples.Count / 2)..];
         return new(later.Average(sample => sample.Seconds), later.Max(sample => sample.Bound));
@@ -46,34 +46,20 @@ internal sealed record CostSample(double Seconds, Bound Bound = Bound.None)
     }
 
     /// <summary>A point that does not end in time is judged by its pace.</summary>
-    private static CostSample Watch(IReportingSolver solver, GridPoint point)
+    private static CostSample Watch(ILongSolver solver, GridPoint point)
     {
-        using var stop = new CancellationTokenSource();
         var clock = Stopwatch.StartNew();
-        (TimeSpan Time, double Share)? first = null;
-        var estimate = 0.0;
+        using var run = solver.Begin(point, LongRuns.OnThisThread, CancellationToken.None);
 
-        void Note(double share)
-        {
-            if (share == 0)
-                return;
-            first ??= (clock.Elapsed, share);
-            var watched = clock.Elapsed - first.Value.Time;
-            if (watched < WatchingTime)
-                return;
-            estimate = clock.Elapsed.TotalSeconds + (1 - share) * watched.TotalSeconds / (share - first.Value.Share);
-            stop.Cancel();
-        }
-
-        try
-        {
-            solver.Solve(point, Note, stop.Token);
+        // The first advance draws the particles.
+        run.Advance();
+        var begun = clock.Elapsed;
+        while (run.Result is null && (clock.Elapsed - begun < WatchingTime || run.Share == 0))
+            run.Advance();
+        if (run.Result is not null)
             return new(clock.Elapsed.TotalSeconds);
-        }
-        catch (OperationCanceledException)
-        {
-            return new(estimate, solver.MayEndEarly ? Bound.Upper : Bound.None);
-        }
+        var estimate = begun.TotalSeconds + (clock.Elapsed - begun).TotalSeconds / run.Share;
+        return new(estimate, solver.MayEndEarly ? Bound.Upper : Bound.None);
     }
 }
 

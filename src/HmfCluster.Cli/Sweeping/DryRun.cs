@@ -16,11 +16,11 @@ internal static class DryRun
 
     private const int MostSlicesTimed = 6;
 
-    public static void Print(Sweep sweep, string folder, int threads)
+    public static void Print(Sweep sweep, string folder, int threads, Part? part)
     {
         Shapes.LogReading(sweep.Maps.Select(map => map.Method));
         var resumption = CheckpointReader.ReadResumption(folder, sweep);
-        var (plan, needed) = Plan.Start(sweep, resumption.Known);
+        var (plan, needed) = Plan.Start(sweep, resumption.Known, part);
         foreach (var map in plan.Progress)
             Console.WriteLine(Invariant($"map {map.Name}: {map.Total} points, {map.Total - map.Done} to solve"));
         foreach (var (map, what) in resumption.Changes)
@@ -29,7 +29,7 @@ internal static class DryRun
         var done = plan.Progress.Sum(map => map.Done);
         Console.WriteLine(Invariant($"points: {total}, of which {done} are already done or unphysical"));
 
-        var refines = !plan.IsFinished && sweep.Maps.Any(map => map.Refine > 0);
+        var refines = !plan.IsFinished && part is null && sweep.Maps.Any(map => map.Refine > 0);
         var caveat = refines ? ", before the points that refinement adds" : "";
         Console.WriteLine(Invariant($"estimated time: {Time(plan, needed, threads)} on {threads} thread(s){caveat}"));
 

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
+using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Cli.Sweeping;
 
@@ -10,6 +11,8 @@ namespace HmfCluster.Cli.Sweeping;
 internal static class Flags
 {
     public const int DefaultPort = 4630;
+    public const int Year = 365 * 24 * 3600;
+
     private const int MaxThreads = 4096;
 
     public static Option<int> Threads(int least) =>
@@ -55,6 +58,20 @@ internal static class Flags
             ParseSeed
         );
 
+    public static Option<Part> Part() =>
+        Checked(
+            "--part",
+            "K/N",
+            "Solve only the K-th of N equal shares, as one job of an array; 'hmf merge' joins them.",
+            $"K/N, with K from 1 to N and N up to {Sweeps.Scheduling.Part.MostParts}",
+            text =>
+                Array.ConvertAll(text.Split('/'), Number)
+                    is [>= 1 and var number, <= Sweeps.Scheduling.Part.MostParts and var count]
+                && number <= count
+                    ? new Part(number, count)
+                    : null
+        );
+
     public static Option<string> Key() =>
         Path("--key", "FILE", "The cluster key. Default: hmf/cluster.pfx in your configuration folder.");
 
@@ -62,6 +79,29 @@ internal static class Flags
 
     public static Option<string> Path(string name, string shown, string description) =>
         Checked(name, shown, description, "a path", text => string.IsNullOrWhiteSpace(text) ? null : text);
+
+    /// <summary>Finite numbers, between commas or any other separator.</summary>
+    public static Option<double[]> Numbers(
+        string name,
+        string shown,
+        string description,
+        string takes,
+        Func<double[], bool> areValid,
+        char separator = ','
+    )
+    {
+        double[]? Parse(string text)
+        {
+            var numbers = Array.ConvertAll(text.ToLowerInvariant().Split(separator), part =>
+                double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN
+            );
+            return numbers.All(double.IsFinite) && areValid(numbers) ? numbers : null;
+        }
+
+        var option = Checked(name, shown, description, takes, Parse);
+        option.Arity = ArgumentArity.ExactlyOne;
+        return option;
+    }
 
     public static Option<int> Whole(string name, string shown, int min, int max, int fallback, string description) =>
         new(name)

@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace HmfCluster.Cli.Sweeping;
 
 /// <summary>
-/// Turns a signal into a request to stop. A second Ctrl-C or SIGTERM ends the process, which the checkpoint survives
-/// too. A scheduler's warnings may repeat, so they never do. A signal that the process was started to ignore, as by
-/// nohup, stays ignored.
+/// Turns a signal into a request to stop. Only a second Ctrl-C ends the process at once, which the checkpoint survives
+/// too. Schedulers and timeout repeat the others, and follow them with SIGKILL. A signal that the process was started
+/// to ignore, as by nohup, stays ignored.
 /// </summary>
 internal sealed class Interrupts : IDisposable
 {
@@ -19,7 +19,7 @@ internal sealed class Interrupts : IDisposable
 
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] registrations;
-    private int orders;
+    private int presses;
 
     public Interrupts() =>
         registrations = [
@@ -51,8 +51,7 @@ internal sealed class Interrupts : IDisposable
     private PosixSignalRegistration Register(PosixSignal signal, int number) =>
         PosixSignalRegistration.Create(signal, context =>
         {
-            var isOrder = number is CtrlC or Terminate;
-            context.Cancel = !isOrder || Interlocked.Increment(ref orders) == 1;
+            context.Cancel = number != CtrlC || Interlocked.Increment(ref presses) == 1;
             ExitCode ??= 128 + number;
             _ = stop.CancelAsync();
         });

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Cli.Sweeping;
 
@@ -22,11 +23,27 @@ internal static class StatusCommand
         {
             var status = CheckpointReader.ReadStatus(parsed.GetRequiredValue(folder));
             if (State(status) != "running")
-                status = status with { Progress = status.Progress with { Nodes = [], SecondsLeft = null } };
+                status = status with { Progress = AtRest(status.Progress) };
             Console.WriteLine(parsed.GetValue(json) ? Json(status) : string.Join(Environment.NewLine, Lines(status)));
         });
         return command.WithExamples("hmf status results/sweep", "hmf status results/sweep --json");
     }
+
+    /// <summary>What was under way at a killed sweep's last commit is gone.</summary>
+    private static Progress AtRest(Progress progress) =>
+        progress with
+        {
+            Nodes = [],
+            SecondsLeft = null,
+            WorkDone = progress.Safety is { } safety ? safety.WorkSaved : progress.WorkDone,
+            Safety = progress.Safety is null
+                ? null
+                : progress.Safety with
+                {
+                    SecondsLostByKill = 0,
+                    SecondsLostByStop = 0,
+                },
+        };
 
     private static string State(SweepStatus status)
     {
@@ -49,6 +66,10 @@ internal static class StatusCommand
                 Updated = status.Written.UtcDateTime,
                 status.Progress.Maps,
                 status.Progress.Nodes,
+                status.Progress.Safety?.WorkSaved,
+                status.Progress.Safety?.PointsSaved,
+                status.Progress.Safety?.SecondsLostByStop,
+                status.Progress.Safety?.SecondsLostByKill,
             },
             SnakeCase
         );
@@ -60,10 +81,12 @@ internal static class StatusCommand
         var outlook = state switch
         {
             "running" => $", {Wording.Pace(progress)}",
-            "stopped" => "; run the same command to resume",
+            "stopped" => $"{Wording.Saves(progress)}; run the same command to resume",
             _ => "",
         };
         yield return $"{state}: {Wording.Count(progress)}{outlook}";
+        if (Wording.Risk(progress) is { } risk)
+            yield return $"  {risk}";
         foreach (var map in progress.Maps)
             yield return $"  map {map.Name}: {Wording.Count(map.Done, map.Total, map.Failed)}";
         foreach (var node in progress.Nodes)

@@ -59,6 +59,7 @@ internal static class SupersededOutput
         [
             MapTable.FileName(map),
             Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
+            NetCdfFile.FileName(map),
             $"{map}.png",
             $"{map}.svg",
             .. Figures(folder, subfolder: "", startingWith: map + MapName.Joint),

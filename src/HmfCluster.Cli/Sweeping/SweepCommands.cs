@@ -19,6 +19,7 @@ internal static class SweepCommands
             .WithExamples(
                 "hmf run sweep.toml",
                 "hmf run sweep.toml --out results/night --threads 4",
+                "hmf run sweep.toml --part 2/8",
                 "hmf run sweep.toml --dry-run"
             );
 
@@ -70,11 +71,20 @@ internal static class SweepCommands
         var output = Flags.Path("--out", "DIR", "The output folder. Default: results/ and the sweep file's name.");
         var threads = Flags.Threads(leastThreads);
         var akka = Flags.Akka();
+        var part = Flags.Part();
+        var saveEvery = Flags.Whole(
+            "--save-every",
+            "SECONDS",
+            1,
+            Flags.Year,
+            600,
+            "How often a running realisation is saved."
+        );
         var dryRun = new Option<bool>("--dry-run")
         {
             Description = "Print the points to solve, and the time and memory; write nothing.",
         };
-        var command = new Command(name, description) { file, output, threads, dryRun, akka };
+        var command = new Command(name, description) { file, output, threads, saveEvery, part, dryRun, akka };
         command.SetAction(
             async (parsed, _) =>
             {
@@ -83,12 +93,16 @@ internal static class SweepCommands
                 var path = parsed.GetRequiredValue(file);
                 var sweep = SweepFile.Read(path, catalog);
                 var settings = AkkaSettings.Read(parsed.GetValue(akka));
-                var folder = parsed.GetValue(output) ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path));
+                var share = parsed.GetValue(part);
+                var suffix = share is null ? "" : FormattableString.Invariant($"-part-{share.Number}-of-{share.Count}");
+                var folder = parsed.GetValue(output)
+                    ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path) + suffix);
                 if (File.Exists(folder))
                     throw new InputException($"{folder} is a file; --out names a folder");
+                var run = new SweepRun(sweep, share, folder, catalog, TimeSpan.FromSeconds(parsed.GetValue(saveEvery)));
                 if (!parsed.GetValue(dryRun))
-                    return await start(parsed, new(sweep, folder, catalog), parsed.GetValue(threads), settings);
-                DryRun.Print(sweep, folder, Math.Max(parsed.GetValue(threads), 1));
+                    return await start(parsed, run, parsed.GetValue(threads), settings);
+                DryRun.Print(sweep, folder, Math.Max(parsed.GetValue(threads), 1), share);
                 return 0;
             }
         );

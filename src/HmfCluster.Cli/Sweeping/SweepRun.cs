@@ -16,7 +16,7 @@ using Serilog;
 namespace HmfCluster.Cli.Sweeping;
 
 /// <summary>One run of a sweep in a folder: resume, solve, write the results.</summary>
-internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog)
+internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCatalog catalog, TimeSpan saveEvery)
 {
     /// <summary>Returns the exit code. Workers join through the listener, if there is one.</summary>
     public async Task<int> Execute(NodeSetup setup, TcpListener? listener = null, string? workerCommand = null)
@@ -24,8 +24,8 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         var clock = Stopwatch.StartNew();
         using var interrupts = new Interrupts();
         using var checkpoint = CheckpointWriter.Open(folder, Logs.Warn);
-        var schedule = Begin(checkpoint, setup.Slots);
-        await using var seed = new Seed(setup, listener, schedule, catalog);
+        var schedule = Begin(checkpoint, setup.Threads);
+        await using var seed = new Seed(setup, listener, schedule, catalog, checkpoint.Saves, saveEvery);
         if (workerCommand is not null)
             Log.Information("Start workers with: {Command:l}", workerCommand);
 
@@ -34,25 +34,33 @@ internal sealed class SweepRun(Sweep sweep, string folder, MethodCatalog catalog
         );
         checkpoint.Finish();
         var count = Wording.Count(progress);
-        interrupts.Dispose();
         if (interrupts.ExitCode is { } interrupted)
         {
-            Log.Warning("Interrupted at {Count:l}, all saved; run the same command to resume", count);
+            Log.Warning(
+                "Interrupted at {Count:l}, all saved{Saves:l}; run the same command to resume",
+                count,
+                Wording.Saves(progress)
+            );
             return interrupted;
         }
+
+        interrupts.Dispose();
 
         Log.Information(
             "Finished {Count:l} in {Duration:l}; writing tables and figures",
             count,
             Wording.Duration(clock.Elapsed.TotalSeconds)
         );
-        return WriteResults();
+        var exitCode = WriteResults();
+        if (part is not null)
+            Log.Information("That was part {Part:l}. Join all parts with: hmf merge DIR... --out DIR", part);
+        return progress.Failed > 0 ? 1 : exitCode;
     }
 
     private Schedule Begin(CheckpointWriter checkpoint, int slots)
     {
         var resumption = checkpoint.Resume(sweep);
-        var schedule = Schedule.Start(sweep, resumption.Known) with { EarlierCosts = resumption.Costs };
+        var schedule = Schedule.Start(sweep, resumption.Known, part) with { EarlierCosts = resumption.Costs };
         var progress = schedule.Progress;
         foreach (var map in sweep.FirstSlices.Where(map => !MapTable.CanReplace(folder, map)))
             Log.Warning(

@@ -11,8 +11,6 @@ namespace HmfCluster.Cli.Sweeping;
 /// <summary><c>hmf worker</c>: lends this machine's cores to a seed.</summary>
 internal static class WorkerCommand
 {
-    private const int Year = 365 * 24 * 3600;
-
     public static Command Create(MethodCatalog catalog)
     {
         var seed = Flags.Seed();
@@ -26,7 +24,7 @@ internal static class WorkerCommand
             "--wait",
             "SECONDS",
             0,
-            Year,
+            Flags.Year,
             600,
             "How long to go on calling a seed that does not answer."
         );

@@ -1,97 +1,64 @@
 using HmfCluster.Core.Methods;
+using static System.FormattableString;
 
 namespace HmfCluster.Core.InitialConditions;
 
-/// <summary>The shapes of a factorised initial condition, in which θ and p are independent.</summary>
-internal sealed record Family(Shape Theta, Shape P)
+/// <summary>A start for every point: a density in θ for each m0, a shape in p, and the covariance ⟨θp⟩.</summary>
+internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
 {
     /// <summary>
     /// m0 = 0 is stationary but may be unstable. Starting from this instead keeps rounding from deciding the outcome.
     /// </summary>
     public const double SmallestM0 = 1e-4;
 
-    private static readonly ImmutableArray<(string Name, Shape Shape)> Shapes =
-    [
-        ("uniform", new Shape.Uniform()),
-        ("gaussian", new Shape.Gaussian()),
-        ("bimodal", new Shape.Bimodal()),
-    ];
+    /// <summary>The shape in p of a start whose θ is a delta, if that is another.</summary>
+    public Shape? POfDelta { get; init; }
 
-    private static readonly ImmutableArray<(string Name, string Theta, string P)> Named =
-    [
-        ("waterbag", "uniform", "uniform"),
-        ("gaussian-waterbag", "gaussian", "uniform"),
-        ("gaussian", "gaussian", "gaussian"),
-        ("gaussian-bimodal", "gaussian", "bimodal"),
-    ];
-
-    public static ImmutableArray<string> TableKeys { get; } = ["theta_table", "p_table"];
-
-    /// <summary>
-    /// The keys that <see cref="Read"/> records. Methods that agree on them start from the same shapes.
-    /// </summary>
-    public static ImmutableArray<string> Keys { get; } = ["family", "theta_shape", "p_shape", .. TableKeys];
-
-    public static PointResult OutOfReach { get; } =
-        PointResult.Unsupported(
-            "no scaling of this theta shape gives this m0; theta_shape = gaussian reaches every m0"
-        );
-
-    /// <summary>
-    /// Reads <c>family</c>, whose shapes <c>theta_shape</c>, <c>p_shape</c> and the two tables replace.
-    /// </summary>
-    public static Family Read(SettingReader keys)
-    {
-        var name = keys.Choice("family", [.. Named.Select(family => family.Name)]);
-        var named = Named.FirstOrDefault(family => family.Name == name, Named[0]);
-        var theta = ReadShape(keys, "theta", named.Theta);
-        var p = ReadShape(keys, "p", named.P);
-
-        // One spelling for each pair, so that equal starts share their results in the checkpoint.
-        if (Named.FirstOrDefault(family => family.Theta == theta.Name && family.P == p.Name).Name is { } pair)
+    /// <summary>Reads the keys of a start that may be tilted.</summary>
+    public static Family Read(SettingReader keys) =>
+        FamilyKeys.ReadUntilted(keys) with
         {
-            keys.Record("family", pair);
-        }
-        else
-        {
-            keys.Record(theta.Key, theta.Value);
-            keys.Record(p.Key, p.Value);
-        }
+            Covariance = keys.NumberUnlessZero(
+                FamilyKeys.Covariance,
+                -FamilyKeys.MostCovariance,
+                FamilyKeys.MostCovariance
+            ),
+        };
 
-        return new(theta.Shape, p.Shape);
-    }
-
-    /// <summary>The shapes scaled to the point. Null if the θ shape cannot give its m0.</summary>
+    /// <summary>The start of a point. Null if it has none, and <see cref="Refusal"/> says why.</summary>
     public Start? At(GridPoint point, Model model, double smallestM0 = SmallestM0)
     {
         var isRaised = (double)point.M0 < smallestM0;
         var m0 = isRaised ? smallestM0 : (double)point.M0;
-        if (Profile.OfAngle(Theta, m0) is not { } theta)
+        if (Theta.At(m0) is not var (theta, squaredWidth))
             return null;
 
+        // The tilt takes its share of ⟨p²⟩, and the shape has the rest.
         var meanSquareP = isRaised ? model.MeanSquareP((double)point.Energy, m0) : (double)model.MeanSquareP(point);
-        return new(model, m0, meanSquareP, theta, Profile.OfMomentum(P, meanSquareP));
+        var tilt = Covariance == 0 ? 0 : Covariance / theta.Moment(2);
+        if (tilt * Covariance > meanSquareP)
+            return null;
+
+        var p = Profile.OfMomentum(m0 == 1 ? POfDelta ?? P : P, meanSquareP - tilt * Covariance);
+        return new(model, m0, meanSquareP, theta, p, WidthOf(theta, squaredWidth), tilt);
     }
 
-    private static (Shape Shape, string? Name, string Key, Setting Value) ReadShape(
-        SettingReader keys,
-        string variable,
-        string fallback
-    )
+    /// <summary>The result of a point that has no start.</summary>
+    public PointResult Refusal(GridPoint point, Model model)
     {
-        var shapeKey = $"{variable}_shape";
-        var tableKey = $"{variable}_table";
-        var name = keys.Choice(shapeKey, [.. Shapes.Select(shape => shape.Name)]);
-        if (keys.Table(tableKey) is { } table)
-        {
-            var problem = TableShape.Problem(table.Rows);
-            keys.Require(name is null, tableKey, $"give {shapeKey} or {tableKey}, not both");
-            keys.Require(problem is null, tableKey, $"{tableKey} {problem}");
-            if (problem is null)
-                return (new TableShape(table.Rows), null, tableKey, table);
-        }
+        if ((this with { Covariance = 0 }).At(point, model) is not { } untilted)
+            return PointResult.Unsupported(Theta.OutOfReach);
+        var most = Math.Sqrt(untilted.Theta.Moment(2) * untilted.MeanSquareP);
+        return PointResult.Unsupported(
+            Invariant($"no start here has this covariance: <theta p> is at most {most:G3}, the root of <theta^2><p^2>")
+        );
+    }
 
-        name ??= fallback;
-        return (Shapes.First(shape => shape.Name == name).Shape, name, shapeKey, name);
+    private static Func<double, double>? WidthOf(Profile theta, Func<double, double>? squaredWidth)
+    {
+        if (squaredWidth is null)
+            return null;
+        var mean = theta.Mean(squaredWidth);
+        return angle => Math.Sqrt(squaredWidth(angle) / mean);
     }
 }

@@ -32,12 +32,18 @@ internal sealed record FoldedTable(ImmutableArray<FoldedPiece> Pieces, double Re
             var middle = (from + to) / 2;
             var i = PieceOf(xs, middle);
             double At(double x) =>
-                double.Lerp(sorted[i].Density, sorted[i + 1].Density, (x - xs[i]) / (xs[i + 1] - xs[i])) / peak;
+                Between(sorted[i].Density, sorted[i + 1].Density, (x - xs[i]) / (xs[i + 1] - xs[i])) / peak;
 
             // Only a piece as narrow as rounding can land on a jump.
             return middle < xs[0] || middle > xs[^1] || xs[i] == xs[i + 1] ? (0, 0) : (At(from), At(to));
         }
     }
+
+    /// <summary>
+    /// Linear interpolation. double.Lerp fuses only where the processor can, so its last digit depends on the machine.
+    /// </summary>
+    public static double Between(double start, double end, double share) =>
+        Math.FusedMultiplyAdd(start, 1 - share, end * share);
 
     /// <summary>Two rows at one x are a jump, so they keep their order, as seen from the table's lower end.</summary>
     public static ImmutableArray<(double X, double Density)> Ascending(

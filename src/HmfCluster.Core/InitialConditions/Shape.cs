@@ -4,7 +4,7 @@ using MathNet.Numerics.Integration;
 namespace HmfCluster.Core.InitialConditions;
 
 /// <summary>A symmetric distribution at unit scale, described by that of |x|.</summary>
-internal abstract class Shape
+internal abstract class Shape : IAngleLaw
 {
     private static readonly GaussLegendreRule Wide = new(0, 1, 16);
     private static readonly GaussLegendreRule Narrow = new(0, 1, 4);
@@ -13,6 +13,9 @@ internal abstract class Shape
     protected abstract ImmutableArray<double> Edges { get; }
 
     public double Reach => Edges[^1];
+
+    /// <summary>As a shape in θ, it is stretched to give m0.</summary>
+    public Angles? At(double m0) => Profile.OfAngle(this, m0) is { } profile ? new(profile) : null;
 
     /// <summary>The probability that |x| is below <paramref name="x"/>.</summary>
     public abstract double Mass(double x);

@@ -1,10 +1,109 @@
 namespace HmfCluster.Core.InitialConditions;
 
-/// <summary>The initial condition of one point, and the model that it moves in.</summary>
-internal sealed record Start(Model Model, double M0, double MeanSquareP, Profile Theta, Profile P)
+/// <summary>
+/// The initial condition of one point, and the model that it moves in. It is a density in θ, and at each θ one shape in
+/// p with a width and a mean: p = Width(θ) · p′ + Tilt · θ, where p′ follows <paramref name="P"/>.
+/// </summary>
+/// <param name="Model">The field.</param>
+/// <param name="M0">⟨cos θ⟩.</param>
+/// <param name="MeanSquareP">⟨p²⟩.</param>
+/// <param name="Theta">The density in θ.</param>
+/// <param name="P">That of p′.</param>
+/// <param name="Width">Widest at θ = 0, with a mean square of 1. Null if it is 1 everywhere.</param>
+/// <param name="Tilt">The slope of the mean of p.</param>
+internal sealed record Start(
+    Model Model,
+    double M0,
+    double MeanSquareP,
+    Profile Theta,
+    Profile P,
+    Func<double, double>? Width = null,
+    double Tilt = 0
+)
 {
+    /// <summary>A start of thinner tails in θ than this counts as having none.</summary>
+    private const double AlmostAll = 1 - 1e-6;
+
+    private readonly double tiltedSquare = Tilt == 0 ? 0 : Tilt * Tilt * Theta.Moment(2);
+
+    /// <summary>Whether θ and p are independent.</summary>
+    public bool IsProduct => Width is null && Tilt == 0;
+
+    public double MeanFourthP { get; } = FourthOf(Theta, P, Width, Tilt);
+
     /// <summary>
     /// The speed that nine tenths of the particles stay under, wherever they fall. It sets the time step.
     /// </summary>
-    public double TypicalTopSpeed => Model.SpeedAfterFall(P.Quantile(0.9));
+    public double TypicalTopSpeed => Model.SpeedAfterFall(SpeedOf(P.Quantile(0.9), share: 0.9));
+
+    /// <summary>The edge of a picture that holds all particles wherever they fall, or else resolves the core.</summary>
+    public double FastestOfPicture =>
+        Model.SpeedAfterFall(SpeedOf(Math.Min(P.Quantile(AlmostAll), 3 * P.Quantile(0.99))));
+
+    /// <summary>The share of √⟨p²⟩ that p′ has. A start at rest counts as untilted.</summary>
+    public double ShareOfShape => Tilt == 0 ? 1 : Math.Sqrt(Math.Max(0, 1 - tiltedSquare / MeanSquareP));
+
+    public Band BandAt(double theta) => new(Width?.Invoke(theta) ?? 1, Tilt * theta);
+
+    /// <summary>
+    /// Turns θ and a draw from the shape in p, of mean square 1, into p over √⟨p²⟩. So a start at rest has one too.
+    /// </summary>
+    public UnitMomentum UnitMomentum() => new(Width, ShareOfShape, Tilt == 0 ? 0 : Tilt / Math.Sqrt(MeanSquareP));
+
+    /// <summary>The highest |p| that goes with this |p′|, for this share of the angles.</summary>
+    public double SpeedOf(double speedInShape, double share = AlmostAll) =>
+        IsProduct ? speedInShape : BandAt(0).Width * speedInShape + Math.Abs(Tilt) * Theta.Quantile(share);
+
+    /// <summary>The inverse of <see cref="SpeedOf"/>.</summary>
+    public double SpeedInShape(double speed) => (speed - SpeedOf(0)) / BandAt(0).Width;
+
+    /// <summary>The same start without the particles whose |p′| is above a limit.</summary>
+    public Start CutAt(double speedInShape)
+    {
+        var kept = P.CutAt(speedInShape);
+        return new(Model, M0, kept.Mean(p => p * p) + tiltedSquare, Theta, kept, Width, Tilt);
+    }
+
+    /// <summary>⟨p² g(θ)⟩, for an even g.</summary>
+    public double MeanOfSquareTimes(Func<double, double> g)
+    {
+        var ofShape = MeanSquareP - tiltedSquare;
+        return Theta.Mean(theta => g(theta) * BandAt(theta).MeanSquare(ofShape));
+    }
+
+    private static double FourthOf(Profile theta, Profile p, Func<double, double>? width, double tilt)
+    {
+        var fourth = p.Mean(x => x * x * x * x);
+        if (width is null && tilt == 0)
+            return fourth;
+        var square = p.Mean(x => x * x);
+        return theta.Mean(angle => new Band(width?.Invoke(angle) ?? 1, tilt * angle).MeanFourth(square, fourth));
+    }
+}
+
+/// <summary>The momenta of a start at one θ: p = Width · p′ + Mean.</summary>
+internal readonly record struct Band(double Width, double Mean)
+{
+    public double MeanSquare(double ofShape) => Width * Width * ofShape + Mean * Mean;
+
+    public double MeanFourth(double squareOfShape, double fourthOfShape)
+    {
+        var width = Width * Width;
+        var mean = Mean * Mean;
+        return width * width * fourthOfShape + 6 * width * mean * squareOfShape + mean * mean;
+    }
+
+    /// <summary>The mass below p, less a half.</summary>
+    public double MassBelow(Profile shape, double p) =>
+        p == Mean ? 0 : Math.CopySign(shape.Mass(Math.Abs(p - Mean) / Width), p - Mean) / 2;
+
+    /// <summary>The mass that is slower than this.</summary>
+    public double MassWithin(Profile shape, double speed) =>
+        Mean == 0 ? 2 * MassBelow(shape, speed) : MassBelow(shape, speed) - MassBelow(shape, -speed);
+}
+
+/// <summary>See <see cref="Start.UnitMomentum"/>.</summary>
+internal readonly record struct UnitMomentum(Func<double, double>? Width, double ShareOfShape, double Slope)
+{
+    public double At(double theta, double draw) => ShareOfShape * (Width?.Invoke(theta) ?? 1) * draw + Slope * theta;
 }

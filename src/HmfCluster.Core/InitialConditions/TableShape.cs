@@ -3,7 +3,7 @@ using static HmfCluster.Core.InitialConditions.FoldedTable;
 
 namespace HmfCluster.Core.InitialConditions;
 
-/// <summary>A user's shape: straight lines between the rows of a table, and zero outside it.</summary>
+/// <summary>A shape as a table: straight lines between the rows of a table, and zero outside it.</summary>
 internal sealed class TableShape : Shape
 {
     /// <summary>The share of the mass that may differ between the two sides, which forgives rounded values.</summary>
@@ -15,8 +15,10 @@ internal sealed class TableShape : Shape
 
     /// <summary>Takes rows that have no <see cref="Problem"/>, and averages their two sides.</summary>
     public TableShape(ImmutableArray<(double X, double Density)> rows)
+        : this(FoldedTable.Of(rows).Pieces) { }
+
+    private TableShape(ImmutableArray<FoldedPiece> pieces)
     {
-        var pieces = FoldedTable.Of(rows).Pieces;
         var total = pieces.Sum(piece => piece.Mass);
         var running = 0.0;
         Edges = [0, .. pieces.Select(piece => piece.To)];
@@ -33,6 +35,23 @@ internal sealed class TableShape : Shape
     }
 
     protected override ImmutableArray<double> Edges { get; }
+
+    /// <summary>
+    /// A formula on [0, 1], with moments good to about 1e-5. The rows crowd towards 1, where it may end as a root does.
+    /// </summary>
+    public static TableShape Of(Func<double, double> density)
+    {
+        const int Pieces = 768;
+        double[] xs = [.. Enumerable.Range(0, Pieces + 1).Select(row => Math.Sin(Math.PI / 2 * row / Pieces))];
+        var values = Array.ConvertAll(xs, density.Invoke);
+        ImmutableArray<FoldedPiece> pieces =
+        [
+            .. Enumerable
+                .Range(0, Pieces)
+                .Select(i => new FoldedPiece(xs[i], xs[i + 1], (values[i], values[i + 1]), (0, 0))),
+        ];
+        return new(pieces);
+    }
 
     /// <summary>What is wrong with the rows, to follow the table's name; null if nothing is.</summary>
     public static string? Problem(ImmutableArray<(double X, double Density)> rows)

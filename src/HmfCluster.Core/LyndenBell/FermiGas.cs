@@ -53,6 +53,50 @@ internal sealed record FermiGas(double Level, double Force)
         return new(alpha, beta, groundM, Entropy: 0, Converged: false);
     }
 
+    /// <summary>f over its level, at this height above the bottom of the well.</summary>
+    public Func<double, double> Occupation(GasState state)
+    {
+        if (!state.IsGround)
+            return height => 1 / (1 + Math.Exp(state.Beta * height - state.Alpha));
+        var fermi = Ground().Fermi;
+        return height => height < fermi ? 1 : 0;
+    }
+
+    /// <summary>The height above which a state has next to no particles.</summary>
+    public double Top(GasState state) => state.IsGround ? Ground().Fermi : (Math.Max(state.Alpha, 0) + 18) / state.Beta;
+
+    /// <summary>⟨cos 2θ⟩ and ⟨p⁴⟩.</summary>
+    public (double M2, double MeanFourthP) HigherMoments(GasState state)
+    {
+        var fermi = state.IsGround ? Ground().Fermi : 0;
+
+        // The integrals of f and of f p⁴ over p, but for one common factor.
+        (double Mass, double Fourth) ColumnAt(double lift)
+        {
+            if (state.IsGround)
+            {
+                var p = Math.Sqrt(Math.Max(0, 2 * (fermi - Force * lift)));
+                return (p, Math.Pow(p, 5) / 5);
+            }
+
+            var integral = FermiIntegral.At(state.Alpha - state.Beta * Force * lift);
+            return (integral.Slope, 3 * integral.Integral / (state.Beta * state.Beta));
+        }
+
+        var mass = 0.0;
+        var m2 = 0.0;
+        var fourth = 0.0;
+        foreach (var (lift, weight) in state.IsGround ? Nodes(0, AngleOf(fermi)) : NodesOfGas(state.Alpha, state.Beta))
+        {
+            var column = ColumnAt(lift);
+            mass += weight * column.Mass;
+            m2 += weight * column.Mass * (2 * (1 - lift) * (1 - lift) - 1);
+            fourth += weight * column.Fourth;
+        }
+
+        return (m2 / mass, fourth / mass);
+    }
+
     /// <summary>
     /// The ground state, which fills every state up to the Fermi energy: its Fermi energy, mean e and ⟨cos θ⟩.
     /// </summary>
@@ -93,22 +137,15 @@ internal sealed record FermiGas(double Level, double Force)
         var curve = 0.0;
         var curveLift = 0.0;
         var curveLift2 = 0.0;
-        var from = 0.0;
-        foreach (var contour in Contours)
+        foreach (var (lift, weight) in NodesOfGas(alpha, beta))
         {
-            var to = AngleOf((Math.Max(alpha, 0) - contour) / beta);
-            foreach (var (lift, weight) in Nodes(from, to))
-            {
-                var integral = FermiIntegral.At(alpha - beta * Force * lift);
-                value += weight * integral.Value;
-                slope += weight * integral.Slope;
-                slopeLift += weight * integral.Slope * lift;
-                curve += weight * integral.Curvature;
-                curveLift += weight * integral.Curvature * lift;
-                curveLift2 += weight * integral.Curvature * lift * lift;
-            }
-
-            from = to;
+            var integral = FermiIntegral.At(alpha - beta * Force * lift);
+            value += weight * integral.Value;
+            slope += weight * integral.Slope;
+            slopeLift += weight * integral.Slope * lift;
+            curve += weight * integral.Curvature;
+            curveLift += weight * integral.Curvature * lift;
+            curveLift2 += weight * integral.Curvature * lift * lift;
         }
 
         var scale = 2 * Level * Math.Sqrt(2 / beta);
@@ -122,6 +159,18 @@ internal sealed record FermiGas(double Level, double Force)
             AlphaBeta: -scale * (half * slope + Force * curveLift),
             BetaBeta: scale * (3 * half * half * value + 2 * half * Force * slopeLift + Force * Force * curveLift2)
         );
+    }
+
+    private IEnumerable<(double Lift, double Weight)> NodesOfGas(double alpha, double beta)
+    {
+        var from = 0.0;
+        foreach (var contour in Contours)
+        {
+            var to = AngleOf((Math.Max(alpha, 0) - contour) / beta);
+            foreach (var node in Nodes(from, to))
+                yield return node;
+            from = to;
+        }
     }
 
     /// <summary>The θ at which the potential reaches this height, or π.</summary>

@@ -1,7 +1,8 @@
 namespace HmfCluster.Core.LyndenBell;
 
 /// <summary>
-/// L(x) = ∫ ln(1 + exp(x − q²)) dq over all q, and its first two derivatives: the momentum integrals of a Fermi gas.
+/// L(x) = ∫ ln(1 + exp(x − q²)) dq over all q, its integral over x and its first two derivatives: the momentum
+/// integrals of a Fermi gas.
 /// </summary>
 internal static class FermiIntegral
 {
@@ -9,18 +10,18 @@ internal static class FermiIntegral
     private const double High = 48;
     private const double Spacing = 1.0 / 16;
 
-    /// <summary>L and three derivatives at each node.</summary>
+    /// <summary>The integral of L, then L and three derivatives, at each node.</summary>
     private static readonly ImmutableArray<ImmutableArray<double>> Nodes =
     [
         .. Enumerable.Range(0, (int)((High - Low) / Spacing) + 1).Select(node => Integrate(Low + node * Spacing)),
     ];
 
-    public static (double Value, double Slope, double Curvature) At(double x)
+    public static (double Integral, double Value, double Slope, double Curvature) At(double x)
     {
         if (!(x > Low))
         {
             var dilute = Math.Sqrt(Math.PI) * Math.Exp(x);
-            return (dilute, dilute, dilute);
+            return (dilute, dilute, dilute, dilute);
         }
 
         if (x >= High)
@@ -29,6 +30,7 @@ internal static class FermiIntegral
             var root = Math.Sqrt(x);
             var u = Math.PI * Math.PI / (x * x);
             return (
+                8 * x * x * root / 15 * (1 + 5 * u / 8 - 7 * u * u / 384),
                 4 * x * root / 3 * (1 + u / 8 + 7 * u * u / 640),
                 2 * root * (1 - u / 24 - 7 * u * u / 384),
                 (1 + u / 8 + 49 * u * u / 384) / root
@@ -43,13 +45,14 @@ internal static class FermiIntegral
             left[d]
             + t * t * (3 - 2 * t) * (right[d] - left[d])
             + Spacing * t * (1 - t) * ((1 - t) * left[d + 1] - t * right[d + 1]);
-        return (Hermite(0), Hermite(1), Hermite(2));
+        return (Hermite(0), Hermite(1), Hermite(2), Hermite(3));
     }
 
     /// <summary>The integrands are analytic, so the trapezoid rule converges exponentially.</summary>
     private static ImmutableArray<double> Integrate(double x)
     {
         const double Step = 0.05;
+        var integral = 0.0;
         var value = 0.0;
         var first = 0.0;
         var second = 0.0;
@@ -59,12 +62,14 @@ internal static class FermiIntegral
             var odds = Math.Exp(x - q * q);
             var full = odds / (1 + odds);
             var empty = 1 / (1 + odds);
-            value += MathNet.Numerics.SpecialFunctions.Log1p(odds);
+            var logarithm = MathNet.Numerics.SpecialFunctions.Log1p(odds);
+            integral += 2 * q * q * logarithm;
+            value += logarithm;
             first += full;
             second += full * empty;
             third += full * empty * (empty - full);
         }
 
-        return [2 * Step * value, 2 * Step * first, 2 * Step * second, 2 * Step * third];
+        return [2 * Step * integral, 2 * Step * value, 2 * Step * first, 2 * Step * second, 2 * Step * third];
     }
 }

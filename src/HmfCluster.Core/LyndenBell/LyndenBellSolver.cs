@@ -1,5 +1,7 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
+using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.LyndenBell;
 
@@ -25,27 +27,54 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         .. Enumerable.Range(1, 40).Select(i => i / 40.0),
     ];
 
-    public static MethodKind Kind { get; } = new("lynden-bell", 1, MethodRole.Theory, keys =>
-        {
-            keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
-            return new LyndenBellSolver(Model.Read(keys));
-        });
+    public static MethodKind Kind { get; } =
+        new("lynden-bell", 2, MethodRole.Theory, Configure) { Parameters = [new("beta"), new("alpha")] };
 
     public Model Model => model;
 
-    public PointResult Solve(GridPoint point, CancellationToken cancellation)
+    public PointResult Solve(GridPoint point, CancellationToken cancellation) => MostMixed(point).Result;
+
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
-        var gases = new TrialGases(model, LevelOf(point), (double)point.Energy);
-        var homogeneous = (M: 0.0, gases.At(0).Entropy);
-        var magnetised = SelfConsistentMagnetisations(gases).Select(m => (M: m, gases.At(m).Entropy)).ToList();
+        var (result, gas, state) = MostMixed(point);
+        var occupation = gas.Occupation(state);
+        var bins = PlaneBins.Finest(Math.Sqrt(2 * gas.Top(state)));
+        return PointTrace.Only(result) with
+        {
+            State = PhasePlane.OfStationary(bins, gas.Force, e => occupation(e + gas.Force)),
+        };
+    }
+
+    private static LyndenBellSolver Configure(SettingReader keys)
+    {
+        keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
+        return new(Model.Read(keys));
+    }
+
+    private (PointResult Result, FermiGas Gas, GasState State) MostMixed(GridPoint point)
+    {
+        var level = LevelOf(point);
+        var gases = new TrialGases(model, level, (double)point.Energy);
+        var homogeneous = (M: 0.0, State: gases.At(0));
+        var magnetised = SelfConsistentMagnetisations(gases).Select(m => (M: m, State: gases.At(m))).ToList();
 
         // A field or a negative energy forces a magnetised state, even one so degenerate that it has no entropy.
         var mustBeMagnetised = (point.Energy < 0 || !model.HasPhases) && magnetised.Count > 0;
-        var states = mustBeMagnetised ? magnetised : magnetised.Prepend(homogeneous);
-        var best = states.MaxBy(state => state.Entropy);
-        return PointResult
-            .Of(best.M)
-            .Doubt(gases.AllConverged ? null : "not converged: a state could not be solved for");
+        var (best, state) = (mustBeMagnetised ? magnetised : magnetised.Prepend(homogeneous)).MaxBy(one =>
+            one.State.Entropy
+        );
+        var gas = new FermiGas(level, model.Force(best));
+        var (m2, meanFourthP) = gas.HigherMoments(state);
+
+        // The gas counts e from the bottom of the well, and the column from cos θ = 0. An infinite level has no α.
+        var alpha = level < HighestLevel ? state.Alpha - state.Beta * gas.Force : double.NaN;
+        var result = PointResult
+            .Of(best)
+            .Doubt(gases.AllConverged ? null : "not converged: a state could not be solved for")
+            .Predicting(model, model.MeanSquareP((double)point.Energy, best), m2, meanFourthP)
+            .With("beta", state.Beta)
+            .With("alpha", alpha);
+        return (result, gas, state);
     }
 
     /// <summary>The height f₀ of the waterbag in phase space.</summary>

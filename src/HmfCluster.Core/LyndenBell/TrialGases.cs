@@ -12,11 +12,8 @@ internal sealed class TrialGases(Model model, double level, double energy)
 
     public GasState At(double m)
     {
-        // The gas counts its energy from the bottom of the well. This gives it the energy ε wherever ⟨cos θ⟩ = m.
-        var force = model.Force(m);
-        var gasEnergy = energy + force - m * m / 2;
-
-        last = new FermiGas(level, force).WithEnergy(gasEnergy, guess: last);
+        // This gives the gas the energy ε wherever ⟨cos θ⟩ = m.
+        last = new FermiGas(level, model.Force(m)).WithEnergy(model.MeanHeight(energy, m), guess: last);
         AllConverged &= last.Converged;
         return last;
     }

@@ -21,17 +21,11 @@ internal interface ISolver
     ImmutableArray<PointResult> SolveTogether(IReadOnlyList<GridPoint> points, CancellationToken cancellation) =>
         [.. points.Select(point => Solve(point, cancellation))];
 
-    PointTrace Trace(GridPoint point, CancellationToken cancellation) => PointTrace.Only(Solve(point, cancellation));
-}
+    /// <summary>Exactly the result of <see cref="Solve"/>, for a solver that can use more threads.</summary>
+    PointResult SolveOn(Threads threads, GridPoint point, CancellationToken cancellation) => Solve(point, cancellation);
 
-/// <summary>A solver whose points can take so long that it says how far each has got.</summary>
-internal interface IReportingSolver : ISolver
-{
-    /// <summary>Whether a point may end before its share reaches 1.</summary>
-    bool MayEndEarly { get; }
-
-    /// <summary>Calls <paramref name="report"/> often, with the share of the point that is done.</summary>
-    PointResult Solve(GridPoint point, Action<double> report, CancellationToken cancellation);
+    PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation) =>
+        PointTrace.Only(Solve(point, cancellation));
 }
 
 /// <summary>A solver whose result sums up random realisations, each of which is a method of its own.</summary>

@@ -1,3 +1,5 @@
+using HmfCluster.Core.States;
+
 namespace HmfCluster.Core.Methods;
 
 /// <summary>A method before its settings are chosen.</summary>
@@ -23,20 +25,30 @@ internal sealed record MethodKind(
     public ImmutableArray<MethodKind> Parts { get; init; } = [];
 
     /// <summary>What its results may have beyond the columns of every method.</summary>
-    public ImmutableArray<OwnQuantity> Quantities { get; init; } = [];
+    public ImmutableArray<Quantity> Quantities { get; init; } = [];
 
-    /// <summary>The names of their columns, in the order of a table.</summary>
-    public IEnumerable<string> OwnColumns => Quantities.SelectMany(quantity => quantity.Columns);
-}
+    /// <summary>Whether its answer is the same for every start of an energy, tilted or not.</summary>
+    public bool IgnoresStart { get; init; }
 
-/// <summary>
-/// A quantity that only some methods find. It gets a column, one for its error if it has one, and a figure.
-/// </summary>
-internal sealed record OwnQuantity(string Name, bool HasError = false, bool IsLogarithmic = false)
-{
-    public string ErrorName => $"{Name}_error";
+    /// <summary>Numbers that fix the state which it predicts.</summary>
+    public ImmutableArray<Quantity> Parameters { get; init; } = [];
 
-    public IEnumerable<string> Columns => HasError ? [Name, ErrorName] : [Name];
+    /// <summary>The last columns of its table, after any varied keys, as scripts read the others by number.</summary>
+    public IEnumerable<Quantity> StateQuantities => StateColumns.Quantities.Concat(Parameters);
+
+    /// <summary>Every quantity of its table, in order.</summary>
+    public IEnumerable<Quantity> AllQuantities => [.. Quantity.OfEveryResult, .. Quantities, .. StateQuantities];
+
+    /// <summary>The same, with each error as a quantity too.</summary>
+    public IEnumerable<Quantity> NumberColumns => AllQuantities.SelectMany(quantity => quantity.Columns);
+
+    /// <summary>What a key's values must be multiples of, if it takes whole numbers.</summary>
+    public int? MultipleOf(string key)
+    {
+        var reader = new SettingReader([(key, 0)]);
+        Configure(reader);
+        return reader.Multiples.TryGetValue(key, out var multiple) ? multiple : null;
+    }
 }
 
 internal enum MethodRole

@@ -13,10 +13,24 @@ internal static class Names
     {
         string[] names = [.. valid];
         var shown = typed.Length > 60 ? typed[..60] + "..." : typed;
-        return names.MinBy(name => EditDistance(name, shown.ToLowerInvariant())) is { } nearest
-            ? $"unknown {what} '{shown}'; did you mean '{nearest}'? (valid: {string.Join(", ", names)})"
-            : $"unknown {what} '{shown}' (there are none)";
+        var list = names.Length > 0 ? $"valid: {string.Join(", ", names)}" : "there are none";
+        var lower = shown.Trim().ToLowerInvariant();
+        var nearest = names
+            .Where(name => AreAlike(name.ToLowerInvariant(), lower))
+            .MinBy(name => EditDistance(name, lower));
+        return $"unknown {what} '{shown}'{(nearest is null ? "" : $"; did you mean '{nearest}'?")} ({list})";
     }
+
+    /// <summary>
+    /// A slip changes up to a third of the letters or swaps two, and an abbreviation leaves some out.
+    /// </summary>
+    private static bool AreAlike(string name, string typed) =>
+        3 * EditDistance(name, typed) <= Math.Max(name.Length, typed.Length) + 1
+        || name.Order().SequenceEqual(typed.Order())
+        || (
+            Math.Min(name.Length, typed.Length) >= 3
+            && (name.Contains(typed, StringComparison.Ordinal) || typed.Contains(name, StringComparison.Ordinal))
+        );
 
     private static int EditDistance(string a, string b)
     {

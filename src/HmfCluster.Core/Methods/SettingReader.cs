@@ -19,6 +19,9 @@ internal sealed class SettingReader
             Require(given.TryAdd(key, value), key, $"{key} is given twice");
     }
 
+    /// <summary>For each key that was read as a whole number, what that must be a multiple of.</summary>
+    public Dictionary<string, int> Multiples { get; } = [];
+
     public ImmutableArray<(string Key, Setting Value)> Resolved => [.. resolved];
 
     /// <summary>
@@ -32,7 +35,10 @@ internal sealed class SettingReader
             .. errors,
             .. given
                 .Keys.Except(known, StringComparer.OrdinalIgnoreCase)
-                .Select(key => new SettingError(key, Names.Unknown($"{method} key", key, known.Concat(otherKeys)))),
+                .Select(key => new SettingError(
+                    key,
+                    Names.Unknown($"{method} key", key, known.Concat(otherKeys).Distinct())
+                )),
         ];
 
     public bool Has(string key) => given.ContainsKey(key);
@@ -53,10 +59,18 @@ internal sealed class SettingReader
     /// A number that changes nothing at 0. It then stays out of the definition, so that a map which does not name it
     /// keeps its place in the checkpoint.
     /// </summary>
-    public double NumberUnlessZero(string key, double max)
+    public double NumberUnlessZero(string key, double min, double max)
     {
-        var value = ReadNumber(key, 0, max) ?? 0;
+        var value = ReadNumber(key, min, max) ?? 0;
         return value == 0 ? 0 : Resolve(key, value);
+    }
+
+    /// <summary>Refuses a key that does not go with the others. Without a reason it is only passed over.</summary>
+    public void Refuse(string key, string? why)
+    {
+        known.Add(key);
+        if (Has(key) && why is not null)
+            errors.Add(new(key, why));
     }
 
     /// <summary>Refuses any value but 0 of a key that other methods have.</summary>
@@ -68,6 +82,14 @@ internal sealed class SettingReader
 
     public int Integer(string key, int fallback, int min, int max, int multipleOf = 1)
     {
+        Multiples[key] = multipleOf;
+
+        // A script prints 500 as 499.99999999999994.
+        if (
+            given.GetValueOrDefault(key) is Setting.Number { Value: var near }
+            && Math.Abs(near - Math.Round(near)) < 2e-14 * near
+        )
+            given[key] = Math.Round(near);
         var value = ReadNumber(key, min, max) ?? fallback;
         var fits = value % multipleOf == 0;
         var expected = multipleOf == 1 ? "whole number" : $"multiple of {multipleOf}";

@@ -8,8 +8,7 @@ internal static class MomentMethods
 {
     public const int MaxOrder = 12;
 
-    private const int NumericsVersion = 1;
-    private const double MaxCovariance = 10;
+    private const int NumericsVersion = 2;
     private const double MaxKurtosis = 100;
 
     private const string WhyNoField =
@@ -29,7 +28,7 @@ internal static class MomentMethods
     public static MethodKind AnyOrder { get; } = new("moments", NumericsVersion, MethodRole.Theory, keys =>
         {
             var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
-            var family = Family.Read(keys);
+            var family = FamilyKeys.ReadUntilted(keys);
             if (order == 2)
                 return LeadingOrder(keys);
 
@@ -43,7 +42,7 @@ internal static class MomentMethods
     private static MomentSolver LeadingOrder(SettingReader keys)
     {
         var hierarchy = ReadHierarchy(keys, 2);
-        var covariance = keys.Number("covariance", 0, -MaxCovariance, MaxCovariance);
+        var covariance = keys.Number(FamilyKeys.Covariance, 0, -FamilyKeys.MostCovariance, FamilyKeys.MostCovariance);
         return new(hierarchy, point => MomentStart.Leading(point, covariance));
     }
 

@@ -1,3 +1,4 @@
+using HmfCluster.Core.States;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.Moments;
@@ -12,6 +13,7 @@ internal sealed class MomentRun
     private const int MostSteps = 400_000;
 
     private static readonly int MeanSquareP = Hierarchy.Index(0, 2);
+    private static readonly int MeanFourthP = Hierarchy.Index(0, 4);
 
     private readonly Hierarchy hierarchy;
     private readonly GridPoint point;
@@ -21,6 +23,9 @@ internal sealed class MomentRun
     private readonly double[] window = new double[Settling.Window];
     private Settling settling = Settling.Unstarted;
     private int samplesInWindow;
+
+    // ⟨p⁴⟩ through a window that may be the last.
+    private double[]? fourthP;
 
     // The first sign that the moments matched no distribution.
     private string? firstImpossibility;
@@ -67,6 +72,8 @@ internal sealed class MomentRun
     {
         trajectory.TakeSample();
         record?.Invoke(trajectory);
+        if (settling.QuietWindows > 0 && hierarchy.Order >= 4)
+            (fourthP ??= new double[Settling.Window])[samplesInWindow] = trajectory.Moment(MeanFourthP);
         window[samplesInWindow++] = trajectory.M;
 
         // A start that matches no distribution is doubtful already, and need not look like one later.
@@ -98,7 +105,24 @@ internal sealed class MomentRun
     }
 
     private PointResult Found(double m) =>
-        PointResult.Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy)).Doubt(start.Doubt);
+        PointResult
+            .Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy))
+            .Doubt(start.Doubt)
+            .Predicting(
+                Model.NoField,
+                Model.NoField.MeanSquareP((double)point.Energy, m),
+                meanFourthP: SettledFourthP(m)
+            );
+
+    /// <summary>Null unless the run has settled, on moments that a distribution can have.</summary>
+    private double? SettledFourthP(double m)
+    {
+        if (fourthP is null || !settling.IsMagnetised)
+            return null;
+        var mean = Settling.TaperedMean(fourthP);
+        var temperature = Model.NoField.MeanSquareP((double)point.Energy, m);
+        return mean >= temperature * temperature ? mean : null;
+    }
 
     /// <summary>
     /// An unstable hierarchy swings out to the wall and stays there, just as a paramagnetic run does.

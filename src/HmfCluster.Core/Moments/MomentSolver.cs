@@ -34,7 +34,7 @@ internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, Mo
         return [.. runs.Select(run => Finish(run, cancellation))];
     }
 
-    public PointTrace Trace(GridPoint point, CancellationToken cancellation)
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
         var rows = new List<double[]>();
         void Record(Trajectory now) =>

@@ -32,13 +32,16 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     public static MomentStart OfFamily(GridPoint point, Family family, int order, double? b1, double? b2)
     {
         if (family.At(point, Model.NoField) is not { } start)
-            return new([], Refusal: Family.OutOfReach);
+            return new([], Refusal: family.Refusal(point, Model.NoField));
 
         // At m0 = 1 the profile is a delta, but the shape still has its ratios of moments.
-        var theta = StandardMoments(start.Theta.Scale > 0 ? start.Theta : Profile.OfMomentum(family.Theta, 1), order);
-        var p = StandardMoments(Profile.OfMomentum(family.P, 1), order);
+        var theta = StandardMoments(
+            start.Theta.Scale > 0 ? start.Theta : Profile.OfMomentum(start.Theta.Shape, 1),
+            order
+        );
+        var p = StandardMoments(Profile.OfMomentum(start.P.Shape, 1), order);
         if (order == 4)
-            return NextToLeading(point, b1 ?? theta[2], b2 ?? p[2]);
+            return NextToLeading(point, b1 ?? theta[2], b2 / Coupling(start, 0, 4) ?? p[2]).CoupledAs(start, order);
 
         // The hierarchy knows the cosine only by its truncated series, so θ is stretched until that series gives m0.
         double[] series = [.. theta.Select((moment, j) => Hierarchy.SeriesTerm(2 * j) * moment)];
@@ -47,8 +50,21 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
         var fitted = spread == 0 ? 0 : Roots.First(Excess, start: spread / 2, ratio: 1.01, end: 4 * spread);
         if (fitted is not { } variance)
             return OutOfReach($"order {order} with this theta shape");
-        return Factorised(Scaled(theta, variance), Scaled(p, (double)Model.NoField.MeanSquareP(point)));
+        return Factorised(Scaled(theta, variance), Scaled(p, (double)Model.NoField.MeanSquareP(point)))
+            .CoupledAs(start, order);
     }
+
+    /// <summary>I(k,n) of a start over that of a product, whose width in p is the same at every θ.</summary>
+    private static double Coupling(Start start, int k, int n) =>
+        start.Width is { } width && n > 0 && n % 2 == 0
+            ? start.Theta.Mean(theta => Math.Pow(theta, k) * Math.Pow(width(theta), n)) / start.Theta.Moment(k)
+            : 1;
+
+    private MomentStart CoupledAs(Start start, int order) =>
+        this with
+        {
+            Moments = [.. Moments.Zip(Hierarchy.PowersUpTo(order), (moment, i) => moment * Coupling(start, i.K, i.N))],
+        };
 
     /// <summary>⟨x⁰⟩, ⟨x²⟩, ⟨x⁴⟩ and so on, at unit variance.</summary>
     private static double[] StandardMoments(Profile profile, int order) =>

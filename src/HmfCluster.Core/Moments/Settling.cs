@@ -41,18 +41,25 @@ internal readonly record struct Settling(
 
     public bool IsMagnetised => QuietWindows >= 2 && Peak > NearTheWall;
 
+    public static double TaperedMean(ReadOnlySpan<double> window)
+    {
+        var mean = 0.0;
+        for (var i = 0; i < Window; i++)
+            mean += Taper[i] * window[i];
+        return mean;
+    }
+
     /// <summary>
     /// Takes in the next window. Where the swing dies slowly a small shift is part of a long drift, so it must be
     /// smaller.
     /// </summary>
     public Settling After(ReadOnlySpan<double> m)
     {
-        var mean = 0.0;
+        var mean = TaperedMean(m);
         var low = m[0];
         var peak = m[0];
         for (var i = 0; i < Window; i++)
         {
-            mean += Taper[i] * m[i];
             low = m[i] < low ? m[i] : low;
             peak = m[i] > peak ? m[i] : peak;
         }

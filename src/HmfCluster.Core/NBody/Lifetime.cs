@@ -1,5 +1,4 @@
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Theories;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.NBody;
@@ -7,7 +6,7 @@ namespace HmfCluster.Core.NBody;
 /// <summary>When a quasi-stationary state gives way to equilibrium.</summary>
 internal static class Lifetime
 {
-    /// <summary>|m| is averaged over blocks this long.</summary>
+    /// <summary>The gauge is averaged over blocks this long.</summary>
     public const double Block = 200;
 
     /// <summary>
@@ -16,31 +15,17 @@ internal static class Lifetime
     public const string Crossing = "crossing";
 
     /// <summary>
-    /// How many standard deviations of |m| the state must be from equilibrium. Noise alone holds |m| 1.9 of them above
-    /// 0.
+    /// How many deviations of its gauge the state must be from equilibrium. Noise alone holds |m| 1.9 of them above 0.
     /// </summary>
     private const double ClearGap = 2.5;
 
-    public static OwnQuantity Quantity { get; } = new("lifetime", HasError: true, IsLogarithmic: true);
+    private const string Error = "lifetime_error";
 
-    /// <summary>
-    /// Runs on until a block's mean of |m| is past halfway from m_qss to equilibrium, and gives that block's middle.
-    /// Null if no block is by the time <paramref name="until"/>.
-    /// </summary>
-    public static double? FindCrossing(ParticleRun run, double mQss, double equilibrium, double until)
-    {
-        var halfway = (mQss + equilibrium) / 2;
-        var direction = Math.Sign(equilibrium - mQss);
-        var from = run.Time;
-        for (var end = from + Block; end <= until * (1 + 1e-12); end += Block)
-        {
-            var mean = run.MeanOver(run.StepsIn(end) - run.Steps);
-            if (direction * (mean - halfway) > 0)
-                return Math.Round(end - Block / 2, 6);
-        }
+    public static Quantity Quantity { get; } = new("lifetime", ValueRange.Decades, Error);
 
-        return null;
-    }
+    /// <summary>Whether a reading is past halfway from the window's to equilibrium.</summary>
+    public static bool IsPastHalfway(double reading, double inWindow, double equilibrium) =>
+        (reading - (inWindow + equilibrium) / 2) * (equilibrium - inWindow) > 0;
 
     /// <summary>
     /// Adds the median lifetime to the result of these realisations, or a note that says why it has none.
@@ -52,14 +37,16 @@ internal static class Lifetime
         GridPoint point
     )
     {
-        if (settings.FollowUntil is null || result.MQss is not { } mQss)
+        if (settings.FollowUntil is null || result.MQss is null)
             return result;
 
-        var equilibrium = EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy);
-        if (!CanTell(mQss, equilibrium, realisations, settings.Particles))
+        var gauge = settings.RelaxBy;
+        var equilibrium = gauge.InEquilibrium(settings.Model, (double)point.Energy);
+        if (!CanTell(gauge, gauge.Of(result), equilibrium, realisations, settings.Particles))
             return result.Remark(
-                Invariant($"no lifetime: too near equilibrium (m = {equilibrium:F3}) ")
+                Invariant($"no lifetime: too near equilibrium ({gauge.Name} = {equilibrium:F3}) ")
                     + Invariant($"to tell from the noise of {settings.Particles} particles")
+                    + (equilibrium == 0 ? $"; try {Gauge.Key} = \"kurtosis\"" : "")
             );
 
         // One that has not relaxed is later than any that has.
@@ -70,7 +57,7 @@ internal static class Lifetime
             return result.Remark($"no lifetime: only {tally}");
 
         var error = ErrorOfMedian(times);
-        var measured = result.With(Quantity.Name, Median(times)).With(Quantity.ErrorName, error);
+        var measured = result.With(Quantity.Name, Median(times)).With(Error, error);
         if (relaxed == times.Length)
             return measured;
         if (2 * relaxed == times.Length)
@@ -79,17 +66,23 @@ internal static class Lifetime
         return measured.Remark(error is null ? $"{counted}; for lifetime_error, raise follow_until" : counted);
     }
 
-    private static bool CanTell(double mQss, double equilibrium, IReadOnlyList<PointResult> realisations, int particles)
+    /// <summary>
+    /// A lifetime can be told if the state is clearly apart from equilibrium, and if a system of this size in
+    /// equilibrium would read as relaxed.
+    /// </summary>
+    private static bool CanTell(
+        Gauge gauge,
+        double inWindow,
+        double equilibrium,
+        IReadOnlyList<PointResult> realisations,
+        int particles
+    )
     {
-        var sampleNoise = 1 / Math.Sqrt(particles);
-        var variance = realisations.Average(one => Square(one.MStd ?? 0) + Square(one.MQss - mQss ?? 0));
-
-        // A short window can miss slow fluctuations, so those of free particles are the least that is assumed.
-        var deviation = Math.Max(Math.Sqrt(variance), 0.45 * (1 - mQss * mQss) * sampleNoise);
-
-        // On its way down, |m| stops at the noise, and might never pass a halfway that lies in it.
-        var halfwayIsClear = equilibrium > mQss || (mQss + equilibrium) / 2 > 1.5 * sampleNoise;
-        return Math.Abs(equilibrium - mQss) > ClearGap * deviation && halfwayIsClear;
+        var variance = realisations.Average(one =>
+            Square(gauge.Noise(one, particles)) + Square(gauge.Of(one) - inWindow)
+        );
+        var isApart = Math.Abs(equilibrium - inWindow) > ClearGap * Math.Sqrt(variance);
+        return isApart && IsPastHalfway(gauge.ReadingAt(equilibrium, particles), inWindow, equilibrium);
     }
 
     /// <summary>If just half have relaxed, the last of them, which is a lower bound.</summary>

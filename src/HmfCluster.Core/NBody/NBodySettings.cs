@@ -1,6 +1,5 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Theories;
 using HmfCluster.Core.Vlasov;
 using static System.FormattableString;
 
@@ -14,6 +13,7 @@ namespace HmfCluster.Core.NBody;
 /// <param name="Window">When |m| is averaged.</param>
 /// <param name="Dt">The longest step. Null to choose one that keeps the energy.</param>
 /// <param name="FollowUntil">How long to wait for relaxation. Null to stop at the window's end.</param>
+/// <param name="RelaxBy">What tells that it has relaxed.</param>
 internal sealed record NBodySettings(
     Model Model,
     Family Family,
@@ -21,18 +21,14 @@ internal sealed record NBodySettings(
     int RandomSeed,
     Timing Window,
     double? Dt,
-    double? FollowUntil
+    double? FollowUntil,
+    Gauge RelaxBy
 )
 {
     public const string ParticlesKey = "particles";
     public const int MostParticles = 100_000_000;
 
     private const double LongestRun = 1e10;
-
-    /// <summary>
-    /// How many radians a fast particle may turn in a step at m = 1, so that the energy holds to 7e-5. Measured.
-    /// </summary>
-    private const double TurnAtFullForce = 0.55;
 
     /// <summary>When a realisation ends at the latest.</summary>
     public double End => FollowUntil ?? Window.TMax;
@@ -57,8 +53,14 @@ internal sealed record NBodySettings(
             );
         }
 
-        return new(model, family, particles, randomSeed, window, dt, followUntil);
+        return new(model, family, particles, randomSeed, window, dt, followUntil, Gauge.Read(keys));
     }
+
+    /// <summary>
+    /// Large realisations use the threads themselves, one after another, so that only one takes memory.
+    /// </summary>
+    public Threads ThreadsAcrossRealisations(Threads threads) =>
+        Particles < NBody.Particles.FewestForThreads ? threads : LongRuns.OnThisThread;
 
     /// <summary>
     /// Each number of particles has samples of its own, so that the points of a curve against it are independent.
@@ -68,32 +70,5 @@ internal sealed record NBodySettings(
         const decimal Whole = 1e12m;
         long[] labels = [RandomSeed, (long)(point.M0 * Whole), (long)(point.Energy * Whole), Particles, realisation];
         return labels.Aggregate(default(RandomStream), (stream, label) => stream.Branch(label));
-    }
-
-    /// <summary>A step that divides t_max, given the speed of the sample's fastest particle.</summary>
-    public double StepFor(Start start, double energy, double fastest)
-    {
-        var limits = StepLimits.Of(start);
-        var wanted = Math.Min(
-            Dt ?? StepThatKeepsEnergy(start, energy),
-            (Window.TMax - Window.AverageFrom) / Timing.FewestStepsInWindow
-        );
-
-        // A momentum's integer then has room for twice the fastest speed.
-        var longest = Math.Min(limits.Longest, Math.PI / Model.SpeedAfterFall(fastest));
-        var step = Math.Min(Math.Max(wanted, limits.Shortest), longest);
-        return Window.TMax / Math.Ceiling(Window.TMax / step - 1e-9);
-    }
-
-    /// <summary>
-    /// The energy's error grows as the potential energy times the fourth power of the turn in a step. The start,
-    /// equilibrium and the noise of a small sample can each make that potential large.
-    /// </summary>
-    private double StepThatKeepsEnergy(Start start, double energy)
-    {
-        var equilibrium = EquilibriumSolver.Magnetisation(Model, energy);
-        var largestSquare = Math.Min(1, start.M0 * start.M0 + equilibrium * equilibrium + 10.0 / Particles);
-        var turn = TurnAtFullForce / Math.Sqrt(Math.Sqrt(largestSquare + Model.Field));
-        return Math.Min(1, turn) / start.TypicalTopSpeed;
     }
 }

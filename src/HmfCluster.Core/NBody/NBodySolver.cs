@@ -1,7 +1,7 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Core.Vlasov;
-using MathNet.Numerics.Statistics;
 using static HmfCluster.Core.Methods.MethodDefinition;
 
 namespace HmfCluster.Core.NBody;
@@ -11,30 +11,38 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 {
     public const int MostRealisations = 100_000;
 
-    /// <summary>A realisation's mean of m along the field. It is stored, but is no column of any table.</summary>
-    public const string MeanMx = "mx";
+    private static readonly ImmutableArray<string> Averaged =
+    [
+        StateColumns.MNet,
+        StateColumns.MAbs,
+        .. StateColumns.Observed.Select(column => column.Name),
+    ];
 
     public static MethodKind Kind { get; } =
         new("n-body", 2, MethodRole.Simulation, Configure) { Quantities = [Lifetime.Quantity] };
 
     public Model Model => settings.Model;
 
-    public long ScratchBytes => Realisations.First().ScratchBytes;
+    public long ScratchBytes => Member(1).ScratchBytes;
 
-    public double RelativeCost => Realisations.First().RelativeCost;
-
-    private IEnumerable<RealisationSolver> Realisations =>
-        Enumerable.Range(1, size).Select(number => new RealisationSolver(settings, number));
+    public double RelativeCost => Member(1).RelativeCost;
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        Gather(point, [.. Realisations.Select(one => one.Solve(point, cancellation))]);
+        SolveOn(LongRuns.OnThisThread, point, cancellation);
 
-    public PointTrace Trace(GridPoint point, CancellationToken cancellation)
+    public PointResult SolveOn(Threads threads, GridPoint point, CancellationToken cancellation)
     {
-        var solved = Realisations.Select(one => (Solver: one, Result: one.Solve(point, cancellation))).ToList();
-        var result = Gather(point, solved.ConvertAll(one => one.Result));
-        return EnsembleTrace.Of(settings, point, result, solved, cancellation);
+        var results = new PointResult[size];
+        settings.ThreadsAcrossRealisations(threads)(size, i =>
+            results[i] = Member(i + 1).SolveOn(threads, point, cancellation)
+        );
+        return Gather(point, results);
     }
+
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation) =>
+        new EnsembleTrace(settings, point, request, cancellation).Of([.. Enumerable.Range(1, size)], gather: results =>
+            Gather(point, results)
+        );
 
     public PointResult Gather(GridPoint point, IReadOnlyList<PointResult> realisations)
     {
@@ -43,30 +51,15 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             return valueless;
 
         double[] values = [.. realisations.Select(one => one.MQss ?? 0)];
-        double? error = size > 1 ? values.StandardDeviation() / Math.Sqrt(size) : null;
+        var error = Findings.StandardError(values);
         var deviation = Math.Sqrt(realisations.Average(one => one.MStd * one.MStd ?? 0));
+        var means = OwnValues.MeanOf(realisations.Select(one => one.Own)).Entries;
         var result = PointResult
             .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
+            .With(OwnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
             .Doubt(DoubtOf(realisations))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
-        return WithFindings(result, realisations, settings, point);
-    }
-
-    /// <summary>Adds what these realisations say beyond |m|: its direction, and the lifetime.</summary>
-    public static PointResult WithFindings(
-        PointResult result,
-        IReadOnlyList<PointResult> realisations,
-        NBodySettings settings,
-        GridPoint point
-    )
-    {
-        var alongField = realisations.Average(one => one.Column(MeanMx) ?? 0);
-        var uncertainty = 3 / Math.Sqrt((double)settings.Particles * realisations.Count);
-        var limits = settings.Family.At(point, settings.Model) is { } start ? StepLimits.Of(start) : null;
-        var remarked = result
-            .Remark(settings.Model.ReversalRemark(alongField, uncertainty))
-            .Remark(limits?.RemarkOn(settings.Dt));
-        return Lifetime.AddTo(remarked, realisations, settings, point);
+        return Findings.AddTo(result, realisations, settings, point);
     }
 
     private static ISolver Configure(SettingReader keys)
@@ -82,12 +75,16 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         return new RealisationSolver(settings, keys.Integer(RealisationKey, 1, 1, MostRealisations));
     }
 
-    /// <summary>A realisation's note starts with its doubt, and may go on about its own lifetime.</summary>
     private static string? DoubtOf(IReadOnlyList<PointResult> realisations)
     {
-        var doubtful = realisations.Where(one => one.Status == PointStatus.Doubtful).ToList();
-        return doubtful.MaxBy(one => one.EnergyDrift) is { } worst
-            ? $"in {doubtful.Count} of {realisations.Count} realisations {worst.Note.Split(';')[0]}"
-            : null;
+        var doubtful = realisations.Where(one => one.Status == PointStatus.Doubtful).Select(Drift.Of).ToList();
+        if (doubtful.Count == 0)
+            return null;
+
+        // A result of release 1.1 has not kept its drift of momentum.
+        var worst = new Drift(doubtful.Max(drift => drift.Energy), doubtful.Max(drift => drift.Momentum));
+        return $"in {doubtful.Count} of {realisations.Count} realisations {worst.Doubt ?? "the momentum drifted"}";
     }
+
+    private RealisationSolver Member(int number) => new(settings, number);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.NBody;
 
@@ -19,6 +20,7 @@ internal static unsafe class ParticleKernel
     public const int Stride = 2 * Lanes.Widest;
 
     public const double UnitsPerTurn = 1L << 32;
+    public const double RadiansPerUnit = Math.Tau / UnitsPerTurn;
 
     // Adding the offset puts every term between 2 and 4, where a float's bits count in equal steps. Integer sums have
     // the same bits in any order, so they do not depend on the vector width.
@@ -129,6 +131,41 @@ internal static unsafe class ParticleKernel
                 SineSquared = T.TotalOfBits(ofSquares) - ofOffsets,
                 SineCosine = T.TotalOfBits(ofProducts) - ofOffsets,
             };
+    }
+
+    /// <summary>Adds up a measured block as if it had had a plain kick. Its last stride may hold padding.</summary>
+    /// <param name="block">With its sines and cosines.</param>
+    /// <param name="kick">In units of p, not of the integers.</param>
+    /// <param name="speedPerUnit">The p of a momentum of 1.</param>
+    /// <param name="lastWeights">For the last stride: 1 for a particle and 0 for padding.</param>
+    /// <param name="totals">Gets the sums.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Observe<T>(
+        ParticleBlock block,
+        PlaneKick kick,
+        float speedPerUnit,
+        float* lastWeights,
+        Span<double> totals
+    )
+        where T : unmanaged, ILanes<T>
+    {
+        var a = T.All((float)kick.Sine);
+        var b = T.All((float)kick.Cosine);
+        var scale = T.All(speedPerUnit);
+        nint lastStride = block.Count - Stride;
+        for (var lane = 0; lane < Lanes.Widest; lane += T.Count)
+        {
+            var sums = default(ObservationSums<T>);
+            for (nint i = lane; i < block.Count; i += Lanes.Widest)
+            {
+                var sine = T.Load(block.Sines + i);
+                var cosine = T.Load(block.Cosines + i);
+                var p = T.Fma(T.FromInteger(T.Load(block.Momenta + i)), scale, T.Fma(sine, a, cosine * b));
+                sums.Add(i < lastStride ? T.All(1) : T.Load(lastWeights + (i - lastStride)), cosine, sine, p);
+            }
+
+            sums.AddTo(totals);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

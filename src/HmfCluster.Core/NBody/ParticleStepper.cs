@@ -1,68 +1,89 @@
+using HmfCluster.Core.States;
+using HmfCluster.Core.Vlasov;
+
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
 /// Advances particles by the force-gradient step, in the force F = −bx sin θ + by cos θ with b = (mx + field, my). The
-/// step never changes, as the momenta are counted in it.
+/// momenta are counted in the step, so it can only be doubled.
 /// </summary>
-internal sealed class ParticleStepper(Particles particles, Model model, double step)
+internal sealed class ParticleStepper(Particles particles, Model model, double step, double pendingKickTime = 0)
+    : IKicked
 {
-    private readonly double unitsPerSpeed = UnitsPerSpeed(step);
+    /// <summary>Angles with their own force when particles are read one by one. p is then good to 1e-4.</summary>
+    private const int ForceBits = 13;
 
     // What the last drift measured.
     private DirectionMeans means = particles.Measure();
 
-    // A step's last kick moves no angle, so it waits to be merged with the first kick of the next step.
-    private double pendingKickTime;
+    public double Step { get; private set; } = step;
 
-    public double Step => step;
+    /// <summary>See <see cref="Splittings.Advance"/>.</summary>
+    public double PendingKickTime { get; private set; } = pendingKickTime;
 
-    /// <summary>|m|.</summary>
-    public double M => means.Size;
-
-    public double Mx => means.Mx;
+    public Magnetisation M => means.M;
 
     /// <summary>
     /// The integer that stands for p = 1: what a drift of half a step adds to such a particle's angle.
     /// </summary>
-    public static double UnitsPerSpeed(double step) => step / 2 * ParticleKernel.UnitsPerTurn / Math.Tau;
+    public static double UnitsPerSpeed(double step) => step * (ParticleKernel.UnitsPerTurn / 2 / Math.Tau);
 
-    /// <summary>Kick 1/6, drift 1/2, kick 2/3, drift 1/2, kick 1/6.</summary>
-    public void Advance()
+    public void Advance() => PendingKickTime = Splitting.ForceGradient.Advance(this, Step, PendingKickTime);
+
+    /// <summary>The drift is always half a step. Only the kick after a plain one needs the second moments.</summary>
+    public void KickAndDrift(double kickTime, double gradient, double driftTime) =>
+        means =
+            gradient == 0
+                ? particles.KickDriftMeasure(PlainKick(kickTime * UnitsPerSpeed(Step)), Measured.SecondMoments)
+                : particles.KickDriftMeasure(
+                    MiddleKick(kickTime * UnitsPerSpeed(Step), gradient),
+                    Measured.Magnetisation
+                );
+
+    public void DoubleStep()
     {
-        means = particles.KickDriftMeasure(PlainKick(pendingKickTime + step / 6), Measured.SecondMoments);
-        means = particles.KickDriftMeasure(MiddleKick(), Measured.Magnetisation);
-        pendingKickTime = step / 6;
+        foreach (ref var momentum in particles.Momenta)
+            momentum *= 2;
+        Step *= 2;
     }
 
-    /// <summary>Completes the last step, and measures the energy and the momentum per particle.</summary>
-    public (double Energy, double Momentum) Observe()
-    {
-        particles.Kick(PlainKick(pendingKickTime));
-        pendingKickTime = 0;
-
-        var (mean, meanSquare) = particles.MeasureMomenta();
-        var meanSquareP = meanSquare / (unitsPerSpeed * unitsPerSpeed);
-        return (model.Energy(meanSquareP, means.Mx) - means.My * means.My / 2, mean / unitsPerSpeed);
-    }
-
-    private PlaneKick PlainKick(double time)
-    {
-        var scale = time * unitsPerSpeed;
-        return new(Sine: -scale * model.Force(means.Mx), Cosine: scale * means.My);
-    }
+    /// <summary>The particles at the end of the last step. They are not changed.</summary>
+    public Observation Observe() => particles.Observe(PlainKick(PendingKickTime), UnitsPerSpeed(Step)) with { M = M };
 
     /// <summary>
-    /// Two thirds of a step in the force F + (step²/24) (⟨F sin θ⟩ sin θ + ⟨F cos θ⟩ cos θ − F (bx cos θ + by sin θ)).
-    /// The added term is the gradient of ΣF²/2.
+    /// Gives θ and p of each particle, up to about a step <paramref name="ahead"/> of now. That is by one leapfrog step
+    /// in the present force, which is good enough for a picture.
     /// </summary>
-    private PlaneKick MiddleKick()
+    public void ReadEach(double ahead, Action<double, double> read)
     {
-        var bx = model.Force(means.Mx);
-        var by = means.My;
+        var kick = PlainKick(1);
+        double ForceAt(double theta) => kick.Sine * Math.Sin(theta) + kick.Cosine * Math.Cos(theta);
+        double[] forces =
+        [
+            .. Enumerable.Range(0, 1 << ForceBits).Select(i => ForceAt((i + 0.5) * Math.Tau / (1 << ForceBits))),
+        ];
+        double Force(int angle) => forces[(uint)angle >> (32 - ForceBits)];
+
+        var speedPerUnit = 1 / UnitsPerSpeed(Step);
+        var angles = particles.Angles;
+        var momenta = particles.Momenta;
+        for (var i = 0; i < angles.Length; i++)
+        {
+            var p = momenta[i] * speedPerUnit + (PendingKickTime + ahead / 2) * Force(angles[i]);
+            var angle = unchecked(angles[i] + (int)(long)(ahead / ParticleKernel.RadiansPerUnit * p));
+            read(angle * ParticleKernel.RadiansPerUnit, p + ahead / 2 * Force(angle));
+        }
+    }
+
+    private PlaneKick PlainKick(double scale) => new(Sine: -scale * model.Force(M.X), Cosine: scale * M.Y);
+
+    /// <summary>The gradient of ΣF²/2 is ⟨F sin θ⟩ sin θ + ⟨F cos θ⟩ cos θ − F (bx cos θ + by sin θ).</summary>
+    private PlaneKick MiddleKick(double scale, double gradient)
+    {
+        var bx = model.Force(M.X);
+        var by = M.Y;
         var forceTimesSine = by * means.SineCosine - bx * means.SineSquared;
         var forceTimesCosine = by * (1 - means.SineSquared) - bx * means.SineCosine;
-        var scale = step * (2.0 / 3) * unitsPerSpeed;
-        var gradient = step * step * (1.0 / 24);
         return new(
             Sine: scale * (gradient * forceTimesSine - bx),
             Cosine: scale * (gradient * forceTimesCosine + by),

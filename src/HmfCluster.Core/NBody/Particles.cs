@@ -1,11 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// N particles on the whole plane, in scratch memory and in the integers of <see cref="ParticleKernel"/>.
+/// N particles on the whole plane, in scratch memory and in the integers of <see cref="ParticleKernel"/>. They come in
+/// parts of a fixed length, which threads can take in any order without changing a bit.
 /// </summary>
 internal sealed unsafe class Particles : IDisposable
 {
@@ -15,27 +18,35 @@ internal sealed unsafe class Particles : IDisposable
     /// </summary>
     public const int MostInCache = 1 << 15;
 
+    public const int PartLength = MostInCache;
+
+    /// <summary>From here up, a pass is long enough to be worth waking other threads for.</summary>
+    public const int FewestForThreads = 500_000;
+
     private const int LongestBlock = ParticleKernel.VectorsPerSum * Lanes.Widest;
 
     private readonly VectorWidth width;
+    private readonly Threads threads;
     private readonly int paddedCount;
-    private readonly bool keepsDirections;
     private readonly AlignedFloats angles;
     private readonly AlignedFloats momenta;
-    private readonly AlignedFloats sines;
-    private readonly AlignedFloats cosines;
 
-    public Particles(int count, VectorWidth width)
+    // Sines, then cosines. Null if they are not kept.
+    private readonly AlignedFloats? directions;
+
+    public Particles(int count, VectorWidth width, Threads? threads = null)
     {
         Count = count;
         this.width = width;
+        this.threads = threads is not null && count >= FewestForThreads ? threads : LongRuns.OnThisThread;
         paddedCount = Padded(count);
-        keepsDirections = count <= MostInCache;
         angles = new(paddedCount);
         momenta = new(paddedCount);
-        sines = new(DirectionsKept(count));
-        cosines = new(DirectionsKept(count));
+        directions = count <= MostInCache ? new(2 * paddedCount) : null;
     }
+
+    /// <summary>Works on the particles from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+    public delegate T PartWork<out T>(int first, int end);
 
     public int Count { get; }
 
@@ -43,89 +54,155 @@ internal sealed unsafe class Particles : IDisposable
 
     public Span<int> Momenta => MemoryMarshal.Cast<float, int>(momenta.Span[..Count]);
 
-    public static long Bytes(int count) => 2L * sizeof(float) * (Padded(count) + DirectionsKept(count));
+    public static long Bytes(int count) => 2L * sizeof(float) * Padded(count) * (count <= MostInCache ? 2 : 1);
+
+    /// <summary>What the work gives for each part, in order.</summary>
+    public T[] ByParts<T>(PartWork<T> work)
+    {
+        var results = new T[(Count + PartLength - 1) / PartLength];
+        threads(results.Length, part =>
+            results[part] = work(part * PartLength, Math.Min(Count, (part + 1) * PartLength))
+        );
+        return results;
+    }
 
     /// <summary>Must follow any change to <see cref="Angles"/>.</summary>
-    public DirectionMeans Measure() => Pass(kick: default, drifts: false, Measured.SecondMoments);
+    public DirectionMeans Measure() => Move(new(Kick: default, Drifts: false, Measured.SecondMoments));
 
     /// <summary>The kick is in the integers' units.</summary>
-    public DirectionMeans KickDriftMeasure(PlaneKick kick, Measured wanted) => Pass(kick, drifts: true, wanted);
+    public DirectionMeans KickDriftMeasure(PlaneKick kick, Measured wanted) => Move(new(kick, Drifts: true, wanted));
 
-    public void Kick(PlaneKick kick) => Pass(kick, drifts: false, Measured.Magnetisation);
-
-    /// <summary>In the integers' units.</summary>
-    public (double Mean, double MeanSquare) MeasureMomenta()
+    /// <summary>
+    /// The particles as they would be after a plain kick, which is in units of p. They are not changed.
+    /// </summary>
+    public Observation Observe(PlaneKick kick, double unitsPerSpeed)
     {
-        var sum = 0L;
-        var sumOfSquares = 0.0;
-        foreach (var momentum in Momenta)
+        var speedPerUnit = (float)(1 / unitsPerSpeed);
+        Span<double> totals = stackalloc double[ObservationTotals.Count];
+        if (directions is not null)
         {
-            sum += momentum;
-            sumOfSquares += (double)momentum * momentum;
+            Observe(0, Count, kick, speedPerUnit, totals);
+            return Observation.Of(totals, mass: Count);
         }
 
-        return ((double)sum / Count, sumOfSquares / Count);
+        foreach (var ofPart in ObserveByParts(kick, speedPerUnit))
+        {
+            for (var i = 0; i < totals.Length; i++)
+                totals[i] += ofPart[i];
+        }
+
+        return Observation.Of(totals, mass: Count);
     }
 
     public void Dispose()
     {
         angles.Dispose();
         momenta.Dispose();
-        sines.Dispose();
-        cosines.Dispose();
+        directions?.Dispose();
     }
 
     private static int Padded(int count) => Lanes.RoundUp(count, ParticleKernel.Stride);
 
-    private static int DirectionsKept(int count) => count <= MostInCache ? Padded(count) : LongestBlock;
+    private static float* Aligned(float* room) => (float*)(((nuint)room + 63) & ~(nuint)63);
 
-    private DirectionMeans Pass(PlaneKick kick, bool drifts, Measured wanted) =>
+    private DirectionMeans Move(Pass pass)
+    {
+        var sums = directions is not null ? Move(0, Count, pass) : MoveByParts(pass);
+
+        // The padding is held at θ = 0, where it adds exactly one cosine each and nothing else.
+        var cosines = sums.Cosine - (paddedCount - Count) * DirectionSums.One;
+        var share = 1.0 / (Count * DirectionSums.One);
+        return new(new(cosines * share, sums.Sine * share), sums.SineSquared * share, sums.SineCosine * share);
+    }
+
+    // These two are methods of their own, so that a small system's step allocates no closure.
+    private DirectionSums MoveByParts(Pass pass) =>
+        ByParts((first, end) => Move(first, end, pass)).Aggregate((sum, part) => sum + part);
+
+    private double[][] ObserveByParts(PlaneKick kick, float speedPerUnit) =>
+        ByParts(
+            (first, end) =>
+            {
+                var totals = new double[ObservationTotals.Count];
+                Observe(first, end, kick, speedPerUnit, totals);
+                return totals;
+            }
+        );
+
+    private DirectionSums Move(int first, int end, Pass pass) =>
         width switch
         {
-            VectorWidth.Bits512 => Pass<Lanes512>(kick, drifts, wanted),
-            VectorWidth.Bits256 => Pass<Lanes256>(kick, drifts, wanted),
-            _ => Pass<Lanes128>(kick, drifts, wanted),
+            VectorWidth.Bits512 => Move<Lanes512>(first, Padded(end), pass),
+            VectorWidth.Bits256 => Move<Lanes256>(first, Padded(end), pass),
+            _ => Move<Lanes128>(first, Padded(end), pass),
         };
+
+    private void Observe(int first, int end, PlaneKick kick, float speedPerUnit, Span<double> totals)
+    {
+        if (width == VectorWidth.Bits512)
+            Observe<Lanes512>(first, Padded(end), kick, speedPerUnit, totals);
+        else if (width == VectorWidth.Bits256)
+            Observe<Lanes256>(first, Padded(end), kick, speedPerUnit, totals);
+        else
+            Observe<Lanes128>(first, Padded(end), kick, speedPerUnit, totals);
+    }
 
     /// <summary>Goes block by block, so that each is still in the nearest cache when it is measured.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private DirectionMeans Pass<T>(PlaneKick kick, bool drifts, Measured wanted)
+    [SkipLocalsInit]
+    private DirectionSums Move<T>(int first, int end, Pass pass)
         where T : unmanaged, ILanes<T>
     {
-        // The padding is held at θ = 0, where it adds exactly one cosine each and nothing else.
-        var padding = paddedCount - Count;
-        var sums = new DirectionSums(0, -padding * DirectionSums.One, 0, 0);
+        var room = stackalloc float[2 * LongestBlock + Lanes.Widest];
+        var sums = default(DirectionSums);
         var blockLength = ParticleKernel.VectorsPerSum * T.Count;
-        for (var first = 0; first < paddedCount; first += blockLength)
+        for (; first < end; first += blockLength)
         {
-            var block = BlockAt(first, Math.Min(blockLength, paddedCount - first));
-            if (!keepsDirections)
+            var block = BlockAt(first, Math.Min(blockLength, end - first), room);
+            if (directions is null)
                 ParticleKernel.Measure<T>(block, Measured.Nothing);
-            ParticleKernel.KickAndDrift<T>(block, kick, drifts);
+            ParticleKernel.KickAndDrift<T>(block, pass.Kick, pass.Drifts);
             for (var i = Count; i < first + block.Count; i++)
                 angles.Start[i] = 0;
-            sums += ParticleKernel.Measure<T>(block, wanted);
+            sums += ParticleKernel.Measure<T>(block, pass.Wanted);
         }
 
-        var share = 1.0 / (Count * DirectionSums.One);
-        return new(sums.Cosine * share, sums.Sine * share, sums.SineSquared * share, sums.SineCosine * share);
+        return sums;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ParticleBlock BlockAt(int first, int length)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void Observe<T>(int first, int end, PlaneKick kick, float speedPerUnit, Span<double> totals)
+        where T : unmanaged, ILanes<T>
     {
-        var place = keepsDirections ? first : 0;
-        return new(angles.Start + first, momenta.Start + first, sines.Start + place, cosines.Start + place, length);
+        var room = stackalloc float[2 * LongestBlock + Lanes.Widest];
+        var lastWeights = stackalloc float[ParticleKernel.Stride];
+        for (; first < end; first += LongestBlock)
+        {
+            var block = BlockAt(first, Math.Min(LongestBlock, end - first), room);
+            if (directions is null)
+                ParticleKernel.Measure<T>(block, Measured.Nothing);
+            var lastStride = first + block.Count - ParticleKernel.Stride;
+            for (var i = 0; i < ParticleKernel.Stride; i++)
+                lastWeights[i] = lastStride + i < Count ? 1 : 0;
+            ParticleKernel.Observe<T>(block, kick, speedPerUnit, lastWeights, totals);
+        }
     }
+
+    /// <summary>Sines and cosines that are not kept go in the caller's room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ParticleBlock BlockAt(int first, int length, float* room)
+    {
+        var sines = directions is null ? Aligned(room) : directions.Start + first;
+        var cosines = sines + (directions is null ? LongestBlock : paddedCount);
+        return new(angles.Start + first, momenta.Start + first, sines, cosines, length);
+    }
+
+    private readonly record struct Pass(PlaneKick Kick, bool Drifts, Measured Wanted);
 }
 
-/// <summary>
-/// The two components of m, ⟨cos θ⟩ and ⟨sin θ⟩; and ⟨sin²θ⟩ and ⟨sin θ cos θ⟩ if they were measured.
-/// </summary>
-internal readonly record struct DirectionMeans(double Mx, double My, double SineSquared, double SineCosine)
-{
-    public double Size => Math.Sqrt(Mx * Mx + My * My);
-}
+/// <summary>m; and ⟨sin²θ⟩ and ⟨sin θ cos θ⟩ if they were measured.</summary>
+internal readonly record struct DirectionMeans(Magnetisation M, double SineSquared, double SineCosine);
 
 /// <summary>p ← p + Sine · sin θ + Cosine · cos θ + SineCosine · sin θ cos θ + CosineOfDouble · cos 2θ.</summary>
 internal readonly record struct PlaneKick(double Sine, double Cosine, double SineCosine = 0, double CosineOfDouble = 0)

@@ -4,22 +4,25 @@ using HmfCluster.Core.InitialConditions;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// Draws particles from a start's shapes, removes their total momentum, and scales the momenta so that the sample has
-/// exactly the point's energy.
+/// Draws particles from a start, removes their total momentum, and scales the momenta so that the sample has exactly
+/// the point's energy.
 /// </summary>
 /// <param name="Start">The shapes, and the model.</param>
 /// <param name="Energy">The point's.</param>
 /// <param name="Random">This realisation's own.</param>
-/// <param name="Poll">Called now and then, so that a large draw can be cancelled.</param>
-internal sealed record RandomStart(Start Start, double Energy, RandomStream Random, Action Poll)
+/// <param name="Cancellation">Ends a large draw.</param>
+internal sealed record RandomStart(
+    Start Start,
+    double Energy,
+    RandomStream Random,
+    CancellationToken Cancellation = default
+)
 {
     /// <summary>Even on the edge of the unphysical zone, half of all draws leave room for kinetic energy.</summary>
     private const int MostAttempts = 100;
 
     /// <summary>The rounding of m, which alone must not reject a start at rest.</summary>
     private const double Rounding = 1e-6;
-
-    private const int DrawsPerPoll = 1 << 16;
 
     /// <summary>
     /// Fills the particles, and gives their stepper. Null if no draw of the angles can have the energy.
@@ -30,64 +33,84 @@ internal sealed record RandomStart(Start Start, double Energy, RandomStream Rand
     {
         for (var attempt = 1; attempt <= MostAttempts; attempt++)
         {
-            DrawAngles(particles.Angles, Random.Branch(attempt));
-            var means = particles.Measure();
-            var meanSquareP = Start.Model.MeanSquareP(Energy, means.Mx) + means.My * means.My;
+            var random = Random.Branch(attempt);
+            particles.ByParts((first, end) => DrawAngles(particles.Angles, first, end, random));
+            var meanSquareP = Start.Model.MeanSquareP(Energy, particles.Measure().M);
             if (meanSquareP < -Rounding)
                 continue;
 
-            var step = DrawMomenta(particles.Momenta, Math.Max(0, meanSquareP), stepFor);
+            var step = DrawMomenta(particles, Math.Max(0, meanSquareP), stepFor);
             return new(particles, Start.Model, step);
         }
 
         return null;
     }
 
-    private void DrawAngles(Span<int> angles, RandomStream random)
+    private static double Draw(Profile profile, RandomStream random, int index)
     {
-        for (var i = 0; i < angles.Length; i++)
+        var signed = random.Signed(index);
+        return Math.CopySign(profile.Quantile(Math.Abs(signed)), signed);
+    }
+
+    private int DrawAngles(Span<int> angles, int first, int end, RandomStream random)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        for (var i = first; i < end; i++)
         {
-            var turns = Draw(Start.Theta, random, i) / Math.Tau;
+            var turns = Draw(Start.Theta, random, i) * (1 / Math.Tau);
             angles[i] = unchecked((int)(long)Math.Round(turns * ParticleKernel.UnitsPerTurn));
         }
+
+        return end - first;
     }
 
     /// <summary>Returns the time step, in which the momenta are counted.</summary>
-    private double DrawMomenta(Span<int> momenta, double meanSquareP, Func<double, double> stepFor)
+    private double DrawMomenta(Particles particles, double meanSquareP, Func<double, double> stepFor)
     {
-        // The draws wait as floats in the place of the momenta. They have unit scale, as the start's own may be 0.
-        var draws = MemoryMarshal.Cast<int, float>(momenta);
-        var profile = Profile.OfMomentum(Start.P.Shape, 1);
-        var random = Random.Branch(0);
-        var mean = 0.0;
-        for (var i = 0; i < draws.Length; i++)
-        {
-            draws[i] = (float)Draw(profile, random, i);
-            mean += draws[i];
-        }
+        var parts = particles.ByParts((first, end) => DrawUnscaled(particles, first, end));
+        var mean = parts.Sum(part => part.Sum) / particles.Count;
+        var variance = parts.Sum(part => part.SumOfSquares) / particles.Count - mean * mean;
+        var furthest = Math.Max(parts.Max(part => part.Highest) - mean, mean - parts.Min(part => part.Lowest));
 
-        mean /= draws.Length;
-        var sumOfSquares = 0.0;
-        var furthest = 0.0;
-        foreach (var draw in draws)
-        {
-            sumOfSquares += (draw - mean) * (draw - mean);
-            furthest = Math.Max(furthest, Math.Abs(draw - mean));
-        }
-
-        var scale = Math.Sqrt(meanSquareP * draws.Length / sumOfSquares);
+        var scale = Math.Sqrt(meanSquareP / variance);
         var step = stepFor(scale * furthest);
         var units = scale * ParticleStepper.UnitsPerSpeed(step);
+        var momenta = particles.Momenta;
+        var draws = MemoryMarshal.Cast<int, float>(momenta);
         for (var i = 0; i < draws.Length; i++)
             momenta[i] = (int)Math.Round((draws[i] - mean) * units);
         return step;
     }
 
-    private double Draw(Profile profile, RandomStream random, int index)
+    /// <summary>
+    /// The draws wait as floats in the place of the momenta. They have unit scale, as the start's own may be 0.
+    /// </summary>
+    private (double Sum, double SumOfSquares, double Lowest, double Highest) DrawUnscaled(
+        Particles particles,
+        int first,
+        int end
+    )
     {
-        if (index % DrawsPerPoll == 0)
-            Poll();
-        var signed = random.Signed(index);
-        return Math.CopySign(profile.Quantile(Math.Abs(signed)), signed);
+        Cancellation.ThrowIfCancellationRequested();
+        var draws = MemoryMarshal.Cast<int, float>(particles.Momenta);
+        var profile = Profile.OfMomentum(Start.P.Shape, 1);
+        var angles = particles.Angles;
+        var momentum = Start.UnitMomentum();
+        var random = Random.Branch(0);
+        var sum = 0.0;
+        var sumOfSquares = 0.0;
+        var lowest = float.MaxValue;
+        var highest = float.MinValue;
+        for (var i = first; i < end; i++)
+        {
+            var draw = (float)momentum.At(angles[i] * ParticleKernel.RadiansPerUnit, Draw(profile, random, i));
+            draws[i] = draw;
+            sum += draw;
+            sumOfSquares += (double)draw * draw;
+            lowest = float.MinNative(lowest, draw);
+            highest = float.MaxNative(highest, draw);
+        }
+
+        return (sum, sumOfSquares, lowest, highest);
     }
 }

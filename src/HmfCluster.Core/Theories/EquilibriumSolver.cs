@@ -1,4 +1,6 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
+using HmfCluster.Core.Tracing;
 using MathNet.Numerics;
 
 namespace HmfCluster.Core.Theories;
@@ -13,7 +15,10 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
     private const double SmallestM = 1e-9;
 
     public static MethodKind Kind { get; } =
-        new("equilibrium", 2, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys)));
+        new("equilibrium", 2, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys)))
+        {
+            IgnoresStart = true,
+        };
 
     public Model Model => model;
 
@@ -26,8 +31,32 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
         return Excess(lowest) > 0 ? Roots.Between(Excess, lowest, 1) : 0;
     }
 
-    public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        PointResult.Of(Magnetisation(model, (double)point.Energy));
+    public PointResult Solve(GridPoint point, CancellationToken cancellation)
+    {
+        var (m, force, temperature) = StateAt(point);
+        return PointResult
+            .Of(m)
+            .Predicting(model, temperature, MeanCosineOfDouble(force, temperature), 3 * temperature * temperature);
+    }
+
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
+    {
+        // The Gaussian in p has fallen to 1e-8 at this many deviations.
+        const double Reach = 6;
+        var (_, force, temperature) = StateAt(point);
+        var bins = PlaneBins.Finest(Reach * Math.Sqrt(temperature));
+        var state = PhasePlane.OfStationary(bins, force, e => Math.Exp(-(e + force) / temperature));
+        return PointTrace.Only(Solve(point, cancellation)) with { State = state };
+    }
+
+    /// <summary>I₂(x)/I₀(x), by its series where the recurrence would cancel.</summary>
+    private static double MeanCosineOfDouble(double force, double temperature)
+    {
+        if (temperature <= 0)
+            return 1;
+        var x = force / temperature;
+        return x < 1e-3 ? x * x / 8 : 1 - 2 * MeanCosine(force, temperature) / x;
+    }
 
     /// <summary>
     /// Too small an m leaves no energy for a temperature. It counts as frozen, which points to a larger m.
@@ -43,5 +72,11 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
         return x < Large
             ? SpecialFunctions.BesselI1(x) / SpecialFunctions.BesselI0(x)
             : 1 - 1 / (2 * x) - 1 / (8 * x * x) - 1 / (8 * x * x * x);
+    }
+
+    private (double M, double Force, double Temperature) StateAt(GridPoint point)
+    {
+        var m = Magnetisation(model, (double)point.Energy);
+        return (m, model.Force(m), Math.Max(0, model.MeanSquareP((double)point.Energy, m)));
     }
 }

@@ -17,6 +17,10 @@ internal static class Orbit
             _ => -(1 + 0.5 / kSquared) / (8 * kSquared),
         };
 
+    /// <summary>The time average of cos 2θ, which follows from that of d(p sin θ)/dt being 0.</summary>
+    public static double MeanCosineOfDouble(double kSquared) =>
+        kSquared < Fast ? -(1 + 4 * (2 * kSquared - 1) * MeanCosine(kSquared)) / 3 : 0;
+
     /// <summary>
     /// 1 − k²/2 − E(k)/K(k), by the arithmetic-geometric mean. Leaving out the first term keeps the digits at small k.
     /// </summary>

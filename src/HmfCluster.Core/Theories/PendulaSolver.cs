@@ -1,5 +1,7 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
+using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Theories;
 
@@ -28,14 +30,67 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
 
     public Model Model => model;
 
-    public PointResult Solve(GridPoint point, CancellationToken cancellation)
+    public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
+        family.At(point, model, SmallestM0) is { } start ? Predict(start).Result : family.Refusal(point, model);
+
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
         if (family.At(point, model, SmallestM0) is not { } start)
-            return Family.OutOfReach;
+            return PointTrace.Only(family.Refusal(point, model));
+        var (result, force) = Predict(start);
+        return PointTrace.Only(result) with { State = SpreadAlongOrbits(start, force) };
+    }
 
+    /// <summary>f between two orbits is the start's mass there, over the area.</summary>
+    private static Snapshot SpreadAlongOrbits(Start start, double force)
+    {
+        const int Angles = 1024;
+        const int Orbits = 512;
+        var bins = PlaneBins.Finest(start.FastestOfPicture);
+        double[] shares = [.. Enumerable.Range(0, Angles).Select(i => (i + 0.5) / Angles)];
+        var angles = Array.ConvertAll(shares, start.Theta.Quantile);
+
+        // An orbit is numbered by its top speed.
+        var spacing = bins.PMax / Orbits;
+        double EnergyOf(int orbit) => Model.ParticleEnergy(theta: 0, orbit * spacing, force);
+        double MassWithin(double e) =>
+            angles.Average(theta => start.BandAt(theta).MassWithin(start.P, Model.SpeedAt(e, theta, force)));
+        double AreaWithin(double e) => shares.Average(share => Model.SpeedAt(e, Math.PI * share, force));
+
+        var within = Enumerable
+            .Range(0, Orbits + 1)
+            .Select(EnergyOf)
+            .Select(e => (Mass: MassWithin(e), Area: AreaWithin(e)))
+            .ToList();
+        double[] f =
+        [
+            .. within.Zip(within.Skip(1), (inner, outer) =>
+                outer.Area > inner.Area ? (outer.Mass - inner.Mass) / (outer.Area - inner.Area) : 0
+            ),
+        ];
+        return PhasePlane.OfStationary(bins, force, e =>
+            f.ElementAtOrDefault((int)(Model.SpeedAt(e, theta: 0, force) / spacing))
+        );
+    }
+
+    private (PointResult Result, double Force) Predict(Start start)
+    {
         var meanCosine = OrbitTable.MeanCosineOf(start);
         var m = LargestRoot(trial => meanCosine(model.Force(trial)) - trial);
-        return PointResult.Of(Math.Abs(m)).Remark(model.ReversalRemark(m, uncertainty: 0));
+        var force = model.Force(m);
+
+        // Each particle keeps its e, and p² = 2 (e + force · cos θ).
+        var m2 = OrbitTable.MeanCosineOfDouble(start)(force);
+        var temperature = start.MeanSquareP + 2 * force * (m - start.M0);
+        var meanSquareE =
+            start.MeanFourthP / 4
+            - force * start.MeanOfSquareTimes(Math.Cos)
+            + force * force * start.Theta.Mean(theta => Math.Cos(theta) * Math.Cos(theta));
+        var result = PointResult
+            .Of(Math.Abs(m))
+            .Remark(model.ReversalRemark(m, uncertainty: 0))
+            .Predicting(model, temperature, m2, meanFourthP: 4 * (meanSquareE - force * force * m2));
+        return (result, force);
     }
 
     /// <summary>

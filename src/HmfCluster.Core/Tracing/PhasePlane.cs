@@ -1,3 +1,4 @@
+using HmfCluster.Core.States;
 using MathNet.Numerics;
 using MathNet.Numerics.Interpolation;
 
@@ -14,6 +15,25 @@ internal sealed class PhasePlane(PlaneBins bins)
     // Row by row, from the lowest p.
     private readonly double[] masses = new double[bins.Theta * bins.P];
 
+    /// <summary>A stationary state, of mass 1, whose f is in proportion to this function of e.</summary>
+    public static Snapshot OfStationary(PlaneBins bins, double force, Func<double, double> fOfEnergy)
+    {
+        var plane = new PhasePlane(bins);
+        foreach (var (theta, p) in bins.Samples())
+            plane.Add(theta, p, fOfEnergy(Model.ParticleEnergy(theta, p, force)));
+
+        // A state too narrow for any sample lies at the bottom of the well.
+        if (!(plane.masses.Sum() > 0))
+        {
+            plane = new(bins);
+            plane.Add(theta: 0, p: 0, mass: 1);
+        }
+
+        var scaled = new PhasePlane(bins);
+        scaled.Add(plane, 1 / plane.masses.Sum());
+        return scaled.ToSnapshot(double.NaN, force);
+    }
+
     /// <summary>Mass beyond the edge goes to the last cell.</summary>
     public void Add(double theta, double p, double mass)
     {
@@ -22,8 +42,33 @@ internal sealed class PhasePlane(PlaneBins bins)
         masses[row * bins.Theta + column] += mass;
     }
 
-    /// <summary>With the particle energy that it has in this force, m + field.</summary>
-    public Snapshot ToSnapshot(double time, double force)
+    /// <summary>Adds a share of another on the same bins.</summary>
+    public void Add(PhasePlane other, double share)
+    {
+        for (var cell = 0; cell < masses.Length; cell++)
+            masses[cell] += share * other.masses[cell];
+    }
+
+    /// <summary>The same, moved along θ by the nearest whole number of cells.</summary>
+    public PhasePlane Turned(double angle)
+    {
+        var turned = new PhasePlane(bins);
+        var shift = (int)Math.Round(angle / bins.DTheta) + bins.Theta;
+        for (var cell = 0; cell < masses.Length; cell++)
+            turned.masses[cell - cell % bins.Theta + (cell + shift) % bins.Theta] = masses[cell];
+        return turned;
+    }
+
+    public Magnetisation Magnetisation()
+    {
+        double Mean(Func<double, double> g) =>
+            Enumerable.Range(0, bins.Theta).Sum(column => g(bins.ThetaAt(column)) * Column(column).Sum());
+
+        return new(Mean(Math.Cos), Mean(Math.Sin));
+    }
+
+    /// <summary>With the particle energy that it has in the force −force · sin(θ − direction).</summary>
+    public Snapshot ToSnapshot(double time, double force, double direction = 0)
     {
         var ofColumns = Enumerable.Range(0, bins.Theta).Select(column => Column(column).Sum());
         var ofRows = masses.Chunk(bins.Theta).Select(row => row.Sum());
@@ -31,7 +76,7 @@ internal sealed class PhasePlane(PlaneBins bins)
             time,
             Histogram.Of(ofColumns, low: -Math.PI, bins.DTheta),
             Histogram.Of(ofRows, low: -bins.PMax, bins.DP),
-            Energies(force),
+            Turned(-direction).Energies(force),
             [.. masses.Select(mass => mass / (bins.DTheta * bins.DP))]
         );
     }
@@ -87,16 +132,4 @@ internal sealed class PhasePlane(PlaneBins bins)
             select Model.ParticleEnergy(bins.ThetaAt(cell.Index % bins.Theta), speed, force);
         return tops.Append(-Math.Abs(force)).Max() + Math.Abs(force) * bins.DTheta / 2 + 0.01;
     }
-}
-
-/// <summary>So many equal cells over θ from −π to π, and over p from −PMax to PMax.</summary>
-internal readonly record struct PlaneBins(int Theta, int P, double PMax)
-{
-    public double DTheta => Math.Tau / Theta;
-
-    public double DP => 2 * PMax / P;
-
-    public double ThetaAt(int column) => -Math.PI + (column + 0.5) * DTheta;
-
-    public double PAt(int row) => -PMax + (row + 0.5) * DP;
 }

@@ -20,6 +20,12 @@ internal sealed record PointTrace(
     /// <summary>Only a finite system has them. Its rows are not evenly spaced, but grow with t.</summary>
     public Limits? Limits { get; init; }
 
+    /// <summary>The window's mean distribution, or the one that a theory predicts. It has no time.</summary>
+    public Snapshot? State { get; init; }
+
+    /// <summary>θ and p of a finite system's first realisation, at t_max.</summary>
+    public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; init; }
+
     public static PointTrace Only(PointResult result) => new(result, [], null, []);
 }
 
@@ -34,6 +40,9 @@ internal sealed record Column(string Name, ImmutableArray<double> Values, bool C
     /// <summary>The name of the standard deviation of m across an ensemble.</summary>
     public const string Spread = "m_spread";
 
+    /// <summary>The name of ⟨cos 2θ⟩, or on the whole plane of |⟨exp 2iθ⟩|.</summary>
+    public const string M2 = "m2";
+
     public static Column Times(int rows) =>
         new("t", [.. Enumerable.Range(0, rows).Select(row => row * PointTrace.Interval)]);
 }
@@ -42,7 +51,7 @@ internal sealed record Column(string Name, ImmutableArray<double> Values, bool C
 /// f(θ, p) over the whole plane at one time, and the distributions of θ, p and the particle energy p²/2 − (m + field)
 /// cos θ.
 /// </summary>
-/// <param name="Time">When it was taken.</param>
+/// <param name="Time">When it was taken. NaN for a mean or a prediction.</param>
 /// <param name="Theta">The distribution of θ. Its centres are the columns of the density.</param>
 /// <param name="P">The distribution of p. Its centres are the rows of the density.</param>
 /// <param name="Energy">The distribution of the particle energy.</param>
@@ -53,7 +62,12 @@ internal sealed record Snapshot(
     Histogram P,
     Histogram Energy,
     ImmutableArray<double> Density
-);
+)
+{
+    /// <summary>⟨cos θ⟩.</summary>
+    public double M =>
+        Math.Tau * Theta.Centres.Zip(Theta.Density, (theta, density) => Math.Cos(theta) * density).Average();
+}
 
 /// <summary>A probability density on equal bins, by ascending centre.</summary>
 internal sealed record Histogram(ImmutableArray<double> Centres, ImmutableArray<double> Density)

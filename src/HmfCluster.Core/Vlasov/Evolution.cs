@@ -1,44 +1,53 @@
+using HmfCluster.Core.States;
+
 namespace HmfCluster.Core.Vlasov;
 
-/// <summary>Runs a flow from 0 to t_max, and sums up what m does on the way.</summary>
+/// <summary>Who follows a run, and how closely.</summary>
+/// <param name="Cancellation">Ends it.</param>
+/// <param name="WantsState">False for a run that only checks another, and so needs no more than m.</param>
+/// <param name="Recorder">It sees copies of the flow, so it cannot change the outcome.</param>
+internal readonly record struct Watch(
+    CancellationToken Cancellation,
+    bool WantsState = true,
+    Recorder? Recorder = null
+);
+
+/// <summary>Runs a flow from 0 to t_max, and sums up what it does on the way.</summary>
 internal static class Evolution
 {
-    /// <summary>A recorder sees copies of the flow, so it cannot change the outcome.</summary>
-    public static Relaxation Run(
-        IFlow flow,
-        Model model,
-        Splitting splitting,
-        Timing timing,
-        Recorder? recorder,
-        CancellationToken cancellation
-    )
+    public static Relaxation Run(IFlow flow, Model model, Splitting splitting, Timing timing, Watch watch)
     {
         var stepper = new Stepper(flow, model, splitting);
         var initial = stepper.Observe();
         var history = new History(timing.TMax);
-        var window = new WindowAverage(new(timing.StepsInWindow));
+        var window = new WindowMeans(new(timing.StepsInWindow));
 
         void Advance(Step step)
         {
-            cancellation.ThrowIfCancellationRequested();
-            recorder?.RecordWithin(step, stepper);
+            watch.Cancellation.ThrowIfCancellationRequested();
+            watch.Recorder?.RecordWithin(step, stepper);
             var before = stepper.M;
             stepper.Advance(step.Length);
             history.Add(step, before, stepper.M);
         }
 
+        void Sample()
+        {
+            watch.Recorder?.AddToMean(stepper, window.NextWeight, timing.StepsInWindow);
+            window.Add(new(stepper.M), watch.WantsState && window.WantsObservation ? stepper.Observe() : null);
+        }
+
         foreach (var step in timing.BeforeWindow())
             Advance(step);
 
-        window.Add(stepper.M);
+        Sample();
         foreach (var step in timing.InWindow())
         {
             Advance(step);
-            window.Add(stepper.M);
+            Sample();
         }
 
-        var final = stepper.Observe();
-        recorder?.Finish(final, flow);
-        return Relaxation.Of(window, history, initial, final);
+        watch.Recorder?.Finish(stepper, model.Force(window.Mx.Mean));
+        return Relaxation.Of(model, window, history, initial, final: stepper.Observe());
     }
 }

@@ -1,3 +1,4 @@
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Vlasov;
@@ -14,16 +15,21 @@ internal interface IFlow : IDisposable
 
     AngleMeans MeasureAngles() => KickDriftMeasure(Kick.None, driftTime: 0);
 
-    /// <summary>The whole start's, with any far tail that the flow leaves out counted as it began.</summary>
-    (double Mass, double MeanSquareP) MeasureMomenta();
+    /// <summary>
+    /// The whole f as it would be after the kick p ← p − impulse · sin θ, with any far tail that the flow leaves out.
+    /// </summary>
+    Observation Observe(double impulse);
+
+    /// <summary>∫f² and ∫f³, which the Vlasov equation keeps. Null for a flow that has no f of its own.</summary>
+    (double Second, double Third)? Casimirs() => null;
 
     IFlow Copy();
 
     /// <summary>The stored half, as point masses that add up to the whole mass.</summary>
     IEnumerable<(double Theta, double P, double Mass)> Parcels();
 
-    /// <summary>Bins over the whole plane that suit a picture of this flow.</summary>
-    PlaneBins Bins();
+    /// <summary>Bins over the whole plane that suit a picture of this flow, or the mean of so many.</summary>
+    PlaneBins Bins(int samples);
 }
 
 /// <summary>

@@ -1,3 +1,4 @@
+using HmfCluster.Core.States;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.Vlasov;
@@ -5,13 +6,14 @@ namespace HmfCluster.Core.Vlasov;
 /// <summary>The outcome of one run at one resolution.</summary>
 /// <param name="Mean">The window's mean of m, with its sign.</param>
 /// <param name="MStd">The standard deviation of m in the window.</param>
-/// <param name="Trend">The <see cref="WindowAverage.Trend"/> of |m|.</param>
+/// <param name="Trend">The <see cref="Average.Trend"/> of |m|.</param>
 /// <param name="CosineSpread">
 /// The standard deviation of cos θ at the end, which sets the noise of a finite sample.
 /// </param>
 /// <param name="EnergyDrift">How far the energy moved.</param>
 /// <param name="MassDrift">How far the mass moved.</param>
 /// <param name="History">See <see cref="Vlasov.History"/>.</param>
+/// <param name="State">The numbers of the state's columns.</param>
 internal sealed record Relaxation(
     double Mean,
     double MStd,
@@ -19,7 +21,8 @@ internal sealed record Relaxation(
     double CosineSpread,
     double EnergyDrift,
     double MassDrift,
-    ImmutableArray<double> History
+    ImmutableArray<double> History,
+    OwnValues State
 )
 {
     /// <summary>The paper's grid spacing: a run that drifts further describes another point of the diagram.</summary>
@@ -27,20 +30,53 @@ internal sealed record Relaxation(
 
     public double MQss => Math.Min(1, Math.Abs(Mean));
 
-    public static Relaxation Of(WindowAverage window, History history, Observation initial, Observation final) =>
+    public double MAbs => State[StateColumns.MAbs] ?? double.NaN;
+
+    public static Relaxation Of(
+        Model model,
+        WindowMeans window,
+        History history,
+        Observation initial,
+        Observation final
+    ) =>
         new(
-            Mean: window.Mean,
-            MStd: window.Deviation,
-            Trend: Math.CopySign(1, window.Mean) * window.Trend,
-            CosineSpread: Math.Sqrt(Math.Max(0, 1 - final.SineSquared - final.M * final.M)),
-            EnergyDrift: Math.Abs(final.Energy - initial.Energy),
+            Mean: window.Mx.Mean,
+            MStd: window.Mx.Deviation,
+            Trend: Math.CopySign(1, window.Mx.Mean) * window.Mx.Trend,
+            CosineSpread: Math.Sqrt(Math.Max(0, (1 + final.Cos2Theta) / 2 - final.M.X * final.M.X)),
+            EnergyDrift: Math.Abs(model.Energy(final) - model.Energy(initial)),
             MassDrift: Math.Abs(final.Mass - initial.Mass),
-            History: history.Values
+            History: history.Values,
+            State: window.Columns()
         );
+
+    /// <summary>
+    /// Adds a state's columns to a result. The error of m_abs is at least that of m_qss, which it is where m keeps its
+    /// sign, and at least what its own differences between runs say.
+    /// </summary>
+    public static PointResult WithState(PointResult result, Model model, OwnValues state, double? ofDifferences)
+    {
+        var error = result.Error is { } ofMQss ? Math.Max(ofMQss, ofDifferences ?? 0) : (double?)null;
+        return result
+            .With(state)
+            .With(StateColumns.MAbsError, error)
+            .WithState(
+                model,
+                lasting: new(result.MQss ?? 0, result.Error),
+                size: new(state[StateColumns.MAbs] ?? 0, error)
+            );
+    }
 
     /// <summary>Why a run with this drift is doubtful, if it is.</summary>
     public static string? DriftDoubt(double drift, string fix) =>
         drift > EnergyDriftAllowed ? Invariant($"under-resolved: the energy drifted by {drift:G2}; {fix}") : null;
+
+    /// <summary>Adds this run's state to a single solver's result, with the error that its coarser runs show.</summary>
+    public PointResult AddStateTo(PointResult result, Model model, IEnumerable<Relaxation> coarser, double factor)
+    {
+        var differences = coarser.Select(coarse => factor * (coarse.MAbs - MAbs)).DefaultIfEmpty();
+        return WithState(result, model, State, ErrorEstimate.FromDifferences(differences));
+    }
 
     public PointResult ToResult(Model model, double? error) =>
         PointResult

@@ -54,7 +54,9 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
         return new(dt, from, tMax);
     }
 
-    /// <summary>The steps of a single solver: dt within the start's limits, and a third of that in the opening.</summary>
+    /// <summary>
+    /// The steps of a single solver: dt within the start's limits, and a third of that in the opening.
+    /// </summary>
     public Timing For(Start start, Splitting splitting)
     {
         var limits = StepLimits.Of(start, splitting);

@@ -1,12 +1,10 @@
 using System.Text.RegularExpressions;
-using HmfCluster.Storage;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
 
 /// <summary>
-/// Text set as outlines of bundled fonts, so that a PNG or an SVG looks the same on any machine. Between $ signs a lone
-/// letter is italic, _x or _{xy} is a subscript, and ^{xy} is a superscript.
+/// Sets text. Between $ signs a lone letter is italic, _x or _{xy} is a subscript, and ^{xy} is a superscript.
 /// </summary>
 internal static partial class Label
 {
@@ -14,17 +12,35 @@ internal static partial class Label
     private const float SubscriptDrop = 0.17f * Em;
     private const float SuperscriptDrop = -0.4f * Em;
 
+    /// <summary>Stands for a $ that starts no formula. It is from Unicode's private area.</summary>
+    private const char Dollar = '\uE024';
+
     // The fonts have no accented letters, and have each combining mark only as a character of its own.
     private const string Marks = "\u0300\u0301\u0302\u0303\u0306\u0308\u030A\u030B\u030C\u0327";
     private const string MarksAlone = "ˋˊˆ˜˘¨˚˝ˇ¸";
 
-    private static readonly SKTypeface Upright = Load("KaTeX_Main-Regular.ttf");
-    private static readonly SKTypeface Italic = Load("KaTeX_Math-Italic.ttf");
+    /// <summary>Text from a user, which is set as it stands.</summary>
+    public static string Plain(string text) => Blank().Replace(text, " ").Replace('$', Dollar);
 
-    public static float Width(string text, float size)
+    /// <summary>The letters that will be set as question marks.</summary>
+    public static IEnumerable<char> Unknown(string text) =>
+        Letters(text).Where(letter => Fonts.WithLetter(letter.Shown, isItalic: false) is null).Select(l => l.Shown);
+
+    public static float Width(string text, float size) => Set(text).Width * size / Em;
+
+    /// <summary>Breaks the text at spaces into lines that fit the room. Empty text has none.</summary>
+    public static List<string> Lines(string text, float size, float room)
     {
-        using var outline = Outline(text, out var width);
-        return width * size / Em;
+        List<string> lines = [];
+        foreach (var word in Word().Matches(text).Select(match => match.Value))
+        {
+            if (lines is [.., var last] && Width(last + word, size) <= room)
+                lines[^1] += word;
+            else
+                lines.Add(word.TrimStart());
+        }
+
+        return lines;
     }
 
     /// <summary>
@@ -47,90 +63,101 @@ internal static partial class Label
         float room = 1e9f
     )
     {
-        using var outline = Outline(text, out var width);
-        using var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true };
+        var (runs, width) = Set(text);
         var scale = Math.Min(size / Em, room / width);
-        outline.Transform(
-            SKMatrix
-                .CreateTranslation(-align * width, 0.32f * Em)
-                .PostConcat(SKMatrix.CreateScale(scale, scale))
-                .PostConcat(SKMatrix.CreateRotationDegrees(degrees))
-                .PostConcat(SKMatrix.CreateTranslation(at.X, at.Y))
-        );
-        canvas.DrawPath(outline, ink);
+        SKPoint Scaled(SKPoint place) => new(scale * (place.X - align * width), scale * (place.Y + 0.32f * Em));
+
+        using var ink = new SKPaint { Color = SKColors.Black, IsAntialias = true };
+        using var restore = new SKAutoCanvasRestore(canvas);
+        canvas.Translate(at);
+        canvas.RotateDegrees(degrees);
+        foreach (var run in runs)
+        {
+            using var font = FontOf(run.Face, scale * run.Size);
+            using var blob = SKTextBlob.CreatePositioned([.. run.Letters], font, [.. run.Places.Select(Scaled)]);
+            canvas.DrawText(blob, 0, 0, ink);
+        }
     }
 
-    private static SKPath Outline(string text, out float width)
+    private static (List<Run> Runs, float Width) Set(string text)
     {
-        var outline = new SKPath();
-        width = 0;
+        List<Run> runs = [];
+        var width = 0f;
         foreach (var (index, part) in text.Split('$').Index())
         {
             if (index % 2 == 0)
             {
-                width = Append(outline, part, width, math: false, drop: 0);
+                width = Append(runs, part, width, isVariable: false, drop: 0);
                 continue;
             }
 
             foreach (Match atom in Atom().Matches(part))
             {
                 var script = atom.Groups["script"];
+                var letters = script.Success ? script.Value : atom.Value;
                 var drop = atom.Value[0] == '^' ? SuperscriptDrop : SubscriptDrop;
-                width = script.Success
-                    ? Append(outline, script.Value, width, math: true, drop)
-                    : Append(outline, atom.Value, width, math: true, drop: 0);
+                var isVariable = letters is [not 'Δ' and var letter] && char.IsLetter(letter);
+                width = Append(runs, letters, width, isVariable, script.Success ? drop : 0);
             }
         }
 
-        return outline;
+        return (runs, width);
     }
 
     /// <summary>Returns where the text ends. Text that is off the baseline is smaller.</summary>
-    private static float Append(SKPath outline, string text, float x, bool math, float drop)
+    private static float Append(List<Run> runs, string text, float x, bool isVariable, float drop)
     {
-        // Of the last letter, which an accent is placed over.
-        var advance = 0f;
-        var capital = false;
-        foreach (var typed in Accents.Split(text))
+        var size = drop == 0 ? Em : 0.7f * Em;
+        (char Letter, float Middle) last = default;
+        foreach (var (typed, isAccent) in Letters(text))
         {
-            var mark = Marks.IndexOf(typed, StringComparison.Ordinal);
-            var isVariable = math && text.Length == 1 && char.IsLetter(typed) && typed != 'Δ';
-            var (face, letter) = Find(mark >= 0 ? MarksAlone[mark] : typed, isVariable ? Italic : Upright);
-            using var font = new SKFont(face, drop == 0 ? Em : 0.7f * Em)
+            var face = Fonts.WithLetter(typed, isVariable);
+            var letter = face is null ? '?' : typed;
+            face ??= Fonts.Upright;
+            if (runs is not [.., var run] || run.Face != face || run.Size != size)
             {
-                Hinting = SKFontHinting.None,
-                LinearMetrics = true,
-            };
-            var glyph = font.GetGlyph(letter);
-            using var shape = font.GetGlyphPath(glyph) ?? new SKPath();
-            if (mark >= 0)
-            {
-                outline.AddPath(shape, x - advance / 2 - shape.Bounds.MidX, capital && letter != '¸' ? -0.25f * Em : 0);
-                continue;
+                run = new(face, size, [], []);
+                runs.Add(run);
             }
 
-            outline.AddPath(shape, x, drop);
-            advance = font.MeasureText([glyph]);
-            capital = char.IsUpper(letter);
-            x += advance + (face == Italic && letter is 'V' or 'f' ? 0.08f * Em : 0);
+            using var font = FontOf(face, size);
+            var advance = font.MeasureText([letter]);
+            var lift = char.IsUpper(last.Letter) && letter != '¸' ? -0.25f * Em : 0;
+            run.Letters.Add(letter);
+            run.Places.Add(isAccent ? new(last.Middle - advance / 2, lift) : new(x, drop));
+            if (isAccent)
+                continue;
+            last = (letter, x + advance / 2);
+            x += advance + (isVariable && letter is 'V' or 'f' ? 0.08f * Em : 0);
         }
 
         return x;
     }
 
-    // A map's name may have any letter. Only the italic face has the Greek ones.
-    private static (SKTypeface Face, char Letter) Find(char letter, SKTypeface preferred) =>
-        Array.Find([preferred, Italic], face => face.ContainsGlyph(letter)) is { } found
-            ? (found, letter)
-            : (Upright, '?');
+    private static IEnumerable<(char Shown, bool IsAccent)> Letters(string text) =>
+        from letter in text.Replace(Dollar, '$').Normalize(System.Text.NormalizationForm.FormD)
+        let mark = Marks.IndexOf(letter, StringComparison.Ordinal)
+        select mark >= 0 ? (MarksAlone[mark], true) : (letter, false);
 
-    private static SKTypeface Load(string name)
-    {
-        using var stream = Resources.Open(name);
-        return SKTypeface.FromData(SKData.Create(stream))
-            ?? throw new InvalidOperationException($"{name} is not a font.");
-    }
+    private static SKFont FontOf(SKTypeface face, float size) =>
+        new(face, size)
+        {
+            Hinting = SKFontHinting.None,
+            LinearMetrics = true,
+            Subpixel = true,
+            BaselineSnap = false,
+        };
 
     [GeneratedRegex(@"[_^]\{(?<script>[^}]*)\}|_(?<script>.)|[A-Za-z]+|.")]
     private static partial Regex Atom();
+
+    /// <summary>A formula is one word, and so is a name with its value.</summary>
+    [GeneratedRegex(@" *(\$[^$]*\$| = |[^ $])+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"[\s\p{Cc}]")]
+    private static partial Regex Blank();
+
+    /// <summary>Letters of one face and size, each with its place.</summary>
+    private sealed record Run(SKTypeface Face, float Size, List<char> Letters, List<SKPoint> Places);
 }

@@ -5,7 +5,6 @@ namespace HmfCluster.Reports.Drawing;
 internal enum Symbol
 {
     Line,
-    Dashes,
     Fill,
     Hatch,
     Stipple,
@@ -15,56 +14,65 @@ internal enum Symbol
 }
 
 /// <summary>One line of a legend.</summary>
-internal sealed record LegendKey(string Text, SKColor Colour, Symbol Symbol = Symbol.Line);
+internal sealed record LegendKey(string Text, SKColor Colour, Symbol Symbol = Symbol.Line)
+{
+    /// <summary>Draws the symbol, for a curve that has one.</summary>
+    public Pen? Pen { get; private init; }
+
+    public bool HasMarker { get; private init; }
+
+    public static LegendKey Of(string text, Pen pen, bool hasMarker = false) =>
+        new(text, pen.Colour, Symbol.None) { Pen = pen, HasMarker = hasMarker };
+}
 
 /// <summary>Keys in centred rows, outside the panels so that they never cover data.</summary>
-internal static class Legend
+internal sealed class Legend
 {
-    public const int RowHeight = 20;
-    private const float FontSize = 13;
-    private const float SymbolWidth = 26;
-    private const float Gap = 16;
+    public const float ScreenFontSize = 13;
 
-    /// <summary>The figure, made taller to hold the keys below it.</summary>
-    public static Figure WithLegend(this Figure figure, IEnumerable<LegendKey> keys)
+    private const float SymbolWidth = 26;
+
+    private readonly List<List<LegendKey>> rows = [];
+    private readonly float width;
+    private readonly float fontSize;
+
+    public Legend(IEnumerable<LegendKey> keys, float width, float fontSize)
     {
-        var room = figure.Width - 20;
-        var rows = new List<List<LegendKey>>();
-        foreach (var key in keys)
+        this.width = width;
+        this.fontSize = fontSize;
+        foreach (var key in keys.SelectMany(OnOneLine))
         {
-            if (rows is [.., var last] && last.Sum(Width) + Width(key) <= room)
+            if (rows is [.., var last] && last.Sum(WidthOf) + WidthOf(key) <= width)
                 last.Add(key);
             else
                 rows.Add([key]);
         }
-
-        return new(figure.Width, figure.Height + rows.Count * RowHeight + 4, canvas =>
-        {
-            figure.Draw(canvas);
-            foreach (var (index, row) in rows.Index())
-            {
-                var at = new SKPoint(
-                    (figure.Width - Math.Min(row.Sum(Width), room) + Gap) / 2,
-                    figure.Height + (index + 0.5f) * RowHeight
-                );
-                foreach (var key in row)
-                {
-                    DrawSymbol(canvas, key, at);
-                    Label.Draw(
-                        canvas,
-                        key.Text,
-                        at + new SKPoint(SymbolWidth, 0),
-                        FontSize,
-                        align: 0,
-                        room: room - SymbolWidth - Gap
-                    );
-                    at.X += Width(key);
-                }
-            }
-        });
     }
 
-    private static float Width(LegendKey key) => SymbolWidth + Label.Width(key.Text, FontSize) + Gap;
+    public float Height => rows.Count * RowHeight + 4;
+
+    private float RowHeight => MathF.Round(1.5f * fontSize);
+
+    private float Gap => 1.2f * fontSize;
+
+    private float RoomOfText => width - SymbolWidth - Gap;
+
+    public void Draw(SKCanvas canvas, float top)
+    {
+        foreach (var (index, row) in rows.Index())
+        {
+            var at = new SKPoint(
+                (width - Math.Min(row.Sum(WidthOf), width) + Gap) / 2,
+                top + (index + 0.5f) * RowHeight
+            );
+            foreach (var key in row)
+            {
+                DrawSymbol(canvas, key, at);
+                Label.Draw(canvas, key.Text, at + new SKPoint(SymbolWidth, 0), fontSize, align: 0, room: RoomOfText);
+                at.X += WidthOf(key);
+            }
+        }
+    }
 
     private static void DrawSymbol(SKCanvas canvas, LegendKey key, SKPoint at)
     {
@@ -77,7 +85,10 @@ internal static class Legend
             IsStroke = true,
             StrokeWidth = 1,
         };
-        var box = SKRect.Create(at.X, at.Y - 6, 20, 12);
+        var box = SKRect.Create(at.X, at.Y - 5, 22, 10);
+        key.Pen?.DrawLine(canvas, [new(box.Left, box.MidY), new(box.Right, box.MidY)]);
+        if (key.HasMarker)
+            key.Pen?.DrawMarker(canvas, new(box.MidX, box.MidY));
         switch (key.Symbol)
         {
             case Symbol.Ring:
@@ -89,10 +100,7 @@ internal static class Legend
             case Symbol.Line:
                 canvas.DrawRect(box.Left, box.MidY - 1, box.Width, 2, fill);
                 break;
-            case Symbol.Dashes:
-                canvas.DrawRect(box.Left, box.MidY - 1, 8, 2, fill);
-                canvas.DrawRect(box.Right - 8, box.MidY - 1, 8, 2, fill);
-                break;
+
             case Symbol.Fill:
                 canvas.DrawRect(box, fill);
                 break;
@@ -103,9 +111,17 @@ internal static class Legend
                 break;
             case Symbol.Stipple:
                 canvas.DrawRect(box, fill);
-                for (var dot = 0; dot < 15; dot++)
-                    canvas.DrawPoint(box.Left + 2 + dot % 5 * 4, box.Top + 2 + dot / 5 * 4, pen);
+                for (var dot = 0; dot < 10; dot++)
+                    canvas.DrawPoint(box.Left + 2 + dot % 5 * 4, box.Top + 3 + dot / 5 * 4, pen);
                 break;
         }
     }
+
+    private float WidthOf(LegendKey key) => SymbolWidth + Label.Width(key.Text, fontSize) + Gap;
+
+    /// <summary>A long text goes on under keys without a symbol.</summary>
+    private IEnumerable<LegendKey> OnOneLine(LegendKey key) =>
+        Label
+            .Lines(key.Text, fontSize, RoomOfText)
+            .Select((line, index) => index == 0 ? key with { Text = line } : new(line, key.Colour, Symbol.None));
 }

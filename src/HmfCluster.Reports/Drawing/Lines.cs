@@ -66,40 +66,32 @@ internal static class Lines
         Panel panel,
         (double X, double Y) from,
         (double X, double Y) to
-    ) => add.Curve(DashesAlong(panel, from, to, period: 4), Palette.Guide, 0.8f);
+    ) => add.Curve(panel, [from, to], new(Palette.Guide, [2, 2]) { Width = 0.8f });
 
-    public static void Dashes(
-        this PlottableAdder add,
-        Panel panel,
-        (double X, double Y) from,
-        (double X, double Y) to,
-        SKColor colour
-    ) => add.Curve(DashesAlong(panel, from, to, period: 13), colour, 1.2f);
+    /// <summary>A line across the whole width of a panel.</summary>
+    public static void Level(this PlottableAdder add, Panel panel, double position, Pen pen) =>
+        add.Curve(panel, [(panel.X.From, position), (panel.X.To, position)], pen);
 
-    /// <summary>Dashes across the whole width of a panel.</summary>
-    public static void Level(this PlottableAdder add, Panel panel, double position, SKColor colour)
+    public static void Curve(this PlottableAdder add, Panel panel, IEnumerable<(double X, double Y)> points, Pen pen) =>
+        add.Plottable(new Drawing(canvas => pen.DrawLine(canvas, points.Select(at => panel.Place(at.X, at.Y)))));
+
+    public static void Markers(this PlottableAdder add, Panel panel, IEnumerable<(double X, double Y)> points, Pen pen)
     {
-        if (double.IsFinite(position))
-            add.Dashes(panel, (panel.X.From, position), (panel.X.To, position), colour);
+        foreach (var (x, y) in points.Where(point => double.IsFinite(point.Y)))
+            add.Plottable(new Drawing(canvas => pen.DrawMarker(canvas, panel.Place(x, y))));
     }
 
-    /// <summary>A line with gaps, as Skia cannot write a dash pattern to an SVG. The period is in pixels.</summary>
-    private static IEnumerable<(double X, double Y)> DashesAlong(
-        Panel panel,
-        (double X, double Y) from,
-        (double X, double Y) to,
-        float period
-    )
+    /// <summary>Lets a pen draw in its turn among ScottPlot's own shapes, and inside their frame.</summary>
+    private sealed class Drawing(Action<SKCanvas> draw) : IPlottable
     {
-        const int MostDashes = 1000;
-        const double Inked = 0.55;
-        var length = SKPoint.Distance(panel.Place(from.X, from.Y), panel.Place(to.X, to.Y));
-        var count = (int)Math.Clamp(length / period, 1, MostDashes);
-        (double, double) At(double dashes) =>
-            (double.Lerp(from.X, to.X, dashes / count), double.Lerp(from.Y, to.Y, dashes / count));
+        public bool IsVisible { get; set; } = true;
 
-        return Enumerable
-            .Range(0, count)
-            .SelectMany(dash => new[] { At(dash), At(dash + Inked), (from.X, double.NaN) });
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => draw(rp.Canvas);
     }
 }

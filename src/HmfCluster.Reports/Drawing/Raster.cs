@@ -9,8 +9,9 @@ namespace HmfCluster.Reports.Drawing;
 /// </summary>
 internal sealed class Raster : IDisposable
 {
-    private const int HatchPeriod = 12;
-    private const int DotPeriod = 6;
+    // Both patterns are the whole picture's, and sparse, so that the values show through on cells of any size.
+    private const float HatchPeriod = 5;
+    private const float DotPeriod = 3;
     private readonly Panel panel;
     private readonly SKBitmap bitmap;
     private readonly int width;
@@ -19,57 +20,48 @@ internal sealed class Raster : IDisposable
     public Raster(Panel panel)
     {
         this.panel = panel;
-        width = (int)panel.Area.Width * Figure.Resolution;
-        height = (int)panel.Area.Height * Figure.Resolution;
+        width = (int)Math.Round(panel.Area.Width * panel.PixelsPerUnit);
+        height = (int)Math.Round(panel.Area.Height * panel.PixelsPerUnit);
         bitmap = new(width, height, SKColorType.Bgra8888, SKAlphaType.Opaque);
         bitmap.Erase(SKColors.White);
     }
 
+    /// <summary>What a colour bar takes beside its panel.</summary>
+    public static float RoomOfColourBar(Scale scale, float fontSize) =>
+        1.8f * fontSize + new Panel(default, scale, scale) { FontSize = fontSize }.SideMargin;
+
     /// <summary>The colour scale, upright beside a panel.</summary>
     public static void DrawColourBar(SKCanvas canvas, Panel beside, Scale scale)
     {
-        var area = SKRect.Create(beside.Area.Right + 12, beside.Area.Top, 14, beside.Area.Height);
-        var bar = new Panel(area, new("", 0, 1, []), scale) { Mirrored = true, FontSize = beside.FontSize };
+        var font = beside.FontSize;
+        var area = SKRect.Create(beside.Area.Right + 0.8f * font, beside.Area.Top, font, beside.Area.Height);
+        var ticks = scale.Thinned(area.Height, _ => font);
+        var bar = beside with { Area = area, X = new("", 0, 1, []), Y = ticks, Title = "", Mirrored = true };
         using var raster = new Raster(bar);
         raster.FillGrid(1, Palette.Ramp.Length, (_, row) => Palette.Ramp[row]);
         raster.Draw(canvas);
         bar.Draw(canvas);
     }
 
-    /// <summary>
-    /// Paints the pixels whose centres lie in the cell. A cell too small to show hatching takes its colour.
-    /// </summary>
-    public void Fill((double From, double To) x, (double From, double To) y, SKColor colour, SKColor? hatching = null)
+    /// <summary>Paints the pixels whose centres lie in the cell.</summary>
+    public void Fill((double From, double To) x, (double From, double To) y, SKColor colour)
     {
         var (left, right, top, bottom) = PixelsOf(x, y);
         var pixels = MemoryMarshal.Cast<byte, SKColor>(bitmap.GetPixelSpan());
-        var tiny = right - left + bottom - top < HatchPeriod;
         for (var row = top; row < bottom; row++)
-        {
             pixels[(row * width + left)..(row * width + right)].Fill(colour);
-            for (var column = left; hatching is { } ink && column < right; column++)
-            {
-                if (tiny || (row + column) % HatchPeriod < 3)
-                    pixels[row * width + column] = ink;
-            }
-        }
     }
 
-    /// <summary>
-    /// Dots the cell. The pattern is the whole picture's, so that it shows on a patch of cells however small they are.
-    /// </summary>
+    public void Hatch((double From, double To) x, (double From, double To) y, SKColor ink)
+    {
+        var period = (int)(HatchPeriod * panel.PixelsPerUnit);
+        Mark(x, y, ink, (row, column) => (row + column) % period < period / 7);
+    }
+
     public void Stipple((double From, double To) x, (double From, double To) y, SKColor ink)
     {
-        var (left, right, top, bottom) = PixelsOf(x, y);
-        var pixels = MemoryMarshal.Cast<byte, SKColor>(bitmap.GetPixelSpan());
-        for (var row = top; row < bottom; row++)
-        {
-            for (var column = left; column < right; column++)
-            {
-                if (row % DotPeriod < DotPeriod / 2 && column % DotPeriod < DotPeriod / 2)
-                    pixels[row * width + column] = ink;
-            }
-        }
+        var period = (int)(DotPeriod * panel.PixelsPerUnit);
+        Mark(x, y, ink, (row, column) => row % period < period / 4 && column % period < period / 4);
     }
 
     /// <summary>Covers the panel with equal cells, counted from the lower left.</summary>
@@ -110,4 +102,18 @@ internal sealed class Raster : IDisposable
 
     private static int Pixel(Scale scale, double value, int count) =>
         (int)Math.Round(Math.Clamp(scale.Fraction(value), 0, 1) * count);
+
+    private void Mark((double From, double To) x, (double From, double To) y, SKColor ink, Func<int, int, bool> isInked)
+    {
+        var (left, right, top, bottom) = PixelsOf(x, y);
+        var pixels = MemoryMarshal.Cast<byte, SKColor>(bitmap.GetPixelSpan());
+        for (var row = top; row < bottom; row++)
+        {
+            for (var column = left; column < right; column++)
+            {
+                if (isInked(row, column))
+                    pixels[row * width + column] = ink;
+            }
+        }
+    }
 }

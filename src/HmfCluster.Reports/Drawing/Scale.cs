@@ -12,6 +12,9 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
 
     public bool IsLogarithmic { get; private init; }
 
+    /// <summary>Where a logarithmic scale shows 0, if it does.</summary>
+    private double? Zero { get; init; }
+
     /// <summary>With about this many ticks, at round numbers.</summary>
     public static Scale Of(string label, double from, double to, int ticks = 5)
     {
@@ -25,30 +28,59 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         return new(label, from, to, [.. places.Select(at => (Math.Clamp(at, from, to), Number(at, format)))]);
     }
 
-    /// <summary>Holds all the finite values, with a margin.</summary>
-    public static Scale Around(string label, IEnumerable<double> values, int ticks = 5)
+    /// <summary>Holds all the finite values, with a share of their span as a margin.</summary>
+    public static Scale Around(string label, IEnumerable<double> values, int ticks = 5, double margin = 0.06)
     {
         double[] finite = [.. values.Where(value => Math.Abs(value) < 1e30).DefaultIfEmpty()];
         var low = finite.Min();
         var high = finite.Max();
         var areDistinct = high - low > 1e-9 * Math.Abs(high) + 1e-30;
-        var margin = areDistinct ? 0.06 * (high - low) : Math.Max(0.05, 0.05 * Math.Abs(high));
-        return Of(label, low - margin, high + margin, ticks);
+        var beyond = areDistinct ? margin * (high - low) : Math.Max(0.05, 0.05 * Math.Abs(high));
+        return Of(label, low - beyond, high + beyond, ticks);
     }
 
     /// <summary>From zero to a little above the largest value.</summary>
     public static Scale FromZero(string label, IEnumerable<double> values, int ticks = 5) =>
         Of(label, 0, 1.06 * values.Where(value => value is > 1e-30 and < 1e30).DefaultIfEmpty(1).Max(), ticks);
 
-    /// <summary>Holds all the positive values, and spans at least a factor of five, so that it has two ticks.</summary>
+    /// <summary>
+    /// Holds all the positive values, and spans at least a factor of five, so that it has two ticks. A zero among them
+    /// gets a place of its own, at the lower end.
+    /// </summary>
     public static Scale Logarithmic(string label, IEnumerable<double> values)
     {
         double[] logs = [.. values.Where(value => value is > 1e-30 and < 1e30).Select(Math.Log10).DefaultIfEmpty()];
         var span = logs.Max() - logs.Min();
         var margin = Math.Max(0.05 * span, (0.7 - span) / 2);
-        var from = logs.Min() - margin;
-        var to = logs.Max() + margin;
-        return new(label, from, to, [.. LogarithmicTicks(from, to)]) { IsLogarithmic = true };
+        var scale = OfLogarithms(label, logs.Min() - margin, logs.Max() + margin);
+        if (!values.Contains(0))
+            return scale;
+        var zero = scale.From - Math.Max(0.2 * span, 0.5);
+        return scale with { From = zero - margin, Ticks = [(zero, "0"), .. scale.Ticks], Zero = zero };
+    }
+
+    /// <summary>A tick for each word, at 0, 1 and so on.</summary>
+    public static Scale OfWords(string label, IReadOnlyList<string> words) =>
+        new(label, -0.5, words.Count - 0.5, [.. words.Select((word, index) => ((double)index, word))]);
+
+    /// <summary>The same kind of scale between two values. A logarithmic one cannot go down to zero.</summary>
+    public Scale Between((double Low, double High)? range) =>
+        range switch
+        {
+            null => this,
+            (> 0 and var low, var high) when IsLogarithmic => OfLogarithms(Label, Math.Log10(low), Math.Log10(high)),
+            var (low, high) => Of(Label, low, high),
+        };
+
+    /// <summary>With only every second or third tick, if their texts would touch along an axis this long.</summary>
+    public Scale Thinned(float length, Func<string, float> sizeOf)
+    {
+        bool Touch((double At, string Text) first, (double At, string Text) second) =>
+            length * (Fraction(second.At) - Fraction(first.At)) < (sizeOf(first.Text) + sizeOf(second.Text)) / 2;
+        var choices = Enumerable
+            .Range(1, Ticks.Length + 1)
+            .Select(stride => Ticks.Where((_, index) => index % stride == 0).ToImmutableArray());
+        return this with { Ticks = choices.First(ticks => !ticks.Zip(ticks.Skip(1), Touch).Contains(true)) };
     }
 
     /// <summary>With a true minus sign, and never as −0.</summary>
@@ -60,10 +92,14 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
     }
 
     /// <summary>Where a value is drawn. What a logarithmic scale cannot show lies below its lower limit.</summary>
-    public double Position(double value) => IsLogarithmic ? Math.Max(Math.Log10(Math.Max(value, 0)), From - 1) : value;
+    public double Position(double value) =>
+        IsLogarithmic ? Math.Max(Math.Log10(Math.Max(value, 0)), Zero ?? From - 1) : value;
 
     /// <summary>0 at the lower limit and 1 at the upper.</summary>
     public double Fraction(double position) => (position - From) / (To - From);
+
+    private static Scale OfLogarithms(string label, double from, double to) =>
+        new(label, from, to, [.. LogarithmicTicks(from, to)]) { IsLogarithmic = true };
 
     /// <summary>The nearest of 1, 2 and 5 times a power of ten.</summary>
     private static double RoundStep(double rough)
@@ -99,7 +135,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
             where power % decadesPerTick == 0
             from multiple in multiples
             let at = power + Math.Log10(multiple)
-            where at >= low && at <= high
+            where at >= low - 1e-9 && at <= high + 1e-9
             select (at, Text(multiple, power));
         return ticks;
     }

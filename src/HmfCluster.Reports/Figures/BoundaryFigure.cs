@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
@@ -20,7 +21,7 @@ internal static class BoundaryFigure
     {
         var plane = DiagramFigure.Plane(
             lattice,
-            $"phase boundary, {Captions.MQss} = {Scale.Number(Phases.Threshold, "0.##")}"
+            $"phase boundary, {Captions.OfColumn(StateColumns.MNet)} = {Scale.Number(Phases.Threshold, "0.##")}"
         );
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Layer[] layers = [new(second, Palette.Series[2], SecondShade), new(first, Palette.Series[6], Shade)];

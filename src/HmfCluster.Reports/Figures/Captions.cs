@@ -1,6 +1,8 @@
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
@@ -13,7 +15,7 @@ internal static class Captions
     public const string M0 = "$m_0$";
     public const string Energy = "$ε$";
     public const string MQss = "$|m_{QSS}|$";
-    public const string Difference = "$|Δm_{QSS}|$";
+    public const string Difference = "$|Δm_{net}|$";
 
     /// <summary>The map's name, and what the name does not already say of its method and start.</summary>
     public static string Of(MapStack map)
@@ -27,17 +29,36 @@ internal static class Captions
 
     public static string Of(GridPoint point) => Join(OfM0(point.M0), OfEnergy(point.Energy));
 
-    public static string Of(IEnumerable<(string Key, VariedValue Value)> varied) =>
-        Join(varied.Select(one => $"{OfKey(one.Key)} = {Of(one.Value)}"));
+    /// <summary>The slice's value of each varied key.</summary>
+    public static string OfSlice(Map slice, string? except = null) =>
+        Join(
+            from key in slice.Variation.Keys
+            where key.Name != except
+            let label = key.ShortLabelOf(slice.ValueOf(key.Name))
+            select $"{OfKey(key.Name)} = {(key.IsNumeric ? Signed(label) : Label.Plain(label))}"
+        );
 
-    public static string Of(VariedValue value) => value.Number is null ? Plain(value.Label) : Signed(value.Label);
+    public static string OfColumn(string name) =>
+        name switch
+        {
+            "m_qss" => MQss,
+            StateColumns.MNet => "$m_{net}$",
+            StateColumns.MAbs => "$m_{abs}$",
+            _ => name,
+        };
 
     public static string Of(PowerLaw law)
     {
         return $"fit, with the exponent {Scale.Number(law.Exponent, "F2")} ± {Scale.Number(law.ExponentError, "F2")}";
     }
 
-    public static string OfKey(string key) => key == NBodySettings.ParticlesKey ? "$N$" : key;
+    public static string OfKey(string key) =>
+        key switch
+        {
+            NBodySettings.ParticlesKey => "$N$",
+            FamilyKeys.Covariance => "$y_0$",
+            _ => key,
+        };
 
     public static string OfM0(decimal m0) => $"{M0} = {GridPoint.Format(m0)}";
 
@@ -49,9 +70,6 @@ internal static class Captions
     /// <summary>Leaves out the parts that are empty.</summary>
     public static string Join(params IEnumerable<string> parts) =>
         string.Join(",  ", parts.Where(part => part.Length > 0));
-
-    /// <summary>Text from a user, in which a $ would start a formula.</summary>
-    public static string Plain(string text) => text.Replace('$', '_');
 
     private static string Signed(string number) => number.Replace('-', '−').Replace('E', 'e');
 
@@ -67,10 +85,17 @@ internal static class Captions
             ("p_shape", Setting.Text shape) => $"{shape.Value} in $p$",
             ("theta_table", _) => "table in $θ$",
             ("p_table", _) => "table in $p$",
+            (FamilyKeys.Index, var index) => $"index {MethodDefinition.Literal(index)}",
             ("order", var order) => $"order {MethodDefinition.Literal(order)}",
-            ("covariance", Setting.Number { Value: not 0 } y0) => $"$y_0$ = {Signed(MethodDefinition.Literal(y0))}",
-            (Model.FieldKey or NBodySettings.ParticlesKey, Setting.Number { Value: not 0 } number) =>
-                $"{OfKey(setting.Key)} = {Signed(MethodDefinition.Literal(number))}",
+
+            (
+                Model.FieldKey
+                    or NBodySettings.ParticlesKey
+                    or FamilyKeys.Covariance,
+                Setting.Number { Value: not 0 } number
+            ) => $"{OfKey(setting.Key)} = {Signed(MethodDefinition.Literal(Shortened(number.Value)))}",
             _ => null,
         };
+
+    private static double Shortened(double value) => double.IsInteger(value) ? value : Digits.Round(value, 4);
 }

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps.Comparison;
 using SkiaSharp;
@@ -11,48 +12,64 @@ internal static class CurveFigure
 {
     public const int MostCurves = 12;
 
-    /// <summary>More dots than this would merge into a thick line.</summary>
-    private const int MostDots = 250;
+    /// <summary>More markers than this would merge into a thick line.</summary>
+    private const int MostMarkers = 60;
 
-    public static Figure Of(string title, Scale across, string label, ValueRange range, IReadOnlyList<Curve> curves)
+    public static Figure Of(string title, Scale across, ValueAxis values, IReadOnlyList<Curve> curves, Look look)
     {
-        var panel = PanelOf(title, across, label, range, curves);
-        var figure = new Figure(DiagramFigure.Width, 404, canvas =>
+        var onScreen = PanelOf(look.Title ?? title, across, values, curves);
+        void Draw(SKCanvas canvas, SKRect room)
         {
+            var panel = look.Fit(onScreen with { Y = onScreen.Y.Between(look.Range) }, room);
+
             // The gaps of several curves would hide each other.
             if (curves is [var only])
                 PaintGaps(canvas, panel, only);
             panel.Draw(canvas, add =>
             {
                 foreach (var (index, curve) in curves.Index())
-                    AddCurve(add, panel, curve, ColourOf(index, curves.Count));
+                    AddCurve(add, panel, curve, PenOf(index, curves));
             });
-        });
-        return figure.WithLegend(Keys(curves, label));
+        }
+
+        return look.Compose(new(DiagramFigure.Width, look.IsPrinted ? 450 : 404), Keys(curves, values, look), Draw);
     }
 
-    public static Panel PanelOf(string title, Scale across, string label, ValueRange range, IReadOnlyList<Curve> curves)
+    public static Panel PanelOf(string title, Scale across, ValueAxis values, IReadOnlyList<Curve> curves)
+    {
+        var up = values.Words.IsEmpty ? ScaleOf(values, across, curves) : Scale.OfWords("", values.Words);
+        return new(new(values.Words.IsEmpty ? 82 : 104, 34, 572, 354), across, up) { Title = title };
+    }
+
+    private static Scale ScaleOf(ValueAxis axis, Scale across, IReadOnlyList<Curve> curves)
     {
         var cells = curves.SelectMany(curve => curve.Cells).Where(cell => cell.Value is not null).ToList();
         var values = cells.ConvertAll(cell => cell.Value ?? 0);
         var tops = cells.Select(cell => cell.Value + (cell.Error ?? 0) ?? 0);
-        var spansDecades = values.Count > 0 && values.Min() > 0 && values.Max() > 30 * values.Min();
+        var sizes = values.FindAll(value => value != 0);
+        var spansDecades = sizes.Count > 0 && sizes.Min() > 0 && sizes.Max() > 30 * sizes.Min();
+
         // An error bar that nearly reaches zero must not stretch a logarithmic scale.
         var bottoms = cells.Select(cell => Math.Max(cell.Value - (cell.Error ?? 0) ?? 0, cell.Value / 2 ?? 0));
-        double[] origin = range == ValueRange.Any ? [] : [0];
-        var isLogarithmic = range == ValueRange.Decades || (across.IsLogarithmic && spansDecades);
-        var up = isLogarithmic
-            ? Scale.Logarithmic(label, [.. tops, .. bottoms])
-            : Scale.Around(label, [.. origin, .. values, .. tops, .. bottoms]);
-        return new(SKRect.Create(82, 34, 490, 320), across, up) { Title = title };
+        double[] origin = axis.Range == ValueRange.Any ? [] : [0];
+        return axis.Range == ValueRange.Decades || (across.IsLogarithmic && spansDecades)
+            ? Scale.Logarithmic(axis.Label, [.. tops, .. bottoms])
+            : Scale.Around(axis.Label, [.. origin, .. values, .. tops, .. bottoms]);
     }
 
-    /// <summary>Distinct colours for a few curves; for more, the ramp without its palest end.</summary>
-    private static SKColor ColourOf(int index, int count) =>
-        count <= Palette.Series.Length ? Palette.Series[index] : Palette.Value(0.85 * index / (count - 1));
-
-    private static void AddCurve(PlottableAdder add, Panel panel, Curve curve, SKColor colour)
+    /// <summary>A level or a law is no line through data, and so is never solid.</summary>
+    private static Pen PenOf(int index, IReadOnlyList<Curve> curves)
     {
+        var pen = Pen.Of(index, curves.Count);
+        var isDashed = curves[index].IsConstant || curves[index].Fit is not null;
+        return isDashed && pen.Dashes.IsEmpty ? pen with { Dashes = [9, 4] } : pen;
+    }
+
+    private static bool HasMarkers(Curve curve) => !curve.IsConstant && curve.Marks.Length <= MostMarkers;
+
+    private static void AddCurve(PlottableAdder add, Panel panel, Curve curve, Pen pen)
+    {
+        var colour = pen.Colour;
         IEnumerable<(double X, double Y)> Places(Func<Cell, bool> isChosen) =>
             from mark in curve.Marks
             where isChosen(mark.Cell)
@@ -73,17 +90,16 @@ internal static class CurveFigure
                     [(panel.X.From, low), (panel.X.To, low), (panel.X.To, high), (panel.X.From, high)],
                     colour.WithAlpha(50)
                 );
-            add.Level(panel, level, colour);
+            add.Level(panel, level, pen);
         }
         else
         {
-            var isDense = curve.Marks.Length > MostDots;
-            add.ErrorBars(bars, isDense ? colour.WithAlpha(70) : colour);
+            add.ErrorBars(bars, HasMarkers(curve) ? colour : colour.WithAlpha(110));
             if (curve.Fit is { } law)
-                add.Dashes(panel, OnLaw(law, panel.X.From), OnLaw(law, panel.X.To), colour);
+                add.Curve(panel, [OnLaw(law, panel.X.From), OnLaw(law, panel.X.To)], pen);
             else
-                add.Curve(Places(_ => true), colour, 1.2f);
-            add.Dots(Places(cell => cell.Value is not null && !isDense), colour);
+                add.Curve(panel, Places(_ => true), pen);
+            add.Markers(panel, Places(_ => HasMarkers(curve)), pen);
         }
         add.Dots(Places(cell => cell.IsDoubtful), Palette.Status(PointStatus.Doubtful), open: true);
         add.Dots(Places(cell => cell.Undecided), Palette.Guide);
@@ -104,23 +120,27 @@ internal static class CurveFigure
         raster.Draw(canvas);
     }
 
-    private static IEnumerable<LegendKey> Keys(IReadOnlyList<Curve> curves, string label)
+    private static IEnumerable<LegendKey> Keys(IReadOnlyList<Curve> curves, ValueAxis values, Look look)
     {
         foreach (var (index, curve) in curves.Index())
         {
             string[] words = curve.Fit is { } law ? [curve.Name, Captions.Of(law)] : [curve.Name];
             var text = string.Join(":  ", words.Where(word => word.Length > 0));
-            var isDashed = curve.IsConstant || curve.Fit is not null;
             if (text.Length > 0)
-                yield return new(text, ColourOf(index, curves.Count), isDashed ? Symbol.Dashes : Symbol.Line);
+                yield return LegendKey.Of(text, PenOf(index, curves), HasMarkers(curve));
         }
 
         var cells = curves.SelectMany(curve => curve.Cells);
         if (cells.Any(cell => cell.IsDoubtful))
             yield return new("doubtful", Palette.Status(PointStatus.Doubtful), Symbol.Ring);
         if (cells.Any(cell => cell.Undecided))
-            yield return new("phase undecided", Palette.Guide, Symbol.Dot);
-        foreach (var gap in Gaps.Keys(cells, label))
+            yield return new(values.Undecided, Palette.Guide, Symbol.Dot);
+
+        // In print, that a curve ends at the unphysical zone goes without saying.
+        var gaps = cells.Where(cell =>
+            curves.Count == 1 || !look.IsPrinted || cell.Verdict?.Status != PointStatus.Unphysical
+        );
+        foreach (var gap in Gaps.Keys(gaps, values.Label))
             yield return curves.Count == 1 ? gap : new($"not drawn: {gap.Text}", gap.Colour, Symbol.None);
     }
 }

@@ -15,31 +15,47 @@ internal static class DiagramFigure
     private const int PanelSide = 230;
     private const int PanelPitch = PanelSide + 84;
 
+    /// <summary>Several panels share one colour scale.</summary>
     public static Figure Of(SheetStack stack, string title)
     {
-        var sheet = stack.Sheets[0];
-        return Draw(stack, new(Width, Height, _ => { }), [(sheet, Plane(sheet.Lattice, title))]);
-    }
-
-    /// <summary>The panels share one colour scale.</summary>
-    public static Figure Panels(SheetStack stack, string title)
-    {
+        var look = stack.Look;
+        var cells = stack.Sheets.SelectMany(sheet => sheet.Cells);
+        var (bar, colourOf) = stack.Values.Colours(cells.Select(cell => cell.Value).OfType<double>(), look);
         var count = stack.Sheets.Length;
         var columns = count <= 3 ? count : (int)Math.Ceiling(Math.Sqrt(count));
         var rows = (count + columns - 1) / columns;
-        var width = columns * PanelPitch + 96;
+        title = look.Title ?? title;
 
-        Panel PanelOf(Sheet sheet, int index)
+        void Draw(SKCanvas canvas, SKRect room)
         {
-            var (row, column) = Math.DivRem(index, columns);
-            var area = SKRect.Create(72 + column * PanelPitch, 60 + row * PanelPitch, PanelSide, PanelSide);
-            return Plane(sheet.Lattice, Captions.Of(sheet.Slice.Varied)) with { Area = area, FontSize = 12 };
+            var right = bar is null ? 0 : Raster.RoomOfColourBar(bar, look.FontSize);
+            List<Panel> planes;
+            if (count == 1)
+            {
+                planes = [look.Fit(Plane(stack.Sheets[0].Lattice, title), room, right)];
+            }
+            else
+            {
+                room.Top = DrawHeading(canvas, title, room.Width, look);
+                room.Right -= right;
+                planes =
+                [
+                    .. stack.Sheets.Select((sheet, index) => SmallPlane(sheet, index, (columns, rows), room, look)),
+                ];
+            }
+
+            foreach (var (sheet, plane) in stack.Sheets.Zip(planes))
+            {
+                Paint(canvas, plane, sheet, colourOf);
+                plane.Draw(canvas, sheet.HasPhases ? add => AddHotLine(add, plane) : null);
+            }
+
+            if (bar is not null)
+                Raster.DrawColourBar(canvas, beside: planes[columns - 1], bar);
         }
 
-        var page = new Figure(width, 24 + rows * PanelPitch, canvas =>
-            Label.Draw(canvas, title, new(width / 2f, 18), 16, room: width - 20)
-        );
-        return Draw(stack, page, [.. stack.Sheets.Select((sheet, index) => (sheet, PanelOf(sheet, index)))]);
+        SKSize size = count == 1 ? new(Width, Height) : new(columns * PanelPitch + 96, 24 + rows * PanelPitch);
+        return look.Compose(size, Keys(stack), Draw);
     }
 
     /// <summary>The frame of the plane that a lattice covers.</summary>
@@ -58,50 +74,53 @@ internal static class DiagramFigure
     public static LegendKey[] HotLineKey(Panel plane) =>
         plane.Y.Fraction(HotEnergy) is > 0 and < 1 ? [new("$ε$ = 1/6", Palette.HotLine)] : [];
 
-    private static Figure Draw(SheetStack stack, Figure page, ImmutableArray<(Sheet Sheet, Panel Plane)> planes)
+    /// <summary>Returns how much height it takes.</summary>
+    private static float DrawHeading(SKCanvas canvas, string title, float width, Look look)
     {
-        var cells = stack.Sheets.SelectMany(sheet => sheet.Cells);
-        var colours = ColourScale.For(stack.Label, stack.Range, cells.Select(cell => cell.Value).OfType<double>());
-
-        List<LegendKey> keys =
-        [
-            .. planes.Where(one => one.Sheet.HasPhases).Take(1).SelectMany(one => HotLineKey(one.Plane)),
-        ];
-        if (cells.Any(cell => cell.IsDoubtful))
-            keys.Add(new("doubtful", Palette.Status(PointStatus.Doubtful), Symbol.Hatch));
-        keys.AddRange(Gaps.Keys(cells, stack.Label));
-        if (cells.Any(cell => cell.Undecided))
-            keys.Add(new("phase undecided", Palette.Undecided, Symbol.Stipple));
-
-        void DrawAll(SKCanvas canvas)
-        {
-            page.Draw(canvas);
-            foreach (var (sheet, plane) in planes)
-            {
-                Paint(canvas, plane, sheet, colours);
-                plane.Draw(canvas, sheet.HasPhases ? add => AddHotLine(add, plane) : null);
-            }
-            Raster.DrawColourBar(canvas, beside: planes.MaxBy(one => one.Plane.Area.Right).Plane, colours.Bar);
-        }
-
-        return (page with { Draw = DrawAll }).WithLegend(keys);
+        var lines = look.IsPrinted ? Label.Lines(title, look.FontSize, width) : [title];
+        var spacing = Panel.LineSpacing * look.FontSize;
+        foreach (var (index, line) in lines.Index())
+            Label.Draw(canvas, line, new(width / 2, (index + 0.8f) * spacing), look.FontSize, room: width);
+        return lines.Count * spacing;
     }
 
-    private static void Paint(SKCanvas canvas, Panel plane, Sheet sheet, ColourScale colours)
+    private static Panel SmallPlane(Sheet sheet, int index, (int Columns, int Rows) count, SKRect room, Look look)
+    {
+        var (row, column) = Math.DivRem(index, count.Columns);
+        var area = SKRect.Create(72 + column * PanelPitch, 60 + row * PanelPitch, PanelSide, PanelSide);
+        var plane = Plane(sheet.Lattice, Captions.Join(sheet.Name, Captions.OfSlice(sheet.Slice)));
+        var width = room.Width / count.Columns;
+        var height = room.Height / count.Rows;
+        var share = SKRect.Create(column * width, room.Top + row * height, width, height);
+        return look.Fit(plane with { Area = area, FontSize = 12 }, share);
+    }
+
+    private static List<LegendKey> Keys(SheetStack stack)
+    {
+        var cells = stack.Sheets.SelectMany(sheet => sheet.Cells);
+        List<LegendKey> keys = [.. stack.Values.KeysOfWords];
+        if (stack.Sheets.FirstOrDefault(sheet => sheet.HasPhases) is { } withPhases)
+            keys.AddRange(HotLineKey(Plane(withPhases.Lattice, "")));
+        if (cells.Any(cell => cell.IsDoubtful))
+            keys.Add(new("doubtful", Palette.Status(PointStatus.Doubtful), Symbol.Hatch));
+        keys.AddRange(Gaps.Keys(cells, stack.Values.Label));
+        if (cells.Any(cell => cell.Undecided))
+            keys.Add(new(stack.Values.Undecided, Palette.Undecided, Symbol.Stipple));
+        return keys;
+    }
+
+    private static void Paint(SKCanvas canvas, Panel plane, Sheet sheet, Func<double, SKColor> colourOf)
     {
         using var raster = new Raster(plane);
         foreach (var (cell, area) in sheet.Cover)
         {
-            var colour = cell.Value is { } value ? Palette.Value(colours.Shade(value)) : Gaps.ColourOf(cell);
-            raster.Fill(
-                area.M0,
-                area.Energy,
-                colour,
-                hatching: cell.IsDoubtful ? Palette.Status(PointStatus.Doubtful) : null
-            );
+            raster.Fill(area.M0, area.Energy, cell.Value is { } value ? colourOf(value) : Gaps.ColourOf(cell));
+            if (cell.IsDoubtful)
+                raster.Hatch(area.M0, area.Energy, Palette.Status(PointStatus.Doubtful));
             if (cell.Undecided)
                 raster.Stipple(area.M0, area.Energy, Palette.Undecided);
         }
+
         raster.Draw(canvas);
     }
 }

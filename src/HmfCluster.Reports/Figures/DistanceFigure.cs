@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
@@ -10,7 +11,7 @@ internal static class DistanceFigure
 {
     public static Figure Of(StatisticsTable statistics, string title)
     {
-        var axis = new KeyAxis(KeyAxis.Best(statistics.Entries[0].Slice.Variation));
+        var axis = new KeyAxis(KeyAxis.Best(statistics.Entries[0].Slice.Variation.Keys)!);
         var rows = statistics.Entries.Where(row => row.Statistics.Points > 0).ToList();
 
         // Regions exist only without a field, and one region alone would repeat the whole.
@@ -20,15 +21,21 @@ internal static class DistanceFigure
             from row in rows
             where showsRegions || row.Statistics.Region is null
             let cell = new Cell(default, row.Statistics.MeanAbs, Verdict: null)
-            group (axis.PositionOf(row.Slice), cell) by Captions.Join(
+            group (axis.PositionOf(row.Slice) ?? 0, cell) by Captions.Join(
                 showsRegions ? row.RegionName : "",
-                axis.OthersOf(row.Slice)
+                Captions.OfSlice(row.Slice, except: axis.Key.Name)
             ) into marks
             select new Curve(marks.Key, [.. marks]);
 
         var all = curves.ToList();
         var shown = Spread.AtMost(CurveFigure.MostCurves, all);
         var fullTitle = Captions.Join(title, Captions.Share(shown.Count, all.Count));
-        return CurveFigure.Of(fullTitle, axis.Scale, $"mean {Captions.Difference}", ValueRange.MostlyNearZero, shown);
+        return CurveFigure.Of(
+            fullTitle,
+            axis.Scale,
+            new($"mean {Captions.Difference}", ValueRange.MostlyNearZero),
+            shown,
+            Look.Screen
+        );
     }
 }

@@ -1,5 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Drawing;
 using SkiaSharp;
@@ -19,7 +20,7 @@ internal static class EnsembleFigure
         var time = Scale.Logarithmic("$t$", rows.Select(row => row.Time));
         var size = Scale.Around(
             "$|m|$",
-            [0, limits.Equilibrium, limits.Vlasov.MQss ?? 0, .. rows.Select(row => row.M + row.Spread)]
+            [0, limits.Equilibrium, VlasovSize(limits) ?? 0, .. rows.Select(row => row.M + row.Spread)]
         );
         return new(SKRect.Create(82, 34, 590, 320), time, size) { Title = title };
     }
@@ -35,15 +36,14 @@ internal static class EnsembleFigure
         if (rows.Exists(row => row.Spread > 0))
             keys.Add(new("their standard deviation", spreadColour, Symbol.Fill));
         keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
-        if (limits.Vlasov.MQss is { } vlasov)
+        if (VlasovSize(limits) is { } vlasov)
             keys.Add(
-                new(
+                LegendKey.Of(
                     $"Vlasov: {Scale.Number(vlasov, "F3")} ({limits.Vlasov.Status.Word()})",
-                    VlasovColour,
-                    Symbol.Dashes
+                    Pen.Dashed(VlasovColour)
                 )
             );
-        keys.Add(new($"equilibrium: {Scale.Number(limits.Equilibrium, "F3")}", EquilibriumColour, Symbol.Dashes));
+        keys.Add(LegendKey.Of($"equilibrium: {Scale.Number(limits.Equilibrium, "F3")}", Pen.Dashed(EquilibriumColour)));
         if (lifetime is { } median)
             keys.Add(new($"lifetime: {Scale.Number(median, "0")}", Palette.Guide));
 
@@ -54,8 +54,8 @@ internal static class EnsembleFigure
             var upper = rows.Select(row => (row.Time, row.M + row.Spread));
             var lower = rows.Select(row => (row.Time, row.M - row.Spread));
             add.Area([.. upper, .. lower.Reverse()], spreadColour);
-            add.Level(panel, limits.Vlasov.MQss ?? double.NaN, VlasovColour);
-            add.Level(panel, limits.Equilibrium, EquilibriumColour);
+            add.Level(panel, VlasovSize(limits) ?? double.NaN, Pen.Dashed(VlasovColour));
+            add.Level(panel, limits.Equilibrium, Pen.Dashed(EquilibriumColour));
             if (lifetime is { } time)
                 add.Curve(
                     [(panel.X.Position(time), panel.Y.From), (panel.X.Position(time), panel.Y.To)],
@@ -67,6 +67,9 @@ internal static class EnsembleFigure
 
         return new Figure(700, 404, canvas => panel.Draw(canvas, AddData)).WithLegend(keys);
     }
+
+    /// <summary>The mean of |m|, as the ensemble's curve is.</summary>
+    private static double? VlasovSize(Limits limits) => limits.Vlasov.Column(StateColumns.MAbs) ?? limits.Vlasov.MQss;
 
     /// <summary>Without t = 0, which has no logarithm. A single realisation has no spread.</summary>
     private static List<Row> RowsOf(PointTrace trace)

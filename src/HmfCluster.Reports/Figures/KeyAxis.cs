@@ -27,21 +27,20 @@ internal sealed class KeyAxis
     public Scale Scale { get; }
 
     /// <summary>The key that makes the best axis: a numeric one, and of those the one with most values.</summary>
-    public static VariedKey Best(Variation variation) =>
-        variation.Keys.MaxBy(key => (key.IsNumeric && key.Values.Length > 1, key.Values.Length))!;
+    public static VariedKey? Best(IEnumerable<VariedKey> keys) =>
+        keys.MaxBy(key => (key.IsNumeric && key.Values.Length > 1, key.Values.Length));
 
-    public double PositionOf(Map slice) => positions[slice.ValueOf(Key.Name).Literal];
-
-    /// <summary>The slice's values of the other varied keys.</summary>
-    public string OthersOf(Map slice) => Captions.Of(slice.Varied.Where(varied => varied.Key != Key.Name));
+    /// <summary>Null for a map that does not vary the key.</summary>
+    public double? PositionOf(Map slice) =>
+        slice.Variation.KeyNames.Contains(Key.Name) ? positions[slice.ValueOf(Key.Name).Literal] : null;
 
     private static Scale ScaleOf(VariedKey key, bool isLogarithmic)
     {
         var label = Captions.OfKey(key.Name);
         if (!key.IsNumeric)
         {
-            var ticks = key.Values.Select((value, index) => ((double)index, Captions.Of(value))).ToList();
-            return new(label, -0.5, key.Values.Length - 0.5, [.. Spread.AtMost(MostLabels, ticks)]);
+            var words = Scale.OfWords(label, [.. key.Values.Select(key.ShortLabelOf).Select(Label.Plain)]);
+            return words with { Ticks = [.. Spread.AtMost(MostLabels, words.Ticks)] };
         }
         double[] numbers = [.. key.Values.Select(value => value.Number ?? 0)];
         return isLogarithmic || key.GrowsByFactors ? Scale.Logarithmic(label, numbers) : Scale.Around(label, numbers);

@@ -1,5 +1,7 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
@@ -15,92 +17,102 @@ internal static class MapFigure
     private const int MostPanels = 12;
 
     /// <summary>
-    /// By file name: that of m_qss, and one for each of the method's own quantities that any point has.
+    /// By file name: that of m_qss, and where any point has them, those of the method's own quantities and of a
+    /// simulation's state.
     /// </summary>
     public static IEnumerable<(string Name, Figure Figure)> AllOf(MapStack map)
     {
+        var kind = map.Map.Method.Kind;
+        var others =
+            kind.Role == MethodRole.Simulation ? kind.Quantities.Add(StateColumns.StateQuantity) : kind.Quantities;
         yield return (map.Name, Of(map, Quantity.MQss));
-        foreach (var own in map.Map.Method.Kind.Quantities)
-        {
-            if (map.Rows.Any(row => row.Result?.Column(own.Name) is not null))
-                yield return (map.Name + MapName.Joint + own.Name, Of(map, Quantity.Of(own)));
-        }
+        foreach (var quantity in others.Where(map.Has))
+            yield return (map.Name + MapName.Joint + quantity.Name, Of(map, quantity));
     }
 
     public static Figure Of(MapStack map, Quantity quantity) => Of(SheetStack.Of(map, quantity));
 
     public static Figure Of(SheetStack stack)
     {
-        var first = stack.Sheets[0];
-        if (stack.Sheets.Length == 1)
-        {
-            var title = Captions.Join(stack.Title, Captions.Of(first.Slice.Varied));
-            return first.Lattice.IsCut ? AlongCut(stack, title, _ => "") : DiagramFigure.Of(stack, title);
-        }
+        var lattices = stack.Sheets.Select(sheet => sheet.Lattice).ToList();
+        var isAlongEnergy = lattices.TrueForAll(lattice => lattice.M0.Count == 1);
+        var isLine = isAlongEnergy || lattices.TrueForAll(lattice => lattice.Energy.Count == 1);
 
         // A few points with many values are read best against the key.
-        var key = KeyAxis.Best(stack.Variation);
-        var points = stack
-            .Sheets.SelectMany(sheet => sheet.Cells, (_, cell) => cell.Point)
-            .Distinct()
-            .Take(Palette.Series.Length + 1)
-            .ToList();
-        var isPlane = stack.Sheets.Any(sheet => !sheet.Lattice.IsCut && !sheet.Lattice.IsPoint);
-        var hasFewPoints = points.Count <= Palette.Series.Length && points.Count < key.Values.Length;
-        if (points.Count == 1 || (hasFewPoints && !isPlane))
-            return AgainstKey(stack, key, points);
+        var points = PointsOf(stack).Take(Palette.Series.Length + 1).Count();
+        var key = KeyAxis.Best(stack.Keys);
+        if (isLine && key is not null && points <= Palette.Series.Length && points < key.Values.Length)
+            return AgainstKey(stack, key);
 
         var shown = stack with { Sheets = [.. Spread.AtMost(MostPanels, stack.Sheets)] };
-        var titleOfSome = Captions.Join(stack.Title, Captions.Share(shown.Sheets.Length, stack.Sheets.Length));
-        return isPlane
-            ? DiagramFigure.Panels(shown, titleOfSome)
-            : AlongCut(shown, titleOfSome, sheet => Captions.Of(sheet.Slice.Varied));
+        var alone = stack.Sheets is [var only] ? Captions.OfSlice(only.Slice) : "";
+        var title = Captions.Join(stack.Title, alone, Captions.Share(shown.Sheets.Length, stack.Sheets.Length));
+        var isLonePoint = points == 1 && stack.Sheets.Length == 1 && !stack.Look.IsPrinted;
+        return isLine && !isLonePoint ? AlongCut(shown, title, isAlongEnergy) : DiagramFigure.Of(shown, title);
     }
 
-    private static Figure AlongCut(SheetStack stack, string title, Func<Sheet, string> nameOf)
+    /// <summary>
+    /// A curve for each map, point and combination of the other keys. A map that does not vary the key is a level line.
+    /// </summary>
+    public static Figure AgainstKey(SheetStack stack, VariedKey key)
     {
-        // Two maps may share fewer points in some slices than in others.
-        var lattice = stack.Sheets.MaxBy(sheet => sheet.Lattice.M0.Count * sheet.Lattice.Energy.Count)!.Lattice;
-        var isAlongEnergy = lattice.M0.Count == 1;
-        var (from, to) = lattice.Extent(isAlongEnergy ? lattice.Energy : lattice.M0);
-        var across = Scale.Of(isAlongEnergy ? Captions.Energy : Captions.M0, from, to);
-        var held = isAlongEnergy ? Captions.OfM0(lattice.M0.Values[0]) : Captions.OfEnergy(lattice.Energy.Values[0]);
-
-        double PositionOf(Cell cell) => (double)(isAlongEnergy ? cell.Point.Energy : cell.Point.M0);
-        Curve CurveOf(Sheet sheet) => new(nameOf(sheet), [.. sheet.Cells.Select(cell => (PositionOf(cell), cell))]);
-
-        return CurveFigure.Of(
-            Captions.Join(title, held),
-            across,
-            stack.Label,
-            stack.Range,
-            [.. stack.Sheets.Select(CurveOf)]
-        );
-    }
-
-    /// <summary>A curve for each point, and for each combination of the other keys.</summary>
-    private static Figure AgainstKey(SheetStack stack, VariedKey key, List<GridPoint> points)
-    {
-        var followsPowerLaw = stack.Range == ValueRange.Decades && key.Name == NBodySettings.ParticlesKey;
+        var followsPowerLaw = stack.Values.Range == ValueRange.Decades && key.Name == NBodySettings.ParticlesKey;
         var axis = new KeyAxis(key, isLogarithmic: followsPowerLaw);
+        var points = PointsOf(stack).ToList();
         var curves =
             from sheet in stack.Sheets
-            let others = axis.OthersOf(sheet.Slice)
             let position = axis.PositionOf(sheet.Slice)
+            let others = Captions.OfSlice(sheet.Slice, except: key.Name)
             from cell in sheet.Cells
-            group (position, cell) by Captions.Join(points.Count > 1 ? Captions.Of(cell.Point) : "", others) into marks
-            select new Curve(marks.Key, [.. marks]) { Fit = followsPowerLaw ? FitOf(marks) : null };
+            let name = Captions.Join(sheet.Name, points.Count > 1 ? Captions.Of(cell.Point) : "", others)
+            group (position ?? axis.Scale.From, cell) by (Name: name, IsConstant: position is null) into marks
+            select new Curve(marks.Key.Name, [.. marks.OrderBy(mark => mark.Item1)])
+            {
+                IsConstant = marks.Key.IsConstant,
+                Fit = followsPowerLaw ? FitOf(marks) : null,
+            };
 
         var all = curves.ToList();
         var shown = Spread.AtMost(CurveFigure.MostCurves, all);
         var title = Captions.Join(
             stack.Title,
-            points.Count == 1 ? Captions.Of(points[0]) : "",
+            points is [var point] ? Captions.Of(point) : "",
             Captions.Share(shown.Count, all.Count)
         );
+
         // A scan of a resolution moves m so little that an axis from zero would show nothing.
-        var range = stack.Range == ValueRange.ZeroToOne ? ValueRange.Any : stack.Range;
-        return CurveFigure.Of(title, axis.Scale, stack.Label, range, shown);
+        var values =
+            stack.Values.Range == ValueRange.ZeroToOne ? stack.Values with { Range = ValueRange.Any } : stack.Values;
+        return CurveFigure.Of(title, axis.Scale, values, shown, stack.Look);
+    }
+
+    private static IEnumerable<GridPoint> PointsOf(SheetStack stack) =>
+        stack.Sheets.SelectMany(sheet => sheet.Cells, (_, cell) => cell.Point).Distinct();
+
+    private static Figure AlongCut(SheetStack stack, string title, bool isAlongEnergy)
+    {
+        string HeldIn(Sheet sheet) =>
+            isAlongEnergy
+                ? Captions.OfM0(sheet.Lattice.M0.Values[0])
+                : Captions.OfEnergy(sheet.Lattice.Energy.Values[0]);
+        var held = stack.Sheets.Select(HeldIn).Distinct().ToList();
+        Curve CurveOf(Sheet sheet)
+        {
+            var name = Captions.Join(sheet.Name, held.Count > 1 ? HeldIn(sheet) : "", Captions.OfSlice(sheet.Slice));
+            var marks = sheet.Cells.Select(cell => ((double)(isAlongEnergy ? cell.Point.Energy : cell.Point.M0), cell));
+            return new(stack.Sheets.Length > 1 ? name : "", [.. marks]);
+        }
+
+        var extents = stack.Sheets.Select(sheet =>
+            sheet.Lattice.Extent(isAlongEnergy ? sheet.Lattice.Energy : sheet.Lattice.M0)
+        );
+        var across = Scale.Of(
+            isAlongEnergy ? Captions.Energy : Captions.M0,
+            extents.Min(extent => extent.From),
+            extents.Max(extent => extent.To)
+        );
+        var fullTitle = Captions.Join(title, held.Count == 1 ? held[0] : "");
+        return CurveFigure.Of(fullTitle, across, stack.Values, [.. stack.Sheets.Select(CurveOf)], stack.Look);
     }
 
     /// <summary>Through the trusted values that have an error.</summary>

@@ -1,4 +1,7 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.NBody;
+using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
 
@@ -30,39 +33,28 @@ internal static class OverlayFigure
         && PointsOf(varied).Any(point => map.Slices[0].RowAt(point) is not null)
         && varied.SelectMany(other => other.Slices).All(slice => slice.Map.HasSameSystemAs(map.Map));
 
+    /// <summary>An ensemble's m_qss is a mean of |m|, so with one among the maps all show m_net.</summary>
     private static Figure Of(List<MapStack> varied, List<MapStack> constants)
     {
-        var keys = varied.ConvertAll(map => map.Variation.Keys[0]);
-        var axis = new KeyAxis(new(keys[0].Name, keys.SelectMany(key => key.Values)));
-        var points = PointsOf(varied).ToList();
-
-        Curve CurveOf(MapStack map, GridPoint point)
-        {
-            var isConstant = map.Variation.IsNone;
-            var marks =
-                from slice in map.Slices
-                let position = isConstant ? (axis.Scale.From + axis.Scale.To) / 2 : axis.PositionOf(slice.Map)
-                let result = slice.RowAt(point)?.Result
-                orderby position
-                select (position, new Cell(point, result?.MQss, result, result?.Error));
-            return new(Captions.Join(map.Name, points.Count > 1 ? Captions.Of(point) : ""), [.. marks])
+        List<MapStack> maps = [.. varied, .. constants];
+        var takesNet =
+            maps.Exists(map => map.Map.Method.Kind == NBodySolver.Kind)
+            && maps.TrueForAll(map => map.Has(StateColumns.MNetQuantity));
+        var stack = SheetStack.Of(maps, takesNet ? StateColumns.MNetQuantity : Quantity.MQss);
+        var points = PointsOf(varied).ToHashSet();
+        var sheets = stack.Sheets.Select(sheet =>
+            sheet with
             {
-                IsConstant = isConstant,
-            };
-        }
-
-        var curves =
-            from point in points
-            from map in varied.Concat(constants)
-            where map.Slices[0].RowAt(point) is not null
-            select CurveOf(map, point);
-
-        var all = curves.ToList();
-        var shown = Spread.AtMost(CurveFigure.MostCurves, all);
-        var title = Captions.Join(
-            points.Count == 1 ? Captions.Of(points[0]) : "",
-            Captions.Share(shown.Count, all.Count)
+                Cells = sheet.Cells.Where(cell => points.Contains(cell.Point)),
+            }
         );
-        return CurveFigure.Of(title, axis.Scale, Captions.MQss, ValueRange.Any, shown);
+        var keys = varied.ConvertAll(map => map.Variation.Keys[0]);
+        return MapFigure.AgainstKey(
+            stack with
+            {
+                Sheets = [.. sheets],
+            },
+            new(keys[0].Name, keys.SelectMany(key => key.Values))
+        );
     }
 }

@@ -1,6 +1,10 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
+using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Reports.Figures;
 
@@ -18,18 +22,17 @@ internal sealed record Sheet(
     IEnumerable<(Cell Cell, Area Area)> Cover
 )
 {
+    /// <summary>Tells it from other maps' sheets, where a figure has several.</summary>
+    public string Name { get; init; } = "";
+
     public static Sheet Of(MapResults map, Quantity quantity)
     {
+        bool IsUndecided(MapRow row) =>
+            quantity == StateColumns.StateQuantity
+                ? Phases.IsStateUndecided(row.Result)
+                : quantity == Quantity.MQss && map.IsUndecided(row);
         Cell CellOf(MapRow row) =>
-            row.Result is { } result
-                ? new(
-                    row.Point,
-                    quantity.Value(result),
-                    result,
-                    quantity.Error(result),
-                    quantity == Quantity.MQss && map.IsUndecided(row)
-                )
-                : new(row.Point, Value: null, Verdict: null);
+            new(row.Point, quantity.ValueIn(row.Result), row.Result, quantity.ErrorIn(row.Result), IsUndecided(row));
 
         var cover = map.Cover().Select(row => (CellOf(row.Item), row.Area));
         return new(map.Map, Lattice.Of(map.Map), map.Map.HasPhases, map.Rows.Select(CellOf), cover);
@@ -49,6 +52,24 @@ internal sealed record Sheet(
             cover
         );
     }
+
+    /// <summary>Only the cells at this m0, this energy, or both. There may be none.</summary>
+    public Sheet Cut(decimal? m0, decimal? energy)
+    {
+        bool IsOnCut(Cell cell) =>
+            cell.Point.M0 == (m0 ?? cell.Point.M0) && cell.Point.Energy == (energy ?? cell.Point.Energy);
+        var lattice = Lattice with
+        {
+            M0 = m0 is { } heldM0 ? Axis.Of(heldM0) : Lattice.M0,
+            Energy = energy is { } heldEnergy ? Axis.Of(heldEnergy) : Lattice.Energy,
+        };
+        return this with
+        {
+            Lattice = lattice,
+            Cells = Cells.Where(IsOnCut),
+            Cover = Cover.Where(one => IsOnCut(one.Cell)),
+        };
+    }
 }
 
 /// <summary>A point's value, and the result whose status it is shown with: null while unfinished.</summary>
@@ -63,19 +84,38 @@ internal readonly record struct Cell(
     public bool IsDoubtful => Value is not null && Verdict?.Status == PointStatus.Doubtful;
 }
 
-/// <summary>The sheets of all slices, in order, and what their values are.</summary>
-internal sealed record SheetStack(string Title, string Label, ValueRange Range, ImmutableArray<Sheet> Sheets)
+/// <summary>The sheets of one figure, in order, and what their values are.</summary>
+internal sealed record SheetStack(string Title, ValueAxis Values, ImmutableArray<Sheet> Sheets)
 {
-    public Variation Variation => Sheets[0].Slice.Variation;
+    public Look Look { get; init; } = Look.Screen;
+
+    /// <summary>The keys whose value differs between the sheets, with all their values.</summary>
+    public IEnumerable<VariedKey> Keys =>
+        from sheet in Sheets
+        from varied in sheet.Slice.Varied
+        group varied.Value by varied.Key into values
+        let key = new VariedKey(values.Key, values)
+        where key.Values.Length > 1
+        select key;
 
     public static SheetStack Of(MapStack map, Quantity quantity) =>
-        new(
-            Captions.Of(map),
-            quantity.Label,
-            quantity.Range,
-            [.. map.Slices.Select(slice => Sheet.Of(slice, quantity))]
-        );
+        new(Captions.Of(map), ValueAxis.Of(quantity), [.. map.Slices.Select(slice => Sheet.Of(slice, quantity))]);
+
+    /// <summary>Several maps in one figure.</summary>
+    public static SheetStack Of(IReadOnlyList<MapStack> maps, Quantity quantity)
+    {
+        if (maps is [var only])
+            return Of(only, quantity);
+        var sheets =
+            from map in maps
+            from slice in map.Slices
+            select Sheet.Of(slice, quantity) with
+            {
+                Name = map.Name,
+            };
+        return new("", ValueAxis.Of(quantity), [.. sheets]);
+    }
 
     public static SheetStack Of(StackComparison comparison, string title) =>
-        new(title, Captions.Difference, ValueRange.MostlyNearZero, [.. comparison.Slices.Select(Sheet.Of)]);
+        new(title, new(Captions.Difference, ValueRange.MostlyNearZero), [.. comparison.Slices.Select(Sheet.Of)]);
 }

@@ -13,34 +13,33 @@ internal static class SnapshotsFigure
     private const int ColumnWidth = 390;
     private const int RowHeight = 300;
 
-    private static readonly Scale Theta = new(
-        "$θ$",
-        -Math.PI,
-        Math.PI,
-        [(-Math.PI, "$−π$"), (-Math.PI / 2, "$−π/2$"), (0, "0"), (Math.PI / 2, "$π/2$"), (Math.PI, "$π$")]
-    );
-
     public static Figure Of(string title, ImmutableArray<Snapshot> snapshots)
     {
         var rows = (snapshots.Length + Columns - 1) / Columns;
-        var momentum = Span("$p$", snapshots.Select(snapshot => snapshot.P));
+        var momentum = PhaseSpace.Span("$p$", snapshots.Select(snapshot => snapshot.P));
+        var colours = PhaseSpace.ColourBar(snapshots);
         (Scale Axis, string Label, Func<Snapshot, Histogram> Of)[] distributions =
         [
-            (Theta, "density of $θ$", snapshot => snapshot.Theta),
+            (PhaseSpace.Theta, "density of $θ$", snapshot => snapshot.Theta),
             (momentum, "density of $p$", snapshot => snapshot.P),
-            (Span("particle energy $e$", snapshots.Select(snapshot => snapshot.Energy)), "density of $e$", snapshot =>
-                snapshot.Energy
+            (
+                PhaseSpace.Span("particle energy $e$", snapshots.Select(snapshot => snapshot.Energy)),
+                "density of $e$",
+                snapshot => snapshot.Energy
             ),
         ];
         return new Figure(Columns * ColumnWidth, 30 + (rows + 1) * RowHeight, canvas =>
         {
             Label.Draw(canvas, title, new(Columns * ColumnWidth / 2f, 18), 17, room: Columns * ColumnWidth);
             foreach (var (index, snapshot) in snapshots.Index())
-                DrawDensity(
-                    canvas,
-                    new(Area(index, 220), Theta, momentum) { Title = Time(snapshot), FontSize = 13 },
-                    snapshot
-                );
+            {
+                var panel = new Panel(Area(index, 220), PhaseSpace.Theta, momentum)
+                {
+                    Title = Time(snapshot),
+                    FontSize = 13,
+                };
+                PhaseSpace.Draw(canvas, panel, snapshot, colours);
+            }
             foreach (var (index, (axis, label, of)) in distributions.Index())
             {
                 var density = Scale.FromZero(label, snapshots.SelectMany(snapshot => of(snapshot).Density));
@@ -61,48 +60,4 @@ internal static class SnapshotsFigure
         Palette.Series[index == count - 1 ? ^1 : index % (Palette.Series.Length - 1)];
 
     private static string Time(Snapshot snapshot) => $"$t$ = {Scale.Number(snapshot.Time, "0.###")}";
-
-    private static double HalfBin(Histogram histogram) =>
-        histogram.Centres.Length > 1 ? (histogram.Centres[1] - histogram.Centres[0]) / 2 : 0.5;
-
-    /// <summary>The range that holds all but the far tails.</summary>
-    private static Scale Span(string label, IEnumerable<Histogram> histograms) =>
-        Scale.Around(
-            label,
-            histograms.SelectMany(histogram =>
-            {
-                var floor = 1e-3 * histogram.Density.Max();
-                return histogram.Centres.Where((_, k) => histogram.Density[k] >= floor);
-            })
-        );
-
-    private static void DrawDensity(SKCanvas canvas, Panel panel, Snapshot snapshot)
-    {
-        var bar = Scale.Of(
-            "$f$",
-            0,
-            snapshot.Density.Where(f => f > 0 && double.IsFinite(f)).DefaultIfEmpty(1).Max(),
-            4
-        );
-        var across = HalfBin(snapshot.Theta);
-        var up = HalfBin(snapshot.P);
-        using var raster = new Raster(panel);
-        raster.FillGrid(1, 1, (_, _) => Palette.Value(0));
-        foreach (var (index, f) in snapshot.Density.Index())
-        {
-            var (row, column) = Math.DivRem(index, snapshot.Theta.Centres.Length);
-            var theta = snapshot.Theta.Centres[column];
-            var p = snapshot.P.Centres[row];
-            // A slight overlap, so that rounding leaves no gap between neighbours.
-            raster.Fill(
-                (theta - across, theta + 1.001 * across),
-                (p - up, p + 1.001 * up),
-                Palette.Value(bar.Fraction(f))
-            );
-        }
-
-        raster.Draw(canvas);
-        panel.Draw(canvas);
-        Raster.DrawColourBar(canvas, panel, bar);
-    }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using HmfCluster.Core;
+using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
@@ -59,6 +60,9 @@ internal static class HtmlReport
                 Sweep = ResolvedSweep.Text(MapStack.SweepOf(maps)),
                 Ramp = Palette.Ramp.Select(Hex),
                 Series = Palette.Series.Select(Hex),
+                Words = StateColumns.StateQuantity.Words.Select(
+                    (_, code) => Hex(Palette.Word(code, StateColumns.StateQuantity.Words.Length))
+                ),
                 HotLine = Hex(Palette.HotLine),
                 Undecided = Hex(Palette.Undecided),
                 Absent = Hex(Palette.Absent),

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
@@ -46,9 +47,15 @@ internal sealed class PackedMap(MapStack stack)
         ));
 
     /// <summary>The key that the chart against a key starts with.</summary>
-    public string? MainKey => stack.Variation.IsNone ? null : KeyAxis.Best(stack.Variation).Name;
+    public string? MainKey => KeyAxis.Best(stack.Variation.Keys)?.Name;
 
-    public IEnumerable<OwnQuantity> Quantities => stack.Map.Method.Kind.Quantities;
+    /// <summary>The columns beside m_qss and its error that any point has.</summary>
+    public ImmutableArray<PackedQuantity> Quantities { get; } =
+    [
+        .. from column in stack.Map.Method.Kind.NumberColumns
+        where column != Quantity.MQss && column.Name != Quantity.MQss.ErrorName && stack.Has(column)
+        select new PackedQuantity(column.Name, column.ErrorName, column.Range == ValueRange.Decades, column.Words),
+    ];
 
     public IEnumerable<int> RowCounts => stack.Slices.Select(slice => slice.Rows.Length);
 
@@ -70,14 +77,15 @@ internal sealed class PackedMap(MapStack stack)
                 ["error"] = PackNumbers(result => result.Error),
                 ["status"] = Pack(stack.Rows.Select(row => MapTable.StatusCode(row.Result))),
                 ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
+                ["stateUndecided"] = Pack(stack.Rows.Select(row => Phases.IsStateUndecided(row.Result))),
                 ["note"] = Pack(stack.Rows.Select(row => noteNumbers[NoteOf(row)])),
             };
         }
     }
 
-    /// <summary>The same for the method's own columns.</summary>
+    /// <summary>The same for <see cref="Quantities"/>.</summary>
     public Dictionary<string, byte[]> OwnColumns =>
-        stack.Map.Method.Kind.OwnColumns.ToDictionary(name => name, name => PackNumbers(result => result.Column(name)));
+        Quantities.ToDictionary(column => column.Name, column => PackNumbers(result => result.Column(column.Name)));
 
     private static string NoteOf(MapRow row) => row.Result?.Note ?? "";
 
@@ -85,7 +93,7 @@ internal sealed class PackedMap(MapStack stack)
         where T : unmanaged
     {
         using var packed = new MemoryStream();
-        using (var deflate = new ZLibStream(packed, CompressionLevel.Optimal))
+        using (var deflate = new ZLibStream(packed, CompressionLevel.Fastest))
             deflate.Write(MemoryMarshal.AsBytes(values.ToArray().AsSpan()));
         return packed.ToArray();
     }
@@ -117,3 +125,6 @@ internal sealed record PackedKey(
     bool IsLogarithmic,
     IEnumerable<string> Options
 );
+
+/// <summary>A column, and if its values are codes, their words.</summary>
+internal sealed record PackedQuantity(string Name, string? ErrorName, bool IsLogarithmic, ImmutableArray<string> Words);

@@ -19,13 +19,26 @@ const hotLine = {
 };
 
 const numberOrGap = value => (Number.isFinite(value) ? value : null);
-const thinned = (list, most) => list.filter((_, k) => k % Math.ceil(list.length / most) === 0);
+
+/** Of the rows in view that are marked, the first in each of sixty by sixty patches. */
+function onePerPatch(rows, isMarked) {
+  const patches = new Map();
+  rows.forEach((line, v) => line.forEach((row, u) => {
+    const patch = Math.floor(60 * v / rows.length) * 60 + Math.floor(60 * u / line.length);
+    if (!patches.has(patch) && isMarked(row)) patches.set(patch, row);
+  }));
+  return [...new Set(patches.values())];
+}
 
 /** Plotly reads markup in names and labels. */
 const escaped = text => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 
-const frame = (text, more) =>
-  ({ title: { text }, ticks: 'outside', showline: true, mirror: true, zeroline: false, ...more });
+const frame = (text, more) => ({
+  title: { text }, ticks: 'outside', showline: true, mirror: true, zeroline: false, exponentformat: 'power', ...more,
+});
+
+/** A colour scale that gives each colour an equal share. */
+const inSteps = colours => colours.flatMap((colour, k) => [k, k + 1].map(edge => [edge / colours.length, colour]));
 
 function drawMap(element, map, colouring, view) {
   const across = map.m0.strips(view.x, mostStrips);
@@ -45,41 +58,43 @@ function drawMap(element, map, colouring, view) {
     z: table(row => numberOrGap(colouring.shade(colouring.size(row)))),
     zmin: 0,
     zmax: 1,
-    colorscale: report.ramp.map((colour, k) => [k / (report.ramp.length - 1), colour]),
+    colorscale: colouring.words ? inSteps(report.words) : report.ramp.map((colour, k) => [k / 255, colour]),
     colorbar: {
       title: { text: colouring.title, side: 'right' },
       thickness: 16,
       ypad: 0,
       tickvals: colouring.ticks.map(colouring.shade),
-      ticktext: colouring.ticks.map(String),
+      ticktext: colouring.words ?? colouring.ticks.map(String),
     },
   };
 
-  // A doubtful point shows its value through the tint.
-  const count = report.statuses.length;
   const statuses = {
     ...cells,
-    z: table(row => colouring.status(row) || null),
+    z: table(row => (colouring.status(row) > doubtful ? colouring.status(row) : null)),
     zmin: -0.5,
-    zmax: count - 0.5,
-    colorscale: report.statuses.flatMap(({ colour }, code) =>
-      [code / count, (code + 1) / count].map(at => [at, code === doubtful ? `${colour}a0` : colour])),
+    zmax: report.statuses.length - 0.5,
+    colorscale: inSteps(report.statuses.map(status => status.colour)),
     showscale: false,
   };
 
-  const isDotted = row => colouring.dotsUndecided && map.undecided[row];
-  const undecided = thinned([...new Set(rows.flat().filter(isDotted))], mostDots);
-  const dots = {
-    type: 'scatter',
-    mode: 'markers',
-    hoverinfo: 'skip',
-    showlegend: false,
-    marker: { color: report.undecided, size: 2.5 },
-    x: undecided.map(row => map.m0.coordinate(map.i[row])),
-    y: undecided.map(row => map.energy.coordinate(map.j[row])),
+  // Small marks, and only so many, so that the values show between them.
+  const marks = (isMarked, marker) => {
+    const marked = onePerPatch(rows, row => row >= 0 && isMarked(row));
+    return {
+      type: 'scatter',
+      mode: 'markers',
+      hoverinfo: 'skip',
+      showlegend: false,
+      marker,
+      x: marked.map(row => map.m0.coordinate(map.i[row])),
+      y: marked.map(row => map.energy.coordinate(map.j[row])),
+    };
   };
+  const dots = marks(row => colouring.undecided?.[row], { color: report.undecided, size: 2 });
+  const stroke = { symbol: 'line-ne', size: 4, line: { color: report.statuses[doubtful].colour, width: 1 } };
+  const strokes = marks(row => colouring.status(row) === doubtful, stroke);
 
-  return Plotly.react(element, [values, statuses, dots], {
+  return Plotly.react(element, [values, statuses, dots, strokes], {
     ...chartStyle,
     plot_bgcolor: colouring.absent ? report.absent : '#fff',
     shapes: map.hasPhases ? [hotLine] : [],
@@ -124,7 +139,22 @@ function drawCurves(element, traces, xaxis, yaxis) {
   return Plotly.react(element, traces, layout, { ...chartOptions, doubleClick: 'reset+autosize' });
 }
 
-const axisOf = curve => frame(curve.title, { type: curve.isLogarithmic ? 'log' : 'linear' });
+function axisOf({ title, isLogarithmic, words }) {
+  const ticks = words?.length ? { tickvals: words.map((_, code) => code), ticktext: words, automargin: true } : {};
+  return frame(title, { type: isLogarithmic ? 'log' : 'linear', ...ticks });
+}
+
+/** A logarithmic axis has no place for 0, so that gets one a decade below the rest. */
+function axisOfKey({ name, numbers, labels, isLogarithmic }) {
+  if (!numbers) return { place: escaped, axis: frame(name, { type: 'category' }) };
+  if (!isLogarithmic || numbers[0] !== 0) {
+    return { place: Number, axis: frame(name, { type: isLogarithmic ? 'log' : 'linear' }) };
+  }
+  const place = label => Number(label) || numbers[1] / 10;
+  const shown = labels.filter((_, k) => k % Math.ceil(labels.length / 8) === 0);
+  const ticktext = shown.map(label => String(Number(Number(label).toPrecision(3))));
+  return { place, axis: frame(name, { type: 'log', tickvals: shown.map(place), ticktext }) };
+}
 
 function drawCut(element, maps, m0, curve) {
   const traces = maps.flatMap((map, index) => {
@@ -141,6 +171,7 @@ function drawCut(element, maps, m0, curve) {
 
 /** One point against a key, in every map that varies the key and has the point. */
 function drawAgainstKey(element, stacks, chosenLabels, key, point, curve) {
+  const { place, axis } = axisOfKey(key);
   const traces = stacks.flatMap((stack, index) => {
     const own = stack.keys.find(other => other.name === key.name);
     if (!own) return [];
@@ -148,8 +179,7 @@ function drawAgainstKey(element, stacks, chosenLabels, key, point, curve) {
     if (marks.every(({ row }) => row < 0)) return [];
     const held = marks[0].map.varied.filter((_, k) => stack.keys[k] !== own);
     const name = escaped([stack.name, ...held].join(', '));
-    return traceOf(name, index, key.numbers ? own.numbers ?? [] : own.labels.map(escaped), marks, curve);
+    return traceOf(name, index, own.labels.map(place), marks, curve);
   });
-  const numberType = key.isLogarithmic ? 'log' : 'linear';
-  return drawCurves(element, traces, frame(key.name, { type: key.numbers ? numberType : 'category' }), axisOf(curve));
+  return drawCurves(element, traces, axis, axisOf(curve));
 }

@@ -7,7 +7,15 @@ const mQss = '|<i>m</i><sub>QSS</sub>|';
 const rootScale = (top, ticks) => ({ shade: size => Math.sqrt(size / top), ticks });
 
 /** What the curves beside the map show. */
-const mQssCurve = { title: mQss, value: (map, row) => map.value[row], error: (map, row) => map.error[row] };
+const mQssCurve = {
+  name: 'm_qss',
+  title: mQss,
+  value: (map, row) => map.value[row],
+  error: (map, row) => map.error[row],
+};
+
+/** What comparisons take. Results from before the state's columns have only m_qss. */
+const netM = (map, row) => (Number.isNaN(map.own.m_net?.[row] ?? NaN) ? map.value[row] : map.own.m_net[row]);
 
 const ownRows = map => ({
   rowAt: (u, v) => map.rowAt(u, v),
@@ -22,7 +30,8 @@ const byValue = map => ({
   size: row => map.value[row],
   shade: size => size,
   ticks: [0, 0.2, 0.4, 0.6, 0.8, 1],
-  dotsUndecided: true,
+  undecided: map.undecided,
+  undecidedName: 'phase undecided',
 });
 
 const byError = map => ({
@@ -30,18 +39,16 @@ const byError = map => ({
   ...rootScale(0.1, [0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1]),
   title: 'error',
   size: row => map.error[row],
-  // The largest errors are those of doubtful points, which a tint would hide.
-  status: row => (map.status[row] === doubtful ? 0 : map.status[row]),
-  hidesTint: true,
+  curve: { name: 'error', title: 'error', value: (other, row) => other.error[row], error: () => NaN },
 });
 
-/** One of the method's own quantities, on a scale that all slices share. */
-function byOwnQuantity(map, { name, errorName, isLogarithmic }) {
+/** Any other column, on a scale that all slices share. */
+function byColumn(map, { name, errorName, isLogarithmic, words }) {
   const [forth, back] = isLogarithmic ? [Math.log, Math.exp] : [Number, Number];
   const positions = map.stack.ownColumns[name].map(forth).filter(Number.isFinite).sort();
   const low = positions[0];
   const span = positions.at(-1) - low || 1;
-  return {
+  const ofNumbers = {
     ...ownRows(map),
     title: name,
     size: row => map.own[name][row],
@@ -49,11 +56,22 @@ function byOwnQuantity(map, { name, errorName, isLogarithmic }) {
     ticks: [0.02, 0.25, 0.5, 0.75, 0.98].map(share => Number(back(low + share * span).toPrecision(3))),
     absent: `no ${name}`,
     curve: {
+      name,
       title: name,
       value: (other, row) => other.own[name]?.[row] ?? NaN,
-      error: (other, row) => other.own[errorName]?.[row] ?? NaN,
+      error: (other, row) => (errorName === 'error' ? other.error : other.own[errorName])?.[row] ?? NaN,
       isLogarithmic,
+      words,
     },
+  };
+  if (words.length === 0) return ofNumbers;
+  return {
+    ...ofNumbers,
+    shade: code => (code + 0.5) / words.length,
+    ticks: words.map((_, code) => code),
+    words,
+    undecided: map.stateUndecided,
+    undecidedName: 'state undecided',
   };
 }
 
@@ -73,9 +91,9 @@ function byDifference(map, other) {
   });
   const partners = Array.from(map.i, (i, row) => other.rowOf(map.m0.coordinate(i), map.energy.coordinate(map.j[row])));
   const inside = (x, { extent }) => x >= extent[0] && x <= extent[1];
-  const difference = row => map.value[row] - other.value[partners[row]];
+  const difference = row => netM(map, row) - netM(other, partners[row]);
   return {
-    title: `|Δ<i>m</i><sub>QSS</sub>|`,
+    title: `|Δ<i>m</i><sub>net</sub>|`,
     ...rootScale(1, [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1]),
     curve: mQssCurve,
     isEmpty: partners.every(partner => partner < 0),

@@ -9,6 +9,7 @@ const chosenSlice = stack => stack.slice(stack.placesOf(chosenLabels));
 const whole = map => ({ x: map.m0.extent, y: map.energy.extent });
 const middle = axis => axis.values[axis.values.length >> 1];
 const currentView = () => ({ x: chart.layout.xaxis.range, y: chart.layout.yaxis.range });
+const rounded = coordinate => Number(coordinate.toFixed(12));
 const heldM0 = () => Number(byId('held').textContent);
 
 let shown;
@@ -27,20 +28,37 @@ function fillLegend() {
   if (shown.hasPhases) addToLegend('ε = 1/6', { background: report.hotLine, height: '2px', verticalAlign: 'middle' });
   const counts = countStatuses(shown.status);
   report.statuses.forEach(({ name, colour }, code) => {
-    if (code === 0 || counts[code] === 0 || (code === doubtful && colouring.hidesTint)) return;
-    addToLegend(code === doubtful ? `${name} (tinted)` : name, { background: colour });
+    const stroke = `linear-gradient(135deg, ${report.ramp[50]} 44%, ${colour} 45% 55%, ${report.ramp[50]} 56%)`;
+    if (code > 0 && counts[code] > 0) addToLegend(name, { background: code === doubtful ? stroke : colour });
   });
   if (colouring.absent) addToLegend(colouring.absent, { background: report.absent });
-  if (colouring.dotsUndecided && shown.undecided.includes(1)) {
+  if (colouring.undecided?.includes(1)) {
     const dot = `radial-gradient(circle, ${report.undecided} 1.5px, ${report.ramp[50]} 2px)`;
-    addToLegend('phase undecided', { background: dot });
+    addToLegend(colouring.undecidedName, { background: dot });
   }
   if (colouring.isEmpty) addToLegend('These two maps share no point.', { display: 'none' });
+}
+
+/** In single quotes, which bash and PowerShell both leave alone. */
+const quoted = text => (/^[\w.=+/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'"'"'`)}'`);
+
+/** The commands that draw each chart on screen for print, in the sweep's folder. */
+function showPlotCommands() {
+  const plot = (id, ...flags) => {
+    const words = ['hmf plot .', ...flags.flat(), `--column ${colouring.curve.name} --out ${id}.pdf`];
+    byId(`plot-${id}`).textContent = words.join(' ');
+  };
+  const at = except =>
+    shown.choices.filter(choice => !choice.startsWith(`${except}=`)).map(choice => `--at ${quoted(choice)}`);
+  plot('map', `--map ${quoted(shown.name)}`, at());
+  plot('cut', `--m0 ${byId('held').textContent}`, at());
+  plot('curve', `--m0 ${rounded(pickedPoint.m0)} --energy ${rounded(pickedPoint.energy)}`, at(keyName));
 }
 
 function cutAt(m0) {
   slider.value = Math.round(shown.m0.index(m0) / shown.fine);
   byId('held').textContent = shown.m0.text(slider.value * shown.fine);
+  showPlotCommands();
   return drawCut(byId('cut'), stacks.map(chosenSlice), byId('held').textContent, colouring.curve);
 }
 
@@ -48,7 +66,6 @@ function showAgainstKey() {
   const key = shown.stack.keys.find(other => other.name === keyName);
   byId('against').hidden = !key;
   if (!key) return undefined;
-  const rounded = coordinate => Number(coordinate.toFixed(12));
   byId('where').textContent = `${key.name}, at m₀ = ${rounded(pickedPoint.m0)}, ε = ${rounded(pickedPoint.energy)}`;
   return drawAgainstKey(byId('curve'), stacks, chosenLabels, key, pickedPoint, colouring.curve);
 }
@@ -58,14 +75,12 @@ function chooseColouring(map) {
   const hasNumbers = column => column.some(number => !Number.isNaN(number));
   const offers = new Map([['m_qss', () => byValue(map)]]);
   if (hasNumbers(map.stack.columns.error)) offers.set('error', () => byError(map));
-  for (const quantity of map.stack.quantities.filter(({ name }) => hasNumbers(map.stack.ownColumns[name]))) {
-    offers.set(quantity.name, () => byOwnQuantity(map, quantity));
-  }
+  for (const quantity of map.stack.quantities) offers.set(quantity.name, () => byColumn(map, quantity));
   for (const other of stacks.filter(stack => stack !== map.stack)) {
     offers.set(`difference from ${other.name}`, () => byDifference(map, chosenSlice(other)));
   }
   const menu = byId('colouring');
-  const choice = offers.has(menu.value) ? menu.value : 'm_qss';
+  const choice = [menu.value, 'lifetime', 'm_qss'].find(name => offers.has(name));
   menu.replaceChildren(...[...offers.keys()].map(name => new Option(name, name, false, name === choice)));
   return offers.get(choice)();
 }
@@ -74,6 +89,12 @@ function show(stack, view, m0) {
   shown = chosenSlice(stack);
   colouring = chooseColouring(shown);
   slider.max = shown.m0.values.length - 1;
+
+  // A heatmap of one point, or of one column, says less than the curves do.
+  const isColumn = shown.m0.values.length === 1;
+  const isPoint = isColumn && shown.energy.values.length === 1;
+  document.body.dataset.shape = (isPoint && stack.keys.length > 0 && 'point') || (isColumn && 'column') || 'plane';
+  if (isPoint) showCommand(0);
   fillLegend();
   return Promise.all([drawMap(chart, shown, colouring, view), cutAt(m0), showAgainstKey()]);
 }
@@ -117,7 +138,8 @@ function showTip(hover) {
     ...shown.varied,
     line('m_qss', shown.value, value => value.toFixed(5)),
     line('error', shown.error, error => error.toPrecision(2)),
-    ...Object.entries(shown.own).map(([name, column]) => line(name, column, value => Number(value.toPrecision(5)))),
+    ...shown.stack.quantities.map(({ name, words }) =>
+      line(name, shown.own[name], value => words[value] ?? Number(value.toPrecision(5)))),
     colouring.line(row),
     shown.undecided[row] && 'phase undecided',
     `status: ${report.statuses[shown.status[row]].name}`,
@@ -127,12 +149,16 @@ function showTip(hover) {
   tip.style.top = `${Math.min(hover.event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
 }
 
+function showCommand(row) {
+  byId('command').textContent = shown.command(row);
+  byId('copy').disabled = false;
+}
+
 function pick(click) {
   const row = rowUnder(click);
   if (row < 0) return;
   pickedPoint = { m0: shown.m0.coordinate(shown.i[row]), energy: shown.energy.coordinate(shown.j[row]) };
-  byId('command').textContent = shown.command(row);
-  byId('copy').disabled = false;
+  showCommand(row);
   cutAt(pickedPoint.m0);
   showAgainstKey();
 }

@@ -7,6 +7,7 @@ const columnTypes = {
   error: Float32Array,
   status: Uint8Array,
   undecided: Uint8Array,
+  stateUndecided: Uint8Array,
   note: Int32Array,
 };
 
@@ -63,6 +64,7 @@ class MapStack {
       fine: this.fine,
       hasPhases: this.hasPhases[index],
       varied: this.keys.map((key, k) => `${key.name} = ${key.labels[places[k]]}`),
+      choices: this.keys.map((key, k) => `${key.name}=${key.labels[places[k]]}`),
       options: [...this.options, ...this.keys.map((key, k) => key.options[places[k]])],
     });
   }

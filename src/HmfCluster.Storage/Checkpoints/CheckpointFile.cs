@@ -17,17 +17,18 @@ internal sealed class CheckpointFile : IDisposable
     /// <summary>Far longer than any commit of ours keeps a reader out.</summary>
     private const int ReadPatienceSeconds = 60;
 
+    /// <summary>They are not STRICT, which the sqlite3 of RHEL 8 and 9 takes for damage.</summary>
     private const string TablesOfFormat1 = """
-        CREATE TABLE methods (id INTEGER PRIMARY KEY, definition TEXT NOT NULL UNIQUE) STRICT;
+        CREATE TABLE methods (id INTEGER PRIMARY KEY, definition TEXT NOT NULL UNIQUE);
         CREATE TABLE results (
             method INTEGER NOT NULL REFERENCES methods, m0 TEXT NOT NULL, energy TEXT NOT NULL, status TEXT NOT NULL,
             m_qss REAL, m_std REAL, error REAL, energy_drift REAL, note TEXT NOT NULL, checksum INTEGER NOT NULL,
-            PRIMARY KEY (method, m0, energy)) STRICT, WITHOUT ROWID;
+            PRIMARY KEY (method, m0, energy)) WITHOUT ROWID;
         CREATE TABLE maps (
             position INTEGER PRIMARY KEY, name TEXT NOT NULL, method INTEGER NOT NULL REFERENCES methods,
-            m0 TEXT NOT NULL, energy TEXT NOT NULL, refine INTEGER NOT NULL) STRICT;
+            m0 TEXT NOT NULL, energy TEXT NOT NULL, refine INTEGER NOT NULL);
         CREATE TABLE progress (
-            id INTEGER PRIMARY KEY CHECK (id = 1), written TEXT NOT NULL, summary TEXT NOT NULL) STRICT;
+            id INTEGER PRIMARY KEY CHECK (id = 1), written TEXT NOT NULL, summary TEXT NOT NULL);
         """;
 
     /// <summary>
@@ -35,7 +36,7 @@ internal sealed class CheckpointFile : IDisposable
     /// </summary>
     private const string FromFormat1To2 = """
         ALTER TABLE results ADD COLUMN own TEXT NOT NULL DEFAULT '';
-        CREATE TABLE variations (map TEXT PRIMARY KEY, variation TEXT NOT NULL) STRICT;
+        CREATE TABLE variations (map TEXT PRIMARY KEY, variation TEXT NOT NULL);
         PRAGMA user_version = 2;
         """;
 
@@ -113,6 +114,7 @@ internal sealed class CheckpointFile : IDisposable
                     Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = 1; {TablesOfFormat1}");
                 if (HasFormat1)
                     Execute(FromFormat1To2);
+                DropStrictness();
                 changes();
                 Execute("COMMIT");
                 IsEmpty = false;
@@ -163,6 +165,8 @@ internal sealed class CheckpointFile : IDisposable
                 return file.Execute("PRAGMA busy_timeout = 1000");
             });
             file.IsEmpty = file.Read(file.Identify);
+            if (mode == SqliteOpenMode.ReadWriteCreate)
+                file.Translated(file.MakeDurable);
             return file;
         }
         catch
@@ -193,6 +197,38 @@ internal sealed class CheckpointFile : IDisposable
         if (format < 1 || Execute("PRAGMA integrity_check(1)") is not "ok")
             throw Damaged("it fails SQLite's integrity check");
         return false;
+    }
+
+    /// <summary>
+    /// Only EXTRA takes the deletion of the journal to the disk, which is what commits. WAL, which another client may
+    /// have left the file in, does not work across machines.
+    /// </summary>
+    private object? MakeDurable()
+    {
+        const string Rollback = "PRAGMA journal_mode = DELETE";
+        if (Execute("PRAGMA journal_mode") is "wal" && sqlite3_exec(connection.Handle, Rollback) != SQLITE_OK)
+            throw new IOException(
+                $"another program holds {Path} in WAL mode, which is not safe for a sweep; close that program"
+            );
+        return Execute("PRAGMA synchronous = EXTRA");
+    }
+
+    /// <summary>
+    /// Releases 1.0 and 1.1 made STRICT tables. The word changes no stored byte, so it can just be cut.
+    /// </summary>
+    private void DropStrictness()
+    {
+        if (Execute("SELECT 1 FROM sqlite_schema WHERE sql LIKE '%) STRICT%'") is null)
+            return;
+        using var command = Command(
+            $"""
+            PRAGMA writable_schema = ON;
+            UPDATE sqlite_schema SET sql = replace(replace(sql, ') STRICT,', ')'), ') STRICT', ')');
+            PRAGMA schema_version = {(long?)Execute("PRAGMA schema_version") + 1};
+            PRAGMA writable_schema = RESET;
+            """
+        );
+        command.ExecuteNonQuery();
     }
 
     private T Translated<T>(Func<T> work)

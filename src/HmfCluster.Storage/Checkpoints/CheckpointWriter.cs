@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Storage.Saves;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
 
@@ -27,7 +28,10 @@ internal sealed class CheckpointWriter : IDisposable
         this.folder = folder;
         this.warn = warn;
         folderLock = FolderLock.Take(folder);
+        Saves = new(folder, warn);
     }
+
+    public SaveFolder Saves { get; }
 
     /// <summary>All that is stored. It lasts as long as the writer, and must not be disposed.</summary>
     public Checkpoint Stored => new(files);
@@ -71,8 +75,9 @@ internal sealed class CheckpointWriter : IDisposable
             ProgressTable.Replace(file, progress);
         });
 
-    /// <summary>Adds results, together with the progress that counts them.</summary>
-    public void Commit(IEnumerable<SolvedPoint> points, Progress progress) =>
+    /// <summary>Adds results, together with the progress that counts them. Only then do their saves go.</summary>
+    public void Commit(IEnumerable<SolvedPoint> points, Progress progress)
+    {
         Write(file =>
         {
             foreach (var ofMethod in points.GroupBy(point => point.Method))
@@ -83,11 +88,14 @@ internal sealed class CheckpointWriter : IDisposable
                 );
             ProgressTable.Replace(file, progress);
         });
+        Saves.DeleteFinished(points.Select(one => (one.Method.Definition, one.Point, one.Result)));
+    }
 
     /// <summary>A last try at leaving everything in checkpoint.db.</summary>
     public void Finish()
     {
         TryToGather(Patience);
+        DeleteSpentSaves();
         if (files.Count > 1)
         {
             warn(
@@ -126,6 +134,20 @@ internal sealed class CheckpointWriter : IDisposable
         warn(
             $"Another program is reading {file.Path}. "
                 + $"The sweep goes on, and saves to {overflow.Path} until that program closes it"
+        );
+    }
+
+    /// <summary>
+    /// A kill right after a commit, a slow copy of a tile, or a merge may leave a finished point's save.
+    /// </summary>
+    private void DeleteSpentSaves()
+    {
+        var methods = Saves.Labels.Select(label => label.Key.Method).ToHashSet();
+        Saves.DeleteFinished(
+            from definition in methods.Count == 0 ? [] : Stored.Definitions.ToList()
+            where methods.Contains(SaveKey.HashOf(definition))
+            from row in Stored.Results(definition)
+            select (definition, row.Key, row.Value)
         );
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
@@ -8,6 +10,9 @@ namespace HmfCluster.Storage.Checkpoints;
 internal static class FolderLock
 {
     public const string Name = "checkpoint.lock";
+
+    /// <summary>Set to 1, it says that only one machine uses the folder, so that local locks are enough.</summary>
+    private const string OneMachine = "HMF_LOCAL_LOCKS";
 
     public static IDisposable Take(string folder)
     {
@@ -41,6 +46,18 @@ internal static class FolderLock
     {
         if (!OperatingSystem.IsLinux())
             return;
+        var mounts = File.Exists(Mounts.Table) ? File.ReadAllLines(Mounts.Table) : [];
+        if (
+            Mounts.LocalLockOption(Paths.Real(folder), mounts) is { } option
+            && Environment.GetEnvironmentVariable(OneMachine) != "1"
+        )
+        {
+            throw new IOException(
+                $"{folder} is mounted with {option}, so a lock there does not keep out other machines. Use a folder on "
+                    + $"another disk, or set {OneMachine}=1 if no other machine will touch it during the sweep"
+            );
+        }
+
         var path = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
         using var probe = new FileStream(
             path,
@@ -65,13 +82,32 @@ internal static class FolderLock
         const int sharingViolation = unchecked((int)0x80070020);
         const int wouldBlockOnLinux = 11;
         const int wouldBlockOnMac = 35;
+        const int shared = 1;
+        const int exclusive = 2;
+        const int atOnce = 4;
         try
         {
-            return new(Path.Combine(folder, Name), mode, access, share);
+            var file = new FileStream(Path.Combine(folder, Name), mode, access, share);
+
+            // .NET has taken this very lock, unless DOTNET_SYSTEM_IO_DISABLEFILELOCKING is set.
+            var kind = share == FileShare.None ? exclusive : shared;
+            if (OperatingSystem.IsWindows() || Flock((int)file.SafeFileHandle.DangerousGetHandle(), kind | atOnce) == 0)
+                return file;
+            var error = Marshal.GetLastPInvokeError();
+            file.Dispose();
+            return error is wouldBlockOnLinux or wouldBlockOnMac
+                ? null
+                : throw CheckpointErrors.NoLocks(
+                    CheckpointFile.PathIn(folder),
+                    new IOException(Marshal.GetPInvokeErrorMessage(error))
+                );
         }
         catch (IOException e) when (e.HResult is sharingViolation or wouldBlockOnLinux or wouldBlockOnMac)
         {
             return null;
         }
     }
+
+    [DllImport("libc", EntryPoint = "flock", SetLastError = true)]
+    private static extern int Flock(int descriptor, int operation);
 }

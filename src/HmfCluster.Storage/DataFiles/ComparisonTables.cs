@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.States;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 
@@ -38,8 +39,8 @@ internal static class ComparisonTables
         [
             GridPoint.Format(shared.Point.M0),
             GridPoint.Format(shared.Point.Energy),
-            CsvFile.Cell(shared.First?.MQss),
-            CsvFile.Cell(shared.Second?.MQss),
+            CsvFile.Cell(Phases.NetM(shared.First)),
+            CsvFile.Cell(Phases.NetM(shared.Second)),
             CsvFile.Cell(shared.Difference),
             MapTable.Statuses[MapTable.StatusCode(shared.Weaker)],
         ];

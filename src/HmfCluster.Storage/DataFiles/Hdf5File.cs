@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Sweeps;
 using PureHDF;
@@ -23,29 +25,28 @@ internal static class Hdf5File
         var snapshots = new H5Group();
         var file = new H5File { ["series"] = series, ["snapshots"] = snapshots };
         Describe(file, method.Name, method.Settings, method.Kind.NumericsVersion);
-        file.Attributes["m0"] = ToDouble(point.M0);
-        file.Attributes["energy"] = ToDouble(point.Energy);
+        file.Attributes["m0"] = GridPoint.ToDouble(point.M0);
+        file.Attributes["energy"] = GridPoint.ToDouble(point.Energy);
         file.Attributes["status"] = trace.Result.Status.Word();
         file.Attributes["note"] = trace.Result.Note;
-        foreach (var (name, of) in Quantities(method.Kind))
-            file.Attributes[name] = of(trace.Result) ?? double.NaN;
+        foreach (var column in method.Kind.NumberColumns)
+            file.Attributes[column.Name] = column.ValueIn(trace.Result) ?? double.NaN;
+        file.Attributes["state_names"] = StateColumns.StateQuantity.Words.ToArray();
         if (trace.Window is var (from, to))
             file.Attributes["window"] = new[] { from, to };
         foreach (var column in trace.Series)
             series[column.Name] = column.Values.ToArray();
         foreach (var (index, snapshot) in trace.Snapshots.Index())
             snapshots[$"{index}"] = Group(snapshot);
+        if (trace.State is { } state)
+            file["state"] = Group(state);
+        if (trace.Particles is var (theta, p))
+            file["particles"] = new H5Group
+            {
+                ["theta"] = ImmutableCollectionsMarshal.AsArray(theta)!,
+                ["p"] = ImmutableCollectionsMarshal.AsArray(p)!,
+            };
         Save(path, file);
-    }
-
-    private static IEnumerable<(string Name, Func<PointResult, double?> Of)> Quantities(MethodKind kind)
-    {
-        yield return ("m_qss", result => result.MQss);
-        yield return ("m_std", result => result.MStd);
-        yield return ("error", result => result.Error);
-        yield return ("energy_drift", result => result.EnergyDrift);
-        foreach (var column in kind.OwnColumns)
-            yield return (column, result => result.Column(column));
     }
 
     /// <summary>The arrays are indexed by m0, energy, and then each varied key.</summary>
@@ -53,16 +54,10 @@ internal static class Hdf5File
     {
         var map = stack.Map;
         var keys = stack.Variation.Keys;
-        var results = new PointResult?[map.BaseCount * stack.Slices.Length];
-        foreach (var slice in stack.Slices)
-        {
-            foreach (var (place, row) in slice.Rows.Where(row => row.Level == 0).Index())
-                results[place * stack.Slices.Length + slice.Map.Slice] = row.Result;
-        }
 
         var group = Columns(
             map.Method.Kind,
-            results,
+            stack.OnBaseGrid(),
             [map.M0.Count, map.Energy.Count, .. keys.Select(key => key.Values.Length)]
         );
         group["m0"] = Doubles(map.M0.Values);
@@ -121,11 +116,13 @@ internal static class Hdf5File
         var status = Dataset(Array.ConvertAll(results, MapTable.StatusCode), shape);
         status.Attributes["names"] = MapTable.Statuses.ToArray();
         var group = new H5Group { ["status"] = status };
-        foreach (var (name, of) in Quantities(kind))
-            group[name] = Dataset(
-                Array.ConvertAll(results, result => (result is null ? null : of(result)) ?? double.NaN),
-                shape
-            );
+        foreach (var column in kind.NumberColumns)
+        {
+            var values = Dataset(Array.ConvertAll(results, result => column.ValueIn(result) ?? double.NaN), shape);
+            if (!column.Words.IsEmpty)
+                values.Attributes["names"] = column.Words.ToArray();
+            group[column.Name] = values;
+        }
         return group;
     }
 
@@ -150,10 +147,5 @@ internal static class Hdf5File
     private static H5Dataset Dataset<T>(T[] values, params int[] shape) =>
         new(values, fileDims: [.. shape.Select(n => (ulong)n)]);
 
-    private static double[] Doubles(IEnumerable<decimal> values) => [.. values.Select(ToDouble)];
-
-    // At most 15 digits over a power of ten: one correctly rounded division, so it equals the number parsed from the
-    // CSV.
-    private static double ToDouble(decimal coordinate) =>
-        (double)decimal.Truncate(coordinate * 1_000_000_000_000) / 1e12;
+    private static double[] Doubles(IEnumerable<decimal> values) => [.. values.Select(GridPoint.ToDouble)];
 }

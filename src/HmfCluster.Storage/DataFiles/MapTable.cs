@@ -1,5 +1,4 @@
 using HmfCluster.Core;
-using HmfCluster.Core.Methods;
 using HmfCluster.Storage.ShapeTables;
 using HmfCluster.Sweeps;
 
@@ -17,20 +16,20 @@ internal static class MapTable
 
     public static string FileName(string map) => $"{map}.csv";
 
-    /// <summary>After the columns of every method come the method's own, and then the varied keys.</summary>
+    /// <summary>After the columns of every method come the method's own, the varied keys, and the state's.</summary>
     public static void Write(string folder, MapStack map)
     {
         var path = Path.Combine(folder, FileName(map.Name));
         if (!CanReplace(folder, map.Map))
             throw new BlockedFileException([path]);
 
-        var kind = map.Map.Method.Kind;
+        var columns = TableLayout.Of(map.Map.Method.Kind);
         var rows =
             from slice in map.Slices
             let varied = VariedCells(slice.Map)
             from row in slice.Rows
-            select (string[])[.. Cells(row.Point, row.Result), .. OwnCells(kind, row.Result), .. varied];
-        CsvFile.Write(path, [.. Columns, .. kind.OwnColumns, .. map.Variation.KeyNames], rows);
+            select columns.Row(row.Point, row.Result, varied);
+        CsvFile.Write(path, columns.Header(map.Variation.KeyNames), rows);
     }
 
     /// <summary>False if another program has locked the file, so that nothing can be said of it.</summary>
@@ -51,9 +50,6 @@ internal static class MapTable
             return false;
         }
     }
-
-    public static IEnumerable<string> OwnCells(MethodKind kind, PointResult? result) =>
-        kind.OwnColumns.Select(column => CsvFile.Cell(result?.Column(column)));
 
     public static string[] VariedCells(Map slice) => [.. slice.Varied.Select(varied => Cell(varied.Value))];
 

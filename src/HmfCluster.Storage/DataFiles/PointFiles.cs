@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using HmfCluster.Core;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Storage.DataFiles;
@@ -24,7 +25,7 @@ internal static class PointFiles
             foreach (var (column, cell) in Row(method, point, result))
             {
                 json.WritePropertyName(column);
-                if (column is "status" or "note")
+                if (column is "status" or "note" || (column == StateColumns.State && cell.Length > 0))
                     json.WriteStringValue(column == "note" ? result.Note : cell);
                 else
                     json.WriteRawValue(cell.Length == 0 ? "null" : cell);
@@ -59,9 +60,9 @@ internal static class PointFiles
         CsvFile.Write(path, series.Select(column => column.Name), rows);
     }
 
-    private static IEnumerable<(string Column, string Cell)> Row(Method method, GridPoint point, PointResult result) =>
-        [
-            .. MapTable.Columns.Zip(MapTable.Cells(point, result)),
-            .. method.Kind.OwnColumns.Zip(MapTable.OwnCells(method.Kind, result)),
-        ];
+    private static IEnumerable<(string Column, string Cell)> Row(Method method, GridPoint point, PointResult result)
+    {
+        var columns = TableLayout.Of(method.Kind);
+        return columns.Header(variedKeys: []).Zip(columns.Row(point, result, varied: []));
+    }
 }

@@ -2,6 +2,7 @@ using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Saves;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
 
@@ -55,8 +56,23 @@ internal sealed class CheckpointMerge
             results.Select(pair => (pair.Key, pair.Value)),
             new([.. merged.Select(ProgressOf)], [], null)
         );
+        foreach (var save in inputs.SelectMany(input => SaveFolder.Files(input)))
+            CarryAlong(save, writer.Saves, warn);
         writer.Finish();
         return merged;
+    }
+
+    private static void CarryAlong(string save, SaveFolder merged, Action<string> warn)
+    {
+        try
+        {
+            using var source = File.OpenRead(save);
+            merged.Put(source.Length, source.CopyTo);
+        }
+        catch (IOException e)
+        {
+            warn($"The save {save} was not carried along: {e.Message}");
+        }
     }
 
     /// <summary>A point that lacks any of its realisations counts as lacking all.</summary>

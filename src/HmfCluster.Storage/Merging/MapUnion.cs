@@ -50,10 +50,7 @@ internal sealed class MapUnion(MethodCatalog catalog)
     private static Axis Joined(Axis first, Axis second)
     {
         var list = Axis.Of(first.Values.Concat(second.Values));
-        if (list.Count == first.Count)
-            return first;
-        var gaps = list.Values.Zip(list.Values.Skip(1), (low, high) => high - low).Distinct().ToList();
-        return gaps.Count == 1 ? Axis.Range(list.Values[0], list.Values[^1], gaps[0]) : list;
+        return list.Count == first.Count ? first : list.AsRangeIfEven();
     }
 
     /// <summary>Null if they cannot be one map.</summary>

@@ -51,7 +51,8 @@ internal static class Circle
         var first = inside[0];
         var last = inside[^1];
         var gap = first.X + turn - last.X;
-        var atSeam = gap > 0 ? double.Lerp(last.Density, first.Density, (turn / 2 - last.X) / gap) : first.Density;
+        var atSeam =
+            gap > 0 ? FoldedTable.Between(last.Density, first.Density, (turn / 2 - last.X) / gap) : first.Density;
         return [(-turn / 2, atSeam), .. inside.Where(row => Math.Abs(row.X) < turn / 2), (turn / 2, atSeam)];
     }
 }

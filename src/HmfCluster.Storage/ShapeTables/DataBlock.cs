@@ -58,6 +58,9 @@ internal sealed record DataBlock(List<TableLine> Lines, TableLine? Header, Immut
 
     private static IEnumerable<TableRemark> Skipped(List<TableLine> above, List<TableLine> data)
     {
+        // A header that names a column is read, and not skipped.
+        if (above is [.., var last] && last.Cells.Length > 1 && last.Cells.Any(IsName))
+            above = above[..^1];
         if (above.Count > 0)
             yield return new(
                 Invariant(

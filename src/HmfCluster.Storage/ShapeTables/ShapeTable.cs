@@ -13,6 +13,10 @@ internal static class ShapeTable
     public const int MaxRows = 1_000_000;
     private const int MaxMebibytes = 64;
 
+    private const string Stretched =
+        "covers the whole turn, but is stretched or squeezed to give each m0, and so becomes another shape. "
+        + "theta_shape = \"cosine\" and \"von-mises\" are not: they reach m0 by their depth";
+
     /// <param name="path">The file.</param>
     /// <param name="key">The key that named it, which says whether x is an angle.</param>
     /// <exception cref="InputException">It is no shape, or could be two.</exception>
@@ -64,6 +68,8 @@ internal static class ShapeTable
             );
         }
 
+        if (isAngle && Circle.Centred(shape.Rows) is not null)
+            shape = shape.Warning(Stretched);
         return new(shape.Rows) { Origin = new(name, given, shape.Remarks) };
     }
 }

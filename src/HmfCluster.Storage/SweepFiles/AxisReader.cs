@@ -30,7 +30,7 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
                     .ToList();
                 return values.Count == list.Items.Count ? Axis.Of(values) : null;
             case TomlValue.Table range:
-                return Range(range, faults);
+                return CountedRange.IsOne(range) ? Counted(range, faults) : Range(range, faults);
             default:
                 faults.Add(
                     value.Line,
@@ -52,8 +52,8 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
 
     private static decimal? Exact(TomlValue? value, string what, Faults faults)
     {
-        if (value is TomlValue.Number computed && Intended(computed) is { } intended)
-            return intended;
+        if (value is TomlValue.Number computed && ScriptNumber.Intended(computed) is > -1e6 and < 1e6 and var intended)
+            return Math.Abs(intended) < 2e-14 ? 0 : (decimal)intended;
 
         // Parsing rounds 1e-40 to zero without a word.
         if (
@@ -75,30 +75,34 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
     }
 
     /// <summary>
-    /// The short decimal that a script meant, where it printed all the digits of a double that rounding has moved: 0.3
-    /// for 0.30000000000000004. Null for any other number.
+    /// Nine decimals leave three for refinement. Values closer than they can tell apart get all twelve.
     /// </summary>
-    private static decimal? Intended(TomlValue.Number number)
+    private Axis? Counted(TomlValue.Table range, Faults faults)
     {
-        const int DigitsOfDouble = 15;
-        const int ShortDecimals = 10;
-        const double Rounding = 2e-14;
-        var digits = number
-            .Digits.TakeWhile(c => c is not ('e' or 'E'))
-            .SkipWhile(c => c is < '1' or > '9')
-            .Count(char.IsAsciiDigit);
-        if (digits < DigitsOfDouble || !(Math.Abs(number.Value) < 1e6))
+        var values = CountedRange.Read(range, Key, faults);
+        if (
+            values.Length == 0
+            || Coordinate(range["from"], $"{Key}.from", faults) is not { } from
+            || Coordinate(range["to"], $"{Key}.to", faults) is not { } to
+        )
             return null;
-        var rounded = decimal.Round((decimal)number.Value, ShortDecimals);
-        return Math.Abs((double)rounded - number.Value) <= Rounding * Math.Max(1, Math.Abs(number.Value))
-            ? rounded
-            : null;
+        var closest = values.Zip(values.Skip(1), (a, b) => Math.Abs(a - b)).Min();
+        var inner = values[1..^1]
+            .Select(value => decimal.Round((decimal)value, closest < 1e-5 ? GridPoint.MaxDecimals : 9));
+        var axis = Axis.Of([from, .. inner, to]);
+        if (axis.Count == values.Length || from == to)
+            return axis.AsRangeIfEven();
+        faults.Add(
+            range.Line,
+            $"these values of {Key} differ only after {GridPoint.MaxDecimals} decimals; lower the count"
+        );
+        return null;
     }
 
     private Axis? Range(TomlValue.Table range, Faults faults)
     {
         string[] keys = ["from", "to", "step"];
-        range.RefuseKeysBut(keys, $"{Key} range key", faults);
+        range.RefuseKeysBut([.. CountedRange.Keys], $"{Key} range key", faults);
         foreach (var missing in keys.Where(key => range[key] is null))
             faults.Add(
                 range.Line,

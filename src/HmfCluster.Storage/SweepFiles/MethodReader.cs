@@ -21,7 +21,13 @@ internal sealed class MethodReader(MethodCatalog catalog, string folder)
     public (Variation Variation, ImmutableArray<Method> Slices) Read(TomlValue.Table map, Faults faults)
     {
         var before = faults.Count;
-        var variation = new Variation([.. FixedSettings(map, faults)], new VaryReader(converter, faults).Read(map));
+        var kind = catalog.Kinds.FirstOrDefault(known =>
+            map["method"] is TomlValue.Text text && Names.Match(known.Name, text.Value)
+        );
+        var variation = new Variation(
+            [.. FixedSettings(map, faults)],
+            new VaryReader(converter, kind, faults).Read(map)
+        );
         if (map["method"] is not TomlValue.Text name)
         {
             ExplainMissingMethod(map, faults);

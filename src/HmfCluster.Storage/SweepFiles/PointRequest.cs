@@ -35,6 +35,17 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         return new(methods[0], new(m0!.Value, energy!.Value));
     }
 
+    /// <summary>The value of --m0 or --energy by itself, if one was given.</summary>
+    public static decimal? Coordinate(AxisReader axis, string? text)
+    {
+        var faults = new Faults(_ => $"--{axis.Key}");
+        var coordinate = text is null
+            ? null
+            : axis.Coordinate(Value(text.Length > 0 ? text : "''", 1, faults), axis.Key, faults);
+        faults.ThrowIfAny();
+        return coordinate;
+    }
+
     private static TomlValue? Value(string text, int line, Faults faults)
     {
         // Wider than TOML, which refuses .5 and 1.

@@ -1,11 +1,12 @@
 using System.Globalization;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.SweepFiles;
 
 /// <summary>Reads a map's <c>vary</c>: for each key of its method, a list or a range of values.</summary>
-internal sealed record VaryReader(SettingConverter Converter, Faults Faults)
+internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, Faults Faults)
 {
     /// <summary>Each gets files of its own.</summary>
     private const int MaxTables = 64;
@@ -72,6 +73,14 @@ internal sealed record VaryReader(SettingConverter Converter, Faults Faults)
                 return [];
             case TomlValue.Array { Items.Count: > 0 } list:
                 return list.Items.Select((item, index) => ReadValue(key, item, index)).OfType<VariedValue>();
+            case TomlValue.Table range when CountedRange.IsOne(range):
+                var multiple = Kind?.MultipleOf(key);
+                return CountedRange
+                    .Read(range, name, Faults)
+                    .Select(value =>
+                        multiple is { } whole ? whole * Math.Round(value / whole, MidpointRounding.AwayFromZero) : value
+                    )
+                    .Select(value => VariedValue.Of(value));
             case TomlValue.Table range:
                 return new AxisReader(name, RangeProblem).Read(range, Faults)?.Values.Select(OfRange) ?? [];
             default:
@@ -87,6 +96,8 @@ internal sealed record VaryReader(SettingConverter Converter, Faults Faults)
         Converter.Convert(key, item, Faults) switch
         {
             null => null,
+            Setting.Number when item is TomlValue.Number number && ScriptNumber.Intended(number) is { } intended =>
+                VariedValue.Of(intended),
             Setting.Table table when item is TomlValue.Text path => new(table, path.Value),
             Setting.Table table => new(table, FormattableString.Invariant($"table {index + 1}")),
             Setting.Text name => VariedValue.Of(name.Value.Trim().ToLowerInvariant()),

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.States;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps.Comparison;
@@ -120,7 +121,8 @@ internal readonly record struct SharedPoint(
     /// <summary>In both maps, whose fields may differ.</summary>
     public bool IsPhysical => First?.Status != PointStatus.Unphysical && Second?.Status != PointStatus.Unphysical;
 
-    public double? Difference => First?.MQss - Second?.MQss;
+    /// <summary>Of m_net, which means the same for every method.</summary>
+    public double? Difference => Phases.NetM(First) - Phases.NetM(Second);
 
     /// <summary>
     /// The result that says how far the difference can be trusted: one without a value, or else a doubtful one.

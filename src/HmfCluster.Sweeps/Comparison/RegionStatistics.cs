@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Sweeps.Comparison;
 

@@ -28,6 +28,13 @@ internal sealed class Axis
         return new([.. Enumerable.Range(0, (int)CountOf(from, to, step)).Select(i => from + i * step)], step);
     }
 
+    /// <summary>The same values, which files then spell as a range.</summary>
+    public Axis AsRangeIfEven()
+    {
+        var gaps = Values.Zip(Values.Skip(1), (low, high) => high - low).Distinct().ToList();
+        return gaps is [var gap] ? new(Values, gap) : this;
+    }
+
     public static Axis Of(params IEnumerable<decimal> values)
     {
         ImmutableArray<decimal> sorted = [.. values.Distinct().Order()];

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Sweeps.Grids;
 
@@ -9,7 +10,7 @@ namespace HmfCluster.Sweeps.Grids;
 /// </summary>
 internal static class Refinement
 {
-    /// <summary>A change of m_qss across a cell that counts as a jump.</summary>
+    /// <summary>A change of m_net across a cell that counts as a jump.</summary>
     public const double Jump = 0.1;
 
     /// <summary>
@@ -137,15 +138,20 @@ internal static class Refinement
             var half = fine >> (cell.Level + 1);
             var low = double.PositiveInfinity;
             var high = double.NegativeInfinity;
+            var hasMagnetised = false;
+            var hasParamagnetic = false;
             foreach (var (across, up) in CornersOfQuarters)
             {
-                if (results.GetValueOrDefault((cell.I + across * half, cell.J + up * half))?.MQss is not { } m)
+                var result = results.GetValueOrDefault((cell.I + across * half, cell.J + up * half));
+                if (Phases.NetM(result) is not { } m)
                     continue;
                 low = Math.Min(low, m);
                 high = Math.Max(high, m);
+                hasMagnetised |= Phases.IsMagnetised(result) == true;
+                hasParamagnetic |= Phases.IsMagnetised(result) == false;
             }
 
-            var changesPhase = map.HasPhases && low <= Phases.Threshold && high > Phases.Threshold;
+            var changesPhase = map.HasPhases && hasMagnetised && hasParamagnetic;
             return changesPhase || high - low > Jump;
         }
 

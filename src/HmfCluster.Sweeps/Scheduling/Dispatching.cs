@@ -28,7 +28,9 @@ internal static class Dispatching
             slot,
             batch.Method,
             [.. batch.Points.Span],
-            Budget: 2 * schedule.TargetSeconds()
+            Budget: 2 * schedule.TargetSeconds(),
+            HasSaves: !schedule.Saves.IsEmpty
+                && batch.Points.ToArray().Any(point => schedule.Saves.ContainsKey((batch.Method, point)))
         );
         var assignment = new Assignment(tile, batch, schedule.Now) { Original = original };
         return (schedule with { LastTile = tile.Id }).With(slot, assignment).Ask(new SweepCommand.Send(tile));

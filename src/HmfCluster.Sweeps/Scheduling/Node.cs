@@ -55,6 +55,9 @@ internal sealed record Assignment(Tile Tile, Batch Batch, double Started)
     /// <summary>How far the slot last said that it was, and how long that had taken. Most methods never say.</summary>
     public Effort SoFar { get; init; }
 
+    /// <summary>Since when its work is on no disk.</summary>
+    public double LastSaved { get; init; } = Started;
+
     public double LastSent { get; init; } = Started;
 
     /// <summary>How many times it has been sent again since the slot last answered.</summary>

@@ -27,7 +27,8 @@ internal static class Outlook
             [.. nodes],
             SecondsLeft(schedule, measured),
             ShareDone(schedule, costs),
-            [.. costOfEachName]
+            [.. costOfEachName],
+            SafetyOf(schedule, costs)
         );
     }
 
@@ -78,14 +79,32 @@ internal static class Outlook
         var waiting = schedule.Plan.Maps.Zip(costs, (map, cost) => map.Waiting == 0 ? 0 : map.Waiting * cost).ToList();
         if (waiting.Contains(null))
             return null;
-        return Math.Max(0, (waiting.Sum() ?? 0) - TilesInHand(schedule, costs).Sum(tile => tile.Spent));
+        var inHand = schedule.Assignments.Select(held => (held.Tile.Method, held.Tile.Points[0])).ToHashSet();
+        var saved = schedule
+            .Saves.Where(save => !inHand.Contains(save.Key))
+            .Sum(save => save.Value * costs[schedule.Plan.Roster.CostGroupOf(save.Key.Method)] ?? 0);
+        return Math.Max(0, (waiting.Sum() ?? 0) - saved - TilesInHand(schedule, costs).Sum(tile => tile.Spent));
     }
 
     /// <summary>The seconds that each tile should need, and how many of those are behind it.</summary>
     private static IEnumerable<(double Needed, double Spent)> TilesInHand(Schedule schedule, double?[] costs) =>
         from held in schedule.Assignments.DistinctBy(held => held.Original ?? held.Tile.Id)
-        let needed = held.Tile.Points.Length * costs[schedule.Plan.Roster.CostGroupOf(held.Tile.Method)] ?? 0
-        select (needed, Math.Min(needed, schedule.Now - held.Started));
+        let cost = costs[schedule.Plan.Roster.CostGroupOf(held.Tile.Method)] ?? 0
+        let needed = held.Tile.Points.Length * cost
+        let saved = schedule.Saves.GetValueOrDefault((held.Tile.Method, held.Tile.Points[0])) * cost
+        select (needed, Math.Min(needed, saved + schedule.Now - held.LastSaved));
+
+    private static Safety SafetyOf(Schedule schedule, double?[] costs)
+    {
+        double Unsaved(IEnumerable<Assignment> tiles) => tiles.Max(held => (double?)schedule.Now - held.LastSaved) ?? 0;
+        var unsaveable = schedule.Assignments.Where(held => schedule.Plan.Methods[held.Tile.Method].LongSolver is null);
+        return new(
+            ShareDone(schedule with { Nodes = schedule.Nodes.Clear() }, costs),
+            schedule.Saves.Count,
+            SecondsLostByKill: Unsaved(schedule.Assignments),
+            SecondsLostByStop: Unsaved(unsaveable)
+        );
+    }
 
     private static double? ShareDone(Schedule schedule, double?[] costs)
     {

@@ -36,16 +36,21 @@ internal sealed record Plan
 
     private long WaitingInAll { get; init; }
 
+    /// <summary>The only points that it solves and counts. Null for all.</summary>
+    private HashSet<(int Method, GridPoint Point)>? Share { get; init; }
+
     /// <summary>Results by method, kept only where a map refines: nothing else looks at them again.</summary>
     private ImmutableDictionary<int, ImmutableDictionary<GridPoint, PointResult>> Known { get; init; } = [];
 
     /// <summary>The plan and its first points, given the results that are known for each method definition.</summary>
     public static (Plan Plan, ImmutableArray<Batch> Needed) Start(
         Sweep sweep,
-        IReadOnlyDictionary<string, Results> known
+        IReadOnlyDictionary<string, Results> known,
+        Part? part = null
     )
     {
-        var roster = Roster.Of(sweep);
+        // Refinement needs the results of all parts.
+        var roster = Roster.Of(part is null ? sweep : new([.. sweep.Maps.Select(map => map with { Refine = 0 })]));
         Results KnownOf(int method) =>
             known.GetValueOrDefault(roster.Methods[method].Definition)
             ?? ImmutableDictionary<GridPoint, PointResult>.Empty;
@@ -56,6 +61,7 @@ internal sealed record Plan
         var plan = new Plan(roster)
         {
             Maps = [.. sweep.Maps.Select(_ => MapPlan.Empty)],
+            Share = part?.ShareOf(roster),
             Known = refining.ToImmutableDictionary(method => method, method => KnownOf(method).ToImmutableDictionary()),
         };
         var needed = new List<(int Turn, double Place, Batch Batch)>();
@@ -119,19 +125,28 @@ internal sealed record Plan
         var methods = Roster.MethodsOfMap[index];
         Results[] members = [.. methods.Select(knownOf)];
         var planned = Refinement.Points(map, map.Method.Gather(members));
-        var physical = planned.Select(one => one.Point).Where(map.IsPhysical);
-        GridPoint[] wave = [.. physical.Where(point => !Array.TrueForAll(members, known => known.ContainsKey(point)))];
-        Array.Sort(wave, GridPoint.Order);
-
-        var missing = Array.ConvertAll(members, known => Array.FindAll(wave, point => !known.ContainsKey(point)));
-        var next = new MapPlan(
-            Total: (long)planned.Length * members.Length,
-            Physical: physical.LongCount() * members.Length,
-            Failed: members.Sum(known =>
-                physical.Count(point => known.GetValueOrDefault(point)?.Status == PointStatus.Failed)
+        GridPoint[] physical = [.. planned.Select(one => one.Point).Where(map.IsPhysical).Order(GridPoint.Order)];
+        GridPoint[][] own =
+        [
+            .. methods.Select(method =>
+                Share is null ? physical : Array.FindAll(physical, point => Share.Contains((method, point)))
             ),
+        ];
+        GridPoint[][] missing =
+        [
+            .. own.Zip(members, (points, known) => Array.FindAll(points, point => !known.ContainsKey(point))),
+        ];
+        var failed = own.Zip(members, (points, known) =>
+            points.Count(point => known.GetValueOrDefault(point)?.Status == PointStatus.Failed)
+        );
+        var ownCount = own.Sum(points => points.LongLength);
+
+        var next = new MapPlan(
+            Total: Share is null ? (long)planned.Length * members.Length : ownCount,
+            Physical: ownCount,
+            Failed: failed.Sum(),
             Waiting: missing.Sum(points => points.LongLength),
-            wave
+            Wave: Array.FindAll(physical, point => !Array.TrueForAll(members, known => known.ContainsKey(point)))
         );
         var batches = methods.Zip(missing, (method, points) => new Batch(method, NotYetAskedFor(method, points)));
         return (With(index, next), [.. batches.Where(batch => !batch.Points.IsEmpty)]);

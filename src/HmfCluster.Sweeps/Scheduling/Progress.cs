@@ -11,12 +11,14 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// The share of the computing time that is behind, from 0 to 1. Null until it can be estimated.
 /// </param>
 /// <param name="SecondsPerPoint">Of each map on one slot, so that the next run knows the worth of what is done.</param>
+/// <param name="Safety">Null in a checkpoint of release 1.1 or before.</param>
 internal sealed record Progress(
     ImmutableArray<MapProgress> Maps,
     ImmutableArray<NodeProgress> Nodes,
     double? SecondsLeft,
     double? WorkDone = null,
-    IReadOnlyList<double?>? SecondsPerPoint = null
+    IReadOnlyList<double?>? SecondsPerPoint = null,
+    Safety? Safety = null
 )
 {
     public static Progress None { get; } = new([], [], null);
@@ -31,6 +33,15 @@ internal sealed record Progress(
 
     public double PointsPerSecond => Nodes.Sum(node => node.PointsPerSecond);
 }
+
+/// <summary>What is on the disk, and what is not.</summary>
+/// <param name="WorkSaved">
+/// The share of the computing time that no stop can lose. Null until it can be estimated.
+/// </param>
+/// <param name="PointsSaved">How many unfinished points have a save.</param>
+/// <param name="SecondsLostByKill">The longest that any slot has worked since its last result or save.</param>
+/// <param name="SecondsLostByStop">The same among the slots whose method cannot be saved on a stop signal.</param>
+internal sealed record Safety(double? WorkSaved, int PointsSaved, double SecondsLostByKill, double SecondsLostByStop);
 
 internal sealed record MapProgress(string Name, long Total, long Done, long Failed);
 

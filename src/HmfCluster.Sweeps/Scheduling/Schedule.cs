@@ -30,18 +30,25 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     /// <summary>The seconds that a point took in an earlier run, by the name of its map, where that is known.</summary>
     public ImmutableDictionary<string, double?> EarlierCosts { get; init; } = [];
 
+    /// <summary>The share of each point that is saved in mid-flight, by the index of its method.</summary>
+    public ImmutableDictionary<(int Method, GridPoint Point), double> Saves { get; init; } = [];
+
     public int SlotCount => Nodes.Values.Sum(node => node.Slots.Length);
 
     public Progress Progress => Outlook.ProgressOf(this);
 
     public static Schedule Start(
         Sweep sweep,
-        IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> known
+        IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> known,
+        Part? part = null
     )
     {
-        var (plan, needed) = Plan.Start(sweep, known);
+        var (plan, needed) = Plan.Start(sweep, known, part);
         return new(plan, [.. Interlacing.Order(needed)]);
     }
+
+    /// <summary>As it stands once every slot has stopped.</summary>
+    public Schedule Halted() => Assignments.Aggregate(this, (schedule, held) => schedule.With(held.Tile.Slot, null));
 
     /// <summary>What a point of a method has lately cost on a node. Null until it is measured.</summary>
     public double? SecondsPerPoint(Node node, int method) =>

@@ -35,6 +35,7 @@ internal static class Scheduler
             NodeLost lost => schedule.Remove(lost.Node, blame: true),
             TileSolved solved => schedule.Accept(solved),
             TileUnderway news => schedule.Note(news),
+            PointSaved saved => schedule.Note(saved),
             TimePassed => schedule.ResendSilent().CopyOverdue(),
             _ => throw new UnreachableException(),
         };
@@ -70,14 +71,28 @@ internal static class Scheduler
     {
         if (schedule.Find(news.Slot, news.Tile) is not { } held)
             return schedule;
-        return schedule.With(
-            news.Slot,
+        return schedule.With(news.Slot, held with { Unanswered = 0, SoFar = new(news.PointsDone, news.Seconds) });
+    }
+
+    /// <summary>
+    /// A point that gets further does not kill its node, so its losses are forgotten. A copy's save may come after the
+    /// result, and then counts for nothing.
+    /// </summary>
+    private static Schedule Note(this Schedule schedule, PointSaved saved)
+    {
+        bool Has(Batch batch) => batch.Method == saved.Method && batch.Points.Span.Contains(saved.Point);
+        var holders = schedule.Assignments.Where(held => Has(held.Batch)).ToList();
+        if (holders.Count == 0 && !schedule.Requeued.Exists(Has))
+            return schedule;
+
+        Assignment Saved(Assignment held) =>
             held with
             {
-                Unanswered = 0,
-                SoFar = new(news.PointsDone, schedule.Now - held.Started),
-            }
-        );
+                LastSaved = schedule.Now,
+                Batch = held.Batch with { Losses = 0, AllLosses = 0 },
+            };
+        var next = schedule with { Saves = schedule.Saves.SetItem((saved.Method, saved.Point), saved.Share) };
+        return holders.Aggregate(next, (before, held) => before.With(held.Tile.Slot, Saved(held)));
     }
 
     private static Schedule GiveUp(this Schedule schedule, Batch batch)
@@ -127,7 +142,8 @@ internal static class Scheduler
     private static Schedule Record(this Schedule schedule, int method, ImmutableArray<SolvedPoint> solved)
     {
         var (plan, needed) = schedule.Plan.Record(method, solved);
-        return (schedule with { Plan = plan }).Enqueue(needed).Ask(new Save(solved));
+        var saves = schedule.Saves.RemoveRange(solved.Select(one => (method, one.Point)));
+        return (schedule with { Plan = plan, Saves = saves }).Enqueue(needed).Ask(new Save(solved));
     }
 
     private static Schedule ResendSilent(this Schedule schedule) =>

@@ -23,7 +23,11 @@ internal abstract record SweepEvent
     /// <summary>
     /// The answer to a tile that was sent again and is still being solved, with the points done if its method says.
     /// </summary>
-    public sealed record TileUnderway(Slot Slot, long Tile, double PointsDone = 0) : SweepEvent;
+    /// <remarks>The seconds are those that these points took, also before a save that the slot went on from.</remarks>
+    public sealed record TileUnderway(Slot Slot, long Tile, double PointsDone = 0, double Seconds = 0) : SweepEvent;
+
+    /// <summary>So much of a point is now on the seed's disk.</summary>
+    public sealed record PointSaved(int Method, GridPoint Point, double Share) : SweepEvent;
 
     public sealed record TimePassed : SweepEvent;
 }

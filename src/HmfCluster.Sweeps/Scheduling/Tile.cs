@@ -10,7 +10,15 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <param name="Budget">
 /// Seconds after which the slot starts no further point and returns what it has, so a wrong size costs little.
 /// </param>
-internal sealed record Tile(long Id, Slot Slot, int Method, ImmutableArray<GridPoint> Points, double Budget);
+/// <param name="HasSaves">Whether any of its points can go on from a save.</param>
+internal sealed record Tile(
+    long Id,
+    Slot Slot,
+    int Method,
+    ImmutableArray<GridPoint> Points,
+    double Budget,
+    bool HasSaves = false
+);
 
 /// <summary>One thread of one node. A node that comes back has a new id.</summary>
 internal readonly record struct Slot(string Node, int Index);

@@ -36,7 +36,7 @@ public class Kernels
     private static readonly GridStart Cells = GridStart.On(Mesh, Start)!;
     private static readonly Hierarchy Nlo = new([0.11, 0.036]);
     private static readonly Stepper MarkerStepper = new(
-        new MarkerFlow(Start, MarkerLattice.Golden(Start.P.Shape).UnitMomenta(Markers), Lanes.Fastest),
+        new MarkerFlow(Start, MarkerLattice.Golden().UnitMomenta(Start.P.Shape, Markers), Lanes.Fastest),
         Model.NoField,
         Splitting.ForceGradient
     );

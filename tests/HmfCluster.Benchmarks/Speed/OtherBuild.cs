@@ -4,7 +4,9 @@ using HmfCluster.Core;
 
 namespace HmfCluster.Benchmarks.Speed;
 
-/// <summary>The methods of another build of hmf, loaded beside this one's and called through their public API.</summary>
+/// <summary>
+/// The methods of another build of hmf, loaded beside this one's and called through their public API.
+/// </summary>
 internal sealed class OtherBuild
 {
     private const string Library = "HmfCluster.Core.dll";

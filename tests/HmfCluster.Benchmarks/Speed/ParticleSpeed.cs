@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
-using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Simd;
 using MathNet.Numerics.Statistics;
@@ -10,13 +9,14 @@ using MathNet.Numerics.Statistics;
 namespace HmfCluster.Benchmarks.Speed;
 
 /// <summary>
-/// n-body on one thread, per unit of simulated time, beside hmf-hybrid. Each takes the longest step that keeps the
-/// energy. The point is magnetised: in a homogeneous state any step would.
+/// A whole realisation at default settings on one thread, beside as many of hmf-hybrid's steps as cover the same time.
+/// That gets the longest step that keeps the energy, and its start costs it nothing. The point is magnetised: in a
+/// homogeneous state any step would do.
 /// </summary>
 internal static class ParticleSpeed
 {
-    private const int Rounds = 5;
-    private const double DriftTime = 300;
+    private const int Rounds = 3;
+    private const double RunTime = 300;
 
     /// <summary>A step's error no longer depends on the count from here up.</summary>
     private const int MostForDrift = 100_000;
@@ -44,42 +44,37 @@ internal static class ParticleSpeed
 
     private static void Measure(int count, HmfHybrid? peer)
     {
-        var fewer = Math.Min(count, MostForDrift);
-        var step = LongestStep(trial => EnergyDrift(fewer, trial));
-        var defaultStep = NBodySettings
-            .Read(new SettingReader([("particles", count)]))
-            .StepFor(Start, (double)Point.Energy, fastest: 0);
-        var peerStep = peer is null ? double.NaN : LongestStep(trial => peer.EnergyDrift(fewer, trial, DriftTime));
-
-        using var particles = new Particles(count, Lanes.Fastest);
-        var run = new ParticleRun(Begin(particles, step), count, _ => { });
+        var method = Method.Create("n-body", ("particles", count), ("realisations", 1));
+        var peerStep = peer is null
+            ? double.NaN
+            : LongestStep(trial => peer.EnergyDrift(Math.Min(count, MostForDrift), trial, RunTime));
         var steps = Math.Max(100, 1_000_000_000 / count);
-        run.MeanOver(steps / 10);
-        var rounds = Enumerable
-            .Range(0, Rounds)
-            .Select(_ =>
-                (
-                    Ours: Samples.Timed(() => run.MeanOver(steps)).Seconds / steps,
-                    Peer: peer?.SecondsPerStep(count, peerStep, steps / 2) ?? double.NaN
-                )
-            )
-            .ToList();
+        var runs = Math.Max(1, 3_000_000 / count);
+        double Ours() =>
+            Samples.Timed(() => Enumerable.Range(0, runs).Max(_ => method.Solve(Point).EnergyDrift)).Seconds / runs;
+        double Theirs() => peer?.SecondsPerStep(count, peerStep, steps / 2) * RunTime / peerStep ?? double.NaN;
 
-        var seconds = rounds.Select(round => round.Ours).Median();
-        var ratios = rounds.ConvertAll(round => round.Peer / peerStep / (round.Ours / step));
-        Console.WriteLine($"N = {count}: {1e9 * seconds / count:F2} ns for a particle's step of {step:F2}");
-        Console.WriteLine($"    {Multiplications * count / seconds / FmaPeak():P0} of the FMA peak");
-        if (count > MostForDrift)
-            Console.WriteLine($"    {BytesMoved * count / seconds / MemoryBandwidth():P0} of the memory bandwidth");
-        if (peer is null)
-            return;
-        var peerSeconds = rounds.Select(round => round.Peer).Median();
-        Console.WriteLine($"    hmf-hybrid: {1e9 * peerSeconds / count:F2} ns for a step of {peerStep:F2}");
+        var drift = method.Solve(Point).EnergyDrift;
+        var rounds = Enumerable.Range(0, Rounds).Select(_ => (Ours: Ours(), Theirs: Theirs())).ToList();
+        var perStep = SecondsPerStep(count, steps / 2);
         Console.WriteLine(
-            $"    {ratios.Median():F1} times faster (rounds from {ratios.Min():F1} to {ratios.Max():F1})"
+            $"N = {count}: {rounds.Select(round => round.Ours).Median():G3} s a realisation, energy within {drift:G2}"
         );
         Console.WriteLine(
-            $"    {ratios.Median() * defaultStep / step:F1} times at the default step of {defaultStep:F2}"
+            $"    {1e9 * perStep / count:F2} ns for a particle's step, "
+                + $"{Multiplications * count / perStep / FmaPeak():P0} of the FMA peak"
+        );
+        if (count > MostForDrift)
+            Console.WriteLine($"    {BytesMoved * count / perStep / MemoryBandwidth():P0} of the memory bandwidth");
+        if (peer is null)
+            return;
+
+        var ratios = rounds.ConvertAll(round => round.Theirs / round.Ours);
+        Console.WriteLine(
+            $"    hmf-hybrid: {rounds.Select(round => round.Theirs).Median():G3} s with a step of {peerStep:F2}"
+        );
+        Console.WriteLine(
+            $"    {ratios.Median():F1} times faster (rounds from {ratios.Min():F1} to {ratios.Max():F1})"
         );
     }
 
@@ -90,23 +85,22 @@ internal static class ParticleSpeed
         Enumerable
             .Range(0, 45)
             .Select(rung => 0.15 * Math.Pow(1.05, rung))
-            .TakeWhile(step => driftAt(step) <= ParticleRun.DriftAllowed)
+            .TakeWhile(step => driftAt(step) <= Drift.Allowed)
             .Last();
 
-    private static double EnergyDrift(int count, double step)
+    private static double SecondsPerStep(int count, int steps)
     {
         using var particles = new Particles(count, Lanes.Fastest);
-        var run = new ParticleRun(Begin(particles, step), count, _ => { });
-        while (run.Time < DriftTime)
+        var stepper = new RandomStart(Start, (double)Point.Energy, new(1)).Fill(particles, _ => 0.5)!;
+        double Advance()
         {
-            run.Advance();
-            run.Check();
+            for (var step = 0; step < steps; step++)
+                stepper.Advance();
+            return stepper.M.X;
         }
-        return run.EnergyDrift;
-    }
 
-    private static ParticleStepper Begin(Particles particles, double step) =>
-        new RandomStart(Start, (double)Point.Energy, new(1), () => { }).Fill(particles, _ => step)!;
+        return Enumerable.Range(0, 3).Min(_ => Samples.Timed(Advance).Seconds) / steps;
+    }
 
     /// <summary>Multiplications of one float a second.</summary>
     private static double FmaPeak()

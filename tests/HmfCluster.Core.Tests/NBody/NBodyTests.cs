@@ -142,7 +142,7 @@ public class NBodyTests
     [Fact]
     public void A_step_that_is_too_long_makes_the_result_doubtful()
     {
-        var result = Ensemble(("particles", 100), ("dt", 2)).Solve(new(0.9m, 0));
+        var result = Ensemble(("particles", 16), ("dt", 2)).Solve(new(0.9m, 0.1m));
 
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.Contains("shorten dt", result.Note);

@@ -23,8 +23,8 @@ public class ParticleKernelTests
         var stepper = new ParticleStepper(particles, new(field), Step);
 
         stepper.Advance();
-        var (energy, _) = stepper.Observe();
-        PlainStep(theta, p, field);
+        var energy = new Model(field).Energy(stepper.Observe());
+        var lastKick = PlainStep(theta, p, field);
 
         for (var i = 0; i < count; i++)
         {
@@ -32,9 +32,11 @@ public class ParticleKernelTests
             Assert.Equal(p[i], particles.Momenta[i] / ParticleStepper.UnitsPerSpeed(Step), 2e-6);
         }
         var size = double.Hypot(theta.Average(Math.Cos), theta.Average(Math.Sin));
-        Assert.Equal(size, stepper.M, 1e-6);
+        Assert.Equal(size, stepper.M.Size, 1e-6);
         Assert.Equal(
-            p.Average(speed => speed * speed) / 2 - size * size / 2 - field * theta.Average(Math.Cos),
+            p.Zip(lastKick, (speed, kick) => speed + kick).Average(speed => speed * speed) / 2
+                - size * size / 2
+                - field * theta.Average(Math.Cos),
             energy,
             3e-6
         );
@@ -75,8 +77,10 @@ public class ParticleKernelTests
         return particles;
     }
 
-    /// <summary>Chin's scheme 4A, in double precision.</summary>
-    private static void PlainStep(double[] theta, double[] p, double field)
+    /// <summary>
+    /// Chin's scheme 4A, in double precision. It returns the last kick, which a stepper leaves pending.
+    /// </summary>
+    private static double[] PlainStep(double[] theta, double[] p, double field)
     {
         double[] Forces(double[] angles)
         {
@@ -105,6 +109,6 @@ public class ParticleKernelTests
         Add(p, Forces(theta), 2 * Step / 3);
         Add(p, Gradient(), 2 * Step / 3 * Step * Step / 24);
         Add(theta, p, Step / 2);
-        Add(p, Forces(theta), Step / 6);
+        return [.. Forces(theta).Select(force => force * Step / 6)];
     }
 }

@@ -26,7 +26,7 @@ public class CrossCheckedTests
         var result = Method.Create("vlasov", ("max_level", 2)).Solve(new(0.97m, 0.19m));
         var range = Regex.Match(
             result.Note,
-            @"^not converged: the solvers and their errors span (\S+) to (\S+); raise max_level$"
+            @"^not converged: the solvers and their errors span (\S+) to (\S+); raise max_level;"
         );
         var ends = range
             .Groups.Values.Skip(1)

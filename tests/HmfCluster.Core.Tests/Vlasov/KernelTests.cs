@@ -69,7 +69,13 @@ public class KernelTests
         var mesh = new Mesh(columns, nP, pMax);
         var random = new Random(4);
         ImmutableArray<double> Noise(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
-        using var flow = new GridFlow(mesh, new(Noise(columns), Noise(mesh.Rows)), 1, 1, Lanes.Fastest);
+        using var flow = new GridFlow(
+            mesh,
+            new(Noise(columns), [.. Enumerable.Range(0, columns).Select(_ => Noise(mesh.Rows))]),
+            1,
+            1,
+            Lanes.Fastest
+        );
         var f = flow.Parcels().Select(cell => cell.Mass).Chunk(mesh.Rows).ToArray();
 
         double Before(int i, int j) =>
@@ -112,8 +118,7 @@ public class KernelTests
                     Model.NoField,
                     Enum.Parse<Splitting>(splitting),
                     new(dt, 40, 80),
-                    null,
-                    default
+                    new(CancellationToken.None)
                 );
                 return (Outcome: outcome with { History = [] }, State: flow.Parcels().ToList());
             })
@@ -134,7 +139,7 @@ public class KernelTests
             using IFlow flow =
                 solver == "grid"
                     ? Grid(new(256, 512, 3), start, Lanes.Fastest)
-                    : new MarkerFlow(start, MarkerLattice.Golden(start.P.Shape).UnitMomenta(4096), Lanes.Fastest);
+                    : new MarkerFlow(start, MarkerLattice.Golden().UnitMomenta(start.P.Shape, 4096), Lanes.Fastest);
             var stepper = new Stepper(flow, Model.NoField, Enum.Parse<Splitting>(splitting));
             for (var step = 0; step < steps; step++)
                 stepper.Advance(4.0 / steps);
@@ -152,9 +157,19 @@ public class KernelTests
         var cells = GridStart.On(Tall, Cool);
 
         // A speck in the top row makes every row count as occupied.
-        var speckled = cells with { RowMasses = cells.RowMasses.SetItem(Tall.Rows - 1, 1e-15) };
+        var speckled = cells with
+        {
+            RowMasses = [.. cells.RowMasses.Select(rows => rows.SetItem(Tall.Rows - 1, 1e-15))],
+        };
         Relaxation Run(GridStart start) =>
-            GridRun.Of(Model.NoField, Tall, start, Splitting.ForceGradient, new(0.7, 40, 80), null, default);
+            GridRun.Of(
+                Model.NoField,
+                Tall,
+                start,
+                Splitting.ForceGradient,
+                new(0.7, 40, 80),
+                new(CancellationToken.None)
+            );
 
         Assert.Equal(Run(speckled).MQss, Run(cells).MQss, 1e-6);
         Assert.InRange(Run(cells).MassDrift, 0, 1e-6);
@@ -183,7 +198,7 @@ public class KernelTests
         };
 
     private static MarkerFlow Markers(VectorWidth width) =>
-        new(Hot, MarkerLattice.Golden(Hot.P.Shape).UnitMomenta(9040), width);
+        new(Hot, MarkerLattice.Golden().UnitMomenta(Hot.P.Shape, 9040), width);
 
     private static GridFlow Grid(Mesh mesh, Start start, VectorWidth width) =>
         new(mesh, GridStart.On(mesh, start), 0.7, 0.7, width);

@@ -1,6 +1,6 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Vlasov;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Vlasov.CrossChecked;
 
 namespace HmfCluster.Core.Tests.Vlasov;

@@ -151,7 +151,7 @@ public sealed class ClusterNodeTests
             "test",
             new(NodeAddress.Loopback, 0, 1, key, AkkaSettings.Read(settings)),
             isSeed: true,
-            methods
+            new(methods, 1, Saving: null)
         );
         await node.Join(node.Cluster.SelfAddress, default).WaitAsync(Patience);
         return node;

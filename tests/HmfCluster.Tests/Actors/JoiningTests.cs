@@ -181,14 +181,8 @@ public class JoiningTests
         var worker = cluster.Worker();
         var future = LinkMessage.Greeting.Of(StandIn.Catalog) with { Protocol = 99, Release = "9.0.0" };
 
-        using var link = await Link.Open(
-            await listener.AcceptSocketAsync(),
-            asSeed: true,
-            key,
-            future,
-            TimeSpan.FromMinutes(4),
-            default
-        );
+        var secured = await Tls.Answer(await listener.AcceptSocketAsync(), key, default);
+        using var link = new Link(secured, future, TimeSpan.FromMinutes(4));
 
         Assert.Contains(
             $"the seed speaks protocol 99 and the worker {WireCodec.Protocol}; "

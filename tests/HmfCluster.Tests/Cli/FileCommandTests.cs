@@ -21,7 +21,8 @@ public sealed class FileCommandTests : IDisposable
         var finished = await Hmf("point --method lo --m0 .9 --energy -0.3 --json --set name=x");
         var result = JsonDocument.Parse(finished.Expect(0).Output).RootElement;
         Assert.Equal(
-            "m0,energy,m_qss,m_std,error,energy_drift,status,note",
+            "m0,energy,m_qss,m_std,error,energy_drift,status,note,"
+                + "state,m_net,m_abs,m_abs_error,m2_abs,temperature,kurtosis",
             string.Join(',', result.EnumerateObject().Select(p => p.Name))
         );
         Assert.Equal(
@@ -52,8 +53,8 @@ public sealed class FileCommandTests : IDisposable
             )
         ).Expect(0);
         Assert.Equal(
-            ["point.h5", "series.csv", "series.png", "series.svg", "snapshots.png", "snapshots.svg"],
-            Files("p")
+            "distributions.png distributions.svg point.h5 series.csv series.png series.svg snapshots.png snapshots.svg",
+            string.Join(' ', Files("p"))
         );
         Assert.Contains("unphysical", (await Hmf("point --method nlo --m0 0 --energy -0.1 --out p")).Expect(0).Output);
         Assert.Equal(["point.h5", "series.csv"], Files("p"));

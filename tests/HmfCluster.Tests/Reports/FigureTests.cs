@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using HmfCluster.Cli;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Sweeps;
@@ -137,16 +138,18 @@ public sealed class FigureTests : IDisposable
     }
 
     [Fact]
-    public void An_svg_needs_no_font_and_no_other_file()
+    public void An_svg_carries_its_fonts_and_needs_no_other_file()
     {
         MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["figure"]);
 
         var svg = XDocument.Load(folder["figure.svg"]).Root;
         Assert.StartsWith("0 0 600 ", svg.Attribute("viewBox").Value);
-        Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "text");
-        Assert.True(
-            svg.Descendants().Count(element => element.Attribute("d")?.Value.Length > 300) > 20,
-            "The labels are outlines."
+        Assert.Contains(svg.Descendants(), element =>
+            element.Name.LocalName == "text" && element.Value.Trim() == "doubtful"
+        );
+        var styles = svg.Descendants().Single(element => element.Name.LocalName == "style").Value;
+        Assert.All(svg.Descendants().Attributes("font-family"), font =>
+            Assert.Contains($"@font-face {{ font-family: {font.Value};", styles)
         );
         Assert.All(svg.Descendants().Attributes().Where(a => a.Name.LocalName == "href"), link =>
             Assert.Matches("^(#|data:)", link.Value)

@@ -22,7 +22,7 @@ public sealed partial class HtmlReportTests : IDisposable
     {
         await using var report = await Open(MadeUp.EveryStatus(note: Markup), MadeUp.Disc(0));
         Assert.Equal(
-            ["m_qss = 0.00000", "error = 1.0e-7", "status: ok"],
+            ["m_qss = 0.00000", "error = 1.0e-7", "m_std = 0.25", "energy_drift = 0.5", "status: ok"],
             await report.Hover(0, 0.015, "m₀ = 0, ε = 0.015")
         );
         Assert.Equal(

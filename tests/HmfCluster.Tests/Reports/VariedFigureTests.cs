@@ -1,5 +1,6 @@
 using HmfCluster.Cli;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Drawing;
@@ -40,10 +41,9 @@ public sealed class VariedFigureTests : IDisposable
 
         using var image = Picture(MapFigure.Of(map, Quantity.MQss));
 
-        Assert.Equal(
-            Palette.Series[..3],
-            Palette.Series.Intersect(ColoursDownFrom(image, x: 300, height: 350)).Except([SKColors.Black])
-        );
+        // Several columns, as a dashed curve has gaps.
+        var colours = Enumerable.Range(290, 20).SelectMany(x => ColoursDownFrom(image, x, height: 350));
+        Assert.Equal(Palette.Series[..3], Palette.Series.Intersect(colours).Except([SKColors.Black]));
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public sealed class VariedFigureTests : IDisposable
                     )
             );
 
-        using var image = Picture(MapFigure.Of(map.Alone(), Quantity.Of(Lifetime.Quantity)));
+        using var image = Picture(MapFigure.Of(map.Alone(), Lifetime.Quantity));
 
         var plane = DiagramFigure.Plane(Lattice.Of(map.Map), "");
         Assert.InRange(Palette.Ramp.IndexOf(At(image, plane.Place(0, 1))), 127, 128);
@@ -119,7 +119,8 @@ public sealed class VariedFigureTests : IDisposable
     [Theory]
     [InlineData(true, new[] { 250.0, 500, 1000, 2000 })]
     [InlineData(false, new[] { 0.1, 0.4, 0.7, 1 })]
-    [InlineData(false, new[] { 0, 0.01, 0.1, 1 })]
+    [InlineData(true, new[] { 0, 1e-4, 1e-3, 1e-2 })]
+    [InlineData(false, new[] { 0, 0.1, 0.2, 0.3 })]
     public void A_key_gets_a_logarithmic_axis_if_it_grows_by_factors(bool isLogarithmic, double[] values) =>
         Assert.Equal(
             isLogarithmic,
@@ -146,9 +147,9 @@ public sealed class VariedFigureTests : IDisposable
         Cell CellAt(double count) => new(default, count > 8 ? law.At(count) : null, PointResult.Of(0.1));
         Curve[] curves = [new("", [.. new[] { 8.0, 256, 1024 }.Select(n => (Math.Log10(n), CellAt(n)))]) { Fit = law }];
 
-        using var image = Picture(CurveFigure.Of("", across, "", ValueRange.Decades, curves));
+        using var image = Picture(CurveFigure.Of("", across, new("", ValueRange.Decades), curves, Look.Screen));
 
-        var panel = CurveFigure.PanelOf("", across, "", ValueRange.Decades, curves);
+        var panel = CurveFigure.PanelOf("", across, new("", ValueRange.Decades), curves);
         var onLaw = Enumerable.Range(300, 200).Select(n => panel.Place(Math.Log10(n), Math.Log10(law.At(n))));
         Assert.InRange(onLaw.Count(place => At(image, place) == Palette.Series[0]), 60, 200);
     }

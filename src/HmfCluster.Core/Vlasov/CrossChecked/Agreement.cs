@@ -29,12 +29,7 @@ internal sealed record Agreement(RunPair Fine, RunPair Coarse, double Tolerance)
 
     /// <summary>Whether the solvers have stopped moving, and end on one slope.</summary>
     private double DistanceOfLevels =>
-        ErrorEstimate.FromDifferences([
-            DistanceInWindow,
-            Fine.Markers.Trend - Fine.Check.Trend,
-            WeightOfMove * (Fine.Markers.MQss - Coarse.Markers.MQss),
-            WeightOfMove * (Fine.Check.MQss - Coarse.Check.MQss),
-        ]);
+        ErrorEstimate.FromDifferences([.. Differences(run => run.MQss), Fine.Markers.Trend - Fine.Check.Trend]);
 
     /// <summary>From the lowest to the highest m_qss of all four runs.</summary>
     private double Span
@@ -57,7 +52,7 @@ internal sealed record Agreement(RunPair Fine, RunPair Coarse, double Tolerance)
 
         // Two lattices share the faults of markers, which are worst at the lowest level.
         var isIndependent = Fine.CheckIsGrid || Coarse.Level != Level.All[0];
-        return PointResult
+        var result = PointResult
             .Of(mQss, deviation, error, drift)
             .Doubt(isSettled ? null : $"not converged: the solvers and their errors span {range}; raise max_level")
             .Doubt(isIndependent ? null : "no grid holds this start, and markers alone need max_level = 2 or more")
@@ -65,7 +60,17 @@ internal sealed record Agreement(RunPair Fine, RunPair Coarse, double Tolerance)
             .Doubt(Relaxation.DriftDoubt(drift, "raise max_level"))
             .Remark(model.ReversalRemark(Math.Max(Fine.Markers.Mean, Fine.Check.Mean), error))
             .Remark(remark);
+        var state = OwnValues.MeanOf(Fine.Markers.State, Fine.Check.State);
+        return Relaxation.WithState(result, model, state, ErrorEstimate.FromDifferences(Differences(run => run.MAbs)));
     }
+
+    /// <summary>Between the solvers, and of each from the level below.</summary>
+    private double[] Differences(Func<Relaxation, double> value) =>
+        [
+            value(Fine.Markers) - value(Fine.Check),
+            WeightOfMove * (value(Fine.Markers) - value(Coarse.Markers)),
+            WeightOfMove * (value(Fine.Check) - value(Coarse.Check)),
+        ];
 
     /// <summary>With enough decimals to show a range as narrow as the tolerance.</summary>
     private string Text(double m) =>

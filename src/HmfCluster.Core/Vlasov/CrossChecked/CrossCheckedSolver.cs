@@ -19,8 +19,8 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
     /// <summary>No level's step is as long as this.</summary>
     private const double NoCap = StepLimits.HighestKey;
 
-    private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
-    private readonly MarkerLattice secondLattice = MarkerLattice.Silver(family.P);
+    private readonly MarkerLattice lattice = MarkerLattice.Golden();
+    private readonly MarkerLattice secondLattice = MarkerLattice.Silver();
 
     public static MethodKind Kind { get; } =
         new("vlasov", 2, MethodRole.Simulation, Configure) { Parts = [GridSolver.Kind, MarkerSolver.Kind] };
@@ -36,19 +36,18 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         new(model, family, Timing.ReadWindow(new([]), NoCap), DefaultTolerance, DefaultMaxLevel);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point, model) is { } start ? Refine(start, cancellation).Result : Family.OutOfReach;
+        family.At(point, model) is { } start ? Refine(start, cancellation).Result : family.Refusal(point, model);
 
     /// <summary>The history of the check at the last level, with the markers' m beside it.</summary>
-    public PointTrace Trace(GridPoint point, CancellationToken cancellation)
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
         if (family.At(point, model) is not { } start)
-            return PointTrace.Only(Family.OutOfReach);
+            return PointTrace.Only(family.Refusal(point, model));
         var (result, level) = Refine(start, cancellation);
-        var ofMarkers = new Recorder(timing);
-        var ofCheck = new Recorder(timing);
-        Run(start, level, ofMarkers, ofCheck, cancellation);
-        var trace = ofCheck.ToTrace(result);
-        return trace with { Series = trace.Series.Add(new(Column.MarkersM, ofMarkers.Magnetisations)) };
+        var ofMarkers = new Recorder(model, timing, request);
+        var ofCheck = new Recorder(model, timing, request);
+        Run(start, level, new(cancellation, Recorder: ofMarkers), new(cancellation, Recorder: ofCheck));
+        return ofCheck.ToTrace(result, ofMarkers);
     }
 
     private static CrossCheckedSolver Configure(SettingReader keys)
@@ -63,16 +62,20 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
 
     private (PointResult Result, Level Level) Refine(Start start, CancellationToken cancellation)
     {
-        RunPair At(int index) => Run(start, Level.All[index], null, null, cancellation);
+        RunPair At(int index, bool wantsState)
+        {
+            var watch = new Watch(cancellation, wantsState);
+            return Run(start, Level.All[index], watch, watch);
+        }
 
         // Levels whose markers would not last the run are skipped.
         var first = Enumerable
             .Range(1, maxLevel)
             .FirstOrDefault(i => MarkerNoise.AreEnough(Level.All[i].Markers, timing), maxLevel);
-        var coarse = At(first - 1);
+        var coarse = At(first - 1, wantsState: false);
         for (var index = first; ; index++)
         {
-            var fine = At(index);
+            var fine = At(index, wantsState: true);
             var result = new Agreement(fine, coarse, tolerance).ToResult(model, timing);
             if (result.Status == PointStatus.Ok || index == maxLevel)
                 return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)), fine.Level);
@@ -80,24 +83,18 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
         }
     }
 
-    private RunPair Run(
-        Start start,
-        Level level,
-        Recorder? ofMarkers,
-        Recorder? ofCheck,
-        CancellationToken cancellation
-    )
+    private RunPair Run(Start start, Level level, Watch ofMarkers, Watch ofCheck)
     {
         var steps = level.StepsFor(start, timing);
-        var markers = lattice.Run(start, level.Markers, steps.OfMarkers, ofMarkers, cancellation);
+        var markers = lattice.Run(start, level.Markers, steps.OfMarkers, ofMarkers);
         if (level.GridFor(start) is var (mesh, cells))
         {
-            var grid = GridRun.Of(model, mesh, cells, Splitting.ForceGradient, steps.OfCheck, ofCheck, cancellation);
+            var grid = GridRun.Of(model, mesh, cells, Splitting.ForceGradient, steps.OfCheck, ofCheck);
             return new(level, markers, grid, CheckIsGrid: true);
         }
 
         // With another count too, as all lattices of one count are the same on a start that is a line.
-        var second = secondLattice.Run(start, level.Markers / 4 * 5, steps.OfCheck, ofCheck, cancellation);
+        var second = secondLattice.Run(start, level.Markers / 4 * 5, steps.OfCheck, ofCheck);
         return new(level, markers, second, CheckIsGrid: false);
     }
 }

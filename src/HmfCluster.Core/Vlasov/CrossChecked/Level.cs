@@ -53,7 +53,7 @@ internal sealed record Level(int Markers, int Columns, double OpeningStep, doubl
         // The cells are spent on the bulk: a thin tail of free particles is left out.
         var bulk = Math.Max(FreeSpeed * speedScale, 1.25 * start.P.Quantile(0.99));
         var fastest = Math.Min(bulk, start.P.Quantile(1 - GridStart.NegligibleMass));
-        var mesh = new Mesh(Columns, 2 * Columns, Mesh.BoxFor(start.Model, fastest));
+        var mesh = new Mesh(Columns, 2 * Columns, Mesh.BoxFor(start.Model, start.SpeedOf(fastest)));
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return null;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using static HmfCluster.Core.Vlasov.Grid.GridCells;
 
@@ -32,6 +33,9 @@ internal sealed unsafe class GridFlow : IFlow
     private readonly AlignedFloats stencils;
     private readonly AlignedFloats angles;
 
+    // p of each row.
+    private readonly AlignedFloats momenta;
+
     // What the last drift summed in each row; see DriftKernel.
     private readonly AlignedFloats rowSums;
 
@@ -58,7 +62,10 @@ internal sealed unsafe class GridFlow : IFlow
         stencils = new(Stencil.Entries * paddedColumns);
         angles = new(2 * paddedColumns);
         rowSums = new(2 * mesh.Rows);
-        occupiedRows = start.RowMasses.AsSpan().LastIndexOfAnyExcept(0) + 1;
+        momenta = new(mesh.Rows);
+        for (var j = 0; j < mesh.Rows; j++)
+            momenta.Start[j] = (float)mesh.P(j);
+        occupiedRows = start.RowMasses.Max(rows => rows.AsSpan().LastIndexOfAnyExcept(0)) + 1;
         for (var i = 0; i < columns; i++)
         {
             var sine = Math.Sin(mesh.Theta(i));
@@ -68,8 +75,9 @@ internal sealed unsafe class GridFlow : IFlow
             angles.Start[2 * i] = (float)cosine;
             angles.Start[2 * i + 1] = (float)(sine * sine);
             var column = cells.Column(i);
+            var rowMasses = start.RowMasses[i];
             for (var j = 0; j < occupiedRows; j++)
-                column[j] = (float)(start.ColumnMasses[i] * start.RowMasses[j] + Background);
+                column[j] = (float)(start.ColumnMasses[i] * rowMasses[j] + Background);
         }
     }
 
@@ -83,21 +91,31 @@ internal sealed unsafe class GridFlow : IFlow
             _ => KickDriftMeasure<Lanes128>(kick, driftTime),
         };
 
-    public (double Mass, double MeanSquareP) MeasureMomenta()
+    public Observation Observe(double impulse)
     {
-        var mass = 0.0;
-        var meanSquare = 0.0;
+        Span<double> totals = stackalloc double[ObservationTotals.Count];
+        var rows = Math.Max(activeRows, Lanes.RoundUp(occupiedRows));
+        var view = new GridView(cells, columns, rows, momenta.Start, sines.Start, angles.Start);
+        view.Observe(width, (float)impulse, totals);
+        return Observation.Of(totals, mass: 1).Mirrored().With(start.Tail);
+    }
+
+    public (double Second, double Third)? Casimirs()
+    {
+        // A stored cell has the mass of its mirror image too.
+        var area = 2 * mesh.DTheta * mesh.DP;
+        var second = 0.0;
+        var third = 0.0;
         for (var i = 0; i < columns; i++)
         {
-            var column = cells.Column(i);
-            for (var j = 0; j < activeRows; j++)
+            foreach (double mass in new Span<float>(cells.Column(i), mesh.Rows))
             {
-                mass += column[j];
-                meanSquare += column[j] * (j + 0.5) * (j + 0.5);
+                second += mass * mass;
+                third += mass * mass * mass;
             }
         }
 
-        return (mass + start.TailMass, meanSquare * mesh.DP * mesh.DP + start.TailMeanSquareP);
+        return (second / area, third / (area * area));
     }
 
     public IFlow Copy()
@@ -118,11 +136,13 @@ internal sealed unsafe class GridFlow : IFlow
         from j in Enumerable.Range(0, mesh.Rows)
         select (mesh.Theta(i), mesh.P(j), (double)cells.Column(i)[j]);
 
-    public PlaneBins Bins() => new(columns, 2 * mesh.Rows, mesh.Top);
+    public PlaneBins Bins(int samples) => new(columns, 2 * mesh.Rows, mesh.Top);
 
     public void Dispose()
     {
-        foreach (var memory in (ReadOnlySpan<IDisposable>)[cells, sines, sineCosines, stencils, angles, rowSums])
+        foreach (
+            var memory in (ReadOnlySpan<IDisposable>)[cells, sines, sineCosines, stencils, angles, momenta, rowSums]
+        )
             memory.Dispose();
     }
 

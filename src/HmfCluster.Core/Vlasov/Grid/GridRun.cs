@@ -11,11 +11,10 @@ internal static class GridRun
         GridStart cells,
         Splitting splitting,
         Timing timing,
-        Recorder? recorder,
-        CancellationToken cancellation
+        Watch watch
     )
     {
         using var flow = new GridFlow(mesh, cells, timing.Dt, timing.Dt * model.StrongestForce, Lanes.Fastest);
-        return Evolution.Run(flow, model, splitting, timing, recorder, cancellation);
+        return Evolution.Run(flow, model, splitting, timing, watch);
     }
 }

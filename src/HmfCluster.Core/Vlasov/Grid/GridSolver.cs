@@ -44,12 +44,12 @@ internal sealed class GridSolver(
 
     public double RelativeCost => timing.TMax / timing.Dt * nTheta * nP;
 
-    public PointResult Solve(GridPoint point, CancellationToken cancellation) => Solve(point, null, cancellation);
+    public PointResult Solve(GridPoint point, CancellationToken cancellation) => Solve(point, new Watch(cancellation));
 
-    public PointTrace Trace(GridPoint point, CancellationToken cancellation)
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
-        var recorder = new Recorder(timing);
-        return recorder.ToTrace(Solve(point, recorder, cancellation));
+        var recorder = new Recorder(model, timing, request);
+        return recorder.ToTrace(Solve(point, new Watch(cancellation, Recorder: recorder)));
     }
 
     private static GridSolver Configure(SettingReader keys)
@@ -94,7 +94,7 @@ internal sealed class GridSolver(
     /// <summary>Why the mesh does not do the start justice, if it does not.</summary>
     private static string? StartDoubt(GridStart cells)
     {
-        if (cells.TailMass > MassLossAllowed)
+        if (cells.Tail.Mass > MassLossAllowed)
             return "the box cuts off the start's tail: raise p_max";
         if (cells.ColumnsCovered < FewestCells)
             return "under-resolved start: raise n_theta or use vlasov-markers";
@@ -109,17 +109,17 @@ internal sealed class GridSolver(
         && mesh.Columns >= DefaultColumns
         && mesh.DP <= Mesh.BoxFor(model, fastest) / DefaultColumns;
 
-    private PointResult Solve(GridPoint point, Recorder? recorder, CancellationToken cancellation)
+    private PointResult Solve(GridPoint point, Watch watch)
     {
         if (family.At(point, model) is not { } start)
-            return Family.OutOfReach;
+            return family.Refusal(point, model);
         var fastest = start.P.Quantile(1 - GridStart.NegligibleMass);
-        var mesh = new Mesh(nTheta, nP, pMax ?? Mesh.BoxFor(model, fastest));
+        var mesh = new Mesh(nTheta, nP, pMax ?? Mesh.BoxFor(model, start.SpeedOf(fastest)));
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return NoStart;
 
         var times = timing.For(start, splitting);
-        var fine = GridRun.Of(model, mesh, cells, splitting, times, recorder, cancellation);
+        var fine = GridRun.Of(model, mesh, cells, splitting, times, watch);
 
         Relaxation? Coarser(double share)
         {
@@ -129,18 +129,25 @@ internal sealed class GridSolver(
             var stretch = 1 / (splitting == Splitting.Strang ? share : Math.Sqrt(share));
             var coarseTimes = times.WithStepsTimes(Math.Min(stretch, mesh.PMax / model.StrongestForce / times.Dt));
             return GridStart.On(coarse, start, fastest) is { } coarseCells
-                ? GridRun.Of(model, coarse, coarseCells, splitting, coarseTimes, null, cancellation)
+                ? GridRun.Of(
+                    model,
+                    coarse,
+                    coarseCells,
+                    splitting,
+                    coarseTimes,
+                    new(watch.Cancellation, WantsState: false)
+                )
                 : null;
         }
 
-        var isChecked = estimateError || !IsAsFineAsDefaults(mesh, fastest);
+        var isChecked = estimateError || !IsAsFineAsDefaults(mesh, start.SpeedOf(fastest));
         Relaxation[] coarser = isChecked ? [.. new[] { Coarser(0.75), Coarser(0.5) }.OfType<Relaxation>()] : [];
         double? error =
             coarser.Length > 0
                 ? Math.Max(ErrorEstimate.Of(fine, coarser, ErrorFactor), ErrorEstimate.FromHistories(fine, coarser))
                 : null;
         const string Fix = "raise n_theta and n_p, or use vlasov";
-        return fine.ToResult(model, estimateError ? error : null)
+        var result = fine.ToResult(model, estimateError ? error : null)
             .Doubt(estimateError ? ErrorEstimate.Doubt(error, Fix) : ErrorEstimate.UnreportedDoubt(error, Fix))
             .Doubt(StartDoubt(cells))
             .Doubt(
@@ -149,5 +156,6 @@ internal sealed class GridSolver(
                     : null
             )
             .Remark(StepLimits.Of(start, splitting).RemarkOn(timing.Dt));
+        return fine.AddStateTo(result, model, coarser, ErrorFactor);
     }
 }

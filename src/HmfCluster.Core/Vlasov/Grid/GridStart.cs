@@ -1,19 +1,20 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov.Grid;
 
 /// <summary>
-/// The cell masses of a start's two marginals, each restretched until its discrete moment is the start's own.
+/// The cell masses of a start, restretched in θ and in p until its discrete moments are the start's own.
 /// </summary>
 /// <param name="ColumnMasses">Along θ.</param>
-/// <param name="RowMasses">Along |p|. They lack the mass of the tail.</param>
-/// <param name="TailMass">The mass of the fastest particles, which are left out.</param>
-/// <param name="TailMeanSquareP">Their share of ⟨p²⟩. Giving it to the rest would heat the core.</param>
+/// <param name="RowMasses">
+/// For each column, twice the share of its mass in each row of p > 0. Columns that are alike share one array.
+/// </param>
+/// <param name="Tail">The fastest particles, which are left out. Giving their energy to the rest would heat it.</param>
 internal sealed record GridStart(
     ImmutableArray<double> ColumnMasses,
-    ImmutableArray<double> RowMasses,
-    double TailMass = 0,
-    double TailMeanSquareP = 0
+    ImmutableArray<ImmutableArray<double>> RowMasses,
+    Tail Tail = default
 )
 {
     /// <summary>So thin a tail is always left out.</summary>
@@ -22,42 +23,77 @@ internal sealed record GridStart(
     /// <summary>The cells that hold the bulk of the mass along θ ≥ 0.</summary>
     public double ColumnsCovered => CellsCovered(ColumnMasses) / 2;
 
-    /// <summary>The same along p ≥ 0.</summary>
-    public double RowsCovered => CellsCovered(RowMasses);
+    /// <summary>The same along p ≥ 0, in the fullest column.</summary>
+    public double RowsCovered => CellsCovered(RowMasses[ColumnMasses.Index().MaxBy(column => column.Item).Index]);
 
     /// <summary>
-    /// Lays out the particles up to a speed, or to the top of the box. Null if they are narrower than one cell.
+    /// Lays out the particles up to a speed within the shape in p, or to the top of the box. Null if they are narrower
+    /// than one cell.
     /// </summary>
     public static GridStart? On(Mesh mesh, Start start, double fastest = double.PositiveInfinity)
     {
-        var kept = start.P.CutAt(Math.Min(fastest, mesh.Top));
-        var tailMass = 1 - start.P.Mass(kept.Limit);
+        var limit = Math.Min(fastest, start.SpeedInShape(mesh.Top));
+        if (!(limit > 0) || start.P.Scale == 0 || FitColumns(mesh, start) is not { } columns)
+            return null;
 
         // The rest makes up for a negligible tail's mass, which keeps m0 exact.
+        var kept = start.CutAt(limit);
+        var tailMass = 1 - start.P.Mass(kept.P.Limit);
         var keptMass = tailMass < 2 * NegligibleMass ? 1 : 1 - tailMass;
-        var keptMeanSquare = kept.Mean(p => p * p);
+        Band[] bands = [.. Enumerable.Range(0, mesh.Columns).Select(i => start.BandAt(mesh.Theta(i)))];
+        if (FitRows(mesh, kept, bands.Zip(columns)) is not { } stretch)
+            return null;
 
-        double Below(Profile theta, double x) => Math.CopySign(theta.Mass(Math.Abs(x)), x) / 2;
+        var rowsOfBands = bands
+            .Distinct()
+            .ToDictionary(
+                band => band,
+                band => Rows(mesh, kept, band, stretch).Select(mass => mass * keptMass).ToImmutableArray()
+            );
+        var tail = new Tail(
+            Mass: 1 - keptMass,
+            start.MeanSquareP - keptMass * kept.MeanSquareP,
+            start.MeanFourthP - keptMass * kept.MeanFourthP
+        );
+        return new([.. columns], [.. bands.Select(band => rowsOfBands[band])], tail);
+    }
+
+    private static double[]? FitColumns(Mesh mesh, Start start)
+    {
         double[] Columns(double stretch)
         {
             var theta = start.Theta.Stretched(stretch);
-            return Masses(mesh.Columns, edge => Below(theta, (edge - mesh.Columns / 2.0) * mesh.DTheta));
+            double Below(double x) => Math.CopySign(theta.Mass(Math.Abs(x)), x) / 2;
+            double BelowEdge(int edge) => Below((edge - mesh.Columns / 2.0) * mesh.DTheta);
+            return Masses(mesh.Columns, BelowEdge, total: BelowEdge(mesh.Columns) - BelowEdge(0));
         }
 
-        double[] Rows(double stretch) => Masses(mesh.Rows, edge => kept.Mass(edge * mesh.DP / stretch));
-
         double[] cosines = [.. Enumerable.Range(0, mesh.Columns).Select(i => Math.Cos(mesh.Theta(i)))];
-        double[] squares = [.. Enumerable.Range(0, mesh.Rows).Select(j => mesh.P(j) * mesh.P(j))];
-        if (Fit(Columns, cosines, start.M0) is not { } columns || Fit(Rows, squares, keptMeanSquare) is not { } rows)
-            return null;
+        return Fit(stretch => Dot(Columns(stretch), cosines) - start.M0) is { } fitted ? Columns(fitted) : null;
+    }
 
-        return new(
-            [.. columns],
-            [.. rows.Select(mass => mass * keptMass)],
-            1 - keptMass,
-            start.MeanSquareP - keptMass * keptMeanSquare
+    /// <summary>The stretch of p that gives the start's ⟨p²⟩.</summary>
+    private static double? FitRows(Mesh mesh, Start start, IEnumerable<(Band Band, double Mass)> columns)
+    {
+        // The masses of a product's one band add up to 1 but for rounding, which must not reach its stretch.
+        var bands = columns
+            .Where(column => column.Mass > 0)
+            .AggregateBy(column => column.Band, 0.0, (sum, column) => sum + column.Mass)
+            .ToList();
+        var total = bands.Sum(band => band.Value);
+        double[] squares = [.. Enumerable.Range(0, mesh.Rows).Select(j => mesh.P(j) * mesh.P(j))];
+        return Fit(stretch =>
+            bands.Sum(band => band.Value / total * Dot(Rows(mesh, start, band.Key, stretch), squares))
+            - start.MeanSquareP
         );
     }
+
+    private static double[] Rows(Mesh mesh, Start start, Band band, double stretch) =>
+        Masses(
+            mesh.Rows,
+            edge => band.MassBelow(start.P, edge * mesh.DP / stretch),
+            total: band.MassWithin(start.P, mesh.Top / stretch) / 2
+        );
 
     /// <summary>
     /// n for n equal cells. Unlike a standard deviation, a far tail or two thin beams do not make it large.
@@ -65,12 +101,11 @@ internal sealed record GridStart(
     private static double CellsCovered(ImmutableArray<double> masses) =>
         masses.Sum() * masses.Sum() / masses.Sum(mass => mass * mass);
 
-    private static double[] Masses(int count, Func<int, double> massBelowEdge)
+    private static double[] Masses(int count, Func<int, double> massBelowEdge, double total)
     {
         var masses = new double[count];
         var below = massBelowEdge(0);
-        var total = massBelowEdge(count) - below;
-        for (var cell = 0; cell < count; cell++)
+        for (var cell = 0; cell < count && total > 0; cell++)
         {
             var above = massBelowEdge(cell + 1);
             masses[cell] = (above - below) / total;
@@ -80,17 +115,21 @@ internal sealed record GridStart(
         return masses;
     }
 
-    /// <summary>
-    /// Widens a bracket about a stretch of 1 until the discrete mean of <paramref name="values"/> crosses the target.
-    /// </summary>
-    private static double[]? Fit(Func<double, double[]> massesAt, double[] values, double target)
+    private static double Dot(double[] masses, double[] values)
     {
-        double Miss(double stretch) => massesAt(stretch).Select((mass, cell) => mass * values[cell]).Sum() - target;
+        var sum = 0.0;
+        for (var cell = 0; cell < masses.Length; cell++)
+            sum += masses[cell] * values[cell];
+        return sum;
+    }
 
+    /// <summary>Widens a bracket about a stretch of 1 until the miss changes sign in it.</summary>
+    private static double? Fit(Func<double, double> miss)
+    {
         for (var factor = 1.001; factor < 100; factor *= factor)
         {
-            if (Miss(1 / factor) * Miss(factor) < 0)
-                return massesAt(Roots.Between(Miss, 1 / factor, factor));
+            if (miss(1 / factor) * miss(factor) < 0)
+                return Roots.Between(miss, 1 / factor, factor);
         }
 
         return null;

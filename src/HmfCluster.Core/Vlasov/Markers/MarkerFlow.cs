@@ -1,5 +1,6 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Vlasov.Markers;
@@ -13,13 +14,14 @@ internal sealed unsafe class MarkerFlow : IFlow
     // A vector of x = θ/2π, then one of p, and so on.
     private readonly AlignedFloats markers;
 
-    // The share of ⟨p²⟩ in a tail that has no marker. Particles that fast do not feel the force, and keep it.
-    private readonly double tailMeanSquareP;
+    // What lies beyond the fastest marker.
+    private readonly Tail tail;
 
     public MarkerFlow(Start start, ImmutableArray<float> unitMomenta, VectorWidth width)
-        : this(unitMomenta.Length, width, tailMeanSquareP: 0)
+        : this(unitMomenta.Length, width, tail: default)
     {
         var spread = Math.Sqrt(start.MeanSquareP);
+        var momentum = start.UnitMomentum();
         Span<double> angles = stackalloc double[Lanes.Widest];
         for (var first = 0; first < count; first += angles.Length)
         {
@@ -27,19 +29,20 @@ internal sealed unsafe class MarkerFlow : IFlow
             for (var i = 0; i < angles.Length; i++)
             {
                 X(first + i) = (float)(angles[i] * (1 / Math.Tau));
-                P(first + i) = (float)(spread * unitMomenta[first + i]);
+                P(first + i) = (float)(spread * momentum.At(angles[i], unitMomenta[first + i]));
             }
         }
 
-        tailMeanSquareP = start.MeanSquareP - MeasureMomenta().MeanSquareP;
+        var held = Observe(impulse: 0);
+        tail = new(Mass: 0, start.MeanSquareP - held.MeanSquareP, start.MeanFourthP - held.MeanFourthP);
     }
 
-    private MarkerFlow(int count, VectorWidth width, double tailMeanSquareP)
+    private MarkerFlow(int count, VectorWidth width, Tail tail)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(count % Lanes.Widest, 0);
         this.count = count;
         this.width = width;
-        this.tailMeanSquareP = tailMeanSquareP;
+        this.tail = tail;
         markers = new(2 * count);
     }
 
@@ -51,17 +54,27 @@ internal sealed unsafe class MarkerFlow : IFlow
             _ => MarkerKernel.KickDriftMeasure<Lanes128>(markers.Start, count, kick, driftTime),
         };
 
-    public (double Mass, double MeanSquareP) MeasureMomenta()
+    public Observation Observe(double impulse)
     {
-        var sum = 0.0;
-        for (var i = 0; i < count; i++)
-            sum += (double)P(i) * P(i);
-        return (1, sum / count + tailMeanSquareP);
+        Span<double> totals = stackalloc double[ObservationTotals.Count];
+        for (var first = 0; first < count; first += ObservationTotals.TermsPerSum)
+        {
+            var block = markers.Start + 2 * first;
+            var length = Math.Min(count - first, ObservationTotals.TermsPerSum);
+            if (width == VectorWidth.Bits512)
+                MarkerKernel.Observe<Lanes512>(block, length, (float)impulse, totals);
+            else if (width == VectorWidth.Bits256)
+                MarkerKernel.Observe<Lanes256>(block, length, (float)impulse, totals);
+            else
+                MarkerKernel.Observe<Lanes128>(block, length, (float)impulse, totals);
+        }
+
+        return Observation.Of(totals, mass: count).Mirrored().With(tail);
     }
 
     public IFlow Copy()
     {
-        var copy = new MarkerFlow(count, width, tailMeanSquareP);
+        var copy = new MarkerFlow(count, width, tail);
         markers.Span.CopyTo(copy.markers.Span);
         return copy;
     }
@@ -69,11 +82,11 @@ internal sealed unsafe class MarkerFlow : IFlow
     public IEnumerable<(double Theta, double P, double Mass)> Parcels() =>
         Enumerable.Range(0, count).Select(i => (X(i) * Math.Tau, (double)P(i), 1.0 / count));
 
-    public PlaneBins Bins()
+    public PlaneBins Bins(int samples)
     {
-        // Odd, so that a delta at zero has a bin of its own.
-        var side = Math.Clamp((int)Math.Sqrt(count / 2.0), 16, 256) | 1;
-        return new(side, side, Math.Max(0.1, 1.05 * Parcels().Max(marker => Math.Abs(marker.P))));
+        // Over several samples a marker may get faster than it is now.
+        var fastest = Parcels().Max(marker => Math.Abs(marker.P));
+        return PlaneBins.ForSample((double)count * samples, samples > 1 ? 1.1 * fastest + 0.1 : fastest);
     }
 
     public void Dispose() => markers.Dispose();

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov.Markers;
 
@@ -90,6 +91,29 @@ internal static unsafe class MarkerKernel
         return new(1 - CosineScale * mean, kick.IsPlain ? sineSquared : double.NaN);
     }
 
+    /// <summary>Adds up the markers as if each had been kicked by p ← p − impulse · sin θ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Observe<T>(float* markers, nint count, float impulse, Span<double> totals)
+        where T : unmanaged, ILanes<T>
+    {
+        for (var lane = 0; lane < Lanes.Widest; lane += T.Count)
+        {
+            var sums = default(ObservationSums<T>);
+            for (nint i = lane; i < count; i += Lanes.Widest)
+            {
+                var x = T.Load(markers + 2 * i);
+                var y = x * x;
+                var upper = T.Fma(T.Fma(T.All((float)Sin4), y, T.All((float)Sin3)), y, T.All((float)Sin2));
+                var sine = x * T.Fma(T.Fma(upper, y, T.All((float)Sin1)), y, T.All((float)Sin0));
+                var cosine = T.Fma(CosineSeries(y) * y, T.All((float)-CosineScale), T.All(1));
+                var p = T.Fma(sine, T.All(-impulse), T.Load(markers + 2 * i + T.Count));
+                sums.Add(weight: T.All(1), cosine, sine, p);
+            }
+
+            sums.AddTo(totals);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static (long Sum, long SumOfSquares) Move<T, TKick>(float* markers, nint count, float* factors)
         where T : unmanaged, ILanes<T>
@@ -149,15 +173,19 @@ internal static unsafe class MarkerKernel
     {
         var x = T.Load(xs);
         var y = x * x;
-        var series = T.Fma(
-            T.Fma(T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2)), y, T.All((float)Cos1)),
-            y,
-            T.All((float)Cos0)
-        );
-        var term = T.Fma(series, y, T.All(Offset));
+        var term = T.Fma(CosineSeries(y), y, T.All(Offset));
         sum = T.AddBits(sum, term);
         if (TKick.IsPlain)
             sumOfSquares = T.AddBits(sumOfSquares, T.Fma(term, term, T.All(SquareOffset)));
+    }
+
+    /// <summary>(1 − cos θ) / (CosineScale · y), with y = x².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T CosineSeries<T>(T y)
+        where T : unmanaged, ILanes<T>
+    {
+        var upper = T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2));
+        return T.Fma(T.Fma(upper, y, T.All((float)Cos1)), y, T.All((float)Cos0));
     }
 
     private struct Plain : IKickKind

@@ -10,7 +10,7 @@ namespace HmfCluster.Core.Vlasov.Markers;
 /// moved to the nearest free midpoint quantile of |p|, so that both marginals are midpoint rules for any n. With its
 /// mirror image the lattice continues seamlessly through θ = 0.
 /// </summary>
-internal sealed class MarkerLattice(Shape momentumShape, double irrational)
+internal sealed class MarkerLattice(double irrational)
 {
     /// <summary>The markers themselves, and building their lattice.</summary>
     public const long BytesPerMarker = 40;
@@ -21,28 +21,29 @@ internal sealed class MarkerLattice(Shape momentumShape, double irrational)
     private const double TailEnergyTaken = 2;
 
     // The same at every point of a map, and slow to make.
-    private readonly ConcurrentDictionary<int, ImmutableArray<float>> momentaByCount = new();
+    private readonly ConcurrentDictionary<(Shape Shape, int Count), ImmutableArray<float>> built = new();
 
     /// <summary>The most even lattice.</summary>
-    public static MarkerLattice Golden(Shape momentumShape) => new(momentumShape, Constants.GoldenRatio);
+    public static MarkerLattice Golden() => new(Constants.GoldenRatio);
 
     /// <summary>Nearly as even, with noise of its own.</summary>
-    public static MarkerLattice Silver(Shape momentumShape) => new(momentumShape, Constants.Sqrt2);
+    public static MarkerLattice Silver() => new(Constants.Sqrt2);
 
     /// <summary>Follows this many markers from the start to t_max.</summary>
-    public Relaxation Run(Start start, int count, Timing timing, Recorder? recorder, CancellationToken cancellation)
+    public Relaxation Run(Start start, int count, Timing timing, Watch watch)
     {
-        using var flow = new MarkerFlow(start, UnitMomenta(count), Lanes.Fastest);
-        return Evolution.Run(flow, start.Model, Splitting.ForceGradient, timing, recorder, cancellation);
+        using var flow = new MarkerFlow(start, UnitMomenta(start.P.Shape, count), Lanes.Fastest);
+        return Evolution.Run(flow, start.Model, Splitting.ForceGradient, timing, watch);
     }
 
     /// <summary>
     /// The markers' momenta where the shape has a mean square of 1. Their own falls short of that by the energy of any
     /// tail too thin to get a marker: scaling them up to match would heat the core instead.
     /// </summary>
-    public ImmutableArray<float> UnitMomenta(int count) => momentaByCount.GetOrAdd(count, Build);
+    public ImmutableArray<float> UnitMomenta(Shape shape, int count) =>
+        built.GetOrAdd((shape, count), key => Build(key.Shape, key.Count));
 
-    private ImmutableArray<float> Build(int count)
+    private ImmutableArray<float> Build(Shape momentumShape, int count)
     {
         double Signed(int i) => Math.IEEERemainder((i + 0.5) * irrational, 1);
 

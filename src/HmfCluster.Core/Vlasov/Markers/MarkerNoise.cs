@@ -10,8 +10,8 @@ internal static class MarkerNoise
     /// <summary>With fewer, markers relax towards equilibrium within the run, as a finite system does.</summary>
     private const double MarkersPerUnitTime = 2;
 
-    // The variance of the noise of m, over that of a random sample. The first is typical of a lattice: of 0.5 and 1.5, it
-    // left the smaller error in m_std on a thousand points. The second allows for the response of a hot state.
+    // The variance of the noise of m, over that of a random sample. The first is typical of a lattice: of 0.5 and 1.5,
+    // it left the smaller error in m_std on a thousand points. The second allows for the response of a hot state.
     private const double TypicalNoise = 0.5;
     private const double HighNoise = 1.5;
 

@@ -32,7 +32,7 @@ internal sealed class MarkerSolver(
     /// </summary>
     private const double StepRatio = 1.189207115002721;
 
-    private readonly MarkerLattice lattice = MarkerLattice.Golden(family.P);
+    private readonly MarkerLattice lattice = MarkerLattice.Golden();
 
     public static MethodKind Kind { get; } = new("vlasov-markers", 3, MethodRole.Simulation, Configure);
 
@@ -43,15 +43,15 @@ internal sealed class MarkerSolver(
     public long ScratchBytes => MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point, model) is { } start ? Solve(start, cancellation).Result : Family.OutOfReach;
+        family.At(point, model) is { } start ? Solve(start, cancellation).Result : family.Refusal(point, model);
 
-    public PointTrace Trace(GridPoint point, CancellationToken cancellation)
+    public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
         if (family.At(point, model) is not { } start)
-            return PointTrace.Only(Family.OutOfReach);
+            return PointTrace.Only(family.Refusal(point, model));
         var (result, level) = Solve(start, cancellation);
-        var recorder = new Recorder(timing);
-        Run(start, level, recorder, cancellation);
+        var recorder = new Recorder(model, timing, request);
+        Run(start, level, new(cancellation, Recorder: recorder));
         return recorder.ToTrace(result);
     }
 
@@ -85,7 +85,7 @@ internal sealed class MarkerSolver(
 
     private (PointResult Result, int Level) Refine(Start start, CancellationToken cancellation)
     {
-        Relaxation At(int level) => Run(start, level, null, cancellation);
+        Relaxation At(int level) => Run(start, level, new(cancellation, WantsState: level >= 0));
 
         if (!estimateError)
         {
@@ -123,7 +123,7 @@ internal sealed class MarkerSolver(
         var doubt = MarkerNoise.GrewFromNothing(run)
             ? "m grew from near zero, which noise can cause: set estimate_error = true, or use vlasov"
             : ErrorEstimate.UnreportedDoubt(estimate, Fix);
-        return WithLimitsOfMarkers(run.ToResult(model, null).Doubt(doubt), run, CountAt(0));
+        return Completed(run.ToResult(model, null).Doubt(doubt), run, [], CountAt(0));
     }
 
     private PointResult Checked(Relaxation fine, Relaxation[] coarser, int count)
@@ -134,22 +134,26 @@ internal sealed class MarkerSolver(
             ofHistories > ofWindow
                 ? $"the course of m(t) depends on the number of markers, as when their noise tips a state over: {Fix}"
                 : ErrorEstimate.Doubt(ofWindow, Fix);
-        return WithLimitsOfMarkers(fine.ToResult(model, Math.Max(ofWindow, ofHistories)).Doubt(doubt), fine, count);
+        return Completed(fine.ToResult(model, Math.Max(ofWindow, ofHistories)).Doubt(doubt), fine, coarser, count);
     }
 
-    private PointResult WithLimitsOfMarkers(PointResult result, Relaxation run, int count) =>
-        result
+    /// <summary>Adds what a finite number of markers leaves in doubt, and the state.</summary>
+    private PointResult Completed(PointResult result, Relaxation run, Relaxation[] coarser, int count)
+    {
+        var noted = result
             .Doubt(MarkerNoise.RelaxationDoubt(count, timing, "markers"))
             .Remark(MarkerNoise.HidesDeviation(run, count) ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
+        return run.AddStateTo(noted, model, coarser, factor: 1);
+    }
 
     private int CountAt(int level) => Lanes.RoundUp((int)Math.ScaleB(markers, level));
 
-    private Relaxation Run(Start start, int level, Recorder? recorder, CancellationToken cancellation)
+    private Relaxation Run(Start start, int level, Watch watch)
     {
         var factor = Enumerable
             .Range(0, Math.Abs(level))
             .Aggregate(1.0, (share, _) => level > 0 ? share / StepRatio : share * StepRatio);
         var steps = timing.For(start, Splitting.ForceGradient).WithStepsTimes(factor);
-        return lattice.Run(start, CountAt(level), steps, recorder, cancellation);
+        return lattice.Run(start, CountAt(level), steps, watch);
     }
 }

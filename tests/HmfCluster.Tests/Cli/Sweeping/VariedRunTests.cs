@@ -32,15 +32,12 @@ public sealed class VariedRunTests : IDisposable
 
         Assert.Contains(": 9 to solve", second.Log);
         var table = File.ReadAllLines(Folder["out/finite.csv"]);
-        Assert.EndsWith(",status,note,lifetime,lifetime_error,particles", table[0]);
+        Assert.Contains(",status,note,lifetime,lifetime_error,particles,state,m_net,", table[0]);
         var point = new GridPoint(0, 0.19m);
         var method = Method.Create("n-body", ("particles", 250), ("realisations", 5), ("follow_until", 1e5));
         var result = method.Solve(point);
         Assert.NotNull(result.Column("lifetime"));
-        Assert.Equal(
-            [.. MapTable.Cells(point, result), .. MapTable.OwnCells(method.Kind, result), "250"],
-            table[2].Split(',')
-        );
+        Assert.Equal(TableLayout.Of(method.Kind).Row(point, result, ["250"]), table[2].Split(','));
         Assert.True(File.Exists(Folder["out/superseded/1/finite--lifetime.png"]));
     }
 
@@ -55,7 +52,7 @@ public sealed class VariedRunTests : IDisposable
 
         Assert.Equal(
             ["ok,,0", "ok,,0.1", "ok,,0.2"],
-            File.ReadLines(Folder["out/map.csv"]).Skip(1).Select(row => row[row.IndexOf('o')..])
+            File.ReadLines(Folder["out/map.csv"]).Skip(1).Select(row => string.Join(',', row.Split(',')[6..9]))
         );
     }
 
@@ -70,7 +67,7 @@ public sealed class VariedRunTests : IDisposable
         Assert.Equal("", finished.Log.Trim());
         var printed = JsonElement.Parse(finished.Output);
         Assert.InRange(printed.GetProperty("lifetime").GetDouble(), 1000, 4000);
-        Assert.Equal("t,m,m_spread", File.ReadLines(Folder["p/series.csv"]).First());
+        Assert.Equal("t,m,m_spread,m2,temperature,kurtosis,mx,my", File.ReadLines(Folder["p/series.csv"]).First());
         Assert.True(File.Exists(Folder["p/series.png"]));
     }
 

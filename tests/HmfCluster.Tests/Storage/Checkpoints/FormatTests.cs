@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Tests.Harness;
@@ -32,14 +33,17 @@ public sealed class FormatTests : IDisposable
             map => File.ReadLines(elsewhere[$"{map.Name}.csv"]).Skip(1),
             (map, row) => $"{map.Name},{row}"
         );
-        Assert.Equal(Fixtures.Rows(format), rows);
+        // The state's columns follow, empty. An ensemble's note is not stored, and has gained advice.
+        string AsWritten(string row) => Regex.Replace(row[..^",,,,,,,".Length], "\"(no lifetime[^;]*); try.*\"", "$1");
+        Assert.Equal(Fixtures.Rows(format), rows.Select(AsWritten));
+        Assert.All(rows, row => Assert.EndsWith(",,,,,,,", row));
         Assert.True(CheckpointReader.ReadStatus(folder.Root).Progress is { IsFinished: true, Done: > 0 });
         Assert.Equal(before, Directory.GetFileSystemEntries(folder.Root));
         Assert.Equal(File.ReadAllBytes(Fixtures.Checkpoint(format)), File.ReadAllBytes(folder[name]));
     }
 
     [Fact]
-    public async Task A_sweep_on_format_1_reuses_its_results_and_loses_none()
+    public async Task A_sweep_on_format_1_solves_older_numerics_again_and_loses_no_result()
     {
         File.Copy(Fixtures.Checkpoint(1), folder["checkpoint.db"]);
         var before = EveryResult();
@@ -58,8 +62,8 @@ public sealed class FormatTests : IDisposable
         var run = (await Programs.Hmf(elsewhere, "run", "sweep.toml", "--out", folder.Root)).Expect(0);
 
         Assert.Contains("8 points into", run.Log);
-        Assert.Contains(": 4 to solve", run.Log);
-        Assert.Equal(before.Count + 4, EveryResult().Count);
+        Assert.Contains(": 8 to solve", run.Log);
+        Assert.Equal(before.Count + 8, EveryResult().Count);
         Assert.Superset(before, EveryResult());
     }
 

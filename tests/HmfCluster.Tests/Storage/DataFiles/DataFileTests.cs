@@ -1,3 +1,4 @@
+using System.Text;
 using HmfCluster.Core;
 using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
@@ -19,27 +20,28 @@ public sealed class DataFileTests : IDisposable
     {
         using var culture = new CommaCulture();
         MapTable.Write(folder.Root, MadeUp.EveryStatus().Alone());
-        Assert.Equal(
-            """"
-            m0,energy,m_qss,m_std,error,energy_drift,status,note
-            0,-0.1,,,,,unphysical,
-            0,0.015,0,0.25,1E-07,0.5,ok,
-            0.1,-0.1,,,,,unphysical,
-            0.1,0.015,0,,,,doubtful,"rough, ""very"""
-            0.2,-0.1,,,,,unphysical,
-            0.2,0.015,,,,,unsupported,'=try lo
-            0.3,-0.1,,,,,unphysical,
-            0.3,0.015,,,,,diverged,blew up
-            0.4,-0.1,,,,,unphysical,
-            0.4,0.015,,,,,failed,threw
-            0.5,-0.1,1,,,,ok,
-            0.5,0.015,,,,,unfinished,
-            0.6,-0.1,1,,,,ok,
-            0.6,0.015,1,,,,ok,
+        const string Header =
+            "m0,energy,m_qss,m_std,error,energy_drift,status,note,"
+            + "state,m_net,m_abs,m_abs_error,m2_abs,temperature,kurtosis";
+        var expected = $""""
+            {Header}
+            0,-0.1,,,,,unphysical,,,,,,,,
+            0,0.015,0,0.25,1E-07,0.5,ok,,,,,,,,
+            0.1,-0.1,,,,,unphysical,,,,,,,,
+            0.1,0.015,0,,,,doubtful,"rough, ""very""",,,,,,,
+            0.2,-0.1,,,,,unphysical,,,,,,,,
+            0.2,0.015,,,,,unsupported,'=try lo,,,,,,,
+            0.3,-0.1,,,,,unphysical,,,,,,,,
+            0.3,0.015,,,,,diverged,blew up,,,,,,,
+            0.4,-0.1,,,,,unphysical,,,,,,,,
+            0.4,0.015,,,,,failed,threw,,,,,,,
+            0.5,-0.1,1,,,,ok,,,,,,,,
+            0.5,0.015,,,,,unfinished,,,,,,,,
+            0.6,-0.1,1,,,,ok,,,,,,,,
+            0.6,0.015,1,,,,ok,,,,,,,,
 
-            """"u8.ToArray(),
-            File.ReadAllBytes(folder["all.csv"])
-        );
+            """";
+        Assert.Equal(Encoding.UTF8.GetBytes(expected), File.ReadAllBytes(folder["all.csv"]));
     }
 
     [Fact]

@@ -227,7 +227,7 @@ public class SchedulerTests
         var tile = rig.Join("node", 1).Single();
 
         rig.Now = 10;
-        rig.Step(new TileUnderway(tile.Slot, tile.Id, PointsDone: 0.01));
+        rig.Step(new TileUnderway(tile.Slot, tile.Id, PointsDone: 0.01, Seconds: 10));
 
         Assert.Equal(3 * 1000 - 10, rig.Schedule.Progress.SecondsLeft.Value, 1e-6);
     }

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core.Vlasov;
+namespace HmfCluster.Core.States;
 
 /// <summary>How the samples at both ends of each of the window's equal steps count in its means.</summary>
 /// <param name="Steps">At least one.</param>

@@ -3,20 +3,27 @@ using System.Runtime.InteropServices;
 namespace HmfCluster.Cli.Limits;
 
 /// <summary>
-/// glibc reserves 64 MB of address space for each thread that allocates. That costs nothing, unless ulimit -v is set.
-/// It can only be turned off before a process starts, so under such a limit hmf starts itself again in place, with the
-/// same process id.
+/// Two habits of the runtime cost nothing, unless a ulimit is set. They can only be turned off before a process starts,
+/// so under such a limit hmf starts itself again in place, with the same process id.
 /// </summary>
-internal static partial class AddressSpace
+internal static partial class Restart
 {
-    private const string Arenas = "MALLOC_ARENA_MAX";
-
     private static string OwnDebugSocket =>
         FormattableString.Invariant($"dotnet-diagnostic-{Environment.ProcessId}-*-socket");
 
-    public static void Economise()
+    public static void IfLimited()
     {
-        if (!ProcessLimits.IsAddressSpaceLimited || Environment.GetEnvironmentVariable(Arenas) is not null)
+        (bool IsLimited, string Name, string Value)[] cures =
+        [
+            // glibc reserves 64 MB of address space for each thread that allocates.
+            (ProcessLimits.IsAddressSpaceLimited, "MALLOC_ARENA_MAX", "1"),
+            // .NET keeps compiled code in a file, so as to map it twice.
+            (ProcessLimits.IsFileSizeLimited, "DOTNET_EnableWriteXorExecute", "0"),
+        ];
+        var missing = Array.FindAll(cures, cure =>
+            cure.IsLimited && Environment.GetEnvironmentVariable(cure.Name) is null
+        );
+        if (missing.Length == 0)
             return;
         var arguments = File.ReadAllText("/proc/self/cmdline").Split('\0').SkipLast(1);
 
@@ -31,7 +38,10 @@ internal static partial class AddressSpace
         }
 
         // It returns only if it fails, and the limits are checked either way.
-        if (Environment.ProcessPath is { } program && SetVariable(Arenas, "1", overwrite: 1) == 0)
+        if (
+            Environment.ProcessPath is { } program
+            && missing.All(cure => SetVariable(cure.Name, cure.Value, overwrite: 1) == 0)
+        )
             _ = Execute(program, [.. arguments, null]);
     }
 

@@ -1,0 +1,37 @@
+using HmfCluster.Core.States;
+using static System.FormattableString;
+
+namespace HmfCluster.Core.NBody;
+
+/// <summary>The furthest that a run has been from what it should conserve, at any check.</summary>
+/// <param name="Energy">From its initial value.</param>
+/// <param name="Momentum">Per particle, from 0. A field pushes on the particles, so with one this stays 0.</param>
+internal readonly record struct Drift(double Energy, double Momentum)
+{
+    public const double Allowed = 1e-4;
+
+    /// <summary>It is stored with a realisation, but is no column of any table.</summary>
+    public const string MomentumName = "momentum_drift";
+
+    /// <summary>Why a run with this drift is doubtful, if it is.</summary>
+    public string? Doubt
+    {
+        get
+        {
+            if (Energy > Allowed)
+                return Invariant($"the energy drifted by {Energy:G2}: shorten dt, or the run if the particles are few");
+            return Momentum > Allowed
+                ? Invariant($"the momentum drifted by {Momentum:G2}: raise particles, or shorten the run")
+                : null;
+        }
+    }
+
+    public static Drift Of(PointResult realisation) =>
+        new(realisation.EnergyDrift ?? 0, realisation.Column(MomentumName) ?? 0);
+
+    public Drift After(Observation seen, Model model, double initialEnergy) =>
+        new(
+            Math.Max(Energy, Math.Abs(model.Energy(seen) - initialEnergy)),
+            model.HasPhases ? Math.Max(Momentum, Math.Abs(seen.MeanP)) : 0
+        );
+}

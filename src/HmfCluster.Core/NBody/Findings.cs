@@ -1,0 +1,56 @@
+using HmfCluster.Core.States;
+using HmfCluster.Core.Vlasov;
+using MathNet.Numerics.Statistics;
+
+namespace HmfCluster.Core.NBody;
+
+/// <summary>
+/// What one or more realisations say beyond their means: the state, the direction of m, and the lifetime.
+/// </summary>
+internal static class Findings
+{
+    // These two are stored with a realisation, but are no column of any table.
+    public const string MeanMx = "mx";
+
+    /// <summary>The mean of m_net over stretches of the window, so that a cluster which wanders still counts.</summary>
+    public const string Lasting = "m_lasting";
+
+    /// <summary>
+    /// What noise may add to |m|, times √N. A homogeneous waterbag at ε = 0.19 has 2, and free particles 0.9.
+    /// </summary>
+    private const double MostNoise = 3;
+
+    public static PointResult AddTo(
+        PointResult result,
+        IReadOnlyList<PointResult> realisations,
+        NBodySettings settings,
+        GridPoint point
+    )
+    {
+        var noise = MostNoise / Math.Sqrt(settings.Particles);
+        Measure MeasureOf(string column)
+        {
+            double[] values = [.. realisations.Select(one => one.Column(column) ?? 0)];
+            var mean = values.Average();
+
+            // A tight cluster has little room to fluctuate.
+            return new(mean, StandardError(values), noise * (1 - mean * mean));
+        }
+
+        var limits = settings.Family.At(point, settings.Model) is { } start ? StepLimits.Of(start) : null;
+
+        // Results of release 1.1 have no state.
+        if (result.Column(StateColumns.MAbs) is not null)
+            result = result
+                .With(StateColumns.MAbsError, result.Error)
+                .WithState(settings.Model, MeasureOf(Lasting), MeasureOf(StateColumns.MAbs));
+        var noted = result
+            .Remark(settings.Model.ReversalRemark(MeasureOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
+            .Remark(limits?.RemarkOn(settings.Dt));
+        return Lifetime.AddTo(noted, realisations, settings, point);
+    }
+
+    /// <summary>Null for one value.</summary>
+    public static double? StandardError(double[] values) =>
+        values.Length > 1 ? values.StandardDeviation() / Math.Sqrt(values.Length) : null;
+}

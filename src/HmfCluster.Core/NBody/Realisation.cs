@@ -1,0 +1,185 @@
+using System.Runtime.InteropServices;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Simd;
+using HmfCluster.Core.States;
+using HmfCluster.Core.Vlasov;
+
+namespace HmfCluster.Core.NBody;
+
+/// <summary>One random sample on its way through the opening and the window, and on until it relaxes.</summary>
+internal sealed class Realisation(
+    NBodySettings settings,
+    GridPoint point,
+    int number,
+    Threads threads,
+    CancellationToken cancellation
+) : ILongRun
+{
+    /// <summary>An observation costs about a third of a step.</summary>
+    private const int StepsPerCheck = 16;
+
+    /// <summary>The energy's error peaks between checks, so a run starts again somewhat below its limit.</summary>
+    private const double DriftToRestart = 0.85 * Drift.Allowed;
+
+    /// <summary>
+    /// About a tenth of a millisecond of work, with a step's fixed cost counted as so many particles.
+    /// </summary>
+    private const int ParticleStepsPerAdvance = 1 << 17;
+    private const int FixedCost = 256;
+
+    private static readonly PointResult NoSample = PointResult.Unsupported(
+        "no sample of this start has so little energy; vlasov can start here"
+    );
+
+    private readonly Particles particles = new(settings.Particles, Lanes.Fastest, threads);
+    private readonly double equilibrium = settings.RelaxBy.InEquilibrium(settings.Model, (double)point.Energy);
+    private ParticleStepper? stepper;
+    private Course course;
+
+    public PointResult? Result { get; private set; }
+
+    public double Share => Math.Min(1, course.Time / settings.End);
+
+    /// <summary>Is shown the run at t = 0, again if it restarts, and after each step.</summary>
+    public Action<Course, ParticleStepper>? Watcher { get; init; }
+
+    public void Advance()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (stepper is null)
+        {
+            Begin(restarts: 0);
+            return;
+        }
+
+        var steps = 1 + ParticleStepsPerAdvance / (settings.Particles + FixedCost);
+        for (var i = 0; i < steps && Result is null; i++)
+            Step(stepper);
+    }
+
+    /// <summary>Goes on after its result is known, which does not change. For a watcher's sake.</summary>
+    public void ContinueTo(double time)
+    {
+        while (stepper is not null && course.Time < time)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Move(stepper);
+            Watcher?.Invoke(course, stepper);
+        }
+    }
+
+    public void Save(Action<ReadOnlySpan<byte>> write)
+    {
+        var pendingKickTime = stepper?.PendingKickTime ?? throw new InvalidOperationException("It has not begun.");
+        write(MemoryMarshal.AsBytes([course]));
+        write(MemoryMarshal.AsBytes([stepper.Step, pendingKickTime]));
+        write(MemoryMarshal.AsBytes(particles.Angles));
+        write(MemoryMarshal.AsBytes(particles.Momenta));
+    }
+
+    public void Restore(Action<Span<byte>> read)
+    {
+        Span<double> ofStepper = stackalloc double[2];
+        read(MemoryMarshal.AsBytes(new Span<Course>(ref course)));
+        read(MemoryMarshal.AsBytes(ofStepper));
+        read(MemoryMarshal.AsBytes(particles.Angles));
+        read(MemoryMarshal.AsBytes(particles.Momenta));
+        stepper = new(particles, settings.Model, step: ofStepper[0], pendingKickTime: ofStepper[1]);
+    }
+
+    public void Dispose() => particles.Dispose();
+
+    private void Begin(int restarts)
+    {
+        if (settings.Family.At(point, settings.Model) is not { } start)
+        {
+            Result = settings.Family.Refusal(point, settings.Model);
+            return;
+        }
+
+        // The opening takes each step in two halves, unless they would be too short to keep the force.
+        var step = 0.0;
+        double FirstStep(double fastest)
+        {
+            step = ParticleStep.For(settings, start, (double)point.Energy, fastest, restarts);
+            return step / 2 >= StepLimits.Of(start).Shortest ? step / 2 : step;
+        }
+
+        var draw = new RandomStart(start, (double)point.Energy, settings.RandomFor(point, number), cancellation);
+        stepper = draw.Fill(particles, FirstStep);
+        if (stepper is null)
+        {
+            Result = NoSample;
+            return;
+        }
+
+        var seen = stepper.Observe();
+        course = new(settings.Window, step, settings.Model.Energy(seen), restarts);
+        Watcher?.Invoke(course, stepper);
+        if (course.IsInWindow)
+            course.AddToWindow(stepper.M, seen);
+    }
+
+    private void Move(ParticleStepper moved)
+    {
+        var isHalved = moved.Step < course.Step;
+        moved.Advance();
+        if (isHalved)
+            moved.Advance();
+        course.Steps++;
+        if (isHalved && course.Time >= Timing.OpeningEnd)
+            moved.DoubleStep();
+    }
+
+    private void Step(ParticleStepper moved)
+    {
+        Move(moved);
+        var isChecked = course.Steps % StepsPerCheck == 0 || course.Time <= Timing.OpeningEnd;
+        Observation? seen = isChecked || (course.IsInWindow && course.Window.WantsObservation) ? moved.Observe() : null;
+        if (seen is { } observed)
+            course.Drift = course.Drift.After(observed, settings.Model, course.InitialEnergy);
+        if (NeedsShorterStep)
+        {
+            Begin(course.Restarts + 1);
+            return;
+        }
+
+        Watcher?.Invoke(course, moved);
+        if (course.IsInWindow)
+            course.AddToWindow(moved.M, seen);
+        else if (course.Steps > course.LastOfWindow)
+            course.Block.Add(moved.M, seen);
+
+        if (course.Steps == course.LastOfWindow && settings.FollowUntil is null)
+            Result = Finish(crossing: null);
+        else if (course.Steps == course.EndOfBlock)
+            JudgeBlock();
+    }
+
+    private bool NeedsShorterStep =>
+        course.Drift.Energy > DriftToRestart
+        && settings.Dt is null
+        && course.Time <= ParticleStep.LastRestart
+        && course.Restarts < ParticleStep.MostRestarts;
+
+    /// <summary>The lifetime is the middle of the first block that is past halfway to equilibrium.</summary>
+    private void JudgeBlock()
+    {
+        var gauge = settings.RelaxBy;
+        if (course.BlocksDone == 0)
+            course.GaugeInWindow = gauge.Of(course.ToResult());
+
+        var end = settings.Window.TMax + (course.BlocksDone + 1) * Lifetime.Block;
+        if (Lifetime.IsPastHalfway(gauge.Of(course.Block), course.GaugeInWindow, equilibrium))
+            Result = Finish(crossing: Math.Round(end - Lifetime.Block / 2, 6));
+        else if (end + Lifetime.Block > settings.End * (1 + 1e-12))
+            Result = Finish(crossing: null);
+        course.StartNextBlock();
+    }
+
+    private PointResult Finish(double? crossing)
+    {
+        var own = course.ToResult().With(Lifetime.Crossing, crossing);
+        return Findings.AddTo(own.Doubt(course.Drift.Doubt), [own], settings, point);
+    }
+}

@@ -1,0 +1,144 @@
+using HmfCluster.Core.States;
+using HmfCluster.Core.Tracing;
+
+namespace HmfCluster.Core.NBody;
+
+/// <summary>Collects one realisation's series and distributions as it runs.</summary>
+/// <param name="settings">Of the ensemble.</param>
+/// <param name="rowEnds">When each row of the series ends. The first is t = 0 alone.</param>
+/// <param name="bins">The same for all realisations.</param>
+/// <param name="request">Null for all but the first realisation, which alone gives snapshots and its particles.</param>
+internal sealed class RealisationWatcher(
+    NBodySettings settings,
+    double[] rowEnds,
+    PlaneBins bins,
+    TraceRequest? request
+)
+{
+    /// <summary>A row is observed about this often. In between, only m is followed.</summary>
+    private const int ObservationsPerRow = 16;
+
+    private Queue<double> snapshotTimes = new();
+    private Observation seen;
+    private double[] last = [];
+    private double lastTime;
+
+    /// <summary>What a row holds the means of, in order.</summary>
+    public static ImmutableArray<(string Name, Func<Observation, double> Of)> Columns { get; } =
+    [
+        ("m", now => now.M.Size),
+        (Column.M2, now => now.M2),
+        (StateColumns.Temperature, now => now.MeanSquareP),
+        (StateColumns.Kurtosis, now => now.Kurtosis),
+        ("mx", now => now.M.X),
+        ("my", now => now.M.Y),
+    ];
+
+    /// <summary>Those that are begun. The last may be unfinished.</summary>
+    public List<double[]> Rows { get; } = [];
+
+    public List<Snapshot> Snapshots { get; } = [];
+
+    public MeanPlane? Mean { get; private set; }
+
+    public Magnetisation MeanM { get; private set; }
+
+    public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; private set; }
+
+    public void See(Course course, ParticleStepper stepper)
+    {
+        if (course.Steps == 0)
+            Reset(course, stepper);
+        else
+            AddToRows(course, stepper);
+
+        while (snapshotTimes.TryPeek(out var time) && time < course.Time + course.Step / 2)
+            TakeSnapshot(snapshotTimes.Dequeue(), course, stepper);
+        if (course.IsInWindow)
+            AddToMean(course.Window.NextWeight, stepper);
+        if (course.Steps == course.LastOfWindow && request is not null)
+            KeepParticles(stepper);
+    }
+
+    /// <summary>Gives up the window's mean, turned so that a cluster lies at θ = 0 wherever it formed.</summary>
+    public PhasePlane? TakeMean(bool isCluster)
+    {
+        var plane = Mean?.Plane;
+        Mean = null;
+        return isCluster ? plane?.Turned(-Math.Atan2(MeanM.Y, MeanM.X)) : plane;
+    }
+
+    private static double[] ValuesOf(Observation now) => [.. Columns.Select(column => column.Of(now))];
+
+    private void Reset(Course course, ParticleStepper stepper)
+    {
+        seen = stepper.Observe();
+        last = ValuesOf(seen);
+        lastTime = 0;
+        Rows.Clear();
+        Rows.AddRange([
+            [.. last],
+            new double[last.Length],
+        ]);
+        Snapshots.Clear();
+        snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
+        Mean = new(bins, course.LastOfWindow - course.FirstOfWindow);
+        MeanM = default;
+    }
+
+    /// <summary>Between two steps each quantity counts as a straight line, which a row's end may cut.</summary>
+    private void AddToRows(Course course, ParticleStepper stepper)
+    {
+        if (Rows.Count > rowEnds.Length)
+            return;
+        var rowLength = rowEnds[Rows.Count - 1] - rowEnds[Rows.Count - 2];
+        var stride = 1 + (long)(rowLength / course.Step / ObservationsPerRow);
+        seen = course.Steps % stride == 0 ? stepper.Observe() : seen with { M = stepper.M };
+
+        for (var from = lastTime; from < course.Time && Rows.Count <= rowEnds.Length; )
+        {
+            var row = Rows.Count - 1;
+            var to = Math.Min(course.Time, rowEnds[row]);
+            var weight = (to - from) / (rowEnds[row] - rowEnds[row - 1]);
+            var along = ((from + to) / 2 - lastTime) / course.Step;
+            for (var i = 0; i < last.Length; i++)
+                Rows[row][i] += weight * (last[i] + along * (Columns[i].Of(seen) - last[i]));
+            if (to == rowEnds[row])
+                Rows.Add(new double[last.Length]);
+            from = to;
+        }
+
+        for (var i = 0; i < last.Length; i++)
+            last[i] = Columns[i].Of(seen);
+        lastTime = course.Time;
+    }
+
+    private void TakeSnapshot(double time, Course course, ParticleStepper stepper)
+    {
+        var plane = new PhasePlane(PlaneBins.ForSample(settings.Particles, bins.PMax));
+        stepper.ReadEach(time - course.Time, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
+        var m = plane.Magnetisation();
+        var force = new Magnetisation(settings.Model.Force(m.X), m.Y);
+        Snapshots.Add(plane.ToSnapshot(time, force.Size, direction: Math.Atan2(force.Y, force.X)));
+    }
+
+    private void AddToMean(double weight, ParticleStepper stepper)
+    {
+        MeanM = new(MeanM.X + weight * stepper.M.X, MeanM.Y + weight * stepper.M.Y);
+        Mean?.Offer(weight, (plane, share) =>
+            stepper.ReadEach(0, (theta, p) => plane.Add(theta, p, share / settings.Particles))
+        );
+    }
+
+    private void KeepParticles(ParticleStepper stepper)
+    {
+        var angles = ImmutableArray.CreateBuilder<float>(settings.Particles);
+        var momenta = ImmutableArray.CreateBuilder<float>(settings.Particles);
+        stepper.ReadEach(0, (theta, p) =>
+        {
+            angles.Add((float)theta);
+            momenta.Add((float)p);
+        });
+        Particles = (angles.MoveToImmutable(), momenta.MoveToImmutable());
+    }
+}

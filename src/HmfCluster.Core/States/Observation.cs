@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using HmfCluster.Core.Simd;
+
+namespace HmfCluster.Core.States;
+
+/// <summary>Means over all particles at one time: what every dynamical method yields.</summary>
+internal readonly record struct Observation(
+    double Mass,
+    double MeanP,
+    double MeanSquareP,
+    double MeanFourthP,
+    double Cos2Theta,
+    double Sin2Theta
+)
+{
+    /// <summary>m, which the steps measure anyway, and so no kernel adds up again.</summary>
+    public Magnetisation M { get; init; }
+
+    /// <summary>|⟨exp 2iθ⟩|.</summary>
+    public double M2 => double.Hypot(Cos2Theta, Sin2Theta);
+
+    public double Kurtosis => MeanFourthP / (MeanSquareP * MeanSquareP);
+
+    /// <summary>From sums in the order of <see cref="ObservationSums{T}"/>, which this much mass makes means.</summary>
+    public static Observation Of(ReadOnlySpan<double> sums, double mass) =>
+        new(sums[0] / mass, sums[1] / mass, sums[2] / mass, sums[3] / mass, sums[4] / mass, sums[5] / mass);
+
+    /// <summary>Of a half plane together with its mirror image, which cancels all that is odd.</summary>
+    public Observation Mirrored() => this with { MeanP = 0, Sin2Theta = 0 };
+
+    /// <summary>With particles that are too fast to feel the force, and so are counted as they began.</summary>
+    public Observation With(Tail tail) =>
+        this with
+        {
+            Mass = Mass + tail.Mass,
+            MeanSquareP = MeanSquareP + tail.MeanSquareP,
+            MeanFourthP = MeanFourthP + tail.MeanFourthP,
+        };
+}
+
+/// <summary>⟨cos θ⟩ and ⟨sin θ⟩.</summary>
+internal readonly record struct Magnetisation(double X, double Y = 0)
+{
+    public double Size => Math.Sqrt(X * X + Y * Y);
+}
+
+/// <summary>The shares of the mass, ⟨p²⟩ and ⟨p⁴⟩ that lie in a far tail which a solver leaves out.</summary>
+internal readonly record struct Tail(double Mass, double MeanSquareP, double MeanFourthP);
+
+/// <summary>
+/// The sums of an observation over one vector's lanes. A kernel fills one for each place in the widest vector, so that
+/// every width adds the same numbers in the same order.
+/// </summary>
+internal unsafe struct ObservationSums<T>
+    where T : unmanaged, ILanes<T>
+{
+    private T mass;
+    private T meanP;
+    private T meanSquareP;
+    private T meanFourthP;
+    private T cos2Theta;
+    private T sin2Theta;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(T weight, T cosine, T sine, T p)
+    {
+        var square = p * p;
+        var twiceCosine = cosine + cosine;
+        mass += weight;
+        meanP = T.Fma(weight, p, meanP);
+        meanSquareP = T.Fma(weight, square, meanSquareP);
+        meanFourthP = T.Fma(weight * square, square, meanFourthP);
+        cos2Theta = T.Fma(weight, T.Fma(twiceCosine, cosine, T.All(-1)), cos2Theta);
+        sin2Theta = T.Fma(weight, twiceCosine * sine, sin2Theta);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void AddTo(Span<double> totals)
+    {
+        ObservationTotals.Add(totals, 0, mass);
+        ObservationTotals.Add(totals, 1, meanP);
+        ObservationTotals.Add(totals, 2, meanSquareP);
+        ObservationTotals.Add(totals, 3, meanFourthP);
+        ObservationTotals.Add(totals, 4, cos2Theta);
+        ObservationTotals.Add(totals, 5, sin2Theta);
+    }
+}
+
+/// <summary>The same sums over many vectors, in double precision.</summary>
+internal static unsafe class ObservationTotals
+{
+    public const int Count = 6;
+
+    /// <summary>
+    /// A kernel passes its sums on after about this many terms, before single precision loses digits.
+    /// </summary>
+    public const int TermsPerSum = 2048;
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void Add<T>(Span<double> totals, int place, T sum)
+        where T : unmanaged, ILanes<T>
+    {
+        var lanes = (float*)&sum;
+        var total = totals[place];
+        for (var lane = 0; lane < T.Count; lane++)
+            total += lanes[lane];
+        totals[place] = total;
+    }
+}

@@ -1,0 +1,83 @@
+namespace HmfCluster.Core.States;
+
+/// <summary>The codes of the column <c>state</c>. Checkpoints hold them, so they never change.</summary>
+internal enum StateKind
+{
+    Homogeneous = 0,
+    Oscillating = 1,
+    Magnetised = 2,
+}
+
+/// <summary>A size of m with its error, and how much of it the noise of a finite sample could explain.</summary>
+internal readonly record struct Measure(double Value, double? Error = null, double Noise = 0)
+{
+    /// <summary>Whether it is above the threshold when moved by so many times its error.</summary>
+    public bool Counts(int errors = 0) => Value + errors * (Error ?? 0) > double.Hypot(Phases.Threshold, Noise);
+}
+
+/// <summary>
+/// The one rule that tells the three states apart, in a model that has them. The phases are two: magnetised, and
+/// paramagnetic for both other states.
+/// </summary>
+internal static class Phases
+{
+    /// <summary>
+    /// Above the residue, about 0.02, that averaging over a finite window leaves in a paramagnetic Vlasov run.
+    /// </summary>
+    public const double Threshold = 0.05;
+
+    /// <summary>A state is undecided if so many times the errors would give another.</summary>
+    private const int Reach = 2;
+
+    /// <summary>The code of the state that the errors allow too. It is stored, but is no column of any table.</summary>
+    private const string Rival = "rival_state";
+
+    public static string Word(this StateKind kind) => kind.ToString().ToLowerInvariant();
+
+    /// <summary>Adds the state: magnetised if m lasts, else oscillating if it is there at all.</summary>
+    /// <param name="result">Gets the state, and a note if that is undecided.</param>
+    /// <param name="model">A field leaves no states to tell apart.</param>
+    /// <param name="lasting">What is left of m when its swings are averaged away.</param>
+    /// <param name="size">The mean of |m|.</param>
+    public static PointResult WithState(this PointResult result, Model model, Measure lasting, Measure size)
+    {
+        if (!model.HasPhases || result.MQss is null)
+            return result;
+
+        StateKind Within(int errors)
+        {
+            if (lasting.Counts(errors))
+                return StateKind.Magnetised;
+            return size.Counts(errors) ? StateKind.Oscillating : StateKind.Homogeneous;
+        }
+
+        var state = Within(0);
+        var rival = Within(Reach) != state ? Within(Reach) : Within(-Reach);
+        result = result.With(StateColumns.State, (int)state);
+        return rival == state
+            ? result
+            : result.With(Rival, (int)rival).Remark($"the state is undecided: it may be {rival.Word()}");
+    }
+
+    /// <summary>What comparisons take: |mean of m|. Results from before the state's columns have only m_qss.</summary>
+    public static double? NetM(PointResult? result) => result?.Column(StateColumns.MNet) ?? result?.MQss;
+
+    /// <summary>Null for a result without a value.</summary>
+    public static bool? IsMagnetised(PointResult? result)
+    {
+        if (result?.Column(StateColumns.State) is { } state)
+            return state == (int)StateKind.Magnetised;
+        return NetM(result) is { } m ? m > Threshold : null;
+    }
+
+    /// <summary>Whether the errors allow the other phase too.</summary>
+    public static bool IsUndecided(PointResult? result)
+    {
+        if (result?.Column(StateColumns.State) is { } state)
+            return result.Column(Rival) is { } rival && Math.Max(state, rival) == (int)StateKind.Magnetised;
+        return result is { MQss: { } m } && Math.Abs(m - Threshold) <= Reach * result.Error;
+    }
+
+    /// <summary>Whether they allow another state, of either phase.</summary>
+    public static bool IsStateUndecided(PointResult? result) => result?.Column(Rival) is not null;
+}

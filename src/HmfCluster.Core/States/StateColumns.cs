@@ -1,0 +1,73 @@
+using HmfCluster.Core.Methods;
+
+namespace HmfCluster.Core.States;
+
+/// <summary>The columns that describe a quasi-stationary state, whichever method found it.</summary>
+internal static class StateColumns
+{
+    public const string State = "state";
+    public const string MNet = "m_net";
+    public const string MAbs = "m_abs";
+    public const string MAbsError = "m_abs_error";
+    public const string M2Abs = "m2_abs";
+    public const string Temperature = "temperature";
+    public const string Kurtosis = "kurtosis";
+
+    /// <summary>A start at rest that stays so has no kurtosis, only rounding.</summary>
+    private const double Frozen = 1e-12;
+
+    /// <summary>Each is the window's mean of what an observation gives. The kurtosis is then divided by T².</summary>
+    public static ImmutableArray<(string Name, Func<Observation, double> Of)> Observed { get; } =
+    [(M2Abs, seen => seen.M2), (Temperature, seen => seen.MeanSquareP), (Kurtosis, seen => seen.MeanFourthP)];
+
+    public static Quantity StateQuantity { get; } =
+        new(State) { Words = [.. Enum.GetValues<StateKind>().Select(kind => kind.Word())] };
+
+    /// <summary>The error of m_qss is its error too.</summary>
+    public static Quantity MNetQuantity { get; } = new(MNet, ValueRange.ZeroToOne, Quantity.MQss.ErrorName);
+
+    /// <summary>In the order of a table.</summary>
+    public static ImmutableArray<Quantity> Quantities { get; } =
+    [
+        StateQuantity,
+        MNetQuantity,
+        new(MAbs, ValueRange.ZeroToOne, MAbsError),
+        .. Observed.Select(column => new Quantity(column.Name)),
+    ];
+
+    /// <summary>From the window's means, those of <see cref="Observed"/> in its order.</summary>
+    public static OwnValues Of(double mNet, double mAbs, ReadOnlySpan<double> means)
+    {
+        var columns = OwnValues.None.With(MNet, Math.Min(1, mNet)).With(MAbs, Math.Min(1, mAbs));
+        for (var i = 0; i < Observed.Length; i++)
+        {
+            var name = Observed[i].Name;
+            columns = columns.With(name, name == Kurtosis ? KurtosisOf(means[i], columns[Temperature]) : means[i]);
+        }
+
+        return columns;
+    }
+
+    /// <summary>The result of a theory, whose state is stationary. It leaves out what it does not predict.</summary>
+    public static PointResult Predicting(
+        this PointResult result,
+        Model model,
+        double temperature,
+        double? m2 = null,
+        double? meanFourthP = null
+    )
+    {
+        if (result.MQss is not { } m)
+            return result;
+        var columns = OwnValues
+            .None.With(MNet, m)
+            .With(MAbs, m)
+            .With(M2Abs, m2 is { } signed ? Math.Abs(signed) : null)
+            .With(Temperature, Math.Max(0, temperature))
+            .With(Kurtosis, KurtosisOf(meanFourthP, temperature));
+        return result.With(columns).WithState(model, new(m), new(m));
+    }
+
+    private static double? KurtosisOf(double? meanFourthP, double? temperature) =>
+        temperature > Frozen ? meanFourthP / (temperature * temperature) : null;
+}

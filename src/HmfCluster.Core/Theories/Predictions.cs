@@ -1,0 +1,27 @@
+using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Tracing;
+
+namespace HmfCluster.Core.Theories;
+
+/// <summary>The distributions that theories predict for the start and field of a simulation.</summary>
+internal static class Predictions
+{
+    /// <summary>A theory applies if it takes the simulation's keys of the start, and gives a distribution.</summary>
+    public static ImmutableArray<(string Method, Snapshot State)> For(Method simulation, GridPoint point)
+    {
+        var field = simulation.Settings.Where(setting => setting.Key == Model.FieldKey);
+        var start = simulation.Settings.Where(setting =>
+            FamilyKeys.OfShapes.Contains(setting.Key) || setting.Key == FamilyKeys.Covariance
+        );
+        MethodKind[] theories = [LyndenBell.LyndenBellSolver.Kind, PendulaSolver.Kind, EquilibriumSolver.Kind];
+        return
+        [
+            .. from kind in theories
+            let theory = MethodCatalog.Standard.Build(kind.Name, kind.IgnoresStart ? field : field.Concat(start)).Method
+            let state = theory?.Trace(point).State
+            where state is not null
+            select (kind.Name, state),
+        ];
+    }
+}

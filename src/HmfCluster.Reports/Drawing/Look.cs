@@ -1,0 +1,73 @@
+using HmfCluster.Storage;
+using SkiaSharp;
+
+namespace HmfCluster.Reports.Drawing;
+
+/// <summary>How a figure is laid out: for a screen, as a sweep's own are, or for print at a chosen size.</summary>
+internal sealed record Look
+{
+    public const float UnitsPerCentimetre = Figure.UnitsPerInch / 2.54f;
+
+    /// <summary>One column of a journal.</summary>
+    private const float PrintedWidth = 8.6f * UnitsPerCentimetre;
+
+    private const float ScreenWidth = 600;
+
+    public static Look Screen { get; } = new();
+
+    /// <summary>Ticks at 8 points, and so the axes' labels at 9.6.</summary>
+    public static Look Print { get; } = new() { IsPrinted = true, FontSize = 8 * Figure.UnitsPerInch / 72 };
+
+    public bool IsPrinted { get; private init; }
+
+    public float FontSize { get; private init; } = 15;
+
+    /// <summary>Of the whole figure, with its legend. Null for one that suits it.</summary>
+    public SKSize? Size { get; init; }
+
+    public float PixelsPerUnit { get; init; } = Figure.Resolution;
+
+    /// <summary>In place of the figure's own.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>The values that the colours or the vertical axis span, in place of the data's.</summary>
+    public (double Low, double High)? Range { get; init; }
+
+    /// <summary>A figure with its legend below.</summary>
+    /// <param name="onScreen">The size of its panels' part there.</param>
+    /// <param name="keys">The legend.</param>
+    /// <param name="draw">Draws that part in the room that it is given.</param>
+    public Figure Compose(SKSize onScreen, IEnumerable<LegendKey> keys, Action<SKCanvas, SKRect> draw)
+    {
+        var scale = IsPrinted ? PrintedWidth / ScreenWidth : 1;
+        var width = Size?.Width ?? scale * onScreen.Width;
+        var legend = new Legend(keys, width, IsPrinted ? FontSize : Legend.ScreenFontSize);
+        var height = Size?.Height ?? scale * onScreen.Height + legend.Height;
+        var room = SKRect.Create(width, height - legend.Height);
+        void DrawAll(SKCanvas canvas)
+        {
+            draw(canvas, room);
+            legend.Draw(canvas, top: room.Bottom);
+        }
+
+        return new(width, height, DrawAll) { PixelsPerUnit = PixelsPerUnit };
+    }
+
+    /// <summary>
+    /// On screen the panel keeps its own place. In print it takes all the room that its text leaves, and keeps that
+    /// much free on its right.
+    /// </summary>
+    /// <exception cref="InputException">The text leaves too little.</exception>
+    public Panel Fit(Panel panel, SKRect room, float right = 0)
+    {
+        if (!IsPrinted)
+            return panel;
+        var fitted = panel with { FontSize = FontSize, PixelsPerUnit = Math.Max(PixelsPerUnit, Figure.Resolution) };
+        fitted = fitted.Within(room with { Right = room.Right - Math.Max(right, FontSize) });
+        return Math.Min(fitted.Area.Width, fitted.Area.Height) >= 4 * FontSize
+            ? fitted
+            : throw new InputException(
+                "the text and the legend leave no room for the data; raise --size, or draw less with --map or --at"
+            );
+    }
+}

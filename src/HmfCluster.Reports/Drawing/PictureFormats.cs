@@ -1,0 +1,85 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using SkiaSharp;
+using static System.FormattableString;
+
+namespace HmfCluster.Reports.Drawing;
+
+/// <summary>
+/// A picture as the bytes of a file. Skia writes to memory, as an I/O exception must not unwind through its native
+/// frames.
+/// </summary>
+internal static partial class PictureFormats
+{
+    private const float PointsPerUnit = 72 / Figure.UnitsPerInch;
+
+    public static ImmutableArray<string> Endings { get; } = [".pdf", ".svg", ".png"];
+
+    public static string EndingOf(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    public static byte[] Encode(string path, SKPicture picture, Figure figure) =>
+        EndingOf(path) switch
+        {
+            ".pdf" => Pdf(picture, figure),
+            ".svg" => Svg(picture, figure),
+            _ => Png(picture, figure),
+        };
+
+    private static byte[] Pdf(SKPicture picture, Figure figure)
+    {
+        // Skia rounds a page to whole dots of this resolution. Without the default's quality, images become JPEG.
+        var metadata = SKDocumentPdfMetadata.Default with { RasterDpi = 720 };
+        using var memory = new SKDynamicMemoryWStream();
+        using (var document = SKDocument.CreatePdf(memory, metadata))
+        {
+            var canvas = document.BeginPage(figure.Width * PointsPerUnit, figure.Height * PointsPerUnit);
+            canvas.Scale(PointsPerUnit);
+            picture.Playback(canvas);
+            document.Close();
+        }
+
+        using var pdf = memory.DetachAsData();
+        return pdf.ToArray();
+    }
+
+    /// <summary>
+    /// Skia writes no viewBox, without which a page that resizes the figure crops it. It only names the fonts.
+    /// </summary>
+    private static byte[] Svg(SKPicture picture, Figure figure)
+    {
+        using var memory = new SKDynamicMemoryWStream();
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(figure.Width, figure.Height), memory))
+            picture.Playback(canvas);
+        using var svg = memory.DetachAsData();
+
+        var size = Invariant($"width=\"{figure.Width}\" height=\"{figure.Height}\"");
+        var viewBox = Invariant($"viewBox=\"0 0 {figure.Width} {figure.Height}\"");
+        var head = $"{size} {viewBox}>\n<style>{Fonts.StyleSheet}</style>";
+        return Encoding.UTF8.GetBytes(EndOfSvgTag().Replace(Encoding.UTF8.GetString(svg.AsSpan()), head, count: 1));
+    }
+
+    private static byte[] Png(SKPicture picture, Figure figure)
+    {
+        int Pixels(float length) => (int)Math.Round(length * figure.PixelsPerUnit);
+        using var bitmap = new SKBitmap(
+            Pixels(figure.Width),
+            Pixels(figure.Height),
+            SKColorType.Rgba8888,
+            SKAlphaType.Opaque
+        );
+        bitmap.Erase(SKColors.White);
+        using (var canvas = new SKCanvas(bitmap))
+        {
+            canvas.Scale(figure.PixelsPerUnit);
+            picture.Playback(canvas);
+        }
+
+        using var pixels = bitmap.PeekPixels();
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 3))
+            ?? throw new IOException("Could not encode a PNG.");
+        return png.ToArray();
+    }
+
+    [GeneratedRegex("""width="[^"]*" height="[^"]*">""")]
+    private static partial Regex EndOfSvgTag();
+}

@@ -1,0 +1,90 @@
+using HmfCluster.Core.States;
+
+namespace HmfCluster.Core.Tests.States;
+
+public class StateTests
+{
+    [Theory]
+    [InlineData(0.6, 0.05, StateKind.Magnetised)]
+    [InlineData(0.9, 0.4, StateKind.Oscillating)]
+    [InlineData(0.1, 0.3, StateKind.Homogeneous)]
+    internal void A_million_particles_agree_with_vlasov_in_every_column(double m0, double energy, StateKind state)
+    {
+        var point = new GridPoint((decimal)m0, (decimal)energy);
+        var vlasov = Method.Create("vlasov").Solve(point);
+        var finite = Method.Create("n-body", ("particles", 1e6), ("realisations", 1)).Solve(point);
+
+        Assert.All([vlasov, finite], result => Assert.Equal((int)state, result.Column("state")));
+        foreach (var column in (string[])["m_net", "m_abs", "m2_abs", "temperature"])
+            Assert.Equal(vlasov.Column(column).Value, finite.Column(column).Value, 0.01);
+        Assert.Equal(1, finite.Column("kurtosis").Value / vlasov.Column("kurtosis").Value, 0.02);
+    }
+
+    [Theory]
+    [InlineData("vlasov-markers")]
+    [InlineData("vlasov-grid")]
+    public void Each_single_solver_sees_two_clusters_pass_through_each_other(string name)
+    {
+        var result = Method.Create(name).Solve(new(0.9m, 0.4m));
+
+        Assert.Equal((int)StateKind.Oscillating, result.Column("state"));
+        Assert.Equal(result.MQss, result.Column("m_net"));
+        Assert.Equal(0.121, result.Column("m_abs").Value, 0.015);
+    }
+
+    [Fact]
+    public void The_noise_of_a_small_system_is_no_state()
+    {
+        var result = Method.Create("n-body", ("particles", 250)).Solve(new(0, 0.19m));
+
+        Assert.InRange(result.Column("m_abs").Value, 2 * Phases.Threshold, 0.2);
+        Assert.Equal((int)StateKind.Homogeneous, result.Column("state"));
+    }
+
+    [Fact]
+    public void A_cluster_that_wanders_is_magnetised()
+    {
+        var result = Method
+            .Create("n-body", ("particles", 100), ("t_max", 1e5), ("average_from", 0))
+            .Solve(new(0.6m, 0.05m));
+
+        Assert.InRange(result.Column("m_net").Value, 0, 0.8 * result.Column("m_abs").Value);
+        Assert.True(Phases.IsMagnetised(result));
+    }
+
+    [Theory]
+    [InlineData(0.3, 0.3, "magnetised", "")]
+    [InlineData(0.055, 0.2, "magnetised", "oscillating")]
+    [InlineData(0.01, 0.2, "oscillating", "")]
+    [InlineData(0.01, 0.045, "homogeneous", "oscillating")]
+    [InlineData(0.01, 0.041, "homogeneous", "")]
+    public void A_state_within_twice_its_error_of_another_says_so(double net, double size, string state, string rival)
+    {
+        var result = PointResult.Of(net).WithState(Model.NoField, new(net, 0.004), new(size, 0.004));
+
+        Assert.Equal(state, ((StateKind)result.Column("state")).Word());
+        Assert.Equal(rival == "" ? "" : $"the state is undecided: it may be {rival}", result.Note);
+        Assert.Equal(state == "magnetised" && rival != "", Phases.IsUndecided(result));
+    }
+
+    [Fact]
+    public void A_field_leaves_the_state_empty_and_the_other_columns_filled()
+    {
+        var result = Method.Create("vlasov", ("field", 0.1)).Solve(new(0.5m, 0.1m));
+
+        Assert.Null(result.Column("state"));
+        Assert.NotNull(result.Column("kurtosis"));
+    }
+
+    [Fact]
+    public void Above_the_transition_the_kurtosis_tells_the_lifetime()
+    {
+        var result = Method
+            .Create("n-body", ("particles", 100), ("realisations", 96), ("follow_until", 1e5), ("relax_by", "kurtosis"))
+            .Solve(new(0, 0.35m));
+
+        // The reference median has as many realisations, and so as large an error.
+        Assert.Equal(3800, result.Column("lifetime").Value, 2 * Math.Sqrt(2) * result.Column("lifetime_error").Value);
+        Assert.InRange(result.Column("lifetime_error").Value, 50, 400);
+    }
+}
