@@ -4,7 +4,8 @@
 #   sbatch config/slurm.sh config/paper.toml
 #
 # Submit it again to resume, with any number of nodes. Further arguments go to the seed, such as --out DIR.
-# It needs hmf on the PATH, and a home folder that the nodes share, where the seed keeps the key.
+# It needs hmf on the PATH, and a home folder that the nodes share, where the seed keeps the key;
+# or else --key FILE, on any disk that they share.
 # HMF_HOST and HMF_PORT, if set, are the address and the port at which the workers call the seed.
 
 #SBATCH --job-name=hmf
@@ -26,7 +27,8 @@ running() { kill -0 "$1" 2>/dev/null; }
 
 # A node's name in SLURM need not resolve, or may mean loopback. The seed then picks its main address itself.
 host=${HMF_HOST:-$(getent ahostsv4 "$node" | awk '$1 !~ /^127\./ { print $1; exit }')}
-hmf seed "$@" --threads 0 ${host:+--host "$host"} --port "${HMF_PORT:-0}" 2> >(tee "$log" >&2) &
+# scancel signals tee too, which must outlast the seed's last words.
+hmf seed "$@" --threads 0 ${host:+--host "$host"} --port "${HMF_PORT:-0}" 2> >(trap '' TERM INT; tee "$log" >&2) &
 seed=$!
 stopped=
 trap 'stopped=yes; kill "$seed" 2>/dev/null' TERM INT USR1 USR2
@@ -37,13 +39,22 @@ while running "$seed" && [[ -z $address ]]; do
     address=$(sed -n 's/.*Start workers with: hmf worker --seed \([^ ]*\).*/\1/p' "$log")
 done
 
+# Workers need the key that the seed was given.
+key=()
+previous=
+for argument; do
+    [[ $previous == --key ]] && key=(--key "$argument")
+    [[ $argument == --key=* ]] && key=("$argument")
+    previous=$argument
+done
+
 workers=
 if [[ -n $address && -z $stopped ]]; then
     # Without --cpus-per-task, a worker takes all that the job has on its node.
     share=(--whole)
     [[ -n ${SLURM_CPUS_PER_TASK:-} ]] && share=(--cpus-per-task="$SLURM_CPUS_PER_TASK")
     srun --no-kill --kill-on-bad-exit=0 --wait=0 "${share[@]}" \
-        hmf worker --seed "$address" ${SLURM_CPUS_PER_TASK:+--threads "$SLURM_CPUS_PER_TASK"} &
+        hmf worker --seed "$address" ${key[@]+"${key[@]}"} ${SLURM_CPUS_PER_TASK:+--threads "$SLURM_CPUS_PER_TASK"} &
     workers=$!
 fi
 

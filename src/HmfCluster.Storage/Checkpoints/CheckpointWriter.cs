@@ -28,10 +28,10 @@ internal sealed class CheckpointWriter : IDisposable
         this.folder = folder;
         this.warn = warn;
         folderLock = FolderLock.Take(folder);
-        Saves = new(folder, warn);
     }
 
-    public SaveFolder Saves { get; }
+    /// <summary>It is read at first use, so that a fault in it still lets go of the lock.</summary>
+    public SaveFolder Saves => field ??= new(folder, warn);
 
     /// <summary>All that is stored. It lasts as long as the writer, and must not be disposed.</summary>
     public Checkpoint Stored => new(files);

@@ -11,6 +11,9 @@ internal static class Fixtures
         "Checkpoints"
     );
 
+    /// <summary>A realisation of 500 particles at (0.6, 0.05), in mid-flight.</summary>
+    public static string Save { get; } = Path.Combine(Folder, "..", "Saves", "version-1.save");
+
     public static string Checkpoint(int format) => Path.Combine(Folder, $"version-{format}.db");
 
     /// <summary>Each row of that checkpoint's tables, after its map's name.</summary>
