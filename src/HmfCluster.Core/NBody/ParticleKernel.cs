@@ -161,7 +161,9 @@ internal static unsafe class ParticleKernel
                 var sine = T.Load(block.Sines + i);
                 var cosine = T.Load(block.Cosines + i);
                 var p = T.Fma(T.FromInteger(T.Load(block.Momenta + i)), scale, T.Fma(sine, a, cosine * b));
-                sums.Add(i < lastStride ? T.All(1) : T.Load(lastWeights + (i - lastStride)), cosine, sine, p);
+                var weight = i < lastStride ? T.All(1) : T.Load(lastWeights + (i - lastStride));
+sums.AddEven(weight, cosine, p);
+sums.AddOdd(weight, cosine, sine, p);
             }
 
             sums.AddTo(totals);

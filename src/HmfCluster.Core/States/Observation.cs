@@ -25,9 +25,6 @@ internal readonly record struct Observation(
     public static Observation Of(ReadOnlySpan<double> sums, double mass) =>
         new(sums[0] / mass, sums[1] / mass, sums[2] / mass, sums[3] / mass, sums[4] / mass, sums[5] / mass);
 
-    /// <summary>Of a half plane together with its mirror image, which cancels all that is odd.</summary>
-    public Observation Mirrored() => this with { MeanP = 0, Sin2Theta = 0 };
-
     /// <summary>With particles that are too fast to feel the force, and so are counted as they began.</summary>
     public Observation With(Tail tail) =>
         this with
@@ -61,17 +58,22 @@ internal unsafe struct ObservationSums<T>
     private T cos2Theta;
     private T sin2Theta;
 
+    /// <summary>All that a half plane needs, as its mirror image cancels the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(T weight, T cosine, T sine, T p)
+    public void AddEven(T weight, T cosine, T p)
     {
         var square = p * p;
-        var twiceCosine = cosine + cosine;
         mass += weight;
-        meanP = T.Fma(weight, p, meanP);
         meanSquareP = T.Fma(weight, square, meanSquareP);
         meanFourthP = T.Fma(weight * square, square, meanFourthP);
-        cos2Theta = T.Fma(weight, T.Fma(twiceCosine, cosine, T.All(-1)), cos2Theta);
-        sin2Theta = T.Fma(weight, twiceCosine * sine, sin2Theta);
+        cos2Theta = T.Fma(weight, T.Fma(cosine + cosine, cosine, T.All(-1)), cos2Theta);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddOdd(T weight, T cosine, T sine, T p)
+    {
+        meanP = T.Fma(weight, p, meanP);
+        sin2Theta = T.Fma(weight, (cosine + cosine) * sine, sin2Theta);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,73 +3,89 @@ using HmfCluster.Core.Vlasov.Markers;
 
 namespace HmfCluster.Core.Vlasov.CrossChecked;
 
-/// <summary>The two runs of one level: the markers, and the grid or else a second lattice of markers.</summary>
-internal sealed record RunPair(Level Level, Relaxation Markers, Relaxation Check, bool CheckIsGrid);
+/// <summary>One solver's latest run, and the run one level below it.</summary>
+/// <param name="Level">That of the latest, as an index of <see cref="CrossChecked.Level.All"/>.</param>
+/// <param name="Fine">The latest.</param>
+/// <param name="Coarse">The one below.</param>
+/// <param name="IsGrid">Whether the latest is a grid's. If not, it is of markers.</param>
+internal sealed record Runs(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid);
 
 /// <summary>
-/// What the runs of a level and of the one below say together. The error is the largest of three distances, and the
-/// point is settled if that is within the tolerance.
+/// What the markers and their check say together. The value is their mean. The error is the largest of three
+/// distances: in the window, on the way there, and between levels. A point is settled if that is within the tolerance.
 /// </summary>
-internal sealed record Agreement(RunPair Fine, RunPair Coarse, double Tolerance)
+/// <param name="Markers">The first solver.</param>
+/// <param name="Check">The grid, or a second lattice of markers for a start that no grid holds.</param>
+/// <param name="Tolerance">The key.</param>
+/// <param name="WeightOfMove">What a solver's move from the level below counts for, beside a disagreement.</param>
+internal sealed record Agreement(
+    Runs Markers,
+    Runs Check,
+    double Tolerance,
+    double WeightOfMove = Agreement.ChosenWeightOfMove
+)
 {
     /// <summary>
-    /// A solver's move from the level below is mostly that level's error, so it counts for less than a disagreement.
+    /// A move is mostly the lower level's error. The benchmark 'ladder' shows the trade: less saves time, and lets more
+    /// wrong values pass.
     /// </summary>
-    private const double WeightOfMove = 0.75;
+    public const double ChosenWeightOfMove = 0.75;
 
-    private double Limit => Math.Min(Tolerance, ErrorEstimate.LargestTrusted);
+    public double Error => Math.Max(DistanceInWindow, Math.Max(DistanceOnTheWay, DistanceOfLevels));
 
-    private double Error => Math.Max(DistanceInWindow, Math.Max(DistanceOnTheWay, DistanceOfLevels));
+    public double Limit => Math.Min(Tolerance, ErrorEstimate.LargestTrusted);
 
-    private double DistanceInWindow => Math.Abs(Fine.Markers.MQss - Fine.Check.MQss);
+    private int MarkerCount => Level.All[Markers.Level].Markers;
+
+    private double DistanceInWindow => Math.Abs(Markers.Fine.MQss - Check.Fine.MQss);
 
     /// <summary>Over the whole course of m, which chance seldom fakes as it can the window's mean.</summary>
     private double DistanceOnTheWay =>
-        ErrorEstimate.FromDifferences(Fine.Markers.History.Zip(Fine.Check.History, (a, b) => a - b).DefaultIfEmpty());
+        ErrorEstimate.FromDifferences(Markers.Fine.History.Zip(Check.Fine.History, (a, b) => a - b).DefaultIfEmpty());
 
     /// <summary>Whether the solvers have stopped moving, and end on one slope.</summary>
     private double DistanceOfLevels =>
-        ErrorEstimate.FromDifferences([.. Differences(run => run.MQss), Fine.Markers.Trend - Fine.Check.Trend]);
+        ErrorEstimate.FromDifferences([.. Differences(run => run.MQss), Markers.Fine.Trend - Check.Fine.Trend]);
 
     /// <summary>From the lowest to the highest m_qss of all four runs.</summary>
     private double Span
     {
         get
         {
-            double[] values = [Fine.Markers.MQss, Fine.Check.MQss, Coarse.Markers.MQss, Coarse.Check.MQss];
+            double[] values = [Markers.Fine.MQss, Check.Fine.MQss, Markers.Coarse.MQss, Check.Coarse.MQss];
             return values.Max() - values.Min();
         }
     }
 
     public PointResult ToResult(Model model, Timing timing)
     {
-        var mQss = (Fine.Markers.MQss + Fine.Check.MQss) / 2;
+        var mQss = (Markers.Fine.MQss + Check.Fine.MQss) / 2;
         var isSettled = Error <= Limit;
         var error = isSettled ? Error : Math.Max(Error, Span / 2);
-        var drift = Math.Max(Fine.Markers.EnergyDrift, Fine.Check.EnergyDrift);
+        var drift = Math.Max(Markers.Fine.EnergyDrift, Check.Fine.EnergyDrift);
         var (deviation, remark) = Deviation();
         var range = $"{Text(mQss - 2 * error)} to {Text(mQss + 2 * error)}";
 
-        // Two lattices share the faults of markers, which are worst at the lowest level.
-        var isIndependent = Fine.CheckIsGrid || Coarse.Level != Level.All[0];
+        // Two lattices share the faults of markers, which are worst at the lowest levels.
+        var isIndependent = Check.IsGrid || Check.Level >= 2;
         var result = PointResult
             .Of(mQss, deviation, error, drift)
             .Doubt(isSettled ? null : $"not converged: the solvers and their errors span {range}; raise max_level")
             .Doubt(isIndependent ? null : "no grid holds this start, and markers alone need max_level = 2 or more")
-            .Doubt(MarkerNoise.RelaxationDoubt(Fine.Level.Markers, timing, "max_level"))
+            .Doubt(MarkerNoise.RelaxationDoubt(MarkerCount, timing, "max_level"))
             .Doubt(Relaxation.DriftDoubt(drift, "raise max_level"))
-            .Remark(model.ReversalRemark(Math.Max(Fine.Markers.Mean, Fine.Check.Mean), error))
+            .Remark(model.ReversalRemark(Math.Max(Markers.Fine.Mean, Check.Fine.Mean), error))
             .Remark(remark);
-        var state = OwnValues.MeanOf(Fine.Markers.State, Fine.Check.State);
+        var state = OwnValues.MeanOf(Markers.Fine.State, Check.Fine.State);
         return Relaxation.WithState(result, model, state, ErrorEstimate.FromDifferences(Differences(run => run.MAbs)));
     }
 
     /// <summary>Between the solvers, and of each from the level below.</summary>
     private double[] Differences(Func<Relaxation, double> value) =>
         [
-            value(Fine.Markers) - value(Fine.Check),
-            WeightOfMove * (value(Fine.Markers) - value(Coarse.Markers)),
-            WeightOfMove * (value(Fine.Check) - value(Coarse.Check)),
+            value(Markers.Fine) - value(Check.Fine),
+            WeightOfMove * (value(Markers.Fine) - value(Markers.Coarse)),
+            WeightOfMove * (value(Check.Fine) - value(Check.Coarse)),
         ];
 
     /// <summary>With enough decimals to show a range as narrow as the tolerance.</summary>
@@ -79,11 +95,11 @@ internal sealed record Agreement(RunPair Fine, RunPair Coarse, double Tolerance)
     /// <summary>A grid has no noise but damps the oscillations of m. Markers keep them, but add noise.</summary>
     private (double Deviation, string? Remark) Deviation()
     {
-        var aboveNoise = MarkerNoise.DeviationAboveNoise(Fine.Markers, Fine.Level.Markers);
-        if (Fine.CheckIsGrid)
-            return (Math.Max(Fine.Check.MStd, aboveNoise), null);
-        return MarkerNoise.HidesDeviation(Fine.Markers, Fine.Level.Markers)
-            ? (Math.Min(Fine.Markers.MStd, Fine.Check.MStd), MarkerNoise.DeviationIsNoise)
+        var aboveNoise = MarkerNoise.DeviationAboveNoise(Markers.Fine, MarkerCount);
+        if (Check.IsGrid)
+            return (Math.Max(Check.Fine.MStd, aboveNoise), null);
+        return MarkerNoise.HidesDeviation(Markers.Fine, MarkerCount)
+            ? (Math.Min(Markers.Fine.MStd, Check.Fine.MStd), MarkerNoise.DeviationIsNoise)
             : (aboveNoise, null);
     }
 }

@@ -10,12 +10,8 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// The method <c>vlasov</c>. Markers fail by their noise, and a grid by its diffusion, so where the two agree both are
 /// likely right. It runs them at ever finer levels until they do.
 /// </summary>
-internal sealed class CrossCheckedSolver(Model model, Family family, Timing timing, double tolerance, int maxLevel)
-    : ISolver
+internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
 {
-    private const double DefaultTolerance = 0.01;
-    private const int DefaultMaxLevel = 4;
-
     /// <summary>No level's step is as long as this.</summary>
     private const double NoCap = StepLimits.HighestKey;
 
@@ -25,76 +21,70 @@ internal sealed class CrossCheckedSolver(Model model, Family family, Timing timi
     public static MethodKind Kind { get; } =
         new("vlasov", 2, MethodRole.Simulation, Configure) { Parts = [GridSolver.Kind, MarkerSolver.Kind] };
 
-    public Model Model => model;
+    public Ladder Ladder => ladder;
 
-    public double RelativeCost => timing.TMax / Math.Min(1, timing.Dt);
+    public Model Model => ladder.Model;
+
+    public double RelativeCost => Timing.TMax / Math.Min(1, Timing.Dt);
 
     // The markers, and building their lattice, take more than the grid.
-    public long ScratchBytes => MarkerLattice.BytesPerMarker * Level.All[maxLevel].Markers;
+    public long ScratchBytes => MarkerLattice.BytesPerMarker * Level.All[ladder.MaxLevel].Markers;
+
+    private Timing Timing => ladder.Timing;
 
     public static CrossCheckedSolver AtDefaults(Model model, Family family) =>
-        new(model, family, Timing.ReadWindow(new([]), NoCap), DefaultTolerance, DefaultMaxLevel);
+        new(family, new(model, Timing.ReadWindow(new([]), NoCap), Ladder.DefaultTolerance, Ladder.DefaultMaxLevel));
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point, model) is { } start ? Refine(start, cancellation).Result : family.Refusal(point, model);
+        family.At(point, Model) is { } start ? ResultOf(Climb(start, cancellation), start) : family.Refusal(point, Model);
 
-    /// <summary>The history of the check at the last level, with the markers' m beside it.</summary>
+    /// <summary>The history of the check at its last level, with the markers' m beside it.</summary>
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
-        if (family.At(point, model) is not { } start)
-            return PointTrace.Only(family.Refusal(point, model));
-        var (result, level) = Refine(start, cancellation);
-        var ofMarkers = new Recorder(model, timing, request);
-        var ofCheck = new Recorder(model, timing, request);
-        Run(start, level, new(cancellation, Recorder: ofMarkers), new(cancellation, Recorder: ofCheck));
-        return ofCheck.ToTrace(result, ofMarkers);
+        if (family.At(point, Model) is not { } start)
+            return PointTrace.Only(family.Refusal(point, Model));
+
+        var last = Climb(start, cancellation);
+        var ofMarkers = new Recorder(Model, Timing, request);
+        var ofCheck = new Recorder(Model, Timing, request);
+        RunMarkers(start, last.Markers.Level, new(cancellation, Recorder: ofMarkers));
+        RunCheck(start, last.Check.Level, new(cancellation, Recorder: ofCheck));
+        return ofCheck.ToTrace(ResultOf(last, start), ofMarkers);
+    }
+
+    public Relaxation RunMarkers(Start start, int index, Watch watch)
+    {
+        var level = Level.All[index];
+        return lattice.Run(start, level.Markers, level.StepsFor(start, Timing).OfMarkers, watch);
+    }
+
+    public (Relaxation Run, bool IsGrid) RunCheck(Start start, int index, Watch watch)
+    {
+        var level = Level.All[index];
+        var steps = level.StepsFor(start, Timing).OfCheck;
+        if (level.GridFor(start) is var (mesh, cells))
+            return (GridRun.Of(Model, mesh, cells, Splitting.ForceGradient, steps, watch), IsGrid: true);
+
+        // With another count too, as all lattices of one count are the same on a start that is a line.
+        return (secondLattice.Run(start, level.Markers / 4 * 5, steps, watch), IsGrid: false);
     }
 
     private static CrossCheckedSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
         var model = Model.Read(keys);
-        var tolerance = keys.Number("tolerance", DefaultTolerance, 1e-5, 1);
-        var maxLevel = keys.Integer("max_level", DefaultMaxLevel, 1, Level.All.Length - 1);
+        var tolerance = keys.Number("tolerance", Ladder.DefaultTolerance, 1e-5, 1);
+        var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
         var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
-        return new(model, family, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel);
+        return new(family, new(model, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel));
     }
 
-    private (PointResult Result, Level Level) Refine(Start start, CancellationToken cancellation)
-    {
-        RunPair At(int index, bool wantsState)
-        {
-            var watch = new Watch(cancellation, wantsState);
-            return Run(start, Level.All[index], watch, watch);
-        }
+    private Agreement Climb(Start start, CancellationToken cancellation) =>
+        ladder.Climb(
+            markers: (level, wantsState) => (RunMarkers(start, level, new(cancellation, wantsState)), IsGrid: false),
+            check: (level, wantsState) => RunCheck(start, level, new(cancellation, wantsState))
+        );
 
-        // Levels whose markers would not last the run are skipped.
-        var first = Enumerable
-            .Range(1, maxLevel)
-            .FirstOrDefault(i => MarkerNoise.AreEnough(Level.All[i].Markers, timing), maxLevel);
-        var coarse = At(first - 1, wantsState: false);
-        for (var index = first; ; index++)
-        {
-            var fine = At(index, wantsState: true);
-            var result = new Agreement(fine, coarse, tolerance).ToResult(model, timing);
-            if (result.Status == PointStatus.Ok || index == maxLevel)
-                return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)), fine.Level);
-            coarse = fine;
-        }
-    }
-
-    private RunPair Run(Start start, Level level, Watch ofMarkers, Watch ofCheck)
-    {
-        var steps = level.StepsFor(start, timing);
-        var markers = lattice.Run(start, level.Markers, steps.OfMarkers, ofMarkers);
-        if (level.GridFor(start) is var (mesh, cells))
-        {
-            var grid = GridRun.Of(model, mesh, cells, Splitting.ForceGradient, steps.OfCheck, ofCheck);
-            return new(level, markers, grid, CheckIsGrid: true);
-        }
-
-        // With another count too, as all lattices of one count are the same on a start that is a line.
-        var second = secondLattice.Run(start, level.Markers / 4 * 5, steps.OfCheck, ofCheck);
-        return new(level, markers, second, CheckIsGrid: false);
-    }
+    private PointResult ResultOf(Agreement last, Start start) =>
+        last.ToResult(Model, Timing).Remark(StepLimits.Of(start).RemarkOn(Timing.Dt));
 }

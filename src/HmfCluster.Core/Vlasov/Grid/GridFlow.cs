@@ -97,7 +97,7 @@ internal sealed unsafe class GridFlow : IFlow
         var rows = Math.Max(activeRows, Lanes.RoundUp(occupiedRows));
         var view = new GridView(cells, columns, rows, momenta.Start, sines.Start, angles.Start);
         view.Observe(width, (float)impulse, totals);
-        return Observation.Of(totals, mass: 1).Mirrored().With(start.Tail);
+        return Observation.Of(totals, mass: 1).With(start.Tail);
     }
 
     public (double Second, double Third)? Casimirs()

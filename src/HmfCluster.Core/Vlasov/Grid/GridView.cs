@@ -52,7 +52,7 @@ internal readonly unsafe struct GridView(
                 var cosine = T.All(angles[2 * i]);
                 var kick = T.All(impulse) * sine;
                 for (nint j = lane; j < height; j += Lanes.Widest)
-                    sums.Add(weight: T.Load(column + j), cosine, sine, p: T.Load(ofRows + j) - kick);
+                    sums.AddEven(weight: T.Load(column + j), cosine, p: T.Load(ofRows + j) - kick);
             }
 
             sums.AddTo(totals);

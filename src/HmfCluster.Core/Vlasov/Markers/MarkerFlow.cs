@@ -69,7 +69,7 @@ internal sealed unsafe class MarkerFlow : IFlow
                 MarkerKernel.Observe<Lanes128>(block, length, (float)impulse, totals);
         }
 
-        return Observation.Of(totals, mass: count).Mirrored().With(tail);
+        return Observation.Of(totals, mass: count).With(tail);
     }
 
     public IFlow Copy()

@@ -107,7 +107,7 @@ internal static unsafe class MarkerKernel
                 var sine = x * T.Fma(T.Fma(upper, y, T.All((float)Sin1)), y, T.All((float)Sin0));
                 var cosine = T.Fma(CosineSeries(y) * y, T.All((float)-CosineScale), T.All(1));
                 var p = T.Fma(sine, T.All(-impulse), T.Load(markers + 2 * i + T.Count));
-                sums.Add(weight: T.All(1), cosine, sine, p);
+                sums.AddEven(weight: T.All(1), cosine, p);
             }
 
             sums.AddTo(totals);

@@ -83,7 +83,8 @@ public class LimitTests
     }
 
     private static string WithSleepers(int count) =>
-        $"for i in $(seq {count}); do sleep 300 >&- 2>&- & ids=\"$ids $!\"; done; \"$@\"; code=$?; kill $ids; exit $code";
+        $"for i in $(seq {count}); do sleep 300 >&- 2>&- & ids=\"$ids $!\"; done; "
+        + "\"$@\"; code=$?; kill $ids; exit $code";
 
     private static RunningProgram Under(TestCluster cluster, string limit, params string[] args)
     {

@@ -1,0 +1,71 @@
+using HmfCluster.Core.Vlasov.Markers;
+
+namespace HmfCluster.Core.Vlasov.CrossChecked;
+
+/// <summary>
+/// The order in which <c>vlasov</c> refines. The markers climb a level, and then their check does, until the result is
+/// ok, both are at the top, or the point is seen to be chaotic.
+/// </summary>
+/// <param name="Model">The field.</param>
+/// <param name="Timing">The window.</param>
+/// <param name="Tolerance">The key.</param>
+/// <param name="MaxLevel">The key.</param>
+internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int MaxLevel)
+{
+    public const double DefaultTolerance = 0.01;
+    public const int DefaultMaxLevel = 4;
+
+    /// <summary>Runs one solver at a level. A run that only checks the one above it need not observe the state.</summary>
+    public delegate (Relaxation Run, bool IsGrid) Solver(int level, bool wantsState);
+
+    /// <summary>
+    /// A level seldom divides the error by more than this. The benchmark 'ladder' shows the trade: less saves time, and
+    /// gives up points that would have settled.
+    /// </summary>
+    public double GainOfLevel { get; init; } = 2;
+
+    public double WeightOfMove { get; init; } = Agreement.ChosenWeightOfMove;
+
+    /// <summary>Levels whose markers would not last the run are skipped.</summary>
+    private int FirstLevel =>
+        Enumerable
+            .Range(1, MaxLevel)
+            .FirstOrDefault(level => MarkerNoise.AreEnough(Level.All[level].Markers, Timing), MaxLevel);
+
+    public Agreement Climb(Solver markers, Solver check)
+    {
+        var now = new Agreement(Begin(markers), Begin(check), Tolerance, WeightOfMove);
+        while (now.ToResult(Model, Timing).Status != PointStatus.Ok)
+        {
+            // The markers go first, so the check's steps are always the longer ones.
+            if (now.Check.Level < now.Markers.Level)
+                now = now with { Check = Next(now.Check, check) };
+            else if (now.Markers.Level < MaxLevel && !IsHopeless(now))
+                now = now with { Markers = Next(now.Markers, markers) };
+            else
+                break;
+        }
+        return now;
+    }
+
+    private static Runs Next(Runs runs, Solver solver)
+    {
+        var (run, isGrid) = solver(runs.Level + 1, wantsState: true);
+        return new(runs.Level + 1, Fine: run, Coarse: runs.Fine, isGrid);
+    }
+
+    private Runs Begin(Solver solver)
+    {
+        var (run, isGrid) = solver(FirstLevel - 1, wantsState: false);
+        return Next(new(FirstLevel - 1, run, run, isGrid), solver);
+    }
+
+    /// <summary>
+    /// Whether the levels up to the default top could not bring the error to the default tolerance. A user who asks for
+    /// a higher top gets every level.
+    /// </summary>
+    private bool IsHopeless(Agreement now) =>
+        MaxLevel <= DefaultMaxLevel
+        && now.Error
+            > Math.Max(now.Limit, DefaultTolerance) * Math.Pow(GainOfLevel, DefaultMaxLevel - now.Markers.Level);
+}
