@@ -115,7 +115,26 @@ internal abstract class Shape : IAngleLaw
             return x < Reach ? 1 - Math.Exp(-x) * (1 + x + x * x / 2) : 1;
         }
 
-        public override double Quantile(double mass) => Roots.Between(x => Mass(x) - mass, 0, Reach);
+        /// <summary>Halley's method, which triples the digits each time. <c>n-body</c> calls this for every particle.</summary>
+        public override double Quantile(double mass)
+        {
+            if (mass is <= 0 or >= 1)
+                return mass <= 0 ? 0 : Reach;
+
+            // The guess is right for small x, where the mass is x³/6, and within 3% elsewhere.
+            var root = Math.Cbrt(6 * Math.Max(mass, -Math.Log(1 - mass)));
+            var x = root * (1 + root * (0.25 + 0.16 * root * root / (1.2 + root)));
+            for (var turn = 0; turn < 30; turn++)
+            {
+                var decay = Math.Exp(-x);
+                var excess = x < 0.1 ? Mass(x) - mass : 1 - mass - decay * (1 + x + x * x / 2);
+                var newton = excess / (x * x * decay / 2);
+                x -= newton / Math.Max(0.5, 1 - newton * (1 / x - 0.5));
+                if (!(Math.Abs(newton) > 1e-4 * x))
+                    break;
+            }
+            return x;
+        }
 
         protected override double Density(double x) => x * x * Math.Exp(-x);
     }

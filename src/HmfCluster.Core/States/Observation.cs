@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.CompilerServices;
 using HmfCluster.Core.Simd;
 
@@ -48,6 +49,7 @@ internal readonly record struct Tail(double Mass, double MeanSquareP, double Mea
 /// The sums of an observation over one vector's lanes. A kernel fills one for each place in the widest vector, so that
 /// every width adds the same numbers in the same order.
 /// </summary>
+[StructLayout(LayoutKind.Sequential)]
 internal unsafe struct ObservationSums<T>
     where T : unmanaged, ILanes<T>
 {
@@ -76,22 +78,15 @@ internal unsafe struct ObservationSums<T>
         sin2Theta = T.Fma(weight, (cosine + cosine) * sine, sin2Theta);
     }
 
+    /// <summary>In one call, and as a copy, so that the kernel's own sums stay in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void AddTo(Span<double> totals)
-    {
-        ObservationTotals.Add(totals, 0, mass);
-        ObservationTotals.Add(totals, 1, meanP);
-        ObservationTotals.Add(totals, 2, meanSquareP);
-        ObservationTotals.Add(totals, 3, meanFourthP);
-        ObservationTotals.Add(totals, 4, cos2Theta);
-        ObservationTotals.Add(totals, 5, sin2Theta);
-    }
+    public readonly void AddTo(Span<double> totals) => ObservationTotals.Add(totals, this);
 }
 
 /// <summary>The same sums over many vectors, in double precision.</summary>
 internal static unsafe class ObservationTotals
 {
-    public const int Count = 6;
+    public static int Count => sizeof(ObservationSums<Lanes128>) / sizeof(Lanes128);
 
     /// <summary>
     /// A kernel passes its sums on after about this many terms, before single precision loses digits.
@@ -99,13 +94,14 @@ internal static unsafe class ObservationTotals
     public const int TermsPerSum = 2048;
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void Add<T>(Span<double> totals, int place, T sum)
+    public static void Add<T>(Span<double> totals, ObservationSums<T> sums)
         where T : unmanaged, ILanes<T>
     {
-        var lanes = (float*)&sum;
-        var total = totals[place];
+        var lanes = (float*)&sums;
         for (var lane = 0; lane < T.Count; lane++)
-            total += lanes[lane];
-        totals[place] = total;
+        {
+            for (var place = 0; place < totals.Length; place++)
+                totals[place] += lanes[place * T.Count + lane];
+        }
     }
 }
