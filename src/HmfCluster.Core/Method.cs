@@ -51,9 +51,6 @@ public sealed class Method
     /// <summary>The most scratch memory that one point takes.</summary>
     internal long ScratchBytes => solver.ScratchBytes;
 
-    /// <summary>How many points <see cref="SolveTogether"/> is best given.</summary>
-    internal int PointsAtOnce => solver.PointsAtOnce;
-
     /// <summary>Creates a method from the name and keys that a sweep file's <c>[[map]]</c> takes.</summary>
     /// <param name="name">For example <c>"nlo"</c> or <c>"vlasov"</c>.</param>
     /// <param name="settings">
@@ -88,15 +85,6 @@ public sealed class Method
             return new(trace.Result, [], []);
         return new(trace.Result, times: trace.Series[0].Values, magnetisation: trace.Series[1].Values);
     }
-
-    /// <summary>The results of <see cref="Solve"/>, in order. Some methods find them faster this way.</summary>
-    internal ImmutableArray<PointResult> SolveTogether(
-        IReadOnlyList<GridPoint> points,
-        CancellationToken cancellation = default
-    ) =>
-        points.All(Model.IsPhysical)
-            ? solver.SolveTogether(points, cancellation)
-            : [.. points.Select(point => Solve(point, cancellation))];
 
     /// <summary>The result of <see cref="Solve"/>, with the history that led to it.</summary>
     internal PointTrace Trace(

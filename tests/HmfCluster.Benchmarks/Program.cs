@@ -15,6 +15,10 @@ internal static class Program
           beside HMF [METHOD] vlasov and n-body at their defaults, beside the build of hmf at that path
           scaling            time and memory at ten times the markers and the cells
           errors             errors, statuses and estimates against far finer runs
+          ladder             vlasov's time and accuracy with other values of its constants
+          gaps               how far states are from equilibrium, which decides if they have a lifetime
+          turns              how long a step n-body can take
+          saves              what saves cost, what a second thread gains, and how even parts are
           orders             the moment theory's error by order, family and region
           refinement         a refined map against the full fine grid
           cluster            a sweep's throughput, and how many slots one coordinator keeps busy
@@ -48,6 +52,18 @@ internal static class Program
                 break;
             case ["errors"]:
                 ErrorEstimates.Run();
+                break;
+            case ["ladder"]:
+                Constants.OfLadder(pointsPerFamily: 250);
+                break;
+            case ["gaps"]:
+                Constants.OfLifetime();
+                break;
+            case ["turns"]:
+                Constants.OfStep();
+                break;
+            case ["saves"]:
+                await LongRunBenchmark.RunAsync();
                 break;
             case ["orders"]:
                 Orders.Run();

@@ -21,9 +21,9 @@ internal sealed class TileSolver(Method method, TileProgress progress, SlotWork 
     public TileSolved Solve(Tile tile)
     {
         clock.Start();
-        foreach (var points in tile.Points.Chunk(method.PointsAtOnce))
+        foreach (var point in tile.Points)
         {
-            results.AddRange(SolveOrFail(points, tile.HasSaves));
+            results.Add(SolveOrFail(point, tile.HasSaves));
             if (clock.Elapsed.TotalSeconds >= tile.Budget)
                 break;
         }
@@ -44,24 +44,19 @@ internal sealed class TileSolver(Method method, TileProgress progress, SlotWork 
     }
 
     /// <summary>A point that throws comes back as failed.</summary>
-    private ImmutableArray<PointResult> SolveOrFail(GridPoint[] points, bool hasSaves)
+    private PointResult SolveOrFail(GridPoint point, bool hasSaves)
     {
         try
         {
             work.Ending.ThrowIfCancellationRequested();
-            if (method.LongSolver is not null && points is [var point])
-                return [SolveLong(point, hasSaves)];
-            return method.SolveTogether(points, work.Ending);
+            return method.LongSolver is null ? method.Solve(point, work.Ending) : SolveLong(point, hasSaves);
         }
         catch (Exception e)
         {
             work.Ending.ThrowIfCancellationRequested();
-            // One at a time, so that only the point which throws takes the blame.
-            if (points.Length > 1)
-                return [.. points.SelectMany(point => SolveOrFail([point], hasSaves))];
-            Log.Debug(e, "{Method:l} threw at {Point:l}", method.Name, points[0]);
+            Log.Debug(e, "{Method:l} threw at {Point:l}", method.Name, point);
             var note = $"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")}";
-            return [PointResult.Failed(note[..Math.Min(note.Length, MaxNote)])];
+            return PointResult.Failed(note[..Math.Min(note.Length, MaxNote)]);
         }
     }
 }

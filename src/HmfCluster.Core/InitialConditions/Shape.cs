@@ -115,7 +115,9 @@ internal abstract class Shape : IAngleLaw
             return x < Reach ? 1 - Math.Exp(-x) * (1 + x + x * x / 2) : 1;
         }
 
-        /// <summary>Halley's method, which triples the digits each time. <c>n-body</c> calls this for every particle.</summary>
+        /// <summary>
+        /// Halley's method, which triples the digits each time. <c>n-body</c> calls this for every particle.
+        /// </summary>
         public override double Quantile(double mass)
         {
             if (mass is <= 0 or >= 1)

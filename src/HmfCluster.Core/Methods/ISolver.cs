@@ -9,17 +9,10 @@ internal interface ISolver
 
     long ScratchBytes => 0;
 
-    /// <summary>How many points <see cref="SolveTogether"/> is best given.</summary>
-    int PointsAtOnce => 1;
-
     /// <summary>What a point costs beside one of the same method with other keys, in any unit.</summary>
     double RelativeCost => 1;
 
     PointResult Solve(GridPoint point, CancellationToken cancellation);
-
-    /// <summary>Exactly the results of <see cref="Solve"/>, for a solver that is faster on several points.</summary>
-    ImmutableArray<PointResult> SolveTogether(IReadOnlyList<GridPoint> points, CancellationToken cancellation) =>
-        [.. points.Select(point => Solve(point, cancellation))];
 
     /// <summary>Exactly the result of <see cref="Solve"/>, for a solver that can use more threads.</summary>
     PointResult SolveOn(Threads threads, GridPoint point, CancellationToken cancellation) => Solve(point, cancellation);

@@ -1,7 +1,8 @@
-using HmfCluster.Core.LyndenBell;
-using HmfCluster.Core.Moments;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Theories;
+using HmfCluster.Core.Theories.LyndenBell;
+using HmfCluster.Core.Theories.Moments;
+using HmfCluster.Core.Theories.Pendula;
 using HmfCluster.Core.Vlasov.CrossChecked;
 using HmfCluster.Core.Vlasov.Grid;
 using HmfCluster.Core.Vlasov.Markers;

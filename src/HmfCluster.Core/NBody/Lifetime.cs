@@ -15,7 +15,8 @@ internal static class Lifetime
     public const string Crossing = "crossing";
 
     /// <summary>
-    /// How many deviations of its gauge the state must be from equilibrium. Noise alone holds |m| 1.9 of them above 0.
+    /// The <see cref="Gap"/> that a state needs. Noise alone holds |m| 1.9 deviations above 0. The benchmark 'gaps'
+    /// shows that states in equilibrium stay below this, and quasi-stationary ones pass it as N grows.
     /// </summary>
     private const double ClearGap = 2.5;
 
@@ -67,6 +68,21 @@ internal static class Lifetime
     }
 
     /// <summary>
+    /// How many deviations of its gauge, in time and between realisations, a state is from equilibrium.
+    /// </summary>
+    public static double Gap(
+        Gauge gauge,
+        double inWindow,
+        double equilibrium,
+        IReadOnlyList<PointResult> realisations,
+        int particles
+    )
+    {
+        double Variance(PointResult one) => Square(gauge.Noise(one, particles)) + Square(gauge.Of(one) - inWindow);
+        return Math.Abs(equilibrium - inWindow) / Math.Sqrt(realisations.Average(Variance));
+    }
+
+    /// <summary>
     /// A lifetime can be told if the state is clearly apart from equilibrium, and if a system of this size in
     /// equilibrium would read as relaxed.
     /// </summary>
@@ -78,10 +94,7 @@ internal static class Lifetime
         int particles
     )
     {
-        var variance = realisations.Average(one =>
-            Square(gauge.Noise(one, particles)) + Square(gauge.Of(one) - inWindow)
-        );
-        var isApart = Math.Abs(equilibrium - inWindow) > ClearGap * Math.Sqrt(variance);
+        var isApart = Gap(gauge, inWindow, equilibrium, realisations, particles) > ClearGap;
         return isApart && IsPastHalfway(gauge.ReadingAt(equilibrium, particles), inWindow, equilibrium);
     }
 

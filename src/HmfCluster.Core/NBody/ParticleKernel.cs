@@ -36,10 +36,10 @@ internal static unsafe class ParticleKernel
         var c = T.All((float)kick.SineCosine);
         var twiceD = T.All((float)(2 * kick.CosineOfDouble));
         var minusD = T.All((float)-kick.CosineOfDouble);
-        float* angles = block.Angles,
-            momenta = block.Momenta,
-            sines = block.Sines,
-            cosines = block.Cosines;
+        var angles = block.Angles;
+        var momenta = block.Momenta;
+        var sines = block.Sines;
+        var cosines = block.Cosines;
         var isPlain = kick.IsPlain;
         for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
         {
@@ -61,14 +61,14 @@ internal static unsafe class ParticleKernel
                 impulseJ = T.Fma(sineJ, T.Fma(c, cosineJ, a), T.Fma(cosineJ, T.Fma(twiceD, cosineJ, b), minusD));
             }
 
-            var momentumI = T.AddBits(T.ToInteger(impulseI), T.Load(momenta + i));
-            var momentumJ = T.AddBits(T.ToInteger(impulseJ), T.Load(momenta + j));
-            T.Store(momenta + i, momentumI);
-            T.Store(momenta + j, momentumJ);
+            var momentumI = Integers<T>.Nearest(impulseI) + Integers<T>.Load(momenta + i);
+            var momentumJ = Integers<T>.Nearest(impulseJ) + Integers<T>.Load(momenta + j);
+            momentumI.Store(momenta + i);
+            momentumJ.Store(momenta + j);
             if (drifts)
             {
-                T.Store(angles + i, T.AddBits(momentumI, T.Load(angles + i)));
-                T.Store(angles + j, T.AddBits(momentumJ, T.Load(angles + j)));
+                (momentumI + Integers<T>.Load(angles + i)).Store(angles + i);
+                (momentumJ + Integers<T>.Load(angles + j)).Store(angles + j);
             }
         }
     }
@@ -84,19 +84,19 @@ internal static unsafe class ParticleKernel
         // The sums start below zero by the bits of 1 for each term, as wrapping integers, so that they end small and
         // positive.
         var terms = (int)((nuint)block.Count / (nuint)T.Count);
-        var start = T.All(BitConverter.Int32BitsToSingle(-terms * BitConverter.SingleToInt32Bits(1)));
-        T ofSines = start,
-            ofCosines = start,
-            ofSquares = start,
-            ofProducts = start;
-        float* angles = block.Angles,
-            sines = block.Sines,
-            cosines = block.Cosines;
+        var start = Integers<T>.All(-terms * BitConverter.SingleToInt32Bits(1));
+        var ofSines = start;
+        var ofCosines = start;
+        var ofSquares = start;
+        var ofProducts = start;
+        var angles = block.Angles;
+        var sines = block.Sines;
+        var cosines = block.Cosines;
         for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
         {
             var j = i + T.Count;
-            circle.At(T.Load(angles + i), out var sineI, out var cosineI);
-            circle.At(T.Load(angles + j), out var sineJ, out var cosineJ);
+            circle.At(Integers<T>.Load(angles + i), out var sineI, out var cosineI);
+            circle.At(Integers<T>.Load(angles + j), out var sineJ, out var cosineJ);
             T.Store(sines + i, sineI);
             T.Store(sines + j, sineJ);
             T.Store(cosines + i, cosineI);
@@ -123,13 +123,13 @@ internal static unsafe class ParticleKernel
 
         long ofOffsets =
             block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
-        var sums = new DirectionSums(T.TotalOfBits(ofSines) - ofOffsets, T.TotalOfBits(ofCosines) - ofOffsets, 0, 0);
+        var sums = new DirectionSums(ofSines.Total - ofOffsets, ofCosines.Total - ofOffsets, 0, 0);
         return wanted == Measured.Magnetisation
             ? sums
             : sums with
             {
-                SineSquared = T.TotalOfBits(ofSquares) - ofOffsets,
-                SineCosine = T.TotalOfBits(ofProducts) - ofOffsets,
+                SineSquared = ofSquares.Total - ofOffsets,
+                SineCosine = ofProducts.Total - ofOffsets,
             };
     }
 
@@ -160,10 +160,10 @@ internal static unsafe class ParticleKernel
             {
                 var sine = T.Load(block.Sines + i);
                 var cosine = T.Load(block.Cosines + i);
-                var p = T.Fma(T.FromInteger(T.Load(block.Momenta + i)), scale, T.Fma(sine, a, cosine * b));
+                var p = T.Fma(Integers<T>.Load(block.Momenta + i).ToFloats(), scale, T.Fma(sine, a, cosine * b));
                 var weight = i < lastStride ? T.All(1) : T.Load(lastWeights + (i - lastStride));
-sums.AddEven(weight, cosine, p);
-sums.AddOdd(weight, cosine, sine, p);
+                sums.AddEven(weight, cosine, p);
+                sums.AddOdd(weight, cosine, sine, p);
             }
 
             sums.AddTo(totals);
@@ -171,11 +171,11 @@ sums.AddOdd(weight, cosine, sine, p);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Add<T>(T sum, T first, T second)
-        where T : unmanaged, ILanes<T> => T.AddBits(T.AddBits(sum, first), second);
+    private static Integers<T> Add<T>(Integers<T> sum, T first, T second)
+        where T : unmanaged, ILanes<T> => sum + Integers<T>.BitsOf(first) + Integers<T>.BitsOf(second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(float* angle, float* momentum)
+    private static void Prefetch(int* angle, int* momentum)
     {
         if (!Sse.IsSupported)
             return;
@@ -185,11 +185,11 @@ sums.AddOdd(weight, cosine, sine, p);
 }
 
 /// <summary>A run of particles, a whole number of strides long.</summary>
-internal readonly unsafe struct ParticleBlock(float* angles, float* momenta, float* sines, float* cosines, int count)
+internal readonly unsafe struct ParticleBlock(int* angles, int* momenta, float* sines, float* cosines, int count)
 {
-    public float* Angles => angles;
+    public int* Angles => angles;
 
-    public float* Momenta => momenta;
+    public int* Momenta => momenta;
 
     public float* Sines => sines;
 

@@ -195,7 +195,7 @@ internal sealed unsafe class Particles : IDisposable
     {
         var sines = directions is null ? Aligned(room) : directions.Start + first;
         var cosines = sines + (directions is null ? LongestBlock : paddedCount);
-        return new(angles.Start + first, momenta.Start + first, sines, cosines, length);
+        return new((int*)angles.Start + first, (int*)momenta.Start + first, sines, cosines, length);
     }
 
     private readonly record struct Pass(PlaneKick Kick, bool Drifts, Measured Wanted);

@@ -37,9 +37,9 @@ internal readonly struct UnitCircle<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void At(T angle, out T sine, out T cosine)
+    public void At(Integers<T> angle, out T sine, out T cosine)
     {
-        var x = T.FromInteger(angle) * T.All((float)(1 / ParticleKernel.UnitsPerTurn));
+        var x = angle.ToFloats() * T.All((float)(1 / ParticleKernel.UnitsPerTurn));
         var y = x * x;
         var halfSine = T.Fma(T.Fma(T.Fma(T.Fma(s4, y, s3), y, s2), y, s1), y, s0) * x;
         var halfCosine = T.Fma(T.Fma(T.Fma(T.Fma(c4, y, c3), y, c2), y, c1), y, c0);

@@ -124,7 +124,7 @@ internal sealed class PhasePlane(PlaneBins bins)
     /// <summary>The faintest cells are rounding or a far tail, and would stretch the axis over empty space.</summary>
     private double HighestEnergy(double force)
     {
-        var faint = masses.Max() * 1e-4;
+        var faint = masses.Max() * 1e-5;
         var tops =
             from cell in masses.Index()
             where cell.Item >= faint

@@ -78,6 +78,10 @@ internal sealed record Relaxation(
         return WithState(result, model, State, ErrorEstimate.FromDifferences(differences));
     }
 
+    /// <summary>Over the whole course of m, which chance seldom fakes as it can the window's mean.</summary>
+    public double DistanceOnTheWay(Relaxation other) =>
+        ErrorEstimate.FromDifferences(History.Zip(other.History, (a, b) => a - b).DefaultIfEmpty());
+
     public PointResult ToResult(Model model, double? error) =>
         PointResult
             .Of(MQss, MStd, error, EnergyDrift)

@@ -37,7 +37,10 @@ internal static class DistributionFigure
             panel.Draw(canvas, add =>
             {
                 foreach (var (index, (_, state)) in states.Index())
-                    add.Curve(panel, of(state).Centres.Zip(of(state).Density.Select(up.Position)), PenOf(index));
+                {
+                    var heights = place < 3 ? of(state).Density : AboveRipples(of(state).Density);
+                    add.Curve(panel, of(state).Centres.Zip(heights.Select(up.Position)), PenOf(index));
+                }
             });
         }
 
@@ -74,6 +77,15 @@ internal static class DistributionFigure
 
         var keys = states.Select((one, index) => LegendKey.Of(one.Method, PenOf(index)));
         return new Figure(3 * ColumnWidth + 10, 40 + 2 * RowHeight, Draw).WithLegend(keys);
+    }
+
+    /// <summary>
+    /// A grid rings beside a sharp edge. What is no higher than its deepest dip would pass for a halo.
+    /// </summary>
+    private static IEnumerable<double> AboveRipples(IReadOnlyList<double> density)
+    {
+        var ripple = -density.Min();
+        return density.Select(value => value > ripple ? value : 0);
     }
 
     private static SKRect Area(int place, int width) =>

@@ -1,5 +1,5 @@
 using HmfCluster.Core;
-using HmfCluster.Core.Moments;
+using HmfCluster.Core.Theories.Moments;
 using HmfCluster.Reports.Drawing;
 using SkiaSharp;
 

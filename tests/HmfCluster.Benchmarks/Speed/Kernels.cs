@@ -6,8 +6,8 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
-using HmfCluster.Core.Moments;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.Theories.Moments;
 using HmfCluster.Core.Vlasov;
 using HmfCluster.Core.Vlasov.Grid;
 using HmfCluster.Core.Vlasov.Markers;
@@ -47,14 +47,7 @@ public class Kernels
         Splitting.ForceGradient
     );
 
-    private readonly TaylorStepper[] steppers =
-    [
-        .. Enumerable
-            .Range(0, TaylorLanes.Count)
-            .Select(_ => new TaylorStepper(Nlo, MomentStart.NextToLeading(Point, 1, 3).Moments)),
-    ];
-
-    private readonly TaylorLanes taylorLanes = new(Nlo);
+    private readonly TaylorStepper nlo = new(Nlo, MomentStart.NextToLeading(Point, 1, 3).Moments);
     private readonly Stepper markers = MarkerStepper;
     private readonly Stepper grid = GridStepper;
     private readonly double m = 0.54;
@@ -75,10 +68,7 @@ public class Kernels
     public void GridStep() => grid.Advance(Step);
 
     [Benchmark]
-    public void NloStep() => steppers[0].Expand();
-
-    [Benchmark]
-    public void FourNloSteps() => taylorLanes.Expand(steppers[0], steppers[1], steppers[2], steppers[3]);
+    public void NloStep() => nlo.Expand();
 
     internal static void Run()
     {
@@ -93,9 +83,6 @@ public class Kernels
         // Vector multiplications, fused or not, that the formulas need: those are what compete for the FMA units.
         var lanes = (double)Lanes.Fastest;
         var terms = TaylorStepper.Degree;
-        var nloEntries = Enumerable
-            .Range(0, Nlo.Powers.Length)
-            .Sum(row => Nlo.Free.Row(row).Count() + Nlo.Force.Row(row).Count() + Nlo.Cosine.Row(row).Count());
         (string Name, double Multiplications)[] kernels =
         [
             (nameof(MarkerStep), 26 * Markers / lanes),
@@ -110,7 +97,6 @@ public class Kernels
                         + Nlo.Powers.Length / BlockMatrix.Rows * (terms + 3) / 2.0
                     )
             ),
-            (nameof(FourNloSteps), terms * (nloEntries + Nlo.Powers.Length * (terms + 3) / 2.0)),
         ];
         var peak = PeakOperations / times[nameof(FmaPeak)];
         Console.WriteLine($"Peak: {2 * lanes * peak:F0} GFLOP/s in single precision");

@@ -55,18 +55,8 @@ internal static class WholePoints
 
     private static void TimeTheory(Method method)
     {
-        var groups = Samples.Grid(0.01m).Chunk(method.PointsAtOnce).ToList();
-        var alone = 0.0;
-        var together = 0.0;
-        foreach (var points in groups)
-        {
-            alone += Samples.Timed(() => Array.ConvertAll(points, point => method.Solve(point))).Seconds;
-            together += Samples.Timed(() => method.SolveTogether(points)).Seconds;
-        }
-
-        var count = groups.Sum(points => points.Length);
-        Console.WriteLine(
-            $"{method.Name}: {1e6 * together / count:F0} us a point in a sweep, {1e6 * alone / count:F0} us alone"
-        );
+        var points = Samples.Grid(0.01m);
+        var seconds = Samples.Timed(() => Array.ConvertAll(points, point => method.Solve(point))).Seconds;
+        Console.WriteLine($"{method.Name}: {1e6 * seconds / points.Length:F0} us a point");
     }
 }

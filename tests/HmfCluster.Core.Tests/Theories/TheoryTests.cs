@@ -1,4 +1,4 @@
-using HmfCluster.Core.Theories;
+using HmfCluster.Core.Theories.Pendula;
 
 namespace HmfCluster.Core.Tests.Theories;
 

@@ -8,7 +8,11 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// <param name="Fine">The latest.</param>
 /// <param name="Coarse">The one below.</param>
 /// <param name="IsGrid">Whether the latest is a grid's. If not, it is of markers.</param>
-internal sealed record Runs(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid);
+internal sealed record Runs(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid)
+{
+    /// <summary>How far the solver has moved between the two, in the window or on the way.</summary>
+    public double Move => Math.Max(Math.Abs(Fine.MQss - Coarse.MQss), Fine.DistanceOnTheWay(Coarse));
+}
 
 /// <summary>
 /// What the markers and their check say together. The value is their mean. The error is the largest of three
@@ -31,17 +35,14 @@ internal sealed record Agreement(
     /// </summary>
     public const double ChosenWeightOfMove = 0.75;
 
-    public double Error => Math.Max(DistanceInWindow, Math.Max(DistanceOnTheWay, DistanceOfLevels));
+    public double Error =>
+        Math.Max(DistanceInWindow, Math.Max(Markers.Fine.DistanceOnTheWay(Check.Fine), DistanceOfLevels));
 
     public double Limit => Math.Min(Tolerance, ErrorEstimate.LargestTrusted);
 
     private int MarkerCount => Level.All[Markers.Level].Markers;
 
     private double DistanceInWindow => Math.Abs(Markers.Fine.MQss - Check.Fine.MQss);
-
-    /// <summary>Over the whole course of m, which chance seldom fakes as it can the window's mean.</summary>
-    private double DistanceOnTheWay =>
-        ErrorEstimate.FromDifferences(Markers.Fine.History.Zip(Check.Fine.History, (a, b) => a - b).DefaultIfEmpty());
 
     /// <summary>Whether the solvers have stopped moving, and end on one slope.</summary>
     private double DistanceOfLevels =>

@@ -36,7 +36,9 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         new(family, new(model, Timing.ReadWindow(new([]), NoCap), Ladder.DefaultTolerance, Ladder.DefaultMaxLevel));
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point, Model) is { } start ? ResultOf(Climb(start, cancellation), start) : family.Refusal(point, Model);
+        family.At(point, Model) is { } start
+            ? ResultOf(Climb(start, cancellation), start)
+            : family.Refusal(point, Model);
 
     /// <summary>The history of the check at its last level, with the markers' m beside it.</summary>
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)

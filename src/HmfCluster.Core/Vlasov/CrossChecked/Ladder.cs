@@ -15,14 +15,16 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     public const double DefaultTolerance = 0.01;
     public const int DefaultMaxLevel = 4;
 
-    /// <summary>Runs one solver at a level. A run that only checks the one above it need not observe the state.</summary>
+    /// <summary>
+    /// Runs one solver at a level. A run that only checks the one above it need not observe the state.
+    /// </summary>
     public delegate (Relaxation Run, bool IsGrid) Solver(int level, bool wantsState);
 
     /// <summary>
-    /// A level seldom divides the error by more than this. The benchmark 'ladder' shows the trade: less saves time, and
-    /// gives up points that would have settled.
+    /// A point seldom settles at the default top if, one level below it, both solvers still move by this much. The
+    /// benchmark 'ladder' shows the trade: less saves time, and gives up points that would have settled.
     /// </summary>
-    public double GainOfLevel { get; init; } = 2;
+    public double ChaoticMove { get; init; } = 0.009;
 
     public double WeightOfMove { get; init; } = Agreement.ChosenWeightOfMove;
 
@@ -35,15 +37,19 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     public Agreement Climb(Solver markers, Solver check)
     {
         var now = new Agreement(Begin(markers), Begin(check), Tolerance, WeightOfMove);
-        while (now.ToResult(Model, Timing).Status != PointStatus.Ok)
+        while (now.ToResult(Model, Timing).Status != PointStatus.Ok && now.Check.Level < MaxLevel && !IsChaotic(now))
         {
             // The markers go first, so the check's steps are always the longer ones.
-            if (now.Check.Level < now.Markers.Level)
-                now = now with { Check = Next(now.Check, check) };
-            else if (now.Markers.Level < MaxLevel && !IsHopeless(now))
-                now = now with { Markers = Next(now.Markers, markers) };
-            else
-                break;
+            now =
+                now.Check.Level < now.Markers.Level
+                    ? now with
+                    {
+                        Check = Next(now.Check, check),
+                    }
+                    : now with
+                    {
+                        Markers = Next(now.Markers, markers),
+                    };
         }
         return now;
     }
@@ -60,12 +66,9 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
         return Next(new(FirstLevel - 1, run, run, isGrid), solver);
     }
 
-    /// <summary>
-    /// Whether the levels up to the default top could not bring the error to the default tolerance. A user who asks for
-    /// a higher top gets every level.
-    /// </summary>
-    private bool IsHopeless(Agreement now) =>
-        MaxLevel <= DefaultMaxLevel
-        && now.Error
-            > Math.Max(now.Limit, DefaultTolerance) * Math.Pow(GainOfLevel, DefaultMaxLevel - now.Markers.Level);
+    /// <summary>A user who asks for more than the default top gets every level.</summary>
+    private bool IsChaotic(Agreement now) =>
+        MaxLevel == DefaultMaxLevel
+        && now.Check.Level == DefaultMaxLevel - 1
+        && Math.Min(now.Markers.Move, now.Check.Move) > ChaoticMove;
 }

@@ -18,7 +18,7 @@ public sealed class SiteTests : IDisposable
     [InlineData("/homely", null)]
     [InlineData("/my data", "local_lock=flock")]
     [InlineData("/scratch/a", "localflock")]
-    public void A_mount_whose_locks_bind_one_machine_is_found(string path, string option)
+    public void A_mount_whose_locks_bind_one_machine_is_found(string path, string? option)
     {
         string[] table =
         [

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>
 /// A sparse matrix, stored as the non-zero columns of each block of four rows, so that a product is made of whole
@@ -23,12 +23,6 @@ internal sealed class BlockMatrix(ImmutableArray<Term> terms)
                     .ToArray()
             ),
     ];
-
-    /// <summary>The entries of one row, in the order in which <see cref="Times"/> adds them.</summary>
-    public IEnumerable<Term> Row(int row) =>
-        (blocks.ElementAtOrDefault(row / Rows) ?? [])
-            .Select(entry => new Term(row, (int)entry.Column, entry.Values[row % Rows]))
-            .Where(term => term.Value != 0);
 
     /// <summary>The vector multiplications in one product.</summary>
     public int Cost => blocks.Sum(block => block.Length);

@@ -3,7 +3,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
-namespace HmfCluster.Core.Theories;
+namespace HmfCluster.Core.Theories.Pendula;
 
 /// <summary>
 /// The method <c>pendula</c>. It spreads each particle of the start along its orbit in a fixed force b = m + field, and

@@ -3,7 +3,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
-namespace HmfCluster.Core.LyndenBell;
+namespace HmfCluster.Core.Theories.LyndenBell;
 
 /// <summary>
 /// The method <c>lynden-bell</c>: the most mixed state of a waterbag. Each trial value of m gives a force, and a Fermi

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>
 /// The equations of the moments I(k,n) = ⟨θᵏpⁿ⟩ with k + n even and at most the order; higher ones are dropped:

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>The stopping rule. It judges m(t) a window at a time, as no run reaches its limit in finite time.</summary>
 /// <param name="Mean">The last window's mean, under a taper that cancels the remaining oscillation.</param>

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core.LyndenBell;
+namespace HmfCluster.Core.Theories.LyndenBell;
 
 /// <summary>
 /// The gas of one point at any trial value of m. Each state is sought from the last one found, which is several times

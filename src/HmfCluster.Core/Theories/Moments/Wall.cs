@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>
 /// The moment theory reflects m at zero, as at a wall. This finds where m, a polynomial in time over one step, first

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HmfCluster.Core.Simd;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>
 /// Integrates a hierarchy by Taylor series. The equations are quadratic, so the coefficients follow from a short
@@ -40,11 +40,6 @@ internal sealed unsafe class TaylorStepper
     public ReadOnlySpan<double> Magnetisation => m;
 
     public ReadOnlySpan<double> State => moments.AsSpan(0, hierarchy.Powers.Length);
-
-    /// <summary>
-    /// Where an expansion goes: the coefficients of the moments, by degree and then moment, and those of m.
-    /// </summary>
-    public (double[] Moments, double[] M) Coefficients => (moments, m);
 
     /// <summary>Expands about the present.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

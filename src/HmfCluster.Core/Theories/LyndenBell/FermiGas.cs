@@ -1,6 +1,6 @@
 using MathNet.Numerics.Integration;
 
-namespace HmfCluster.Core.LyndenBell;
+namespace HmfCluster.Core.Theories.LyndenBell;
 
 /// <summary>
 /// f = level / (1 + exp(β e − α)), in a fixed force: e = p²/2 + force · (1 − cos θ). α and β are set by unit mass and a

@@ -1,6 +1,6 @@
 using HmfCluster.Core.Tests.Reference;
 
-namespace HmfCluster.Core.Tests.Moments;
+namespace HmfCluster.Core.Tests.Theories.Moments;
 
 public class PaperOrderTests
 {

@@ -2,7 +2,7 @@ using HmfCluster.Core.InitialConditions;
 using MathNet.Numerics;
 using static System.FormattableString;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>The moments at t = 0, or the result that refuses the point.</summary>
 internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt = null, PointResult? Refusal = null)

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace HmfCluster.Core.Tests.LyndenBell;
+namespace HmfCluster.Core.Tests.Theories;
 
 public class LyndenBellTests
 {

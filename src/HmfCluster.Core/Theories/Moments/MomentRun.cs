@@ -1,13 +1,12 @@
 using HmfCluster.Core.States;
 using static System.FormattableString;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>
 /// Follows a hierarchy from a point's initial moments to the limit of m, and judges whether that limit means anything.
-/// It pauses whenever its stepper needs expanding, so that a caller can do that for several runs at once.
 /// </summary>
-internal sealed class MomentRun
+internal sealed class MomentRun(Hierarchy hierarchy, GridPoint point, MomentStart start, Action<Trajectory>? record)
 {
     private const double LongestRun = 20_000;
     private const int MostSteps = 400_000;
@@ -15,11 +14,7 @@ internal sealed class MomentRun
     private static readonly int MeanSquareP = Hierarchy.Index(0, 2);
     private static readonly int MeanFourthP = Hierarchy.Index(0, 4);
 
-    private readonly Hierarchy hierarchy;
-    private readonly GridPoint point;
-    private readonly MomentStart start;
-    private readonly Action<Trajectory>? record;
-    private readonly Trajectory trajectory;
+    private readonly Trajectory trajectory = new(hierarchy, start.Moments);
     private readonly double[] window = new double[Settling.Window];
     private Settling settling = Settling.Unstarted;
     private int samplesInWindow;
@@ -30,47 +25,29 @@ internal sealed class MomentRun
     // The first sign that the moments matched no distribution.
     private string? firstImpossibility;
 
-    public MomentRun(Hierarchy hierarchy, GridPoint point, MomentStart start, Action<Trajectory>? record = null)
-    {
-        this.hierarchy = hierarchy;
-        this.point = point;
-        this.start = start;
-        this.record = record;
-        trajectory = new(hierarchy, start.Moments);
-        Result = start.Refusal;
-        if (Result is null)
-            trajectory.StartStep();
-    }
-
-    /// <summary>Null until the run has ended.</summary>
-    public PointResult? Result { get; private set; }
-
-    public TaylorStepper Stepper => trajectory.Stepper;
-
     private bool IsAboveOrder4 => hierarchy.Order > 4;
 
     public static double Energy(Trajectory trajectory) =>
         Model.NoField.Energy(trajectory.Moment(MeanSquareP), trajectory.M);
 
-    /// <summary>Uses up the stepper's new expansion. The run then has its result, or waits for the next.</summary>
-    public void Continue()
+    public PointResult Finish(CancellationToken cancellation)
     {
-        if (!trajectory.FinishStep())
-            Result = PointResult.Diverged(
-                Invariant($"the moments blew up at t = {trajectory.NextTime}; stronger damping may help")
-            );
-        while (Result is null && !trajectory.NeedsStep)
-            Result = TakeSample();
-        if (Result is null)
-            trajectory.StartStep();
+        while (trajectory.TryTakeSample(cancellation))
+        {
+            if (JudgeSample() is { } result)
+                return result;
+        }
+        return PointResult.Diverged(
+            Invariant($"the moments blew up at t = {trajectory.NextTime}; stronger damping may help")
+        );
     }
 
     private static PointResult Unstable(string sign) =>
         PointResult.Diverged($"the hierarchy is unstable ({sign}); stronger damping may help");
 
-    private PointResult? TakeSample()
+    /// <summary>Null if the run must go on.</summary>
+    private PointResult? JudgeSample()
     {
-        trajectory.TakeSample();
         record?.Invoke(trajectory);
         if (settling.QuietWindows > 0 && hierarchy.Order >= 4)
             (fourthP ??= new double[Settling.Window])[samplesInWindow] = trajectory.Moment(MeanFourthP);

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>The formulas of the moment theory that the paper draws.</summary>
 internal static class ClosedForms

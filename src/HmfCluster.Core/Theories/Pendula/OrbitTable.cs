@@ -1,6 +1,6 @@
 using HmfCluster.Core.InitialConditions;
 
-namespace HmfCluster.Core.Theories;
+namespace HmfCluster.Core.Theories.Pendula;
 
 /// <summary>
 /// The means over the orbits through each cell of θ and q = p/(2√b). An orbit has k² = q² + sin²(θ/2), so one table

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core.LyndenBell;
+namespace HmfCluster.Core.Theories.LyndenBell;
 
 /// <summary>
 /// L(x) = ∫ ln(1 + exp(x − q²)) dq over all q, its integral over x and its first two derivatives: the momentum

@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using HmfCluster.Core.Tracing;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>Follows a hierarchy, bouncing off the wall at m = 0, and samples m at even times.</summary>
 internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> initial)
@@ -23,13 +23,10 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
     /// <summary>A step this short means that the moments are running away.</summary>
     private const double ShortestStep = 1e-3;
 
-    public TaylorStepper Stepper { get; } = new(hierarchy, initial);
+    private readonly TaylorStepper stepper = new(hierarchy, initial);
 
     /// <summary>The time of the next sample, the first being at t = 0.</summary>
     public double NextTime => samples * PointTrace.Interval;
-
-    /// <summary>Whether the expansion in hand ends before the next sample.</summary>
-    public bool NeedsStep => !LiesOnTheWall && (Steps == 0 || time + length < NextTime);
 
     /// <summary>The time of the last sample.</summary>
     public double Time => (samples - 1) * PointTrace.Interval;
@@ -43,36 +40,47 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
     public bool LiesOnTheWall { get; private set; }
 
     /// <summary>A moment at the last sample.</summary>
-    public double Moment(int index) => Stepper.At(index, Ahead);
+    public double Moment(int index) => stepper.At(index, Ahead);
 
     /// <summary>The moments at the start of the present step.</summary>
-    public ReadOnlySpan<double> State => Stepper.State;
+    public ReadOnlySpan<double> State => stepper.State;
 
     private double Ahead => LiesOnTheWall ? 0 : Time - time;
 
-    /// <summary>
-    /// Moves to the end of the expansion in hand. The caller then expands the stepper afresh, and finishes the step.
-    /// </summary>
-    public void StartStep()
+    /// <summary>Whether the expansion in hand ends before the next sample.</summary>
+    private bool NeedsStep => !LiesOnTheWall && (Steps == 0 || time + length < NextTime);
+
+    /// <summary>False if the moments blow up before the next sample.</summary>
+    public bool TryTakeSample(CancellationToken cancellation)
     {
-        Stepper.Advance(length);
+        while (NeedsStep)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!TryStep())
+                return false;
+        }
+        TakeSample();
+        return true;
+    }
+
+    /// <summary>Moves to the end of the expansion in hand, and finds how far a new one goes.</summary>
+    private bool TryStep()
+    {
+        stepper.Advance(length);
         time += length;
         if (endsOnWall)
         {
-            Stepper.Reflect();
+            stepper.Reflect();
             bouncesSinceSample++;
         }
 
         Steps++;
-    }
 
-    /// <summary>Finds how far the new expansion goes. False if the moments have blown up.</summary>
-    public bool FinishStep()
-    {
-        length = Stepper.ChooseStep();
+        stepper.Expand();
+        length = stepper.ChooseStep();
         if (length < ShortestStep)
             return false;
-        var hit = Wall.FirstHit(Stepper.Magnetisation, length);
+        var hit = Wall.FirstHit(stepper.Magnetisation, length);
         length = hit ?? length;
         endsOnWall = hit is not null;
         LiesOnTheWall = bouncesSinceSample > MostBouncesPerSample;
@@ -80,13 +88,13 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
         return true;
     }
 
-    public void TakeSample()
+    private void TakeSample()
     {
         if (upcomingUsed == Vector256<double>.Count)
         {
             var times = Vector256.CreateSequence(NextTime, PointTrace.Interval);
             upcoming = Wall.Evaluate(
-                Stepper.Magnetisation,
+                stepper.Magnetisation,
                 LiesOnTheWall ? default : times - Vector256.Create(time)
             ).Value;
             upcomingUsed = 0;

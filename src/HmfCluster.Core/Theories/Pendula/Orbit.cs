@@ -1,4 +1,4 @@
-namespace HmfCluster.Core.Theories;
+namespace HmfCluster.Core.Theories.Pendula;
 
 /// <summary>A pendulum's orbit in the force −b sin θ, known by k² = p²/4b + sin²(θ/2).</summary>
 internal static class Orbit

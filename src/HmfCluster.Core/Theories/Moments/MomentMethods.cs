@@ -1,7 +1,7 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 
-namespace HmfCluster.Core.Moments;
+namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>The methods <c>lo</c>, <c>nlo</c> and <c>moments</c>: one hierarchy, from different starts.</summary>
 internal static class MomentMethods

@@ -1,7 +1,7 @@
-using HmfCluster.Core.Moments;
 using HmfCluster.Core.Tests.Reference;
+using HmfCluster.Core.Theories.Moments;
 
-namespace HmfCluster.Core.Tests.Moments;
+namespace HmfCluster.Core.Tests.Theories.Moments;
 
 public class AnyOrderTests
 {

@@ -1,0 +1,137 @@
+using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.NBody;
+using HmfCluster.Core.Vlasov;
+using HmfCluster.Core.Vlasov.CrossChecked;
+
+namespace HmfCluster.Benchmarks.Accuracy;
+
+/// <summary>What each tuned constant trades, so that it can be chosen again.</summary>
+internal static class Constants
+{
+    private const int TrueLevel = 5;
+
+    /// <summary>The rules of vlasov, replayed on the same runs of random points with other constants.</summary>
+    public static void OfLadder(int pointsPerFamily)
+    {
+        List<Replay> points = [];
+        foreach (var (index, family) in Samples.Families.Select(FamilyOf).Index())
+        {
+            var solver = CrossCheckedSolver.AtDefaults(Model.NoField, family);
+            var starts = Samples.Random(9000 + index).Select(point => family.At(point, Model.NoField)!);
+            points.AddRange(starts.Take(pointsPerFamily).Select(start => new Replay(solver, start)));
+        }
+        var ladder = CrossCheckedSolver.AtDefaults(Model.NoField, FamilyOf("waterbag")).Ladder;
+        Console.WriteLine("| weight of a move | chaotic move | ms a point | ok | ok, but off by 0.01 |");
+        foreach (var weight in (double[])[0.5, 0.75, 1])
+        {
+            foreach (var chaotic in (double[])[0.006, 0.009, 0.015, 1])
+            {
+                var trial = ladder with { WeightOfMove = weight, ChaoticMove = chaotic };
+                var outcomes = points.AsParallel().Select(point => point.Under(trial)).ToList();
+                Console.WriteLine(
+                    $"| {weight} | {chaotic} | {1000 * outcomes.Average(one => one.Seconds):F1} "
+                        + $"| {outcomes.Count(one => one.IsOk)} of {points.Count} "
+                        + $"| {outcomes.Count(one => one.IsWrong)} |"
+                );
+            }
+        }
+    }
+
+    /// <summary>The gap of states that are in equilibrium already, and of some that are not.</summary>
+    public static void OfLifetime()
+    {
+        (string Label, string Family, GridPoint Point, string RelaxBy)[] states =
+        [
+            ("equilibrium, homogeneous", "thermal", new(0, 0.4m), "m"),
+            ("equilibrium, homogeneous", "thermal", new(0, 0.4m), "kurtosis"),
+            ("equilibrium, magnetised", "thermal", new(0.77313m, -0.148865m), "m"),
+            ("quasi-stationary", "waterbag", new(0, 0.19m), "m"),
+            ("quasi-stationary", "waterbag", new(0, 0.35m), "kurtosis"),
+        ];
+        Console.WriteLine("| state | relax_by | gap at N = 30, 100, 300, 1000, 3000 |");
+        foreach (var (label, family, point, relaxBy) in states)
+        {
+            double Gap(int particles)
+            {
+                var gauge = Gauge.Read(new([(Gauge.Key, relaxBy)]));
+                var method = Method.Create(
+                    "n-body",
+                    ("family", family),
+                    ("particles", particles),
+                    ("realisations", 32)
+                );
+                List<PointResult> results = [.. method.Members().Select(member => member.Solve(point))];
+                var equilibrium = gauge.InEquilibrium(Model.NoField, (double)point.Energy);
+                return Lifetime.Gap(gauge, results.Average(gauge.Of), equilibrium, results, particles);
+            }
+
+            var gaps = ((int[])[30, 100, 300, 1000, 3000]).Select(particles => $"{Gap(particles):F1}");
+            Console.WriteLine($"| {label} | {relaxBy} | {string.Join(", ", gaps)} |");
+        }
+    }
+
+    /// <summary>How many random starts of n-body keep their energy to t = 300, by the radians of a step.</summary>
+    public static void OfStep()
+    {
+        foreach (var turn in (double[])[1, 1.2, 1.4, 1.6, 1.8])
+        {
+            bool Keeps(string family, GridPoint point)
+            {
+                var step = turn / FamilyOf(family).At(point, Model.NoField)!.TypicalTopSpeed;
+                var method = Method.Create("n-body", ("family", family), ("realisation", 1), ("dt", step));
+                return method.Solve(point).EnergyDrift <= Drift.Allowed;
+            }
+
+            var kept = Samples.Families.Sum(family =>
+                Samples.Random(800).Take(50).Count(point => Keeps(family, point))
+            );
+            Console.WriteLine($"{turn} radians: {kept} of 200");
+        }
+    }
+
+    private static Family FamilyOf(string name) => Family.Read(new([("family", name)]));
+
+    /// <summary>One point's runs, each made at most once.</summary>
+    private sealed class Replay(CrossCheckedSolver solver, Start start)
+    {
+        private readonly Dictionary<
+            (bool IsCheck, int Level),
+            ((Relaxation Run, bool IsGrid) Value, double Seconds)
+        > runs = [];
+
+        public (double Seconds, bool IsOk, bool IsWrong) Under(Ladder ladder)
+        {
+            var seconds = 0.0;
+            (Relaxation, bool) Counted(bool isCheck, int level)
+            {
+                seconds += Run(isCheck, level).Seconds;
+                return Run(isCheck, level).Value;
+            }
+
+            var result = ladder
+                .Climb(markers: (level, _) => Counted(false, level), check: (level, _) => Counted(true, level))
+                .ToResult(Model.NoField, ladder.Timing);
+            var isOk = result.Status == PointStatus.Ok;
+            return (seconds, isOk, isOk && Math.Abs(result.MQss - Truth() ?? 0) > 0.01);
+        }
+
+        /// <summary>Null where even these runs disagree.</summary>
+        private double? Truth()
+        {
+            var ofMarkers = Run(isCheck: false, TrueLevel).Value.Run.MQss;
+            var ofCheck = Run(isCheck: true, TrueLevel).Value.Run.MQss;
+            return Math.Abs(ofMarkers - ofCheck) <= 0.01 ? (ofMarkers + ofCheck) / 2 : null;
+        }
+
+        private ((Relaxation Run, bool IsGrid) Value, double Seconds) Run(bool isCheck, int level)
+        {
+            var watch = new Watch(CancellationToken.None);
+            if (!runs.ContainsKey((isCheck, level)))
+                runs[(isCheck, level)] = Samples.Timed(() =>
+                    isCheck ? solver.RunCheck(start, level, watch) : (solver.RunMarkers(start, level, watch), false)
+                );
+            return runs[(isCheck, level)];
+        }
+    }
+}
