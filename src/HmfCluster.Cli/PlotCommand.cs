@@ -44,6 +44,10 @@ internal static class PlotCommand
                 ends is [> -1e30 and var low, < 1e30 and var high]
                 && high - low > 1e-12 * Math.Max(1e-18, Math.Abs(high))
         );
+        var log = new Option<bool>("--log")
+        {
+            Description = "Give the colours, or the vertical axis, a logarithmic scale.",
+        };
         var size = Flags.Numbers(
             "--size",
             "WIDTHxHEIGHT",
@@ -70,6 +74,7 @@ internal static class PlotCommand
             energy,
             at,
             range,
+            log,
             size,
             dpi,
             title,
@@ -91,7 +96,10 @@ internal static class PlotCommand
                 PointRequest.Coordinate(AxisReader.M0, parsed.GetValue(m0)),
                 PointRequest.Coordinate(AxisReader.Energy, parsed.GetValue(energy)),
                 parsed.GetValue(at) ?? []
-            );
+            )
+            {
+                IsLogarithmic = parsed.GetValue(log),
+            };
             Plot(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(output), request, look, catalog);
         });
         return command.WithExamples(

@@ -18,6 +18,8 @@ namespace HmfCluster.Reports;
 /// <param name="At">Each is KEY=VALUE, and picks slices.</param>
 internal sealed record PlotRequest(string[] Maps, string Column, decimal? M0, decimal? Energy, string[] At)
 {
+    public bool IsLogarithmic { get; init; }
+
     /// <exception cref="InputException">The sweep has no such thing.</exception>
     public Figure FigureOf(ImmutableArray<MapStack> all, Look look, Action<string> warn)
     {
@@ -26,8 +28,10 @@ internal sealed record PlotRequest(string[] Maps, string Column, decimal? M0, de
         maps = At.Aggregate(maps, (chosen, pair) => SlicesAt(pair, chosen, warn));
         maps = Keep(maps, map => map.Has(quantity) ? null : $"map '{map.Name}' has no value of {quantity.Name}", warn);
         maps = Keep(maps, WhyNoCut, warn);
-        if (look.Range is not null && !quantity.Words.IsEmpty)
-            throw new InputException($"--range needs a column of numbers, which {quantity.Name} is not");
+        if ((look.Range is not null || IsLogarithmic) && !quantity.Words.IsEmpty)
+            throw new InputException($"--range and --log need a column of numbers, which {quantity.Name} is not");
+        if (IsLogarithmic)
+            quantity = quantity with { Range = ValueRange.Decades };
 
         var stack = SheetStack.Of(maps, quantity);
         var sheets = stack.Sheets.Select(sheet => sheet.Cut(M0, Energy)).Where(sheet => sheet.Cells.Any());
@@ -37,7 +41,7 @@ internal sealed record PlotRequest(string[] Maps, string Column, decimal? M0, de
     }
 
     private static MapStack Find(string name, ImmutableArray<MapStack> all) =>
-        all.FirstOrDefault(map => Names.Match(map.Name, name.Normalize()))
+        all.FirstOrDefault(map => Names.Match(map.Name, Accents.Join(name)))
         ?? throw new InputException(Names.Unknown("map", name, all.Select(map => map.Name)));
 
     /// <summary>A number matches as a figure shows it too, or as a script prints it.</summary>

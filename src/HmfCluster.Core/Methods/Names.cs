@@ -1,3 +1,4 @@
+using System.Globalization;
 using MathNet.Numerics;
 
 namespace HmfCluster.Core.Methods;
@@ -12,14 +13,32 @@ internal static class Names
     public static string Unknown(string what, string typed, IEnumerable<string> valid)
     {
         string[] names = [.. valid];
-        var shown = typed.Length > 60 ? typed[..60] + "..." : typed;
+        var shown = WithOddSpacesNamed(typed.Length > 60 ? typed[..60] + "..." : typed);
         var list = names.Length > 0 ? $"valid: {string.Join(", ", names)}" : "there are none";
-        var lower = shown.Trim().ToLowerInvariant();
+        var lower = typed[..Math.Min(typed.Length, 60)].Trim().ToLowerInvariant();
         var nearest = names
             .Where(name => AreAlike(name.ToLowerInvariant(), lower))
             .MinBy(name => EditDistance(name, lower));
         return $"unknown {what} '{shown}'{(nearest is null ? "" : $"; did you mean '{nearest}'?")} ({list})";
     }
+
+    /// <summary>
+    /// A space that was pasted from a paper or a web page looks like any other, so a message names it.
+    /// </summary>
+    public static string WithOddSpacesNamed(string text) =>
+        string.Concat(
+            text.Select(letter =>
+                letter switch
+                {
+                    '\u00A0' or '\u202F' => "<no-break space>",
+                    _ when IsOddSpace(letter) => $"<space U+{(int)letter:X4}>",
+                    _ => $"{letter}",
+                }
+            )
+        );
+
+    public static bool IsOddSpace(char letter) =>
+        letter != ' ' && char.GetUnicodeCategory(letter) is UnicodeCategory.SpaceSeparator or UnicodeCategory.Format;
 
     /// <summary>
     /// A slip changes up to a third of the letters or swaps two, and an abbreviation leaves some out.

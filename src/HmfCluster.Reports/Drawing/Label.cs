@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HmfCluster.Storage;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
@@ -135,7 +136,7 @@ internal static partial class Label
     }
 
     private static IEnumerable<(char Shown, bool IsAccent)> Letters(string text) =>
-        from letter in text.Replace(Dollar, '$').Normalize(System.Text.NormalizationForm.FormD)
+        from letter in Accents.Split(text.Replace(Dollar, '$'))
         let mark = Marks.IndexOf(letter, StringComparison.Ordinal)
         select mark >= 0 ? (MarksAlone[mark], true) : (letter, false);
 

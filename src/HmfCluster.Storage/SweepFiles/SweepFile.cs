@@ -116,7 +116,7 @@ internal static class SweepFile
         }
 
         // Some systems store é as e and an accent, and take the two spellings for one file.
-        var name = typed.Normalize();
+        var name = Accents.Join(typed);
         if (MapName.Problem(name) is { } problem)
             faults.Add(line, $"the name \"{TextFile.Excerpt(name)}\" {problem}");
         else if (!taken.TryAdd(name, line))

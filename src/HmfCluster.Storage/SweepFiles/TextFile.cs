@@ -1,4 +1,5 @@
 using System.Text;
+using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Storage.SweepFiles;
 
@@ -32,9 +33,12 @@ internal static class TextFile
     }
 
     /// <summary>A piece of a file, short and harmless enough to print.</summary>
-    public static string Excerpt(string text) =>
-        string.Concat(text.Trim().Take(80).Select(c => char.IsControl(c) ? ' ' : c))
-        + (text.Trim().Length > 80 ? "..." : "");
+    public static string Excerpt(string text)
+    {
+        var trimmed = text.Trim(' ', '\t', '\n');
+        var shown = string.Concat(trimmed.Take(80).Select(c => char.IsControl(c) ? ' ' : c));
+        return Names.WithOddSpacesNamed(shown) + (trimmed.Length > 80 ? "..." : "");
+    }
 
     // Reading up to the limit, not asking for the length, also bounds pipes and devices.
     private static byte[] ReadBytes(string path, int maxMebibytes)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using HmfCluster.Core.Methods;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
@@ -73,8 +74,9 @@ internal static partial class TomlDocument
         {
             _ when line.AsSpan().ContainsAny("“”‘’„") => "use straight quotes (\")",
             _ when line.AsSpan().ContainsAny("−–—") => "use a plain hyphen (-) as the minus sign",
-            _ when line.AsSpan().ContainsAny("\u00A0\u202F\u200B") =>
-                "the line has a no-break or invisible space; retype its spaces",
+            _ when line.Contains(TextFile.Undecodable, StringComparison.Ordinal) =>
+                "the line has a no-break space or a letter of an unknown code page; save the file as UTF-8",
+            _ when line.Any(Names.IsOddSpace) => "the line has a no-break or invisible space; retype its spaces",
             _ when line.Contains('\\', StringComparison.Ordinal) =>
                 "write a path with / or in single quotes, as \\ starts an escape",
             _ when DecimalComma().IsMatch(line) => "decimals take a point, not a comma",

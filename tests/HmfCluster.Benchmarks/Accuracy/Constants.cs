@@ -25,7 +25,7 @@ internal static class Constants
         Console.WriteLine("| weight of a move | chaotic move | ms a point | ok | ok, but off by 0.01 |");
         foreach (var weight in (double[])[0.5, 0.75, 1])
         {
-            foreach (var chaotic in (double[])[0.006, 0.009, 0.015, 1])
+            foreach (var chaotic in (double[])[0.005, 0.008, 0.015, 1])
             {
                 var trial = ladder with { WeightOfMove = weight, ChaoticMove = chaotic };
                 var outcomes = points.AsParallel().Select(point => point.Under(trial)).ToList();

@@ -24,7 +24,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     /// A point seldom settles at the default top if, one level below it, both solvers still move by this much. The
     /// benchmark 'ladder' shows the trade: less saves time, and gives up points that would have settled.
     /// </summary>
-    public double ChaoticMove { get; init; } = 0.009;
+    public double ChaoticMove { get; init; } = 0.008;
 
     public double WeightOfMove { get; init; } = Agreement.ChosenWeightOfMove;
 
