@@ -3,6 +3,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
 using HmfCluster.Tests.Harness;
 
@@ -13,7 +14,15 @@ public sealed class ExampleTests : IDisposable
     private static readonly string Config = Path.Combine(Programs.Repository, "config");
 
     /// <summary>These have tests of their own.</summary>
-    private static readonly string[] Varied = ["response.toml", "damping.toml", "lifetimes.toml"];
+    private static readonly string[] Varied =
+    [
+        "response.toml",
+        "damping.toml",
+        "lifetimes.toml",
+        "linear.toml",
+        "tilted.toml",
+        "polytrope.toml",
+    ];
 
     private readonly ScratchFolder folder = new();
 
@@ -91,6 +100,49 @@ public sealed class ExampleTests : IDisposable
 
         // Skia's words for a line that it leaves out of an SVG.
         Assert.DoesNotContain("Unsupported path effect", log);
+    }
+
+    [Fact]
+    public async Task The_linear_rates_are_those_of_the_dispersion_relation()
+    {
+        var maps = await RunChanged("linear.toml", map =>
+            map with
+            {
+                Energy = Axis.Of(0.05m, 0.125m, 0.2m, 0.3m, 0.5m),
+            }
+        );
+
+        var rates = maps[0]
+            .Rows.Zip(maps[1].Rows, (early, late) => Math.Log(late.Result.MQss.Value / early.Result.MQss.Value) / 3);
+        double[] roots = [0.525573, 0.306002, 0.116166, -0.109956, -0.506054];
+        Assert.Equal(roots, rates, (root, rate) => Math.Abs(rate / root - 1) < 0.02);
+    }
+
+    [Fact]
+    public async Task The_polytropes_stationary_curve_passes_through_the_known_point()
+    {
+        var maps = await RunChanged("polytrope.toml", map =>
+            map with
+            {
+                M0 = Axis.Of(0.7m),
+                Energy = Axis.Range(-0.1m, 0, 0.01m),
+            }
+        );
+
+        var crossing = Assert.Single(StationaryCurve.Of(maps.Single().Slices.Single()));
+        Assert.Equal(-0.061275, crossing.Energy, 0.0005);
+    }
+
+    [Fact]
+    public async Task A_tilted_theory_is_compared_only_with_the_dynamics_of_the_same_tilt()
+    {
+        var text = File.ReadAllText(Path.Combine(Config, "tilted.toml"))
+            .Replace("0.02 }", "0.4 }", StringComparison.Ordinal);
+        folder.Write("more.toml", $"{text}\n[[map]]\nname = 'upright'\nmethod = 'vlasov'");
+
+        (await Programs.Hmf(folder, "run", "more.toml", "--out", "out")).Expect(0);
+
+        Assert.Equal(["waterbag--lo"], Directory.GetDirectories(folder["out/comparisons"]).Select(Path.GetFileName));
     }
 
     private ImmutableArray<MapStack> ReadMaps() => CheckpointReader.ReadMaps(folder["out"], MethodCatalog.Standard);

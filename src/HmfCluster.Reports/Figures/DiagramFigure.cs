@@ -15,6 +15,8 @@ internal static class DiagramFigure
     private const int PanelSide = 230;
     private const int PanelPitch = PanelSide + 84;
 
+    private static readonly Pen StationaryPen = new(Palette.Series[0], [4, 2]) { Width = 1.6f };
+
     /// <summary>Several panels share one colour scale.</summary>
     public static Figure Of(SheetStack stack, string title)
     {
@@ -47,7 +49,12 @@ internal static class DiagramFigure
             foreach (var (sheet, plane) in stack.Sheets.Zip(planes))
             {
                 Paint(canvas, plane, sheet, colourOf);
-                plane.Draw(canvas, sheet.HasPhases ? add => AddHotLine(add, plane) : null);
+                plane.Draw(canvas, add =>
+                {
+                    if (sheet.HasPhases)
+                        AddHotLine(add, plane);
+                    add.Curve(plane, sheet.Stationary, StationaryPen);
+                });
             }
 
             if (bar is not null)
@@ -101,6 +108,8 @@ internal static class DiagramFigure
         List<LegendKey> keys = [.. stack.Values.KeysOfWords];
         if (stack.Sheets.FirstOrDefault(sheet => sheet.HasPhases) is { } withPhases)
             keys.AddRange(HotLineKey(Plane(withPhases.Lattice, "")));
+        if (stack.Sheets.Any(sheet => sheet.Stationary.Length > 1))
+            keys.Add(LegendKey.Of($"{stack.Values.Label} = {Captions.M0}", StationaryPen));
         if (cells.Any(cell => cell.IsDoubtful))
             keys.Add(new("doubtful", Palette.Status(PointStatus.Doubtful), Symbol.Hatch));
         keys.AddRange(Gaps.Keys(cells, stack.Values.Label));

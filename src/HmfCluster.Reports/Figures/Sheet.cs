@@ -25,6 +25,9 @@ internal sealed record Sheet(
     /// <summary>Tells it from other maps' sheets, where a figure has several.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>Where m_qss = m0, if the start is of a family that is stationary there.</summary>
+    public ImmutableArray<(double M0, double Energy)> Stationary { get; init; } = [];
+
     public static Sheet Of(MapResults map, Quantity quantity)
     {
         bool IsUndecided(MapRow row) =>
@@ -35,7 +38,10 @@ internal sealed record Sheet(
             new(row.Point, quantity.ValueIn(row.Result), row.Result, quantity.ErrorIn(row.Result), IsUndecided(row));
 
         var cover = map.Cover().Select(row => (CellOf(row.Item), row.Area));
-        return new(map.Map, Lattice.Of(map.Map), map.Map.HasPhases, map.Rows.Select(CellOf), cover);
+        return new(map.Map, Lattice.Of(map.Map), map.Map.HasPhases, map.Rows.Select(CellOf), cover)
+        {
+            Stationary = quantity == Quantity.MQss ? StationaryCurve.Of(map) : [],
+        };
     }
 
     public static Sheet Of(MapComparison comparison)

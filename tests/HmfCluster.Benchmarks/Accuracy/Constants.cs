@@ -71,22 +71,20 @@ internal static class Constants
         }
     }
 
-    /// <summary>How many random starts of n-body keep their energy to t = 300, by the radians of a step.</summary>
+    /// <summary>How well random starts of n-body keep their energy to t = 300, by the radians of a step.</summary>
     public static void OfStep()
     {
         foreach (var turn in (double[])[1, 1.2, 1.4, 1.6, 1.8])
         {
-            bool Keeps(string family, GridPoint point)
+            double DriftOf(string family, GridPoint point)
             {
                 var step = turn / FamilyOf(family).At(point, Model.NoField)!.TypicalTopSpeed;
                 var method = Method.Create("n-body", ("family", family), ("realisation", 1), ("dt", step));
-                return method.Solve(point).EnergyDrift <= Drift.Allowed;
+                return method.Solve(point).EnergyDrift ?? double.NaN;
             }
 
-            var kept = Samples.Families.Sum(family =>
-                Samples.Random(800).Take(50).Count(point => Keeps(family, point))
-            );
-            Console.WriteLine($"{turn} radians: {kept} of 200");
+            var drifts = Samples.Families.SelectMany(_ => Samples.Random(800).Take(50), DriftOf);
+            Console.WriteLine($"{turn} radians: the worst drift of 200 is {drifts.Max():G2}");
         }
     }
 

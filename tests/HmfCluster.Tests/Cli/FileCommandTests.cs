@@ -187,4 +187,20 @@ public sealed class FileCommandTests : IDisposable
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
         return Programs.Run(start);
     }
+
+    [Theory]
+    [InlineData("--method pendula --set theta_table='table.csv' --set p_table='table.csv'")]
+    [InlineData("--method vlasov --family thermal --set t_max=3")]
+    public async Task A_processor_without_fused_multiplication_gives_the_same_digits(string flags)
+    {
+        folder.Write("table.csv", "x,density\n-1,0\n-0.3,0.7\n0,1\n0.3,0.7\n1,0\n");
+        string[] args = ["point", "--m0", "0.6", "--energy", "0.05", .. flags.Split(' ')];
+        var plain = Programs.StartInfo(folder, "hmf.dll", args);
+        plain.Environment["DOTNET_EnableAVX2"] = "0";
+
+        var usual = (await Programs.Hmf(folder, args)).Expect(0);
+
+        Assert.Equal(usual.Output, (await Programs.Run(plain)).Expect(0).Output);
+        Assert.DoesNotContain("skipped", usual.Log, StringComparison.OrdinalIgnoreCase);
+    }
 }

@@ -1,0 +1,100 @@
+using System.Xml.Linq;
+using HmfCluster.Tests.Harness;
+using SkiaSharp;
+
+namespace HmfCluster.Tests.Cli;
+
+/// <summary>From a sweep's folder to other programs.</summary>
+public class PlotTests(SolvedSweep sweep) : IClassFixture<SolvedSweep>
+{
+    private const string Title = "<b>$5 & 50%</b> (a)";
+
+    [PopplerFact]
+    public async Task A_PDF_has_the_size_asked_for_and_its_labels_as_text_in_embedded_fonts()
+    {
+        (
+            await Plot("--m0", "0.7", "--column", "temperature", "--size", "8.6x7", "--title", Title, "--out", "a.pdf")
+        ).Expect(0);
+
+        var text = await Poppler("pdftotext", "a.pdf", "-");
+        Assert.All([Title, "temperature", "square", "cut", "ε"], label => Assert.Contains(label, text));
+        Assert.Matches(@"Page size: +24[34](\.\d+)? x 19[89](\.\d+)? pts", await Poppler("pdfinfo", "a.pdf"));
+        Assert.DoesNotContain(" no ", await Poppler("pdffonts", "a.pdf"));
+    }
+
+    [Fact]
+    public async Task A_title_stays_text_in_an_SVG()
+    {
+        (await Plot("--map", "square", "--column", "state", "--title", Title, "--out", "b.svg")).Expect(0);
+
+        var svg = XDocument.Load(sweep.Folder["b.svg"]);
+        Assert.Contains("oscillating", svg.Root.Value);
+        Assert.Contains("<b>$5", svg.Root.Value);
+        Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "b");
+    }
+
+    [Fact]
+    public async Task A_PNG_has_the_pixels_of_its_size_and_a_name_matches_in_either_spelling()
+    {
+        (
+            await Plot("--map", "caf\u00e9 (1)", "--log", "--size", "10.16x7.62", "--dpi", "100", "--out", "c.png")
+        ).Expect(0);
+
+        using var picture = SKBitmap.Decode(sweep.Folder["c.png"]);
+        Assert.Equal((400, 300), (picture.Width, picture.Height));
+    }
+
+    [Theory]
+    [InlineData("--map sqare", "did you mean 'square'? (valid: square,")]
+    [InlineData("--column heat", "unknown column 'heat' (valid: m_qss,")]
+    [InlineData("--map varied --at field=0.2", "no slice at field = 0.2 (valid: 0, 0.3)")]
+    [InlineData("--at index=1", "(valid: family, field)")]
+    [InlineData("--m0 0.68", "the nearest is --m0 0.7")]
+    [InlineData("--map square --column beta", "unknown column 'beta'")]
+    [InlineData("--column state --log", "need a column of numbers")]
+    [InlineData("--range 1,0", "two rising numbers")]
+    public async Task A_wrong_choice_is_answered_with_the_right_ones(string flags, string message)
+    {
+        var log = (await Plot([.. flags.Split(' '), "--out", "never.pdf"])).Expect(2).Log;
+
+        Assert.Contains(message, log);
+        Assert.False(File.Exists(sweep.Folder["never.pdf"]));
+    }
+
+    [PythonFact]
+    public async Task Xarray_finds_each_cell_of_each_table_by_its_coordinates()
+    {
+        const string script = """
+            import json, pandas as pd, xarray as xr
+            for name in ["square", "cut", "varied"]:
+                ds = xr.open_dataset(f"out/{name}.nc")
+                table = pd.read_csv(f"out/{name}.csv", float_precision="round_trip")
+                assert set(table.columns) == set(ds.variables), name
+                for row in table.to_dict("records"):
+                    cell = ds.sel({key: row[key] for key in ds.m_qss.dims})
+                    for column in ds.data_vars:
+                        value = cell[column].item()
+                        if "flag_meanings" in ds[column].attrs and value == value:
+                            value = ds[column].flag_meanings.split()[int(value)]
+                        is_empty = pd.isna(row[column]) and (value == "" or value != value)
+                        assert is_empty or value == row[column], (name, column, row)
+                print(*ds.m_qss.dims, len(table), json.loads(ds.settings).get("t_max"))
+            """;
+
+        var python = await Programs.Run(
+            new(PythonFactAttribute.Python, ["-c", script]) { WorkingDirectory = sweep.Folder.Root }
+        );
+
+        Assert.Equal(
+            "m0 energy 9 300\nm0 energy 3 None\nm0 energy family field 36 None\n",
+            python.Expect(0).Output.ReplaceLineEndings("\n")
+        );
+    }
+
+    private Task<Finished> Plot(params string[] flags) => Programs.Hmf(sweep.Folder, ["plot", "out", .. flags]);
+
+    private async Task<string> Poppler(string program, params string[] args) =>
+        (await Programs.Run(new(program, args) { WorkingDirectory = sweep.Folder.Root })).Expect(0).Output;
+
+    private sealed class PopplerFactAttribute() : NeedsFactAttribute(Tools.OnPath("pdftotext").Any(), "Poppler");
+}
