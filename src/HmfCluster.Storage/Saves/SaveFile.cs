@@ -10,7 +10,7 @@ namespace HmfCluster.Storage.Saves;
 /// </summary>
 internal static class SaveFile
 {
-    /// <summary>A quarter more than 10⁸ particles need.</summary>
+    /// <summary>A third more than 10⁸ particles need.</summary>
     public const long MaxBytes = 1L << 30;
 
     /// <summary>The mark, the key, the share, the seconds and the state's length.</summary>
