@@ -18,7 +18,7 @@ internal static class ParticleStep
     private const double Shortening = 0.75;
 
     /// <summary>All 200 random starts of the benchmark 'turns' keep the energy with it up to t = 300.</summary>
-private const double TurnOfShortRun = 1.8;
+    private const double TurnOfShortRun = 1.8;
 
     /// <summary>At m = 1. It keeps the energy of any start of 16 particles or more up to t = 1e7. Measured.</summary>
     private const double TurnOfLongRun = 0.55;

@@ -135,10 +135,12 @@ public sealed class DataFileTests : IDisposable
         Directory.CreateDirectory(folder["results/sweep"]);
         MapTable.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag").Alone());
         NetCdfFile.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag").Alone());
-Hdf5File.WriteMaps(folder["results/sweep/maps.h5"], [MadeUp.EveryStatus("waterbag").Alone()]);
+        Hdf5File.WriteMaps(folder["results/sweep/maps.h5"], [MadeUp.EveryStatus("waterbag").Alone()]);
         var manual = await File.ReadAllTextAsync(Path.Combine(Programs.Repository, "docs", "output.md"));
         var example = manual.Split("```python")[1].Split("```")[0];
-        var output = await Python(example + "print(len(trusted), m.shape, status[1, 1], settings['damping'], float(value))");
+        var output = await Python(
+            example + "print(len(trusted), m.shape, status[1, 1], settings['damping'], float(value))"
+        );
         Assert.Equal(["4 (7, 2) doubtful [0.1] 1.0"], output);
     }
 
