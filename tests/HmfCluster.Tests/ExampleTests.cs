@@ -21,6 +21,7 @@ public sealed class ExampleTests : IDisposable
         "lifetimes.toml",
         "linear.toml",
         "tilted.toml",
+        "temperature.toml",
         "polytrope.toml",
     ];
 
@@ -143,6 +144,16 @@ public sealed class ExampleTests : IDisposable
         (await Programs.Hmf(folder, "run", "more.toml", "--out", "out")).Expect(0);
 
         Assert.Equal(["waterbag--lo"], Directory.GetDirectories(folder["out/comparisons"]).Select(Path.GetFileName));
+    }
+
+    [Fact]
+    public async Task The_temperature_of_the_dynamics_follows_Lynden_Bell_and_not_equilibrium()
+    {
+        var maps = await RunChanged("temperature.toml", map => map with { Energy = Axis.Of(0.15m) });
+
+        var temperatures = maps.Select(map => map.Rows.Single().Result.Column("temperature").Value).ToList();
+        Assert.Equal(temperatures[1], temperatures[0], 0.01);
+        Assert.InRange(temperatures[2] - temperatures[0], 0.1, 0.2);
     }
 
     private ImmutableArray<MapStack> ReadMaps() => CheckpointReader.ReadMaps(folder["out"], MethodCatalog.Standard);
