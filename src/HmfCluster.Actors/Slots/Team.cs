@@ -32,7 +32,8 @@ internal sealed class Team(Func<int> size) : IDisposable
 
     private static void WaitUntil(Func<bool> condition)
     {
-        for (var since = Stopwatch.GetTimestamp(); !condition(); )
+        var since = Stopwatch.GetTimestamp();
+        while (!condition())
         {
             if (Stopwatch.GetElapsedTime(since) < LongestSpin)
                 Thread.SpinWait(4);

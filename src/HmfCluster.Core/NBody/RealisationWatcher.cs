@@ -95,7 +95,8 @@ internal sealed class RealisationWatcher(
         var stride = 1 + (long)(rowLength / course.Step / ObservationsPerRow);
         seen = course.Steps % stride == 0 ? stepper.Observe() : seen with { M = stepper.M };
 
-        for (var from = lastTime; from < course.Time && Rows.Count <= rowEnds.Length; )
+        var from = lastTime;
+        while (from < course.Time && Rows.Count <= rowEnds.Length)
         {
             var row = Rows.Count - 1;
             var to = Math.Min(course.Time, rowEnds[row]);

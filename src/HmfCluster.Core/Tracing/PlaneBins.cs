@@ -28,8 +28,10 @@ internal readonly record struct PlaneBins(int Theta, int P, double PMax)
     {
         const int PerSide = 5;
         var finer = this with { Theta = PerSide * Theta, P = PerSide * P };
-        return from row in Enumerable.Range(0, finer.P)
+        var samples =
+            from row in Enumerable.Range(0, finer.P)
             from column in Enumerable.Range(0, finer.Theta)
             select (finer.ThetaAt(column), finer.PAt(row));
+        return samples;
     }
 }

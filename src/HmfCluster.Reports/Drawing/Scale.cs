@@ -68,7 +68,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         range switch
         {
             null => this,
-            (> 0 and var low, var high) when IsLogarithmic => OfLogarithms(Label, Math.Log10(low), Math.Log10(high)),
+            var (low, high) when IsLogarithmic && low > 0 => OfLogarithms(Label, Math.Log10(low), Math.Log10(high)),
             var (low, high) => Of(Label, low, high),
         };
 
