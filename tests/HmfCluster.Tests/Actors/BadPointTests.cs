@@ -105,7 +105,7 @@ public class BadPointTests
     private static void AssertOnlyThatPointFailed(TestCluster cluster, string note)
     {
         Assert.Equal(
-            [$"1,-0.5,,,,,failed,{note}"],
+            [$"1,-0.5,,,,,failed,{note},,,,,,,"],
             cluster.Table.Split('\n').Where(row => row.Contains("failed", StringComparison.Ordinal))
         );
         Assert.Equal((cluster.Progress.Total - 1, 1), (cluster.Progress.Done, cluster.Progress.Failed));

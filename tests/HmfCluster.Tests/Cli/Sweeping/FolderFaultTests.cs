@@ -95,7 +95,10 @@ public class FolderFaultTests
             .GetFiles(cluster.Folder["out"], "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(cluster.Folder["out"], path))
             .Where(path => path.Split('/', '.')[0] is not ("superseded" or "logs" or "theory" or "checkpoint"));
-        Assert.Equal(["boundaries/kept.csv", "kept.csv", "kept.png", "kept.svg", "sweep.resolved.toml"], left.Order());
+        Assert.Equal(
+            ["boundaries/kept.csv", "kept.csv", "kept.nc", "kept.png", "kept.svg", "sweep.resolved.toml"],
+            left.Order()
+        );
         Assert.Equal(before, File.ReadAllText(cluster.Folder["out/superseded/1/map.csv"]));
         Assert.Contains("method = \"nlo\"", File.ReadAllText(cluster.Folder["out/superseded/1/sweep.resolved.toml"]));
     }
