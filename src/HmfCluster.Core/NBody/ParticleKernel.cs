@@ -6,7 +6,7 @@ using HmfCluster.Core.States;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// The two loops over particles. An angle is a 32-bit integer with 2³² to the turn, so it wraps by itself. A momentum
+/// The loops over particles. An angle is a 32-bit integer with 2³² to the turn, so it wraps by itself. A momentum
 /// is the integer that one drift adds to the angle. So a drift is exact, and a kick rounds only its own impulse.
 /// </summary>
 internal static unsafe class ParticleKernel
@@ -73,23 +73,14 @@ internal static unsafe class ParticleKernel
         }
     }
 
-    /// <summary>Stores sin θ and cos θ of each particle, and adds up as much as is wanted.</summary>
+    /// <summary>Stores sin θ and cos θ of each particle, and meanwhile fetches the next block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static DirectionSums Measure<T>(ParticleBlock block, Measured wanted)
+    public static void FindDirections<T>(ParticleBlock block)
         where T : unmanaged, ILanes<T>
     {
         var circle = new UnitCircle<T>();
-        var offset = T.All(Offset);
-
-        // The sums start below zero by the bits of 1 for each term, as wrapping integers, so that they end small and
-        // positive.
-        var terms = (int)((nuint)block.Count / (nuint)T.Count);
-        var start = Integers<T>.All(-terms * BitConverter.SingleToInt32Bits(1));
-        var ofSines = start;
-        var ofCosines = start;
-        var ofSquares = start;
-        var ofProducts = start;
         var angles = block.Angles;
+        var momenta = block.Momenta;
         var sines = block.Sines;
         var cosines = block.Cosines;
         for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
@@ -101,14 +92,41 @@ internal static unsafe class ParticleKernel
             T.Store(sines + j, sineJ);
             T.Store(cosines + i, cosineI);
             T.Store(cosines + j, cosineJ);
-            if (wanted == Measured.Nothing)
+            if (Sse.IsSupported)
             {
-                // Only a system too large for the cache comes here. Its next block is fetched meanwhile.
-                Prefetch(angles + count + i, block.Momenta + count + i);
-                Prefetch(angles + count + j, block.Momenta + count + j);
-                continue;
+                Prefetch<T>(angles + count + i);
+                Prefetch<T>(momenta + count + i);
+                Prefetch<T>(sines + count + i);
+                Prefetch<T>(cosines + count + i);
             }
+        }
+    }
 
+    /// <summary>
+    /// Adds up a block's sines and cosines. In the loop that finds them, the sums would not fit in the registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static DirectionSums Sum<T>(ParticleBlock block, Measured wanted)
+        where T : unmanaged, ILanes<T>
+    {
+        var offset = T.All(Offset);
+
+        // The sums start below zero by the bits of 1 for each term, as wrapping integers, so that they end small and
+        // positive.
+        var terms = (int)((nuint)block.Count / (nuint)T.Count);
+        var start = Integers<T>.All(-terms * BitConverter.SingleToInt32Bits(1));
+        var ofSines = start;
+        var ofCosines = start;
+        var ofSquares = start;
+        var ofProducts = start;
+        var sines = block.Sines;
+        var cosines = block.Cosines;
+        for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
+        {
+            var sineI = T.Load(sines + i);
+            var sineJ = T.Load(sines + i + T.Count);
+            var cosineI = T.Load(cosines + i);
+            var cosineJ = T.Load(cosines + i + T.Count);
             ofSines = Add(ofSines, sineI + offset, sineJ + offset);
             ofCosines = Add(ofCosines, cosineI + offset, cosineJ + offset);
             if (wanted == Measured.Magnetisation)
@@ -117,9 +135,6 @@ internal static unsafe class ParticleKernel
             ofSquares = Add(ofSquares, T.Fma(sineI, sineI, offset), T.Fma(sineJ, sineJ, offset));
             ofProducts = Add(ofProducts, T.Fma(sineI, cosineI, offset), T.Fma(sineJ, cosineJ, offset));
         }
-
-        if (wanted == Measured.Nothing)
-            return default;
 
         long ofOffsets =
             block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
@@ -172,15 +187,16 @@ internal static unsafe class ParticleKernel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Integers<T> Add<T>(Integers<T> sum, T first, T second)
-        where T : unmanaged, ILanes<T> => sum + Integers<T>.BitsOf(first) + Integers<T>.BitsOf(second);
+        where T : unmanaged, ILanes<T> => sum + (Integers<T>.BitsOf(first) + Integers<T>.BitsOf(second));
 
+    /// <summary>Two vectors, which fill two cache lines only at the widest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Prefetch(int* angle, int* momentum)
+    private static void Prefetch<T>(void* first)
+        where T : unmanaged, ILanes<T>
     {
-        if (!Sse.IsSupported)
-            return;
-        Sse.Prefetch1(angle);
-        Sse.Prefetch1(momentum);
+        Sse.Prefetch1(first);
+        if (T.Count == Lanes.Widest)
+            Sse.Prefetch1((T*)first + 1);
     }
 }
 
@@ -210,7 +226,6 @@ internal readonly record struct DirectionSums(long Sine, long Cosine, long SineS
 /// <summary>How much a pass adds up.</summary>
 internal enum Measured
 {
-    Nothing,
     Magnetisation,
 
     /// <summary>The magnetisation, and the products that the middle kick needs.</summary>

@@ -13,12 +13,12 @@ namespace HmfCluster.Core.NBody;
 internal sealed unsafe class Particles : IDisposable
 {
     /// <summary>
-    /// Up to this many, each sine and cosine is kept from the measurement for the next kick. For more it is faster to
-    /// work them out again than to fetch them, and that halves the memory. The bits are the same.
+    /// Up to this many, which fill a core's share of the last cache, each sine and cosine is kept for the next kick.
+    /// For more it is faster to work them out again, and that halves the memory. The bits are the same.
     /// </summary>
-    public const int MostInCache = 1 << 15;
+    public const int MostInCache = 1 << 18;
 
-    public const int PartLength = MostInCache;
+    public const int PartLength = 1 << 15;
 
     /// <summary>From here up, a pass is long enough to be worth waking other threads for.</summary>
     public const int FewestForThreads = 500_000;
@@ -79,7 +79,7 @@ internal sealed unsafe class Particles : IDisposable
     {
         var speedPerUnit = (float)(1 / unitsPerSpeed);
         Span<double> totals = stackalloc double[ObservationTotals.Count];
-        if (directions is not null)
+        if (Count <= PartLength)
         {
             Observe(0, Count, kick, speedPerUnit, totals);
             return Observation.Of(totals, mass: Count);
@@ -107,7 +107,7 @@ internal sealed unsafe class Particles : IDisposable
 
     private DirectionMeans Move(Pass pass)
     {
-        var sums = directions is not null ? Move(0, Count, pass) : MoveByParts(pass);
+        var sums = Count <= PartLength ? Move(0, Count, pass) : MoveByParts(pass);
 
         // The padding is held at θ = 0, where it adds exactly one cosine each and nothing else.
         var cosines = sums.Cosine - (paddedCount - Count) * DirectionSums.One;
@@ -160,11 +160,12 @@ internal sealed unsafe class Particles : IDisposable
         {
             var block = BlockAt(first, Math.Min(blockLength, end - first), room);
             if (directions is null)
-                ParticleKernel.Measure<T>(block, Measured.Nothing);
+                ParticleKernel.FindDirections<T>(block);
             ParticleKernel.KickAndDrift<T>(block, pass.Kick, pass.Drifts);
             for (var i = Count; i < first + block.Count; i++)
                 angles.Start[i] = 0;
-            sums += ParticleKernel.Measure<T>(block, pass.Wanted);
+            ParticleKernel.FindDirections<T>(block);
+            sums += ParticleKernel.Sum<T>(block, pass.Wanted);
         }
 
         return sums;
@@ -181,7 +182,7 @@ internal sealed unsafe class Particles : IDisposable
         {
             var block = BlockAt(first, Math.Min(LongestBlock, end - first), room);
             if (directions is null)
-                ParticleKernel.Measure<T>(block, Measured.Nothing);
+                ParticleKernel.FindDirections<T>(block);
             var lastStride = first + block.Count - ParticleKernel.Stride;
             for (var i = 0; i < ParticleKernel.Stride; i++)
                 lastWeights[i] = lastStride + i < Count ? 1 : 0;
