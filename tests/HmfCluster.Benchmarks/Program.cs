@@ -54,7 +54,7 @@ internal static class Program
                 ErrorEstimates.Run();
                 break;
             case ["ladder"]:
-                Constants.OfLadder(pointsPerFamily: 250);
+                Constants.OfLadder(pointsPerFamily: 500);
                 break;
             case ["gaps"]:
                 Constants.OfLifetime();

@@ -9,8 +9,6 @@ namespace HmfCluster.Benchmarks.Accuracy;
 /// <summary>What each tuned constant trades, so that it can be chosen again.</summary>
 internal static class Constants
 {
-    private const int TrueLevel = 5;
-
     /// <summary>The rules of vlasov, replayed on the same runs of random points with other constants.</summary>
     public static void OfLadder(int pointsPerFamily)
     {
@@ -22,19 +20,24 @@ internal static class Constants
             points.AddRange(starts.Take(pointsPerFamily).Select(start => new Replay(solver, start)));
         }
         var ladder = CrossCheckedSolver.AtDefaults(Model.NoField, FamilyOf("waterbag")).Ladder;
-        Console.WriteLine("| weight of a move | chaotic move | ms a point | ok | ok, but off by 0.01 |");
-        foreach (var weight in (double[])[0.5, 0.75, 1])
+        Ladder[] trials =
+        [
+            ladder,
+            .. ((double[])[0.5, 1]).Select(weight => ladder with { WeightOfMove = weight }),
+            .. ((double[])[1.2, 1.5, 100]).Select(gain => ladder with { GainOfRun = gain }),
+            .. ((double[])[1, 3]).Select(error => ladder with { ErrorPerMove = error }),
+        ];
+        Console.WriteLine("| weight | gain | error per move | ms a point | settled | ok | within 0.01 | worst |");
+        foreach (var trial in trials)
         {
-            foreach (var chaotic in (double[])[0.005, 0.008, 0.015, 1])
-            {
-                var trial = ladder with { WeightOfMove = weight, ChaoticMove = chaotic };
-                var outcomes = points.AsParallel().Select(point => point.Under(trial)).ToList();
-                Console.WriteLine(
-                    $"| {weight} | {chaotic} | {1000 * outcomes.Average(one => one.Seconds):F1} "
-                        + $"| {outcomes.Count(one => one.IsOk)} of {points.Count} "
-                        + $"| {outcomes.Count(one => one.IsWrong)} |"
-                );
-            }
+            var outcomes = points.AsParallel().Select(point => point.Under(trial)).ToList();
+            var settled = outcomes.FindAll(one => one.Miss is not null);
+            var ok = settled.FindAll(one => one.IsOk);
+            Console.WriteLine(
+                $"| {trial.WeightOfMove} | {trial.GainOfRun} | {trial.ErrorPerMove} "
+                    + $"| {1000 * outcomes.Average(one => one.Seconds):F1} | {settled.Count} of {points.Count} "
+                    + $"| {ok.Count} | {ok.Count(one => one.Miss <= 0.01)} | {ok.Max(one => one.Miss):F3} |"
+            );
         }
     }
 
@@ -98,7 +101,7 @@ internal static class Constants
             ((Relaxation Run, bool IsGrid) Value, double Seconds)
         > runs = [];
 
-        public (double Seconds, bool IsOk, bool IsWrong) Under(Ladder ladder)
+        public (double Seconds, bool IsOk, double? Miss) Under(Ladder ladder)
         {
             var seconds = 0.0;
             (Relaxation, bool) Counted(bool isCheck, int level)
@@ -110,16 +113,21 @@ internal static class Constants
             var result = ladder
                 .Climb(markers: (level, _) => Counted(false, level), check: (level, _) => Counted(true, level))
                 .ToResult(Model.NoField, ladder.Timing);
-            var isOk = result.Status == PointStatus.Ok;
-            return (seconds, isOk, isOk && Math.Abs(result.MQss - Truth() ?? 0) > 0.01);
+            return (
+                seconds,
+                result.Status == PointStatus.Ok,
+                Truth() is { } truth ? Math.Abs(truth - result.MQss ?? 0) : null
+            );
         }
 
-        /// <summary>Null where even these runs disagree.</summary>
-        private double? Truth()
+        /// <summary>From level 3 if its runs are very close, else from level 5. Null if those disagree.</summary>
+        private double? Truth() => MeanIfWithin(0.002, level: 3) ?? MeanIfWithin(0.01, level: 5);
+
+        private double? MeanIfWithin(double distance, int level)
         {
-            var ofMarkers = Run(isCheck: false, TrueLevel).Value.Run.MQss;
-            var ofCheck = Run(isCheck: true, TrueLevel).Value.Run.MQss;
-            return Math.Abs(ofMarkers - ofCheck) <= 0.01 ? (ofMarkers + ofCheck) / 2 : null;
+            var ofMarkers = Run(isCheck: false, level).Value.Run.MQss;
+            var ofCheck = Run(isCheck: true, level).Value.Run.MQss;
+            return Math.Abs(ofMarkers - ofCheck) <= distance ? (ofMarkers + ofCheck) / 2 : null;
         }
 
         private ((Relaxation Run, bool IsGrid) Value, double Seconds) Run(bool isCheck, int level)

@@ -21,10 +21,13 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     public delegate (Relaxation Run, bool IsGrid) Solver(int level, bool wantsState);
 
     /// <summary>
-    /// A point seldom settles at the default top if, one level below it, both solvers still move by this much. The
-    /// benchmark 'ladder' shows the trade: less saves time, and gives up points that would have settled.
+    /// A finer run seldom divides the error of chaos by more than this. The benchmark 'ladder' shows the trade:
+    /// less saves time, and gives up points that would have settled.
     /// </summary>
-    public double ChaoticMove { get; init; } = 0.008;
+    public double GainOfRun { get; init; } = 1.3;
+
+    /// <summary>How much error chaos can explain, per unit that it moves both solvers. Also from 'ladder'.</summary>
+    public double ErrorPerMove { get; init; } = 1.5;
 
     public double WeightOfMove { get; init; } = Agreement.ChosenWeightOfMove;
 
@@ -66,9 +69,20 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
         return Next(new(FirstLevel - 1, run, run, isGrid), solver);
     }
 
-    /// <summary>A user who asks for more than the default top gets every level.</summary>
-    private bool IsChaotic(Agreement now) =>
-        MaxLevel == DefaultMaxLevel
-        && now.Check.Level == DefaultMaxLevel - 1
-        && Math.Min(now.Markers.Move, now.Check.Move) > ChaoticMove;
+    /// <summary>
+    /// Whether chaos leaves more error than the remaining runs could remove. An error that only one solver's move
+    /// explains is that solver's own, and may vanish at the next level.
+    /// </summary>
+    private bool IsChaotic(Agreement now)
+    {
+        // Coarse runs, and two lattices with their long steps, differ without any chaos.
+        var canTell = now.Check.IsGrid && now.Check.Level >= 2;
+        var wantsEveryLevel = MaxLevel > DefaultMaxLevel;
+        if (!canTell || wantsEveryLevel)
+            return false;
+
+        var ofChaos = Math.Min(now.Error, ErrorPerMove * Math.Min(now.Markers.Move, now.Check.Move));
+        var runsLeft = 2 * MaxLevel - now.Markers.Level - now.Check.Level;
+        return ofChaos > Math.Max(now.Limit, DefaultTolerance) * Math.Pow(GainOfRun, runsLeft);
+    }
 }

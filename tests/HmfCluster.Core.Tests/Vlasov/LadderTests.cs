@@ -1,0 +1,59 @@
+using HmfCluster.Core.Vlasov;
+using HmfCluster.Core.Vlasov.CrossChecked;
+
+namespace HmfCluster.Core.Tests.Vlasov;
+
+/// <summary>The rules of vlasov, on made-up runs.</summary>
+public class LadderTests
+{
+    private static readonly Timing Window = new(Dt: 1, AverageFrom: 250, TMax: 300);
+
+    [Theory]
+    [InlineData(0.009, 4, 1, 1)]
+    [InlineData(0.012, 4, 4, 4)]
+    [InlineData(0.015, 4, 4, 3)]
+    [InlineData(0.02, 4, 3, 3)]
+    [InlineData(0.025, 4, 3, 2)]
+    [InlineData(0.3, 4, 2, 2)]
+    [InlineData(0.02, 3, 2, 2)]
+    [InlineData(0.3, 5, 5, 5)]
+    public void The_stronger_the_chaos_the_sooner_it_is_given_up(double size, int maxLevel, int markers, int check)
+    {
+        // Each run has a bump of its own in its history, so any two are this far apart.
+        Relaxation Bumped(int place) =>
+            Steady(0.4) with
+            {
+                History = [.. Enumerable.Range(0, 18).Select(knot => knot == place ? 3 * size : 0)],
+            };
+
+        var last = new Ladder(Model.NoField, Window, Ladder.DefaultTolerance, maxLevel).Climb(
+            markers: (level, _) => (Bumped(2 * level), IsGrid: false),
+            check: (level, _) => (Bumped(2 * level + 1), IsGrid: true)
+        );
+        Assert.Equal((markers, check), (last.Markers.Level, last.Check.Level));
+    }
+
+    [Fact]
+    public void An_error_of_the_markers_alone_is_no_chaos()
+    {
+        var last = Climb(maxLevel: 4, markers: level => level < 3 ? 0.2 * level + 0.1 : 0, check: _ => 0);
+        Assert.Equal(PointStatus.Ok, last.ToResult(Model.NoField, Window).Status);
+    }
+
+    [Fact]
+    public void A_doubtful_range_holds_the_last_two_runs_of_both_solvers()
+    {
+        var result = Climb(maxLevel: 1, markers: level => level < 1 ? 0.4 : 0.2, check: _ => 0.2)
+            .ToResult(Model.NoField, Window);
+        Assert.Equal(0.1, result.Error.Value, 1e-12);
+        Assert.Contains("span 0.000 to 0.400", result.Note);
+    }
+
+    private static Agreement Climb(int maxLevel, Func<int, double> markers, Func<int, double> check) =>
+        new Ladder(Model.NoField, Window, Ladder.DefaultTolerance, maxLevel).Climb(
+            markers: (level, _) => (Steady(markers(level)), IsGrid: false),
+            check: (level, _) => (Steady(check(level)), IsGrid: true)
+        );
+
+    private static Relaxation Steady(double m) => new(m, 0, 0, 0, 0, 0, [m], OwnValues.None.With("m_abs", m));
+}
