@@ -125,4 +125,11 @@ public class FieldTests
             0.01
         );
     }
+
+    [Theory]
+    [InlineData(-0.02, true)]
+    [InlineData(-0.005, false)]
+    [InlineData(0.005, false)]
+    public void M_is_said_to_oppose_the_field_only_beyond_its_error(double m, bool isSaid) =>
+        Assert.Equal(isSaid, new Model(0.1).ReversalRemark(m, uncertainty: 0.01) is not null);
 }

@@ -1,3 +1,5 @@
+using HmfCluster.Core.NBody;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using static HmfCluster.Core.Tests.NBody.Ensembles;
 
@@ -187,5 +189,18 @@ public class NBodyTests
         Assert.Equal(0.3088, trace.Limits.Equilibrium, 1e-4);
         Assert.Equal(0, trace.Limits.Vlasov.MQss.Value, 0.01);
         Assert.Equal(0.3088, trace.Column("m")[^10..].Average(), 0.02);
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(0.1, false)]
+    public void A_drift_of_the_momentum_is_a_doubt_unless_a_field_pushes(double field, bool isDoubtful)
+    {
+        var model = new Model(field);
+        var moving = new Observation(Mass: 1, MeanP: -2e-4, MeanSquareP: 1, MeanFourthP: 3, Cos2Theta: 0, Sin2Theta: 0);
+
+        var drift = default(Drift).After(moving, model, initialEnergy: model.Energy(moving));
+
+        Assert.Equal(isDoubtful, drift.Doubt?.StartsWith("the momentum drifted", StringComparison.Ordinal) == true);
     }
 }

@@ -175,6 +175,11 @@ public sealed partial class HtmlReportTests : IDisposable
 
         Assert.Equal(["field = 0.25", "m_qss = 0.25000", "status: ok"], tip);
         Assert.EndsWith("--energy 0 --set field=0.25", await report.Text("command"));
+        Assert.Equal(
+            "hmf plot . --map map --at field=0.25 --column m_qss --out map.pdf",
+            await report.Text("plot-map")
+        );
+        Assert.Equal("hmf plot . --m0 0.5 --energy 0 --column m_qss --out curve.pdf", await report.Text("plot-curve"));
         Assert.Equal("0,0.25,0.5", await report.Page.EvaluateExpressionAsync<string>("curve.data[0].y.join()"));
         Assert.Empty(report.Trouble);
     }

@@ -140,6 +140,15 @@ public sealed class VariedFigureTests : IDisposable
     }
 
     [Fact]
+    public void Points_that_scatter_beyond_their_errors_widen_the_exponents()
+    {
+        // The logarithms are 0, 3 and 0, each ± 0.1, so they miss the best line by 1, 2 and 1.
+        var law = PowerLaw.Fit([(1 / Math.E, 1, 0.1), (1, Math.Exp(3), 0.1 * Math.Exp(3)), (Math.E, 1, 0.1)]);
+
+        Assert.Equal(Math.Sqrt(6.0 / 2), law.ExponentError, 1e-12);
+    }
+
+    [Fact]
     public void The_fitted_line_passes_through_the_points_however_far_the_axis_goes_on()
     {
         var law = new PowerLaw(0.2, 1.7, 0);

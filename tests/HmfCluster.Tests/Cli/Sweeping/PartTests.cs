@@ -56,8 +56,7 @@ public sealed class PartTests : IDisposable
     [InlineData(50)]
     public void Parts_share_out_every_point_once_and_evenly(int count)
     {
-        var sweep = SweepFile.Read(folder["sweep.toml"], MethodCatalog.Standard);
-        var roster = Schedule.Start(sweep, CheckpointReader.ReadResumption(folder.Root, sweep).Known).Plan.Roster;
+        var roster = RosterOf(folder["sweep.toml"]);
         var whole = new Part(1, 1).ShareOf(roster);
 
         var shares = Enumerable.Range(1, count).Select(k => new Part(k, count).ShareOf(roster)).ToList();
@@ -70,6 +69,20 @@ public sealed class PartTests : IDisposable
         Assert.InRange(costs.Max(), 0, Math.Max(1.15 * costs.Average(), 1.01 * dearest));
     }
 
+    [Fact]
+    public void One_dear_realisation_is_weighed_against_many_cheap_ones()
+    {
+        var uneven = Sweep
+            .Replace("realisations = 7", "realisations = 1")
+            .Replace("100, 1000, 4000", "9000, 4000, 3000, 2000");
+        var roster = RosterOf(folder.Write("uneven.toml", uneven));
+
+        int Realisations(int part) =>
+            new Part(part, 2).ShareOf(roster).Count(one => roster.Methods[one.Method].Name == "n-body");
+
+        Assert.Equal([1, 3], new[] { Realisations(1), Realisations(2) }.Order());
+    }
+
     [Theory]
     [InlineData("0/4")]
     [InlineData("5/4")]
@@ -79,4 +92,10 @@ public sealed class PartTests : IDisposable
             "K from 1 to N",
             (await Programs.Hmf(folder, "run", "sweep.toml", "--part", part)).Expect(2).Log
         );
+
+    private Roster RosterOf(string path)
+    {
+        var sweep = SweepFile.Read(path, MethodCatalog.Standard);
+        return Schedule.Start(sweep, CheckpointReader.ReadResumption(folder.Root, sweep).Known).Plan.Roster;
+    }
 }

@@ -148,4 +148,15 @@ public sealed class ShapeTableTests
             "over the limit of 1000000 rows",
             Refusal(string.Concat(Enumerable.Repeat("1,1\n", 1_002_000)))
         );
+
+    [Theory]
+    [InlineData("theta_table", Math.PI, true)]
+    [InlineData("theta_table", 1.5, false)]
+    [InlineData("p_table", Math.PI, false)]
+    public void An_angle_over_the_whole_turn_is_said_to_be_stretched(string key, double end, bool isSaid)
+    {
+        var table = Read(Csv(Enumerable.Range(-20, 41).Select(i => end * i / 20), x => 1 + 0.5 * Math.Cos(x)), key);
+
+        Assert.Equal(isSaid, table.Said().Contains("\"cosine\" and \"von-mises\" are not"));
+    }
 }

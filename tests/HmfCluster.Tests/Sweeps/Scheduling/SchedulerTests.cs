@@ -131,6 +131,37 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void A_point_that_hangs_is_raced_once_and_does_not_spread_through_equal_nodes()
+    {
+        var rig = new SchedulerRig(Line(4));
+        List<Tile> tiles = [.. "abcd".Select(node => rig.Join($"{node}", 1).Single())];
+        foreach (var tile in tiles.Skip(1))
+            rig.Step(Solved(tile, 1));
+
+        foreach (var time in (int[])[4, 8, 12])
+        {
+            rig.Now = time;
+            rig.Step(new TimePassed());
+        }
+
+        Assert.Equal(4 + 1, rig.Commands.OfType<SweepCommand.Send>().DistinctBy(send => send.Tile.Id).Count());
+    }
+
+    [Fact]
+    public void The_saved_share_of_a_point_stays_done_when_its_worker_leaves()
+    {
+        var rig = new SchedulerRig(Line(2));
+        var first = rig.Join("stays", 1).Single();
+        var second = rig.Join("leaves", 1).Single();
+        rig.Step(new TileUnderway(first.Slot, first.Id, PointsDone: 0.01, Seconds: 10));
+        rig.Step(new PointSaved(second.Method, second.Points[0], Share: 0.5));
+
+        rig.Step(new NodeLeft("leaves"));
+
+        Assert.Equal(0.25, rig.Schedule.Progress.WorkDone.Value, 1e-9);
+    }
+
+    [Fact]
     public void The_seed_takes_a_lost_workers_points_only_when_no_worker_is_left()
     {
         var rig = new SchedulerRig(Line(2));
