@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Tests.Reference;
 
 namespace HmfCluster.Core.Tests.InitialConditions;
@@ -120,5 +121,16 @@ public class WiderStartTests
                 .. more,
             ]
         );
+    }
+
+    /// <summary>A filled ellipse projects to a semicircle, whose kurtosis is 2.</summary>
+    [Theory]
+    [InlineData(0.9999)]
+    [InlineData(1)]
+    public void A_polytrope_keeps_its_momenta_as_it_narrows_to_a_line(double m0)
+    {
+        var start = Family.Read(new([("family", "polytrope")])).At(new((decimal)m0, 0), Model.NoField);
+
+        Assert.Equal(2, start.MeanFourthP / (start.MeanSquareP * start.MeanSquareP), 0.005);
     }
 }

@@ -22,6 +22,18 @@ public class LifetimeTests
     public void An_even_number_has_the_mean_of_the_middle_two() =>
         Assert.Equal(900, Of(2000, 800, 400, 1000).Column("lifetime"));
 
+    [Fact]
+    public void A_decay_to_zero_has_no_lifetime_if_noise_alone_would_hide_half_of_it()
+    {
+        // 100 particles never read much below 0.15.
+        var inWindow = PointResult.Of(0.25, 0.01);
+        var settings = NBodySettings.Read(new([("particles", 100), ("follow_until", 5000)]));
+
+        var result = Lifetime.AddTo(inWindow, [inWindow.With(Lifetime.Crossing, 400)], settings, new(0.9m, 0.3m));
+
+        Assert.StartsWith("no lifetime: too near equilibrium", result.Note);
+    }
+
     private static PointResult Of(params double?[] crossings)
     {
         var inWindow = PointResult.Of(0.02, 0.01);

@@ -165,6 +165,17 @@ public class NBodyTests
     }
 
     [Fact]
+    public void Realisations_too_far_apart_to_tell_the_phase_are_doubtful()
+    {
+        var solver = new NBodySolver(NBodySettings.Read(new([])), size: 2);
+
+        var result = solver.Gather(Homogeneous, [PointResult.Of(0.01), PointResult.Of(0.4)]);
+
+        Assert.Equal(PointStatus.Doubtful, result.Status);
+        Assert.EndsWith("raise realisations", result.Note);
+    }
+
+    [Fact]
     public void Another_seed_gives_another_ensemble() =>
         Assert.NotEqual(
             Ensemble(("particles", 100)).MQss(0.6m, 0),

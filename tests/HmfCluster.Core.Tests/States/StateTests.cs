@@ -1,4 +1,5 @@
 using HmfCluster.Core.States;
+using HmfCluster.Core.Vlasov;
 
 namespace HmfCluster.Core.Tests.States;
 
@@ -87,4 +88,36 @@ public class StateTests
         Assert.Equal(3800, result.Column("lifetime").Value, 2 * Math.Sqrt(2) * result.Column("lifetime_error").Value);
         Assert.InRange(result.Column("lifetime_error").Value, 50, 400);
     }
+
+    [Fact]
+    public void A_state_that_only_may_oscillate_has_a_decided_phase()
+    {
+        var result = PointResult.Of(0).WithState(Model.NoField, new(0, 0.004), new(0.048, 0.004));
+
+        Assert.True(Phases.IsStateUndecided(result));
+        Assert.False(Phases.IsUndecided(result));
+    }
+
+    [Theory]
+    [InlineData(0.001, 0.002)]
+    [InlineData(0.03, 0.03)]
+    public void The_error_of_m_abs_is_the_larger_of_its_own_and_that_of_m_qss(double own, double expected)
+    {
+        var result = Relaxation.WithState(PointResult.Of(0, error: 0.002), Model.NoField, OwnValues.None, own);
+
+        Assert.Equal(expected, result.Column("m_abs_error"));
+    }
+
+    [Fact]
+    public void A_tight_cluster_of_a_few_particles_is_more_than_noise() =>
+        Assert.Equal(
+            (int)StateKind.Magnetised,
+            Method.Create("n-body", ("particles", 8)).Solve(new(0.98m, -0.46m)).Column("state")
+        );
+
+    [Fact]
+    public void Rounding_gives_a_frozen_state_no_kurtosis() =>
+        Assert.Null(
+            PointResult.Of(1).Predicting(Model.NoField, temperature: 1e-16, meanFourthP: 1e-20).Column("kurtosis")
+        );
 }

@@ -201,6 +201,20 @@ public sealed partial class HtmlReportTests : IDisposable
         Assert.Empty(report.Trouble);
     }
 
+    [ChromiumFact]
+    public async Task A_report_of_lifetimes_at_one_point_opens_on_their_curve()
+    {
+        var map = MadeUp
+            .Map("map", Axis.Of(0), Axis.Of(0.19m), 0, Method.Create("n-body"))
+            .Varying("particles", 100, 200)
+            .Solved((count, _) => PointResult.Of(0.1).With("lifetime", 10 * count));
+        await using var report = await Open(map);
+
+        Assert.Equal(0, await report.Page.EvaluateExpressionAsync<int>("map.offsetHeight"));
+        Assert.Equal("1000,2000", await report.Page.EvaluateExpressionAsync<string>("curve.data[0].y.join()"));
+        Assert.Empty(report.Trouble);
+    }
+
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Word();
 

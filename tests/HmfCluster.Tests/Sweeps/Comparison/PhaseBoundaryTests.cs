@@ -87,4 +87,16 @@ public sealed class PhaseBoundaryTests
         Assert.True(curves.Length > 20);
         Assert.All(curves, curve => Assert.True(curve.Length > 3 && curve[0] == curve[^1]));
     }
+
+    [Theory]
+    [InlineData("thermal", 1)]
+    [InlineData("waterbag", 0)]
+    public void Only_a_start_that_can_be_stationary_has_a_stationary_curve(string family, int points)
+    {
+        var map = MadeUp
+            .Map("map", Axis.Of(0.5m), Axis.Of(0, 0.4m), 0, Method.Create("pendula", ("family", family)))
+            .Solved(point => PointResult.Of(0.75 - 1.25 * (double)point.Energy));
+
+        Assert.Equal(Enumerable.Repeat((0.5, 0.2), points), StationaryCurve.Of(map));
+    }
 }

@@ -1,6 +1,7 @@
 using HmfCluster.Core;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Tests.Sweeps.Comparison;
 
 namespace HmfCluster.Tests.Sweeps.Grids;
 
@@ -34,6 +35,30 @@ public class RefinementTests
     [Fact]
     public void A_jump_within_one_phase_is_refined() =>
         Assert.Contains(new GridPoint(0.40625m, 0.5m), Complete(Square, point => point.M0 < 0.4m ? 0.3 : 0.6).Keys);
+
+    [Fact]
+    public void In_a_field_the_threshold_is_no_boundary()
+    {
+        static double Step(GridPoint point) => point.M0 < 0.4m ? 0.04 : 0.06;
+        var inField = Square with { Method = Method.Create("pendula", ("field", 0.1)) };
+
+        Assert.True(Complete(Square, Step).Count > Square.BaseCount);
+        Assert.Equal(Square.BaseCount, Complete(inField, Step).Count);
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(4, true)]
+    public void Slices_share_the_limit_of_added_points(int slices, bool isCutShort)
+    {
+        var map = (Square with { Method = Method.Create("pendula") }).Varying(
+            "field",
+            Enumerable.Range(1, slices).Select(i => 0.1 * i)
+        )[0];
+        var known = map.BasePoints.ToDictionary(point => point, point => PointResult.Of(point.M0 < 0.4m ? 0.3 : 0.6));
+
+        Assert.Equal(isCutShort, Refinement.Choose(map, known, most: 40).IsCutShort);
+    }
 
     [Fact]
     public void A_fringe_that_one_base_point_touches_is_followed_through_cells_whose_corners_miss_it()

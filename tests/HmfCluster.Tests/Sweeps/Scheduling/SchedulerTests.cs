@@ -162,6 +162,28 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void A_stop_loses_the_work_of_a_method_that_cannot_be_saved()
+    {
+        var rig = new SchedulerRig(Line(1));
+        rig.Join("node", 1);
+
+        rig.Now = 3;
+        rig.Step(new TimePassed());
+
+        Assert.Equal(3, rig.Schedule.Progress.Safety.SecondsLostByStop);
+    }
+
+    [Fact]
+    public void In_a_large_cluster_tiles_last_longer()
+    {
+        var line = Line(1);
+
+        double Budget(int slots) => new SchedulerRig(line).Join("node", slots).Single().Budget;
+
+        Assert.Equal(4 * Budget(100), Budget(2000));
+    }
+
+    [Fact]
     public void The_seed_takes_a_lost_workers_points_only_when_no_worker_is_left()
     {
         var rig = new SchedulerRig(Line(2));
