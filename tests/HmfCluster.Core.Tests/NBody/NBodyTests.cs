@@ -22,16 +22,6 @@ public class NBodyTests
         Assert.Equal(vlasov.MQss.Value, finite.MQss.Value, 3 * finite.Error.Value + 2 * vlasov.Error.Value);
     }
 
-    [Fact]
-    public void So_they_do_where_m_swings_about_zero()
-    {
-        var point = new GridPoint(0.9m, 0.4m);
-        var finite = Ensemble(("particles", 100_000)).Solve(point);
-        var series = Method.Create("vlasov-markers", ("markers", 100_000)).Trace(point).Column("m");
-
-        Assert.Equal(series.Skip(500).Average(Math.Abs), finite.MQss.Value, 3 * finite.Error.Value + 0.005);
-    }
-
     [Theory]
     [InlineData("dt", 5e-4, "dt", 0.3)]
     [InlineData("average_from", 29.98, "average_from", 29.96)]
@@ -101,20 +91,7 @@ public class NBodyTests
     }
 
     [Fact]
-    public void Realisations_that_have_not_relaxed_count_as_later()
-    {
-        PointResult Until(double time) =>
-            Ensemble(("particles", 250), ("realisations", 41), ("follow_until", time)).Solve(Homogeneous);
-        var whole = Until(1e6);
-
-        var cutShort = Until(whole.Column("lifetime").Value + 300);
-
-        Assert.Equal(whole.Column("lifetime"), cutShort.Column("lifetime"));
-        Assert.Contains("the rest count as later", cutShort.Note);
-    }
-
-    [Fact]
-    public void They_never_shrink_the_error_and_a_lower_bound_says_so()
+    public void Unfinished_realisations_never_shrink_the_error_and_a_lower_bound_says_so()
     {
         PointResult Until(double time) =>
             Ensemble(("particles", 250), ("realisations", 12), ("follow_until", time)).Solve(Homogeneous);

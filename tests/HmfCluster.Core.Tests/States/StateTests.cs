@@ -18,6 +18,7 @@ public class StateTests
         Assert.All([vlasov, finite], result => Assert.Equal((int)state, result.Column("state")));
         foreach (var column in (string[])["m_net", "m_abs", "m2_abs", "temperature"])
             Assert.Equal(vlasov.Column(column).Value, finite.Column(column).Value, 0.01);
+        Assert.Equal(vlasov.Column("m_abs").Value, finite.MQss.Value, 0.01);
         Assert.Equal(1, finite.Column("kurtosis").Value / vlasov.Column("kurtosis").Value, 0.02);
     }
 
