@@ -22,6 +22,16 @@ public class NBodyTests
         Assert.Equal(vlasov.MQss.Value, finite.MQss.Value, 3 * finite.Error.Value + 2 * vlasov.Error.Value);
     }
 
+    [Fact]
+    public void So_they_do_where_m_swings_about_zero()
+    {
+        var point = new GridPoint(0.9m, 0.4m);
+        var finite = Ensemble(("particles", 100_000)).Solve(point);
+        var series = Method.Create("vlasov-markers", ("markers", 100_000)).Trace(point).Column("m");
+
+        Assert.Equal(series.Skip(500).Average(Math.Abs), finite.MQss.Value, 3 * finite.Error.Value + 0.005);
+    }
+
     [Theory]
     [InlineData("dt", 5e-4, "dt", 0.3)]
     [InlineData("average_from", 29.98, "average_from", 29.96)]
@@ -88,6 +98,19 @@ public class NBodyTests
             3 * double.Hypot(errorOfMedian, result.Column("lifetime_error").Value)
         );
         Assert.InRange(result.Column("lifetime_error").Value / errorOfMedian, 0.5, 2);
+    }
+
+    [Fact]
+    public void Realisations_that_have_not_relaxed_count_as_later()
+    {
+        PointResult Until(double time) =>
+            Ensemble(("particles", 250), ("realisations", 41), ("follow_until", time)).Solve(Homogeneous);
+        var whole = Until(1e6);
+
+        var cutShort = Until(whole.Column("lifetime").Value + 300);
+
+        Assert.Equal(whole.Column("lifetime"), cutShort.Column("lifetime"));
+        Assert.Contains("the rest count as later", cutShort.Note);
     }
 
     [Fact]
