@@ -10,18 +10,22 @@ public sealed class Method
 {
     private readonly ISolver solver;
 
-    internal Method(MethodKind kind, ImmutableArray<(string Key, Setting Value)> settings, ISolver solver)
+    internal Method(MethodKind kind, SettingReader keys, ISolver solver)
     {
         Kind = kind;
-        Settings = settings;
+        Settings = keys.Resolved;
+        NumericsVersion = kind.NumericsVersion + keys.Corrections;
         this.solver = solver;
-        Definition = MethodDefinition.Of(kind, settings).ToJson();
+        Definition = MethodDefinition.Of(this).ToJson();
     }
 
     /// <summary>The method's name, as in a sweep file.</summary>
     public string Name => Kind.Name;
 
     internal MethodKind Kind { get; }
+
+    /// <summary>That of its kind, and one more for each correction that only its settings meet.</summary>
+    internal int NumericsVersion { get; }
 
     /// <summary>
     /// Every setting, defaults filled in, in a fixed order. A key that is chosen per point is absent.
@@ -46,7 +50,7 @@ public sealed class Method
     internal ILongSolver? LongSolver => solver as ILongSolver;
 
     /// <summary>How many <see cref="Members"/> it has.</summary>
-    internal int MemberCount => MethodDefinition.Of(Kind, Settings).MemberCount;
+    internal int MemberCount => MethodDefinition.Of(this).MemberCount;
 
     /// <summary>The most scratch memory that one point takes.</summary>
     internal long ScratchBytes => solver.ScratchBytes;
@@ -105,7 +109,7 @@ public sealed class Method
     /// </summary>
     internal ImmutableArray<Method> Members() =>
         solver is IEnsembleSolver
-            ? [.. MethodDefinition.Of(Kind, Settings).Members().Select(member => Rebuilt(member.Settings))]
+            ? [.. MethodDefinition.Of(this).Members().Select(member => Rebuilt(member.Settings))]
             : [this];
 
     /// <summary>The results at the points that all <see cref="Members"/> have finished, from those of each.</summary>
@@ -131,6 +135,6 @@ public sealed class Method
     {
         var keys = new SettingReader(settings);
         var configured = Kind.Configure(keys);
-        return new(Kind, keys.Resolved, configured);
+        return new(Kind, keys, configured);
     }
 }

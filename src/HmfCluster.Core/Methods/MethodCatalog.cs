@@ -52,7 +52,7 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
         var reader = new SettingReader(settings);
         var solver = found.Configure(reader);
         var errors = reader.Errors(found.Name, otherKeys ?? []);
-        return new(errors.IsEmpty ? new Method(found, reader.Resolved, solver) : null, errors);
+        return new(errors.IsEmpty ? new Method(found, reader, solver) : null, errors);
     }
 
     /// <summary>

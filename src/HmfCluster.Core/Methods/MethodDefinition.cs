@@ -18,10 +18,10 @@ internal sealed record MethodDefinition(
     /// <summary>The numerics versions of the methods that this one is composed of.</summary>
     public ImmutableArray<(string Name, int NumericsVersion)> Parts { get; init; } = [];
 
-    public static MethodDefinition Of(MethodKind kind, ImmutableArray<(string Key, Setting Value)> settings) =>
-        new(kind.Name, kind.NumericsVersion, settings)
+    public static MethodDefinition Of(Method method) =>
+        new(method.Name, method.NumericsVersion, method.Settings)
         {
-            Parts = [.. kind.Parts.Select(part => (part.Name, part.NumericsVersion))],
+            Parts = [.. method.Kind.Parts.Select(part => (part.Name, part.NumericsVersion))],
         };
 
     /// <summary>Null if the text is not a definition.</summary>

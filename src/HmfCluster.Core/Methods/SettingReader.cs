@@ -24,6 +24,9 @@ internal sealed class SettingReader
 
     public ImmutableArray<(string Key, Setting Value)> Resolved => [.. resolved];
 
+    /// <summary>What these settings add to their method's numerics version. See <see cref="NoteCorrection"/>.</summary>
+    public int Corrections { get; private set; }
+
     /// <summary>
     /// Whether a fault was found in any of these keys; a check that combines them would then only mislead.
     /// </summary>
@@ -137,6 +140,12 @@ internal sealed class SettingReader
             given[key] = new Setting.Table([]);
         return Read<Setting.Table>(key, "a table of [x, density] rows");
     }
+
+    /// <summary>
+    /// Raises the numerics version for these settings alone. A correction that moves only their results then leaves
+    /// all other stored results of the method in use.
+    /// </summary>
+    public void NoteCorrection() => Corrections++;
 
     public void Record(string key, Setting value) => resolved.Add((key, value));
 

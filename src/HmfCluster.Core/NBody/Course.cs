@@ -37,7 +37,7 @@ internal struct Course
         FirstOfWindow = Math.Min((long)from, LastOfWindow - 1);
         var steps = LastOfWindow - FirstOfWindow;
         Window = new(new(steps, ShareOfFirst: Math.Max(FirstOfWindow + 1 - from, LeastShare)));
-        stepsPerLasting = steps / Math.Max(1, (long)((window.TMax - window.AverageFrom) / LastingTime)) + 1;
+        stepsPerLasting = steps / StretchesIn(window) + 1;
         EndOfBlock = EndOfBlockNumber(1);
     }
 
@@ -66,6 +66,10 @@ internal struct Course
 
     public readonly bool IsInWindow => Steps >= FirstOfWindow && Steps <= LastOfWindow;
 
+    /// <summary>Over how many stretches of the window m_net is taken, one by one.</summary>
+    public static long StretchesIn(Timing window) =>
+        Math.Max(1, (long)((window.TMax - window.AverageFrom) / LastingTime));
+
     public void AddToWindow(Magnetisation m, Observation? seen)
     {
         Window.Add(m, seen);
@@ -90,7 +94,7 @@ internal struct Course
         var lasting = samples > stepsPerLasting ? lastingSum / samples : Window.Mean.Size;
         return PointResult
             .Of(Math.Min(1, Window.Size.Mean), Window.Size.Deviation, energyDrift: Drift.Energy)
-            .With(Window.Columns())
+            .With(Window.Columns(mNet: lasting))
             .With(Findings.Lasting, lasting)
             .With(Findings.MeanMx, Window.Mx.Mean)
             .With(Drift.MomentumName, Drift.Momentum);

@@ -12,7 +12,7 @@ internal static class Findings
     // These two are stored with a realisation, but are no column of any table.
     public const string MeanMx = "mx";
 
-    /// <summary>The mean of m_net over stretches of the window, so that a cluster which wanders still counts.</summary>
+    /// <summary>The same as m_net, but for long windows of release 1.2, whose state was judged on this alone.</summary>
     public const string Lasting = "m_lasting";
 
     /// <summary>

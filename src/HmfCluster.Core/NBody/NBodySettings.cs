@@ -40,6 +40,11 @@ internal sealed record NBodySettings(
         var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
         var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);
+
+        // In a window of several stretches, m_net once let a wandering cluster cancel itself.
+        if (Course.StretchesIn(window) > 1)
+            keys.NoteCorrection();
+
         var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
         var followUntil = keys.OptionalNumber("follow_until", 0, LongestRun);
         if (!keys.Faulty("t_max"))

@@ -57,7 +57,7 @@ internal struct WindowMeans(WindowSamples samples)
     }
 
     /// <summary>The state's numbers, once every sample is in.</summary>
-    public readonly OwnValues Columns() => StateColumns.Of(Mean.Size, Size.Mean, observed);
+    public readonly OwnValues Columns(double mNet) => StateColumns.Of(mNet, Size.Mean, observed);
 
     /// <summary>Room for the mean of each of <see cref="StateColumns.Observed"/>.</summary>
     [InlineArray(8)]

@@ -47,7 +47,7 @@ internal sealed record Relaxation(
             EnergyDrift: Math.Abs(model.Energy(final) - model.Energy(initial)),
             MassDrift: Math.Abs(final.Mass - initial.Mass),
             History: history.Values,
-            State: window.Columns()
+            State: window.Columns(mNet: window.Mean.Size)
         );
 
     /// <summary>

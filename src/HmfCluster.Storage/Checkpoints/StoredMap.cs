@@ -47,6 +47,5 @@ internal sealed record StoredDefinition(string Text, MethodDefinition Parsed)
     public IEnumerable<string> ResultKeys =>
         Parsed.IsEnsemble ? Parsed.Members().Select(member => member.ToJson()) : [Text];
 
-    public static StoredDefinition Of(Core.Method method) =>
-        new(method.Definition, MethodDefinition.Of(method.Kind, method.Settings));
+    public static StoredDefinition Of(Core.Method method) => new(method.Definition, MethodDefinition.Of(method));
 }

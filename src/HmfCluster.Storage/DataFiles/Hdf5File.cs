@@ -24,7 +24,7 @@ internal static class Hdf5File
         var series = new H5Group();
         var snapshots = new H5Group();
         var file = new H5File { ["series"] = series, ["snapshots"] = snapshots };
-        Describe(file, method.Name, method.Settings, method.Kind.NumericsVersion);
+        Describe(file, method.Name, method.Settings, method.NumericsVersion);
         file.Attributes["m0"] = GridPoint.ToDouble(point.M0);
         file.Attributes["energy"] = GridPoint.ToDouble(point.Energy);
         file.Attributes["status"] = trace.Result.Status.Word();

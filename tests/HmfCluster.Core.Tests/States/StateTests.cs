@@ -43,15 +43,25 @@ public class StateTests
         Assert.Equal((int)StateKind.Homogeneous, result.Column("state"));
     }
 
-    [Fact]
-    public void A_cluster_that_wanders_is_magnetised()
+    [Theory]
+    [InlineData(0.6, 0.05, 100, 1e5)]
+    [InlineData(1, 0.19, 1000, 2000)]
+    public void A_cluster_that_wanders_is_magnetised_in_every_column(double m0, double energy, int n, double tMax)
     {
-        var result = Method
-            .Create("n-body", ("particles", 100), ("t_max", 1e5), ("average_from", 0))
-            .Solve(new(0.6m, 0.05m));
+        var method = Method.Create("n-body", ("particles", n), ("realisations", 1), ("t_max", tMax));
 
-        Assert.InRange(result.Column("m_net").Value, 0, 0.8 * result.Column("m_abs").Value);
+        var result = method.Solve(new((decimal)m0, (decimal)energy));
+
         Assert.True(Phases.IsMagnetised(result));
+        Assert.InRange(result.Column("m_net").Value, double.Hypot(0.05, 3 / Math.Sqrt(n)), result.MQss.Value);
+        Assert.Equal(result.Column("m_net"), Phases.NetM(result));
+    }
+
+    [Fact]
+    public void Only_a_window_in_which_a_cluster_can_wander_has_the_corrected_numerics()
+    {
+        Assert.Equal(2, Method.Create("n-body", ("t_max", 590)).NumericsVersion);
+        Assert.Equal(3, Method.Create("n-body", ("t_max", 600)).NumericsVersion);
     }
 
     [Theory]
