@@ -11,9 +11,22 @@ internal sealed record Model(double Field)
 {
     public const string FieldKey = "field";
 
+    public const string ThresholdKey = "threshold";
+
+    /// <summary>
+    /// Above the residue, about 0.02, that averaging over a finite window leaves in a paramagnetic Vlasov run.
+    /// </summary>
+    public const double DefaultThreshold = 0.05;
+
     private const double StrongestField = 10;
 
+    /// <summary>A Vlasov run starts from at least this m, so it cannot tell a smaller one from none.</summary>
+    private const double LowestThresholdOfDynamics = 1e-4;
+
     public static Model NoField { get; } = new(0);
+
+    /// <summary>The m that parts the phases, and the states.</summary>
+    public double Threshold { get; init; } = DefaultThreshold;
 
     /// <summary>A field magnetises every state, so it leaves no phases, no boundary and no regions.</summary>
     public bool HasPhases => Field == 0;
@@ -21,7 +34,21 @@ internal sealed record Model(double Field)
     /// <summary>The amplitude of the force at m = 1. Energies scale with it, and speeds with its root.</summary>
     public double StrongestForce => Force(m: 1);
 
-    public static Model Read(SettingReader keys) => new(keys.NumberUnlessZero(FieldKey, min: 0, max: StrongestField));
+    public static Model Read(SettingReader keys, MethodRole role)
+    {
+        var field = keys.NumberUnlessDefault(FieldKey, fallback: 0, min: 0, max: StrongestField);
+        return new(field) { Threshold = ReadThreshold(keys, role) };
+    }
+
+    /// <summary>A theory's m is exactly 0 in the paramagnetic phase, so its threshold may be 0 too.</summary>
+    public static double ReadThreshold(SettingReader keys, MethodRole role)
+    {
+        var lowest = role == MethodRole.Theory ? 0 : LowestThresholdOfDynamics;
+        return keys.NumberUnlessDefault(ThresholdKey, DefaultThreshold, lowest, max: 1);
+    }
+
+    /// <summary>Whether particles move alike in both, wherever their phases are parted.</summary>
+    public bool HasSameForcesAs(Model other) => this == other with { Threshold = Threshold };
 
     /// <summary>e, in the force −<paramref name="force"/> · sin θ.</summary>
     public static double ParticleEnergy(double theta, double p, double force) => p * p / 2 - force * Math.Cos(theta);

@@ -1,7 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.States;
 using HmfCluster.Core.Theories;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Figures;
@@ -52,7 +51,7 @@ internal static class PointFolder
         var theories = method.Kind.Role == MethodRole.Simulation ? Predictions.For(method, point) : [];
 
         // Without a field a cluster may form at θ = π, where a theory's belongs then too.
-        var isOpposite = method.Model.HasPhases && state.M < -Phases.Threshold;
+        var isOpposite = method.Model.HasPhases && state.M < -method.Model.Threshold;
         var facing = theories.Select(theory => (theory.Method, isOpposite ? Turned(theory.State) : theory.State));
         return DistributionFigure.Of(title, [(method.Name, state), .. facing]);
     }

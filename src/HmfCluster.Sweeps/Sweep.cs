@@ -59,7 +59,7 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
         var sameShapes = shapes == "" || otherShapes == "" || shapes == otherShapes;
         var sameTilt = SettingsOf([FamilyKeys.Covariance]) == other.SettingsOf([FamilyKeys.Covariance]);
         var ignoresStart = Method.Kind.IgnoresStart || other.Method.Kind.IgnoresStart;
-        return Method.Model == other.Method.Model && (ignoresStart || (sameShapes && sameTilt));
+        return Method.Model.HasSameForcesAs(other.Method.Model) && (ignoresStart || (sameShapes && sameTilt));
     }
 
     /// <summary>Null while unfinished.</summary>

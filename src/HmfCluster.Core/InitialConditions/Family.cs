@@ -18,8 +18,9 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
     public static Family Read(SettingReader keys) =>
         FamilyKeys.ReadUntilted(keys) with
         {
-            Covariance = keys.NumberUnlessZero(
+            Covariance = keys.NumberUnlessDefault(
                 FamilyKeys.Covariance,
+                fallback: 0,
                 -FamilyKeys.MostCovariance,
                 FamilyKeys.MostCovariance
             ),

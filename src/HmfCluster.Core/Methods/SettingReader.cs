@@ -59,13 +59,13 @@ internal sealed class SettingReader
         ReadNumber(key, min, max) is { } x ? Resolve(key, x) : null;
 
     /// <summary>
-    /// A number that changes nothing at 0. It then stays out of the definition, so that a map which does not name it
-    /// keeps its place in the checkpoint.
+    /// A number that stays out of the definition at its default, so that a map which does not name it keeps its place
+    /// in the checkpoint.
     /// </summary>
-    public double NumberUnlessZero(string key, double min, double max)
+    public double NumberUnlessDefault(string key, double fallback, double min, double max)
     {
-        var value = ReadNumber(key, min, max) ?? 0;
-        return value == 0 ? 0 : Resolve(key, value);
+        var value = ReadNumber(key, min, max) ?? fallback;
+        return value == fallback ? fallback : Resolve(key, value);
     }
 
     /// <summary>Refuses a key that does not go with the others. Without a reason it is only passed over.</summary>

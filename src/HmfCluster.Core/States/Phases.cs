@@ -12,7 +12,7 @@ internal enum StateKind
 internal readonly record struct Measure(double Value, double? Error = null, double Noise = 0)
 {
     /// <summary>Whether it is above the threshold when moved by so many times its error.</summary>
-    public bool Counts(int errors = 0) => Value + errors * (Error ?? 0) > double.Hypot(Phases.Threshold, Noise);
+    public bool IsAbove(double threshold, int errors) => Value + errors * (Error ?? 0) > double.Hypot(threshold, Noise);
 }
 
 /// <summary>
@@ -21,11 +21,6 @@ internal readonly record struct Measure(double Value, double? Error = null, doub
 /// </summary>
 internal static class Phases
 {
-    /// <summary>
-    /// Above the residue, about 0.02, that averaging over a finite window leaves in a paramagnetic Vlasov run.
-    /// </summary>
-    public const double Threshold = 0.05;
-
     /// <summary>A state is undecided if so many times the errors would give another.</summary>
     private const int Reach = 2;
 
@@ -36,7 +31,7 @@ internal static class Phases
 
     /// <summary>Adds the state: magnetised if m lasts, else oscillating if it is there at all.</summary>
     /// <param name="result">Gets the state, and a note if that is undecided.</param>
-    /// <param name="model">A field leaves no states to tell apart.</param>
+    /// <param name="model">Has the threshold. A field leaves no states to tell apart.</param>
     /// <param name="lasting">What is left of m when its swings are averaged away.</param>
     /// <param name="size">The mean of |m|.</param>
     public static PointResult WithState(this PointResult result, Model model, Measure lasting, Measure size)
@@ -46,9 +41,9 @@ internal static class Phases
 
         StateKind Within(int errors)
         {
-            if (lasting.Counts(errors))
+            if (lasting.IsAbove(model.Threshold, errors))
                 return StateKind.Magnetised;
-            return size.Counts(errors) ? StateKind.Oscillating : StateKind.Homogeneous;
+            return size.IsAbove(model.Threshold, errors) ? StateKind.Oscillating : StateKind.Homogeneous;
         }
 
         var state = Within(0);
@@ -62,12 +57,12 @@ internal static class Phases
     /// <summary>What comparisons take: |mean of m|. Results from before the state's columns have only m_qss.</summary>
     public static double? NetM(PointResult? result) => result?.Column(StateColumns.MNet) ?? result?.MQss;
 
-    /// <summary>Null for a result without a value.</summary>
+    /// <summary>Null for a result without a value. One without a state had the default threshold.</summary>
     public static bool? IsMagnetised(PointResult? result)
     {
         if (result?.Column(StateColumns.State) is { } state)
             return state == (int)StateKind.Magnetised;
-        return NetM(result) is { } m ? m > Threshold : null;
+        return NetM(result) is { } m ? m > Model.DefaultThreshold : null;
     }
 
     /// <summary>Whether the errors allow the other phase too.</summary>
@@ -75,7 +70,7 @@ internal static class Phases
     {
         if (result?.Column(StateColumns.State) is { } state)
             return result.Column(Rival) is { } rival && Math.Max(state, rival) == (int)StateKind.Magnetised;
-        return result is { MQss: { } m } && Math.Abs(m - Threshold) <= Reach * result.Error;
+        return result is { MQss: { } m } && Math.Abs(m - Model.DefaultThreshold) <= Reach * result.Error;
     }
 
     /// <summary>Whether they allow another state, of either phase.</summary>

@@ -16,6 +16,9 @@ internal static class StateColumns
     /// <summary>A start at rest that stays so has no kurtosis, only rounding.</summary>
     private const double Frozen = 1e-12;
 
+    /// <summary>At a continuous transition m is the root of a difference, so rounding alone leaves this much.</summary>
+    private const double RoundingOfM = 1e-6;
+
     /// <summary>Each is the window's mean of what an observation gives. The kurtosis is then divided by T².</summary>
     public static ImmutableArray<(string Name, Func<Observation, double> Of)> Observed { get; } =
     [(M2Abs, seen => seen.M2), (Temperature, seen => seen.MeanSquareP), (Kurtosis, seen => seen.MeanFourthP)];
@@ -59,13 +62,14 @@ internal static class StateColumns
     {
         if (result.MQss is not { } m)
             return result;
+        var size = new Measure(m, Noise: RoundingOfM);
         var columns = OwnValues
             .None.With(MNet, m)
             .With(MAbs, m)
             .With(M2Abs, m2 is { } signed ? Math.Abs(signed) : null)
             .With(Temperature, Math.Max(0, temperature))
             .With(Kurtosis, KurtosisOf(meanFourthP, temperature));
-        return result.With(columns).WithState(model, new(m), new(m));
+        return result.With(columns).WithState(model, lasting: size, size);
     }
 
     private static double? KurtosisOf(double? meanFourthP, double? temperature) =>

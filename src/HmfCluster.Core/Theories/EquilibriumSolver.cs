@@ -15,7 +15,7 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
     private const double SmallestM = 1e-9;
 
     public static MethodKind Kind { get; } =
-        new("equilibrium", 2, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys)))
+        new("equilibrium", 2, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys, MethodRole.Theory)))
         {
             IgnoresStart = true,
         };

@@ -19,10 +19,11 @@ internal static class BoundaryFigure
 
     public static Figure Of(Lattice lattice, NamedBoundary first, NamedBoundary second)
     {
-        var plane = DiagramFigure.Plane(
-            lattice,
-            $"phase boundary, {Captions.OfColumn(StateColumns.MNet)} = {Scale.Number(Phases.Threshold, "0.##")}"
-        );
+        var thresholds = new[] { first, second }
+            .Select(boundary => Captions.OfNumber(boundary.Map.Map.Method.Model.Threshold))
+            .Distinct();
+        var title = $"phase boundary, {Captions.OfColumn(StateColumns.MNet)} = {string.Join(" and ", thresholds)}";
+        var plane = DiagramFigure.Plane(lattice, title);
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Layer[] layers = [new(second, Palette.Series[2], SecondShade), new(first, Palette.Series[6], Shade)];
         var lowest = Enumerable

@@ -64,6 +64,9 @@ internal static class Captions
 
     public static string OfEnergy(decimal energy) => $"{Energy} = {Signed(GridPoint.Format(energy))}";
 
+    /// <summary>A setting's value, to four digits unless it is whole.</summary>
+    public static string OfNumber(double value) => Signed(MethodDefinition.Literal(Shortened(value)));
+
     /// <summary>Says so if a figure shows only some of what there is.</summary>
     public static string Share(int shown, int all) => shown < all ? $"{shown} of {all} shown" : "";
 
@@ -93,7 +96,8 @@ internal static class Captions
                     or NBodySettings.ParticlesKey
                     or FamilyKeys.Covariance,
                 Setting.Number { Value: not 0 } number
-            ) => $"{OfKey(setting.Key)} = {Signed(MethodDefinition.Literal(Shortened(number.Value)))}",
+            ) => $"{OfKey(setting.Key)} = {OfNumber(number.Value)}",
+            (Model.ThresholdKey, Setting.Number number) => $"{setting.Key} = {OfNumber(number.Value)}",
             _ => null,
         };
 

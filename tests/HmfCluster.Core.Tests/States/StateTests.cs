@@ -39,7 +39,7 @@ public class StateTests
     {
         var result = Method.Create("n-body", ("particles", 250)).Solve(new(0, 0.19m));
 
-        Assert.InRange(result.Column("m_abs").Value, 2 * Phases.Threshold, 0.2);
+        Assert.InRange(result.Column("m_abs").Value, 2 * Model.DefaultThreshold, 0.2);
         Assert.Equal((int)StateKind.Homogeneous, result.Column("state"));
     }
 

@@ -48,7 +48,7 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
     private static LyndenBellSolver Configure(SettingReader keys)
     {
         keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
-        return new(Model.Read(keys));
+        return new(Model.Read(keys, MethodRole.Theory));
     }
 
     private (PointResult Result, FermiGas Gas, GasState State) MostMixed(GridPoint point)

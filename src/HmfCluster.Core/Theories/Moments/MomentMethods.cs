@@ -22,7 +22,7 @@ internal static class MomentMethods
             var hierarchy = ReadHierarchy(keys, 4);
             var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
             var b2 = keys.Number("kurtosis_p", 3, 1, MaxKurtosis);
-            return new MomentSolver(hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
+            return new MomentSolver(ReadModel(keys), hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
         });
 
     public static MethodKind AnyOrder { get; } = new("moments", NumericsVersion, MethodRole.Theory, keys =>
@@ -36,14 +36,22 @@ internal static class MomentMethods
             double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
             var b1 = Kurtosis("kurtosis_theta");
             var b2 = Kurtosis("kurtosis_p");
-            return new MomentSolver(hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
+            return new MomentSolver(ReadModel(keys), hierarchy, point =>
+                MomentStart.OfFamily(point, family, order, b1, b2)
+            );
         });
 
     private static MomentSolver LeadingOrder(SettingReader keys)
     {
         var hierarchy = ReadHierarchy(keys, 2);
         var covariance = keys.Number(FamilyKeys.Covariance, 0, -FamilyKeys.MostCovariance, FamilyKeys.MostCovariance);
-        return new(hierarchy, point => MomentStart.Leading(point, covariance));
+        return new(ReadModel(keys), hierarchy, point => MomentStart.Leading(point, covariance));
+    }
+
+    private static Model ReadModel(SettingReader keys)
+    {
+        keys.RefuseUnlessZero(Model.FieldKey, WhyNoField);
+        return Model.NoField with { Threshold = Model.ReadThreshold(keys, MethodRole.Theory) };
     }
 
     /// <summary>
@@ -51,7 +59,6 @@ internal static class MomentMethods
     /// </summary>
     private static Lazy<Hierarchy> ReadHierarchy(SettingReader keys, int order)
     {
-        keys.RefuseUnlessZero(Model.FieldKey, WhyNoField);
         var damping = keys.Numbers("damping", DefaultDamping(order), 0, 100);
         return new(() => new Hierarchy(damping));
     }

@@ -6,7 +6,13 @@ namespace HmfCluster.Core.Theories.Moments;
 /// <summary>
 /// Follows a hierarchy from a point's initial moments to the limit of m, and judges whether that limit means anything.
 /// </summary>
-internal sealed class MomentRun(Hierarchy hierarchy, GridPoint point, MomentStart start, Action<Trajectory>? record)
+internal sealed class MomentRun(
+    Model model,
+    Hierarchy hierarchy,
+    GridPoint point,
+    MomentStart start,
+    Action<Trajectory>? record
+)
 {
     private const double LongestRun = 20_000;
     private const int MostSteps = 400_000;
@@ -85,11 +91,7 @@ internal sealed class MomentRun(Hierarchy hierarchy, GridPoint point, MomentStar
         PointResult
             .Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy))
             .Doubt(start.Doubt)
-            .Predicting(
-                Model.NoField,
-                Model.NoField.MeanSquareP((double)point.Energy, m),
-                meanFourthP: SettledFourthP(m)
-            );
+            .Predicting(model, model.MeanSquareP((double)point.Energy, m), meanFourthP: SettledFourthP(m));
 
     /// <summary>Null unless the run has settled, on moments that a distribution can have.</summary>
     private double? SettledFourthP(double m)
@@ -97,7 +99,7 @@ internal sealed class MomentRun(Hierarchy hierarchy, GridPoint point, MomentStar
         if (fourthP is null || !settling.IsMagnetised)
             return null;
         var mean = Settling.TaperedMean(fourthP);
-        var temperature = Model.NoField.MeanSquareP((double)point.Energy, m);
+        var temperature = model.MeanSquareP((double)point.Energy, m);
         return mean >= temperature * temperature ? mean : null;
     }
 

@@ -5,8 +5,11 @@ using HmfCluster.Core.Tracing;
 namespace HmfCluster.Core.Theories.Moments;
 
 /// <summary>Runs a hierarchy from a point's initial moments.</summary>
-internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, MomentStart> startAt) : ISolver
+internal sealed class MomentSolver(Model model, Lazy<Hierarchy> equations, Func<GridPoint, MomentStart> startAt)
+    : ISolver
 {
+    public Model Model => model;
+
     private Hierarchy Hierarchy => equations.Value;
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => Run(point, record: null, cancellation);
@@ -39,6 +42,6 @@ internal sealed class MomentSolver(Lazy<Hierarchy> equations, Func<GridPoint, Mo
     {
         // With no force and no motion, the origin alone would stay on its unstable equilibrium for ever.
         var start = startAt(point == default ? new((decimal)Family.SmallestM0, 0) : point);
-        return start.Refusal ?? new MomentRun(Hierarchy, point, start, record).Finish(cancellation);
+        return start.Refusal ?? new MomentRun(model, Hierarchy, point, start, record).Finish(cancellation);
     }
 }

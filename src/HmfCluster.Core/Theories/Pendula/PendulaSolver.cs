@@ -25,7 +25,7 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     public static MethodKind Kind { get; } = new("pendula", 2, MethodRole.Theory, keys =>
         {
             var family = Family.Read(keys);
-            return new PendulaSolver(Model.Read(keys), family);
+            return new PendulaSolver(Model.Read(keys, MethodRole.Theory), family);
         });
 
     public Model Model => model;

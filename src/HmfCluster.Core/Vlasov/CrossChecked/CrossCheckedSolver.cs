@@ -33,7 +33,10 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     private Timing Timing => ladder.Timing;
 
     public static CrossCheckedSolver AtDefaults(Model model, Family family) =>
-        new(family, new(model, Timing.ReadWindow(new([]), NoCap), Ladder.DefaultTolerance, Ladder.DefaultMaxLevel));
+        new(
+            family,
+            new(model, Timing.ReadWindow(new([]), NoCap), Ladder.DefaultToleranceIn(model), Ladder.DefaultMaxLevel)
+        );
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         family.At(point, Model) is { } start
@@ -74,8 +77,8 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     private static CrossCheckedSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        var model = Model.Read(keys);
-        var tolerance = keys.Number("tolerance", Ladder.DefaultTolerance, 1e-5, 1);
+        var model = Model.Read(keys, MethodRole.Simulation);
+        var tolerance = keys.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1);
         var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
         var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
         return new(family, new(model, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel));

@@ -37,6 +37,10 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
             .Range(1, MaxLevel)
             .FirstOrDefault(level => MarkerNoise.AreEnough(Level.All[level].Markers, Timing), MaxLevel);
 
+    /// <summary>At most a fifth of the threshold, so that the phase is decided at most points.</summary>
+    public static double DefaultToleranceIn(Model model) =>
+        Math.Min(DefaultTolerance, (double)((decimal)model.Threshold / 5));
+
     public Agreement Climb(Solver markers, Solver check)
     {
         var now = new Agreement(Begin(markers), Begin(check), Tolerance, WeightOfMove);

@@ -58,7 +58,7 @@ internal sealed class MarkerSolver(
     private static MarkerSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        var model = Model.Read(keys);
+        var model = Model.Read(keys, MethodRole.Simulation);
         var markers = keys.Integer("markers", DefaultMarkers, Fewest, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
         var estimate = keys.Flag("estimate_error", true);

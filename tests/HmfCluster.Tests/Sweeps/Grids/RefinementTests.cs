@@ -121,6 +121,19 @@ public class RefinementTests
         Assert.Equal(cold.BasePoints.Where(point => point.IsPhysical), Complete(cold, _ => 0.8).Keys);
     }
 
+    [Theory]
+    [InlineData(0.05, 0.11195)]
+    [InlineData(0, 0.11206)]
+    public void Refinement_and_the_boundary_follow_the_threshold(double threshold, double energy)
+    {
+        var method = Method.Create("lynden-bell", ("threshold", threshold));
+        var map = new Map("cut", method, Axis.Of(0.4m), Axis.Range(0.111m, 0.113m, 0.0005m), Refine: 6);
+
+        var vertex = map.Solved(point => method.Solve(point)).Boundary.Single().Single();
+
+        Assert.Equal(energy, (double)vertex.Energy, 1e-5);
+    }
+
     private static Dictionary<GridPoint, PointResult> Complete(Map map, Func<GridPoint, double> m)
     {
         var known = new Dictionary<GridPoint, PointResult>();
