@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HmfCluster.Actors.Slots;
+using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
@@ -102,6 +103,7 @@ internal static class PointCommand
 
         var (method, point) = request;
         CheckSnapshots(snapshots, method, folder);
+        Logs.Inform(request.Remarks);
         Shapes.LogReading([method]);
         var traced = (series ?? folder) is not null;
         Memory.SlotsFor([method], wanted: 1);

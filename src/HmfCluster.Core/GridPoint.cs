@@ -8,6 +8,9 @@ public readonly record struct GridPoint
     /// <summary>With at most this many decimals, 2ε + m0² is exact in <see cref="decimal"/>.</summary>
     internal const int MaxDecimals = 12;
 
+    /// <summary>The least by which two coordinates can differ.</summary>
+    internal const decimal Resolution = 1e-12m;
+
     internal const decimal MaxEnergy = 100;
 
     /// <summary>Creates the point (m0, ε).</summary>

@@ -5,6 +5,7 @@ using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Comparison;
 
 namespace HmfCluster.Reports;
 
@@ -113,7 +114,8 @@ internal sealed record PlotRequest(string[] Maps, string Column, decimal? M0, de
         }
 
         // Refinement adds only scattered points, so the cut to offer is one of the base grid.
-        if (map.Rows.Any(row => Distance(row.Point) == 0))
+        var lattice = Lattice.Of(map.Map);
+        if (map.Rows.Any(row => lattice.IsOnCut(row.Point, M0, Energy)))
             return null;
         var nearest = map.Map.BasePoints.MinBy(Distance);
         return $"map '{map.Name}' has no points at {Cut(new(M0 ?? 0, Energy ?? 0))}; the nearest is {Cut(nearest)}";

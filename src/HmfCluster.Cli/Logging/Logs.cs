@@ -33,6 +33,12 @@ internal static class Logs
     /// <summary>For the projects that have no logger of their own.</summary>
     public static void Warn(string message) => Log.Warning("{Message:l}", message);
 
+    public static void Inform(IEnumerable<string> messages)
+    {
+        foreach (var message in messages)
+            Log.Information("{Message:l}", message);
+    }
+
     private static LoggerConfiguration ToConsole()
     {
         var debug = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HMF_DEBUG"));

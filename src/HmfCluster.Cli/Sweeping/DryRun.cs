@@ -18,6 +18,7 @@ internal static class DryRun
 
     public static void Print(Sweep sweep, string folder, int threads, Part? part)
     {
+        Logs.Inform(sweep.Remarks);
         Shapes.LogReading(sweep.Maps.Select(map => map.Method));
         var resumption = CheckpointReader.ReadResumption(folder, sweep);
         var (plan, needed) = Plan.Start(sweep, resumption.Known, part);

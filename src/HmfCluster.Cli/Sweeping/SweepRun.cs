@@ -70,6 +70,7 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
 
         // In this order, no file ever lies beside settings that did not make it.
         Logs.AlsoTo(folder);
+        Logs.Inform(sweep.Remarks);
         Shapes.LogReading(sweep.Maps.Select(map => map.Method));
         SupersededOutput.MoveAside(folder, resumption);
         checkpoint.Begin(sweep, progress);

@@ -62,8 +62,7 @@ internal sealed record Sheet(
     /// <summary>Only the cells at this m0, this energy, or both. There may be none.</summary>
     public Sheet Cut(decimal? m0, decimal? energy)
     {
-        bool IsOnCut(Cell cell) =>
-            cell.Point.M0 == (m0 ?? cell.Point.M0) && cell.Point.Energy == (energy ?? cell.Point.Energy);
+        bool IsOnCut(Cell cell) => Lattice.IsOnCut(cell.Point, m0, energy);
         var lattice = Lattice with
         {
             M0 = m0 is { } heldM0 ? Axis.Of(heldM0) : Lattice.M0,

@@ -7,6 +7,7 @@ using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Reports.Html;
 
@@ -29,9 +30,9 @@ internal sealed class PackedMap(MapStack stack)
 
     public int Refine => stack.Map.Refine;
 
-    public PackedAxis M0 => new(lattice.M0.Values, lattice.Extent(lattice.M0).To);
+    public PackedAxis M0 => Packed(lattice.M0);
 
-    public PackedAxis Energy => new(lattice.Energy.Values, lattice.Extent(lattice.Energy).To);
+    public PackedAxis Energy => Packed(lattice.Energy);
 
     /// <summary>The flags of <c>hmf point</c> that every slice has.</summary>
     public IEnumerable<string> Options =>
@@ -73,6 +74,12 @@ internal sealed class PackedMap(MapStack stack)
             {
                 ["i"] = Pack(places.Select(place => place.I)),
                 ["j"] = Pack(places.Select(place => place.J)),
+                ["m0Rounding"] = Pack(
+                    stack.Rows.Zip(places, (row, place) => Rounding(row.Point.M0, lattice.M0, place.I))
+                ),
+                ["energyRounding"] = Pack(
+                    stack.Rows.Zip(places, (row, place) => Rounding(row.Point.Energy, lattice.Energy, place.J))
+                ),
                 ["value"] = PackNumbers(result => result.MQss),
                 ["error"] = PackNumbers(result => result.Error),
                 ["status"] = Pack(stack.Rows.Select(row => MapTable.StatusCode(row.Result))),
@@ -98,6 +105,12 @@ internal sealed class PackedMap(MapStack stack)
         return packed.ToArray();
     }
 
+    private PackedAxis Packed(Axis axis) => new(axis.Values, lattice.Extent(axis).To, axis.RefinedDecimals);
+
+    /// <summary>How far a coordinate is from its place on the lattice, which the page works out.</summary>
+    private float Rounding(decimal coordinate, Axis axis, int index) =>
+        (float)(coordinate - axis.Between(index, lattice.Fine));
+
     private byte[] PackNumbers(Func<PointResult, double?> number) =>
         Pack(stack.Rows.Select(row => (float)((row.Result is { } result ? number(result) : null) ?? double.NaN)));
 
@@ -112,8 +125,8 @@ internal sealed class PackedMap(MapStack stack)
         };
 }
 
-/// <summary>An axis: its base values, and the upper edge of its last cell.</summary>
-internal sealed record PackedAxis(ImmutableArray<decimal> Values, double End);
+/// <summary>An axis: its base values, the upper edge of its last cell, and what refinement rounds to.</summary>
+internal sealed record PackedAxis(ImmutableArray<decimal> Values, double End, int Decimals);
 
 /// <summary>
 /// A varied key, and for each of its values a label, a number if all have one, and a flag of <c>hmf point</c>.

@@ -12,11 +12,12 @@ function bisect(count, reached) {
 }
 
 class Axis {
-  constructor({ values, end }, fine) {
+  constructor({ values, end, decimals }, fine) {
     // One value alone gets a neighbour, which only gives its cell a width.
     this.knots = values.length > 1 ? values : [values[0], values[0] + 2 * fine * (end - values[0])];
     this.values = values;
     this.fine = fine;
+    this.rounding = 0.6 * 10 ** -decimals;
     this.last = (values.length - 1) * fine;
     this.extent = [this.coordinate(-0.5), this.coordinate(this.last + 0.5)];
   }
@@ -31,16 +32,16 @@ class Axis {
     return this.fine * (below + (coordinate - this.knots[below]) / (this.knots[below + 1] - this.knots[below]));
   }
 
-  /** The lattice index that has this coordinate, or -1. Different coordinates differ by at least 1e-12. */
+  /** The lattice index that has this coordinate, but for rounding; or -1. */
   exactIndex(coordinate) {
     const index = Math.round(this.index(coordinate));
     const isInside = index >= 0 && index <= this.last;
-    return isInside && Math.abs(this.coordinate(index) - coordinate) < 4e-13 ? index : -1;
+    return isInside && Math.abs(this.coordinate(index) - coordinate) < this.rounding ? index : -1;
   }
 
   /** As a sweep file spells it: coordinates have at most 12 decimals. */
-  text(index) {
-    return this.coordinate(index).toFixed(12).replace(/\.?0+$/, '').replace(/^-0$/, '0');
+  text(index, rounding = 0) {
+    return (this.coordinate(index) + rounding).toFixed(12).replace(/\.?0+$/, '').replace(/^-0$/, '0');
   }
 
   /** The edges of at most `most` strips that cover a range. Once they fit, no cell's edge falls inside a strip. */
@@ -93,8 +94,14 @@ class LatticeMap {
     return { i, rows: Array.from({ length: this.seek(i + 1, 0) - first }, (_, k) => first + k) };
   }
 
+  /** The row's m0 and energy, as its table spells them. */
+  texts(row) {
+    return [this.m0.text(this.i[row], this.m0Rounding[row]), this.energy.text(this.j[row], this.energyRounding[row])];
+  }
+
   command(row) {
-    const point = `--m0 ${this.m0.text(this.i[row])} --energy ${this.energy.text(this.j[row])}`;
+    const [m0, energy] = this.texts(row);
+    const point = `--m0 ${m0} --energy ${energy}`;
     return ['hmf point --method', this.method, point, ...this.options].join(' ');
   }
 }

@@ -133,8 +133,9 @@ function showTip(hover) {
   tip.hidden = row < 0;
   if (row < 0) return;
   const line = (name, column, format) => !Number.isNaN(column[row]) && `${name} = ${format(column[row])}`;
+  const [m0, energy] = shown.texts(row);
   tip.textContent = [
-    `m₀ = ${shown.m0.text(shown.i[row])}, ε = ${shown.energy.text(shown.j[row])}`,
+    `m₀ = ${m0}, ε = ${energy}`,
     ...shown.varied,
     line('m_qss', shown.value, value => value.toFixed(5)),
     line('error', shown.error, error => error.toPrecision(2)),

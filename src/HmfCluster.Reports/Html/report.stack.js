@@ -3,6 +3,8 @@
 const columnTypes = {
   i: Int32Array,
   j: Int32Array,
+  m0Rounding: Float32Array,
+  energyRounding: Float32Array,
   value: Float32Array,
   error: Float32Array,
   status: Uint8Array,

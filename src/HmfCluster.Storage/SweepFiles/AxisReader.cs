@@ -4,10 +4,18 @@ using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Storage.SweepFiles;
 
-/// <summary>Reads <c>m0</c> or <c>energy</c>: one number, a list or a range, in exact decimals.</summary>
+/// <summary>
+/// Reads <c>m0</c> or <c>energy</c>: one number, a list or a range, in exact decimals. A number that is too long for
+/// that is rounded.
+/// </summary>
+/// <param name="Key">Names the axis in messages.</param>
+/// <param name="Problem">Why a value is outside the axis's limits, if it is.</param>
 internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
 {
     public const int MaxValues = 100_001;
+
+    /// <summary>A step such as 1/6, as a script prints it, may miss the range's end by this share of itself.</summary>
+    private const decimal Slack = 1e-7m;
 
     public static AxisReader M0 { get; } = new("m0", GridPoint.M0Problem);
 
@@ -24,11 +32,7 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
                 faults.Add(value.Line, $"{Key} has {list.Items.Count} values, over the limit of {MaxValues}");
                 return null;
             case TomlValue.Array { Items.Count: > 0 } list:
-                var values = list
-                    .Items.Select(item => Coordinate(item, $"each {Key}", faults))
-                    .OfType<decimal>()
-                    .ToList();
-                return values.Count == list.Items.Count ? Axis.Of(values) : null;
+                return Listed(list, faults);
             case TomlValue.Table range:
                 return CountedRange.IsOne(range) ? Counted(range, faults) : Range(range, faults);
             default:
@@ -41,14 +45,8 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
     }
 
     /// <summary>One coordinate within its limits, or null.</summary>
-    public decimal? Coordinate(TomlValue? value, string what, Faults faults)
-    {
-        var exact = Exact(value, what, faults);
-        if (value is null || exact is null || Problem(exact.Value) is not { } problem)
-            return exact;
-        faults.Add(value.Line, problem);
-        return null;
-    }
+    public decimal? Coordinate(TomlValue? value, string what, Faults faults) =>
+        Checked(value, what, faults) is { } exact ? Fitted([exact], value!.Line, faults)[0] : null;
 
     private static decimal? Exact(TomlValue? value, string what, Faults faults)
     {
@@ -65,18 +63,46 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
             return exact;
         }
 
-        var expected =
-            value is TomlValue.Number
-                ? $"a finite number, small and of at most {GridPoint.MaxDecimals} decimals"
-                : "a number";
+        var expected = value is TomlValue.Number ? "a finite number, neither huge nor tiny" : "a number";
         if (value is not null)
             faults.Add(value.Line, $"{what} must be {expected}, not {value.Shown}");
         return null;
     }
 
-    /// <summary>
-    /// Nine decimals leave three for refinement. Values closer than they can tell apart get all twelve.
-    /// </summary>
+    private static bool IsTooLong(decimal value) => GridPoint.Decimals(value) > GridPoint.MaxDecimals;
+
+    /// <summary>A number with all its decimals, if it is within the limits.</summary>
+    private decimal? Checked(TomlValue? value, string what, Faults faults)
+    {
+        if (Exact(value, what, faults) is not { } exact)
+            return null;
+        if (Problem(decimal.Round(exact, GridPoint.MaxDecimals)) is not { } problem)
+            return exact;
+        faults.Add(value!.Line, problem);
+        return null;
+    }
+
+    /// <summary>Rounds the values that the axis cannot take as they are, and says so.</summary>
+    private decimal[] Fitted(decimal[] values, int line, Faults faults)
+    {
+        var unfit = Array.FindAll(values, value => Problem(value) is not null);
+        if (unfit.Length == 0)
+            return values;
+
+        // With 0 among them, a tiny value keeps as many digits as it can.
+        var decimals = Axis.DecimalsFor([0, .. values]);
+        var example =
+            $"{GridPoint.Format(unfit[0])} is rounded to {GridPoint.Format(decimal.Round(unfit[0], decimals))}";
+        faults.Remark(line, $"{Key} = {example}" + (unfit.Length > 1 ? $", and {unfit.Length - 1} more alike" : ""));
+        return Array.ConvertAll(values, value => Problem(value) is null ? value : decimal.Round(value, decimals));
+    }
+
+    private Axis? Listed(TomlValue.Array list, Faults faults)
+    {
+        decimal[] values = [.. list.Items.Select(item => Checked(item, $"each {Key}", faults)).OfType<decimal>()];
+        return values.Length == list.Items.Count ? Axis.Of(Fitted(values, list.Line, faults)) : null;
+    }
+
     private Axis? Counted(TomlValue.Table range, Faults faults)
     {
         var values = CountedRange.Read(range, Key, faults);
@@ -86,17 +112,12 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
             || Coordinate(range["to"], $"{Key}.to", faults) is not { } to
         )
             return null;
-        var closest = values.Zip(values.Skip(1), (a, b) => Math.Abs(a - b)).Min();
-        var inner = values[1..^1]
-            .Select(value => decimal.Round((decimal)value, closest < 1e-5 ? GridPoint.MaxDecimals : 9));
-        var axis = Axis.Of([from, .. inner, to]);
-        if (axis.Count == values.Length || from == to)
-            return axis.AsRangeIfEven();
-        faults.Add(
-            range.Line,
-            $"these values of {Key} differ only after {GridPoint.MaxDecimals} decimals; lower the count"
-        );
-        return null;
+        if (from == to)
+            return Axis.Of(from);
+
+        var decimals = Axis.DecimalsFor(values.Select(value => (decimal)value));
+        var inner = values[1..^1].Select(value => decimal.Round((decimal)value, decimals));
+        return AllApart([from, .. inner, to], "lower the count", range.Line, faults);
     }
 
     private Axis? Range(TomlValue.Table range, Faults faults)
@@ -108,8 +129,9 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
                 range.Line,
                 $"the range of {Key} needs '{missing}', as in {{ from = 0.0, to = 0.5, step = 0.01 }}"
             );
-        var from = Coordinate(range["from"], $"{Key}.from", faults);
-        var to = Coordinate(range["to"], $"{Key}.to", faults);
+
+        var from = Checked(range["from"], $"{Key}.from", faults);
+        var to = Checked(range["to"], $"{Key}.to", faults);
         if (Exact(range["step"], $"{Key}.step", faults) is not { } step)
             return null;
         if (StepProblem(from, to, step) is { } problem)
@@ -121,18 +143,40 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
         if (from is not { } first || to is not { } last)
             return null;
 
-        // A descending range starts at its top too, so it is its lower end that a step may miss.
         var spacing = Math.Abs(step);
+        if (IsTooLong(step) || Problem(first) is not null || Problem(last) is not null)
+            return RoundedRange(first, last, spacing, range.Line, faults);
+
+        // A descending range starts at its top too, so it is its lower end that a step may miss.
         var lowest = first <= last ? first : first - (Axis.CountOf(last, first, spacing) - 1) * spacing;
         return Axis.Range(lowest, Math.Max(first, last), spacing);
+    }
+
+    /// <summary>Each value is rounded by itself, as the error of a rounded step would add up.</summary>
+    private Axis? RoundedRange(decimal from, decimal to, decimal spacing, int line, Faults faults)
+    {
+        var count = (int)Axis.CountOf(0, Math.Abs(to - from) + Slack * spacing, spacing);
+        decimal[] exact = [.. Enumerable.Range(0, count).Select(i => from + Math.Sign(to - from) * i * spacing)];
+        var decimals = Axis.DecimalsFor(exact);
+        faults.Remark(line, $"the values of {Key} are rounded to {decimals} decimals");
+        return AllApart([.. exact.Select(value => decimal.Round(value, decimals))], "use a larger step", line, faults);
+    }
+
+    private Axis? AllApart(decimal[] values, string fix, int line, Faults faults)
+    {
+        var axis = Axis.Of(values);
+        if (axis.Count == values.Length)
+            return axis.AsRangeIfEven();
+        faults.Add(line, $"these values of {Key} differ only after {GridPoint.MaxDecimals} decimals; {fix}");
+        return null;
     }
 
     private string? StepProblem(decimal? from, decimal? to, decimal step)
     {
         if (step == 0 || (step < 0 && from < to))
             return $"{Key}.step must be above 0, not {GridPoint.Format(step)}";
-        if (GridPoint.Decimals(step) > GridPoint.MaxDecimals)
-            return $"{Key}.step may have at most {GridPoint.MaxDecimals} decimals, not {GridPoint.Format(step)}";
+        if (Math.Abs(step) < GridPoint.Resolution)
+            return $"{Key}.step must be at least 1e-{GridPoint.MaxDecimals}, not {GridPoint.Format(step)}";
         var count = Axis.CountOf(0, Math.Abs(to - from ?? 0), Math.Abs(step));
         return count > MaxValues
             ? $"{Key} has {GridPoint.Format(count)} values, over the limit of {MaxValues}; use a larger step"

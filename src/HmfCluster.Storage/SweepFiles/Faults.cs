@@ -9,9 +9,14 @@ internal sealed class Faults(Func<int, string> place)
 
     public int Count => found.Count;
 
+    /// <summary>What was mended, and so is no fault. Each names its place.</summary>
+    public ImmutableArray<string> Remarks { get; private set; } = [];
+
     public static Faults In(string path) => new(line => line > 0 ? $"{path}:{line}" : path);
 
     public void Add(int line, string message) => found.Add((line, message));
+
+    public void Remark(int line, string message) => Remarks = Remarks.Add($"{place(line)}: {message}");
 
     public void ThrowIfAny()
     {

@@ -7,6 +7,9 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>One point of one method, given on the command line by the keys of a [[map]].</summary>
 internal sealed record PointRequest(Method Method, GridPoint Point)
 {
+    /// <summary>What was changed in reading it, for the log.</summary>
+    public ImmutableArray<string> Remarks { get; init; } = [];
+
     /// <param name="pairs">
     /// KEY=VALUE, each with the option that gave it. A value that is not TOML is text, as shells strip quotes.
     /// </param>
@@ -32,7 +35,7 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         var m0 = AxisReader.M0.Coordinate(map["m0"], "m0", faults);
         var energy = AxisReader.Energy.Coordinate(map["energy"], "energy", faults);
         faults.ThrowIfAny();
-        return new(methods[0], new(m0!.Value, energy!.Value));
+        return new(methods[0], new(m0!.Value, energy!.Value)) { Remarks = faults.Remarks };
     }
 
     /// <summary>The value of --m0 or --energy by itself, if one was given.</summary>

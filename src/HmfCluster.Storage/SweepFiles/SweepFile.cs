@@ -15,7 +15,7 @@ internal static class SweepFile
         var root = TomlDocument.Parse(TextFile.Read(path), faults);
         var maps = root is null ? [] : ReadMaps(root, new(catalog, Path.GetDirectoryName(path) ?? ""), faults);
         faults.ThrowIfAny();
-        return new(maps);
+        return new(maps) { Remarks = faults.Remarks };
     }
 
     private static ImmutableArray<Map> ReadMaps(TomlValue.Table root, MethodReader methods, Faults faults)
@@ -64,10 +64,10 @@ internal static class SweepFile
                 map.Line,
                 $"this map has {count} points, over the limit of {SweepLimits.MaxMapPoints}; use larger steps"
             );
-        if (!CanHalve(m0, refine) || !CanHalve(energy, refine))
+        if (!m0.CanBeHalved(refine) || !energy.CanBeHalved(refine))
             faults.Add(
                 map["refine"]!.Line,
-                $"refine = {refine} would give coordinates over {GridPoint.MaxDecimals} decimals"
+                $"refine = {refine} would give points that differ only after {GridPoint.MaxDecimals} decimals"
             );
     }
 
@@ -135,9 +135,4 @@ internal static class SweepFile
             faults.Add(value.Line, $"refine must be a whole number from 0 to {Map.MaxRefine}, not {value.Shown}");
         return 0;
     }
-
-    private static bool CanHalve(Axis axis, int times) =>
-        times == 0
-        || axis.Values.Zip(axis.Values.Skip(1))
-            .All(gap => GridPoint.Decimals((gap.Second - gap.First) / (1 << times)) <= GridPoint.MaxDecimals);
 }

@@ -20,6 +20,10 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
 
     public (int I, int J) Locate(GridPoint point) => (Index(M0, point.M0), Index(Energy, point.Energy));
 
+    /// <summary>Whether a point has this m0 and this energy, but for rounding. Null stands for any.</summary>
+    public bool IsOnCut(GridPoint point, decimal? m0, decimal? energy) =>
+        M0.AreSame(point.M0, m0 ?? point.M0) && Energy.AreSame(point.Energy, energy ?? point.Energy);
+
     /// <summary>
     /// The coordinate at any place along an axis, in lattice steps. The end gaps go on beyond the ends.
     /// </summary>

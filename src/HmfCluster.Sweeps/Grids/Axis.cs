@@ -1,12 +1,23 @@
+using HmfCluster.Core;
+
 namespace HmfCluster.Sweeps.Grids;
 
 /// <summary>The values of one coordinate: ascending, distinct, and at least one.</summary>
 internal sealed class Axis
 {
+    /// <summary>A number that no decimal spells, such as 1/3, is rounded to so many decimals.</summary>
+    private const int UsualDecimals = 9;
+
+    /// <summary>Values that are closer than this need more of them.</summary>
+    private const decimal SmallGap = 1e-5m;
+
     private Axis(ImmutableArray<decimal> values, decimal? step)
     {
         Values = values;
         Step = step;
+        RefinedDecimals = values.Any(value => GridPoint.Decimals(value) >= UsualDecimals)
+            ? DecimalsFor(values)
+            : GridPoint.MaxDecimals;
     }
 
     public ImmutableArray<decimal> Values { get; }
@@ -15,6 +26,16 @@ internal sealed class Axis
     public decimal? Step { get; }
 
     public int Count => Values.Length;
+
+    /// <summary>
+    /// What refinement rounds to. Between rounded values it keeps no more decimals than they have, so that three
+    /// quarters of 0.333333333 is 0.25.
+    /// </summary>
+    public int RefinedDecimals { get; }
+
+    /// <summary>To how many decimals the values of one axis are rounded, where they must be.</summary>
+    public static int DecimalsFor(IEnumerable<decimal> values) =>
+        GapsOf([.. values.Distinct().Order()]).Any(gap => gap < SmallGap) ? GridPoint.MaxDecimals : UsualDecimals;
 
     /// <summary>
     /// The size of a range, to check before building it. A step that does not divide the range stops short.
@@ -31,7 +52,7 @@ internal sealed class Axis
     /// <summary>The same values, which files then spell as a range.</summary>
     public Axis AsRangeIfEven()
     {
-        var gaps = Values.Zip(Values.Skip(1), (low, high) => high - low).Distinct().ToList();
+        var gaps = GapsOf(Values).Distinct().ToList();
         return gaps is [var gap] ? new(Values, gap) : this;
     }
 
@@ -42,4 +63,27 @@ internal sealed class Axis
             throw new ArgumentException("An axis needs at least one value.", nameof(values));
         return new(sorted, step: null);
     }
+
+    /// <summary>Whether two coordinates differ by no more than this axis's rounding.</summary>
+    public bool AreSame(decimal first, decimal second) =>
+        RefinedDecimals == UsualDecimals ? Math.Abs(first - second) <= 1e-9m : first == second;
+
+    /// <summary>Whether the values stay apart when each gap is halved so many times.</summary>
+    public bool CanBeHalved(int times) => GapsOf(Values).All(gap => gap / (1 << times) >= GridPoint.Resolution);
+
+    /// <summary>A refined point's place before rounding, with <paramref name="fine"/> steps to a gap.</summary>
+    public decimal Between(int index, int fine)
+    {
+        var (below, steps) = Math.DivRem(index, fine);
+        return steps == 0 ? Values[below] : Values[below] + (Values[below + 1] - Values[below]) * steps / fine;
+    }
+
+    /// <summary>The coordinate of that point.</summary>
+    public decimal Coordinate(int index, int fine) =>
+        index % fine == 0
+            ? Values[index / fine]
+            : decimal.Round(Between(index, fine), RefinedDecimals, MidpointRounding.AwayFromZero);
+
+    private static IEnumerable<decimal> GapsOf(ImmutableArray<decimal> values) =>
+        values.Zip(values.Skip(1), (low, high) => high - low);
 }

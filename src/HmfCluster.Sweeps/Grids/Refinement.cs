@@ -104,18 +104,24 @@ internal static class Refinement
             return (points.ToImmutable(), false);
         }
 
-        private static decimal Coordinate(Axis axis, int index, int fine)
+        /// <summary>Release 1.2 did not round. A point that it stored stands for the rounded one.</summary>
+        private GridPoint PointAt(int i, int j)
         {
-            var (below, part) = Math.DivRem(index, fine);
-            var low = axis.Values[below];
-            return part == 0 ? low : low + (axis.Values[below + 1] - low) * part / fine;
+            var point = new GridPoint(map.M0.Coordinate(i, fine), map.Energy.Coordinate(j, fine));
+            var m0 = map.M0.Between(i, fine);
+            var energy = map.Energy.Between(j, fine);
+            var wasRounded = m0 != point.M0 || energy != point.Energy;
+            if (!wasRounded || known.ContainsKey(point))
+                return point;
+            var isCoordinate = GridPoint.M0Problem(m0) is null && GridPoint.EnergyProblem(energy) is null;
+            return isCoordinate && known.ContainsKey(new(m0, energy)) ? new(m0, energy) : point;
         }
 
         private void Add(int i, int j, int level)
         {
             if (i > LastI || j > LastJ || results.ContainsKey((i, j)))
                 return;
-            var point = new GridPoint(Coordinate(map.M0, i, fine), Coordinate(map.Energy, j, fine));
+            var point = PointAt(i, j);
             var result = map.ResultAt(point, known);
             waiting |= result is null;
             results[(i, j)] = result;

@@ -90,6 +90,16 @@ public sealed partial class HtmlReportTests : IDisposable
     }
 
     [ChromiumFact]
+    public async Task A_refined_point_between_rounded_values_has_the_coordinates_of_its_row()
+    {
+        var thirds = Axis.Of(0, 0.333333333m, 0.666666667m, 1);
+        var map = MadeUp.Map("thirds", thirds, thirds, 2).Solved(point => PointResult.Of(point.M0 < 0.26m ? 0 : 1));
+        await using var report = await Open(map);
+
+        Assert.Contains("status: ok", await report.Hover(0.25, 0.75, "m₀ = 0.25, ε = 0.75"));
+    }
+
+    [ChromiumFact]
     [Trait("Category", "Slow")]
     public async Task Zooming_into_400000_points_reaches_every_refined_cell()
     {

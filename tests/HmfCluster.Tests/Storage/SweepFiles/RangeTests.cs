@@ -3,7 +3,9 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
 using HmfCluster.Tests.Harness;
+using HmfCluster.Tests.Sweeps.Comparison;
 
 namespace HmfCluster.Tests.Storage.SweepFiles;
 
@@ -19,6 +21,47 @@ public sealed class RangeTests : IDisposable
     [InlineData("{ from = 0.001, to = 1, count = 4, scale = 'log' }", "0.001 0.01 0.1 1")]
     public void An_axis_by_count_has_both_ends(string range, string values) =>
         Assert.Equal(values, string.Join(' ', Read($"m0 = {range}").Maps[0].M0.Values.Select(GridPoint.Format)));
+
+    [Theory]
+    [InlineData("0.3333333333333333", "0.333333333", "m0 = 0.3333333333333333 is rounded to 0.333333333")]
+    [InlineData("3.333333333333333e-7", "0.000000333333", "rounded to 0.000000333333")]
+    [InlineData("[0.3000000000001, 0.123456789012, 0.6666666666666666]", "0.123456789012 0.3 0.666666667", "1 more")]
+    [InlineData("[0.1234567890123, 0.1234567891234]", "0.123456789012 0.123456789123", "1 more")]
+    [InlineData("{ from = 0, to = 1, step = 0.3333333333333333 }", "0 0.333333333 0.666666667 1", "9 decimals")]
+    [InlineData("{ from = 0.5, to = 0, step = 0.16666666666666669 }", "0 0.166666667 0.333333333 0.5", "9 decimals")]
+    [InlineData("{ from = 0.3333333333333333, to = 1, count = 3 }", "0.333333333 0.666666667 1", "is rounded")]
+    public void A_number_that_is_too_long_is_rounded_with_a_remark(string given, string values, string remark)
+    {
+        var sweep = Read($"m0 = {given}");
+
+        Assert.Equal(values, string.Join(' ', sweep.Maps[0].M0.Values.Select(GridPoint.Format)));
+        Assert.Contains("sweep.toml:5: ", sweep.Remarks.Single());
+        Assert.Contains(remark, sweep.Remarks.Single());
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(6)]
+    public void An_axis_by_count_refines_to_round_numbers(int refine)
+    {
+        var map = Read($"m0 = {{ from = 0, to = 1, count = 4 }}\nrefine = {refine}").Maps[0];
+
+        var rows = map.Solved(point => PointResult.Of(point.M0 < 0.26m ? 0 : 1)).Rows;
+
+        Assert.Contains(rows, row => row.Point.M0 == 0.25m);
+        Assert.Equal(refine, rows.Max(row => row.Level));
+    }
+
+    [Fact]
+    public void A_refined_point_that_was_stored_unrounded_is_not_solved_again()
+    {
+        var map = Read("m0 = { from = 0, to = 1, count = 4 }\nrefine = 2").Maps[0];
+        var stored = map
+            .M0.Values.AddRange(0.1666666665m, 0.24999999975m)
+            .ToDictionary(m0 => new GridPoint(m0, 0.1m), m0 => PointResult.Of(m0 < 0.26m ? 0 : 1));
+
+        Assert.Equal(stored.Keys, Refinement.Points(map, stored).Select(planned => planned.Point));
+    }
 
     [Theory]
     [InlineData("particles", "{ from = 100, to = 1000, count = 3, scale = 'log' }", "100 316 1000")]

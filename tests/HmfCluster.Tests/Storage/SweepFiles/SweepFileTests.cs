@@ -83,10 +83,8 @@ public sealed class SweepFileTests : IDisposable
         "[]",
         ":4: energy must be a number, a list of numbers or { from, to, step }, not an empty list"
     )]
-    [InlineData("0.1,", "0.3333333333333333,", ":4: energy may have at most 12 decimals")]
-    [InlineData("0.1,", "0.3000000000001,", ":4: energy may have at most 12 decimals")]
-    [InlineData("0.1,", "1e-15,", ":4: energy may have at most 12 decimals")]
-    [InlineData("0.1,", "0.000000000001,", ":10: refine = 2 would give coordinates over 12 decimals")]
+    [InlineData("0.1,", "0.1, 0.100000000003,", ":10: refine = 2 would give points that differ only after 12 decimals")]
+    [InlineData("0.005", "1e-25", ":3: m0.step must be at least 1e-12")]
     [InlineData("-0.25", "−0.25", "use a plain hyphen")]
     [InlineData("energy = [0.1, -0.25]", "", ":6: this map has no energy")]
     [InlineData("[[map]]", "[map]", ":6: a map starts with [[map]]")]
