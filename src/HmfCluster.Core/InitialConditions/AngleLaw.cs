@@ -11,4 +11,8 @@ internal interface IAngleLaw
 }
 
 /// <summary>A density in θ, and if the width in p depends on θ, a function in proportion to its square.</summary>
-internal sealed record Angles(Profile Profile, Func<double, double>? SquaredWidth = null);
+internal sealed record Angles(Profile Profile, Func<double, double>? SquaredWidth = null)
+{
+    /// <summary>What a user should know of how the shape was made to give m0, if anything.</summary>
+    public string? Remark { get; init; }
+}

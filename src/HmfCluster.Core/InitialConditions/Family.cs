@@ -31,7 +31,7 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
     {
         var isRaised = (double)point.M0 < smallestM0;
         var m0 = isRaised ? smallestM0 : (double)point.M0;
-        if (Theta.At(m0) is not var (theta, squaredWidth))
+        if (Theta.At(m0) is not (var theta, var squaredWidth) angles)
             return null;
 
         // The tilt takes its share of ⟨p²⟩, and the shape has the rest.
@@ -41,7 +41,7 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
             return null;
 
         var p = Profile.OfMomentum(m0 == 1 ? POfDelta ?? P : P, meanSquareP - tilt * Covariance);
-        return new(model, m0, meanSquareP, theta, p, WidthOf(theta, squaredWidth), tilt);
+        return new(model, m0, meanSquareP, theta, p, WidthOf(theta, squaredWidth), tilt) { Remark = angles.Remark };
     }
 
     /// <summary>The result of a point that has no start.</summary>

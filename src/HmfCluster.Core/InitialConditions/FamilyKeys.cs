@@ -51,8 +51,13 @@ internal static class FamilyKeys
     {
         var name = keys.Choice("family", [.. Products.Select(family => family.Name), Polytrope]);
         var product = Products.FirstOrDefault(family => family.Name == name, Products[0]);
-        var theta = ReadHalf(keys, "theta", AngleLaws, product.Theta, table => table);
+        var theta = ReadHalf(keys, "theta", AngleLaws, product.Theta, table => new AngleTable(table));
         var p = ReadHalf(keys, "p", Shapes, product.P, table => table);
+
+        // The search for a table's width once stepped over the narrowest.
+        if (theta.Shape is AngleTable)
+            keys.NoteCorrection();
+
         if (name == Polytrope)
             return ReadPolytrope(keys);
 

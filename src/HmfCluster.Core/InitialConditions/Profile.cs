@@ -7,8 +7,14 @@ internal sealed record Profile(Shape Shape, double Scale, double Limit)
 {
     private readonly double kept = Shape.Mass(Limit / Scale);
 
+    /// <summary>Whether it is a table that may have humps, so that stretching it further may not lower m.</summary>
+    public bool IsUsersTable { get; init; }
+
     /// <summary>The narrowest profile on [−π, π] with ⟨cos θ⟩ = m0. Null if the shape has none.</summary>
-    public static Profile? OfAngle(Shape shape, double m0)
+    /// <param name="shape">At unit scale.</param>
+    /// <param name="m0">From 0 to 1.</param>
+    /// <param name="wideEnough">A scale just past the first that gives m0. Needed if a second one may follow.</param>
+    public static Profile? OfAngle(Shape shape, double m0, double? wideEnough = null)
     {
         if (m0 == 1)
             return new(shape, 0, Math.PI);
@@ -17,9 +23,10 @@ internal sealed record Profile(Shape Shape, double Scale, double Limit)
         var narrowest = Math.Sqrt(2 * (1 - m0) / shape.Mean(x => x * x));
         double Excess(double stretch) => 1 - 2 * Angle(stretch).Mean(theta => Square(Math.Sin(theta / 2))) / (1 - m0);
         Profile Angle(double stretch) => new(shape, stretch * narrowest, Math.PI);
-        return Roots.First(Excess, start: 1.1, ratio: 1.3, end: 1e7) is { } root && Math.Abs(Excess(root)) < 1e-9
-            ? Angle(root)
-            : null;
+        var found = wideEnough is { } scale
+            ? Roots.Between(Excess, 0, scale / narrowest)
+            : Roots.First(Excess, start: 1.1, ratio: 1.3, end: 1e7);
+        return found is { } root && Math.Abs(Excess(root)) < 1e-9 ? Angle(root) : null;
     }
 
     public static Profile OfMomentum(Shape shape, double meanSquare) =>

@@ -10,7 +10,7 @@ internal abstract class Shape : IAngleLaw
     private static readonly GaussLegendreRule Narrow = new(0, 1, 4);
 
     /// <summary>Ascending edges, from 0 to where the mass ends, of pieces on which the density is smooth.</summary>
-    protected abstract ImmutableArray<double> Edges { get; }
+    public abstract ImmutableArray<double> Edges { get; }
 
     public double Reach => Edges[^1];
 
@@ -57,7 +57,7 @@ internal abstract class Shape : IAngleLaw
     /// <summary>Flat on [−1, 1].</summary>
     public sealed class Uniform : Shape
     {
-        protected override ImmutableArray<double> Edges { get; } = [0, 1];
+        public override ImmutableArray<double> Edges { get; } = [0, 1];
 
         public override double Mass(double x) => Math.Min(x, 1);
 
@@ -69,7 +69,7 @@ internal abstract class Shape : IAngleLaw
     /// <summary>Proportional to exp(−x²/2).</summary>
     public sealed class Gaussian : Shape
     {
-        protected override ImmutableArray<double> Edges { get; } = [0, 3, 6, 9, 12];
+        public override ImmutableArray<double> Edges { get; } = [0, 3, 6, 9, 12];
 
         public override double Mass(double x) => SpecialFunctions.Erf(x / Constants.Sqrt2);
 
@@ -105,7 +105,7 @@ internal abstract class Shape : IAngleLaw
     /// <summary>Proportional to x² exp(−|x|).</summary>
     public sealed class Bimodal : Shape
     {
-        protected override ImmutableArray<double> Edges { get; } = [0, 5, 10, 20, 30, 45, 60, 80];
+        public override ImmutableArray<double> Edges { get; } = [0, 5, 10, 20, 30, 45, 60, 80];
 
         public override double Mass(double x)
         {

@@ -26,6 +26,9 @@ internal sealed record Start(
 
     private readonly double tiltedSquare = Tilt == 0 ? 0 : Tilt * Tilt * Theta.Moment(2);
 
+    /// <summary>See <see cref="Angles.Remark"/>. Every result from this start carries it.</summary>
+    public string? Remark { get; init; }
+
     /// <summary>Whether θ and p are independent.</summary>
     public bool IsProduct => Width is null && Tilt == 0;
 

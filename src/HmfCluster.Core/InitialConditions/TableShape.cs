@@ -1,3 +1,4 @@
+using MathNet.Numerics.Integration;
 using static System.FormattableString;
 using static HmfCluster.Core.InitialConditions.FoldedTable;
 
@@ -8,6 +9,8 @@ internal sealed class TableShape : Shape
 {
     /// <summary>The share of the mass that may differ between the two sides, which forgives rounded values.</summary>
     public const double AsymmetryAllowed = 1e-3;
+
+    private static readonly GaussLegendreRule Rule = new(0, 1, 10);
 
     private readonly ImmutableArray<double> starts;
     private readonly ImmutableArray<double> ends;
@@ -34,7 +37,7 @@ internal sealed class TableShape : Shape
         masses = cumulative.ToImmutable();
     }
 
-    protected override ImmutableArray<double> Edges { get; }
+    public override ImmutableArray<double> Edges { get; }
 
     /// <summary>
     /// A formula on [0, 1], with moments good to about 1e-5. The rows crowd towards 1, where it may end as a root does.
@@ -109,6 +112,21 @@ internal sealed class TableShape : Shape
         // The root of start · x + slope · x²/2 = rest, in the form that holds at slope 0.
         var densityAtRoot = Math.Sqrt(Math.Max(0, start * start + 2 * Slope(piece) * rest));
         return Edges[piece] + 2 * rest / (start + densityAtRoot);
+    }
+
+    /// <summary>Adds the shares of ⟨x⁰⟩, ⟨x²⟩ and so on, between two places that have no row between them.</summary>
+    public void AddEvenMoments(Span<double> moments, double from, double to)
+    {
+        for (var node = 0; node < Rule.Order; node++)
+        {
+            var x = from + (to - from) * Rule.GetAbscissa(node);
+            var share = (to - from) * Rule.GetWeight(node) * Density(x);
+            foreach (ref var moment in moments)
+            {
+                moment += share;
+                share *= x * x;
+            }
+        }
     }
 
     protected override double Density(double x)

@@ -37,7 +37,7 @@ internal static class Findings
             return new(mean, StandardError(values), noise * (1 - mean * mean));
         }
 
-        var limits = settings.Family.At(point, settings.Model) is { } start ? StepLimits.Of(start) : null;
+        var start = settings.Family.At(point, settings.Model);
 
         // Results of release 1.1 have no state.
         if (result.Column(StateColumns.MAbs) is not null)
@@ -46,7 +46,8 @@ internal static class Findings
                 .WithState(settings.Model, MeasureOf(Lasting), MeasureOf(StateColumns.MAbs));
         var noted = result
             .Remark(settings.Model.ReversalRemark(MeasureOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
-            .Remark(limits?.RemarkOn(settings.Dt));
+            .Remark(start is null ? null : StepLimits.Of(start).RemarkOn(settings.Dt))
+            .Remark(start?.Remark);
         return Lifetime.AddTo(noted, realisations, settings, point);
     }
 

@@ -37,6 +37,18 @@ internal static class Circle
             < -0.01 * folded.Mass;
     }
 
+    /// <summary>
+    /// Whether centred rows need the whole circle for their shape. A bell that fades before ±π does not, and stays a
+    /// bell when it is stretched. Nor does a flat table, which stays a waterbag.
+    /// </summary>
+    public static bool FillsTheTurn(ImmutableArray<(double X, double Density)> centred)
+    {
+        var isFlat = centred.Min(row => row.Density) > 0.99 * centred.Max(row => row.Density);
+        var folded = FoldedTable.Of(centred);
+        var massNearTheSeam = folded.Pieces.Where(piece => piece.To > 0.8).Sum(piece => piece.Mass);
+        return !isFlat && massNearTheSeam > 0.005 * folded.Mass;
+    }
+
     private static bool Meets(ImmutableArray<(double X, double Density)> sorted) =>
         Math.Abs(sorted[0].Density - sorted[^1].Density) <= 0.1 * sorted.Max(row => row.Density);
 

@@ -68,7 +68,7 @@ internal static class ShapeTable
             );
         }
 
-        if (isAngle && Circle.Centred(shape.Rows) is not null)
+        if (isAngle && Circle.Centred(shape.Rows) is { } turn && Circle.FillsTheTurn(turn))
             shape = shape.Warning(Stretched);
         return new(shape.Rows) { Origin = new(name, given, shape.Remarks) };
     }

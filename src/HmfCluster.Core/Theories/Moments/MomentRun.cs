@@ -91,6 +91,7 @@ internal sealed class MomentRun(
         PointResult
             .Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy))
             .Doubt(start.Doubt)
+            .Remark(start.Remark)
             .Predicting(model, model.MeanSquareP((double)point.Energy, m), meanFourthP: SettledFourthP(m));
 
     /// <summary>Null unless the run has settled, on moments that a distribution can have.</summary>

@@ -7,6 +7,9 @@ namespace HmfCluster.Core.Theories.Moments;
 /// <summary>The moments at t = 0, or the result that refuses the point.</summary>
 internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt = null, PointResult? Refusal = null)
 {
+    /// <summary>See <see cref="Start.Remark"/>.</summary>
+    public string? Remark { get; init; }
+
     /// <summary>Order 2 knows nothing of the shapes, and alone takes a covariance.</summary>
     public static MomentStart Leading(GridPoint point, double covariance)
     {
@@ -64,6 +67,7 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
         this with
         {
             Moments = [.. Moments.Zip(Hierarchy.PowersUpTo(order), (moment, i) => moment * Coupling(start, i.K, i.N))],
+            Remark = start.Remark,
         };
 
     /// <summary>⟨x⁰⟩, ⟨x²⟩, ⟨x⁴⟩ and so on, at unit variance.</summary>

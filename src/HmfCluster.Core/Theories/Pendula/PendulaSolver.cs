@@ -89,6 +89,7 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
         var result = PointResult
             .Of(Math.Abs(m))
             .Remark(model.ReversalRemark(m, uncertainty: 0))
+            .Remark(start.Remark)
             .Predicting(model, temperature, m2, meanFourthP: 4 * (meanSquareE - force * force * m2));
         return (result, force);
     }

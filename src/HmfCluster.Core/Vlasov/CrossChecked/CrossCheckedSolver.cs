@@ -91,5 +91,5 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         );
 
     private PointResult ResultOf(Agreement last, Start start) =>
-        last.ToResult(Model, Timing).Remark(StepLimits.Of(start).RemarkOn(Timing.Dt));
+        last.ToResult(Model, Timing).Remark(StepLimits.Of(start).RemarkOn(Timing.Dt)).Remark(start.Remark);
 }

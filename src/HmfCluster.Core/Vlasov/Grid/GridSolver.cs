@@ -155,7 +155,8 @@ internal sealed class GridSolver(
                     ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max")
                     : null
             )
-            .Remark(StepLimits.Of(start, splitting).RemarkOn(timing.Dt));
+            .Remark(StepLimits.Of(start, splitting).RemarkOn(timing.Dt))
+            .Remark(start.Remark);
         return fine.AddStateTo(result, model, coarser, ErrorFactor);
     }
 }

@@ -69,7 +69,24 @@ internal sealed record GridStart(
         }
 
         double[] cosines = [.. Enumerable.Range(0, mesh.Columns).Select(i => Math.Cos(mesh.Theta(i)))];
+        if (start.Theta.IsUsersTable && Reweighted(Columns(stretch: 1), cosines, start.M0) is { } reweighted)
+            return reweighted;
         return Fit(stretch => Dot(Columns(stretch), cosines) - start.M0) is { } fitted ? Columns(fitted) : null;
+    }
+
+    /// <summary>
+    /// Mends m0 by a weight that is linear in cos θ. Where m barely changes with the width, a stretch would have to go
+    /// far, and end in another shape. Null if the weight is not gentle, as for a start of a few cells.
+    /// </summary>
+    private static double[]? Reweighted(double[] masses, double[] cosines, double m0)
+    {
+        const double Gentle = 0.25;
+        var m = Dot(masses, cosines);
+        var variance = Dot(masses, Array.ConvertAll(cosines, cosine => (cosine - m) * (cosine - m)));
+        var slope = (m0 - m) / variance;
+        return Math.Abs(slope) < Gentle
+            ? [.. masses.Zip(cosines, (mass, cosine) => mass * (1 + slope * (cosine - m)))]
+            : null;
     }
 
     /// <summary>The stretch of p that gives the start's ⟨p²⟩.</summary>

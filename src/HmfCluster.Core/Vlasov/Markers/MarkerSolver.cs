@@ -80,7 +80,7 @@ internal sealed class MarkerSolver(
     private (PointResult Result, int Level) Solve(Start start, CancellationToken cancellation)
     {
         var (result, level) = Refine(start, cancellation);
-        return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)), level);
+        return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)).Remark(start.Remark), level);
     }
 
     private (PointResult Result, int Level) Refine(Start start, CancellationToken cancellation)

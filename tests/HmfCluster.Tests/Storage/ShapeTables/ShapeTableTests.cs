@@ -159,4 +159,16 @@ public sealed class ShapeTableTests
 
         Assert.Equal(isSaid, table.Said().Contains("\"cosine\" and \"von-mises\" are not"));
     }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_flat_table_or_a_narrow_bell_keeps_its_shape_and_gets_no_warning(double steepness)
+    {
+        var angles = Enumerable.Range(-20, 41).Select(i => Math.PI * i / 20);
+
+        var table = Read(Csv(angles, x => Math.Exp(-steepness * x * x)), "theta_table");
+
+        Assert.DoesNotContain("another shape", table.Said());
+    }
 }
