@@ -8,6 +8,9 @@ internal static class ErrorEstimate
     /// <summary>A result with a larger estimate cannot even tell the phases apart, and is never ok.</summary>
     public const double LargestTrusted = 0.05;
 
+    /// <summary>The note of a result that was not asked for one.</summary>
+    public const string None = "no error estimate: set estimate_error = true";
+
     /// <summary>What single precision and the polynomial sine leave, however well the runs agree.</summary>
     private const double Floor = 1e-5;
 

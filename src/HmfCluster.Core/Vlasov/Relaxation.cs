@@ -28,6 +28,9 @@ internal sealed record Relaxation(
     /// <summary>The paper's grid spacing: a run that drifts further describes another point of the diagram.</summary>
     private const double EnergyDriftAllowed = 0.005;
 
+    /// <summary>False for a grid on which the start covers only a few cells.</summary>
+    public bool ResolvesStart { get; init; } = true;
+
     public double MQss => Math.Min(1, Math.Abs(Mean));
 
     public double MAbs => State[StateColumns.MAbs] ?? double.NaN;

@@ -111,7 +111,11 @@ internal static class Constants
             }
 
             var result = ladder
-                .Climb(markers: (level, _) => Counted(false, level), check: (level, _) => Counted(true, level))
+                .Climb(
+                    start.M0,
+                    markers: (level, _) => Counted(false, level),
+                    check: (level, _) => Counted(true, level)
+                )
                 .ToResult(Model.NoField, ladder.Timing);
             return (
                 seconds,

@@ -142,4 +142,20 @@ public class CrossCheckedTests
                 + """ "parts": {"vlasov-grid": \d+, "vlasov-markers": \d+}, "settings": """,
             Vlasov.Definition
         );
+
+    [Fact]
+    public void A_narrow_start_on_which_the_solvers_agree_by_chance_is_doubtful() =>
+        Assert.Equal(
+            PointStatus.Doubtful,
+            Method.Create("vlasov", ("family", "gaussian-waterbag")).Solve(new(0.941m, 0.169m)).Status
+        );
+
+    [Fact]
+    public void An_oscillation_that_only_one_solver_has_stays_out_of_the_deviation()
+    {
+        var result = Vlasov.Solve(new(0.05m, 0.106m));
+
+        Assert.InRange(result.MStd.Value, 0.013, 0.015);
+        Assert.Contains("m_std is rough", result.Note);
+    }
 }

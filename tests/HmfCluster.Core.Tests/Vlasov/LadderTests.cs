@@ -27,6 +27,7 @@ public class LadderTests
             };
 
         var last = new Ladder(Model.NoField, Window, Ladder.DefaultTolerance, maxLevel).Climb(
+            m0: 0.5,
             markers: (level, _) => (Bumped(2 * level), IsGrid: false),
             check: (level, _) => (Bumped(2 * level + 1), IsGrid: true)
         );
@@ -49,8 +50,33 @@ public class LadderTests
         Assert.Contains("span 0.000 to 0.400", result.Note);
     }
 
-    private static Agreement Climb(int maxLevel, Func<int, double> markers, Func<int, double> check) =>
+    [Theory]
+    [InlineData(0.5, 0.33, 2, 1)]
+    [InlineData(0.97, 0.31, 1, 1)]
+    [InlineData(0.97, 0.33, 3, 2)]
+    public void A_narrow_start_that_has_moved_must_agree_twice(double m0, double coarsest, int markers, int check)
+    {
+        var last = Climb(maxLevel: 4, markers: level => level < 1 ? coarsest : 0.3, check: _ => 0.3, m0);
+
+        Assert.Equal((markers, check), (last.Markers.Level, last.Check.Level));
+        Assert.Equal(PointStatus.Ok, last.ToResult(Model.NoField, Window).Status);
+    }
+
+    [Fact]
+    public void One_agreement_of_a_sensitive_point_is_doubtful_and_keeps_the_earlier_error()
+    {
+        var last = Climb(maxLevel: 3, markers: _ => 0.3, check: level => level < 3 ? 0.32 - 0.001 * level : 0.3, 0.97);
+        var result = (last with { IsSensitive = true }).ToResult(Model.NoField, Window);
+
+        Assert.InRange(last.Error, 0, 0.01);
+        Assert.Equal(PointStatus.Doubtful, result.Status);
+        Assert.Equal(0.018, result.Error.Value, 1e-9);
+        Assert.Contains("one agreement may be chance", result.Note);
+    }
+
+    private static Agreement Climb(int maxLevel, Func<int, double> markers, Func<int, double> check, double m0 = 0.5) =>
         new Ladder(Model.NoField, Window, Ladder.DefaultTolerance, maxLevel).Climb(
+            m0,
             markers: (level, _) => (Steady(markers(level)), IsGrid: false),
             check: (level, _) => (Steady(check(level)), IsGrid: true)
         );

@@ -35,12 +35,16 @@ internal sealed record Agreement(
     /// </summary>
     public const double ChosenWeightOfMove = 0.75;
 
+    /// <summary>Whether the solvers may agree by chance, so that they must do so twice in a row.</summary>
+    public bool IsSensitive { get; init; }
+
+    /// <summary>The error before the latest run, if both solvers were then fine enough to count.</summary>
+    public double? EarlierError { get; init; }
+
     public double Error =>
         Math.Max(DistanceInWindow, Math.Max(Markers.Fine.DistanceOnTheWay(Check.Fine), DistanceOfLevels));
 
     public double Limit => Math.Min(Tolerance, ErrorEstimate.LargestTrusted);
-
-    private int MarkerCount => Level.All[Markers.Level].Markers;
 
     private double DistanceInWindow => Math.Abs(Markers.Fine.MQss - Check.Fine.MQss);
 
@@ -61,24 +65,29 @@ internal sealed record Agreement(
     public PointResult ToResult(Model model, Timing timing)
     {
         var mQss = (Markers.Fine.MQss + Check.Fine.MQss) / 2;
-        var isSettled = Error <= Limit;
-        var error = isSettled ? Error : Math.Max(Error, Span / 2);
+        var agrees = Error <= Limit;
+        var isSettled = agrees && (!IsSensitive || EarlierError <= Limit);
+        var error = isSettled ? Error : Math.Max(Math.Max(Error, Span / 2), agrees ? EarlierError ?? 0 : 0);
         var drift = Math.Max(Markers.Fine.EnergyDrift, Check.Fine.EnergyDrift);
-        var (deviation, remark) = Deviation();
+        var state = new JointState(Markers, Check, Limit);
         var range = $"{Text(mQss - 2 * error)} to {Text(mQss + 2 * error)}";
+        var cause = agrees ? "the start is so sensitive that one agreement may be chance, and " : "";
 
         // Two lattices share the faults of markers, which are worst at the lowest levels.
         var isIndependent = Check.IsGrid || Check.Level >= 2;
         var result = PointResult
-            .Of(mQss, deviation, error, drift)
-            .Doubt(isSettled ? null : $"not converged: the solvers and their errors span {range}; raise max_level")
+            .Of(mQss, state.Deviation, error, drift)
+            .Doubt(
+                isSettled ? null : $"not converged: {cause}the solvers and their errors span {range}; raise max_level"
+            )
             .Doubt(isIndependent ? null : "no grid holds this start, and markers alone need max_level = 2 or more")
-            .Doubt(MarkerNoise.RelaxationDoubt(MarkerCount, timing, "max_level"))
+            .Doubt(MarkerNoise.RelaxationDoubt(Level.All[Markers.Level].Markers, timing, "max_level"))
             .Doubt(Relaxation.DriftDoubt(drift, "raise max_level"))
             .Remark(model.ReversalRemark(Math.Max(Markers.Fine.Mean, Check.Fine.Mean), error))
-            .Remark(remark);
-        var state = OwnValues.MeanOf(Markers.Fine.State, Check.Fine.State);
-        return Relaxation.WithState(result, model, state, ErrorEstimate.FromDifferences(Differences(run => run.MAbs)));
+            .Remark(state.RemarkOnDeviation)
+            .Remark(state.RemarkOnMomenta);
+        var errorOfSize = ErrorEstimate.FromDifferences(Differences(run => run.MAbs));
+        return Relaxation.WithState(result, model, state.Columns, errorOfSize);
     }
 
     /// <summary>Between the solvers, and of each from the level below.</summary>
@@ -92,15 +101,4 @@ internal sealed record Agreement(
     /// <summary>With enough decimals to show a range as narrow as the tolerance.</summary>
     private string Text(double m) =>
         Math.Clamp(m, 0, 1).ToString(Limit < 0.005 ? "F6" : "F3", CultureInfo.InvariantCulture);
-
-    /// <summary>A grid has no noise but damps the oscillations of m. Markers keep them, but add noise.</summary>
-    private (double Deviation, string? Remark) Deviation()
-    {
-        var aboveNoise = MarkerNoise.DeviationAboveNoise(Markers.Fine, MarkerCount);
-        if (Check.IsGrid)
-            return (Math.Max(Check.Fine.MStd, aboveNoise), null);
-        return MarkerNoise.HidesDeviation(Markers.Fine, MarkerCount)
-            ? (Math.Min(Markers.Fine.MStd, Check.Fine.MStd), MarkerNoise.DeviationIsNoise)
-            : (aboveNoise, null);
-    }
 }

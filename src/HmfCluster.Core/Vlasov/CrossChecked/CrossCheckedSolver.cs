@@ -19,7 +19,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     private readonly MarkerLattice secondLattice = MarkerLattice.Silver();
 
     public static MethodKind Kind { get; } =
-        new("vlasov", 2, MethodRole.Simulation, Configure) { Parts = [GridSolver.Kind, MarkerSolver.Kind] };
+        new("vlasov", 3, MethodRole.Simulation, Configure) { Parts = [GridSolver.Kind, MarkerSolver.Kind] };
 
     public Ladder Ladder => ladder;
 
@@ -86,6 +86,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
 
     private Agreement Climb(Start start, CancellationToken cancellation) =>
         ladder.Climb(
+            start.M0,
             markers: (level, wantsState) => (RunMarkers(start, level, new(cancellation, wantsState)), IsGrid: false),
             check: (level, wantsState) => RunCheck(start, level, new(cancellation, wantsState))
         );

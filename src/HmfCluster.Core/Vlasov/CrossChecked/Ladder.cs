@@ -15,6 +15,15 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     public const double DefaultTolerance = 0.01;
     public const int DefaultMaxLevel = 4;
 
+    /// <summary>A start from this m0 up collapses so deeply that it magnifies every error.</summary>
+    public const double NarrowFrom = 0.94;
+
+    /// <summary>Coarser runs, and two lattices with their long steps, differ or agree without any meaning.</summary>
+    private const int FirstFineLevel = 2;
+
+    /// <summary>If m, without its oscillations, never passes this, no cluster is left to be sensitive.</summary>
+    private const double Cluster = 0.1;
+
     /// <summary>
     /// Runs one solver at a level. A run that only checks the one above it need not observe the state.
     /// </summary>
@@ -29,6 +38,9 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     /// <summary>How much error chaos can explain, per unit that it moves both solvers. Also from 'ladder'.</summary>
     public double ErrorPerMove { get; init; } = 1.5;
 
+    /// <summary>A narrow start is sensitive once a solver moves by so many tolerances. See 'ladder'.</summary>
+    public double SensitiveMove { get; init; } = 1.5;
+
     public double WeightOfMove { get; init; } = Agreement.ChosenWeightOfMove;
 
     /// <summary>Levels whose markers would not last the run are skipped.</summary>
@@ -41,23 +53,27 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     public static double DefaultToleranceIn(Model model) =>
         Math.Min(DefaultTolerance, (double)((decimal)model.Threshold / 5));
 
-    public Agreement Climb(Solver markers, Solver check)
+    public Agreement Climb(double m0, Solver markers, Solver check)
     {
-        var now = new Agreement(Begin(markers), Begin(check), Tolerance, WeightOfMove);
+        var now = Judged(new(Begin(markers), Begin(check), Tolerance, WeightOfMove), m0);
         while (now.ToResult(Model, Timing).Status != PointStatus.Ok && now.Check.Level < MaxLevel && !IsChaotic(now))
         {
+            var before = now with { EarlierError = now.Check.Level >= FirstFineLevel ? now.Error : null };
+
             // The markers go first, so the check's steps are always the longer ones.
             now =
                 now.Check.Level < now.Markers.Level
-                    ? now with
+                    ? before with
                     {
                         Check = Next(now.Check, check),
                     }
-                    : now with
+                    : before with
                     {
                         Markers = Next(now.Markers, markers),
                     };
+            now = Judged(now, m0);
         }
+
         return now;
     }
 
@@ -74,13 +90,24 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     }
 
     /// <summary>
+    /// The m of a sensitive point scatters by a few hundredths from run to run, so of several tries one often agrees
+    /// by chance. It stays sensitive, however calm its later runs look.
+    /// </summary>
+    private Agreement Judged(Agreement now, double m0)
+    {
+        var move = Math.Max(now.Markers.Move, now.Check.Move);
+        var hasMoved = move > SensitiveMove * Math.Max(now.Limit, DefaultTolerance);
+        var hasCluster = now.Markers.Fine.History.Concat(now.Check.Fine.History).Any(m => m >= Cluster);
+        return now with { IsSensitive = now.IsSensitive || (m0 >= NarrowFrom && hasMoved && hasCluster) };
+    }
+
+    /// <summary>
     /// Whether chaos leaves more error than the remaining runs could remove. An error that only one solver's move
     /// explains is that solver's own, and may vanish at the next level.
     /// </summary>
     private bool IsChaotic(Agreement now)
     {
-        // Coarse runs, and two lattices with their long steps, differ without any chaos.
-        var canTell = now.Check.IsGrid && now.Check.Level >= 2;
+        var canTell = now.Check.IsGrid && now.Check.Level >= FirstFineLevel;
         var wantsEveryLevel = MaxLevel > DefaultMaxLevel;
         if (!canTell || wantsEveryLevel)
             return false;

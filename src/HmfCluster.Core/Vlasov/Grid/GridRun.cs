@@ -15,6 +15,6 @@ internal static class GridRun
     )
     {
         using var flow = new GridFlow(mesh, cells, timing.Dt, timing.Dt * model.StrongestForce, Lanes.Fastest);
-        return Evolution.Run(flow, model, splitting, timing, watch);
+        return Evolution.Run(flow, model, splitting, timing, watch) with { ResolvesStart = cells.IsResolved };
     }
 }

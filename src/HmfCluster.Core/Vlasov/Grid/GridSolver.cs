@@ -25,12 +25,6 @@ internal sealed class GridSolver(
     private const int DefaultColumns = 256;
     private const double MassLossAllowed = 1e-4;
 
-    /// <summary>
-    /// A start is unresolved if half of it covers fewer cells than this. A Gaussian then has three to a standard
-    /// deviation.
-    /// </summary>
-    private const double FewestCells = 5.2;
-
     private static readonly PointResult NoStart = PointResult.Unsupported(
         "the start is narrower than a cell or wider than the box; vlasov-markers can start here"
     );
@@ -96,9 +90,9 @@ internal sealed class GridSolver(
     {
         if (cells.Tail.Mass > MassLossAllowed)
             return "the box cuts off the start's tail: raise p_max";
-        if (cells.ColumnsCovered < FewestCells)
+        if (cells.ColumnsCovered < GridStart.FewestCells)
             return "under-resolved start: raise n_theta or use vlasov-markers";
-        return cells.RowsCovered < FewestCells
+        return cells.RowsCovered < GridStart.FewestCells
             ? "under-resolved start: raise n_p, lower p_max or use vlasov-markers"
             : null;
     }
@@ -155,6 +149,7 @@ internal sealed class GridSolver(
                     ? Invariant($"mass left the box ({fine.MassDrift:G2}): raise p_max")
                     : null
             )
+            .Remark(estimateError ? null : ErrorEstimate.None)
             .Remark(StepLimits.Of(start, splitting).RemarkOn(timing.Dt))
             .Remark(start.Remark);
         return fine.AddStateTo(result, model, coarser, ErrorFactor);

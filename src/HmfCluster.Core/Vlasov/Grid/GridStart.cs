@@ -20,6 +20,14 @@ internal sealed record GridStart(
     /// <summary>So thin a tail is always left out.</summary>
     public const double NegligibleMass = 1e-6;
 
+    /// <summary>
+    /// A start is unresolved if half of it covers fewer cells than this. A Gaussian then has three to a standard
+    /// deviation.
+    /// </summary>
+    public const double FewestCells = 5.2;
+
+    public bool IsResolved => Math.Min(ColumnsCovered, RowsCovered) >= FewestCells;
+
     /// <summary>The cells that hold the bulk of the mass along θ ≥ 0.</summary>
     public double ColumnsCovered => CellsCovered(ColumnMasses) / 2;
 

@@ -123,7 +123,7 @@ internal sealed class MarkerSolver(
         var doubt = MarkerNoise.GrewFromNothing(run)
             ? "m grew from near zero, which noise can cause: set estimate_error = true, or use vlasov"
             : ErrorEstimate.UnreportedDoubt(estimate, Fix);
-        return Completed(run.ToResult(model, null).Doubt(doubt), run, [], CountAt(0));
+        return Completed(run.ToResult(model, null).Doubt(doubt).Remark(ErrorEstimate.None), run, [], CountAt(0));
     }
 
     private PointResult Checked(Relaxation fine, Relaxation[] coarser, int count)
