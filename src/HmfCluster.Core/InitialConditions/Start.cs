@@ -67,13 +67,6 @@ internal sealed record Start(
         return new(Model, M0, kept.Mean(p => p * p) + tiltedSquare, Theta, kept, Width, Tilt);
     }
 
-    /// <summary>⟨p² g(θ)⟩, for an even g.</summary>
-    public double MeanOfSquareTimes(Func<double, double> g)
-    {
-        var ofShape = MeanSquareP - tiltedSquare;
-        return Theta.Mean(theta => g(theta) * BandAt(theta).MeanSquare(ofShape));
-    }
-
     private static double FourthOf(Profile theta, Profile p, Func<double, double>? width, double tilt)
     {
         var fourth = p.Mean(x => x * x * x * x);
@@ -87,8 +80,6 @@ internal sealed record Start(
 /// <summary>The momenta of a start at one θ: p = Width · p′ + Mean.</summary>
 internal readonly record struct Band(double Width, double Mean)
 {
-    public double MeanSquare(double ofShape) => Width * Width * ofShape + Mean * Mean;
-
     public double MeanFourth(double squareOfShape, double fourthOfShape)
     {
         var width = Width * Width;

@@ -20,6 +20,12 @@ internal static class Findings
     /// </summary>
     private const double MostNoise = 3;
 
+    /// <summary>The momenta are scaled by the sample's m, whose single precision leaves about 4e-8 in ⟨p²⟩.</summary>
+    private const double LowestTemperature = 1e-5;
+
+    private const string TooCold =
+        "temperature and kurtosis are rough, as rounding shows in so cold a sample: use vlasov";
+
     public static PointResult AddTo(
         PointResult result,
         IReadOnlyList<PointResult> realisations,
@@ -47,7 +53,8 @@ internal static class Findings
         var noted = result
             .Remark(settings.Model.ReversalRemark(MeasureOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
             .Remark(start is null ? null : StepLimits.Of(start).RemarkOn(settings.Dt))
-            .Remark(start?.Remark);
+            .Remark(start?.Remark)
+            .Remark(result.Column(StateColumns.Temperature) is > 0 and < LowestTemperature ? TooCold : null);
         return Lifetime.AddTo(noted, realisations, settings, point);
     }
 

@@ -13,9 +13,9 @@ namespace HmfCluster.Core.Theories.LyndenBell;
 internal sealed class LyndenBellSolver(Model model) : ISolver
 {
     /// <summary>
-    /// A start that is a delta has an infinite level. At this one the gas is a Boltzmann gas to 1e-7.
+    /// A start that is a delta has an infinite level. At this one even the coldest gas is a Boltzmann gas.
     /// </summary>
-    private const double HighestLevel = 1e9;
+    private const double HighestLevel = 1e16;
 
     private static readonly Shape Waterbag = new Shape.Uniform();
 
@@ -28,7 +28,7 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
     ];
 
     public static MethodKind Kind { get; } =
-        new("lynden-bell", 2, MethodRole.Theory, Configure) { Parameters = [new("beta"), new("alpha")] };
+        new("lynden-bell", 3, MethodRole.Theory, Configure) { Parameters = [new("beta"), new("alpha")] };
 
     public Model Model => model;
 

@@ -8,16 +8,15 @@ internal static class MomentMethods
 {
     public const int MaxOrder = 12;
 
-    private const int NumericsVersion = 2;
     private const double MaxKurtosis = 100;
 
     private const string WhyNoField =
         "the moment theory takes no field: its wall at m = 0 rests on the symmetry "
         + "m -> -m, which a field breaks. Use pendula or vlasov";
 
-    public static MethodKind Lo { get; } = new("lo", NumericsVersion, MethodRole.Theory, LeadingOrder);
+    public static MethodKind Lo { get; } = new("lo", 2, MethodRole.Theory, LeadingOrder);
 
-    public static MethodKind Nlo { get; } = new("nlo", NumericsVersion, MethodRole.Theory, keys =>
+    public static MethodKind Nlo { get; } = new("nlo", 3, MethodRole.Theory, keys =>
         {
             var hierarchy = ReadHierarchy(keys, 4);
             var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
@@ -25,7 +24,7 @@ internal static class MomentMethods
             return new MomentSolver(ReadModel(keys), hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
         });
 
-    public static MethodKind AnyOrder { get; } = new("moments", NumericsVersion, MethodRole.Theory, keys =>
+    public static MethodKind AnyOrder { get; } = new("moments", 3, MethodRole.Theory, keys =>
         {
             var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
             var family = FamilyKeys.ReadUntilted(keys);

@@ -17,6 +17,9 @@ internal sealed class MomentRun(
     private const double LongestRun = 20_000;
     private const int MostSteps = 400_000;
 
+    /// <summary>A run counts as settled by its m alone. In a colder one, ⟨p⁴⟩ may be far from its limit.</summary>
+    private const double LowestWithKurtosis = 1e-4;
+
     private static readonly int MeanSquareP = Hierarchy.Index(0, 2);
     private static readonly int MeanFourthP = Hierarchy.Index(0, 4);
 
@@ -101,7 +104,7 @@ internal sealed class MomentRun(
             return null;
         var mean = Settling.TaperedMean(fourthP);
         var temperature = model.MeanSquareP((double)point.Energy, m);
-        return mean >= temperature * temperature ? mean : null;
+        return temperature > LowestWithKurtosis && mean >= temperature * temperature ? mean : null;
     }
 
     /// <summary>

@@ -4,7 +4,7 @@ namespace HmfCluster.Core.Theories.Pendula;
 internal static class Orbit
 {
     /// <summary>From here up, a series in 1/k² is better than the difference of two means near 1.</summary>
-    private const double Fast = 1e4;
+    public const double Fast = 1e4;
 
     /// <summary>
     /// The time average of cos θ: 2E(k)/K(k) − 1 if it swings, and 2k²(E(1/k)/K(1/k) − 1) + 1 if it turns.
@@ -20,6 +20,14 @@ internal static class Orbit
     /// <summary>The time average of cos 2θ, which follows from that of d(p sin θ)/dt being 0.</summary>
     public static double MeanCosineOfDouble(double kSquared) =>
         kSquared < Fast ? -(1 + 4 * (2 * kSquared - 1) * MeanCosine(kSquared)) / 3 : 0;
+
+    /// <summary>The time average of q⁴, with q = p/(2√b). It follows from the same identity.</summary>
+    public static double MeanFourthOfQ(double kSquared)
+    {
+        // How far the mean of sin²(θ/2) is above k²/2. A small swing would lose it in a difference.
+        var excess = kSquared < 1 ? EllipticTail(kSquared) : (1 - MeanCosine(kSquared) - kSquared) / 2;
+        return (kSquared * kSquared + 2 * excess * (1 - 2 * kSquared)) / 3;
+    }
 
     /// <summary>
     /// 1 − k²/2 − E(k)/K(k), by the arithmetic-geometric mean. Leaving out the first term keeps the digits at small k.

@@ -16,13 +16,19 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     /// </summary>
     private const double SmallestM0 = 1e-9;
 
+    /// <summary>The temperature comes from m, which is good to 1e-12. Below this, its square is too rough.</summary>
+    private const double LowestWithKurtosis = 1e-9;
+
+    /// <summary>A temperature that is too high for the point's energy by this share gets a note.</summary>
+    private const double NotableExcess = 0.01;
+
     /// <summary>The trial values of m from the top down, closer near zero.</summary>
     private static readonly ImmutableArray<double> Trials =
     [
         .. Enumerable.Range(1, 64).Select(i => i * i / 4096.0).Reverse(),
     ];
 
-    public static MethodKind Kind { get; } = new("pendula", 2, MethodRole.Theory, keys =>
+    public static MethodKind Kind { get; } = new("pendula", 3, MethodRole.Theory, keys =>
         {
             var family = Family.Read(keys);
             return new PendulaSolver(Model.Read(keys, MethodRole.Theory), family);
@@ -80,17 +86,21 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
         var force = model.Force(m);
 
         // Each particle keeps its e, and p² = 2 (e + force · cos θ).
-        var m2 = OrbitTable.MeanCosineOfDouble(start)(force);
         var temperature = start.MeanSquareP + 2 * force * (m - start.M0);
-        var meanSquareE =
-            start.MeanFourthP / 4
-            - force * start.MeanOfSquareTimes(Math.Cos)
-            + force * force * start.Theta.Mean(theta => Math.Cos(theta) * Math.Cos(theta));
+        var m2 = OrbitTable.MeanCosineOfDouble(start, force);
+        var meanFourthP = temperature > LowestWithKurtosis ? OrbitTable.MeanFourthP(start, force) : (double?)null;
+
+        // The real force changes on the way and does work, which this theory leaves out.
+        var drift = (m - start.M0) * (m - start.M0) / 2;
+        var isTooHot = 2 * drift > NotableExcess * temperature && temperature > LowestWithKurtosis;
         var result = PointResult
-            .Of(Math.Abs(m))
+            .Of(Math.Abs(m), energyDrift: drift)
             .Remark(model.ReversalRemark(m, uncertainty: 0))
+            .Remark(
+                isTooHot ? "this theory gains energy here, so its temperature is twice energy_drift too high" : null
+            )
             .Remark(start.Remark)
-            .Predicting(model, temperature, m2, meanFourthP: 4 * (meanSquareE - force * force * m2));
+            .Predicting(model, temperature, m2, meanFourthP);
         return (result, force);
     }
 
