@@ -35,6 +35,8 @@ internal static class Samples
             yield return new(random.Next(9400, 10_001) / 10_000m, random.Next(900, 1901) / 10_000m);
     }
 
+    public static bool IsNarrow(GridPoint point) => point is { M0: >= 0.94m, Energy: >= 0.09m and <= 0.19m };
+
     public static GridPoint[] Grid(decimal step) =>
         [
             .. new Map("", Method.Create("lo"), Axis.Range(0, 1, step), Axis.Range(-0.5m, 0.5m, step)).BasePoints.Where(

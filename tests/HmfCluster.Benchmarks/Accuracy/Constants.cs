@@ -12,13 +12,28 @@ internal static class Constants
     /// <summary>The rules of vlasov, replayed on the same runs of random points with other constants.</summary>
     public static void OfLadder(int pointsPerFamily)
     {
-        List<Replay> points = [];
-        foreach (var (index, family) in Samples.Families.Select(FamilyOf).Index())
-        {
-            var solver = CrossCheckedSolver.AtDefaults(Model.NoField, family);
-            var starts = Samples.Random(9000 + index).Select(point => family.At(point, Model.NoField)!);
-            points.AddRange(starts.Take(pointsPerFamily).Select(start => new Replay(solver, start)));
-        }
+        var whole = Samples.Families.SelectMany(
+            (family, i) =>
+                Replays(
+                    family,
+                    Samples.Random(19_000 + i).Where(point => !Samples.IsNarrow(point)).Take(pointsPerFamily)
+                )
+        );
+        Console.WriteLine("Over the diagram, but for its narrow starts near the transition:");
+        TryLadders([.. whole]);
+        Console.WriteLine("Over narrow waterbags near the transition:");
+        TryLadders([.. Replays("waterbag", Samples.Narrow(19_010).Take(pointsPerFamily))]);
+    }
+
+    private static IEnumerable<Replay> Replays(string name, IEnumerable<GridPoint> points)
+    {
+        var family = FamilyOf(name);
+        var solver = CrossCheckedSolver.AtDefaults(Model.NoField, family);
+        return points.Select(point => new Replay(solver, family.At(point, Model.NoField)!));
+    }
+
+    private static void TryLadders(List<Replay> points)
+    {
         var ladder = CrossCheckedSolver.AtDefaults(Model.NoField, FamilyOf("waterbag")).Ladder;
         Ladder[] trials =
         [
@@ -26,15 +41,18 @@ internal static class Constants
             .. ((double[])[0.5, 1]).Select(weight => ladder with { WeightOfMove = weight }),
             .. ((double[])[1.2, 1.5, 100]).Select(gain => ladder with { GainOfRun = gain }),
             .. ((double[])[1, 3]).Select(error => ladder with { ErrorPerMove = error }),
+            .. ((double[])[1, 2, 1000]).Select(move => ladder with { SensitiveMove = move }),
         ];
-        Console.WriteLine("| weight | gain | error per move | ms a point | settled | ok | within 0.01 | worst |");
+        Console.WriteLine(
+            "| weight | gain | error per move | sensitive move | ms | settled | ok | within 0.01 | worst |"
+        );
         foreach (var trial in trials)
         {
             var outcomes = points.AsParallel().Select(point => point.Under(trial)).ToList();
             var settled = outcomes.FindAll(one => one.Miss is not null);
             var ok = settled.FindAll(one => one.IsOk);
             Console.WriteLine(
-                $"| {trial.WeightOfMove} | {trial.GainOfRun} | {trial.ErrorPerMove} "
+                $"| {trial.WeightOfMove} | {trial.GainOfRun} | {trial.ErrorPerMove} | {trial.SensitiveMove} "
                     + $"| {1000 * outcomes.Average(one => one.Seconds):F1} | {settled.Count} of {points.Count} "
                     + $"| {ok.Count} | {ok.Count(one => one.Miss <= 0.01)} | {ok.Max(one => one.Miss):F3} |"
             );

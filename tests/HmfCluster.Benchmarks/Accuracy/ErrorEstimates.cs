@@ -10,8 +10,7 @@ internal static class ErrorEstimates
 {
     private const int PointsPerFamily = 100;
 
-    /// <summary>A point has a known answer if the two finer runs are this close.</summary>
-    private const double Settled = 0.01;
+    private const int NarrowPoints = 400;
 
     private static readonly (string Label, string Name, (string, Setting)[] Keys)[] Solvers =
     [
@@ -25,38 +24,68 @@ internal static class ErrorEstimates
     {
         Report(
             "the whole diagram",
-            Samples.Families.SelectMany((family, i) => CheckFamily(family, Samples.Random(300 + i)))
+            Samples.Families.SelectMany(
+                (family, i) => CheckFamily(family, Samples.Random(1300 + i).Take(PointsPerFamily))
+            )
         );
-        Report("narrow waterbags near the transition", CheckFamily("waterbag", Samples.Narrow(310)));
+        Report(
+            "narrow waterbags near the transition",
+            CheckFamily("waterbag", Samples.Narrow(1310).Take(NarrowPoints))
+        );
     }
 
     private static void Report(string sample, IEnumerable<Check> all)
     {
-        var checks = all.ToList();
-        var unsettled = checks.Count(check => check.Method == "vlasov" && !check.IsSettled);
-        checks.RemoveAll(check => !check.IsSettled);
-        Console.WriteLine($"Over {sample}, leaving out {unsettled} unsettled points:");
+        var bySettled = all.ToLookup(check => check.Truth.IsSettled);
+        var unsettled = bySettled[false].Where(check => check.Method == "vlasov").ToList();
+        var ok = unsettled.FindAll(check => check.IsOk);
+        Console.WriteLine(
+            $"Over {sample}, {unsettled.Count} points are unsettled. vlasov calls {ok.Count} of them ok, "
+                + $"and {ok.Count(check => !check.IsNearRange)} of those are over two estimates from their range."
+        );
         Console.WriteLine(
             "| method | region | points | ok | median error | worst "
                 + "| within 0.01 | within 2 estimates | estimate / error |"
         );
-        foreach (var method in checks.GroupBy(check => check.Method))
+        foreach (var method in bySettled[true].GroupBy(check => check.Method))
         {
-            foreach (var region in method.OrderBy(check => check.Region).GroupBy(check => $"{check.Region}"))
-                Print(method.Key, region.Key, [.. region]);
+            var regions = method.OrderBy(check => check.Truth.Point.Region).GroupBy(check => check.Truth.Point.Region);
+            foreach (var region in regions)
+                Print(method.Key, $"{region.Key}", [.. region]);
             Print(method.Key, "all", [.. method]);
         }
 
-        var deviations = checks.Where(check => check.Method == "vlasov").Select(check => check.MStdError).ToList();
+        PrintColumns([.. bySettled[true].Where(check => check.IsOk)]);
+    }
+
+    /// <summary>Each cell has the median, the 95th percentile and the worst.</summary>
+    private static void PrintColumns(List<Check> ok)
+    {
+        string[] columns = ["m_std", "m_abs", "m2_abs", "temperature", "kurtosis"];
+        static string Cell(IEnumerable<double> misses) =>
+            $"{misses.Median():F4}, {misses.Percentile(95):F4}, {misses.Max():F3}";
+
+        Console.WriteLine($"| method | {string.Join(" | ", columns)} | same state |");
+        foreach (var method in ok.GroupBy(check => check.Method))
+        {
+            var cells = columns.Select(column => Cell(method.Select(check => check.MissOf(column))));
+            var sameState = method.Average(check =>
+                check.Result.Column("state") == check.Truth.Runs[0].Column("state") ? 1 : 0
+            );
+            Console.WriteLine($"| {method.Key} | {string.Join(" | ", cells)} | {sameState:P1} |");
+        }
+
+        var ofVlasov = ok.FindAll(check => check.Method == "vlasov");
+        var quiet = ofVlasov.FindAll(check => !check.Result.Note.Contains("m_std", StringComparison.Ordinal));
         Console.WriteLine(
-            $"vlasov's m_std is off by a median of {deviations.Median():F4}, "
-                + $"and {deviations.Percentile(95):F4} at the 95th percentile"
+            $"{quiet.Count} of {ofVlasov.Count} rows of vlasov have no note on m_std: "
+                + Cell(quiet.Select(check => check.MissOf("m_std")))
         );
     }
 
     private static void Print(string method, string region, List<Check> checks)
     {
-        var ok = checks.FindAll(check => check.Result.Status == PointStatus.Ok);
+        var ok = checks.FindAll(check => check.IsOk);
         var errors = ok.ConvertAll(check => check.Error);
         double Share(Func<Check, bool> holds) => (double)ok.Count(holds) / ok.Count;
 
@@ -70,57 +99,30 @@ internal static class ErrorEstimates
 
     private static IEnumerable<Check> CheckFamily(string family, IEnumerable<GridPoint> points)
     {
-        GridPoint[] sample = [.. points.Take(PointsPerFamily)];
-        var markers = Method.Create(
-            "vlasov-markers",
-            ("family", family),
-            ("markers", 512_000),
-            ("dt", 0.4),
-            ("estimate_error", false)
+        GridPoint[] sample = [.. points];
+        var truths = FinerRuns.Of(family, sample);
+        return Solvers.SelectMany(solver =>
+            Method
+                .Create(solver.Name, [("family", family), .. solver.Keys])
+                .SolveAll(sample)
+                .Zip(truths, (result, truth) => new Check(solver.Label, result, truth))
         );
-        var grid = Method.Create(
-            "vlasov-grid",
-            ("family", family),
-            ("n_theta", 512),
-            ("n_p", 1024),
-            ("splitting", "force-gradient"),
-            ("dt", 0.6)
-        );
-
-        // Where the grid cannot resolve the start, the markers stand alone.
-        var known = sample
-            .Zip(markers.SolveAll(sample), grid.SolveAll(sample))
-            .Select(row =>
-                (
-                    Point: row.First,
-                    Runs: row.Third.Status == PointStatus.Ok ? new[] { row.Second, row.Third } : [row.Second]
-                )
-            )
-            .ToList();
-        var checks =
-            from solver in Solvers
-            from row in known.Zip(
-                Method
-                    .Create(solver.Name, [("family", family), .. solver.Keys])
-                    .SolveAll(known.Select(row => row.Point))
-            )
-            select new Check(
-                solver.Label,
-                row.First.Point.Region,
-                row.Second,
-                Math.Abs(row.Second.MQss - row.First.Runs.Average(run => run.MQss) ?? double.NaN),
-                Math.Abs(row.Second.MStd - row.First.Runs[^1].MStd ?? double.NaN),
-                IsSettled: row.First.Runs.Max(run => run.MQss) - row.First.Runs.Min(run => run.MQss) <= Settled
-            );
-        return checks;
     }
 
-    private sealed record Check(
-        string Method,
-        Region Region,
-        PointResult Result,
-        double Error,
-        double MStdError,
-        bool IsSettled
-    );
+    private sealed record Check(string Method, PointResult Result, FinerRuns Truth)
+    {
+        public bool IsOk => Result.Status == PointStatus.Ok;
+
+        public double Error => MissOf("m_qss");
+
+        public bool IsNearRange =>
+            Result.MQss >= Truth.Lowest - 2 * Result.Error && Result.MQss <= Truth.Highest + 2 * Result.Error;
+
+        /// <summary>As a share for the momenta's two columns, whose sizes span decades.</summary>
+        public double MissOf(string column)
+        {
+            var miss = Math.Abs(Result.Column(column) - Truth.Mean(column) ?? double.NaN);
+            return column is "temperature" or "kurtosis" ? miss / Truth.Mean(column) : miss;
+        }
+    }
 }
