@@ -42,9 +42,14 @@ internal static class Constants
             .. ((double[])[1.2, 1.5, 100]).Select(gain => ladder with { GainOfRun = gain }),
             .. ((double[])[1, 3]).Select(error => ladder with { ErrorPerMove = error }),
             .. ((double[])[1, 2, 1000]).Select(move => ladder with { SensitiveMove = move }),
+            ladder with
+            {
+                ConfirmingLevel = 3,
+            },
         ];
         Console.WriteLine(
-            "| weight | gain | error per move | sensitive move | ms | settled | ok | within 0.01 | worst |"
+            "| weight | gain | error per move | sensitive move | confirming level "
+                + "| ms a point | settled | ok | within 0.01 | worst |"
         );
         foreach (var trial in trials)
         {
@@ -53,6 +58,7 @@ internal static class Constants
             var ok = settled.FindAll(one => one.IsOk);
             Console.WriteLine(
                 $"| {trial.WeightOfMove} | {trial.GainOfRun} | {trial.ErrorPerMove} | {trial.SensitiveMove} "
+                    + $"| {trial.ConfirmingLevel} "
                     + $"| {1000 * outcomes.Average(one => one.Seconds):F1} | {settled.Count} of {points.Count} "
                     + $"| {ok.Count} | {ok.Count(one => one.Miss <= 0.01)} | {ok.Max(one => one.Miss):F3} |"
             );
@@ -142,8 +148,12 @@ internal static class Constants
             );
         }
 
-        /// <summary>From level 3 if its runs are very close, else from level 5. Null if those disagree.</summary>
-        private double? Truth() => MeanIfWithin(0.002, level: 3) ?? MeanIfWithin(0.01, level: 5);
+        /// <summary>
+        /// From level 3 if its runs are very close, which for a narrow start may be chance. Else from level 5. Null if
+        /// those disagree.
+        /// </summary>
+        private double? Truth() =>
+            (start.M0 < Ladder.NarrowFrom ? MeanIfWithin(0.002, level: 3) : null) ?? MeanIfWithin(0.01, level: 5);
 
         private double? MeanIfWithin(double distance, int level)
         {

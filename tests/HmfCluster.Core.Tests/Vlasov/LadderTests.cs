@@ -65,12 +65,12 @@ public class LadderTests
     [Fact]
     public void One_agreement_of_a_sensitive_point_is_doubtful_and_keeps_the_earlier_error()
     {
-        var last = Climb(maxLevel: 3, markers: _ => 0.3, check: level => level < 3 ? 0.32 - 0.001 * level : 0.3, 0.97);
+        var last = Climb(maxLevel: 4, markers: _ => 0.3, check: level => level < 4 ? 0.32 - 0.001 * level : 0.3);
         var result = (last with { IsSensitive = true }).ToResult(Model.NoField, Window);
 
         Assert.InRange(last.Error, 0, 0.01);
         Assert.Equal(PointStatus.Doubtful, result.Status);
-        Assert.Equal(0.018, result.Error.Value, 1e-9);
+        Assert.Equal(0.017, result.Error.Value, 1e-9);
         Assert.Contains("one agreement may be chance", result.Note);
     }
 

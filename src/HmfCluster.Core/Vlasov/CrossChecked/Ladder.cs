@@ -18,9 +18,6 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     /// <summary>A start from this m0 up collapses so deeply that it magnifies every error.</summary>
     public const double NarrowFrom = 0.94;
 
-    /// <summary>Coarser runs, and two lattices with their long steps, differ or agree without any meaning.</summary>
-    private const int FirstFineLevel = 2;
-
     /// <summary>If m, without its oscillations, never passes this, no cluster is left to be sensitive.</summary>
     private const double Cluster = 0.1;
 
@@ -41,6 +38,9 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     /// <summary>A narrow start is sensitive once a solver moves by so many tolerances. See 'ladder'.</summary>
     public double SensitiveMove { get; init; } = 1.5;
 
+    /// <summary>Its two agreements in a row count from this level up. See 'ladder'.</summary>
+    public int ConfirmingLevel { get; init; } = 2;
+
     public double WeightOfMove { get; init; } = Agreement.ChosenWeightOfMove;
 
     /// <summary>Levels whose markers would not last the run are skipped.</summary>
@@ -58,7 +58,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
         var now = Judged(new(Begin(markers), Begin(check), Tolerance, WeightOfMove), m0);
         while (now.ToResult(Model, Timing).Status != PointStatus.Ok && now.Check.Level < MaxLevel && !IsChaotic(now))
         {
-            var before = now with { EarlierError = now.Check.Level >= FirstFineLevel ? now.Error : null };
+            var before = now with { EarlierError = now.Check.Level >= ConfirmingLevel ? now.Error : null };
 
             // The markers go first, so the check's steps are always the longer ones.
             now =
@@ -107,7 +107,8 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     /// </summary>
     private bool IsChaotic(Agreement now)
     {
-        var canTell = now.Check.IsGrid && now.Check.Level >= FirstFineLevel;
+        // Coarse runs, and two lattices with their long steps, differ without any chaos.
+        var canTell = now.Check.IsGrid && now.Check.Level >= 2;
         var wantsEveryLevel = MaxLevel > DefaultMaxLevel;
         if (!canTell || wantsEveryLevel)
             return false;
