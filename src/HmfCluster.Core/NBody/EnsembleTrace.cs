@@ -3,7 +3,6 @@ using HmfCluster.Core.States;
 using HmfCluster.Core.Theories;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Core.Vlasov.CrossChecked;
-using MathNet.Numerics.Statistics;
 
 namespace HmfCluster.Core.NBody;
 
@@ -25,37 +24,43 @@ internal sealed class EnsembleTrace(
     /// </summary>
     private const double Beyond = 3;
 
-    /// <summary>So many realisations hold a distribution of their own at a time.</summary>
-    private const int Batch = 256;
-
-    private readonly double[] rowEnds = [.. RowEnds(settings.End)];
+    /// <summary>So many realisations hold a distribution and a series of their own at a time.</summary>
+    private const int Batch = 64;
 
     public PointTrace Of(int[] numbers, Func<IReadOnlyList<PointResult>, PointResult> gather)
     {
         if (settings.Family.At(point, settings.Model) is not { } start)
             return PointTrace.Only(settings.Family.Refusal(point, settings.Model));
 
+        var rowEnds = RowsToShow(numbers);
         var bins = PlaneBins.ForSample(32.0 * settings.Particles * numbers.Length, start.FastestOfPicture);
         var mean = new PhasePlane(bins);
-        List<Member> members = [];
-        try
+        var series = new EnsembleSeries(rowEnds);
+        List<PointResult> results = [];
+        RealisationWatcher? first = null;
+        foreach (var batch in numbers.Chunk(Batch))
         {
-            foreach (var batch in numbers.Chunk(Batch))
+            var watchers = Array.ConvertAll(batch, number => new RealisationWatcher(
+                settings,
+                rowEnds,
+                bins,
+                number == numbers[0] ? request : null
+            ));
+            var solved = new PointResult[batch.Length];
+            InParallel(batch.Length, i => solved[i] = Watch(batch[i], watchers[i], until: rowEnds[^1]));
+            foreach (var (result, watcher) in solved.Zip(watchers).Where(one => one.First.MQss is not null))
             {
-                var solved = new Member[batch.Length];
-                InParallel(batch.Length, i => solved[i] = Solve(batch[i], bins, isFirst: batch[i] == numbers[0]));
-                members.AddRange(solved);
-                foreach (var plane in solved.Select(MeanOf).OfType<PhasePlane>())
-                    mean.Add(plane, 1.0 / numbers.Length);
+                var isCluster = result.Column(StateColumns.State) == (int)StateKind.Magnetised;
+                mean.Add(watcher.TakeMean(isCluster), 1.0 / numbers.Length);
+                series.Add(watcher.Rows);
             }
 
-            var result = gather(members.ConvertAll(member => member.Result));
-            return result.MQss is null ? PointTrace.Only(result) : ToTrace(result, members, mean);
+            results.AddRange(solved);
+            first ??= watchers[0];
         }
-        finally
-        {
-            members.ForEach(member => member.Run?.Dispose());
-        }
+
+        var gathered = gather(results);
+        return gathered.MQss is null ? PointTrace.Only(gathered) : ToTrace(gathered, series, first!, mean);
     }
 
     /// <summary>
@@ -68,42 +73,51 @@ internal sealed class EnsembleTrace(
         yield return last;
     }
 
-    private static PhasePlane? MeanOf(Member member) =>
-        member.Watcher.TakeMean(isCluster: member.Result.Column(StateColumns.State) == (int)StateKind.Magnetised);
-
     private void InParallel(int count, Action<int> work) =>
         settings.ThreadsAcrossRealisations(request.Threads)(count, work);
 
-    /// <summary>One that is followed keeps its particles, as it must go on for as long as the slowest needs.</summary>
-    private Member Solve(int number, PlaneBins bins, bool isFirst)
+    /// <summary>
+    /// Each realisation must go on for as long as the slowest needs. Keeping them all until that is known would fill
+    /// the memory, so they are first run for their lifetimes alone, until one of them needs every row.
+    /// </summary>
+    private double[] RowsToShow(int[] numbers)
     {
-        var watcher = new RealisationWatcher(settings, rowEnds, bins, isFirst ? request : null);
-        var run = new Realisation(settings, point, number, request.Threads, cancellation) { Watcher = watcher.See };
-        var isKept = false;
-        try
+        double[] all = [.. RowEnds(settings.End)];
+        var lifetimes = new double[numbers.Length];
+        var needsAll = settings.FollowUntil is null;
+        InParallel(numbers.Length, i =>
         {
-            var result = run.Finish();
-            isKept = settings.FollowUntil is not null;
-            return new(result, watcher, isKept ? run : null);
-        }
-        finally
-        {
-            if (!isKept)
-                run.Dispose();
-        }
+            if (needsAll)
+                return;
+            using var run = new Realisation(settings, point, numbers[i], request.Threads, cancellation);
+            while (run.Result is null && Beyond * run.Share < 1)
+                run.Advance();
+            lifetimes[i] = run.Result?.Column(Lifetime.Crossing) ?? double.PositiveInfinity;
+            if (double.IsInfinity(lifetimes[i]))
+                needsAll = true;
+        });
+        var shown = Beyond * lifetimes.Max();
+        return needsAll ? all : [.. all.Take(1 + all.Count(end => end < shown))];
     }
 
-    private PointTrace ToTrace(PointResult result, List<Member> members, PhasePlane mean)
+    private PointResult Watch(int number, RealisationWatcher watcher, double until)
     {
-        var longest = members.Max(member => member.Result.Column(Lifetime.Crossing) ?? double.PositiveInfinity);
-        var rows = Math.Min(rowEnds.Length, 1 + rowEnds.Count(end => end < Beyond * longest));
-        InParallel(members.Count, i => members[i].Run?.ContinueTo(rowEnds[rows - 1]));
+        using var run = new Realisation(settings, point, number, request.Threads, cancellation)
+        {
+            Watcher = watcher.See,
+        };
+        var result = run.Finish();
+        if (settings.FollowUntil is not null)
+            run.ContinueTo(until);
+        return result;
+    }
 
-        var first = members[0].Watcher;
+    private PointTrace ToTrace(PointResult result, EnsembleSeries series, RealisationWatcher first, PhasePlane mean)
+    {
         var force = settings.Model.Force(mean.Magnetisation().X);
         return new(
             result,
-            Series(members, rows),
+            series.Columns(first.Rows),
             (settings.Window.AverageFrom, settings.Window.TMax),
             [.. first.Snapshots]
         )
@@ -116,36 +130,4 @@ internal sealed class EnsembleTrace(
             ),
         };
     }
-
-    /// <summary>
-    /// The means over the ensemble, but for the components of m, whose direction is each realisation's own.
-    /// </summary>
-    private ImmutableArray<Column> Series(List<Member> members, int rows)
-    {
-        Column Over(IEnumerable<Member> chosen, string name, int place, Func<IEnumerable<double>, double> statistic) =>
-            new(
-                name,
-                [
-                    .. Enumerable
-                        .Range(0, rows)
-                        .Select(row => statistic(chosen.Select(one => one.Watcher.Rows[row][place]))),
-                ]
-            );
-
-        var columns = RealisationWatcher
-            .Columns.Select(
-                (column, place) =>
-                    Over(column.Name is "mx" or "my" ? members[..1] : members, column.Name, place, Enumerable.Average)
-            )
-            .ToList();
-        return
-        [
-            new("t", [.. rowEnds[..rows].Zip(rowEnds.Prepend(0), (end, begin) => (begin + end) / 2)]),
-            columns[0],
-            Over(members, Column.Spread, place: 0, Statistics.StandardDeviation),
-            .. columns[1..],
-        ];
-    }
-
-    private sealed record Member(PointResult Result, RealisationWatcher Watcher, Realisation? Run);
 }

@@ -13,6 +13,13 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     /// <summary>Angles with their own force when particles are read one by one. p is then good to 1e-4.</summary>
     private const int ForceBits = 13;
 
+    private static readonly (double Sine, double Cosine)[] Directions =
+    [
+        .. from i in Enumerable.Range(0, 1 << ForceBits)
+        let theta = (i + 0.5) * Math.Tau / (1 << ForceBits)
+        select (Math.Sin(theta), Math.Cos(theta)),
+    ];
+
     // What the last drift measured.
     private DirectionMeans means = particles.Measure();
 
@@ -57,12 +64,11 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     public void ReadEach(double ahead, Action<double, double> read)
     {
         var kick = PlainKick(1);
-        double ForceAt(double theta) => kick.Sine * Math.Sin(theta) + kick.Cosine * Math.Cos(theta);
-        double[] forces =
-        [
-            .. Enumerable.Range(0, 1 << ForceBits).Select(i => ForceAt((i + 0.5) * Math.Tau / (1 << ForceBits))),
-        ];
-        double Force(int angle) => forces[(uint)angle >> (32 - ForceBits)];
+        double Force(int angle)
+        {
+            var (sine, cosine) = Directions[(uint)angle >> (32 - ForceBits)];
+            return kick.Sine * sine + kick.Cosine * cosine;
+        }
 
         var speedPerUnit = 1 / UnitsPerSpeed(Step);
         var angles = particles.Angles;

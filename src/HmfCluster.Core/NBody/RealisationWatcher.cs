@@ -61,11 +61,11 @@ internal sealed class RealisationWatcher(
     }
 
     /// <summary>Gives up the window's mean, turned so that a cluster lies at θ = 0 wherever it formed.</summary>
-    public PhasePlane? TakeMean(bool isCluster)
+    public PhasePlane TakeMean(bool isCluster)
     {
-        var plane = Mean?.Plane;
+        var plane = Mean?.Plane ?? new(bins);
         Mean = null;
-        return isCluster ? plane?.Turned(-Math.Atan2(MeanM.Y, MeanM.X)) : plane;
+        return isCluster ? plane.Turned(-Math.Atan2(MeanM.Y, MeanM.X)) : plane;
     }
 
     private static double[] ValuesOf(Observation now) => [.. Columns.Select(column => column.Of(now))];
