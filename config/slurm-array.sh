@@ -5,7 +5,7 @@
 #   hmf merge results/lifetimes-part-*-of-8 --out results/lifetimes
 #
 # Submit it again to resume. Further arguments go to 'hmf run', but not --out: each part needs its own folder.
-# The array must count from 1. To submit only some of its jobs again, set HMF_PARTS to the size of the whole.
+# The --array line below sets the number of parts, unless HMF_PARTS does. So sbatch --array=3 repeats part 3 of 8.
 
 #SBATCH --job-name=hmf
 #SBATCH --array=1-8
@@ -16,5 +16,6 @@
 
 set -u
 part=${SLURM_ARRAY_TASK_ID:?submit this script with sbatch}
-exec hmf run "$@" --part "$part/${HMF_PARTS:-$SLURM_ARRAY_TASK_MAX}" \
+parts=${HMF_PARTS:-$(sed -n 's/^#SBATCH --array=1-\([0-9]*\).*/\1/p' "$0")}
+exec hmf run "$@" --part "$part/${parts:?set HMF_PARTS to the number of parts}" \
     ${SLURM_CPUS_PER_TASK:+--threads "$SLURM_CPUS_PER_TASK"}
