@@ -28,12 +28,19 @@ internal sealed class Link : IDisposable
         SilenceLimit = silenceLimit;
         Send(greeting);
         Ended = ReadAll();
+        Gone = ReadOn();
         _ = WriteAll();
         _ = SendHeartbeats();
     }
 
     /// <summary>The other side's farewell, or what became of it. It never throws.</summary>
     public Task<Farewell> Ended { get; }
+
+    /// <summary>
+    /// Completes when the other side has closed or fallen silent. After a farewell the heartbeats go on until then, as
+    /// saves may still be on their way.
+    /// </summary>
+    public Task Gone { get; }
 
     public TimeSpan SilenceLimit { get; set; }
 
@@ -87,8 +94,14 @@ internal sealed class Link : IDisposable
         }
         finally
         {
-            inbox.Writer.Complete();
+            inbox.Writer.TryComplete();
         }
+    }
+
+    private async Task ReadOn()
+    {
+        if ((await Ended).Reason is not (EndReason.Lost or EndReason.Silent))
+            await ReadAll();
     }
 
     private async Task<byte[]> Read(int count)
@@ -135,7 +148,7 @@ internal sealed class Link : IDisposable
 
     private async Task SendHeartbeats()
     {
-        while (await Task.WhenAny(Ended, Task.Delay(HeartbeatInterval)) != Ended)
+        while (await Task.WhenAny(Gone, Task.Delay(HeartbeatInterval)) != Gone)
             Send(new Heartbeat());
         outbox.Writer.Complete();
     }

@@ -30,3 +30,33 @@ internal sealed class LocalSaves(SaveFolder folder) : ISaves
         return file is null ? null : SaveFile.Read(file, run);
     }
 }
+
+/// <summary>
+/// Lets only a few of a node's slots at the saves at once. That bounds its sockets. And if a stop leaves too little
+/// time for all, some saves are whole, where otherwise all would be half done.
+/// </summary>
+internal sealed class SavesInTurn(ISaves saves, SemaphoreSlim turns) : ISaves
+{
+    public void Put(SaveLabel label, ILongRun run, CancellationToken cancellation) =>
+        InTurn(() => saves.Put(label, run, cancellation), cancellation);
+
+    public SaveLabel? Restore(SaveKey key, ILongRun run, CancellationToken cancellation)
+    {
+        SaveLabel? label = null;
+        InTurn(() => label = saves.Restore(key, run, cancellation), cancellation);
+        return label;
+    }
+
+    private void InTurn(Action work, CancellationToken cancellation)
+    {
+        turns.Wait(cancellation);
+        try
+        {
+            work();
+        }
+        finally
+        {
+            turns.Release();
+        }
+    }
+}

@@ -12,7 +12,7 @@ internal sealed class SaveServer(SaveFolder folder) : IDisposable
     public const byte Put = 1;
     public const byte Get = 2;
 
-    private const int AtOnce = 4;
+    public const int AtOnce = 4;
     private const int PieceBytes = 1 << 16;
 
     /// <summary>A worker that died in mid-save holds its turn this long.</summary>

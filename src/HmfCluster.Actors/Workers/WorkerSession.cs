@@ -45,7 +45,7 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         {
             // A seed that is stopping waits for the saves. One that is lost would only keep this worker waiting.
             if (node is not null && (!link.Ended.IsCompleted || (await link.Ended).Reason == EndReason.Leaving))
-                await node.SaveAndStop();
+                await SaveWhileSeedAnswers(node);
             await link.Close(new(EndReason.Leaving));
             link.Dispose();
             await stopJoining.CancelAsync();
@@ -55,6 +55,16 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         }
     }
 
+    private async Task SaveWhileSeedAnswers(ClusterNode stopping)
+    {
+        var saving = stopping.SaveAndStop();
+        await Task.WhenAny(saving, link.Gone);
+
+        // A seed that has no saves to wait for closes at once, and the slots need a moment to stop.
+        if (await Task.WhenAny(saving, Task.Delay(TimeSpan.FromSeconds(1))) != saving)
+            Log.Warning("The seed does not answer, so the work since this worker's last saves is lost");
+    }
+
     private async Task Join(CancellationToken stop)
     {
         var invitation = await link.Expect<Invitation>(stop);
@@ -62,7 +72,8 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         link.SilenceLimit = TimeSpan.FromSeconds(invitation.SilenceSeconds);
         var route = await RouteTo(seed, stop);
         var own = new NodeSetup(setup.Address ?? route, setup.Port, setup.Slots, key, setup.Settings);
-        var saving = new Saving(new RemoteSaves(setup.Seed, key), TimeSpan.FromSeconds(invitation.SaveSeconds));
+        var saves = new SavesInTurn(new RemoteSaves(setup.Seed, key), new(initialCount: 1));
+        var saving = new Saving(saves, TimeSpan.FromSeconds(invitation.SaveSeconds));
         var slots = await Task.Run(
             () => new SlotSetup([.. invitation.Methods.Select(Build)], setup.Slots, saving),
             stop

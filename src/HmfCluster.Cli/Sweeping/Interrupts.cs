@@ -18,6 +18,7 @@ internal sealed class Interrupts : IDisposable
     private const int User2OnMac = 31;
 
     private readonly CancellationTokenSource stop = new();
+    private readonly TaskCompletionSource stopped = new();
     private readonly PosixSignalRegistration[] registrations;
     private int presses;
 
@@ -46,13 +47,29 @@ internal sealed class Interrupts : IDisposable
     }
 
     /// <summary>From here on, a signal ends the process at once.</summary>
-    public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+    public void Dispose()
+    {
+        stopped.TrySetResult();
+        Array.ForEach(registrations, registration => registration.Dispose());
+    }
+
+    /// <summary>Asks for the stop. False if the signal should end the process at once.</summary>
+    /// <param name="number">The signal's.</param>
+    /// <param name="endsWithHandler">
+    /// Windows ends a process whose console is closed as soon as this returns, or after about 5 s. So it then returns
+    /// only once the stop is over.
+    /// </param>
+    public bool Handle(int number, bool endsWithHandler)
+    {
+        ExitCode ??= 128 + number;
+        _ = stop.CancelAsync();
+        if (endsWithHandler)
+            stopped.Task.Wait();
+        return number != CtrlC || Interlocked.Increment(ref presses) == 1;
+    }
 
     private PosixSignalRegistration Register(PosixSignal signal, int number) =>
         PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = number != CtrlC || Interlocked.Increment(ref presses) == 1;
-            ExitCode ??= 128 + number;
-            _ = stop.CancelAsync();
-        });
+            context.Cancel = Handle(number, endsWithHandler: OperatingSystem.IsWindows() && number != CtrlC)
+        );
 }
