@@ -3,6 +3,7 @@ using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
+using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.Merging;
 using Serilog;
 
@@ -15,7 +16,7 @@ internal static class MergeCommand
     {
         var parts = new Argument<string[]>("DIR")
         {
-            Description = "The parts' output folders.",
+            Description = "The parts' output folders. A name may have * and ?.",
             Arity = ArgumentArity.OneOrMore,
         };
         var output = Flags.Path("--out", "DIR", "The folder for the merged checkpoint, its tables and its figures.");
@@ -29,8 +30,9 @@ internal static class MergeCommand
         return command.WithExamples("hmf merge results/laptop results/cluster --out results/whole");
     }
 
-    private static void Merge(string[] parts, string output, MethodCatalog catalog)
+    private static void Merge(string[] patterns, string output, MethodCatalog catalog)
     {
+        string[] parts = [.. patterns.SelectMany(Wildcards.Folders)];
         ResultFolder.RequireFolder(output);
         if (parts.Any(part => ResultFolder.AreSame(part, output)))
             throw new InputException(
@@ -38,7 +40,9 @@ internal static class MergeCommand
             );
 
         var merge = new CheckpointMerge();
-        var maps = merge.Run(parts, output, catalog, Logs.Warn);
+        var maps = merge.Run(parts, output, catalog, Logs.Warn, beforeWriting: (earlier, merged) =>
+            SupersededOutput.MoveAside(output, earlier, merged, catalog)
+        );
         Log.Information("Merged {Rows} results of {Parts} folder(s) into {Folder:l}", merge.Rows, parts.Length, output);
         if (merge.ConflictsPath is { } table)
         {
@@ -51,6 +55,8 @@ internal static class MergeCommand
         }
 
         ResultFolder.Write(output, maps);
+        if (CheckpointReader.ReadUnusedSaves(output) is { } unused)
+            Logs.Warn(unused);
         var unfinished = maps.Sum(map => map.UnfinishedCount);
         if (unfinished > 0)
             Log.Warning(

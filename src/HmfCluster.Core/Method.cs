@@ -9,12 +9,14 @@ namespace HmfCluster.Core;
 public sealed class Method
 {
     private readonly ISolver solver;
+    private readonly ImmutableArray<Correction> ownCorrections;
 
     internal Method(MethodKind kind, SettingReader keys, ISolver solver)
     {
         Kind = kind;
         Settings = keys.Resolved;
-        NumericsVersion = kind.NumericsVersion + keys.Corrections;
+        NumericsVersion = kind.NumericsVersion + keys.Corrections.Length;
+        ownCorrections = keys.Corrections;
         this.solver = solver;
         Definition = MethodDefinition.Of(this).ToJson();
     }
@@ -126,6 +128,14 @@ public sealed class Method
                 point => point,
                 point => ensemble.Gather(point, [.. members.Select(member => member[point])])
             );
+    }
+
+    /// <summary>What has been corrected since a version, in order. Null if that is newer, or too old to tell.</summary>
+    internal ImmutableArray<Correction>? CorrectionsSince(int version)
+    {
+        var all = Kind.Corrections.Concat(ownCorrections).OrderBy(correction => correction.Release).ToList();
+        var count = NumericsVersion - version;
+        return count >= 0 && count <= all.Count ? [.. all.TakeLast(count)] : null;
     }
 
     /// <summary>An equal method that shares none of the tables which this one builds as it solves.</summary>

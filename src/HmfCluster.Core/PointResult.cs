@@ -89,6 +89,20 @@ public sealed record PointResult
     internal PointResult With(OwnValues values) =>
         MQss is null || values.Entries.IsEmpty ? this : this with { Own = new(Own.Entries.AddRange(values.Entries)) };
 
+    /// <summary>Whether at most their notes differ.</summary>
+    internal bool HasSameNumbersAs(PointResult other) =>
+        (Status, MQss, MStd, Error, EnergyDrift, Own)
+        == (other.Status, other.MQss, other.MStd, other.Error, other.EnergyDrift, other.Own);
+
+    /// <summary>Gives a further column another value, or none. A result that lacks the column stays as it is.</summary>
+    internal PointResult Replacing(string column, double? value) =>
+        this with
+        {
+            Own = Own.Entries.Aggregate(OwnValues.None, (kept, entry) =>
+                kept.With(entry.Column, entry.Column == column ? value : entry.Value)
+            ),
+        };
+
     private PointResult Noting(PointStatus status, string? text)
     {
         if (text is null || MQss is null)

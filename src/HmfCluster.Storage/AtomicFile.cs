@@ -34,7 +34,8 @@ internal static class AtomicFile
             using (var stream = new FileStream(draft, options))
             {
                 write(stream);
-                stream.Flush(flushToDisk: isSecret);
+                if (isSecret)
+                    Disk.Flush(stream);
             }
             PutInPlace(draft, path, overwrite);
         }

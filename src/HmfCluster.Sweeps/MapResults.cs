@@ -15,6 +15,7 @@ internal sealed class MapResults
         Map = map;
         NumericsVersion = numericsVersion;
         Rows = rows;
+        TableRows = rows;
         IsCutShort = isCutShort;
         boundary = new(() => map.HasPhases ? PhaseBoundary.Of(this) : []);
     }
@@ -27,6 +28,11 @@ internal sealed class MapResults
 
     /// <summary>Every point of the map, by m0 and then energy.</summary>
     public ImmutableArray<MapRow> Rows { get; }
+
+    /// <summary>
+    /// The rows of its table: its own, and any other solved points of the maps that were merged into it.
+    /// </summary>
+    public ImmutableArray<MapRow> TableRows { get; private init; }
 
     /// <summary>Whether refinement stopped at its limit of points.</summary>
     public bool IsCutShort { get; }
@@ -41,7 +47,26 @@ internal sealed class MapResults
         var rows = points
             .OrderBy(planned => planned.Point, GridPoint.Order)
             .Select(planned => new MapRow(planned.Point, planned.Level, map.ResultAt(planned.Point, known)));
-        return new(map, numericsVersion, [.. rows], isCutShort);
+        ImmutableArray<MapRow> own = [.. rows];
+        if (map.MergedGrids.IsEmpty)
+            return new(map, numericsVersion, own, isCutShort);
+
+        var ofInputs =
+            from grid in map.MergedGrids
+            from planned in Refinement.Points(
+                map with
+                {
+                    M0 = grid.M0,
+                    Energy = grid.Energy,
+                    Refine = grid.Refine,
+                },
+                known
+            )
+            let result = map.ResultAt(planned.Point, known)
+            where result is not null
+            select new MapRow(planned.Point, planned.Level, result);
+        var all = own.UnionBy(ofInputs, row => row.Point).OrderBy(row => row.Point, GridPoint.Order);
+        return new(map, numericsVersion, own, isCutShort) { TableRows = [.. all] };
     }
 
     /// <summary>Null if the map does not have the point.</summary>

@@ -31,6 +31,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
     private bool committing;
     private double lastCommit = double.NegativeInfinity;
     private bool stopping;
+    private Loss? loss;
 
     public Coordinator(Schedule start, Wiring wiring)
     {
@@ -39,9 +40,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         Receive<SweepEvent.TimePassed>(_ => IsBehind, _ => { });
         Receive<SweepEvent>(_ => IsBehind, _ => Stash.Stash());
         Receive<SweepEvent>(Handle);
-        Receive<Stop>(_ =>
+        Receive<Stop>(stop =>
         {
             stopping = true;
+            loss = Loss.Of(schedule, stoppedAt: clock.Elapsed.TotalSeconds - stop.SecondsAgo, stop.HasRefusedSave);
             schedule = schedule.Halted();
             Commit();
         });
@@ -149,7 +151,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         if (committed.IsLast)
         {
             Log.Debug("Made the last commit");
-            wiring.Outcome.TrySetResult(committed.Progress);
+            wiring.Outcome.TrySetResult(new(committed.Progress, loss));
             return;
         }
 
@@ -177,11 +179,13 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         CheckpointWriter Checkpoint,
         Action<string> Dismiss,
         IProgress<Progress> Observer,
-        TaskCompletionSource<Progress> Outcome
+        TaskCompletionSource<Outcome> Outcome
     );
 
     /// <summary>Commit what has arrived, and end.</summary>
-    public sealed record Stop;
+    /// <param name="SecondsAgo">When the slots were told to save and stop.</param>
+    /// <param name="HasRefusedSave">Whether any save could not be kept.</param>
+    public sealed record Stop(double SecondsAgo, bool HasRefusedSave);
 
     private sealed record Committed(Progress Progress, bool IsLast);
 }

@@ -47,7 +47,11 @@ internal sealed class Seed : IAsyncDisposable
     )
     {
         this.saves = saves;
-        slots = new(schedule.Plan.Methods, setup.Threads, new(new LocalSaves(saves), saveEvery));
+        slots = new(
+            schedule.Plan.Methods,
+            setup.Threads,
+            new(new SavesInTurn(new LocalSaves(saves), new(SaveServer.AtOnce)), saveEvery)
+        );
         saveServer = new(saves);
         this.listener = listener;
         this.schedule = schedule;
@@ -75,7 +79,7 @@ internal sealed class Seed : IAsyncDisposable
     /// <summary>
     /// Runs until the sweep is finished or <paramref name="stop"/> is set, and returns what is then committed.
     /// </summary>
-    public async Task<Progress> Run(CheckpointWriter checkpoint, IProgress<Progress> observer, CancellationToken stop)
+    public async Task<Outcome> Run(CheckpointWriter checkpoint, IProgress<Progress> observer, CancellationToken stop)
     {
         await node.Join(node.Cluster.SelfAddress, CancellationToken.None);
         var wiring = new Coordinator.Wiring(
@@ -85,6 +89,8 @@ internal sealed class Seed : IAsyncDisposable
             observer,
             new(TaskCreationOptions.RunContinuationsAsynchronously)
         );
+        foreach (var key in saves.Labels.Select(label => label.Key).Where(key => indexOfMethod.ContainsKey(key.Method)))
+            saves.RequireLength(key, schedule.Plan.Methods[indexOfMethod[key.Method]].LongSolver!.StateBytes);
         var start = schedule with { Saves = SavesOfQueue() };
         var coordinator = node.System.ActorOf(Props.Create(() => new Coordinator(start, wiring)), "coordinator");
         coordinator.Tell(new SweepEvent.NodeJoined(node.Id, NodeProgress.SeedName, slots.Slots, IsSeed: true));
@@ -101,18 +107,19 @@ internal sealed class Seed : IAsyncDisposable
 
         if (await Task.WhenAny(wiring.Outcome.Task, Task.Delay(Timeout.Infinite, stop)) != wiring.Outcome.Task)
         {
+            var stopping = Stopwatch.StartNew();
             await Task.WhenAll(
                 node.SaveAndStop(),
                 workers.Close(EndReason.Leaving, awaitsSaves: indexOfMethod.Count > 0)
             );
-            coordinator.Tell(new Coordinator.Stop());
+            coordinator.Tell(new Coordinator.Stop(stopping.Elapsed.TotalSeconds, saves.HasRefused));
         }
 
-        var progress = await wiring.Outcome.Task;
-        finished = progress.IsFinished;
+        var outcome = await wiring.Outcome.Task;
+        finished = outcome.Progress.IsFinished;
         await workers.Close(finished ? EndReason.Finished : EndReason.Leaving);
         await node.DisposeAsync();
-        return progress;
+        return outcome;
     }
 
     /// <summary>Until now, a worker that called after the end was still told that the sweep is finished.</summary>

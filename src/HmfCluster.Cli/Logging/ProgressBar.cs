@@ -1,3 +1,4 @@
+using HmfCluster.Sweeps.Scheduling;
 using Spectre.Console;
 using Progress = HmfCluster.Sweeps.Scheduling.Progress;
 
@@ -11,9 +12,9 @@ internal sealed class ProgressBar(ProgressContext context, IProgress<Progress> n
     /// <summary>
     /// Runs the sweep with an observer that draws the bar and passes progress on to <paramref name="next"/>.
     /// </summary>
-    public static async Task<Progress> ShowDuring(
+    public static async Task<Outcome> ShowDuring(
         IProgress<Progress> next,
-        Func<IProgress<Progress>, Task<Progress>> sweep
+        Func<IProgress<Progress>, Task<Outcome>> sweep
     )
     {
         var terminal = Console.Error;

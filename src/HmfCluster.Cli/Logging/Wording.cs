@@ -46,6 +46,12 @@ internal static class Wording
         return $"{Rate(progress.PointsPerSecond)}, {outlook}";
     }
 
+    /// <summary>What a stop has kept.</summary>
+    public static string Kept(Loss? loss) =>
+        loss is null
+            ? "all saved"
+            : Invariant($"but {Duration(loss.Seconds)} of work on {loss.Slots} unfinished point(s) is lost");
+
     /// <summary>To follow a count of points.</summary>
     public static string Saves(Progress progress) =>
         progress.Safety?.PointsSaved is > 0 and var count

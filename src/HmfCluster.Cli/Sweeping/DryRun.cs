@@ -24,8 +24,8 @@ internal static class DryRun
         var (plan, needed) = Plan.Start(sweep, resumption.Known, part);
         foreach (var map in plan.Progress)
             Console.WriteLine(Invariant($"map {map.Name}: {map.Total} points, {map.Total - map.Done} to solve"));
-        foreach (var (map, what) in resumption.Changes)
-            Console.WriteLine($"map {map} has changed since the last run: {what}");
+        foreach (var change in resumption.Changes)
+            Console.WriteLine($"map {change.Map} has changed since the last run: {change.What}");
         var total = plan.Progress.Sum(map => map.Total);
         var done = plan.Progress.Sum(map => map.Done);
         Console.WriteLine(Invariant($"points: {total}, of which {done} are already done or unphysical"));

@@ -62,7 +62,7 @@ internal static class Flags
         Checked(
             "--part",
             "K/N",
-            "Solve only the K-th of N equal shares, as one job of an array; 'hmf merge' joins them.",
+            "Solve only the K-th of N shares, as one job of an array; 'hmf merge' joins them.",
             $"K/N, with K from 1 to N and N up to {Sweeps.Scheduling.Part.MostParts}",
             text =>
                 Array.ConvertAll(text.Split('/'), Number)

@@ -25,6 +25,11 @@ internal static class StatusCommand
             if (State(status) != "running")
                 status = status with { Progress = AtRest(status.Progress) };
             Console.WriteLine(parsed.GetValue(json) ? Json(status) : string.Join(Environment.NewLine, Lines(status)));
+            if (
+                !parsed.GetValue(json)
+                && CheckpointReader.ReadUnusedSaves(parsed.GetRequiredValue(folder)) is { } unused
+            )
+                Console.WriteLine(unused);
         });
         return command.WithExamples("hmf status results/sweep", "hmf status results/sweep --json");
     }
@@ -70,6 +75,7 @@ internal static class StatusCommand
                 status.Progress.Safety?.PointsSaved,
                 status.Progress.Safety?.SecondsLostByStop,
                 status.Progress.Safety?.SecondsLostByKill,
+                Part = status.Progress.Part?.ToString(),
             },
             SnakeCase
         );
@@ -85,6 +91,8 @@ internal static class StatusCommand
             _ => "",
         };
         yield return $"{state}: {Wording.Count(progress)}{outlook}";
+        if (progress.Part is { } part)
+            yield return $"  this is only part {part} of its sweep; hmf merge joins the parts";
         if (Wording.Risk(progress) is { } risk)
             yield return $"  {risk}";
         foreach (var map in progress.Maps)

@@ -1,9 +1,11 @@
+using HmfCluster.Core.Methods;
 using HmfCluster.Reports;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
 using Serilog;
 
 namespace HmfCluster.Cli.Sweeping;
@@ -14,12 +16,25 @@ namespace HmfCluster.Cli.Sweeping;
 /// </summary>
 internal static class SupersededOutput
 {
-    public static void MoveAside(string folder, Resumption resumption)
+    /// <param name="folder">The sweep's.</param>
+    /// <param name="checkpoint">Still has the earlier sweep.</param>
+    /// <param name="maps">Those of the sweep that follows it.</param>
+    /// <param name="catalog">The known methods.</param>
+    public static void MoveAside(
+        string folder,
+        Checkpoint checkpoint,
+        ImmutableArray<StoredMap> maps,
+        MethodCatalog catalog
+    )
     {
-        if (resumption.IsSameSweep)
+        var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
+        if (StoredMap.AreSameSweep(earlier, maps))
             return;
-        var stale = Names(folder, resumption.NewMaps).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
-        if (stale.Count == 0)
+
+        ImmutableArray<string> changed = [.. maps.Where(map => !earlier.Any(map.IsSameAs)).Select(map => map.Name)];
+        var stale = Names(folder, changed).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
+        var unwritten = UnwrittenResults(folder, checkpoint, earlier, maps, catalog);
+        if (stale.Count == 0 && unwritten.IsEmpty)
             return;
 
         var archive = Numbering.FirstFreePath(number =>
@@ -28,7 +43,41 @@ internal static class SupersededOutput
         var settings = ResolvedSweep.PathIn(folder);
         foreach (var name in File.Exists(settings) ? stale.Append(Path.GetFileName(settings)) : stale)
             Move(Path.Combine(folder, name), Path.Combine(archive, name));
+        if (!unwritten.IsEmpty)
+            ResultFolder.Write(archive, unwritten);
         Log.Information("The sweep has changed, so the files that it outdates are now in {Folder:l}", archive);
+    }
+
+    /// <summary>
+    /// The earlier maps, if some of their results are in no table yet and the new sweep will not show them either. That
+    /// is so if it was stopped, or killed before it wrote them.
+    /// </summary>
+    private static ImmutableArray<MapStack> UnwrittenResults(
+        string folder,
+        Checkpoint checkpoint,
+        ImmutableArray<StoredMap> earlier,
+        ImmutableArray<StoredMap> maps,
+        MethodCatalog catalog
+    )
+    {
+        var kept = maps.SelectMany(map => map.ResultKeys).ToHashSet();
+        var dropped = earlier.Where(map => !map.ResultKeys.All(kept.Contains)).Select(map => map.Name).ToList();
+        if (dropped.Count == 0)
+            return [];
+        try
+        {
+            bool HasTable(string map) => File.Exists(Path.Combine(folder, MapTable.FileName(map)));
+            if (checkpoint.Progress.Progress.IsFinished && dropped.TrueForAll(HasTable))
+                return [];
+            var stacks = CheckpointReader.ReadMaps(checkpoint, catalog);
+            var rows = stacks.Where(stack => dropped.Contains(stack.Name)).SelectMany(stack => stack.Rows);
+            return rows.Any(row => row.Result?.MQss is not null) ? stacks : [];
+        }
+        catch (InputException e)
+        {
+            Log.Warning("The earlier sweep's results stay in the checkpoint, but get no tables: {Why:l}", e.Message);
+            return [];
+        }
     }
 
     /// <summary>

@@ -8,6 +8,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Saves;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
@@ -29,7 +30,7 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         if (workerCommand is not null)
             Log.Information("Start workers with: {Command:l}", workerCommand);
 
-        var progress = await ProgressBar.ShowDuring(new ProgressLog(workerCommand), observer =>
+        var (progress, loss) = await ProgressBar.ShowDuring(new ProgressLog(workerCommand), observer =>
             seed.Run(checkpoint, observer, interrupts.Stop)
         );
         checkpoint.Finish();
@@ -37,8 +38,9 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         if (interrupts.ExitCode is { } interrupted)
         {
             Log.Warning(
-                "Interrupted at {Count:l}, all saved{Saves:l}; run the same command to resume",
+                "Interrupted at {Count:l}, {Kept:l}{Saves:l}; run the same command to resume",
                 count,
+                Wording.Kept(loss),
                 Wording.Saves(progress)
             );
             return interrupted;
@@ -72,15 +74,13 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         Logs.AlsoTo(folder);
         Logs.Inform(sweep.Remarks);
         Shapes.LogReading(sweep.Maps.Select(map => map.Method));
-        SupersededOutput.MoveAside(folder, resumption);
-        checkpoint.Begin(sweep, progress);
+        SupersededOutput.MoveAside(folder, checkpoint.Stored, resumption.Maps, catalog);
+        WarnOfOtherDeal(resumption);
+        checkpoint.Begin(resumption, progress);
         WriteSettings();
-        foreach (var (map, what) in resumption.Changes)
-            Log.Information(
-                "Map {Map:l} has changed ({What:l}); its earlier results are kept, but do not count for it",
-                map,
-                what
-            );
+        Logs.Inform(resumption.Changes.Select(change => change.Sentence));
+        if (UnusedSaves.In(folder, resumption.Known.Keys) is { } unused)
+            Logs.Warn(unused);
         Log.Information(
             "{Maps} map(s) of {Total} points into {Folder:l}: {Left} to solve, {Slots} slot(s) here",
             sweep.FirstSlices.Count(),
@@ -90,6 +90,27 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
             slots
         );
         return schedule;
+    }
+
+    /// <summary>Release 1.2 dealt the parts in another way, and so does another number of parts.</summary>
+    private void WarnOfOtherDeal(Resumption resumption)
+    {
+        if (part is null || resumption.Part == part)
+            return;
+        var ofOthers = sweep
+            .Maps.SelectMany(map => map.Method.Members())
+            .DistinctBy(method => method.Definition)
+            .Select(method => (Solved: resumption.Known[method.Definition].Keys, IsOwn: part.ShareOf(method)))
+            .Sum(method => method.Solved.Count(point => !method.IsOwn(point)));
+        if (ofOthers > 0)
+        {
+            Log.Warning(
+                "{Count} result(s) here belong to other parts than {Part:l}, as when release 1.2 dealt them. "
+                    + "A merge keeps them, but those parts solve them again unless they start from a merged folder",
+                ofOthers,
+                part
+            );
+        }
     }
 
     /// <summary>A file that cannot be replaced yet is tried again with the results, and named then.</summary>

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Methods;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.InitialConditions;
@@ -25,6 +26,9 @@ internal sealed class AngleTable(TableShape shape) : IAngleLaw
 
     // The same at every point of a map.
     private readonly Lazy<ImmutableArray<(double Scale, double M)>> trials = new(() => [.. Trials(shape).Reverse()]);
+
+    public static Correction NarrowestWidth { get; } =
+        new(new(1, 3), "a theta_table with several humps could start far too wide");
 
     public Angles? At(double m0)
     {

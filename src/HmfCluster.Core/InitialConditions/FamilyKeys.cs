@@ -54,9 +54,8 @@ internal static class FamilyKeys
         var theta = ReadHalf(keys, "theta", AngleLaws, product.Theta, table => new AngleTable(table));
         var p = ReadHalf(keys, "p", Shapes, product.P, table => table);
 
-        // The search for a table's width once stepped over the narrowest.
         if (theta.Shape is AngleTable)
-            keys.NoteCorrection();
+            keys.Note(AngleTable.NarrowestWidth);
 
         if (name == Polytrope)
             return ReadPolytrope(keys);

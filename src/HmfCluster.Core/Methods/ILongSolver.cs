@@ -9,6 +9,9 @@ internal interface ILongSolver : ISolver
     /// <summary>Whether a run may end before its share reaches 1.</summary>
     bool MayEndEarly { get; }
 
+    /// <summary>How many bytes the state of a run has.</summary>
+    long StateBytes { get; }
+
     /// <summary>The run at its start. Cancelling ends any call to it.</summary>
     ILongRun Begin(GridPoint point, Threads threads, CancellationToken cancellation);
 }

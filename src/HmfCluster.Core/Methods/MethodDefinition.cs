@@ -94,10 +94,11 @@ internal sealed record MethodDefinition(
     /// <summary>How many definitions <see cref="Members"/> gives.</summary>
     public int MemberCount => EnsembleSize ?? 1;
 
-    private int? EnsembleSize =>
-        Settings.FirstOrDefault(setting => setting.Key == RealisationsKey).Value is Setting.Number size
-            ? (int)size.Value
-            : null;
+    private int? EnsembleSize => (int?)NumberOf(RealisationsKey);
+
+    /// <summary>Null unless that key is set to a number.</summary>
+    public double? NumberOf(string key) =>
+        (Settings.FirstOrDefault(setting => setting.Key == key).Value as Setting.Number)?.Value;
 
     /// <summary>
     /// The definitions that key this one's results: an ensemble's realisations, or else itself. They do not name the

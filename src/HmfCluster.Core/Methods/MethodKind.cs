@@ -24,6 +24,9 @@ internal sealed record MethodKind(
     /// </summary>
     public ImmutableArray<MethodKind> Parts { get; init; } = [];
 
+    /// <summary>The latest rises of its version, one for each, as far back as release 1.2.</summary>
+    public ImmutableArray<Correction> Corrections { get; init; } = [];
+
     /// <summary>What its results may have beyond the columns of every method.</summary>
     public ImmutableArray<Quantity> Quantities { get; init; } = [];
 

@@ -24,8 +24,8 @@ internal sealed class SettingReader
 
     public ImmutableArray<(string Key, Setting Value)> Resolved => [.. resolved];
 
-    /// <summary>What these settings add to their method's numerics version. See <see cref="NoteCorrection"/>.</summary>
-    public int Corrections { get; private set; }
+    /// <summary>See <see cref="Note"/>.</summary>
+    public ImmutableArray<Correction> Corrections { get; private set; } = [];
 
     /// <summary>
     /// Whether a fault was found in any of these keys; a check that combines them would then only mislead.
@@ -145,7 +145,7 @@ internal sealed class SettingReader
     /// Raises the numerics version for these settings alone. A correction that moves only their results then leaves
     /// all other stored results of the method in use.
     /// </summary>
-    public void NoteCorrection() => Corrections++;
+    public void Note(Correction correction) => Corrections = Corrections.Add(correction);
 
     public void Record(string key, Setting value) => resolved.Add((key, value));
 

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Vlasov;
 using MathNet.Numerics.Statistics;
@@ -25,6 +26,15 @@ internal static class Findings
 
     private const string TooCold =
         "temperature and kurtosis are rough, as rounding shows in so cold a sample: use vlasov";
+
+    /// <summary>Each realisation has kept the right value beside the wrong one.</summary>
+    public static Correction WanderingCluster { get; } =
+        new(new(1, 3), "m_net was too small where a cluster wandered")
+        {
+            Mend = result =>
+                result.Replacing(StateColumns.MNet, result.Column(Lasting) is { } m ? Math.Min(1, m) : null),
+            KeepsSaves = true,
+        };
 
     public static PointResult AddTo(
         PointResult result,

@@ -17,7 +17,7 @@ internal abstract class Gauge
         if (keys.Choice(Key, ["m", StateColumns.Kurtosis]) != StateColumns.Kurtosis)
             return new ByM();
         keys.Record(Key, StateColumns.Kurtosis);
-        keys.Require(keys.Has("follow_until"), Key, $"{Key} has no effect without follow_until");
+        keys.Require(keys.Has(Lifetime.UntilKey), Key, $"{Key} has no effect without follow_until");
         return new ByKurtosis();
     }
 

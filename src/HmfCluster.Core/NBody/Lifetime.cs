@@ -6,6 +6,8 @@ namespace HmfCluster.Core.NBody;
 /// <summary>When a quasi-stationary state gives way to equilibrium.</summary>
 internal static class Lifetime
 {
+    public const string UntilKey = "follow_until";
+
     /// <summary>The gauge is averaged over blocks this long.</summary>
     public const double Block = 200;
 
@@ -27,6 +29,10 @@ internal static class Lifetime
     /// <summary>Whether a reading is past halfway from the window's to equilibrium.</summary>
     public static bool IsPastHalfway(double reading, double inWindow, double equilibrium) =>
         (reading - (inWindow + equilibrium) / 2) * (equilibrium - inWindow) > 0;
+
+    /// <summary>Whether a realisation would have ended just so, had it been followed until this time.</summary>
+    public static bool HasRelaxedBy(PointResult realisation, double until) =>
+        realisation.Column(Crossing) + Block / 2 <= until;
 
     /// <summary>
     /// Adds the median lifetime to the result of these realisations, or a note that says why it has none.

@@ -40,19 +40,17 @@ internal sealed record NBodySettings(
         var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
         var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);
-
-        // In a window of several stretches, m_net once let a wandering cluster cancel itself.
         if (Course.StretchesIn(window) > 1)
-            keys.NoteCorrection();
+            keys.Note(Findings.WanderingCluster);
 
         var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
-        var followUntil = keys.OptionalNumber("follow_until", 0, LongestRun);
+        var followUntil = keys.OptionalNumber(Lifetime.UntilKey, 0, LongestRun);
         if (!keys.Faulty("t_max"))
         {
             var earliest = window.TMax + Lifetime.Block;
             keys.Require(
                 !(followUntil < earliest),
-                "follow_until",
+                Lifetime.UntilKey,
                 Invariant($"follow_until ({followUntil}) must be at least {earliest}: ")
                     + Invariant($"one block of {Lifetime.Block} after t_max")
             );

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Simd;
@@ -42,6 +43,10 @@ internal sealed class Realisation(
 
     /// <summary>Is shown the run at t = 0, again if it restarts, and after each step.</summary>
     public Action<Course, ParticleStepper>? Watcher { get; init; }
+
+    /// <summary>What <see cref="Save"/> writes.</summary>
+    public static long StateBytes(int particles) =>
+        Unsafe.SizeOf<Course>() + 2 * sizeof(double) + 2L * sizeof(int) * particles;
 
     public void Advance()
     {

@@ -1,5 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Saves;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
 
@@ -14,8 +15,11 @@ internal static class CheckpointReader
     public static ImmutableArray<MapStack> ReadMaps(string folder, MethodCatalog catalog)
     {
         using var checkpoint = OpenStarted(folder);
-        return [.. checkpoint.Maps.Select(map => ResultsOf(map, checkpoint.Results, checkpoint.Newest.Path, catalog))];
+        return ReadMaps(checkpoint, catalog);
     }
+
+    public static ImmutableArray<MapStack> ReadMaps(Checkpoint checkpoint, MethodCatalog catalog) =>
+        [.. checkpoint.Maps.Select(map => ResultsOf(map, checkpoint.Results, checkpoint.Newest.Path, catalog))];
 
     /// <summary>The rows of each slice of a stored map.</summary>
     /// <param name="map">The map.</param>
@@ -36,6 +40,7 @@ internal static class CheckpointReader
             {
                 Variation = map.Variation,
                 Slice = index,
+                MergedGrids = map.MergedGrids,
             };
             var known = method.Gather([.. stored.ResultKeys.Select(resultsOf)]);
             return MapResults.Of(slice, stored.Parsed.NumericsVersion, known);
@@ -51,6 +56,15 @@ internal static class CheckpointReader
         var running = FolderLock.IsHeld(folder);
         var (progress, written) = checkpoint.Progress;
         return new(progress, written, running);
+    }
+
+    /// <summary>See <see cref="UnusedSaves.In"/>.</summary>
+    public static string? ReadUnusedSaves(string folder)
+    {
+        if (SaveFolder.Files(folder, "*").Length == 0)
+            return null;
+        using var checkpoint = OpenStarted(folder);
+        return UnusedSaves.In(folder, checkpoint.Maps.SelectMany(map => map.ResultKeys));
     }
 
     /// <summary>What running the sweep in this folder would start from. The folder need not exist.</summary>

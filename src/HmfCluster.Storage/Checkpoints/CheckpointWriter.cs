@@ -56,8 +56,14 @@ internal sealed class CheckpointWriter : IDisposable
 
     public Resumption Resume(Sweep sweep) => Resumption.Read(Stored, sweep);
 
-    /// <summary>Makes this the folder's sweep. The results of earlier ones stay.</summary>
-    public void Begin(Sweep sweep, Progress progress) => Store([.. sweep.Stacks.Select(StoredMap.Of)], [], progress);
+    /// <summary>
+    /// Makes this the folder's sweep, with the work that it takes over. The results of earlier ones stay.
+    /// </summary>
+    public void Begin(Resumption resumption, Progress progress)
+    {
+        Store(resumption.Maps, resumption.Inheritance.Results.Select(heir => (heir.Key, heir.Value)), progress);
+        Saves.Transfer(resumption.Inheritance.Saves);
+    }
 
     /// <summary>
     /// Sets the folder's maps and their progress, and adds results by method definition, all in one commit.

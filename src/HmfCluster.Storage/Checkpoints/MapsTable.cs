@@ -1,8 +1,7 @@
 using System.Text.Json;
+using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
-using HmfCluster.Sweeps.Grids;
-using static HmfCluster.Core.GridPoint;
 
 namespace HmfCluster.Storage.Checkpoints;
 
@@ -31,7 +30,7 @@ internal static class MapsTable
             [
                 .. rows.GroupBy(
                     row => row.Name,
-                    (name, slices) => Gather([.. slices], variations.GetValueOrDefault(name, Variation.None))
+                    (name, slices) => Gather([.. slices], variations.GetValueOrDefault(name, new(Variation.None, [])))
                 ),
             ];
         }
@@ -56,8 +55,8 @@ internal static class MapsTable
         var position = 0;
         foreach (var map in maps)
         {
-            var m0 = Json(map.M0);
-            var energy = Json(map.Energy);
+            var m0 = AxisJson.Of(map.M0);
+            var energy = AxisJson.Of(map.Energy);
             foreach (var slice in map.Slices)
             {
                 var method = MethodsTable.IdOf(file, slice.Text);
@@ -76,8 +75,9 @@ internal static class MapsTable
         VariationsTable.Replace(file, maps);
     }
 
-    private static StoredMap Gather(List<Row> slices, Variation variation)
+    private static StoredMap Gather(List<Row> slices, VariationsTable.Entry entry)
     {
+        var variation = entry.Variation;
         var first = slices[0];
         if (slices.Count != variation.SliceCount || first.Refine is < 0 or > Map.MaxRefine)
             throw new FormatException();
@@ -90,27 +90,13 @@ internal static class MapsTable
             first.Name,
             [.. definitions],
             variation,
-            ParseAxis(first.M0, M0Problem),
-            ParseAxis(first.Energy, EnergyProblem),
+            AxisJson.Parse(JsonElement.Parse(first.M0), GridPoint.M0Problem),
+            AxisJson.Parse(JsonElement.Parse(first.Energy), GridPoint.EnergyProblem),
             first.Refine
-        );
-    }
-
-    private static string Json(Axis axis) =>
-        axis.Step is { } step
-            ? $$"""{"from": {{Format(axis.Values[0])}}, "to": {{Format(axis.Values[^1])}}, "step": {{Format(step)}}}"""
-            : $"[{string.Join(", ", axis.Values.Select(Format))}]";
-
-    private static Axis ParseAxis(string json, Func<decimal, string?> problem)
-    {
-        var root = JsonElement.Parse(json);
-        decimal Member(string name) => root.GetProperty(name).GetDecimal();
-
-        var axis =
-            root.ValueKind == JsonValueKind.Array
-                ? Axis.Of(root.EnumerateArray().Select(value => value.GetDecimal()))
-                : Axis.Range(Member("from"), Member("to"), Member("step"));
-        return axis.Values.All(value => problem(value) is null) ? axis : throw new FormatException();
+        )
+        {
+            MergedGrids = entry.MergedGrids,
+        };
     }
 
     private sealed record Row(string Name, string Definition, string M0, string Energy, int Refine);

@@ -1,24 +1,28 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>What a checkpoint gives a sweep that starts on it.</summary>
 /// <param name="Known">Results by method definition. Failed points are left out, so that they are tried again.</param>
-/// <param name="Changes">For each map whose method differs from the last run's, its name and what differs.</param>
+/// <param name="Changes">One for each map that has slices whose results no longer count as they are.</param>
 internal sealed record Resumption(
     ImmutableDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> Known,
-    ImmutableArray<(string Map, string What)> Changes
+    ImmutableArray<MapChange> Changes
 )
 {
     public static Resumption Fresh { get; } = new([], []);
 
-    /// <summary>The names of the maps that the last run did not have in just this form.</summary>
-    public ImmutableArray<string> NewMaps { get; init; } = [];
+    /// <summary>What it takes over from other definitions. Those results are among the known ones.</summary>
+    public Inheritance Inheritance { get; init; } = Inheritance.None;
 
-    /// <summary>Whether the last run had these very maps and no others.</summary>
-    public bool IsSameSweep { get; init; }
+    /// <summary>The sweep's, as they are to be stored.</summary>
+    public ImmutableArray<StoredMap> Maps { get; init; } = [];
+
+    /// <summary>The part that the last run solved, if it was one and recorded that.</summary>
+    public Part? Part { get; init; }
 
     /// <summary>
     /// The seconds that a point took in the last run, by the name of each map whose methods are still the same.
@@ -28,32 +32,89 @@ internal sealed record Resumption(
     public static Resumption Read(Checkpoint checkpoint, Sweep sweep)
     {
         var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
-        var maps = sweep.Stacks.Select(StoredMap.Of).ToList();
-        var known = maps.SelectMany(map => map.Slices)
-            .SelectMany(slice => slice.ResultKeys)
+
+        // A merged map that goes on unchanged keeps the rows of its inputs.
+        ImmutableArray<StoredMap> maps =
+        [
+            .. sweep
+                .Stacks.Select(StoredMap.Of)
+                .Select(map => map with { MergedGrids = earlier.FirstOrDefault(map.IsSameAs)?.MergedGrids ?? [] }),
+        ];
+        var known = maps.SelectMany(map => map.ResultKeys)
             .Distinct()
-            .ToImmutableDictionary(
-                key => key,
-                IReadOnlyDictionary<GridPoint, PointResult> (key) => Reusable(checkpoint, key)
-            );
+            .ToDictionary(key => key, key => Reusable(checkpoint, key));
+        var inheritance = Inheritance.Find(checkpoint, sweep, known);
+        foreach (var (key, results) in inheritance.Results)
+            known[key] = known[key].Concat(results).ToDictionary();
+
         var changes =
             from before in earlier
-            join now in maps on before.Name equals now.Name
-            where !SharesResults(before, now)
-            select (now.Name, string.Join(", ", Differences(before.Slices[0].Parsed, now.Slices[0].Parsed)));
+            join now in maps.Zip(sweep.Stacks) on before.Name equals now.First.Name
+            let change = ChangeOf(before, now.First, now.Second, checkpoint, known)
+            where change is not null
+            select change;
+        var progress = ProgressIn(checkpoint);
         var costs =
-            from before in earlier.Zip(CostsIn(checkpoint), (map, cost) => (Map: map, Cost: cost))
+            from before in earlier.Zip(progress.SecondsPerPoint ?? [], (map, cost) => (Map: map, Cost: cost))
             from now in maps
             where SharesResults(before.Map, now)
             select (now.Name, before.Cost);
-        ImmutableArray<string> newMaps = [.. maps.Where(map => !earlier.Any(map.IsSameAs)).Select(map => map.Name)];
-        return new(known, [.. changes])
+        return new(
+            known.ToImmutableDictionary(
+                pair => pair.Key,
+                IReadOnlyDictionary<GridPoint, PointResult> (pair) => pair.Value
+            ),
+            [.. changes]
+        )
         {
-            NewMaps = newMaps,
-            IsSameSweep = newMaps.IsEmpty && earlier.Length == maps.Count,
+            Inheritance = inheritance,
+            Maps = maps,
+            Part = progress.Part,
             Costs = costs.DistinctBy(map => map.Name).ToImmutableDictionary(map => map.Name, map => map.Cost),
         };
     }
+
+    /// <summary>Null if the map has only grown or shrunk.</summary>
+    private static MapChange? ChangeOf(
+        StoredMap before,
+        StoredMap now,
+        ImmutableArray<Map> slices,
+        Checkpoint checkpoint,
+        Dictionary<string, Dictionary<GridPoint, PointResult>> known
+    )
+    {
+        var corrected = before
+            .Slices.Zip(now.Slices, slices)
+            .Where(slice => slice.First.Text != slice.Second.Text && slice.First.HasSameSettingsAs(slice.Second))
+            .ToList();
+        if (corrected.Count == 0 && SharesResults(before, now))
+            return null;
+
+        var outdated = before.ResultKeys.Distinct().Where(key => !known.ContainsKey(key)).ToList();
+        var heirs = now.ResultKeys.ToLookup(Inheritance.LineageOf);
+        var isKept = outdated
+            .SelectMany(key =>
+            {
+                var ofHeirs = heirs[Inheritance.LineageOf(key)].Select(heir => known[heir]).ToList();
+                return Reusable(checkpoint, key)
+                    .Keys.Select(point => ofHeirs.Exists(results => results.ContainsKey(point)));
+            })
+            .CountBy(kept => kept)
+            .ToDictionary();
+        var reasons = corrected.SelectMany(slice => Reasons(slice.Third.Method, slice.First.Parsed)).Distinct();
+        return new(
+            now.Name,
+            MapChange.Between(before, now),
+            Kept: isKept.GetValueOrDefault(true),
+            Lost: isKept.GetValueOrDefault(false),
+            Why: corrected.Count > 0 ? string.Join("; and ", reasons) : null
+        );
+    }
+
+    private static IEnumerable<string> Reasons(Method method, MethodDefinition stored) =>
+        method.CorrectionsSince(stored.NumericsVersion) is [_, ..] corrections
+            ? corrections.Select(correction => correction.Why)
+            : [$"{method.Name} gave other numbers, as the changelog tells"];
 
     /// <summary>
     /// As a longer list of values or a larger ensemble does. Any two ensembles that share one share their first.
@@ -61,22 +122,21 @@ internal sealed record Resumption(
     private static bool SharesResults(StoredMap before, StoredMap now)
     {
         static IEnumerable<string> FirstKeys(StoredMap map) => map.Slices.Select(slice => slice.ResultKeys.First());
-
         return FirstKeys(before).Intersect(FirstKeys(now)).Any();
     }
 
     /// <summary>
-    /// They only refine a percentage, so a row of progress that cannot be read must not keep a sweep from resuming.
+    /// It only refines the log, so a row of progress that cannot be read must not keep a sweep from resuming.
     /// </summary>
-    private static IReadOnlyList<double?> CostsIn(Checkpoint checkpoint)
+    private static Progress ProgressIn(Checkpoint checkpoint)
     {
         try
         {
-            return checkpoint.IsEmpty ? [] : checkpoint.Progress.Progress.SecondsPerPoint ?? [];
+            return checkpoint.IsEmpty ? Progress.None : checkpoint.Progress.Progress;
         }
         catch (InputException)
         {
-            return [];
+            return Progress.None;
         }
     }
 
@@ -87,34 +147,4 @@ internal sealed record Resumption(
             results.Remove(point);
         return results;
     }
-
-    private static IEnumerable<string> Differences(MethodDefinition before, MethodDefinition now)
-    {
-        if (before.Name != now.Name)
-            return [$"method from {before.Name} to {now.Name}"];
-
-        var ofSettings = before
-            .Settings.Concat(now.Settings)
-            .Select(setting => setting.Key)
-            .Distinct()
-            .Select(key => Change(key, Value(before, key), Value(now, key)));
-        var ofNumerics = Change("numerics version", $"{before.NumericsVersion}", $"{now.NumericsVersion}");
-        var ofParts = before.Parts.Zip(now.Parts, (old, part) =>
-            Change($"numerics version of {part.Name}", $"{old.NumericsVersion}", $"{part.NumericsVersion}")
-        );
-        return ofSettings.Append(ofNumerics).Concat(ofParts).OfType<string>();
-    }
-
-    /// <summary>Null if there is none. A table is too long to show.</summary>
-    private static string? Change(string what, string before, string now)
-    {
-        if (before == now)
-            return null;
-        return before.Length + now.Length > 120 ? what : $"{what} from {before} to {now}";
-    }
-
-    private static string Value(MethodDefinition definition, string key) =>
-        definition.Settings.FirstOrDefault(setting => setting.Key == key).Value is { } value
-            ? MethodDefinition.Literal(value)
-            : "unset";
 }

@@ -14,6 +14,19 @@ internal sealed record StoredMap(
     int Refine
 )
 {
+    /// <summary>
+    /// The refined grids of the maps that were merged into it. Its table has their solved points too.
+    /// </summary>
+    public ImmutableArray<RefinedGrid> MergedGrids { get; init; } = [];
+
+    /// <summary>The texts that key its results.</summary>
+    public IEnumerable<string> ResultKeys => Slices.SelectMany(slice => slice.ResultKeys);
+
+    public RefinedGrid Grid => new(M0, Energy, Refine);
+
+    public static bool AreSameSweep(ImmutableArray<StoredMap> first, ImmutableArray<StoredMap> second) =>
+        first.Length == second.Length && first.All(map => second.Any(map.IsSameAs));
+
     public static StoredMap Of(ImmutableArray<Map> slices)
     {
         var map = slices[0];
@@ -32,12 +45,7 @@ internal sealed record StoredMap(
         && Variation.KeyNames.SequenceEqual(other.Variation.KeyNames);
 
     /// <summary>Whether both give the same files.</summary>
-    public bool IsSameAs(StoredMap other) =>
-        Name == other.Name
-        && Refine == other.Refine
-        && HasSameMethods(other)
-        && M0.Values.SequenceEqual(other.M0.Values)
-        && Energy.Values.SequenceEqual(other.Energy.Values);
+    public bool IsSameAs(StoredMap other) => Name == other.Name && HasSameMethods(other) && Grid.IsSameAs(other.Grid);
 }
 
 /// <summary>A method's definition, and its text exactly as stored.</summary>
@@ -46,6 +54,11 @@ internal sealed record StoredDefinition(string Text, MethodDefinition Parsed)
     /// <summary>The texts that key its results: those of an ensemble's realisations, or else its own.</summary>
     public IEnumerable<string> ResultKeys =>
         Parsed.IsEnsemble ? Parsed.Members().Select(member => member.ToJson()) : [Text];
+
+    /// <summary>Whether at most their numerics differ.</summary>
+    public bool HasSameSettingsAs(StoredDefinition other) =>
+        (Parsed with { NumericsVersion = other.Parsed.NumericsVersion, Parts = other.Parsed.Parts }).ToJson()
+        == other.Parsed.ToJson();
 
     public static StoredDefinition Of(Core.Method method) => new(method.Definition, MethodDefinition.Of(method));
 }

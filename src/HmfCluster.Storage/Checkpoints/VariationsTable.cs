@@ -2,16 +2,18 @@ using System.Text.Json;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
-/// What each varied map of the last sweep varies, as JSON: its fixed keys, and each varied key's values and labels.
+/// What a map of the last sweep has beyond its slices, as JSON: its fixed keys, each varied key's values and labels,
+/// and the refined grids that were merged into it.
 /// </summary>
 internal static class VariationsTable
 {
     /// <summary>By the name of the map.</summary>
-    public static Dictionary<string, Variation> Read(CheckpointFile file) =>
+    public static Dictionary<string, Entry> Read(CheckpointFile file) =>
         file.HasFormat1
             ? []
             : file.Rows("SELECT map, variation FROM variations")
@@ -20,30 +22,51 @@ internal static class VariationsTable
     public static void Replace(CheckpointFile file, IEnumerable<StoredMap> maps)
     {
         file.Execute("DELETE FROM variations");
-        foreach (var map in maps.Where(map => !map.Variation.IsNone))
-            file.Execute("INSERT INTO variations VALUES ($1, $2)", map.Name, Json(map.Variation));
+        foreach (var map in maps.Where(map => !map.Variation.IsNone || !map.MergedGrids.IsEmpty))
+            file.Execute("INSERT INTO variations VALUES ($1, $2)", map.Name, Json(map));
     }
 
-    private static string Json(Variation variation)
+    private static string Json(StoredMap map)
     {
-        var keys = variation.Keys.Select(key => $"{Quote(key.Name)}: [{string.Join(", ", key.Values.Select(Json))}]");
+        var keys = map.Variation.Keys.Select(key =>
+            $"{Quote(key.Name)}: [{string.Join(", ", key.Values.Select(Json))}]"
+        );
         var vary = "{" + string.Join(", ", keys) + "}";
-        return "{" + $"\"fixed\": {MethodDefinition.Literal(variation.Fixed)}, \"vary\": {vary}" + "}";
+        var merged = map.MergedGrids.IsEmpty
+            ? ""
+            : $", \"merged\": [{string.Join(", ", map.MergedGrids.Select(Json))}]";
+        return "{" + $"\"fixed\": {MethodDefinition.Literal(map.Variation.Fixed)}, \"vary\": {vary}{merged}" + "}";
     }
+
+    private static string Json(RefinedGrid grid) =>
+        $"[{AxisJson.Of(grid.M0)}, {AxisJson.Of(grid.Energy)}, {grid.Refine}]";
 
     private static string Json(VariedValue value) => $"[{value.Literal}, {Quote(value.Label)}]";
 
     private static string Quote(string text) => MethodDefinition.Literal((Setting)text);
 
-    private static Variation Parse(string json)
+    private static Entry Parse(string json)
     {
         var root = JsonElement.Parse(json);
         var keys = root.GetProperty("vary")
             .EnumerateObject()
             .Select(key => new VariedKey(key.Name, key.Value.EnumerateArray().Select(Parse)));
-        return new(MethodDefinition.ReadSettings(root.GetProperty("fixed")), [.. keys]);
+        var variation = new Variation(MethodDefinition.ReadSettings(root.GetProperty("fixed")), [.. keys]);
+        return new(
+            variation,
+            root.TryGetProperty("merged", out var grids) ? [.. grids.EnumerateArray().Select(ParseGrid)] : []
+        );
     }
+
+    private static RefinedGrid ParseGrid(JsonElement grid) =>
+        new(
+            AxisJson.Parse(grid[0], GridPoint.M0Problem),
+            AxisJson.Parse(grid[1], GridPoint.EnergyProblem),
+            grid[2].GetInt32() is >= 0 and <= Map.MaxRefine and var refine ? refine : throw new FormatException()
+        );
 
     private static VariedValue Parse(JsonElement pair) =>
         new(MethodDefinition.ReadValue(pair[0]), pair[1].GetString() ?? "");
+
+    public sealed record Entry(Variation Variation, ImmutableArray<RefinedGrid> MergedGrids);
 }

@@ -92,15 +92,18 @@ internal static class Hdf5File
     /// <summary>Every row of the map's table, refined ones too.</summary>
     private static H5Group Points(MapStack stack)
     {
-        PointResult?[] results = [.. stack.Rows.Select(row => row.Result)];
+        var rows = stack.Slices.SelectMany(slice => slice.TableRows).ToList();
+        PointResult?[] results = [.. rows.Select(row => row.Result)];
         var group = Columns(stack.Map.Method.Kind, results, [results.Length]);
-        group["m0"] = Doubles(stack.Rows.Select(row => row.Point.M0));
-        group["energy"] = Doubles(stack.Rows.Select(row => row.Point.Energy));
-        group["level"] = stack.Rows.Select(row => (byte)row.Level).ToArray();
+        group["m0"] = Doubles(rows.Select(row => row.Point.M0));
+        group["energy"] = Doubles(rows.Select(row => row.Point.Energy));
+        group["level"] = rows.Select(row => (byte)row.Level).ToArray();
         foreach (var (index, key) in stack.Variation.Keys.Index())
             group[key.Name] = Values(
                 key,
-                stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.Varied[index].Value, slice.Rows.Length))
+                stack.Slices.SelectMany(slice =>
+                    Enumerable.Repeat(slice.Map.Varied[index].Value, slice.TableRows.Length)
+                )
             );
         return group;
     }

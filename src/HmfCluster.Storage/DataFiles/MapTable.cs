@@ -27,7 +27,7 @@ internal static class MapTable
         var rows =
             from slice in map.Slices
             let varied = VariedCells(slice.Map)
-            from row in slice.Rows
+            from row in slice.TableRows
             select columns.Row(row.Point, row.Result, varied);
         CsvFile.Write(path, columns.Header(map.Variation.KeyNames), rows);
     }

@@ -1,8 +1,10 @@
+using System.Text;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Saves;
+using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
 
@@ -13,7 +15,7 @@ namespace HmfCluster.Storage.Merging;
 /// </summary>
 internal sealed class CheckpointMerge
 {
-    private readonly List<StoredMap> maps = [];
+    private readonly List<MergeInput> inputs = [];
     private readonly Dictionary<string, Dictionary<GridPoint, PointResult>> results = [];
     private readonly List<string[]> conflicts = [];
 
@@ -25,41 +27,61 @@ internal sealed class CheckpointMerge
 
     public int Rows => results.Values.Sum(ofDefinition => ofDefinition.Count);
 
-    /// <summary>
-    /// Reads every input before it writes anything. What the output folder already holds counts as the first input.
-    /// </summary>
+    /// <summary>Reads and checks every input before it writes anything.</summary>
+    /// <param name="folders">The inputs.</param>
+    /// <param name="output">
+    /// What it already holds counts as the first input, unless the parts of a sweep replace it.
+    /// </param>
+    /// <param name="catalog">The known methods.</param>
+    /// <param name="warn">Hears of clashes, and of parts that are missing, repeated or out of date.</param>
+    /// <param name="beforeWriting">
+    /// Is shown the output's checkpoint as it was, and the maps that it is about to get.
+    /// </param>
     public ImmutableArray<MapStack> Run(
-        IEnumerable<string> inputs,
+        IEnumerable<string> folders,
         string output,
         MethodCatalog catalog,
-        Action<string> warn
+        Action<string> warn,
+        Action<Checkpoint, ImmutableArray<StoredMap>>? beforeWriting = null
     )
     {
-        if (File.Exists(CheckpointFile.PathIn(output)))
-        {
-            using var present = Checkpoint.OpenToRead(output);
-            Add(present, output);
-        }
+        var present = ReadPresent(output);
+        foreach (var folder in folders)
+            AddWithoutTouching(folder);
 
-        foreach (var input in inputs)
-            AddWithoutTouching(input);
+        var union = new MapUnion(catalog).Of(JobArray.MapsToJoin(present, inputs, warn), warn);
+        MapStack RowsOf(StoredMap map) => CheckpointReader.ResultsOf(map, ResultsOf, output, catalog);
+        ImmutableArray<MapStack> merged = [.. union.Select(RowsOf)];
+        RequireRunnable(merged, catalog);
+        foreach (var complaint in JobArray.Complaints(inputs, ResultsOf, RowsOf))
+            warn(complaint);
 
-        var union = new MapUnion(catalog).Of(maps, warn);
-        ImmutableArray<MapStack> merged =
-        [
-            .. union.Select(map => CheckpointReader.ResultsOf(map, ResultsOf, output, catalog)),
-        ];
         using var writer = CheckpointWriter.Open(output, warn);
+        beforeWriting?.Invoke(writer.Stored, union);
         WriteConflicts(output);
-        writer.Store(
-            union,
-            results.Select(pair => (pair.Key, pair.Value)),
-            new([.. merged.Select(ProgressOf)], [], null)
-        );
-        foreach (var save in inputs.SelectMany(input => SaveFolder.Files(input)))
+        var progress = new Progress([.. union.Zip(merged, ProgressOf)], [], null);
+        writer.Store(union, results.Select(pair => (pair.Key, pair.Value)), progress);
+        foreach (var save in inputs.SelectMany(input => SaveFolder.Files(input.Folder)))
             CarryAlong(save, writer.Saves, warn);
         writer.Finish();
         return merged;
+    }
+
+    /// <summary>A merged folder is finished by running its sweep file, so that must be within every limit.</summary>
+    private static void RequireRunnable(ImmutableArray<MapStack> merged, MethodCatalog catalog)
+    {
+        const string Refusal = "these folders are too large for one sweep, and nothing was written; merge fewer";
+        var text = ResolvedSweep.Text(MapStack.SweepOf(merged));
+        if (Encoding.UTF8.GetByteCount(text) > TextFile.MaxBytes - ResolvedSweep.HeadBytes)
+            throw new InputException($"the merged sweep file would be over {TextFile.MaxBytes >> 20} MiB", Refusal);
+        try
+        {
+            SweepFile.Parse(text, "the merged sweep", catalog);
+        }
+        catch (InputException e)
+        {
+            throw new InputException([.. e.Messages, Refusal]);
+        }
     }
 
     private static void CarryAlong(string save, SaveFolder merged, Action<string> warn)
@@ -69,20 +91,32 @@ internal sealed class CheckpointMerge
             using var source = File.OpenRead(save);
             merged.Put(source.Length, source.CopyTo);
         }
-        catch (IOException e)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             warn($"The save {save} was not carried along: {e.Message}");
         }
     }
 
-    /// <summary>A point that lacks any of its realisations counts as lacking all.</summary>
-    private static MapProgress ProgressOf(MapStack map)
+    /// <summary>As a run counts: each realisation of a point by itself.</summary>
+    private MapProgress ProgressOf(StoredMap map, MapStack stack)
     {
-        long Count(Func<MapRow, bool> holds) =>
-            map.Slices.Sum(slice => slice.Rows.LongCount(holds) * slice.Map.Method.MemberCount);
+        var statuses =
+            from slice in map.Slices.Zip(stack.Slices)
+            from known in slice.First.ResultKeys.Select(ResultsOf)
+            from row in slice.Second.Rows
+            select slice.Second.Map.ResultAt(row.Point, known)?.Status;
+        var total = statuses.LongCount();
+        var failed = statuses.LongCount(status => status == PointStatus.Failed);
+        return new(map.Name, total, Done: statuses.LongCount(status => status is not null) - failed, failed);
+    }
 
-        var failed = Count(row => row.Result?.Status == PointStatus.Failed);
-        return new(map.Name, Total: Count(_ => true), Done: Count(row => row.Result is not null) - failed, failed);
+    private ImmutableArray<StoredMap> ReadPresent(string output)
+    {
+        if (!File.Exists(CheckpointFile.PathIn(output)))
+            return [];
+        using var present = Checkpoint.OpenToRead(output);
+        AddResults(present, output);
+        return present.IsEmpty ? [] : present.Maps;
     }
 
     private Dictionary<GridPoint, PointResult> ResultsOf(string definition) =>
@@ -125,7 +159,12 @@ internal sealed class CheckpointMerge
 
     private void Add(Checkpoint checkpoint, string folder)
     {
-        maps.AddRange(checkpoint.IsEmpty ? [] : checkpoint.Maps);
+        inputs.Add(MergeInput.Of(folder, checkpoint));
+        AddResults(checkpoint, folder);
+    }
+
+    private void AddResults(Checkpoint checkpoint, string folder)
+    {
         foreach (var definition in checkpoint.Definitions)
         {
             results.TryAdd(definition, []);
@@ -134,7 +173,9 @@ internal sealed class CheckpointMerge
         }
     }
 
-    /// <summary>A failure is no result, and conflicts with nothing.</summary>
+    /// <summary>
+    /// A failure is no result, and conflicts with nothing. Nor does a note that a release has reworded.
+    /// </summary>
     private void Add(string definition, GridPoint point, PointResult result, string folder)
     {
         var kept = results[definition].GetValueOrDefault(point);
@@ -142,7 +183,7 @@ internal sealed class CheckpointMerge
         {
             results[definition][point] = result;
         }
-        else if (result.Status != PointStatus.Failed && result != kept)
+        else if (result.Status != PointStatus.Failed && !result.HasSameNumbersAs(kept))
         {
             conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition, kept.Own.ToJson()]);
             conflicts.Add([

@@ -19,19 +19,15 @@ internal sealed class MapUnion(MethodCatalog catalog)
         var union = new OrderedDictionary<string, StoredMap>(StringComparer.OrdinalIgnoreCase);
         foreach (var map in maps)
         {
-            StoredMap? AddedAs(string name) =>
-                union.TryGetValue(name, out var holder) ? Joined(holder, map) : map with { Name = name };
-
+            (StoredMap? Map, string? Obstacle) AddedAs(string name) =>
+                union.TryGetValue(name, out var holder) ? Joined(holder, map) : (map with { Name = name }, null);
             var name = Numbering.FirstFree(
                 number => $"{Numbered(map.Name, number)}",
-                name => AddedAs(name) is not null
+                name => AddedAs(name).Map is not null
             );
             if (name != map.Name && !union.ContainsKey(name))
-                warn(
-                    $"Two maps named '{map.Name}' have different settings, or too many points together; "
-                        + $"the second is now '{name}'"
-                );
-            union[name] = AddedAs(name)!;
+                warn($"Two maps named '{map.Name}' {AddedAs(map.Name).Obstacle}; the second is now '{name}'");
+            union[name] = AddedAs(name).Map!;
         }
 
         return [.. union.Values];
@@ -53,12 +49,27 @@ internal sealed class MapUnion(MethodCatalog catalog)
         return list.Count == first.Count ? first : list.AsRangeIfEven();
     }
 
-    /// <summary>Null if they cannot be one map.</summary>
-    private StoredMap? Joined(StoredMap first, StoredMap second)
+    /// <summary>Why the grid that two maps have together is more than a sweep may have; null if it is not.</summary>
+    private static string? ObstacleIn(StoredMap joined)
+    {
+        var points = (long)joined.M0.Count * joined.Energy.Count;
+        var hasTooMany =
+            Math.Max(joined.M0.Count, joined.Energy.Count) > AxisReader.MaxValues
+            || points > SweepLimits.MaxMapPoints
+            || points * joined.Slices.Length > SweepLimits.MaxSweepPoints;
+        if (hasTooMany)
+            return "have too many points together";
+        return joined.M0.CanBeHalved(joined.Refine) && joined.Energy.CanBeHalved(joined.Refine)
+            ? null
+            : $"have points that lie too close together for refine = {joined.Refine}";
+    }
+
+    /// <summary>One map, or why they cannot be one.</summary>
+    private (StoredMap? Map, string? Obstacle) Joined(StoredMap first, StoredMap second)
     {
         var methods = first.HasSameMethods(second) ? first : WithValuesOfBoth(first, second);
         if (methods is null)
-            return null;
+            return (null, $"have different settings ({MapChange.Between(first, second)})");
 
         var joined = methods with
         {
@@ -66,10 +77,15 @@ internal sealed class MapUnion(MethodCatalog catalog)
             Energy = Joined(first.Energy, second.Energy),
             Refine = Math.Max(first.Refine, second.Refine),
         };
-        var points = (long)joined.M0.Count * joined.Energy.Count;
-        return points <= SweepLimits.MaxMapPoints && points * joined.Slices.Length <= SweepLimits.MaxSweepPoints
-            ? joined
-            : null;
+        if (ObstacleIn(joined) is { } obstacle)
+            return (null, obstacle);
+
+        // Refining the joined grid may choose other points than the inputs did.
+        RefinedGrid[] grids = [.. first.MergedGrids, first.Grid, .. second.MergedGrids, second.Grid];
+        var others = grids.Where(
+            (grid, place) => grid.Refine > 0 && !grid.IsSameAs(joined.Grid) && !grids.Take(place).Any(grid.IsSameAs)
+        );
+        return (joined with { MergedGrids = [.. others] }, null);
     }
 
     /// <summary>

@@ -20,24 +20,28 @@ internal static class SaveFile
 
     private static ReadOnlySpan<byte> Mark => "HMFSAVE1"u8;
 
-    public static long LengthOf(ILongRun run) => HeadBytes + StateBytes(run) + SHA256.HashSizeInBytes;
+    public static long LengthOf(ILongRun run) => LengthOf(StateBytes(run));
 
-    public static void Write(Stream stream, SaveLabel label, ILongRun run)
+    public static long LengthOf(long stateBytes) => HeadBytes + stateBytes + SHA256.HashSizeInBytes;
+
+    public static void Write(Stream stream, SaveLabel label, ILongRun run) =>
+        Write(stream, label, StateBytes(run), run.Save);
+
+    /// <summary>Copies a save that has been checked, under another label.</summary>
+    public static void Relabel(Stream from, Stream to, SaveLabel label)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        void Put(ReadOnlySpan<byte> bytes)
+        var stateBytes = from.Length - LengthOf(stateBytes: 0);
+        from.Position = HeadBytes;
+        Write(to, label, stateBytes, put =>
         {
-            for (; !bytes.IsEmpty; bytes = bytes[Math.Min(bytes.Length, PieceBytes)..])
+            var piece = new byte[PieceBytes];
+            for (var left = stateBytes; left > 0; left -= PieceBytes)
             {
-                var piece = bytes[..Math.Min(bytes.Length, PieceBytes)];
-                hash.AppendData(piece);
-                stream.Write(piece);
+                var bytes = piece.AsSpan(0, (int)Math.Min(left, PieceBytes));
+                from.ReadExactly(bytes);
+                put(bytes);
             }
-        }
-
-        Put(Head(label, StateBytes(run)));
-        run.Save(Put);
-        stream.Write(hash.GetHashAndReset());
+        });
     }
 
     /// <summary>Gives the state to the run. Without one it only checks the save.</summary>
@@ -70,6 +74,29 @@ internal static class SaveFile
         var head = new byte[HeadBytes];
         stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         return ParseHead(head).Label;
+    }
+
+    private static void Write(
+        Stream stream,
+        SaveLabel label,
+        long stateBytes,
+        Action<Action<ReadOnlySpan<byte>>> giveState
+    )
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        void Put(ReadOnlySpan<byte> bytes)
+        {
+            for (; !bytes.IsEmpty; bytes = bytes[Math.Min(bytes.Length, PieceBytes)..])
+            {
+                var piece = bytes[..Math.Min(bytes.Length, PieceBytes)];
+                hash.AppendData(piece);
+                stream.Write(piece);
+            }
+        }
+
+        Put(Head(label, stateBytes));
+        giveState(Put);
+        stream.Write(hash.GetHashAndReset());
     }
 
     private static long StateBytes(ILongRun run)

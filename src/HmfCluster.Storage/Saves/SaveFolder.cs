@@ -11,6 +11,8 @@ internal sealed class SaveFolder
 {
     public const string Name = "saves";
 
+    public const string SetAsideEnding = ".damaged";
+
     /// <summary>A save leaves this much of the disk free, so that results can still be committed.</summary>
     private const long Reserve = 64 << 20;
 
@@ -24,7 +26,7 @@ internal sealed class SaveFolder
     {
         folder = Path.Combine(sweepFolder, Name);
         this.warn = warn;
-        Array.ForEach(Files(sweepFolder, "*.tmp"), File.Delete);
+        Array.ForEach(Files(sweepFolder, "*.tmp"), Delete);
         foreach (var path in Files(sweepFolder))
         {
             if (Checked(path, SaveFile.ReadLabel) is { } label)
@@ -36,6 +38,9 @@ internal sealed class SaveFolder
     public event Action<SaveLabel>? Saved;
 
     public ICollection<SaveLabel> Labels => labels.Values;
+
+    /// <summary>Whether any save could not be kept.</summary>
+    public bool HasRefused { get; private set; }
 
     public static string[] Files(string sweepFolder, string pattern = "*.save")
     {
@@ -49,10 +54,93 @@ internal sealed class SaveFolder
     /// <exception cref="IOException">It could not be kept. Any earlier one stands.</exception>
     public void Put(long length, Action<Stream> write)
     {
+        try
+        {
+            Keep(length, write);
+        }
+        catch (Exception e)
+            when (e is IOException or InvalidDataException or UnauthorizedAccessException or ArgumentOutOfRangeException
+            )
+        {
+            HasRefused = true;
+
+            // The last is how .NET reports a file that passes ulimit -f.
+            throw new IOException(
+                e is ArgumentOutOfRangeException ? "it is larger than ulimit -f allows" : e.Message,
+                e
+            );
+        }
+    }
+
+    /// <summary>Null if there is no save, or none that is whole.</summary>
+    public FileStream? Open(SaveKey key)
+    {
+        if (labels.ContainsKey(key) && IsWhole(key))
+            return OpenToRead(PathOf(key));
+        labels.TryRemove(key, out _);
+        return null;
+    }
+
+    /// <summary>Sets a save aside unless it has the length that its method needs. No run could go on from it.</summary>
+    public void RequireLength(SaveKey key, long stateBytes)
+    {
+        if (new FileInfo(PathOf(key)) is not { Exists: true } file || file.Length == SaveFile.LengthOf(stateBytes))
+            return;
+        labels.TryRemove(key, out _);
+        SetAside(PathOf(key), "is damaged, or has a layout that this release does not know,");
+    }
+
+    /// <summary>
+    /// Hands saves over to the methods that can go on from them. One that cannot be copied stays as it is.
+    /// </summary>
+    public void Transfer(IEnumerable<SaveTransfer> transfers)
+    {
+        foreach (
+            var (label, ofSave) in Labels.GroupJoin(
+                transfers,
+                label => label.Key.Method,
+                one => one.From,
+                ValueTuple.Create
+            )
+        )
+        {
+            try
+            {
+                if (ofSave.Any() && CopyToAll(label, ofSave) && labels.TryRemove(label.Key, out _))
+                    Delete(PathOf(label.Key));
+            }
+            catch (IOException e)
+            {
+                warn($"The save {PathOf(label.Key)} was not taken over: {e.Message}");
+            }
+        }
+    }
+
+    /// <summary>Deletes the saves of points that have a result. A failed one is tried again, from its save.</summary>
+    public void DeleteFinished(IEnumerable<(string Definition, GridPoint Point, PointResult Result)> results)
+    {
+        foreach (var (definition, point, result) in labels.IsEmpty ? [] : results)
+        {
+            var key = SaveKey.Of(definition, point);
+            lock (gate)
+            {
+                if (result.Status != PointStatus.Failed && labels.TryRemove(key, out _))
+                    Delete(PathOf(key));
+            }
+        }
+    }
+
+    private static FileStream OpenToRead(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    private string PathOf(SaveKey key) => Path.Combine(folder, key.FileName);
+
+    private void Keep(long length, Action<Stream> write)
+    {
         Directory.CreateDirectory(folder);
         if (length > SaveFile.MaxBytes)
             throw new IOException($"it has {length >> 20} MiB, over the limit of {SaveFile.MaxBytes >> 20}");
-        if (new DriveInfo(Path.GetFullPath(folder)).AvailableFreeSpace < length + Reserve)
+        if (Disk.FreeBytes(Path.GetFullPath(folder)) < length + Reserve)
             throw new IOException($"the disk is full: it needs {(length + Reserve) >> 20} MiB free");
 
         var draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
@@ -65,7 +153,7 @@ internal sealed class SaveFolder
                 FileShare.Read | FileShare.Delete
             );
             write(stream);
-            stream.Flush(flushToDisk: true);
+            Disk.Flush(stream);
             stream.Position = 0;
             var label = SaveFile.Read(stream, run: null);
             if (!TryPutInPlace(draft, label))
@@ -75,54 +163,18 @@ internal sealed class SaveFolder
             stream.Flush(flushToDisk: true);
             Saved?.Invoke(label);
         }
-        catch (Exception e)
-            when (e is InvalidDataException or UnauthorizedAccessException or ArgumentOutOfRangeException)
-        {
-            // The last is how .NET reports a file that passes ulimit -f.
-            throw new IOException(
-                e is ArgumentOutOfRangeException ? "it is larger than ulimit -f allows" : e.Message,
-                e
-            );
-        }
         finally
         {
-            File.Delete(draft);
+            Delete(draft);
         }
     }
-
-    /// <summary>Null if there is no save, or none that is whole.</summary>
-    public FileStream? Open(SaveKey key)
-    {
-        if (labels.ContainsKey(key) && Checked(PathOf(key), stream => SaveFile.Read(stream, run: null)) is not null)
-            return OpenToRead(PathOf(key));
-        labels.TryRemove(key, out _);
-        return null;
-    }
-
-    /// <summary>Deletes the saves of points that have a result. A failed one is tried again, from its save.</summary>
-    public void DeleteFinished(IEnumerable<(string Definition, GridPoint Point, PointResult Result)> results)
-    {
-        foreach (var (definition, point, result) in labels.IsEmpty ? [] : results)
-        {
-            var key = SaveKey.Of(definition, point);
-            lock (gate)
-            {
-                if (result.Status != PointStatus.Failed && labels.TryRemove(key, out _))
-                    File.Delete(PathOf(key));
-            }
-        }
-    }
-
-    private static FileStream OpenToRead(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-
-    private string PathOf(SaveKey key) => Path.Combine(folder, key.FileName);
 
     private bool TryPutInPlace(string draft, SaveLabel label)
     {
         lock (gate)
         {
-            if (labels.GetValueOrDefault(label.Key)?.Share >= label.Share)
+            // A head can claim more than its torn file holds.
+            if (labels.GetValueOrDefault(label.Key)?.Share >= label.Share && IsWhole(label.Key))
                 return false;
             File.Move(draft, PathOf(label.Key), overwrite: true);
             labels[label.Key] = label;
@@ -140,13 +192,62 @@ internal sealed class SaveFolder
         }
         catch (InvalidDataException e)
         {
-            File.Move(path, $"{path}.damaged", overwrite: true);
-            warn($"The save {path} is damaged ({e.Message}) and was set aside; its realisation starts again");
+            SetAside(path, $"is damaged ({e.Message})");
             return null;
         }
         catch (FileNotFoundException)
         {
             return null;
+        }
+        catch (UnauthorizedAccessException)
+        {
+            warn($"The save {path} may not be read; its realisation starts again");
+            return null;
+        }
+    }
+
+    private bool IsWhole(SaveKey key) => Checked(PathOf(key), stream => SaveFile.Read(stream, run: null)) is not null;
+
+    /// <summary>False if the save is not whole.</summary>
+    private bool CopyToAll(SaveLabel label, IEnumerable<SaveTransfer> transfers)
+    {
+        using var source = Open(label.Key);
+        if (source is null)
+            return false;
+        foreach (var transfer in transfers)
+        {
+            var theirs = new SaveLabel(
+                label.Key with
+                {
+                    Method = transfer.To,
+                },
+                label.Share * transfer.Factor,
+                label.Seconds
+            );
+            Put(source.Length, file => SaveFile.Relabel(source, file, theirs));
+        }
+
+        return true;
+    }
+
+    private void SetAside(string path, string fault)
+    {
+        warn($"The save {path} {fault} and was set aside; its realisation starts again");
+        Tidy(path, () => File.Move(path, path + SetAsideEnding, overwrite: true));
+    }
+
+    private void Delete(string path) => Tidy(path, () => File.Delete(path));
+
+    /// <summary>A file that is in the way costs only space, so it must not end a sweep.</summary>
+    private void Tidy(string path, Action remove)
+    {
+        try
+        {
+            remove();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            warn($"Could not remove {path} ({e.Message}); it is not needed, and you may delete it");
         }
     }
 }

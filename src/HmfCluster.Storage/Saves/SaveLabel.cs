@@ -21,3 +21,6 @@ internal sealed record SaveKey(string Method, GridPoint Point)
 
 /// <summary>A save's key, the share of its point that is done, and the seconds of computing that this took.</summary>
 internal sealed record SaveLabel(SaveKey Key, double Share, double Seconds);
+
+/// <summary>The saves of one method serve another, of whose run they are a smaller share by this factor.</summary>
+internal sealed record SaveTransfer(string From, string To, double Factor);

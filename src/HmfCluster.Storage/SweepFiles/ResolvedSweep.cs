@@ -10,6 +10,9 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>A sweep as TOML, with every default filled in and every shape table spelt out.</summary>
 internal static class ResolvedSweep
 {
+    /// <summary>More than the line that a file has above the text.</summary>
+    public const int HeadBytes = 100;
+
     public static string Text(Sweep sweep)
     {
         var m0 = Commonest(sweep.FirstSlices.Select(map => map.M0));

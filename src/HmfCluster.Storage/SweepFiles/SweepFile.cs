@@ -9,10 +9,13 @@ namespace HmfCluster.Storage.SweepFiles;
 internal static class SweepFile
 {
     /// <exception cref="InputException">Lists every fault of the file, each with its line.</exception>
-    public static Sweep Read(string path, MethodCatalog catalog)
+    public static Sweep Read(string path, MethodCatalog catalog) => Parse(TextFile.Read(path), path, catalog);
+
+    /// <summary>The same for a text that has this path, or would have.</summary>
+    public static Sweep Parse(string text, string path, MethodCatalog catalog)
     {
         var faults = Faults.In(path);
-        var root = TomlDocument.Parse(TextFile.Read(path), faults);
+        var root = TomlDocument.Parse(text, faults);
         var maps = root is null ? [] : ReadMaps(root, new(catalog, Path.GetDirectoryName(path) ?? ""), faults);
         faults.ThrowIfAny();
         return new(maps) { Remarks = faults.Remarks };

@@ -89,7 +89,9 @@ internal static class Refinement
                 }
             }
 
-            while (!waiting && toExamine.Count > 0)
+            // A merged map has gaps between its inputs, which must not hide the finer points that those have solved.
+            var passesGaps = !map.MergedGrids.IsEmpty;
+            while ((!waiting || passesGaps) && toExamine.Count > 0)
             {
                 var crossed = toExamine.Distinct().Where(cell => !halved.Contains(cell) && IsCrossed(cell)).ToList();
                 toExamine = [];

@@ -28,7 +28,8 @@ internal static class Outlook
             SecondsLeft(schedule, measured),
             ShareDone(schedule, costs),
             [.. costOfEachName],
-            SafetyOf(schedule, costs)
+            SafetyOf(schedule, costs),
+            plan.Part
         );
     }
 

@@ -14,6 +14,9 @@ internal sealed record Plan
 
     public Roster Roster { get; }
 
+    /// <summary>The only points that it solves and counts. Null for all.</summary>
+    public Part? Part { get; private init; }
+
     public ImmutableArray<Method> Methods => Roster.Methods;
 
     /// <summary>One for each of the roster's maps.</summary>
@@ -35,9 +38,6 @@ internal sealed record Plan
         ];
 
     private long WaitingInAll { get; init; }
-
-    /// <summary>The only points that it solves and counts. Null for all.</summary>
-    private HashSet<(int Method, GridPoint Point)>? Share { get; init; }
 
     /// <summary>Results by method, kept only where a map refines: nothing else looks at them again.</summary>
     private ImmutableDictionary<int, ImmutableDictionary<GridPoint, PointResult>> Known { get; init; } = [];
@@ -61,7 +61,7 @@ internal sealed record Plan
         var plan = new Plan(roster)
         {
             Maps = [.. sweep.Maps.Select(_ => MapPlan.Empty)],
-            Share = part?.ShareOf(roster),
+            Part = part,
             Known = refining.ToImmutableDictionary(method => method, method => KnownOf(method).ToImmutableDictionary()),
         };
         var needed = new List<(int Turn, double Place, Batch Batch)>();
@@ -129,7 +129,7 @@ internal sealed record Plan
         GridPoint[][] own =
         [
             .. methods.Select(method =>
-                Share is null ? physical : Array.FindAll(physical, point => Share.Contains((method, point)))
+                Part is null ? physical : Array.FindAll(physical, Part.ShareOf(Methods[method]))
             ),
         ];
         GridPoint[][] missing =
@@ -142,7 +142,7 @@ internal sealed record Plan
         var ownCount = own.Sum(points => points.LongLength);
 
         var next = new MapPlan(
-            Total: Share is null ? (long)planned.Length * members.Length : ownCount,
+            Total: Part is null ? (long)planned.Length * members.Length : ownCount,
             Physical: ownCount,
             Failed: failed.Sum(),
             Waiting: missing.Sum(points => points.LongLength),

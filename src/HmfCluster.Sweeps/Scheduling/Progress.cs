@@ -12,13 +12,15 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// </param>
 /// <param name="SecondsPerPoint">Of each map on one slot, so that the next run knows the worth of what is done.</param>
 /// <param name="Safety">Null in a checkpoint of release 1.1 or before.</param>
+/// <param name="Part">Null unless the counts are of one part alone. Release 1.2 did not record it.</param>
 internal sealed record Progress(
     ImmutableArray<MapProgress> Maps,
     ImmutableArray<NodeProgress> Nodes,
     double? SecondsLeft,
     double? WorkDone = null,
     IReadOnlyList<double?>? SecondsPerPoint = null,
-    Safety? Safety = null
+    Safety? Safety = null,
+    Part? Part = null
 )
 {
     public static Progress None { get; } = new([], [], null);

@@ -27,8 +27,21 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         .. Enumerable.Range(1, 40).Select(i => i / 40.0),
     ];
 
+    /// <summary>Only a start whose level was capped has no α.</summary>
+    private static readonly Correction LevelOfDelta = new(
+        new(1, 3),
+        "the kurtosis of the coldest starts at rest or at m0 = 1 was wrong"
+    )
+    {
+        Mend = result => result.Column("alpha") is null ? null : result,
+    };
+
     public static MethodKind Kind { get; } =
-        new("lynden-bell", 3, MethodRole.Theory, Configure) { Parameters = [new("beta"), new("alpha")] };
+        new("lynden-bell", 3, MethodRole.Theory, Configure)
+        {
+            Parameters = [new("beta"), new("alpha")],
+            Corrections = [LevelOfDelta],
+        };
 
     public Model Model => model;
 

@@ -16,29 +16,33 @@ internal static class MomentMethods
 
     public static MethodKind Lo { get; } = new("lo", 2, MethodRole.Theory, LeadingOrder);
 
-    public static MethodKind Nlo { get; } = new("nlo", 3, MethodRole.Theory, keys =>
-        {
-            var hierarchy = ReadHierarchy(keys, 4);
-            var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
-            var b2 = keys.Number("kurtosis_p", 3, 1, MaxKurtosis);
-            return new MomentSolver(ReadModel(keys), hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
-        });
+    public static MethodKind Nlo { get; } =
+        new("nlo", 3, MethodRole.Theory, NextToLeadingOrder) { Corrections = [MomentRun.ColdKurtosis] };
 
-    public static MethodKind AnyOrder { get; } = new("moments", 3, MethodRole.Theory, keys =>
-        {
-            var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
-            var family = FamilyKeys.ReadUntilted(keys);
-            if (order == 2)
-                return LeadingOrder(keys);
+    public static MethodKind AnyOrder { get; } =
+        new("moments", 3, MethodRole.Theory, ChosenOrder) { Corrections = [MomentRun.ColdKurtosis] };
 
-            var hierarchy = ReadHierarchy(keys, order);
-            double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
-            var b1 = Kurtosis("kurtosis_theta");
-            var b2 = Kurtosis("kurtosis_p");
-            return new MomentSolver(ReadModel(keys), hierarchy, point =>
-                MomentStart.OfFamily(point, family, order, b1, b2)
-            );
-        });
+    private static MomentSolver NextToLeadingOrder(SettingReader keys)
+    {
+        var hierarchy = ReadHierarchy(keys, 4);
+        var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
+        var b2 = keys.Number("kurtosis_p", 3, 1, MaxKurtosis);
+        return new(ReadModel(keys), hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
+    }
+
+    private static MomentSolver ChosenOrder(SettingReader keys)
+    {
+        var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
+        var family = FamilyKeys.ReadUntilted(keys);
+        if (order == 2)
+            return LeadingOrder(keys);
+
+        var hierarchy = ReadHierarchy(keys, order);
+        double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
+        var b1 = Kurtosis("kurtosis_theta");
+        var b2 = Kurtosis("kurtosis_p");
+        return new(ReadModel(keys), hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
+    }
 
     private static MomentSolver LeadingOrder(SettingReader keys)
     {

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using static System.FormattableString;
 
@@ -33,6 +34,15 @@ internal sealed class MomentRun(
 
     // The first sign that the moments matched no distribution.
     private string? firstImpossibility;
+
+    public static Correction ColdKurtosis { get; } =
+        new(new(1, 3), "the kurtosis of the coldest starts was wrong")
+        {
+            Mend = result =>
+                result.Column(StateColumns.Temperature) > LowestWithKurtosis
+                    ? result
+                    : result.Replacing(StateColumns.Kurtosis, null),
+        };
 
     private bool IsAboveOrder4 => hierarchy.Order > 4;
 

@@ -28,11 +28,11 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
         .. Enumerable.Range(1, 64).Select(i => i * i / 4096.0).Reverse(),
     ];
 
-    public static MethodKind Kind { get; } = new("pendula", 3, MethodRole.Theory, keys =>
+    public static MethodKind Kind { get; } =
+        new("pendula", 3, MethodRole.Theory, Configure)
         {
-            var family = Family.Read(keys);
-            return new PendulaSolver(Model.Read(keys, MethodRole.Theory), family);
-        });
+            Corrections = [new(new(1, 3), "the temperature and kurtosis of cold starts were wrong")],
+        };
 
     public Model Model => model;
 
@@ -45,6 +45,12 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
             return PointTrace.Only(family.Refusal(point, model));
         var (result, force) = Predict(start);
         return PointTrace.Only(result) with { State = SpreadAlongOrbits(start, force) };
+    }
+
+    private static PendulaSolver Configure(SettingReader keys)
+    {
+        var family = Family.Read(keys);
+        return new(Model.Read(keys, MethodRole.Theory), family);
     }
 
     /// <summary>f between two orbits is the start's mass there, over the area.</summary>

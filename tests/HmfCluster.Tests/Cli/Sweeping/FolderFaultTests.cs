@@ -126,7 +126,4 @@ public class FolderFaultTests
             Assert.True(File.Exists(cluster.Folder[$"out/{name}"]))
         );
     }
-
-    private sealed class CompilerFactAttribute()
-        : NeedsFactAttribute(OperatingSystem.IsLinux() && Tools.OnPath("cc").Any(), "Linux and a C compiler");
 }

@@ -1,3 +1,4 @@
+using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.SweepFiles;
@@ -54,33 +55,71 @@ public sealed class PartTests : IDisposable
     [InlineData(1)]
     [InlineData(4)]
     [InlineData(50)]
-    public void Parts_share_out_every_point_once_and_evenly(int count)
+    public void Parts_share_out_every_point_once(int count)
     {
-        var roster = RosterOf(folder["sweep.toml"]);
-        var whole = new Part(1, 1).ShareOf(roster);
-
-        var shares = Enumerable.Range(1, count).Select(k => new Part(k, count).ShareOf(roster)).ToList();
+        var whole = ShareOf(Sweep, new(1, 1));
+        var shares = Enumerable.Range(1, count).SelectMany(k => ShareOf(Sweep, new(k, count))).ToList();
 
         Assert.Equal(14 + 21, whole.Count);
-        Assert.Equal(whole.Count, shares.Sum(share => share.Count));
-        Assert.True(whole.SetEquals(shares.SelectMany(share => share)));
-        var costs = shares.ConvertAll(share => share.Sum(one => roster.Methods[one.Method].RelativeCost));
-        var dearest = roster.Methods.Max(method => method.RelativeCost);
-        Assert.InRange(costs.Max(), 0, Math.Max(1.15 * costs.Average(), 1.01 * dearest));
+        Assert.Equal(whole.Count, shares.Count);
+        Assert.True(whole.ToHashSet().SetEquals(shares));
+    }
+
+    [Theory]
+    [InlineData("m0 = 0.6\nenergy = 0.05\nrealisations = 7\nvary.particles = [100, 1000, 4000]", 4, 1.15)]
+    [InlineData("m0 = 0.6\nenergy = 0.05\nrealisations = 48\nvary.particles = [250, 1000, 8000]", 8, 1)]
+    [InlineData("m0 = 0.6\nenergy = { from = 0, to = 0.39, step = 0.01 }\nrealisations = 1", 4, 1.2)]
+    [InlineData("m0 = 0.6\nenergy = 0\nrealisations = 1\nvary.field = { from = 0, to = 1, step = 0.01 }", 5, 1.15)]
+    [InlineData(
+        "m0 = { from = 0, to = 1, step = 0.025 }\nenergy = { from = -0.5, to = 0.5, step = 0.025 }\nrealisations = 1",
+        8,
+        1.05
+    )]
+    public void Parts_are_about_equally_dear(string keys, int count, double most)
+    {
+        var sweep = $"[[map]]\nname = 'a'\nmethod = 'n-body'\n{keys}";
+
+        var costs = Enumerable
+            .Range(1, count)
+            .Select(k => ShareOf(sweep, new(k, count)).Sum(unit => unit.Cost))
+            .ToList();
+
+        Assert.InRange(costs.Max() / costs.Average(), 1, most);
+    }
+
+    [Theory]
+    [InlineData("100, 1000", "50, 100, 400, 1000")]
+    [InlineData("realisations = 7", "realisations = 12")]
+    [InlineData("[0.2, 0.6, 0.9]", "[0.1, 0.2, 0.3, 0.6, 0.9]")]
+    [InlineData("step = 0.1", "step = 0.05")]
+    public void Work_keeps_its_part_when_the_sweep_grows(string before, string after)
+    {
+        foreach (var part in Enumerable.Range(1, 5).Select(k => new Part(k, 5)))
+            Assert.Subset(ShareOf(Sweep.Replace(before, after), part).ToHashSet(), ShareOf(Sweep, part).ToHashSet());
     }
 
     [Fact]
-    public void One_dear_realisation_is_weighed_against_many_cheap_ones()
+    public async Task Rerun_parts_replace_their_earlier_merge_and_say_what_they_are()
     {
-        var uneven = Sweep
-            .Replace("realisations = 7", "realisations = 1")
-            .Replace("100, 1000, 4000", "9000, 4000, 3000, 2000");
-        var roster = RosterOf(folder.Write("uneven.toml", uneven));
+        const string Bodies = "[[map]]\nname = 'a'\nmethod = 'n-body'\nm0 = 0.6\nenergy = 0\nrealisations = 6\n";
+        async Task<Finished> Hmf(string command) => (await Programs.Hmf(folder, command.Split(' '))).Expect(0);
+        async Task<string> PartsAndMerge(int particles)
+        {
+            folder.Write("s.toml", $"{Bodies}particles = {particles}");
+            await Task.WhenAll(Hmf("run s.toml --part 1/2"), Hmf("run s.toml --part 2/2"));
+            await Hmf("merge res*/s-part-?-of-2 --out results/s");
+            return File.ReadAllText(folder["results/s/a.csv"]);
+        }
 
-        int Realisations(int part) =>
-            new Part(part, 2).ShareOf(roster).Count(one => roster.Methods[one.Method].Name == "n-body");
+        var earlier = await PartsAndMerge(100);
+        var later = await PartsAndMerge(200);
+        await Hmf("run s.toml --out whole");
 
-        Assert.Equal([1, 3], new[] { Realisations(1), Realisations(2) }.Order());
+        Assert.Equal(File.ReadAllText(folder["whole/a.csv"]), later);
+        Assert.Equal(earlier, File.ReadAllText(folder["results/s/superseded/1/a.csv"]));
+        Assert.False(File.Exists(folder["results/s/a (2).csv"]));
+        Assert.Contains("only part 2/2", (await Hmf("status results/s-part-2-of-2")).Output);
+        Assert.Contains("3 result(s) here belong to other parts", (await Hmf("run s.toml --part 1/2 --out whole")).Log);
     }
 
     [Theory]
@@ -93,9 +132,18 @@ public sealed class PartTests : IDisposable
             (await Programs.Hmf(folder, "run", "sweep.toml", "--part", part)).Expect(2).Log
         );
 
-    private Roster RosterOf(string path)
+    private static List<(string Definition, GridPoint Point, double Cost)> ShareOf(string text, Part part)
     {
-        var sweep = SweepFile.Read(path, MethodCatalog.Standard);
-        return Schedule.Start(sweep, CheckpointReader.ReadResumption(folder.Root, sweep).Known).Plan.Roster;
+        var (plan, needed) = Plan.Start(
+            SweepFile.Parse(text, "", MethodCatalog.Standard),
+            Resumption.Fresh.Known,
+            part
+        );
+        return
+        [
+            .. from batch in needed
+            from point in batch.Points.ToArray()
+            select (plan.Methods[batch.Method].Definition, point, plan.Methods[batch.Method].RelativeCost),
+        ];
     }
 }

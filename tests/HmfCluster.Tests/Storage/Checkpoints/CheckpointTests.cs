@@ -32,7 +32,7 @@ public sealed class CheckpointTests : IDisposable
         int Stored() =>
             CheckpointReader.ReadMaps(folder.Root, StandIn.Catalog).Single().Rows.Count(row => row.Result is not null);
         using var writer = CheckpointWriter.Open(folder.Root);
-        writer.Begin(new([map]), Progress.None);
+        writer.Begin(new Sweep([map]), Progress.None);
         writer.Commit(points[..1], Progress.None);
 
         using (new IdleReader(Database))
@@ -92,7 +92,7 @@ public sealed class CheckpointTests : IDisposable
         var back = Run(SweepOf(StandInWith(1)));
 
         Assert.Empty(changed.Known.Values.Single());
-        Assert.Equal(("map", "seconds from 1 to 2"), changed.Changes.Single());
+        Assert.Equal(("map", "seconds from 1 to 2"), (changed.Changes.Single().Map, changed.Changes[0].What));
         Assert.Equal(0.25, back.Known.Values.Single()[new(0.50m, 0.0150m)].MQss);
     }
 

@@ -89,7 +89,7 @@ public sealed class MergeTests : IDisposable
             [("map", 0.25), ("map (2)", 0.75)],
             Merge("a", "b").Select(map => (map.Map.Name, map.Rows.First().Result.MQss.Value))
         );
-        Assert.Contains("now 'map (2)'", Assert.Single(warnings));
+        Assert.Contains("(seconds from 0 to 1); the second is now 'map (2)'", Assert.Single(warnings));
     }
 
     [Fact]
@@ -124,7 +124,7 @@ public sealed class MergeTests : IDisposable
     private void Store(string name, Map map, Func<GridPoint, PointResult> solve)
     {
         using var writer = CheckpointWriter.Open(folder[name]);
-        writer.Begin(new([map]), Progress.None);
+        writer.Begin(new Sweep([map]), Progress.None);
         writer.Commit(map.BasePoints.Select(point => new SolvedPoint(map.Method, point, solve(point))), Progress.None);
     }
 }

@@ -1,5 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage;
 using HmfCluster.Storage.Saves;
 using HmfCluster.Tests.Harness;
 
@@ -96,6 +97,43 @@ public sealed class SaveFolderTests : IDisposable
         var refusal = Assert.Throws<IOException>(() => Open().Put(SaveFile.MaxBytes + 1, _ => Assert.Fail()));
         Assert.Contains("over the limit of 1024", refusal.Message);
     }
+
+    [Fact]
+    public void A_whole_save_replaces_a_torn_one_that_claims_to_be_further_on()
+    {
+        Put(Open(), SaveAfter(turns: 3));
+        File.WriteAllBytes(Stored, SaveAfter(turns: 3)[..500]);
+
+        Put(Open(), SaveAfter(turns: 2));
+
+        Assert.Equal(SaveAfter(turns: 2), File.ReadAllBytes(Stored));
+    }
+
+    [Fact]
+    public void A_save_that_cannot_be_deleted_is_only_named()
+    {
+        var saves = Open();
+        Put(saves, SaveAfter(turns: 2));
+        File.Delete(Stored);
+        Directory.CreateDirectory(Stored);
+
+        saves.DeleteFinished([(Solver.Definition, Point, PointResult.Of(0.5))]);
+
+        Assert.StartsWith("Could not remove", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void Saves_of_other_settings_are_named_with_their_size()
+    {
+        Put(Open(), SaveAfter(turns: 2));
+        File.WriteAllBytes($"{Stored}.damaged", new byte[1_500_000]);
+
+        Assert.Matches(@"^1 save.* 1\.5 MB: \S+\.damaged\. Delete", UnusedSaves.In(folder.Root, [Solver.Definition]));
+        Assert.Matches($@"^2 save.* 1\.504 MB: .*, {Key.FileName}\.", UnusedSaves.In(folder.Root, ["another"]));
+    }
+
+    [Fact]
+    public void A_path_that_names_no_drive_has_no_known_room() => Assert.Null(Disk.FreeBytes("\0"));
 
     private static ILongRun Begin() => Solver.LongSolver.Begin(Point, LongRuns.OnThisThread, default);
 

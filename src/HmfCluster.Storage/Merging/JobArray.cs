@@ -1,0 +1,107 @@
+using HmfCluster.Core;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Scheduling;
+
+namespace HmfCluster.Storage.Merging;
+
+/// <summary>What a merge makes of inputs that are parts of a sweep.</summary>
+internal static class JobArray
+{
+    private const int MostPartsNamed = 20;
+
+    /// <summary>
+    /// The maps to join. Parts stand for a run of their sweep, so an earlier form of that sweep gives way, both in the
+    /// output folder and in a part that was not run again.
+    /// </summary>
+    /// <param name="present">The maps that the output folder has.</param>
+    /// <param name="inputs">In the user's order.</param>
+    /// <param name="warn">Hears of each part that is out of date.</param>
+    public static IEnumerable<StoredMap> MapsToJoin(
+        ImmutableArray<StoredMap> present,
+        List<MergeInput> inputs,
+        Action<string> warn
+    )
+    {
+        if (inputs.Exists(input => input.Part is null))
+            return present.Concat(inputs.SelectMany(input => input.Maps));
+
+        var newest = inputs.MaxBy(input => input.Written)!;
+        var isOneArray = inputs.TrueForAll(input => input.Part!.Count == newest.Part!.Count) && !Repeats(inputs).Any();
+        var outdated = inputs.FindAll(input =>
+            isOneArray && input.SharesNameWith(newest.Maps) && !StoredMap.AreSameSweep(input.Maps, newest.Maps)
+        );
+        foreach (var input in outdated)
+        {
+            warn(
+                $"Part {input.Part} in {input.Folder} ran an earlier form of the sweep in {newest.Folder} "
+                    + $"({Difference(input.Maps, newest.Maps)}). The newer form counts; run that part again"
+            );
+        }
+
+        var isReplaced = inputs.Exists(input => input.SharesNameWith(present));
+        return inputs.Except(outdated).SelectMany(input => input.Maps).Concat(isReplaced ? [] : present);
+    }
+
+    /// <summary>Names each part that is given twice, and each that is not given and whose points are missing.</summary>
+    public static IEnumerable<string> Complaints(
+        List<MergeInput> inputs,
+        Func<string, Dictionary<GridPoint, PointResult>> resultsOf,
+        Func<StoredMap, MapStack> rowsOf
+    )
+    {
+        foreach (var same in Repeats(inputs).Where(same => same.All(one => one.SharesNameWith(same.First().Maps))))
+        {
+            var folders = string.Join(", ", same.Select(one => one.Folder));
+            yield return $"Part {same.Key} is given more than once: {folders}";
+        }
+
+        foreach (
+            var array in inputs
+                .Where(input => input.Part is not null)
+                .GroupBy(input => (input.Part!.Count, input.Maps[0].Name))
+        )
+        {
+            var count = array.Key.Count;
+            var maps = array.MaxBy(input => input.Written)!.Maps;
+            var missing = maps.SelectMany(map => PartsWithWorkLeft(map, rowsOf(map), count, resultsOf))
+                .Except(array.Select(input => input.Part!.Number))
+                .Order()
+                .ToList();
+            var named = string.Join(", ", missing.Take(MostPartsNamed).Select(number => new Part(number, count)));
+            var rest = missing.Count > MostPartsNamed ? $" and {missing.Count - MostPartsNamed} more" : "";
+            if (missing.Count > 0)
+                yield return $"Missing from the merge: part {named}{rest}";
+        }
+    }
+
+    private static IEnumerable<IGrouping<Part?, MergeInput>> Repeats(List<MergeInput> inputs) =>
+        inputs.GroupBy(input => input.Part).Where(same => same.Key is not null && same.Count() > 1);
+
+    private static IEnumerable<int> PartsWithWorkLeft(
+        StoredMap map,
+        MapStack stack,
+        int count,
+        Func<string, Dictionary<GridPoint, PointResult>> resultsOf
+    ) =>
+        from slice in map.Slices.Zip(stack.Slices)
+        let unfinished = slice.Second.Rows.Where(row => row.Level == 0 && row.Result is null).ToList()
+        where unfinished.Count > 0
+        from member in slice.First.Parsed.Members()
+        let results = resultsOf(member.ToJson())
+        let deal = Part.DealOf(member, count)
+        from row in unfinished
+        where !results.ContainsKey(row.Point)
+        select deal(row.Point);
+
+    private static string Difference(ImmutableArray<StoredMap> before, ImmutableArray<StoredMap> now) =>
+        before
+            .Join(
+                now,
+                map => map.Name,
+                map => map.Name,
+                (old, map) => old.HasSameMethods(map) ? null : MapChange.Between(old, map)
+            )
+            .OfType<string>()
+            .FirstOrDefault("its grid or its list of maps differs");
+}

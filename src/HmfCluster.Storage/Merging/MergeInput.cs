@@ -1,0 +1,36 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Sweeps.Scheduling;
+
+namespace HmfCluster.Storage.Merging;
+
+/// <summary>A folder that is merged: its last sweep, which part of it that is if any, and when it last ran.</summary>
+internal sealed partial record MergeInput(
+    string Folder,
+    ImmutableArray<StoredMap> Maps,
+    Part? Part,
+    DateTimeOffset Written
+)
+{
+    public static MergeInput Of(string folder, Checkpoint checkpoint)
+    {
+        var (progress, written) = checkpoint.Progress;
+        return new(folder, checkpoint.Maps, progress.Part ?? PartInName(folder), written);
+    }
+
+    /// <summary>Maps keep their names when their sweep file is edited.</summary>
+    public bool SharesNameWith(ImmutableArray<StoredMap> maps) =>
+        Maps.Select(map => map.Name).Intersect(maps.Select(map => map.Name), StringComparer.OrdinalIgnoreCase).Any();
+
+    /// <summary>Release 1.2 left no other trace of a part than its folder's default name.</summary>
+    private static Part? PartInName(string folder)
+    {
+        var match = DefaultName().Match(Paths.Full(folder));
+        int Number(int group) => int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture);
+        return match.Success && Number(1) <= Number(2) ? new(Number(1), Number(2)) : null;
+    }
+
+    [GeneratedRegex("-part-([1-9][0-9]{0,4})-of-([1-9][0-9]{0,4})$")]
+    private static partial Regex DefaultName();
+}

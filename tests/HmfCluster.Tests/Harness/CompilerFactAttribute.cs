@@ -1,0 +1,4 @@
+namespace HmfCluster.Tests.Harness;
+
+internal sealed class CompilerFactAttribute()
+    : NeedsFactAttribute(OperatingSystem.IsLinux() && Tools.OnPath("cc").Any(), "Linux and a C compiler");

@@ -1,0 +1,75 @@
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Merging;
+using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps.Scheduling;
+
+namespace HmfCluster.Tests.Harness;
+
+/// <summary>Runs and merges real sweeps on real checkpoints, but in this process and without figures.</summary>
+internal sealed class Workshop : IDisposable
+{
+    public ScratchFolder Folder { get; } = new();
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Gives what it solved. It stops after so many batches.</summary>
+    public List<(string Definition, GridPoint Point)> Run(
+        string sweepText,
+        string name,
+        Part part = null,
+        int batches = int.MaxValue
+    )
+    {
+        var sweep = SweepFile.Parse(sweepText, "sweep.toml", MethodCatalog.Standard);
+        using var writer = CheckpointWriter.Open(Folder[name], Warnings.Add);
+        var resumption = writer.Resume(sweep);
+        var (plan, first) = Plan.Start(sweep, resumption.Known, part);
+        writer.Begin(resumption, new(plan.Progress, [], null, Part: part));
+
+        var queue = new Queue<Batch>(Interlacing.Order(first));
+        List<SolvedPoint> all = [];
+        for (var done = 0; done < batches && queue.TryDequeue(out var batch); done++)
+        {
+            var method = plan.Methods[batch.Method];
+            ImmutableArray<SolvedPoint> solved =
+            [
+                .. batch.Points.ToArray().Select(point => new SolvedPoint(method, point, method.Solve(point))),
+            ];
+            (plan, var more) = plan.Record(batch.Method, solved);
+            more.ToList().ForEach(queue.Enqueue);
+            all.AddRange(solved);
+        }
+
+        writer.Commit(all, new(plan.Progress, [], null, Part: part));
+        writer.Finish();
+        return all.ConvertAll(one => (one.Method.Definition, one.Point));
+    }
+
+    public void Merge(string output, params IEnumerable<string> names) =>
+        new CheckpointMerge().Run(
+            names.Select(name => Folder[name]),
+            Folder[output],
+            MethodCatalog.Standard,
+            Warnings.Add
+        );
+
+    /// <summary>The lines of every table of a folder, each after its map's name.</summary>
+    public List<string> Tables(string name)
+    {
+        var maps = CheckpointReader.ReadMaps(Folder[name], MethodCatalog.Standard);
+        foreach (var map in maps)
+            MapTable.Write(Folder[name], map);
+        return
+        [
+            .. maps.SelectMany(
+                map => File.ReadLines(Folder[$"{name}/{map.Name}.csv"]),
+                (map, line) => $"{map.Name}: {line}"
+            ),
+        ];
+    }
+
+    public void Dispose() => Folder.Dispose();
+}
