@@ -1,6 +1,6 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
-using HmfCluster.Core.Vlasov;
 using MathNet.Numerics.Statistics;
 
 namespace HmfCluster.Core.NBody;

@@ -1,6 +1,6 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Vlasov;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.NBody;

@@ -1,6 +1,6 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Theories;
-using HmfCluster.Core.Vlasov;
 
 namespace HmfCluster.Core.NBody;
 

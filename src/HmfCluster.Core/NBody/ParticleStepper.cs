@@ -1,5 +1,5 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.States;
-using HmfCluster.Core.Vlasov;
 
 namespace HmfCluster.Core.NBody;
 

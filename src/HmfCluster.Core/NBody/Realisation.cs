@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.States;
-using HmfCluster.Core.Vlasov;
 
 namespace HmfCluster.Core.NBody;
 

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov;

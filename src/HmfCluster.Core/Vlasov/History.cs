@@ -1,3 +1,5 @@
+using HmfCluster.Core.Dynamics;
+
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>

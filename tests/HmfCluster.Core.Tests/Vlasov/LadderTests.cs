@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Vlasov;
 using HmfCluster.Core.Vlasov.CrossChecked;
 

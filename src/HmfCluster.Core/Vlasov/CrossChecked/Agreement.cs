@@ -1,4 +1,5 @@
 using System.Globalization;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Vlasov.Markers;
 
 namespace HmfCluster.Core.Vlasov.CrossChecked;

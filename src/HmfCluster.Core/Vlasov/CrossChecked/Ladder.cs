@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Vlasov.Markers;
 
 namespace HmfCluster.Core.Vlasov.CrossChecked;

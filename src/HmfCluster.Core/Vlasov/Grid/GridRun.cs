@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Simd;
 using MathNet.Numerics;

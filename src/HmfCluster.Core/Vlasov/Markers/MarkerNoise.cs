@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.Vlasov.Markers;

@@ -1,7 +1,7 @@
 using HmfCluster.Core.InitialConditions;
 using static System.FormattableString;
 
-namespace HmfCluster.Core.Vlasov;
+namespace HmfCluster.Core.Dynamics;
 
 /// <summary>The time steps that suit a start.</summary>
 /// <param name="Shortest">

@@ -2,7 +2,7 @@ using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using static System.FormattableString;
 
-namespace HmfCluster.Core.Vlasov;
+namespace HmfCluster.Core.Dynamics;
 
 /// <summary>The longest step, and the window at the end of the run over which m is averaged.</summary>
 internal sealed record Timing(double Dt, double AverageFrom, double TMax)

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core.Vlasov;
+namespace HmfCluster.Core.Dynamics;
 
 /// <summary>How a time step is split into kicks and drifts. Both ways are symplectic.</summary>
 internal enum Splitting
