@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;

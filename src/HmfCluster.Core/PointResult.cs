@@ -1,3 +1,5 @@
+using HmfCluster.Core.Methods;
+
 namespace HmfCluster.Core;
 
 /// <summary>What a method found at one point. A number is finite, or null where it does not apply.</summary>
@@ -42,7 +44,7 @@ public sealed record PointResult
 
     internal static PointResult Unphysical { get; } = Without(PointStatus.Unphysical, "");
 
-    internal OwnValues Own { get; init; } = OwnValues.None;
+    internal ColumnValues FurtherColumns { get; init; } = ColumnValues.None;
 
     /// <summary>The number in any column of a map's table. Null if the result has none there.</summary>
     /// <param name="name">
@@ -56,7 +58,7 @@ public sealed record PointResult
             "m_std" => MStd,
             "error" => Error,
             "energy_drift" => EnergyDrift,
-            _ => Own[name],
+            _ => FurtherColumns[name],
         };
 
     internal static PointResult Unsupported(string why) => Without(PointStatus.Unsupported, why);
@@ -83,22 +85,27 @@ public sealed record PointResult
     internal PointResult Remark(string? remark) => Noting(Status, remark);
 
     /// <summary>Fills a further column, if there is a finite value for it.</summary>
-    internal PointResult With(string column, double? value) => With(OwnValues.None.With(column, value));
+    internal PointResult With(string column, double? value) => With(ColumnValues.None.With(column, value));
 
     /// <summary>A result without a value has no other numbers either.</summary>
-    internal PointResult With(OwnValues values) =>
-        MQss is null || values.Entries.IsEmpty ? this : this with { Own = new(Own.Entries.AddRange(values.Entries)) };
+    internal PointResult With(ColumnValues values) =>
+        MQss is null || values.Entries.IsEmpty
+            ? this
+            : this with
+            {
+                FurtherColumns = new(FurtherColumns.Entries.AddRange(values.Entries)),
+            };
 
     /// <summary>Whether at most their notes differ.</summary>
     internal bool HasSameNumbersAs(PointResult other) =>
-        (Status, MQss, MStd, Error, EnergyDrift, Own)
-        == (other.Status, other.MQss, other.MStd, other.Error, other.EnergyDrift, other.Own);
+        (Status, MQss, MStd, Error, EnergyDrift, FurtherColumns)
+        == (other.Status, other.MQss, other.MStd, other.Error, other.EnergyDrift, other.FurtherColumns);
 
     /// <summary>Gives a further column another value, or none. A result that lacks the column stays as it is.</summary>
     internal PointResult Replacing(string column, double? value) =>
         this with
         {
-            Own = Own.Entries.Aggregate(OwnValues.None, (kept, entry) =>
+            FurtherColumns = FurtherColumns.Entries.Aggregate(ColumnValues.None, (kept, entry) =>
                 kept.With(entry.Column, entry.Column == column ? value : entry.Value)
             ),
         };
@@ -108,7 +115,7 @@ public sealed record PointResult
         if (text is null || MQss is null)
             return this;
         var note = Note.Length == 0 ? text : $"{Note}; {text}";
-        return new(status, MQss, MStd, Error, EnergyDrift, note) { Own = Own };
+        return new(status, MQss, MStd, Error, EnergyDrift, note) { FurtherColumns = FurtherColumns };
     }
 
     private static PointResult Without(PointStatus status, string note) => new(status, null, null, null, null, note);

@@ -21,9 +21,3 @@ public enum PointStatus
     /// <summary>No value: a fault of the program or the machine. A sweep tries the point again on resume.</summary>
     Failed,
 }
-
-internal static class PointStatusNames
-{
-    /// <summary>The word that tables, JSON and the checkpoint use.</summary>
-    public static string Word(this PointStatus status) => status.ToString().ToLowerInvariant();
-}

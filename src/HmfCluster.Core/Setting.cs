@@ -1,3 +1,5 @@
+using HmfCluster.Core.InitialConditions;
+
 namespace HmfCluster.Core;
 
 /// <summary>The value of a method's key: a number, a name, a flag, a list of numbers or a two-column table.</summary>

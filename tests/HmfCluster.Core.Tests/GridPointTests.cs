@@ -1,4 +1,5 @@
 using System.Globalization;
+using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.Tests;
 

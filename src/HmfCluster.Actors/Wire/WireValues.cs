@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Diagnostics;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Actors.Wire;
@@ -45,7 +46,7 @@ internal sealed class ValueWriter(BinaryWriter binary)
                 break;
             case PointResult result:
                 WriteAll((int)result.Status, result.MQss, result.MStd, result.Error, result.EnergyDrift);
-                WriteAll(result.Note, result.Own.Entries);
+                WriteAll(result.Note, result.FurtherColumns.Entries);
                 break;
             case (string column, double entry):
                 WriteAll(column, entry);
@@ -85,7 +86,7 @@ internal sealed class ValueReader(BinaryReader binary)
             Text()
         );
         var own = List(() => (Text(), Number()));
-        return own.IsEmpty ? result : result with { Own = OwnValues.Of(own) };
+        return own.IsEmpty ? result : result with { FurtherColumns = ColumnValues.Of(own) };
     }
 
     public ImmutableArray<T> List<T>(Func<T> readItem)

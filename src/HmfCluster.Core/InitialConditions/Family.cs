@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.InitialConditions;

@@ -1,3 +1,5 @@
+using HmfCluster.Core.Mathematics;
+
 namespace HmfCluster.Core.InitialConditions;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using HmfCluster.Core.Physics;
+
 namespace HmfCluster.Core.InitialConditions;
 
 /// <summary>

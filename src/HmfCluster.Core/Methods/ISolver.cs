@@ -1,3 +1,4 @@
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Methods;

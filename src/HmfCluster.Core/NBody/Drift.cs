@@ -1,3 +1,4 @@
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using static System.FormattableString;
 

@@ -1,6 +1,7 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.NBody;

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Core.Vlasov;
@@ -53,10 +54,10 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         double[] values = [.. realisations.Select(one => one.MQss ?? 0)];
         var error = Findings.StandardError(values);
         var deviation = Math.Sqrt(realisations.Average(one => one.MStd * one.MStd ?? 0));
-        var means = OwnValues.MeanOf(realisations.Select(one => one.Own)).Entries;
+        var means = ColumnValues.MeanOf(realisations.Select(one => one.FurtherColumns)).Entries;
         var result = PointResult
             .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
-            .With(OwnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
+            .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
             .Doubt(DoubtOf(realisations))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
         return Findings.AddTo(result, realisations, settings, point);

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.NBody;

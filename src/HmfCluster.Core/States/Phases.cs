@@ -1,3 +1,5 @@
+using HmfCluster.Core.Physics;
+
 namespace HmfCluster.Core.States;
 
 /// <summary>The codes of the column <c>state</c>. Checkpoints hold them, so they never change.</summary>

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.States;
 
@@ -39,9 +40,9 @@ internal static class StateColumns
     ];
 
     /// <summary>From the window's means, those of <see cref="Observed"/> in its order.</summary>
-    public static OwnValues Of(double mNet, double mAbs, ReadOnlySpan<double> means)
+    public static ColumnValues Of(double mNet, double mAbs, ReadOnlySpan<double> means)
     {
-        var columns = OwnValues.None.With(MNet, Math.Min(1, mNet)).With(MAbs, Math.Min(1, mAbs));
+        var columns = ColumnValues.None.With(MNet, Math.Min(1, mNet)).With(MAbs, Math.Min(1, mAbs));
         for (var i = 0; i < Observed.Length; i++)
         {
             var name = Observed[i].Name;
@@ -63,7 +64,7 @@ internal static class StateColumns
         if (result.MQss is not { } m)
             return result;
         var size = new Measure(m, Noise: RoundingOfM);
-        var columns = OwnValues
+        var columns = ColumnValues
             .None.With(MNet, m)
             .With(MAbs, m)
             .With(M2Abs, m2 is { } signed ? Math.Abs(signed) : null)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Core.States;
 
@@ -57,7 +58,7 @@ internal struct WindowMeans(WindowSamples samples)
     }
 
     /// <summary>The state's numbers, once every sample is in.</summary>
-    public readonly OwnValues Columns(double mNet) => StateColumns.Of(mNet, Size.Mean, observed);
+    public readonly ColumnValues Columns(double mNet) => StateColumns.Of(mNet, Size.Mean, observed);
 
     /// <summary>Room for the mean of each of <see cref="StateColumns.Observed"/>.</summary>
     [InlineArray(8)]

@@ -1,4 +1,6 @@
+using HmfCluster.Core.Mathematics;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using MathNet.Numerics;

@@ -1,5 +1,6 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Theories.Pendula;
 using HmfCluster.Core.Tracing;
 

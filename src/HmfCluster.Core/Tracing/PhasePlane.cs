@@ -1,3 +1,4 @@
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using MathNet.Numerics;
 using MathNet.Numerics.Interpolation;

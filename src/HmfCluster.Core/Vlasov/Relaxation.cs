@@ -1,3 +1,5 @@
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using static System.FormattableString;
 
@@ -22,7 +24,7 @@ internal sealed record Relaxation(
     double EnergyDrift,
     double MassDrift,
     ImmutableArray<double> History,
-    OwnValues State
+    ColumnValues State
 )
 {
     /// <summary>The paper's grid spacing: a run that drifts further describes another point of the diagram.</summary>
@@ -57,7 +59,7 @@ internal sealed record Relaxation(
     /// Adds a state's columns to a result. The error of m_abs is at least that of m_qss, which it is where m keeps its
     /// sign, and at least what its own differences between runs say.
     /// </summary>
-    public static PointResult WithState(PointResult result, Model model, OwnValues state, double? ofDifferences)
+    public static PointResult WithState(PointResult result, Model model, ColumnValues state, double? ofDifferences)
     {
         var error = result.Error is { } ofMQss ? Math.Max(ofMQss, ofDifferences ?? 0) : (double?)null;
         return result

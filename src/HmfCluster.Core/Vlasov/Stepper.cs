@@ -1,4 +1,5 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov;

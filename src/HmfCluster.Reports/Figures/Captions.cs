@@ -2,6 +2,7 @@ using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;

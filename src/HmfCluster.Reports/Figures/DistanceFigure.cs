@@ -1,5 +1,5 @@
-using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;

@@ -1,4 +1,4 @@
-using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;

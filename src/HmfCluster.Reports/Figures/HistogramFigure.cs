@@ -1,4 +1,4 @@
-using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps.Comparison;
 using SkiaSharp;

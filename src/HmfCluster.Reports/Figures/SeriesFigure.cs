@@ -1,4 +1,4 @@
-using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Drawing;
 using SkiaSharp;

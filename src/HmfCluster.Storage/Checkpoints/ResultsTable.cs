@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using Microsoft.Data.Sqlite;
 
 namespace HmfCluster.Storage.Checkpoints;
@@ -43,7 +44,7 @@ internal static class ResultsTable
             if (status < 0 || Checksum(ofDefinition, m0, energy, result, own) != row.GetInt64(8))
                 throw file.Damaged($"the result at ({m0}, {energy}) fails its checksum");
             results[new(Coordinate(m0), Coordinate(energy))] =
-                own.Length == 0 ? result : result with { Own = OwnValues.FromJson(own) };
+                own.Length == 0 ? result : result with { FurtherColumns = ColumnValues.FromJson(own) };
         }
 
         return results;
@@ -71,7 +72,7 @@ internal static class ResultsTable
         {
             var m0 = GridPoint.Format(point.M0);
             var energy = GridPoint.Format(point.Energy);
-            var own = result.Own.ToJson();
+            var own = result.FurtherColumns.ToJson();
             ReadOnlySpan<object?> values =
             [
                 methodId,

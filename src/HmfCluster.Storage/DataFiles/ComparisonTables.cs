@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;

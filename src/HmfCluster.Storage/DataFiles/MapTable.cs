@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Storage.ShapeTables;
 using HmfCluster.Sweeps;
 

@@ -185,13 +185,13 @@ internal sealed class CheckpointMerge
         }
         else if (result.Status != PointStatus.Failed && !result.HasSameNumbersAs(kept))
         {
-            conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition, kept.Own.ToJson()]);
+            conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition, kept.FurtherColumns.ToJson()]);
             conflicts.Add([
                 "set aside",
                 .. MapTable.Cells(point, result),
                 CsvFile.Cell(folder),
                 definition,
-                result.Own.ToJson(),
+                result.FurtherColumns.ToJson(),
             ]);
         }
     }

@@ -1,4 +1,4 @@
-using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Storage.SweepFiles;
 using static System.FormattableString;
 

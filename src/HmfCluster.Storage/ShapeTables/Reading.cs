@@ -1,4 +1,4 @@
-using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 
 namespace HmfCluster.Storage.ShapeTables;
 

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Sweeps.Grids;
 

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 
 namespace HmfCluster.Sweeps.Comparison;
@@ -32,7 +33,9 @@ internal sealed record RegionStatistics(
         [.. RegionsOf(comparison).Select(region => Of(comparison, region))];
 
     private static Region?[] RegionsOf(MapComparison comparison) =>
-        comparison.HasPhases ? [Core.Region.Cold, Core.Region.Warm, Core.Region.Hot, null] : [null];
+        comparison.HasPhases
+            ? [Core.Physics.Region.Cold, Core.Physics.Region.Warm, Core.Physics.Region.Hot, null]
+            : [null];
 
     private static RegionStatistics Of(MapComparison comparison, Region? region)
     {

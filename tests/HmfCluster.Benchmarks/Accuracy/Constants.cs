@@ -1,6 +1,7 @@
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Vlasov;
 using HmfCluster.Core.Vlasov.CrossChecked;
 

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Reports.Drawing;
 using MathNet.Numerics.Statistics;
 using SkiaSharp;

@@ -7,6 +7,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using HmfCluster.Core;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.Theories.Moments;
 using HmfCluster.Core.Vlasov;

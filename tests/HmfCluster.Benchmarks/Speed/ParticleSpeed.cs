@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
 using MathNet.Numerics.Statistics;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Physics;
 using PureHDF;
 
 namespace HmfCluster.Benchmarks.Speed;

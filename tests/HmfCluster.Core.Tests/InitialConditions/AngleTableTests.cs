@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.Tests.InitialConditions;
 

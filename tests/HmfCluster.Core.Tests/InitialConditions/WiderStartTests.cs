@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tests.Reference;
 
 namespace HmfCluster.Core.Tests.InitialConditions;

@@ -42,7 +42,7 @@ internal sealed record PinnedRow(string[] Cells)
         var result = method.Solve(Point);
         double?[] numbers = [result.MQss, result.MStd, result.Error, result.EnergyDrift];
         var texts = numbers.Select(number => number?.ToString("R", CultureInfo.InvariantCulture) ?? "");
-        string[] own = result.Own.Entries.IsEmpty ? [] : [result.Own.ToJson()];
+        string[] own = result.FurtherColumns.Entries.IsEmpty ? [] : [result.FurtherColumns.ToJson()];
         return new([.. Cells[..4], result.Status.Word(), .. texts, result.Note, method.Definition, .. own]);
     }
 

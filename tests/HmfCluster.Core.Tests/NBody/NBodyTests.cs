@@ -1,4 +1,5 @@
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using static HmfCluster.Core.Tests.NBody.Ensembles;

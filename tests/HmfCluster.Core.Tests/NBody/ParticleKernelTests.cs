@@ -1,4 +1,5 @@
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Tests.NBody;

@@ -1,3 +1,5 @@
+using HmfCluster.Core.Physics;
+
 namespace HmfCluster.Core.Tests.Vlasov;
 
 public class GridStatusTests

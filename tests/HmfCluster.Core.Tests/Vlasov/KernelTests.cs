@@ -1,5 +1,6 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.Vlasov;
 using HmfCluster.Core.Vlasov.Grid;

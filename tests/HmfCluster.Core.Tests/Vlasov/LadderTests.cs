@@ -1,4 +1,6 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Vlasov;
 using HmfCluster.Core.Vlasov.CrossChecked;
 
@@ -82,5 +84,5 @@ public class LadderTests
             check: (level, _) => (Steady(check(level)), IsGrid: true)
         );
 
-    private static Relaxation Steady(double m) => new(m, 0, 0, 0, 0, 0, [m], OwnValues.None.With("m_abs", m));
+    private static Relaxation Steady(double m) => new(m, 0, 0, 0, 0, 0, [m], ColumnValues.None.With("m_abs", m));
 }

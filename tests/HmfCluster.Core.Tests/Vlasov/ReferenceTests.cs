@@ -1,3 +1,4 @@
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tests.Reference;
 
 namespace HmfCluster.Core.Tests.Vlasov;

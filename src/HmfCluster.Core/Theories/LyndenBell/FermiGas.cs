@@ -1,3 +1,4 @@
+using HmfCluster.Core.Mathematics;
 using MathNet.Numerics.Integration;
 
 namespace HmfCluster.Core.Theories.LyndenBell;

@@ -1,5 +1,7 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Mathematics;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 

@@ -1,5 +1,6 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.Theories.Moments;
 

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using static System.FormattableString;
 

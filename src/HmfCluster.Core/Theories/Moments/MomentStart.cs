@@ -1,4 +1,6 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Mathematics;
+using HmfCluster.Core.Physics;
 using MathNet.Numerics;
 using static System.FormattableString;
 

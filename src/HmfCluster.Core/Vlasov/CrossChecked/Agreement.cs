@@ -1,5 +1,6 @@
 using System.Globalization;
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Vlasov.Markers;
 
 namespace HmfCluster.Core.Vlasov.CrossChecked;

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Vlasov.Markers;
 using static System.FormattableString;
@@ -22,15 +23,15 @@ internal sealed record JointState(Runs Markers, Runs Check, double Tolerance)
     private static readonly ImmutableArray<string> OfMomenta = [StateColumns.Temperature, StateColumns.Kurtosis];
 
     /// <summary>Their mean. A grid that blurs the start still finds m, but not the shape of the state.</summary>
-    public OwnValues Columns
+    public ColumnValues Columns
     {
         get
         {
-            var mean = OwnValues.MeanOf(Markers.Fine.State, Check.Fine.State);
+            var mean = ColumnValues.MeanOf(Markers.Fine.State, Check.Fine.State);
             if (Check.Fine.ResolvesStart)
                 return mean;
             var ofM = mean.Entries.Where(entry => entry.Column is StateColumns.MNet or StateColumns.MAbs);
-            return OwnValues.Of(ofM.UnionBy(Markers.Fine.State.Entries, entry => entry.Column));
+            return ColumnValues.Of(ofM.UnionBy(Markers.Fine.State.Entries, entry => entry.Column));
         }
     }
 

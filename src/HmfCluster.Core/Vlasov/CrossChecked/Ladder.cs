@@ -1,4 +1,5 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Vlasov.Markers;
 
 namespace HmfCluster.Core.Vlasov.CrossChecked;

@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Mathematics;
 using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov.Grid;

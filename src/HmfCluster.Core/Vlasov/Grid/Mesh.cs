@@ -1,3 +1,4 @@
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;

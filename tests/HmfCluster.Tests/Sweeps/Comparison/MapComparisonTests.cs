@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core;
+namespace HmfCluster.Core.Physics;
 
 /// <summary>The paper's energy bands, for the model without a field.</summary>
 internal enum Region

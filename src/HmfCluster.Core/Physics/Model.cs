@@ -1,7 +1,7 @@
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 
-namespace HmfCluster.Core;
+namespace HmfCluster.Core.Physics;
 
 /// <summary>
 /// The HMF model in an external field along θ = 0. The energy per particle is ε = ⟨p²⟩/2 − m²/2 − field · m, and the

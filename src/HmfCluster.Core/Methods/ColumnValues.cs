@@ -1,15 +1,14 @@
 using System.Text.Json;
-using HmfCluster.Core.Methods;
 
-namespace HmfCluster.Core;
+namespace HmfCluster.Core.Methods;
 
 /// <summary>
 /// The numbers that a result has beyond the four of every result: its state's, and its method's own. Two sets with the
 /// same content are equal.
 /// </summary>
-internal sealed record OwnValues(ImmutableArray<(string Column, double Value)> Entries)
+internal sealed record ColumnValues(ImmutableArray<(string Column, double Value)> Entries)
 {
-    public static OwnValues None { get; } = new([]);
+    public static ColumnValues None { get; } = new([]);
 
     public double? this[string column]
     {
@@ -26,31 +25,31 @@ internal sealed record OwnValues(ImmutableArray<(string Column, double Value)> E
     }
 
     /// <summary>Every row of a map has the same few names, and shares one copy of each.</summary>
-    public static OwnValues Of(IEnumerable<(string Column, double Value)> entries) =>
+    public static ColumnValues Of(IEnumerable<(string Column, double Value)> entries) =>
         new([.. entries.Select(entry => (string.Intern(entry.Column), entry.Value))]);
 
-    public static OwnValues FromJson(string json)
+    public static ColumnValues FromJson(string json)
     {
         using var document = JsonDocument.Parse(json);
         return Of(document.RootElement.EnumerateObject().Select(entry => (entry.Name, entry.Value.GetDouble())));
     }
 
     /// <summary>Each column's mean over the sets that have it.</summary>
-    public static OwnValues MeanOf(params IEnumerable<OwnValues> sets) =>
+    public static ColumnValues MeanOf(params IEnumerable<ColumnValues> sets) =>
         Of(
             sets.SelectMany(set => set.Entries)
                 .GroupBy(entry => entry.Column, (column, entries) => (column, entries.Average(entry => entry.Value)))
         );
 
     /// <summary>Adds a value, if there is a finite one.</summary>
-    public OwnValues With(string column, double? value) =>
+    public ColumnValues With(string column, double? value) =>
         value is { } number && double.IsFinite(number) ? new(Entries.Add((column, number))) : this;
 
     /// <summary>One object, or no text at all if there are none.</summary>
     public string ToJson() =>
         Entries.IsEmpty ? "" : MethodDefinition.Literal(Entries.Select(entry => (entry.Column, (Setting)entry.Value)));
 
-    public bool Equals(OwnValues? other) => other is not null && Entries.SequenceEqual(other.Entries);
+    public bool Equals(ColumnValues? other) => other is not null && Entries.SequenceEqual(other.Entries);
 
     public override int GetHashCode() => Entries.Length;
 }

@@ -1,4 +1,4 @@
-namespace HmfCluster.Core;
+namespace HmfCluster.Core.InitialConditions;
 
 /// <summary>
 /// Where a shape table came from: its file or key, its rows as given, and all that was done to read them.

@@ -1,6 +1,6 @@
 using MathNet.Numerics.RootFinding;
 
-namespace HmfCluster.Core;
+namespace HmfCluster.Core.Mathematics;
 
 internal static class Roots
 {
