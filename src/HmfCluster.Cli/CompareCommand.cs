@@ -3,6 +3,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Reports;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;

@@ -4,6 +4,7 @@ using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.Merging;
 using Serilog;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Html;
-using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Files;
 using Serilog;
 
 namespace HmfCluster.Cli;

@@ -1,8 +1,8 @@
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Reports.Figures;
-using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 using Serilog;
 using Serilog.Events;

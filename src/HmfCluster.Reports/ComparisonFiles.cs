@@ -1,7 +1,7 @@
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
-using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;

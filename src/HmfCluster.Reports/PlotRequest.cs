@@ -4,6 +4,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 

@@ -4,8 +4,8 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Core.Theories;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Figures;
-using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Files;
 
 namespace HmfCluster.Reports;
 

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using HmfCluster.Storage;
+using HmfCluster.Storage.Files;
 using Serilog;
 
 namespace HmfCluster.Actors.Links;

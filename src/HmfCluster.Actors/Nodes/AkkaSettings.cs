@@ -5,7 +5,7 @@ using Akka.Configuration;
 using Akka.DistributedData;
 using HmfCluster.Actors.Wire;
 using HmfCluster.Storage;
-using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Actors.Nodes;

@@ -1,4 +1,4 @@
-using HmfCluster.Storage;
+using HmfCluster.Storage.Files;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;

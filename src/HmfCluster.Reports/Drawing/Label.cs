@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using HmfCluster.Storage;
+using HmfCluster.Storage.Files;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;

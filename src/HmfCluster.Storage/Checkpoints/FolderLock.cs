@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HmfCluster.Storage.Files;
 
 namespace HmfCluster.Storage.Checkpoints;
 

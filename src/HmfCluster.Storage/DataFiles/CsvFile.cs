@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsvHelper;
+using HmfCluster.Storage.Files;
 
 namespace HmfCluster.Storage.DataFiles;
 

@@ -3,6 +3,7 @@ using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 using PureHDF;
 

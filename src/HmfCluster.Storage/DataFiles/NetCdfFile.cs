@@ -1,6 +1,7 @@
 using System.Text;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 
 namespace HmfCluster.Storage.DataFiles;

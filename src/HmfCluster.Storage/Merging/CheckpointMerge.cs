@@ -3,6 +3,7 @@ using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.Saves;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;

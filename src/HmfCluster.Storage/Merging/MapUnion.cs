@@ -1,5 +1,6 @@
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Storage.Merging;

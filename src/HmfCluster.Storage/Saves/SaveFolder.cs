@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using HmfCluster.Core;
+using HmfCluster.Storage.Files;
 
 namespace HmfCluster.Storage.Saves;
 

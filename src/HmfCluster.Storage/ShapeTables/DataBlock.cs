@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using static System.FormattableString;
 

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 
 namespace HmfCluster.Storage.ShapeTables;

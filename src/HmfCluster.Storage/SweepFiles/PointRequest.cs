@@ -1,6 +1,7 @@
 using System.Globalization;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Files;
 
 namespace HmfCluster.Storage.SweepFiles;
 

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
 

@@ -1,3 +1,5 @@
+using HmfCluster.Storage.Files;
+
 namespace HmfCluster.Storage.SweepFiles;
 
 /// <summary>The sweep that <c>hmf init</c> writes.</summary>

@@ -1,5 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
 

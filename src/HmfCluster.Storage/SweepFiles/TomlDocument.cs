@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Files;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

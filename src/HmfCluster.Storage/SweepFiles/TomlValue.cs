@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.Files;
 
 namespace HmfCluster.Storage.SweepFiles;
 

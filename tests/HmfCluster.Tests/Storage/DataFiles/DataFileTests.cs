@@ -1,7 +1,7 @@
 using System.Text;
 using HmfCluster.Core;
-using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps.Grids;
 using HmfCluster.Tests.Harness;
 using HmfCluster.Tests.Storage.SweepFiles;

@@ -1,6 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Storage;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.Saves;
 using HmfCluster.Tests.Harness;
 

@@ -1,4 +1,4 @@
-namespace HmfCluster.Storage;
+namespace HmfCluster.Storage.Files;
 
 /// <summary>Lets a batch of files be written although some cannot be replaced, and names those at the end.</summary>
 internal sealed class BlockedFiles

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace HmfCluster.Storage;
+namespace HmfCluster.Storage.Files;
 
 /// <summary>What .NET does not tell reliably about a disk.</summary>
 internal static class Disk

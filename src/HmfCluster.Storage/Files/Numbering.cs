@@ -1,4 +1,4 @@
-namespace HmfCluster.Storage;
+namespace HmfCluster.Storage.Files;
 
 internal static class Numbering
 {

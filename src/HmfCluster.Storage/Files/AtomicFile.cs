@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace HmfCluster.Storage;
+namespace HmfCluster.Storage.Files;
 
 /// <summary>Replaces a file in one step, so that neither a reader nor a crash ever meets half of it.</summary>
 internal static class AtomicFile

@@ -1,4 +1,4 @@
-namespace HmfCluster.Storage;
+namespace HmfCluster.Storage.Files;
 
 /// <summary>
 /// Splits and joins accented Latin letters, as string.Normalize does nothing in a program that runs without ICU.

@@ -1,4 +1,4 @@
-namespace HmfCluster.Storage;
+namespace HmfCluster.Storage.Files;
 
 /// <summary>Expands * and ?, which the shells of Windows leave to the program.</summary>
 internal static class Wildcards

@@ -1,7 +1,7 @@
 using System.Text;
 using HmfCluster.Core.Methods;
 
-namespace HmfCluster.Storage.SweepFiles;
+namespace HmfCluster.Storage.Files;
 
 /// <summary>Reads a user's text file, however it was saved.</summary>
 internal static class TextFile
