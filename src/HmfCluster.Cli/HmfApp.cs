@@ -1,7 +1,7 @@
 using System.CommandLine;
+using HmfCluster.Cli.Commands;
 using HmfCluster.Cli.Limits;
 using HmfCluster.Cli.Logging;
-using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using Serilog;

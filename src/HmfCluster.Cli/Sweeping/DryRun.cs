@@ -1,4 +1,5 @@
 using HmfCluster.Cli.Logging;
+using HmfCluster.Cli.Output;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Seeds;
 using HmfCluster.Cli.Logging;
+using HmfCluster.Cli.Output;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using HmfCluster.Cli;
+using HmfCluster.Cli.Output;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Drawing;

@@ -1,4 +1,4 @@
-using HmfCluster.Cli;
+using HmfCluster.Cli.Output;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports;
 using HmfCluster.Storage;
@@ -9,7 +10,7 @@ using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 using Serilog;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf compare</c>: the differences between two sweeps.</summary>
 internal static class CompareCommand

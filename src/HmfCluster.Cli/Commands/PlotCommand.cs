@@ -1,6 +1,5 @@
 using System.CommandLine;
 using HmfCluster.Cli.Logging;
-using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports;
 using HmfCluster.Reports.Drawing;
@@ -9,7 +8,7 @@ using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.SweepFiles;
 using Serilog;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf plot</c>: one figure for print, from a checkpoint.</summary>
 internal static class PlotCommand

@@ -11,7 +11,7 @@ using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
 using Serilog;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Output;
 
 /// <summary>Everything that a sweep's output folder holds beside the checkpoint and the logs.</summary>
 internal static class ResultFolder

@@ -7,7 +7,7 @@ using HmfCluster.Sweeps;
 using Serilog;
 using Serilog.Events;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Output;
 
 /// <summary>Shows a user what their shape tables became.</summary>
 internal static class Shapes

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using HmfCluster.Cli.Logging;
 using HmfCluster.Storage.SweepFiles;
 using Serilog;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf init</c>: a sweep file to start from.</summary>
 internal static class InitCommand

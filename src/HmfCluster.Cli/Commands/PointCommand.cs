@@ -1,7 +1,7 @@
 using System.CommandLine;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Cli.Logging;
-using HmfCluster.Cli.Sweeping;
+using HmfCluster.Cli.Output;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
@@ -11,7 +11,7 @@ using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
 using Serilog;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf point</c>: solves one point, and shows what happened inside it.</summary>
 internal static class PointCommand

@@ -3,7 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Runtime.CompilerServices;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary>Adds examples to the end of a command's --help.</summary>
 internal static class HelpExamples

@@ -1,6 +1,6 @@
 using HmfCluster.Tests.Harness;
 
-namespace HmfCluster.Tests.Cli;
+namespace HmfCluster.Tests.Cli.Commands;
 
 /// <summary>One small sweep with every form of map, solved once for a class of tests.</summary>
 public sealed class SolvedSweep : IAsyncLifetime

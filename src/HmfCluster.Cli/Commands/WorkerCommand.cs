@@ -3,10 +3,11 @@ using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Workers;
 using HmfCluster.Cli.Limits;
+using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using Serilog;
 
-namespace HmfCluster.Cli.Sweeping;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf worker</c>: lends this machine's cores to a seed.</summary>
 internal static class WorkerCommand

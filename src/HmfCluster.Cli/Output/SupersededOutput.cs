@@ -9,7 +9,7 @@ using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using Serilog;
 
-namespace HmfCluster.Cli.Sweeping;
+namespace HmfCluster.Cli.Output;
 
 /// <summary>
 /// Before a changed sweep starts, moves aside the files that it would replace at its end. If it is interrupted, they

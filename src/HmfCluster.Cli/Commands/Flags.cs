@@ -5,7 +5,7 @@ using System.Net;
 using System.Net.Sockets;
 using HmfCluster.Sweeps.Scheduling;
 
-namespace HmfCluster.Cli.Sweeping;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary>The flags of the sweep commands. Each refuses a bad value with a message that says what it takes.</summary>
 internal static class Flags

@@ -2,7 +2,7 @@ using System.Xml.Linq;
 using HmfCluster.Tests.Harness;
 using SkiaSharp;
 
-namespace HmfCluster.Tests.Cli;
+namespace HmfCluster.Tests.Cli.Commands;
 
 /// <summary>From a sweep's folder to other programs.</summary>
 public class PlotTests(SolvedSweep sweep) : IClassFixture<SolvedSweep>

@@ -5,7 +5,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Tests.Harness;
 
-namespace HmfCluster.Tests.Cli;
+namespace HmfCluster.Tests.Cli.Commands;
 
 public sealed class FileCommandTests : IDisposable
 {

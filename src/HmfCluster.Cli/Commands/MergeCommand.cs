@@ -1,6 +1,6 @@
 using System.CommandLine;
 using HmfCluster.Cli.Logging;
-using HmfCluster.Cli.Sweeping;
+using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
@@ -8,7 +8,7 @@ using HmfCluster.Storage.Files;
 using HmfCluster.Storage.Merging;
 using Serilog;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf merge</c>: one sweep from parts that ran apart.</summary>
 internal static class MergeCommand

@@ -1,4 +1,4 @@
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Logging;
 
 /// <summary>For commands that the log offers to be copied.</summary>
 internal static class Shell

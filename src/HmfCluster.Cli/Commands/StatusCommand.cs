@@ -4,7 +4,7 @@ using HmfCluster.Cli.Logging;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Sweeps.Scheduling;
 
-namespace HmfCluster.Cli.Sweeping;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf status</c>: what the coordinator last committed.</summary>
 internal static class StatusCommand

@@ -3,11 +3,13 @@ using System.Net;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
 using HmfCluster.Cli.Limits;
+using HmfCluster.Cli.Logging;
+using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.SweepFiles;
 
-namespace HmfCluster.Cli.Sweeping;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf run</c> and <c>hmf seed</c>. They differ only in whether workers may join.</summary>
 internal static class SweepCommands

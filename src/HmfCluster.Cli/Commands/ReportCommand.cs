@@ -1,12 +1,12 @@
 using System.CommandLine;
-using HmfCluster.Cli.Sweeping;
+using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.Files;
 using Serilog;
 
-namespace HmfCluster.Cli;
+namespace HmfCluster.Cli.Commands;
 
 /// <summary><c>hmf report</c>: a sweep's output, from its checkpoint alone.</summary>
 internal static class ReportCommand

@@ -1,7 +1,7 @@
 using HmfCluster.Cli.Logging;
 using HmfCluster.Tests.Harness;
 
-namespace HmfCluster.Tests.Cli.Sweeping;
+namespace HmfCluster.Tests.Cli.Commands;
 
 public class FlagTests
 {
