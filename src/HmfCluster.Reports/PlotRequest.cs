@@ -6,7 +6,7 @@ using HmfCluster.Reports.Figures;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
-using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Reports;
 

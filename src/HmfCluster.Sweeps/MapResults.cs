@@ -1,6 +1,5 @@
 using HmfCluster.Core;
 using HmfCluster.Core.States;
-using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps;

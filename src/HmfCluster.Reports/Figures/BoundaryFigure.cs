@@ -3,7 +3,7 @@ using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
-using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Figures;

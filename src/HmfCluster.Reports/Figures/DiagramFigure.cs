@@ -1,6 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Reports.Drawing;
-using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Figures;

@@ -6,7 +6,6 @@ using HmfCluster.Core.States;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
-using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Reports.Html;

@@ -3,6 +3,7 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
+using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Storage.DataFiles;
 

@@ -1,8 +1,9 @@
 using HmfCluster.Core;
 using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Tests.Sweeps.Comparison;
 
-namespace HmfCluster.Tests.Sweeps.Comparison;
+namespace HmfCluster.Tests.Sweeps.Grids;
 
 public sealed class PhaseBoundaryTests
 {

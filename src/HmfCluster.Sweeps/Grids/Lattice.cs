@@ -1,7 +1,6 @@
 using HmfCluster.Core;
-using HmfCluster.Sweeps.Grids;
 
-namespace HmfCluster.Sweeps.Comparison;
+namespace HmfCluster.Sweeps.Grids;
 
 /// <summary>
 /// Whole-number addresses for every point that a map may have: its base grid, halved <paramref name="Refine"/> times.

@@ -1,7 +1,7 @@
 using HmfCluster.Core;
 using HmfCluster.Core.States;
 
-namespace HmfCluster.Sweeps.Comparison;
+namespace HmfCluster.Sweeps.Grids;
 
 /// <summary>
 /// The curves between the phases, by marching squares over cells of every level. A vertex lies midway between two
