@@ -47,7 +47,7 @@ internal sealed class EnsembleTrace(
                 number == numbers[0] ? request : null
             ));
             var solved = new PointResult[batch.Length];
-            InParallel(batch.Length, i => solved[i] = Watch(batch[i], watchers[i], until: rowEnds[^1]));
+            InParallel(batch.Length, i => solved[i] = Follow(batch[i], watchers[i], until: rowEnds[^1]));
             foreach (var (result, watcher) in solved.Zip(watchers).Where(one => one.First.MQss is not null))
             {
                 var isCluster = result.Column(StateColumns.State) == (int)StateKind.Magnetised;
@@ -100,7 +100,7 @@ internal sealed class EnsembleTrace(
         return needsAll ? all : [.. all.Take(1 + all.Count(end => end < shown))];
     }
 
-    private PointResult Watch(int number, RealisationWatcher watcher, double until)
+    private PointResult Follow(int number, RealisationWatcher watcher, double until)
     {
         using var run = new Realisation(settings, point, number, request.Threads, cancellation)
         {

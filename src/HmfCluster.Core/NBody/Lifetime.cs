@@ -8,7 +8,7 @@ internal static class Lifetime
 {
     public const string UntilKey = "follow_until";
 
-    /// <summary>The gauge is averaged over blocks this long.</summary>
+    /// <summary>The indicator is averaged over blocks this long.</summary>
     public const double Block = 200;
 
     /// <summary>
@@ -47,13 +47,13 @@ internal static class Lifetime
         if (settings.FollowUntil is null || result.MQss is null)
             return result;
 
-        var gauge = settings.RelaxBy;
-        var equilibrium = gauge.InEquilibrium(settings.Model, (double)point.Energy);
-        if (!CanTell(gauge, gauge.Of(result), equilibrium, realisations, settings.Particles))
+        var indicator = settings.RelaxBy;
+        var equilibrium = indicator.InEquilibrium(settings.Model, (double)point.Energy);
+        if (!CanTell(indicator, indicator.Of(result), equilibrium, realisations, settings.Particles))
             return result.Remark(
-                Invariant($"no lifetime: too near equilibrium ({gauge.Name} = {equilibrium:F3}) ")
+                Invariant($"no lifetime: too near equilibrium ({indicator.Name} = {equilibrium:F3}) ")
                     + Invariant($"to tell from the noise of {settings.Particles} particles")
-                    + (equilibrium == 0 ? $"; try {Gauge.Key} = \"kurtosis\"" : "")
+                    + (equilibrium == 0 ? $"; try {RelaxationIndicator.Key} = \"kurtosis\"" : "")
             );
 
         // One that has not relaxed is later than any that has.
@@ -74,17 +74,18 @@ internal static class Lifetime
     }
 
     /// <summary>
-    /// How many deviations of its gauge, in time and between realisations, a state is from equilibrium.
+    /// How many deviations of its indicator, in time and between realisations, a state is from equilibrium.
     /// </summary>
     public static double Gap(
-        Gauge gauge,
+        RelaxationIndicator indicator,
         double inWindow,
         double equilibrium,
         IReadOnlyList<PointResult> realisations,
         int particles
     )
     {
-        double Variance(PointResult one) => Square(gauge.Noise(one, particles)) + Square(gauge.Of(one) - inWindow);
+        double Variance(PointResult one) =>
+            Square(indicator.Noise(one, particles)) + Square(indicator.Of(one) - inWindow);
         return Math.Abs(equilibrium - inWindow) / Math.Sqrt(realisations.Average(Variance));
     }
 
@@ -93,15 +94,15 @@ internal static class Lifetime
     /// equilibrium would read as relaxed.
     /// </summary>
     private static bool CanTell(
-        Gauge gauge,
+        RelaxationIndicator indicator,
         double inWindow,
         double equilibrium,
         IReadOnlyList<PointResult> realisations,
         int particles
     )
     {
-        var isApart = Gap(gauge, inWindow, equilibrium, realisations, particles) > ClearGap;
-        return isApart && IsPastHalfway(gauge.ReadingAt(equilibrium, particles), inWindow, equilibrium);
+        var isApart = Gap(indicator, inWindow, equilibrium, realisations, particles) > ClearGap;
+        return isApart && IsPastHalfway(indicator.ReadingAt(equilibrium, particles), inWindow, equilibrium);
     }
 
     /// <summary>If just half have relaxed, the last of them, which is a lower bound.</summary>

@@ -23,7 +23,7 @@ internal sealed record NBodySettings(
     Timing Window,
     double? Dt,
     double? FollowUntil,
-    Gauge RelaxBy
+    RelaxationIndicator RelaxBy
 )
 {
     public const string ParticlesKey = "particles";
@@ -41,8 +41,8 @@ internal sealed record NBodySettings(
         var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
         var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);
-        if (Course.StretchesIn(window) > 1)
-            keys.Note(Findings.WanderingCluster);
+        if (RealisationState.StretchesIn(window) > 1)
+            keys.Note(EnsembleColumns.WanderingCluster);
 
         var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
         var followUntil = keys.OptionalNumber(Lifetime.UntilKey, 0, LongestRun);
@@ -57,7 +57,7 @@ internal sealed record NBodySettings(
             );
         }
 
-        return new(model, family, particles, randomSeed, window, dt, followUntil, Gauge.Read(keys));
+        return new(model, family, particles, randomSeed, window, dt, followUntil, RelaxationIndicator.Read(keys));
     }
 
     /// <summary>

@@ -52,7 +52,7 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             return valueless;
 
         double[] values = [.. realisations.Select(one => one.MQss ?? 0)];
-        var error = Findings.StandardError(values);
+        var error = EnsembleColumns.StandardError(values);
         var deviation = Math.Sqrt(realisations.Average(one => one.MStd * one.MStd ?? 0));
         var means = ColumnValues.MeanOf(realisations.Select(one => one.FurtherColumns)).Entries;
         var result = PointResult
@@ -60,7 +60,7 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
             .Doubt(DoubtOf(realisations))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
-        return Findings.AddTo(result, realisations, settings, point);
+        return EnsembleColumns.AddTo(result, realisations, settings, point);
     }
 
     private static ISolver Configure(SettingReader keys)

@@ -35,18 +35,18 @@ internal sealed class Realisation(
     private readonly Particles particles = new(settings.Particles, Lanes.Fastest, threads);
     private readonly double equilibrium = settings.RelaxBy.InEquilibrium(settings.Model, (double)point.Energy);
     private ParticleStepper? stepper;
-    private Course course;
+    private RealisationState state;
 
     public PointResult? Result { get; private set; }
 
-    public double Share => Math.Min(1, course.Time / settings.End);
+    public double Share => Math.Min(1, state.Time / settings.End);
 
     /// <summary>Is shown the run at t = 0, again if it restarts, and after each step.</summary>
-    public Action<Course, ParticleStepper>? Watcher { get; init; }
+    public Action<RealisationState, ParticleStepper>? Watcher { get; init; }
 
     /// <summary>What <see cref="Save"/> writes.</summary>
     public static long StateBytes(int particles) =>
-        Unsafe.SizeOf<Course>() + 2 * sizeof(double) + 2L * sizeof(int) * particles;
+        Unsafe.SizeOf<RealisationState>() + 2 * sizeof(double) + 2L * sizeof(int) * particles;
 
     public void Advance()
     {
@@ -65,18 +65,18 @@ internal sealed class Realisation(
     /// <summary>Goes on after its result is known, which does not change. For a watcher's sake.</summary>
     public void ContinueTo(double time)
     {
-        while (stepper is not null && course.Time < time)
+        while (stepper is not null && state.Time < time)
         {
             cancellation.ThrowIfCancellationRequested();
             Move(stepper);
-            Watcher?.Invoke(course, stepper);
+            Watcher?.Invoke(state, stepper);
         }
     }
 
     public void Save(Action<ReadOnlySpan<byte>> write)
     {
         var pendingKickTime = stepper?.PendingKickTime ?? throw new InvalidOperationException("It has not begun.");
-        write(MemoryMarshal.AsBytes([course]));
+        write(MemoryMarshal.AsBytes([state]));
         write(MemoryMarshal.AsBytes([stepper.Step, pendingKickTime]));
         write(MemoryMarshal.AsBytes(particles.Angles));
         write(MemoryMarshal.AsBytes(particles.Momenta));
@@ -85,7 +85,7 @@ internal sealed class Realisation(
     public void Restore(Action<Span<byte>> read)
     {
         Span<double> ofStepper = stackalloc double[2];
-        read(MemoryMarshal.AsBytes(new Span<Course>(ref course)));
+        read(MemoryMarshal.AsBytes(new Span<RealisationState>(ref state)));
         read(MemoryMarshal.AsBytes(ofStepper));
         read(MemoryMarshal.AsBytes(particles.Angles));
         read(MemoryMarshal.AsBytes(particles.Momenta));
@@ -119,72 +119,72 @@ internal sealed class Realisation(
         }
 
         var seen = stepper.Observe();
-        course = new(settings.Window, step, settings.Model.Energy(seen), restarts);
-        Watcher?.Invoke(course, stepper);
-        if (course.IsInWindow)
-            course.AddToWindow(stepper.M, seen);
+        state = new(settings.Window, step, settings.Model.Energy(seen), restarts);
+        Watcher?.Invoke(state, stepper);
+        if (state.IsInWindow)
+            state.AddToWindow(stepper.M, seen);
     }
 
     private void Move(ParticleStepper moved)
     {
-        var isHalved = moved.Step < course.Step;
+        var isHalved = moved.Step < state.Step;
         moved.Advance();
         if (isHalved)
             moved.Advance();
-        course.Steps++;
-        if (isHalved && course.Time >= Timing.OpeningEnd)
+        state.Steps++;
+        if (isHalved && state.Time >= Timing.OpeningEnd)
             moved.DoubleStep();
     }
 
     private void Step(ParticleStepper moved)
     {
         Move(moved);
-        var isChecked = course.Steps % StepsPerCheck == 0 || course.Time <= Timing.OpeningEnd;
-        Observation? seen = isChecked || (course.IsInWindow && course.Window.WantsObservation) ? moved.Observe() : null;
+        var isChecked = state.Steps % StepsPerCheck == 0 || state.Time <= Timing.OpeningEnd;
+        Observation? seen = isChecked || (state.IsInWindow && state.Window.WantsObservation) ? moved.Observe() : null;
         if (seen is { } observed)
-            course.Drift = course.Drift.After(observed, settings.Model, course.InitialEnergy);
+            state.Drift = state.Drift.After(observed, settings.Model, state.InitialEnergy);
         if (NeedsShorterStep)
         {
-            Begin(course.Restarts + 1);
+            Begin(state.Restarts + 1);
             return;
         }
 
-        Watcher?.Invoke(course, moved);
-        if (course.IsInWindow)
-            course.AddToWindow(moved.M, seen);
-        else if (course.Steps > course.LastOfWindow)
-            course.Block.Add(moved.M, seen);
+        Watcher?.Invoke(state, moved);
+        if (state.IsInWindow)
+            state.AddToWindow(moved.M, seen);
+        else if (state.Steps > state.LastOfWindow)
+            state.Block.Add(moved.M, seen);
 
-        if (course.Steps == course.LastOfWindow && settings.FollowUntil is null)
+        if (state.Steps == state.LastOfWindow && settings.FollowUntil is null)
             Result = Finish(crossing: null);
-        else if (course.Steps == course.EndOfBlock)
+        else if (state.Steps == state.EndOfBlock)
             JudgeBlock();
     }
 
     private bool NeedsShorterStep =>
-        course.Drift.Energy > DriftToRestart
+        state.Drift.Energy > DriftToRestart
         && settings.Dt is null
-        && course.Time <= ParticleStep.LastRestart
-        && course.Restarts < ParticleStep.MostRestarts;
+        && state.Time <= ParticleStep.LastRestart
+        && state.Restarts < ParticleStep.MostRestarts;
 
     /// <summary>The lifetime is the middle of the first block that is past halfway to equilibrium.</summary>
     private void JudgeBlock()
     {
-        var gauge = settings.RelaxBy;
-        if (course.BlocksDone == 0)
-            course.GaugeInWindow = gauge.Of(course.ToResult());
+        var indicator = settings.RelaxBy;
+        if (state.BlocksDone == 0)
+            state.IndicatorInWindow = indicator.Of(state.ToResult());
 
-        var end = settings.Window.TMax + (course.BlocksDone + 1) * Lifetime.Block;
-        if (Lifetime.IsPastHalfway(gauge.Of(course.Block), course.GaugeInWindow, equilibrium))
+        var end = settings.Window.TMax + (state.BlocksDone + 1) * Lifetime.Block;
+        if (Lifetime.IsPastHalfway(indicator.Of(state.Block), state.IndicatorInWindow, equilibrium))
             Result = Finish(crossing: Math.Round(end - Lifetime.Block / 2, 6));
         else if (end + Lifetime.Block > settings.End * (1 + 1e-12))
             Result = Finish(crossing: null);
-        course.StartNextBlock();
+        state.StartNextBlock();
     }
 
     private PointResult Finish(double? crossing)
     {
-        var own = course.ToResult().With(Lifetime.Crossing, crossing);
-        return Findings.AddTo(own.Doubt(course.Drift.Doubt), [own], settings, point);
+        var own = state.ToResult().With(Lifetime.Crossing, crossing);
+        return EnsembleColumns.AddTo(own.Doubt(state.Drift.Doubt), [own], settings, point);
     }
 }

@@ -45,18 +45,18 @@ internal sealed class RealisationWatcher(
 
     public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; private set; }
 
-    public void See(Course course, ParticleStepper stepper)
+    public void See(RealisationState state, ParticleStepper stepper)
     {
-        if (course.Steps == 0)
-            Reset(course, stepper);
+        if (state.Steps == 0)
+            Reset(state, stepper);
         else
-            AddToRows(course, stepper);
+            AddToRows(state, stepper);
 
-        while (snapshotTimes.TryPeek(out var time) && time < course.Time + course.Step / 2)
-            TakeSnapshot(snapshotTimes.Dequeue(), course, stepper);
-        if (course.IsInWindow)
-            AddToMean(course.Window.NextWeight, stepper);
-        if (course.Steps == course.LastOfWindow && request is not null)
+        while (snapshotTimes.TryPeek(out var time) && time < state.Time + state.Step / 2)
+            TakeSnapshot(snapshotTimes.Dequeue(), state, stepper);
+        if (state.IsInWindow)
+            AddToMean(state.Window.NextWeight, stepper);
+        if (state.Steps == state.LastOfWindow && request is not null)
             KeepParticles(stepper);
     }
 
@@ -70,7 +70,7 @@ internal sealed class RealisationWatcher(
 
     private static double[] ValuesOf(Observation now) => [.. Columns.Select(column => column.Of(now))];
 
-    private void Reset(Course course, ParticleStepper stepper)
+    private void Reset(RealisationState state, ParticleStepper stepper)
     {
         seen = stepper.Observe();
         last = ValuesOf(seen);
@@ -82,26 +82,26 @@ internal sealed class RealisationWatcher(
         ]);
         Snapshots.Clear();
         snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
-        Mean = new(bins, course.LastOfWindow - course.FirstOfWindow);
+        Mean = new(bins, state.LastOfWindow - state.FirstOfWindow);
         MeanM = default;
     }
 
     /// <summary>Between two steps each quantity counts as a straight line, which a row's end may cut.</summary>
-    private void AddToRows(Course course, ParticleStepper stepper)
+    private void AddToRows(RealisationState state, ParticleStepper stepper)
     {
         if (Rows.Count > rowEnds.Length)
             return;
         var rowLength = rowEnds[Rows.Count - 1] - rowEnds[Rows.Count - 2];
-        var stride = 1 + (long)(rowLength / course.Step / ObservationsPerRow);
-        seen = course.Steps % stride == 0 ? stepper.Observe() : seen with { M = stepper.M };
+        var stride = 1 + (long)(rowLength / state.Step / ObservationsPerRow);
+        seen = state.Steps % stride == 0 ? stepper.Observe() : seen with { M = stepper.M };
 
         var from = lastTime;
-        while (from < course.Time && Rows.Count <= rowEnds.Length)
+        while (from < state.Time && Rows.Count <= rowEnds.Length)
         {
             var row = Rows.Count - 1;
-            var to = Math.Min(course.Time, rowEnds[row]);
+            var to = Math.Min(state.Time, rowEnds[row]);
             var weight = (to - from) / (rowEnds[row] - rowEnds[row - 1]);
-            var along = ((from + to) / 2 - lastTime) / course.Step;
+            var along = ((from + to) / 2 - lastTime) / state.Step;
             for (var i = 0; i < last.Length; i++)
                 Rows[row][i] += weight * (last[i] + along * (Columns[i].Of(seen) - last[i]));
             if (to == rowEnds[row])
@@ -111,13 +111,13 @@ internal sealed class RealisationWatcher(
 
         for (var i = 0; i < last.Length; i++)
             last[i] = Columns[i].Of(seen);
-        lastTime = course.Time;
+        lastTime = state.Time;
     }
 
-    private void TakeSnapshot(double time, Course course, ParticleStepper stepper)
+    private void TakeSnapshot(double time, RealisationState state, ParticleStepper stepper)
     {
         var plane = new PhasePlane(PlaneBins.ForSample(settings.Particles, bins.PMax));
-        stepper.ReadEach(time - course.Time, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
+        stepper.ReadEach(time - state.Time, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
         var m = plane.Magnetisation();
         var force = new Magnetisation(settings.Model.Force(m.X), m.Y);
         Snapshots.Add(plane.ToSnapshot(time, force.Size, direction: Math.Atan2(force.Y, force.X)));

@@ -11,7 +11,7 @@ internal enum StateKind
 }
 
 /// <summary>A size of m with its error, and how much of it the noise of a finite sample could explain.</summary>
-internal readonly record struct Measure(double Value, double? Error = null, double Noise = 0)
+internal readonly record struct SizeOfM(double Value, double? Error = null, double Noise = 0)
 {
     /// <summary>Whether it is above the threshold when moved by so many times its error.</summary>
     public bool IsAbove(double threshold, int errors) => Value + errors * (Error ?? 0) > double.Hypot(threshold, Noise);
@@ -36,7 +36,7 @@ internal static class Phases
     /// <param name="model">Has the threshold. A field leaves no states to tell apart.</param>
     /// <param name="lasting">What is left of m when its swings are averaged away.</param>
     /// <param name="size">The mean of |m|.</param>
-    public static PointResult WithState(this PointResult result, Model model, Measure lasting, Measure size)
+    public static PointResult WithState(this PointResult result, Model model, SizeOfM lasting, SizeOfM size)
     {
         if (!model.HasPhases || result.MQss is null)
             return result;

@@ -63,7 +63,7 @@ internal static class StateColumns
     {
         if (result.MQss is not { } m)
             return result;
-        var size = new Measure(m, Noise: RoundingOfM);
+        var size = new SizeOfM(m, Noise: RoundingOfM);
         var columns = ColumnValues
             .None.With(MNet, m)
             .With(MAbs, m)

@@ -8,7 +8,7 @@ namespace HmfCluster.Core.Vlasov;
 /// <param name="Cancellation">Ends it.</param>
 /// <param name="WantsState">False for a run that only checks another, and so needs no more than m.</param>
 /// <param name="Recorder">It sees copies of the flow, so it cannot change the outcome.</param>
-internal readonly record struct Watch(
+internal readonly record struct Observers(
     CancellationToken Cancellation,
     bool WantsState = true,
     Recorder? Recorder = null
@@ -17,7 +17,7 @@ internal readonly record struct Watch(
 /// <summary>Runs a flow from 0 to t_max, and sums up what it does on the way.</summary>
 internal static class Evolution
 {
-    public static Relaxation Run(IFlow flow, Model model, Splitting splitting, Timing timing, Watch watch)
+    public static Relaxation Run(IFlow flow, Model model, Splitting splitting, Timing timing, Observers observers)
     {
         var stepper = new Stepper(flow, model, splitting);
         var initial = stepper.Observe();
@@ -26,8 +26,8 @@ internal static class Evolution
 
         void Advance(Step step)
         {
-            watch.Cancellation.ThrowIfCancellationRequested();
-            watch.Recorder?.RecordWithin(step, stepper);
+            observers.Cancellation.ThrowIfCancellationRequested();
+            observers.Recorder?.RecordWithin(step, stepper);
             var before = stepper.M;
             stepper.Advance(step.Length);
             history.Add(step, before, stepper.M);
@@ -35,8 +35,8 @@ internal static class Evolution
 
         void Sample()
         {
-            watch.Recorder?.AddToMean(stepper, window.NextWeight, timing.StepsInWindow);
-            window.Add(new(stepper.M), watch.WantsState && window.WantsObservation ? stepper.Observe() : null);
+            observers.Recorder?.AddToMean(stepper, window.NextWeight, timing.StepsInWindow);
+            window.Add(new(stepper.M), observers.WantsState && window.WantsObservation ? stepper.Observe() : null);
         }
 
         foreach (var step in timing.BeforeWindow())
@@ -49,7 +49,7 @@ internal static class Evolution
             Sample();
         }
 
-        watch.Recorder?.Finish(stepper, model.Force(window.Mx.Mean));
+        observers.Recorder?.Finish(stepper, model.Force(window.Mx.Mean));
         return Relaxation.Of(model, window, history, initial, final: stepper.Observe());
     }
 }

@@ -35,7 +35,7 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
 
     public int SlotCount => Nodes.Values.Sum(node => node.Slots.Length);
 
-    public Progress Progress => Outlook.ProgressOf(this);
+    public Progress Progress => ProgressEstimate.ProgressOf(this);
 
     public static Schedule Start(
         Sweep sweep,

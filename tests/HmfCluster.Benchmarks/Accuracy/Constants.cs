@@ -82,7 +82,7 @@ internal static class Constants
         {
             double Gap(int particles)
             {
-                var gauge = Gauge.Read(new([(Gauge.Key, relaxBy)]));
+                var indicator = RelaxationIndicator.Read(new([(RelaxationIndicator.Key, relaxBy)]));
                 var method = Method.Create(
                     "n-body",
                     ("family", family),
@@ -90,8 +90,8 @@ internal static class Constants
                     ("realisations", 32)
                 );
                 List<PointResult> results = [.. method.Members().Select(member => member.Solve(point))];
-                var equilibrium = gauge.InEquilibrium(Model.NoField, (double)point.Energy);
-                return Lifetime.Gap(gauge, results.Average(gauge.Of), equilibrium, results, particles);
+                var equilibrium = indicator.InEquilibrium(Model.NoField, (double)point.Energy);
+                return Lifetime.Gap(indicator, results.Average(indicator.Of), equilibrium, results, particles);
             }
 
             var gaps = ((int[])[30, 100, 300, 1000, 3000]).Select(particles => $"{Gap(particles):F1}");
@@ -165,10 +165,12 @@ internal static class Constants
 
         private ((Relaxation Run, bool IsGrid) Value, double Seconds) Run(bool isCheck, int level)
         {
-            var watch = new Watch(CancellationToken.None);
+            var observers = new Observers(CancellationToken.None);
             if (!runs.ContainsKey((isCheck, level)))
                 runs[(isCheck, level)] = Samples.Timed(() =>
-                    isCheck ? solver.RunCheck(start, level, watch) : (solver.RunMarkers(start, level, watch), false)
+                    isCheck
+                        ? solver.RunCheck(start, level, observers)
+                        : (solver.RunMarkers(start, level, observers), false)
                 );
             return runs[(isCheck, level)];
         }

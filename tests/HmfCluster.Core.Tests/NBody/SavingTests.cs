@@ -5,7 +5,7 @@ namespace HmfCluster.Core.Tests.NBody;
 public class SavingTests
 {
     /// <summary>
-    /// The cases pass the opening, a restart with a shorter step, a long window, and blocks of each gauge.
+    /// The cases pass the opening, a restart with a shorter step, a long window, and blocks of each indicator.
     /// </summary>
     [Theory]
     [InlineData(40_000, 0.99, 0.135, "t_max", 300)]

@@ -10,7 +10,7 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// <param name="Fine">The latest.</param>
 /// <param name="Coarse">The one below.</param>
 /// <param name="IsGrid">Whether the latest is a grid's. If not, it is of markers.</param>
-internal sealed record Runs(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid)
+internal sealed record LastTwoRuns(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid)
 {
     /// <summary>How far the solver has moved between the two, in the window or on the way.</summary>
     public double Move => Math.Max(Math.Abs(Fine.MQss - Coarse.MQss), Fine.DistanceOnTheWay(Coarse));
@@ -25,8 +25,8 @@ internal sealed record Runs(int Level, Relaxation Fine, Relaxation Coarse, bool 
 /// <param name="Tolerance">The key.</param>
 /// <param name="WeightOfMove">What a solver's move from the level below counts for, beside a disagreement.</param>
 internal sealed record Agreement(
-    Runs Markers,
-    Runs Check,
+    LastTwoRuns Markers,
+    LastTwoRuns Check,
     double Tolerance,
     double WeightOfMove = Agreement.ChosenWeightOfMove
 )

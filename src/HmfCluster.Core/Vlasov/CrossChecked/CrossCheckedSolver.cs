@@ -63,21 +63,21 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         return ofCheck.ToTrace(ResultOf(last, start), ofMarkers);
     }
 
-    public Relaxation RunMarkers(Start start, int index, Watch watch)
+    public Relaxation RunMarkers(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
-        return lattice.Run(start, level.Markers, level.StepsFor(start, Timing).OfMarkers, watch);
+        return lattice.Run(start, level.Markers, level.StepsFor(start, Timing).OfMarkers, observers);
     }
 
-    public (Relaxation Run, bool IsGrid) RunCheck(Start start, int index, Watch watch)
+    public (Relaxation Run, bool IsGrid) RunCheck(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
         var steps = level.StepsFor(start, Timing).OfCheck;
         if (level.GridFor(start) is var (mesh, cells))
-            return (GridRun.Of(Model, mesh, cells, Splitting.ForceGradient, steps, watch), IsGrid: true);
+            return (GridRun.Of(Model, mesh, cells, Splitting.ForceGradient, steps, observers), IsGrid: true);
 
         // With another count too, as all lattices of one count are the same on a start that is a line.
-        return (secondLattice.Run(start, level.Markers / 4 * 5, steps, watch), IsGrid: false);
+        return (secondLattice.Run(start, level.Markers / 4 * 5, steps, observers), IsGrid: false);
     }
 
     private static CrossCheckedSolver Configure(SettingReader keys)

@@ -12,7 +12,7 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// <param name="Markers">The first solver.</param>
 /// <param name="Check">The second.</param>
 /// <param name="Tolerance">How far they may differ on m_std without a note.</param>
-internal sealed record JointState(Runs Markers, Runs Check, double Tolerance)
+internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double Tolerance)
 {
     /// <summary>A coarse grid damps an oscillation to less than this.</summary>
     private const double Damped = 0.005;

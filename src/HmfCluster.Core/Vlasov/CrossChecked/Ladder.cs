@@ -79,13 +79,13 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
         return now;
     }
 
-    private static Runs Next(Runs runs, Solver solver)
+    private static LastTwoRuns Next(LastTwoRuns runs, Solver solver)
     {
         var (run, isGrid) = solver(runs.Level + 1, wantsState: true);
         return new(runs.Level + 1, Fine: run, Coarse: runs.Fine, isGrid);
     }
 
-    private Runs Begin(Solver solver)
+    private LastTwoRuns Begin(Solver solver)
     {
         var (run, isGrid) = solver(FirstLevel - 1, wantsState: false);
         return Next(new(FirstLevel - 1, run, run, isGrid), solver);

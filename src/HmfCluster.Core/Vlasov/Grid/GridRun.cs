@@ -13,10 +13,10 @@ internal static class GridRun
         GridStart cells,
         Splitting splitting,
         Timing timing,
-        Watch watch
+        Observers observers
     )
     {
         using var flow = new GridFlow(mesh, cells, timing.Dt, timing.Dt * model.StrongestForce, Lanes.Fastest);
-        return Evolution.Run(flow, model, splitting, timing, watch) with { ResolvesStart = cells.IsResolved };
+        return Evolution.Run(flow, model, splitting, timing, observers) with { ResolvesStart = cells.IsResolved };
     }
 }

@@ -40,12 +40,13 @@ internal sealed class GridSolver(
 
     public double RelativeCost => timing.TMax / timing.Dt * nTheta * nP;
 
-    public PointResult Solve(GridPoint point, CancellationToken cancellation) => Solve(point, new Watch(cancellation));
+    public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
+        Solve(point, new Observers(cancellation));
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
         var recorder = new Recorder(model, timing, request);
-        return recorder.ToTrace(Solve(point, new Watch(cancellation, Recorder: recorder)));
+        return recorder.ToTrace(Solve(point, new Observers(cancellation, Recorder: recorder)));
     }
 
     private static GridSolver Configure(SettingReader keys)
@@ -105,7 +106,7 @@ internal sealed class GridSolver(
         && mesh.Columns >= DefaultColumns
         && mesh.DP <= Mesh.BoxFor(model, fastest) / DefaultColumns;
 
-    private PointResult Solve(GridPoint point, Watch watch)
+    private PointResult Solve(GridPoint point, Observers observers)
     {
         if (family.At(point, model) is not { } start)
             return family.Refusal(point, model);
@@ -115,7 +116,7 @@ internal sealed class GridSolver(
             return NoStart;
 
         var times = timing.For(start, splitting);
-        var fine = GridRun.Of(model, mesh, cells, splitting, times, watch);
+        var fine = GridRun.Of(model, mesh, cells, splitting, times, observers);
 
         Relaxation? Coarser(double share)
         {
@@ -131,7 +132,7 @@ internal sealed class GridSolver(
                     coarseCells,
                     splitting,
                     coarseTimes,
-                    new(watch.Cancellation, WantsState: false)
+                    new(observers.Cancellation, WantsState: false)
                 )
                 : null;
         }

@@ -150,12 +150,12 @@ internal sealed class MarkerSolver(
 
     private int CountAt(int level) => Lanes.RoundUp((int)Math.ScaleB(markers, level));
 
-    private Relaxation Run(Start start, int level, Watch watch)
+    private Relaxation Run(Start start, int level, Observers observers)
     {
         var factor = Enumerable
             .Range(0, Math.Abs(level))
             .Aggregate(1.0, (share, _) => level > 0 ? share / StepRatio : share * StepRatio);
         var steps = timing.For(start, Splitting.ForceGradient).WithStepsTimes(factor);
-        return lattice.Run(start, CountAt(level), steps, watch);
+        return lattice.Run(start, CountAt(level), steps, observers);
     }
 }

@@ -7,7 +7,7 @@ namespace HmfCluster.Core.NBody;
 /// All that a realisation has worked out so far, apart from its particles. It holds only numbers, and a save holds its
 /// bytes: a change to its fields needs a new numerics version.
 /// </summary>
-internal struct Course
+internal struct RealisationState
 {
     public WindowMeans Window;
 
@@ -27,7 +27,7 @@ internal struct Course
     private readonly long stepsPerLasting;
     private double lastingSum;
 
-    public Course(Timing window, double step, double initialEnergy, int restarts)
+    public RealisationState(Timing window, double step, double initialEnergy, int restarts)
     {
         Step = step;
         InitialEnergy = initialEnergy;
@@ -56,7 +56,7 @@ internal struct Course
 
     public Drift Drift { get; set; }
 
-    public double GaugeInWindow { get; set; }
+    public double IndicatorInWindow { get; set; }
 
     public long BlocksDone { get; private set; }
 
@@ -95,8 +95,8 @@ internal struct Course
         return PointResult
             .Of(Math.Min(1, Window.Size.Mean), Window.Size.Deviation, energyDrift: Drift.Energy)
             .With(Window.Columns(mNet: lasting))
-            .With(Findings.Lasting, lasting)
-            .With(Findings.MeanMx, Window.Mx.Mean)
+            .With(EnsembleColumns.Lasting, lasting)
+            .With(EnsembleColumns.MeanMx, Window.Mx.Mean)
             .With(Drift.MomentumName, Drift.Momentum);
     }
 

@@ -3,7 +3,7 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <summary>
 /// How much of a sweep's work is done, and how long the rest will take. A point counts for what its method costs.
 /// </summary>
-internal static class Outlook
+internal static class ProgressEstimate
 {
     public static Progress ProgressOf(Schedule schedule)
     {

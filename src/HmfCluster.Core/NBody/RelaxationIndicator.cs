@@ -6,14 +6,14 @@ using HmfCluster.Core.Theories;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>What tells how far a finite system has relaxed: the key <c>relax_by</c>.</summary>
-internal abstract class Gauge
+internal abstract class RelaxationIndicator
 {
     public const string Key = "relax_by";
 
     public abstract string Name { get; }
 
     /// <summary>|m| stays out of the definition, so that a map which does not name it keeps its results.</summary>
-    public static Gauge Read(SettingReader keys)
+    public static RelaxationIndicator Read(SettingReader keys)
     {
         if (keys.Choice(Key, ["m", StateColumns.Kurtosis]) != StateColumns.Kurtosis)
             return new ByM();
@@ -35,7 +35,7 @@ internal abstract class Gauge
     /// <summary>How much it varies in this realisation's window: never less than in a random sample.</summary>
     public abstract double Noise(PointResult result, int particles);
 
-    private sealed class ByM : Gauge
+    private sealed class ByM : RelaxationIndicator
     {
         /// <summary>The deviation of |m| for free particles, times √N: Rayleigh's, √(1 − π/4).</summary>
         private const double FreeDeviation = 0.46;
@@ -59,7 +59,7 @@ internal abstract class Gauge
             Math.Max(result.MStd ?? 0, FreeDeviation * (1 - Of(result) * Of(result)) / Math.Sqrt(particles));
     }
 
-    private sealed class ByKurtosis : Gauge
+    private sealed class ByKurtosis : RelaxationIndicator
     {
         public override string Name => StateColumns.Kurtosis;
 

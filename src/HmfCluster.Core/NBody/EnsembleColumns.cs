@@ -8,7 +8,7 @@ namespace HmfCluster.Core.NBody;
 /// <summary>
 /// What one or more realisations say beyond their means: the state, the direction of m, and the lifetime.
 /// </summary>
-internal static class Findings
+internal static class EnsembleColumns
 {
     // These two are stored with a realisation, but are no column of any table.
     public const string MeanMx = "mx";
@@ -44,7 +44,7 @@ internal static class Findings
     )
     {
         var noise = MostNoise / Math.Sqrt(settings.Particles);
-        Measure MeasureOf(string column)
+        SizeOfM SizeOf(string column)
         {
             double[] values = [.. realisations.Select(one => one.Column(column) ?? 0)];
             var mean = values.Average();
@@ -59,9 +59,9 @@ internal static class Findings
         if (result.Column(StateColumns.MAbs) is not null)
             result = result
                 .With(StateColumns.MAbsError, result.Error)
-                .WithState(settings.Model, MeasureOf(Lasting), MeasureOf(StateColumns.MAbs));
+                .WithState(settings.Model, SizeOf(Lasting), SizeOf(StateColumns.MAbs));
         var noted = result
-            .Remark(settings.Model.ReversalRemark(MeasureOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
+            .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
             .Remark(start is null ? null : StepLimits.Of(start).RemarkOn(settings.Dt))
             .Remark(start?.Remark)
             .Remark(result.Column(StateColumns.Temperature) is > 0 and < LowestTemperature ? TooCold : null);
