@@ -45,7 +45,7 @@ internal sealed class MapResults
         var (points, isCutShort) = Refinement.Choose(map, known);
         var rows = points
             .OrderBy(planned => planned.Point, GridPoint.Order)
-            .Select(planned => new MapRow(planned.Point, planned.Level, map.ResultAt(planned.Point, known)));
+            .Select(planned => new MapRow(planned.Point, planned.Halvings, map.ResultAt(planned.Point, known)));
         ImmutableArray<MapRow> own = [.. rows];
         if (map.MergedGrids.IsEmpty)
             return new(map, numericsVersion, own, isCutShort);
@@ -63,7 +63,7 @@ internal sealed class MapResults
             )
             let result = map.ResultAt(planned.Point, known)
             where result is not null
-            select new MapRow(planned.Point, planned.Level, result);
+            select new MapRow(planned.Point, planned.Halvings, result);
         var all = own.UnionBy(ofInputs, row => row.Point).OrderBy(row => row.Point, GridPoint.Order);
         return new(map, numericsVersion, own, isCutShort) { TableRows = [.. all] };
     }
@@ -72,7 +72,7 @@ internal sealed class MapResults
     public MapRow? RowAt(GridPoint point)
     {
         var byPoint = Comparer<MapRow>.Create((a, b) => GridPoint.Order.Compare(a.Point, b.Point));
-        var found = Rows.BinarySearch(new(point, Level: 0, Result: null), byPoint);
+        var found = Rows.BinarySearch(new(point, Halvings: 0, Result: null), byPoint);
         return found >= 0 ? Rows[found] : null;
     }
 
@@ -80,10 +80,10 @@ internal sealed class MapResults
 
     /// <summary>The rows with their areas, in the order of painting.</summary>
     public IEnumerable<(MapRow Item, Area Area)> Cover() =>
-        Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Level);
+        Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Halvings);
 }
 
 /// <summary>
 /// A point, the number of halvings that made it (0 on the base grid), and its result: null while unfinished.
 /// </summary>
-internal readonly record struct MapRow(GridPoint Point, int Level, PointResult? Result);
+internal readonly record struct MapRow(GridPoint Point, int Halvings, PointResult? Result);

@@ -31,7 +31,7 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
         var results = new PointResult?[Map.BaseCount * Slices.Length];
         foreach (var slice in Slices)
         {
-            foreach (var (place, row) in slice.Rows.Where(row => row.Level == 0).Index())
+            foreach (var (place, row) in slice.Rows.Where(row => row.Halvings == 0).Index())
                 results[place * Slices.Length + slice.Map.Slice] = row.Result;
         }
 

@@ -23,7 +23,7 @@ internal sealed class Team(Func<int> size) : IDisposable
         current = loop;
         for (; started < loop.Threads; started++)
             new Thread(member => Help((int)member!)) { IsBackground = true, Name = "helper" }.Start(started);
-        loop.TakePart(member: 0);
+        loop.Join(member: 0);
         WaitUntil(() => loop.IsDone);
         loop.Failure?.Throw();
     }
@@ -49,7 +49,7 @@ internal sealed class Team(Func<int> size) : IDisposable
         {
             WaitUntil(() => isDisposed || (current != last && member < current?.Threads));
             last = current;
-            last?.TakePart(member);
+            last?.Join(member);
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed class Team(Func<int> size) : IDisposable
         /// <summary>
         /// Each begins with the same items as last time, which are in its cache, and then takes what is left.
         /// </summary>
-        public void TakePart(int member)
+        public void Join(int member)
         {
             var first = (long)member * count / threads;
             for (var i = 0; i < count; i++)

@@ -92,8 +92,8 @@ internal static class Flags
     {
         double[]? Parse(string text)
         {
-            var numbers = Array.ConvertAll(text.ToLowerInvariant().Split(separator), part =>
-                double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN
+            var numbers = Array.ConvertAll(text.ToLowerInvariant().Split(separator), piece =>
+                double.TryParse(piece, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN
             );
             return numbers.All(double.IsFinite) && areValid(numbers) ? numbers : null;
         }
@@ -138,14 +138,14 @@ internal static class Flags
 
     private static DnsEndPoint? ParseSeed(string text)
     {
-        var parts = text.Split(':');
-        var host = parts[0];
+        var pieces = text.Split(':');
+        var host = pieces[0];
         if (!IsHost(host))
             return null;
         // A number alone is more likely a port without its host.
-        if (parts.Length == 1)
+        if (pieces.Length == 1)
             return host.All(char.IsAsciiDigit) ? null : new(host, DefaultPort);
-        var port = parts.Length == 2 ? Number(parts[1]) : null;
+        var port = pieces.Length == 2 ? Number(pieces[1]) : null;
         return host != "0.0.0.0" && port is >= 1 and <= ushort.MaxValue ? new(host, port.Value) : null;
     }
 

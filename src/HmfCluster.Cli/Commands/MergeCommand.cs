@@ -10,41 +10,46 @@ using Serilog;
 
 namespace HmfCluster.Cli.Commands;
 
-/// <summary><c>hmf merge</c>: one sweep from parts that ran apart.</summary>
+/// <summary><c>hmf merge</c>: one sweep from several that ran apart.</summary>
 internal static class MergeCommand
 {
     public static Command Create(MethodCatalog catalog)
     {
-        var parts = new Argument<string[]>("DIR")
+        var inputs = new Argument<string[]>("DIR")
         {
-            Description = "The parts' output folders. A name may have * and ?.",
+            Description = "The output folders to join. A name may have * and ?.",
             Arity = ArgumentArity.OneOrMore,
         };
         var output = Flags.Path("--out", "DIR", "The folder for the merged checkpoint, its tables and its figures.");
         output.Required = true;
         var command = new Command("merge", "Join the results of several sweeps. Their folders are not changed.")
         {
-            parts,
+            inputs,
             output,
         };
-        command.SetAction(parsed => Merge(parsed.GetRequiredValue(parts), parsed.GetRequiredValue(output), catalog));
+        command.SetAction(parsed => Merge(parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(output), catalog));
         return command.WithExamples("hmf merge results/laptop results/cluster --out results/whole");
     }
 
     private static void Merge(string[] patterns, string output, MethodCatalog catalog)
     {
-        string[] parts = [.. patterns.SelectMany(Wildcards.Folders)];
+        string[] inputs = [.. patterns.SelectMany(Wildcards.Folders)];
         ResultFolder.RequireFolder(output);
-        if (parts.Any(part => ResultFolder.AreSame(part, output)))
+        if (inputs.Any(input => ResultFolder.AreSame(input, output)))
             throw new InputException(
-                $"--out {output} is one of the parts, which a merge never changes; name another folder"
+                $"--out {output} is one of the inputs, which a merge never changes; name another folder"
             );
 
         var merge = new CheckpointMerge();
-        var maps = merge.Run(parts, output, catalog, Logs.Warn, beforeWriting: (earlier, merged) =>
+        var maps = merge.Run(inputs, output, catalog, Logs.Warn, beforeWriting: (earlier, merged) =>
             SupersededOutput.MoveAside(output, earlier, merged, catalog)
         );
-        Log.Information("Merged {Rows} results of {Parts} folder(s) into {Folder:l}", merge.Rows, parts.Length, output);
+        Log.Information(
+            "Merged {Rows} results of {Inputs} folder(s) into {Folder:l}",
+            merge.Rows,
+            inputs.Length,
+            output
+        );
         if (merge.ConflictsPath is { } table)
         {
             Log.Warning(

@@ -16,12 +16,12 @@ internal sealed record MethodDefinition(
     public const string RealisationKey = "realisation";
 
     /// <summary>The numerics versions of the methods that this one is composed of.</summary>
-    public ImmutableArray<(string Name, int NumericsVersion)> Parts { get; init; } = [];
+    public ImmutableArray<(string Name, int NumericsVersion)> Components { get; init; } = [];
 
     public static MethodDefinition Of(Method method) =>
         new(method.Name, method.NumericsVersion, method.Settings)
         {
-            Parts = [.. method.Kind.Parts.Select(part => (part.Name, part.NumericsVersion))],
+            Components = [.. method.Kind.Components.Select(component => (component.Name, component.NumericsVersion))],
         };
 
     /// <summary>Null if the text is not a definition.</summary>
@@ -37,8 +37,13 @@ internal sealed record MethodDefinition(
                 ReadSettings(root.GetProperty("settings"))
             )
             {
-                Parts = root.TryGetProperty("parts", out var parts)
-                    ? [.. parts.EnumerateObject().Select(part => (part.Name, part.Value.GetInt32()))]
+                Components = root.TryGetProperty("parts", out var components)
+                    ?
+                    [
+                        .. components
+                            .EnumerateObject()
+                            .Select(component => (component.Name, component.Value.GetInt32())),
+                    ]
                     : [],
             };
         }
@@ -118,8 +123,8 @@ internal sealed record MethodDefinition(
     public string ToJson()
     {
         var settings = Literal(Settings.OrderBy(setting => setting.Key, StringComparer.Ordinal));
-        var parts = Parts.Select(part => $"{Quote(part.Name)}: {part.NumericsVersion}");
-        string[] composition = Parts.IsEmpty ? [] : [$"\"parts\": {Braced(parts)}"];
+        var components = Components.Select(component => $"{Quote(component.Name)}: {component.NumericsVersion}");
+        string[] composition = Components.IsEmpty ? [] : [$"\"parts\": {Braced(components)}"];
         return Braced([
             $"\"method\": {Quote(Name)}",
             $"\"numerics\": {NumericsVersion}",

@@ -22,7 +22,7 @@ internal sealed record MethodKind(
     /// The methods that this one is composed of. Their versions are in its definition, so its results go stale with
     /// theirs.
     /// </summary>
-    public ImmutableArray<MethodKind> Parts { get; init; } = [];
+    public ImmutableArray<MethodKind> Components { get; init; } = [];
 
     /// <summary>The latest rises of its version, one for each, as far back as release 1.2.</summary>
     public ImmutableArray<Correction> Corrections { get; init; } = [];

@@ -26,7 +26,9 @@ internal sealed record Reuse(Func<PointResult, PointResult?> OfResult, double? S
         if (method.CorrectionsSince(stored.NumericsVersion) is not { } corrections)
             return null;
         var today = MethodDefinition.Of(method);
-        if (corrections.Any(correction => correction.Mend is null) || !stored.Parts.SequenceEqual(today.Parts))
+        if (
+            corrections.Any(correction => correction.Mend is null) || !stored.Components.SequenceEqual(today.Components)
+        )
             return null;
 
         var followedBefore = stored.NumberOf(Lifetime.UntilKey);

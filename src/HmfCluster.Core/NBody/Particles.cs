@@ -8,7 +8,7 @@ namespace HmfCluster.Core.NBody;
 
 /// <summary>
 /// N particles on the whole plane, in scratch memory and in the integers of <see cref="ParticleKernel"/>. They come in
-/// parts of a fixed length, which threads can take in any order without changing a bit.
+/// chunks of a fixed length, which threads can take in any order without changing a bit.
 /// </summary>
 internal sealed unsafe class Particles : IDisposable
 {
@@ -18,7 +18,7 @@ internal sealed unsafe class Particles : IDisposable
     /// </summary>
     public const int MostInCache = 1 << 18;
 
-    public const int PartLength = 1 << 15;
+    public const int ChunkLength = 1 << 15;
 
     /// <summary>From here up, a pass is long enough to be worth waking other threads for.</summary>
     public const int FewestForThreads = 500_000;
@@ -46,7 +46,7 @@ internal sealed unsafe class Particles : IDisposable
     }
 
     /// <summary>Works on the particles from <paramref name="first"/> up to <paramref name="end"/>.</summary>
-    public delegate T PartWork<out T>(int first, int end);
+    public delegate T ChunkWork<out T>(int first, int end);
 
     public int Count { get; }
 
@@ -56,12 +56,12 @@ internal sealed unsafe class Particles : IDisposable
 
     public static long Bytes(int count) => 2L * sizeof(float) * Padded(count) * (count <= MostInCache ? 2 : 1);
 
-    /// <summary>What the work gives for each part, in order.</summary>
-    public T[] ByParts<T>(PartWork<T> work)
+    /// <summary>What the work gives for each chunk, in order.</summary>
+    public T[] ByChunks<T>(ChunkWork<T> work)
     {
-        var results = new T[(Count + PartLength - 1) / PartLength];
-        threads(results.Length, part =>
-            results[part] = work(part * PartLength, Math.Min(Count, (part + 1) * PartLength))
+        var results = new T[(Count + ChunkLength - 1) / ChunkLength];
+        threads(results.Length, chunk =>
+            results[chunk] = work(chunk * ChunkLength, Math.Min(Count, (chunk + 1) * ChunkLength))
         );
         return results;
     }
@@ -79,16 +79,16 @@ internal sealed unsafe class Particles : IDisposable
     {
         var speedPerUnit = (float)(1 / unitsPerSpeed);
         Span<double> totals = stackalloc double[ObservationTotals.Count];
-        if (Count <= PartLength)
+        if (Count <= ChunkLength)
         {
             Observe(0, Count, kick, speedPerUnit, totals);
             return Observation.Of(totals, mass: Count);
         }
 
-        foreach (var ofPart in ObserveByParts(kick, speedPerUnit))
+        foreach (var ofChunk in ObserveByChunks(kick, speedPerUnit))
         {
             for (var i = 0; i < totals.Length; i++)
-                totals[i] += ofPart[i];
+                totals[i] += ofChunk[i];
         }
 
         return Observation.Of(totals, mass: Count);
@@ -107,7 +107,7 @@ internal sealed unsafe class Particles : IDisposable
 
     private DirectionMeans Move(Pass pass)
     {
-        var sums = Count <= PartLength ? Move(0, Count, pass) : MoveByParts(pass);
+        var sums = Count <= ChunkLength ? Move(0, Count, pass) : MoveByChunks(pass);
 
         // The padding is held at θ = 0, where it adds exactly one cosine each and nothing else.
         var cosines = sums.Cosine - (paddedCount - Count) * DirectionSums.One;
@@ -116,11 +116,11 @@ internal sealed unsafe class Particles : IDisposable
     }
 
     // These two are methods of their own, so that a small system's step allocates no closure.
-    private DirectionSums MoveByParts(Pass pass) =>
-        ByParts((first, end) => Move(first, end, pass)).Aggregate((sum, part) => sum + part);
+    private DirectionSums MoveByChunks(Pass pass) =>
+        ByChunks((first, end) => Move(first, end, pass)).Aggregate((sum, chunk) => sum + chunk);
 
-    private double[][] ObserveByParts(PlaneKick kick, float speedPerUnit) =>
-        ByParts(
+    private double[][] ObserveByChunks(PlaneKick kick, float speedPerUnit) =>
+        ByChunks(
             (first, end) =>
             {
                 var totals = new double[ObservationTotals.Count];

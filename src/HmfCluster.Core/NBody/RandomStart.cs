@@ -34,7 +34,7 @@ internal sealed record RandomStart(
         for (var attempt = 1; attempt <= MostAttempts; attempt++)
         {
             var random = Random.Branch(attempt);
-            particles.ByParts((first, end) => DrawAngles(particles.Angles, first, end, random));
+            particles.ByChunks((first, end) => DrawAngles(particles.Angles, first, end, random));
             var meanSquareP = Start.Model.MeanSquareP(Energy, particles.Measure().M);
             if (meanSquareP < -Rounding)
                 continue;
@@ -67,10 +67,10 @@ internal sealed record RandomStart(
     /// <summary>Returns the time step, in which the momenta are counted.</summary>
     private double DrawMomenta(Particles particles, double meanSquareP, Func<double, double> stepFor)
     {
-        var parts = particles.ByParts((first, end) => DrawUnscaled(particles, first, end));
-        var mean = parts.Sum(part => part.Sum) / particles.Count;
-        var variance = parts.Sum(part => part.SumOfSquares) / particles.Count - mean * mean;
-        var furthest = Math.Max(parts.Max(part => part.Highest) - mean, mean - parts.Min(part => part.Lowest));
+        var chunks = particles.ByChunks((first, end) => DrawUnscaled(particles, first, end));
+        var mean = chunks.Sum(chunk => chunk.Sum) / particles.Count;
+        var variance = chunks.Sum(chunk => chunk.SumOfSquares) / particles.Count - mean * mean;
+        var furthest = Math.Max(chunks.Max(chunk => chunk.Highest) - mean, mean - chunks.Min(chunk => chunk.Lowest));
 
         var scale = Math.Sqrt(meanSquareP / variance);
         var step = stepFor(scale * furthest);

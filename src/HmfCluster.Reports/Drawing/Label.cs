@@ -84,15 +84,15 @@ internal static partial class Label
     {
         List<Run> runs = [];
         var width = 0f;
-        foreach (var (index, part) in text.Split('$').Index())
+        foreach (var (index, piece) in text.Split('$').Index())
         {
             if (index % 2 == 0)
             {
-                width = Append(runs, part, width, isVariable: false, drop: 0);
+                width = Append(runs, piece, width, isVariable: false, drop: 0);
                 continue;
             }
 
-            foreach (Match atom in Atom().Matches(part))
+            foreach (Match atom in Atom().Matches(piece))
             {
                 var script = atom.Groups["script"];
                 var letters = script.Success ? script.Value : atom.Value;

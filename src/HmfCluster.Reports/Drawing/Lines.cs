@@ -69,7 +69,7 @@ internal static class Lines
     ) => add.Curve(panel, [from, to], new(Palette.Guide, [2, 2]) { Width = 0.8f });
 
     /// <summary>A line across the whole width of a panel.</summary>
-    public static void Level(this PlottableAdder add, Panel panel, double position, Pen pen) =>
+    public static void Horizontal(this PlottableAdder add, Panel panel, double position, Pen pen) =>
         add.Curve(panel, [(panel.X.From, position), (panel.X.To, position)], pen);
 
     public static void Curve(this PlottableAdder add, Panel panel, IEnumerable<(double X, double Y)> points, Pen pen) =>

@@ -71,9 +71,9 @@ internal static class Captions
     /// <summary>Says so if a figure shows only some of what there is.</summary>
     public static string Share(int shown, int all) => shown < all ? $"{shown} of {all} shown" : "";
 
-    /// <summary>Leaves out the parts that are empty.</summary>
-    public static string Join(params IEnumerable<string> parts) =>
-        string.Join(",  ", parts.Where(part => part.Length > 0));
+    /// <summary>Leaves out the pieces that are empty.</summary>
+    public static string Join(params IEnumerable<string> pieces) =>
+        string.Join(",  ", pieces.Where(piece => piece.Length > 0));
 
     private static string Signed(string number) => number.Replace('-', '−').Replace('E', 'e');
 

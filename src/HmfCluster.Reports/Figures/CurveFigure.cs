@@ -57,7 +57,7 @@ internal static class CurveFigure
             : Scale.Around(axis.Label, [.. origin, .. values, .. tops, .. bottoms]);
     }
 
-    /// <summary>A level or a law is no line through data, and so is never solid.</summary>
+    /// <summary>A constant or a law is no line through data, and so is never solid.</summary>
     private static Pen PenOf(int index, IReadOnlyList<Curve> curves)
     {
         var pen = Pen.Of(index, curves.Count);
@@ -84,13 +84,13 @@ internal static class CurveFigure
 
         if (curve.IsConstant)
         {
-            var level = Places(_ => true).First().Y;
+            var height = Places(_ => true).First().Y;
             foreach (var (_, low, high) in bars)
                 add.Area(
                     [(panel.X.From, low), (panel.X.To, low), (panel.X.To, high), (panel.X.From, high)],
                     colour.WithAlpha(50)
                 );
-            add.Level(panel, level, pen);
+            add.Horizontal(panel, height, pen);
         }
         else
         {

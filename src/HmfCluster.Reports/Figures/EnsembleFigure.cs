@@ -54,8 +54,8 @@ internal static class EnsembleFigure
             var upper = rows.Select(row => (row.Time, row.M + row.Spread));
             var lower = rows.Select(row => (row.Time, row.M - row.Spread));
             add.Area([.. upper, .. lower.Reverse()], spreadColour);
-            add.Level(panel, VlasovSize(limits) ?? double.NaN, Pen.Dashed(VlasovColour));
-            add.Level(panel, limits.Equilibrium, Pen.Dashed(EquilibriumColour));
+            add.Horizontal(panel, VlasovSize(limits) ?? double.NaN, Pen.Dashed(VlasovColour));
+            add.Horizontal(panel, limits.Equilibrium, Pen.Dashed(EquilibriumColour));
             if (lifetime is { } time)
                 add.Curve(
                     [(panel.X.Position(time), panel.Y.From), (panel.X.Position(time), panel.Y.To)],

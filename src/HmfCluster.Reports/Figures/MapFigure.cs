@@ -52,7 +52,8 @@ internal static class MapFigure
     }
 
     /// <summary>
-    /// A curve for each map, point and combination of the other keys. A map that does not vary the key is a level line.
+    /// A curve for each map, point and combination of the other keys. A map that does not vary the key is a horizontal
+    /// line.
     /// </summary>
     public static Figure AgainstKey(SheetStack stack, VariedKey key)
     {

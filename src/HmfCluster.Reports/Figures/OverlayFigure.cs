@@ -26,7 +26,7 @@ internal static class OverlayFigure
         maps.SelectMany(map => map.Map.BasePoints).Distinct();
 
     /// <summary>
-    /// A map that varies nothing is a level line, unless the key changes the model or the start under it.
+    /// A map that varies nothing is a horizontal line, unless the key changes the model or the start under it.
     /// </summary>
     private static bool IsConstantBeside(MapStack map, List<MapStack> varied) =>
         map.Variation.IsNone

@@ -22,7 +22,7 @@ internal static class SeriesFigure
 
         // The result is an absolute value, and m may have settled below zero.
         var isNegative = times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0;
-        var level = isNegative ? -trace.Result.MQss : trace.Result.MQss;
+        var height = isNegative ? -trace.Result.MQss : trace.Result.MQss;
         var ofMarkers = trace.Series.FirstOrDefault(column => column.Name == Column.MarkersM)?.Values ?? [];
         List<LegendKey> keys = [new("$m(t)$", Palette.Series[0])];
         if (!ofMarkers.IsEmpty)
@@ -36,7 +36,7 @@ internal static class SeriesFigure
 
         return new Figure(700, 330 + Row * conserved.Count, canvas =>
         {
-            var magnetisation = Scale.Around("$m$", [.. m, .. ofMarkers, level ?? m[0]]);
+            var magnetisation = Scale.Around("$m$", [.. m, .. ofMarkers, height ?? m[0]]);
             var top = new Panel(
                 SKRect.Create(96, 34, 580, 246),
                 conserved.Count > 0 ? unlabelledTime : time,
@@ -48,7 +48,7 @@ internal static class SeriesFigure
                     add.Band(top, from, to, Palette.Window);
                 add.Curve(times.Zip(ofMarkers), Palette.Series[4], 0.8f);
                 add.Curve(times.Zip(m), Palette.Series[0], 1.1f);
-                if (level is { } y)
+                if (height is { } y)
                     add.Curve([(from, y), (to, y)], Palette.Series[2]);
             });
             foreach (var (index, column) in conserved.Index())

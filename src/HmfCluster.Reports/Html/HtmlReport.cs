@@ -23,17 +23,17 @@ internal static class HtmlReport
     public static void Write(string path, string title, ImmutableArray<MapStack> maps, StatisticsTable statistics)
     {
         using var page = new StreamReader(Resources.Open("report.html"));
-        var parts = page.ReadToEnd().Split(["{{", "}}"], StringSplitOptions.None);
+        var pieces = page.ReadToEnd().Split(["{{", "}}"], StringSplitOptions.None);
         AtomicFile.Write(path, stream =>
         {
-            foreach (var (index, part) in parts.Index())
+            foreach (var (index, piece) in pieces.Index())
             {
                 if (index % 2 == 0)
-                    stream.Write(Encoding.UTF8.GetBytes(part));
-                else if (part == "data")
+                    stream.Write(Encoding.UTF8.GetBytes(piece));
+                else if (piece == "data")
                     WriteData(stream, title, maps, statistics);
                 else
-                    Copy(part, stream);
+                    Copy(piece, stream);
             }
         });
     }

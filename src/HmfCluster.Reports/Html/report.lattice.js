@@ -57,8 +57,8 @@ class Axis {
 
 /** One slice of a map: its axes, and a column of each kind with a value for every row. */
 class LatticeMap {
-  constructor(parts) {
-    Object.assign(this, parts);
+  constructor(fields) {
+    Object.assign(this, fields);
   }
 
   /** The first row at or after (i, j). */

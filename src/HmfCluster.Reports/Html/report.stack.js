@@ -53,10 +53,10 @@ class MapStack {
   /** The slice that has these values of the keys. The last key changes fastest. */
   slice(places) {
     const index = this.keys.reduce((sum, key, k) => sum * key.labels.length + places[k], 0);
-    const part = column => column.subarray(this.starts[index], this.starts[index + 1]);
+    const piece = column => column.subarray(this.starts[index], this.starts[index + 1]);
     return new LatticeMap({
-      ...mapValues(this.columns, part),
-      own: mapValues(this.ownColumns, part),
+      ...mapValues(this.columns, piece),
+      own: mapValues(this.ownColumns, piece),
       stack: this,
       name: this.name,
       method: this.method,

@@ -67,9 +67,9 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
 
     public Dictionary<GridPoint, PointResult> Results(string definition)
     {
-        var parts = Started.Select(file => file.Read(() => ResultsTable.Read(file, definition))).ToList();
-        var results = parts.FirstOrDefault() ?? [];
-        foreach (var (point, result) in parts.Skip(1).SelectMany(part => part))
+        var byFile = Started.Select(file => file.Read(() => ResultsTable.Read(file, definition))).ToList();
+        var results = byFile.FirstOrDefault() ?? [];
+        foreach (var (point, result) in byFile.Skip(1).SelectMany(ofFile => ofFile))
         {
             if (results.GetValueOrDefault(point)?.Status is null or PointStatus.Failed)
                 results[point] = result;

@@ -41,10 +41,10 @@ internal sealed record MapChange(string Map, string What, long Kept, long Lost, 
             .Distinct()
             .Select(key => Change(key, Value(before, key), Value(now, key)));
         var ofNumerics = Change("numerics version", $"{before.NumericsVersion}", $"{now.NumericsVersion}");
-        var ofParts = before.Parts.Zip(now.Parts, (old, part) =>
-            Change($"numerics version of {part.Name}", $"{old.NumericsVersion}", $"{part.NumericsVersion}")
+        var ofComponents = before.Components.Zip(now.Components, (old, component) =>
+            Change($"numerics version of {component.Name}", $"{old.NumericsVersion}", $"{component.NumericsVersion}")
         );
-        return ofSettings.Append(ofNumerics).Concat(ofParts).OfType<string>();
+        return ofSettings.Append(ofNumerics).Concat(ofComponents).OfType<string>();
     }
 
     /// <summary>Null if there is none. A table is too long to show.</summary>

@@ -57,7 +57,7 @@ internal sealed record StoredDefinition(string Text, MethodDefinition Parsed)
 
     /// <summary>Whether at most their numerics differ.</summary>
     public bool HasSameSettingsAs(StoredDefinition other) =>
-        (Parsed with { NumericsVersion = other.Parsed.NumericsVersion, Parts = other.Parsed.Parts }).ToJson()
+        (Parsed with { NumericsVersion = other.Parsed.NumericsVersion, Components = other.Parsed.Components }).ToJson()
         == other.Parsed.ToJson();
 
     public static StoredDefinition Of(Core.Method method) => new(method.Definition, MethodDefinition.Of(method));

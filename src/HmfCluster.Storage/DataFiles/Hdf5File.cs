@@ -98,7 +98,7 @@ internal static class Hdf5File
         var group = Columns(stack.Map.Method.Kind, results, [results.Length]);
         group["m0"] = Doubles(rows.Select(row => row.Point.M0));
         group["energy"] = Doubles(rows.Select(row => row.Point.Energy));
-        group["level"] = rows.Select(row => (byte)row.Level).ToArray();
+        group["level"] = rows.Select(row => (byte)row.Halvings).ToArray();
         foreach (var (index, key) in stack.Variation.Keys.Index())
             group[key.Name] = Values(
                 key,

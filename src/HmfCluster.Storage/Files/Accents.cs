@@ -5,7 +5,7 @@ namespace HmfCluster.Storage.Files;
 /// </summary>
 internal static class Accents
 {
-    private static readonly ImmutableArray<(string Whole, string Parts)> Letters =
+    private static readonly ImmutableArray<(string Whole, string Split)> Letters =
     [
         .. from accent in new (char Mark, string Accented, string Plain)[]
         {
@@ -27,8 +27,8 @@ internal static class Accents
     ];
 
     public static string Join(string text) =>
-        Letters.Aggregate(text, (t, letter) => t.Replace(letter.Parts, letter.Whole, StringComparison.Ordinal));
+        Letters.Aggregate(text, (t, letter) => t.Replace(letter.Split, letter.Whole, StringComparison.Ordinal));
 
     public static string Split(string text) =>
-        Letters.Aggregate(text, (t, letter) => t.Replace(letter.Whole, letter.Parts, StringComparison.Ordinal));
+        Letters.Aggregate(text, (t, letter) => t.Replace(letter.Whole, letter.Split, StringComparison.Ordinal));
 }

@@ -85,7 +85,7 @@ internal static class JobArray
         Func<string, Dictionary<GridPoint, PointResult>> resultsOf
     ) =>
         from slice in map.Slices.Zip(stack.Slices)
-        let unfinished = slice.Second.Rows.Where(row => row.Level == 0 && row.Result is null).ToList()
+        let unfinished = slice.Second.Rows.Where(row => row.Halvings == 0 && row.Result is null).ToList()
         where unfinished.Count > 0
         from member in slice.First.Parsed.Members()
         let results = resultsOf(member.ToJson())

@@ -30,8 +30,8 @@ internal sealed record MapComparison(
         var points = ImmutableArray.CreateBuilder<SharedPoint>(Join(first.Rows, second.Rows).Count());
         foreach (var (a, b) in Join(first.Rows, second.Rows))
         {
-            var level = secondLeads ? b.Level : a.Level;
-            points.Add(new(a.Point, level, OnBothBaseGrids: a.Level == 0 && b.Level == 0, a.Result, b.Result));
+            var halvings = secondLeads ? b.Halvings : a.Halvings;
+            points.Add(new(a.Point, halvings, OnBothBaseGrids: a.Halvings == 0 && b.Halvings == 0, a.Result, b.Result));
         }
 
         if (!points.Any(shared => shared.IsPhysical))
@@ -52,7 +52,9 @@ internal sealed record MapComparison(
         var coarse = m0s.Count > 0 && energies.Count > 0 ? CoverBy(new(Axis.Of(m0s), Axis.Of(energies), 0)) : [];
         var leader = (SecondLeads(First.Map, Second.Map) ? Second : First).Map;
         var fine =
-            leader.Refine > 0 ? Lattice.Of(leader).Cover(Points, shared => shared.Point, shared => shared.Level) : [];
+            leader.Refine > 0
+                ? Lattice.Of(leader).Cover(Points, shared => shared.Point, shared => shared.Halvings)
+                : [];
         return coarse.Concat(fine);
     }
 
@@ -109,11 +111,11 @@ internal sealed record MapComparison(
 }
 
 /// <summary>
-/// A point of two maps, with its level in the refined one and its two results: null while unfinished.
+/// A point of two maps, with its halvings in the refined one and its two results: null while unfinished.
 /// </summary>
 internal readonly record struct SharedPoint(
     GridPoint Point,
-    int Level,
+    int Halvings,
     bool OnBothBaseGrids,
     PointResult? First,
     PointResult? Second

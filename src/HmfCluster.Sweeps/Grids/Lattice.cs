@@ -39,11 +39,13 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
     public (double From, double To) Extent(Axis axis) =>
         (Coordinate(axis, -0.5), Coordinate(axis, (axis.Count - 1) * Fine + 0.5));
 
-    /// <summary>The area that a point of this level stands for, before finer points take their share of it.</summary>
-    public Area AreaOf(GridPoint point, int level)
+    /// <summary>
+    /// The area that a point of so many halvings stands for, before finer points take their share of it.
+    /// </summary>
+    public Area AreaOf(GridPoint point, int halvings)
     {
         var (i, j) = Locate(point);
-        var half = (Fine >> level) / 2.0;
+        var half = (Fine >> halvings) / 2.0;
         return new(
             (Coordinate(M0, i - half), Coordinate(M0, i + half)),
             (Coordinate(Energy, j - half), Coordinate(Energy, j + half))
@@ -57,11 +59,11 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
     public IEnumerable<(T Item, Area Area)> Cover<T>(
         IEnumerable<T> items,
         Func<T, GridPoint> point,
-        Func<T, int> level
+        Func<T, int> halvings
     ) =>
         from layer in Enumerable.Range(0, Refine + 1)
         from item in items
-        where level(item) == layer
+        where halvings(item) == layer
         select (item, AreaOf(point(item), layer));
 
     private int Index(Axis axis, decimal value)

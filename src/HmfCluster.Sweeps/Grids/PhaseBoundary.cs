@@ -4,7 +4,7 @@ using HmfCluster.Core.States;
 namespace HmfCluster.Sweeps.Grids;
 
 /// <summary>
-/// The curves between the phases, by marching squares over cells of every level. A vertex lies midway between two
+/// The curves between the phases, by marching squares over cells of every size. A vertex lies midway between two
 /// neighbouring points of different phase: m_qss mostly jumps there, so interpolating it would only push the curve
 /// towards the paramagnetic side.
 /// </summary>

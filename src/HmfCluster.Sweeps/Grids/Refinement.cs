@@ -14,7 +14,7 @@ internal static class Refinement
     public const double Jump = 0.1;
 
     /// <summary>
-    /// Where the dynamics is chaotic each level quadruples the points, and six would exhaust any machine.
+    /// Where the dynamics is chaotic each halving quadruples the points, and six would exhaust any machine.
     /// </summary>
     public const int MaxAdded = 2_000_000;
 
@@ -59,9 +59,9 @@ internal static class Refinement
     }
 
     /// <summary>
-    /// A square of the finest lattice, by its lower corner. Its side is 2^(Refine − Level) lattice steps.
+    /// A square of the finest lattice, by its lower corner. Its side is 2^(Refine − Halvings) lattice steps.
     /// </summary>
-    private readonly record struct Cell(int I, int J, int Level);
+    private readonly record struct Cell(int I, int J, int Halvings);
 
     /// <summary>Goes through the waves again from the base grid, as far as the known results lead.</summary>
     private sealed class Replay(Map map, IReadOnlyDictionary<GridPoint, PointResult> known)
@@ -119,7 +119,7 @@ internal static class Refinement
             return isCoordinate && known.ContainsKey(new(m0, energy)) ? new(m0, energy) : point;
         }
 
-        private void Add(int i, int j, int level)
+        private void Add(int i, int j, int halvings)
         {
             if (i > LastI || j > LastJ || results.ContainsKey((i, j)))
                 return;
@@ -127,13 +127,13 @@ internal static class Refinement
             var result = map.ResultAt(point, known);
             waiting |= result is null;
             results[(i, j)] = result;
-            points.Add(new(point, level));
+            points.Add(new(point, halvings));
         }
 
         private void Examine(Cell cell)
         {
             var isInside = cell.I >= 0 && cell.J >= 0 && cell.I < Math.Max(LastI, 1) && cell.J < Math.Max(LastJ, 1);
-            if (isInside && cell.Level < map.Refine)
+            if (isInside && cell.Halvings < map.Refine)
                 toExamine.Add(cell);
         }
 
@@ -143,7 +143,7 @@ internal static class Refinement
         /// </summary>
         private bool IsCrossed(Cell cell)
         {
-            var half = fine >> (cell.Level + 1);
+            var half = fine >> (cell.Halvings + 1);
             var low = double.PositiveInfinity;
             var high = double.NegativeInfinity;
             var hasMagnetised = false;
@@ -167,15 +167,15 @@ internal static class Refinement
         {
             if (!halved.Add(cell))
                 return;
-            var side = fine >> cell.Level;
+            var side = fine >> cell.Halvings;
             var half = side / 2;
-            if (cell.Level > 0)
-                Halve(new(cell.I - cell.I % (2 * side), cell.J - cell.J % (2 * side), cell.Level - 1));
+            if (cell.Halvings > 0)
+                Halve(new(cell.I - cell.I % (2 * side), cell.J - cell.J % (2 * side), cell.Halvings - 1));
 
             foreach (var (across, up) in CornersOfQuarters)
-                Add(cell.I + across * half, cell.J + up * half, cell.Level + 1);
+                Add(cell.I + across * half, cell.J + up * half, cell.Halvings + 1);
             foreach (var (across, up) in Quarters)
-                Examine(new(cell.I + across * half, cell.J + up * half, cell.Level + 1));
+                Examine(new(cell.I + across * half, cell.J + up * half, cell.Halvings + 1));
             Examine(cell with { I = cell.I - side });
             Examine(cell with { I = cell.I + side });
             Examine(cell with { J = cell.J - side });
@@ -185,4 +185,4 @@ internal static class Refinement
 }
 
 /// <summary>A point of a map, and the number of halvings that made it.</summary>
-internal readonly record struct PlannedPoint(GridPoint Point, int Level);
+internal readonly record struct PlannedPoint(GridPoint Point, int Halvings);

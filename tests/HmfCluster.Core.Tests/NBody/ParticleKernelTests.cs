@@ -13,7 +13,7 @@ public class ParticleKernelTests
     [InlineData(2, 0)]
     [InlineData(33, 0.4)]
     [InlineData(5000, 0)]
-    [InlineData(Particles.PartLength + 7, 0)]
+    [InlineData(Particles.ChunkLength + 7, 0)]
     [InlineData(Particles.MostInCache + 7, 2)]
     public void A_step_is_the_plain_formula(int count, double field)
     {
@@ -47,7 +47,7 @@ public class ParticleKernelTests
     [Theory]
     [InlineData(3)]
     [InlineData(4099)]
-    [InlineData(Particles.PartLength + 7)]
+    [InlineData(Particles.ChunkLength + 7)]
     [InlineData(Particles.MostInCache + 7)]
     public void Every_vector_width_gives_the_same_bits(int count)
     {

@@ -72,12 +72,12 @@ public class LyndenBellTests
     /// <summary>
     /// The jump of m at each transition along the waterbags of one height f₀ = 1 / (4 Δθ Δp), from m0 = 0.27 to 0.14.
     /// </summary>
-    private static List<double> JumpsAlong(double level)
+    private static List<double> JumpsAlong(double peak)
     {
         double At(double halfWidth)
         {
             var m0 = Math.Sin(halfWidth) / halfWidth;
-            var halfHeight = 1 / (4 * level * halfWidth);
+            var halfHeight = 1 / (4 * peak * halfWidth);
             var energy = halfHeight * halfHeight / 6 - m0 * m0 / 2;
             return LyndenBell.MQss(decimal.Round((decimal)m0, 12), decimal.Round((decimal)energy, 12));
         }

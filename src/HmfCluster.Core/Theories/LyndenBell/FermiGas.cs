@@ -4,10 +4,10 @@ using MathNet.Numerics.Integration;
 namespace HmfCluster.Core.Theories.LyndenBell;
 
 /// <summary>
-/// f = level / (1 + exp(β e − α)), in a fixed force: e = p²/2 + force · (1 − cos θ). α and β are set by unit mass and a
+/// f = peak / (1 + exp(β e − α)), in a fixed force: e = p²/2 + force · (1 − cos θ). α and β are set by unit mass and a
 /// given mean e.
 /// </summary>
-internal sealed record FermiGas(double Level, double Force)
+internal sealed record FermiGas(double Peak, double Force)
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 16);
 
@@ -54,7 +54,7 @@ internal sealed record FermiGas(double Level, double Force)
         return new(alpha, beta, groundM, Entropy: 0, Converged: false);
     }
 
-    /// <summary>f over its level, at this height above the bottom of the well.</summary>
+    /// <summary>f over its peak, at this height above the bottom of the well.</summary>
     public Func<double, double> Occupation(GasState state)
     {
         if (!state.IsGround)
@@ -111,7 +111,7 @@ internal sealed record FermiGas(double Level, double Force)
             foreach (var (lift, weight) in Nodes(0, AngleOf(fermi)))
             {
                 var p = Math.Sqrt(Math.Max(0, 2 * (fermi - Force * lift)));
-                var column = 4 * Level * p * weight;
+                var column = 4 * Peak * p * weight;
                 mass += column;
                 energy += column * (p * p / 6 + Force * lift);
                 cosine += column * (1 - lift);
@@ -122,8 +122,8 @@ internal sealed record FermiGas(double Level, double Force)
 
         // The Fermi energy is no higher than in a harmonic well, or than that of free particles above the top of the
         // potential.
-        var deepest = 2 * Force + 1 / (32 * Math.PI * Math.PI * Level * Level);
-        var bound = Math.Min(deepest, Math.Max(Math.Sqrt(Force) / Level, deepest - 2 * Force) * 2) * 1.01;
+        var deepest = 2 * Force + 1 / (32 * Math.PI * Math.PI * Peak * Peak);
+        var bound = Math.Min(deepest, Math.Max(Math.Sqrt(Force) / Peak, deepest - 2 * Force) * 2) * 1.01;
         var root = bound * Roots.Between(share => FilledUpTo(share * bound).Mass - 1, 0, 1);
         var ground = FilledUpTo(root);
         return (root, ground.Energy, ground.Cosine);
@@ -149,7 +149,7 @@ internal sealed record FermiGas(double Level, double Force)
             curveLift2 += weight * integral.Curvature * lift * lift;
         }
 
-        var scale = 2 * Level * Math.Sqrt(2 / beta);
+        var scale = 2 * Peak * Math.Sqrt(2 / beta);
         var half = 0.5 / beta;
         return new(
             LogZ: scale * value,

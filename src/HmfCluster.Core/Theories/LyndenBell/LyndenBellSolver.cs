@@ -15,9 +15,9 @@ namespace HmfCluster.Core.Theories.LyndenBell;
 internal sealed class LyndenBellSolver(Model model) : ISolver
 {
     /// <summary>
-    /// A start that is a delta has an infinite level. At this one even the coldest gas is a Boltzmann gas.
+    /// A start that is a delta has an infinite peak. At this one even the coldest gas is a Boltzmann gas.
     /// </summary>
-    private const double HighestLevel = 1e16;
+    private const double HighestPeak = 1e16;
 
     private static readonly Shape Waterbag = new Shape.Uniform();
 
@@ -29,8 +29,8 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         .. Enumerable.Range(1, 40).Select(i => i / 40.0),
     ];
 
-    /// <summary>Only a start whose level was capped has no α.</summary>
-    private static readonly Correction LevelOfDelta = new(
+    /// <summary>Only a start whose peak was capped has no α.</summary>
+    private static readonly Correction PeakOfDelta = new(
         new(1, 3),
         "the kurtosis of the coldest starts at rest or at m0 = 1 was wrong"
     )
@@ -42,7 +42,7 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         new("lynden-bell", 3, MethodRole.Theory, Configure)
         {
             Parameters = [new("beta"), new("alpha")],
-            Corrections = [LevelOfDelta],
+            Corrections = [PeakOfDelta],
         };
 
     public Model Model => model;
@@ -68,8 +68,8 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
 
     private (PointResult Result, FermiGas Gas, GasState State) MostMixed(GridPoint point)
     {
-        var level = LevelOf(point);
-        var gases = new TrialGases(model, level, (double)point.Energy);
+        var peak = PeakOf(point);
+        var gases = new TrialGases(model, peak, (double)point.Energy);
         var homogeneous = (M: 0.0, State: gases.At(0));
         var magnetised = SelfConsistentMagnetisations(gases).Select(m => (M: m, State: gases.At(m))).ToList();
 
@@ -78,11 +78,11 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         var (best, state) = (mustBeMagnetised ? magnetised : magnetised.Prepend(homogeneous)).MaxBy(one =>
             one.State.Entropy
         );
-        var gas = new FermiGas(level, model.Force(best));
+        var gas = new FermiGas(peak, model.Force(best));
         var (m2, meanFourthP) = gas.HigherMoments(state);
 
-        // The gas counts e from the bottom of the well, and the column from cos θ = 0. An infinite level has no α.
-        var alpha = level < HighestLevel ? state.Alpha - state.Beta * gas.Force : double.NaN;
+        // The gas counts e from the bottom of the well, and the column from cos θ = 0. An infinite peak has no α.
+        var alpha = peak < HighestPeak ? state.Alpha - state.Beta * gas.Force : double.NaN;
         var result = PointResult
             .Of(best)
             .Doubt(gases.AllConverged ? null : "not converged: a state could not be solved for")
@@ -93,11 +93,11 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
     }
 
     /// <summary>The height f₀ of the waterbag in phase space.</summary>
-    private double LevelOf(GridPoint point)
+    private double PeakOf(GridPoint point)
     {
         var halfWidth = point.M0 == 0 ? Math.PI : Profile.OfAngle(Waterbag, (double)point.M0)?.Scale ?? Math.PI;
         var halfHeight = Math.Sqrt(3 * (double)model.MeanSquareP(point));
-        return Math.Min(HighestLevel, 1 / (4 * halfWidth * halfHeight));
+        return Math.Min(HighestPeak, 1 / (4 * halfWidth * halfHeight));
     }
 
     /// <summary>

@@ -23,7 +23,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     public static MethodKind Kind { get; } =
         new("vlasov", 3, MethodRole.Simulation, Configure)
         {
-            Parts = [GridSolver.Kind, MarkerSolver.Kind],
+            Components = [GridSolver.Kind, MarkerSolver.Kind],
             Corrections = [new(new(1, 3), "a narrow start could be ok by chance, and m_std far too large")],
         };
 

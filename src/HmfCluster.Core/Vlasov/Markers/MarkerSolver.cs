@@ -9,8 +9,8 @@ using static System.FormattableString;
 namespace HmfCluster.Core.Vlasov.Markers;
 
 /// <summary>
-/// The method <c>vlasov-markers</c>. Level 0 is the user's resolution; each level up doubles the markers and shortens
-/// the step. A level's error is estimated from the two below it, so refining costs one new run per level.
+/// The method <c>vlasov-markers</c>. Its runs are counted in doublings of the user's markers, each of which shortens
+/// the step too. A run's error is estimated from the two before it, so refining costs one new run for each doubling.
 /// </summary>
 internal sealed class MarkerSolver(
     Model model,
@@ -30,7 +30,7 @@ internal sealed class MarkerSolver(
     private const int Limit = 1 << 24;
 
     /// <summary>
-    /// 2^(1/4): the error of the fourth-order step halves with each level, as that of the lattice about does.
+    /// 2^(1/4): the error of the fourth-order step halves with each doubling, as that of the lattice about does.
     /// </summary>
     private const double StepRatio = 1.189207115002721;
 
@@ -51,9 +51,9 @@ internal sealed class MarkerSolver(
     {
         if (family.At(point, model) is not { } start)
             return PointTrace.Only(family.Refusal(point, model));
-        var (result, level) = Solve(start, cancellation);
+        var (result, doublings) = Solve(start, cancellation);
         var recorder = new Recorder(model, timing, request);
-        Run(start, level, new(cancellation, Recorder: recorder));
+        Run(start, doublings, new(cancellation, Recorder: recorder));
         return recorder.ToTrace(result);
     }
 
@@ -79,15 +79,15 @@ internal sealed class MarkerSolver(
         return new(model, family, timing, markers, estimate, tolerance, cap);
     }
 
-    private (PointResult Result, int Level) Solve(Start start, CancellationToken cancellation)
+    private (PointResult Result, int Doublings) Solve(Start start, CancellationToken cancellation)
     {
-        var (result, level) = Refine(start, cancellation);
-        return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)).Remark(start.Remark), level);
+        var (result, doublings) = Refine(start, cancellation);
+        return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)).Remark(start.Remark), doublings);
     }
 
-    private (PointResult Result, int Level) Refine(Start start, CancellationToken cancellation)
+    private (PointResult Result, int Doublings) Refine(Start start, CancellationToken cancellation)
     {
-        Relaxation At(int level) => Run(start, level, new(cancellation, WantsState: level >= 0));
+        Relaxation At(int doublings) => Run(start, doublings, new(cancellation, WantsState: doublings >= 0));
 
         if (!estimateError)
         {
@@ -98,21 +98,21 @@ internal sealed class MarkerSolver(
 
         var coarsest = At(-2);
         var coarse = At(-1);
-        for (var level = 0; ; level++)
+        for (var doublings = 0; ; doublings++)
         {
-            var fine = At(level);
-            var result = Checked(fine, [coarse, coarsest], CountAt(level));
+            var fine = At(doublings);
+            var result = Checked(fine, [coarse, coarsest], CountAt(doublings));
             if (tolerance is null || result.Error is not { } error)
-                return (result, level);
+                return (result, doublings);
             var isAccurate = error <= Math.Min(tolerance.Value, ErrorEstimate.LargestTrusted);
-            if (isAccurate && MarkerNoise.AreEnough(CountAt(level), timing))
-                return (result, level);
-            if ((long)markers << (level + 1) > maxMarkers)
+            if (isAccurate && MarkerNoise.AreEnough(CountAt(doublings), timing))
+                return (result, doublings);
+            if ((long)markers << (doublings + 1) > maxMarkers)
             {
                 var doubt = Invariant(
-                    $"not converged: error {error:G2} with {CountAt(level)} markers; raise max_markers"
+                    $"not converged: error {error:G2} with {CountAt(doublings)} markers; raise max_markers"
                 );
-                return (result.Doubt(doubt), level);
+                return (result.Doubt(doubt), doublings);
             }
 
             coarsest = coarse;
@@ -148,14 +148,14 @@ internal sealed class MarkerSolver(
         return run.AddStateTo(noted, model, coarser, factor: 1);
     }
 
-    private int CountAt(int level) => Lanes.RoundUp((int)Math.ScaleB(markers, level));
+    private int CountAt(int doublings) => Lanes.RoundUp((int)Math.ScaleB(markers, doublings));
 
-    private Relaxation Run(Start start, int level, Observers observers)
+    private Relaxation Run(Start start, int doublings, Observers observers)
     {
         var factor = Enumerable
-            .Range(0, Math.Abs(level))
-            .Aggregate(1.0, (share, _) => level > 0 ? share / StepRatio : share * StepRatio);
+            .Range(0, Math.Abs(doublings))
+            .Aggregate(1.0, (share, _) => doublings > 0 ? share / StepRatio : share * StepRatio);
         var steps = timing.For(start, Splitting.ForceGradient).WithStepsTimes(factor);
-        return lattice.Run(start, CountAt(level), steps, observers);
+        return lattice.Run(start, CountAt(doublings), steps, observers);
     }
 }

@@ -70,7 +70,7 @@ public class RunTests
             expected.AsEnumerable(),
             CheckpointReader.ReadMaps(cluster.Folder["results/sweep"], StandIn.Catalog)[0].Rows
         );
-        Assert.Contains(expected, row => row.Level == 1);
+        Assert.Contains(expected, row => row.Halvings == 1);
 
         static Axis Halved(Axis axis) => Axis.Range(axis.Values[0], axis.Values[^1], axis.Step.Value / 2);
     }

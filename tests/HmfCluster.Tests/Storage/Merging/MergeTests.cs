@@ -40,12 +40,12 @@ public sealed class MergeTests : IDisposable
     }
 
     [Fact]
-    public async Task A_part_may_not_be_the_output()
+    public async Task An_input_may_not_be_the_output()
     {
         Store("a", Line, StandIn.Formula);
 
         Assert.Contains(
-            "is one of the parts",
+            "is one of the inputs",
             (await Programs.Hmf(folder, "merge", "a", "--out", "./a/")).Expect(2).Log
         );
     }

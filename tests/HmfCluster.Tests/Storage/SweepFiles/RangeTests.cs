@@ -49,7 +49,7 @@ public sealed class RangeTests : IDisposable
         var rows = map.Solved(point => PointResult.Of(point.M0 < 0.26m ? 0 : 1)).Rows;
 
         Assert.Contains(rows, row => row.Point.M0 == 0.25m);
-        Assert.Equal(refine, rows.Max(row => row.Level));
+        Assert.Equal(refine, rows.Max(row => row.Halvings));
     }
 
     [Fact]

@@ -63,8 +63,8 @@ public sealed class MapComparisonTests
     {
         var comparison = MapComparison.Of(MadeUp.Disc(2), MadeUp.Disc(1));
         Assert.Equal(
-            MadeUp.Disc(1).Rows.Select(row => (row.Point, row.Level)),
-            comparison.Points.Select(p => (p.Point, p.Level))
+            MadeUp.Disc(1).Rows.Select(row => (row.Point, row.Halvings)),
+            comparison.Points.Select(p => (p.Point, p.Halvings))
         );
         Assert.Equal(121, RegionStatistics.Of(comparison)[^1].Points);
     }
