@@ -47,11 +47,11 @@ internal sealed class MapResults
             .OrderBy(planned => planned.Point, GridPoint.Order)
             .Select(planned => new MapRow(planned.Point, planned.Halvings, map.ResultAt(planned.Point, known)));
         ImmutableArray<MapRow> own = [.. rows];
-        if (map.MergedGrids.IsEmpty)
+        if (map.MergedLattices.IsEmpty)
             return new(map, numericsVersion, own, isCutShort);
 
         var ofInputs =
-            from grid in map.MergedGrids
+            from grid in map.MergedLattices
             from planned in Refinement.Points(
                 map with
                 {

@@ -36,7 +36,7 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
     public int Slice { get; init; }
 
     /// <summary>The refined grids of the maps that were merged into this one.</summary>
-    public ImmutableArray<RefinedGrid> MergedGrids { get; init; } = [];
+    public ImmutableArray<Lattice> MergedLattices { get; init; } = [];
 
     /// <summary>The value of each varied key in this slice.</summary>
     public ImmutableArray<(string Key, VariedValue Value)> Varied => Variation.ValuesAt(Slice);

@@ -80,6 +80,7 @@ internal sealed class PackedMap(MapStack stack)
                     stack.Rows.Zip(places, (row, place) => Rounding(row.Point.Energy, lattice.Energy, place.J))
                 ),
                 ["value"] = PackNumbers(result => result.MQss),
+                ["netM"] = PackNumbers(Phases.NetM),
                 ["error"] = PackNumbers(result => result.Error),
                 ["status"] = Pack(stack.Rows.Select(row => MapTable.StatusCode(row.Result))),
                 ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
@@ -108,7 +109,7 @@ internal sealed class PackedMap(MapStack stack)
 
     /// <summary>How far a coordinate is from its place on the lattice, which the page works out.</summary>
     private float Rounding(decimal coordinate, Axis axis, int index) =>
-        (float)(coordinate - axis.Between(index, lattice.Fine));
+        (float)(coordinate - lattice.Unrounded(axis, index));
 
     private byte[] PackNumbers(Func<PointResult, double?> number) =>
         Pack(stack.Rows.Select(row => (float)((row.Result is { } result ? number(result) : null) ?? double.NaN)));

@@ -14,9 +14,6 @@ const mQssCurve = {
   error: (map, row) => map.error[row],
 };
 
-/** What comparisons take. Results from before the state's columns have only m_qss. */
-const netM = (map, row) => (Number.isNaN(map.own.m_net?.[row] ?? NaN) ? map.value[row] : map.own.m_net[row]);
-
 const ownRows = map => ({
   rowAt: (u, v) => map.rowAt(u, v),
   status: row => map.status[row],
@@ -91,7 +88,7 @@ function byDifference(map, other) {
   });
   const partners = Array.from(map.i, (i, row) => other.rowOf(map.m0.coordinate(i), map.energy.coordinate(map.j[row])));
   const inside = (x, { extent }) => x >= extent[0] && x <= extent[1];
-  const difference = row => netM(map, row) - netM(other, partners[row]);
+  const difference = row => map.netM[row] - other.netM[partners[row]];
   return {
     title: `|Δ<i>m</i><sub>net</sub>|`,
     ...rootScale(1, [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1]),

@@ -6,6 +6,7 @@ const columnTypes = {
   m0Rounding: Float32Array,
   energyRounding: Float32Array,
   value: Float32Array,
+  netM: Float32Array,
   error: Float32Array,
   status: Uint8Array,
   undecided: Uint8Array,

@@ -40,7 +40,7 @@ internal static class CheckpointReader
             {
                 Variation = map.Variation,
                 Slice = index,
-                MergedGrids = map.MergedGrids,
+                MergedLattices = map.MergedLattices,
             };
             var known = method.Gather([.. stored.ResultKeys.Select(resultsOf)]);
             return MapResults.Of(slice, stored.Parsed.NumericsVersion, known);

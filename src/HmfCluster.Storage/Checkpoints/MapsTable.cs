@@ -95,7 +95,7 @@ internal static class MapsTable
             first.Refine
         )
         {
-            MergedGrids = entry.MergedGrids,
+            MergedLattices = entry.MergedLattices,
         };
     }
 

@@ -38,7 +38,12 @@ internal sealed record Resumption(
         [
             .. sweep
                 .Stacks.Select(StoredMap.Of)
-                .Select(map => map with { MergedGrids = earlier.FirstOrDefault(map.IsSameAs)?.MergedGrids ?? [] }),
+                .Select(map =>
+                    map with
+                    {
+                        MergedLattices = earlier.FirstOrDefault(map.IsSameAs)?.MergedLattices ?? [],
+                    }
+                ),
         ];
         var known = maps.SelectMany(map => map.ResultKeys)
             .Distinct()

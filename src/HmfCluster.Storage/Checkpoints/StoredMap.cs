@@ -17,12 +17,12 @@ internal sealed record StoredMap(
     /// <summary>
     /// The refined grids of the maps that were merged into it. Its table has their solved points too.
     /// </summary>
-    public ImmutableArray<RefinedGrid> MergedGrids { get; init; } = [];
+    public ImmutableArray<Lattice> MergedLattices { get; init; } = [];
 
     /// <summary>The texts that key its results.</summary>
     public IEnumerable<string> ResultKeys => Slices.SelectMany(slice => slice.ResultKeys);
 
-    public RefinedGrid Grid => new(M0, Energy, Refine);
+    public Lattice Lattice => new(M0, Energy, Refine);
 
     public static bool AreSameSweep(ImmutableArray<StoredMap> first, ImmutableArray<StoredMap> second) =>
         first.Length == second.Length && first.All(map => second.Any(map.IsSameAs));
@@ -45,7 +45,8 @@ internal sealed record StoredMap(
         && Variation.KeyNames.SequenceEqual(other.Variation.KeyNames);
 
     /// <summary>Whether both give the same files.</summary>
-    public bool IsSameAs(StoredMap other) => Name == other.Name && HasSameMethods(other) && Grid.IsSameAs(other.Grid);
+    public bool IsSameAs(StoredMap other) =>
+        Name == other.Name && HasSameMethods(other) && Lattice.IsSameAs(other.Lattice);
 }
 
 /// <summary>A method's definition, and its text exactly as stored.</summary>

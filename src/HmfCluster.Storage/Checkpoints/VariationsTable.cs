@@ -22,7 +22,7 @@ internal static class VariationsTable
     public static void Replace(CheckpointFile file, IEnumerable<StoredMap> maps)
     {
         file.Execute("DELETE FROM variations");
-        foreach (var map in maps.Where(map => !map.Variation.IsNone || !map.MergedGrids.IsEmpty))
+        foreach (var map in maps.Where(map => !map.Variation.IsNone || !map.MergedLattices.IsEmpty))
             file.Execute("INSERT INTO variations VALUES ($1, $2)", map.Name, Json(map));
     }
 
@@ -32,14 +32,13 @@ internal static class VariationsTable
             $"{Quote(key.Name)}: [{string.Join(", ", key.Values.Select(Json))}]"
         );
         var vary = "{" + string.Join(", ", keys) + "}";
-        var merged = map.MergedGrids.IsEmpty
+        var merged = map.MergedLattices.IsEmpty
             ? ""
-            : $", \"merged\": [{string.Join(", ", map.MergedGrids.Select(Json))}]";
+            : $", \"merged\": [{string.Join(", ", map.MergedLattices.Select(Json))}]";
         return "{" + $"\"fixed\": {MethodDefinition.Literal(map.Variation.Fixed)}, \"vary\": {vary}{merged}" + "}";
     }
 
-    private static string Json(RefinedGrid grid) =>
-        $"[{AxisJson.Of(grid.M0)}, {AxisJson.Of(grid.Energy)}, {grid.Refine}]";
+    private static string Json(Lattice grid) => $"[{AxisJson.Of(grid.M0)}, {AxisJson.Of(grid.Energy)}, {grid.Refine}]";
 
     private static string Json(VariedValue value) => $"[{value.Literal}, {Quote(value.Label)}]";
 
@@ -58,7 +57,7 @@ internal static class VariationsTable
         );
     }
 
-    private static RefinedGrid ParseGrid(JsonElement grid) =>
+    private static Lattice ParseGrid(JsonElement grid) =>
         new(
             AxisJson.Parse(grid[0], GridPoint.M0Problem),
             AxisJson.Parse(grid[1], GridPoint.EnergyProblem),
@@ -68,5 +67,5 @@ internal static class VariationsTable
     private static VariedValue Parse(JsonElement pair) =>
         new(MethodDefinition.ReadValue(pair[0]), pair[1].GetString() ?? "");
 
-    public sealed record Entry(Variation Variation, ImmutableArray<RefinedGrid> MergedGrids);
+    public sealed record Entry(Variation Variation, ImmutableArray<Lattice> MergedLattices);
 }

@@ -82,11 +82,11 @@ internal sealed class MapUnion(MethodCatalog catalog)
             return (null, obstacle);
 
         // Refining the joined grid may choose other points than the inputs did.
-        RefinedGrid[] grids = [.. first.MergedGrids, first.Grid, .. second.MergedGrids, second.Grid];
+        Lattice[] grids = [.. first.MergedLattices, first.Lattice, .. second.MergedLattices, second.Lattice];
         var others = grids.Where(
-            (grid, place) => grid.Refine > 0 && !grid.IsSameAs(joined.Grid) && !grids.Take(place).Any(grid.IsSameAs)
+            (grid, place) => grid.Refine > 0 && !grid.IsSameAs(joined.Lattice) && !grids.Take(place).Any(grid.IsSameAs)
         );
-        return (joined with { MergedGrids = [.. others] }, null);
+        return (joined with { MergedLattices = [.. others] }, null);
     }
 
     /// <summary>

@@ -71,19 +71,6 @@ internal sealed class Axis
     /// <summary>Whether the values stay apart when each gap is halved so many times.</summary>
     public bool CanBeHalved(int times) => GapsOf(Values).All(gap => gap / (1 << times) >= GridPoint.Resolution);
 
-    /// <summary>A refined point's place before rounding, with <paramref name="fine"/> steps to a gap.</summary>
-    public decimal Between(int index, int fine)
-    {
-        var (below, steps) = Math.DivRem(index, fine);
-        return steps == 0 ? Values[below] : Values[below] + (Values[below + 1] - Values[below]) * steps / fine;
-    }
-
-    /// <summary>The coordinate of that point.</summary>
-    public decimal Coordinate(int index, int fine) =>
-        index % fine == 0
-            ? Values[index / fine]
-            : decimal.Round(Between(index, fine), RefinedDecimals, MidpointRounding.AwayFromZero);
-
     private static IEnumerable<decimal> GapsOf(ImmutableArray<decimal> values) =>
         values.Zip(values.Skip(1), (low, high) => high - low);
 }

@@ -23,21 +23,29 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
     public bool IsOnCut(GridPoint point, decimal? m0, decimal? energy) =>
         M0.AreSame(point.M0, m0 ?? point.M0) && Energy.AreSame(point.Energy, energy ?? point.Energy);
 
+    public bool IsSameAs(Lattice other) =>
+        Refine == other.Refine
+        && M0.Values.SequenceEqual(other.M0.Values)
+        && Energy.Values.SequenceEqual(other.Energy.Values);
+
+    /// <summary>The point at an address, rounded as its axes ask.</summary>
+    public GridPoint PointAt(int i, int j) => new(Rounded(M0, i), Rounded(Energy, j));
+
     /// <summary>
     /// The coordinate at any place along an axis, in lattice steps. The end gaps go on beyond the ends.
     /// </summary>
-    public double Coordinate(Axis axis, double index)
+    public decimal Unrounded(Axis axis, decimal index)
     {
-        var below = Math.Clamp((int)Math.Floor(index / Fine), 0, Math.Max(axis.Count - 2, 0));
+        var below = Math.Clamp((int)decimal.Floor(index) >> Refine, 0, Math.Max(axis.Count - 2, 0));
         var gap = axis.Count > 1 ? axis.Values[below + 1] - axis.Values[below] : axis.Step ?? 0.01m;
-        return (double)axis.Values[below] + (double)gap * (index / Fine - below);
+        return axis.Values[below] + gap * (index - below * Fine) / Fine;
     }
 
     /// <summary>
     /// The outer edges of the finest cells. Further out, only coarse points would show, and cut a fringe short.
     /// </summary>
     public (double From, double To) Extent(Axis axis) =>
-        (Coordinate(axis, -0.5), Coordinate(axis, (axis.Count - 1) * Fine + 0.5));
+        (Coordinate(axis, -0.5m), Coordinate(axis, (axis.Count - 1) * Fine + 0.5m));
 
     /// <summary>
     /// The area that a point of so many halvings stands for, before finer points take their share of it.
@@ -45,7 +53,7 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
     public Area AreaOf(GridPoint point, int halvings)
     {
         var (i, j) = Locate(point);
-        var half = (Fine >> halvings) / 2.0;
+        var half = (Fine >> halvings) / 2m;
         return new(
             (Coordinate(M0, i - half), Coordinate(M0, i + half)),
             (Coordinate(Energy, j - half), Coordinate(Energy, j + half))
@@ -65,6 +73,13 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
         from item in items
         where halvings(item) == layer
         select (item, AreaOf(point(item), layer));
+
+    private double Coordinate(Axis axis, decimal index) => (double)Unrounded(axis, index);
+
+    private decimal Rounded(Axis axis, int index) =>
+        index % Fine == 0
+            ? axis.Values[index / Fine]
+            : decimal.Round(Unrounded(axis, index), axis.RefinedDecimals, MidpointRounding.AwayFromZero);
 
     private int Index(Axis axis, decimal value)
     {

@@ -69,20 +69,20 @@ internal static class Refinement
         private readonly ImmutableArray<PlannedPoint>.Builder points = ImmutableArray.CreateBuilder<PlannedPoint>();
         private readonly Dictionary<(int I, int J), PointResult?> results = [];
         private readonly HashSet<Cell> halved = [];
-        private readonly int fine = 1 << map.Refine;
+        private readonly Lattice lattice = Lattice.Of(map);
         private List<Cell> toExamine = [];
         private bool waiting;
 
         // An axis of one value has cells of no width, which refines a cut along the other axis.
-        private int LastI => (map.M0.Count - 1) * fine;
+        private int LastI => (map.M0.Count - 1) * lattice.Fine;
 
-        private int LastJ => (map.Energy.Count - 1) * fine;
+        private int LastJ => (map.Energy.Count - 1) * lattice.Fine;
 
         public (ImmutableArray<PlannedPoint> Points, bool IsCutShort) Run(int mostAdded)
         {
-            for (var i = 0; i <= LastI; i += fine)
+            for (var i = 0; i <= LastI; i += lattice.Fine)
             {
-                for (var j = 0; j <= LastJ; j += fine)
+                for (var j = 0; j <= LastJ; j += lattice.Fine)
                 {
                     Add(i, j, 0);
                     Examine(new(i, j, 0));
@@ -90,7 +90,7 @@ internal static class Refinement
             }
 
             // A merged map has gaps between its inputs, which must not hide the finer points that those have solved.
-            var passesGaps = !map.MergedGrids.IsEmpty;
+            var passesGaps = !map.MergedLattices.IsEmpty;
             while ((!waiting || passesGaps) && toExamine.Count > 0)
             {
                 var crossed = toExamine.Distinct().Where(cell => !halved.Contains(cell) && IsCrossed(cell)).ToList();
@@ -109,9 +109,9 @@ internal static class Refinement
         /// <summary>Release 1.2 did not round. A point that it stored stands for the rounded one.</summary>
         private GridPoint PointAt(int i, int j)
         {
-            var point = new GridPoint(map.M0.Coordinate(i, fine), map.Energy.Coordinate(j, fine));
-            var m0 = map.M0.Between(i, fine);
-            var energy = map.Energy.Between(j, fine);
+            var point = lattice.PointAt(i, j);
+            var m0 = lattice.Unrounded(map.M0, i);
+            var energy = lattice.Unrounded(map.Energy, j);
             var wasRounded = m0 != point.M0 || energy != point.Energy;
             if (!wasRounded || known.ContainsKey(point))
                 return point;
@@ -143,7 +143,7 @@ internal static class Refinement
         /// </summary>
         private bool IsCrossed(Cell cell)
         {
-            var half = fine >> (cell.Halvings + 1);
+            var half = lattice.Fine >> (cell.Halvings + 1);
             var low = double.PositiveInfinity;
             var high = double.NegativeInfinity;
             var hasMagnetised = false;
@@ -167,7 +167,7 @@ internal static class Refinement
         {
             if (!halved.Add(cell))
                 return;
-            var side = fine >> cell.Halvings;
+            var side = lattice.Fine >> cell.Halvings;
             var half = side / 2;
             if (cell.Halvings > 0)
                 Halve(new(cell.I - cell.I % (2 * side), cell.J - cell.J % (2 * side), cell.Halvings - 1));
