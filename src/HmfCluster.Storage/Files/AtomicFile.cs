@@ -2,7 +2,7 @@ using System.Text;
 
 namespace HmfCluster.Storage.Files;
 
-/// <summary>Replaces a file in one step, so that neither a reader nor a crash ever meets half of it.</summary>
+/// <summary>Replaces a file in one step, by way of a <see cref="Draft"/>.</summary>
 internal static class AtomicFile
 {
     /// <exception cref="BlockedFileException">The file is there, and cannot be replaced.</exception>
@@ -18,42 +18,15 @@ internal static class AtomicFile
 
     private static void Write(string path, Action<Stream> write, bool overwrite, bool isSecret)
     {
-        var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path).FullName;
-        var draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.CreateNew,
-            Access = FileAccess.ReadWrite,
-            Share = FileShare.None,
-            BufferSize = 1 << 16,
-        };
-        if (isSecret && !OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        using var draft = new Draft(
+            Path.GetDirectoryName(Path.GetFullPath(path)) ?? path,
+            isDurable: isSecret,
+            isSecret
+        );
+        draft.Fill(path, write);
         try
         {
-            using (var stream = new FileStream(draft, options))
-            {
-                write(stream);
-                if (isSecret)
-                    Disk.Flush(stream);
-            }
-            PutInPlace(draft, path, overwrite);
-        }
-        catch (ArgumentOutOfRangeException e) when (e.ParamName == "value" && e.Source == "System.Private.CoreLib")
-        {
-            throw new IOException($"cannot write {path}: it is larger than ulimit -f or its disk allows", e);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    }
-
-    private static void PutInPlace(string draft, string path, bool overwrite)
-    {
-        try
-        {
-            File.Move(draft, path, overwrite);
+            draft.MoveTo(path, overwrite);
         }
         catch (Exception e) when (overwrite && e is IOException or UnauthorizedAccessException && Path.Exists(path))
         {

@@ -27,7 +27,7 @@ internal sealed class SaveFolder
     {
         folder = Path.Combine(sweepFolder, Name);
         this.warn = warn;
-        Array.ForEach(Files(sweepFolder, "*.tmp"), Delete);
+        Array.ForEach(Files(sweepFolder, $"*{Draft.Ending}"), Delete);
         foreach (var path in Files(sweepFolder))
         {
             if (Checked(path, SaveFile.ReadLabel) is { } label)
@@ -59,17 +59,10 @@ internal sealed class SaveFolder
         {
             Keep(length, write);
         }
-        catch (Exception e)
-            when (e is IOException or InvalidDataException or UnauthorizedAccessException or ArgumentOutOfRangeException
-            )
+        catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
         {
             HasRefused = true;
-
-            // The last is how .NET reports a file that passes ulimit -f.
-            throw new IOException(
-                e is ArgumentOutOfRangeException ? "it is larger than ulimit -f allows" : e.Message,
-                e
-            );
+            throw new IOException(e.Message, e);
         }
     }
 
@@ -144,40 +137,22 @@ internal sealed class SaveFolder
         if (Disk.FreeBytes(Path.GetFullPath(folder)) < length + Reserve)
             throw new IOException($"the disk is full: it needs {(length + Reserve) >> 20} MiB free");
 
-        var draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
-        try
-        {
-            using var stream = new FileStream(
-                draft,
-                FileMode.CreateNew,
-                FileAccess.ReadWrite,
-                FileShare.Read | FileShare.Delete
-            );
-            write(stream);
-            Disk.Flush(stream);
-            stream.Position = 0;
-            var label = SaveFile.Read(stream, run: null);
-            if (!TryPutInPlace(draft, label))
-                return;
-
-            // This takes the new name to the disk too.
-            stream.Flush(flushToDisk: true);
+        using var draft = new Draft(folder, isDurable: true);
+        draft.Fill("the save", write);
+        draft.Stream.Position = 0;
+        var label = SaveFile.Read(draft.Stream, run: null);
+        if (TryPutInPlace(draft, label))
             Saved?.Invoke(label);
-        }
-        finally
-        {
-            Delete(draft);
-        }
     }
 
-    private bool TryPutInPlace(string draft, SaveLabel label)
+    private bool TryPutInPlace(Draft draft, SaveLabel label)
     {
         lock (gate)
         {
             // A head can claim more than its torn file holds.
             if (labels.GetValueOrDefault(label.Key)?.Share >= label.Share && IsWhole(label.Key))
                 return false;
-            File.Move(draft, PathOf(label.Key), overwrite: true);
+            draft.MoveTo(PathOf(label.Key), overwrite: true);
             labels[label.Key] = label;
             return true;
         }
