@@ -1,4 +1,3 @@
-using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using static System.FormattableString;
 
@@ -32,7 +31,7 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
 
     public static Timing Read(SettingReader keys, double defaultDt)
     {
-        var dt = keys.Number("dt", defaultDt, StepLimits.LowestKey, StepLimits.HighestKey);
+        var dt = keys.Number("dt", defaultDt, StepChoice.LowestKey, StepChoice.HighestKey);
         var timing = ReadWindow(keys, dt);
         var steps = timing.TMax / dt;
         if (!keys.Faulty("dt", "t_max", "average_from"))
@@ -52,19 +51,6 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
         if (!keys.Faulty("t_max", "average_from"))
             keys.Require(from < tMax, "average_from", Invariant($"average_from ({from}) must be below t_max ({tMax})"));
         return new(dt, from, tMax);
-    }
-
-    /// <summary>
-    /// The steps of a single solver: dt within the start's limits, and a third of that in the opening.
-    /// </summary>
-    public Timing For(Start start, Splitting splitting)
-    {
-        var limits = StepLimits.Of(start, splitting);
-
-        // Orbits are faster in a field, and Strang's step keeps its share of one.
-        var step = splitting == Splitting.Strang ? Dt / Math.Sqrt(start.Model.StrongestForce) : Dt;
-        step = Math.Clamp(step, limits.Shortest, limits.Longest);
-        return this with { Dt = step, OpeningDt = Math.Max(step / 3, limits.Shortest) };
     }
 
     public Timing WithStepsTimes(double factor) => this with { Dt = Dt * factor, OpeningDt = OpeningDt * factor };

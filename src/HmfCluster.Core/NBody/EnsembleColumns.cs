@@ -62,7 +62,7 @@ internal static class EnsembleColumns
                 .WithState(settings.Model, SizeOf(Lasting), SizeOf(StateColumns.MAbs));
         var noted = result
             .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
-            .Remark(start is null ? null : StepLimits.Of(start).RemarkOn(settings.Dt))
+            .Remark(start is null ? null : StepChoice.Of(start).RemarkOn(settings.Dt))
             .Remark(start?.Remark)
             .Remark(result.Column(StateColumns.Temperature) is > 0 and < LowestTemperature ? TooCold : null);
         return Lifetime.AddTo(noted, realisations, settings, point);

@@ -44,7 +44,7 @@ internal sealed record NBodySettings(
         if (RealisationState.StretchesIn(window) > 1)
             keys.Note(EnsembleColumns.WanderingCluster);
 
-        var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
+        var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
         var followUntil = keys.OptionalNumber(Lifetime.UntilKey, 0, LongestRun);
         if (!keys.Faulty("t_max"))
         {

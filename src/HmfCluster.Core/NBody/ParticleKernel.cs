@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.States;
 

@@ -5,8 +5,8 @@ using HmfCluster.Core.States;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>
-/// Advances particles by the force-gradient step, in the force F = −bx sin θ + by cos θ with b = (mx + field, my). The
-/// momenta are counted in the step, so it can only be doubled.
+/// Advances particles by the force-gradient step. Their momenta are integers in units of that step, so the only change
+/// that it can take without rounding is to be doubled.
 /// </summary>
 internal sealed class ParticleStepper(Particles particles, Model model, double step, double pendingKickTime = 0)
     : IKicked
@@ -39,14 +39,11 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     public void Advance() => PendingKickTime = Splitting.ForceGradient.Advance(this, Step, PendingKickTime);
 
     /// <summary>The drift is always half a step. Only the kick after a plain one needs the second moments.</summary>
-    public void KickAndDrift(double kickTime, double gradient, double driftTime) =>
-        means =
-            gradient == 0
-                ? particles.KickDriftMeasure(PlainKick(kickTime * UnitsPerSpeed(Step)), Measured.SecondMoments)
-                : particles.KickDriftMeasure(
-                    MiddleKick(kickTime * UnitsPerSpeed(Step), gradient),
-                    Measured.Magnetisation
-                );
+    public void KickAndDrift(double kickTime, double gradient, double driftTime)
+    {
+        var kick = Kicks.OnWholePlane(model, means, kickTime * UnitsPerSpeed(Step), gradient);
+        means = particles.KickDriftMeasure(kick, gradient == 0 ? Measured.SecondMoments : Measured.Magnetisation);
+    }
 
     public void DoubleStep()
     {
@@ -82,20 +79,5 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         }
     }
 
-    private PlaneKick PlainKick(double scale) => new(Sine: -scale * model.Force(M.X), Cosine: scale * M.Y);
-
-    /// <summary>The gradient of ΣF²/2 is ⟨F sin θ⟩ sin θ + ⟨F cos θ⟩ cos θ − F (bx cos θ + by sin θ).</summary>
-    private PlaneKick MiddleKick(double scale, double gradient)
-    {
-        var bx = model.Force(M.X);
-        var by = M.Y;
-        var forceTimesSine = by * means.SineCosine - bx * means.SineSquared;
-        var forceTimesCosine = by * (1 - means.SineSquared) - bx * means.SineCosine;
-        return new(
-            Sine: scale * (gradient * forceTimesSine - bx),
-            Cosine: scale * (gradient * forceTimesCosine + by),
-            SineCosine: scale * gradient * (bx * bx - by * by),
-            CosineOfDouble: -scale * gradient * bx * by
-        );
-    }
+    private PlaneKick PlainKick(double time) => Kicks.OnWholePlane(model, means, time);
 }

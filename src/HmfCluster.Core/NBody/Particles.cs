@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.States;
@@ -200,13 +201,4 @@ internal sealed unsafe class Particles : IDisposable
     }
 
     private readonly record struct Pass(PlaneKick Kick, bool Drifts, Measured Wanted);
-}
-
-/// <summary>m; and ⟨sin²θ⟩ and ⟨sin θ cos θ⟩ if they were measured.</summary>
-internal readonly record struct DirectionMeans(Magnetisation M, double SineSquared, double SineCosine);
-
-/// <summary>p ← p + Sine · sin θ + Cosine · cos θ + SineCosine · sin θ cos θ + CosineOfDouble · cos 2θ.</summary>
-internal readonly record struct PlaneKick(double Sine, double Cosine, double SineCosine = 0, double CosineOfDouble = 0)
-{
-    public bool IsPlain => SineCosine == 0 && CosineOfDouble == 0;
 }

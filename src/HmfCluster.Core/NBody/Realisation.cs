@@ -16,6 +16,11 @@ internal sealed class Realisation(
     CancellationToken cancellation
 ) : ILongRun
 {
+    /// <summary>Up to this time, a default step that loses the energy is shortened, and the run starts again.</summary>
+    private const double LastRestart = 1000;
+
+    private const int MostRestarts = 4;
+
     /// <summary>An observation costs about a third of a step.</summary>
     private const int StepsPerCheck = 16;
 
@@ -102,12 +107,17 @@ internal sealed class Realisation(
             return;
         }
 
+        // A lifetime always takes the safe turn, so that it does not depend on follow_until.
+        var choice = StepChoice.Of(start);
+        var isBold = settings.FollowUntil is null && settings.Window.TMax <= LastRestart;
+        double Turn() => isBold ? choice.BoldTurn : choice.SafeTurn((double)point.Energy, settings.Particles);
+
         // The opening takes each step in two halves, unless they would be too short to keep the force.
         var step = 0.0;
         double FirstStep(double fastest)
         {
-            step = ParticleStep.For(settings, start, (double)point.Energy, fastest, restarts);
-            return step / 2 >= StepLimits.Of(start).Shortest ? step / 2 : step;
+            step = choice.ForParticles(settings.Window, settings.Dt, Turn, fastest, restarts);
+            return step / 2 >= choice.Shortest ? step / 2 : step;
         }
 
         var draw = new RandomStart(start, (double)point.Energy, settings.RandomFor(point, number), cancellation);
@@ -164,8 +174,8 @@ internal sealed class Realisation(
     private bool NeedsShorterStep =>
         state.Drift.Energy > DriftToRestart
         && settings.Dt is null
-        && state.Time <= ParticleStep.LastRestart
-        && state.Restarts < ParticleStep.MostRestarts;
+        && state.Time <= LastRestart
+        && state.Restarts < MostRestarts;
 
     /// <summary>The lifetime is the middle of the first block that is past halfway to equilibrium.</summary>
     private void JudgeBlock()

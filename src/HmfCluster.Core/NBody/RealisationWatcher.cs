@@ -119,7 +119,7 @@ internal sealed class RealisationWatcher(
         var plane = new PhasePlane(PlaneBins.ForSample(settings.Particles, bins.PMax));
         stepper.ReadEach(time - state.Time, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
         var m = plane.Magnetisation();
-        var force = new Magnetisation(settings.Model.Force(m.X), m.Y);
+        var force = settings.Model.Force(m);
         Snapshots.Add(plane.ToSnapshot(time, force.Size, direction: Math.Atan2(force.Y, force.X)));
     }
 

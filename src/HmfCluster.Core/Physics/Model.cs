@@ -31,8 +31,11 @@ internal sealed record Model(double Field)
     /// <summary>A field magnetises every state, so it leaves no phases, no boundary and no regions.</summary>
     public bool HasPhases => Field == 0;
 
-    /// <summary>The amplitude of the force at m = 1. Energies scale with it, and speeds with its root.</summary>
+    /// <summary>The amplitude of the force at m = 1. Energies scale with it.</summary>
     public double StrongestForce => Force(m: 1);
+
+    /// <summary>How many times faster its orbits are than those of the standard model.</summary>
+    public double SpeedScale => Math.Sqrt(StrongestForce);
 
     public static Model Read(SettingReader keys, MethodRole role)
     {
@@ -59,6 +62,9 @@ internal sealed record Model(double Field)
 
     /// <summary>The amplitude b of the force −b sin θ.</summary>
     public double Force(double m) => m + Field;
+
+    /// <summary>The same on the whole plane, where the force is −X sin θ + Y cos θ.</summary>
+    public Magnetisation Force(Magnetisation m) => new(Force(m.X), m.Y);
 
     public double Energy(double meanSquareP, double m) => (meanSquareP - m * m) / 2 - Field * m;
 

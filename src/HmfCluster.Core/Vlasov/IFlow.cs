@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
@@ -31,16 +32,3 @@ internal interface IFlow : IDisposable
     /// <summary>Bins over the whole plane that suit a picture of this flow, or the mean of so many.</summary>
     PlaneBins Bins(int samples);
 }
-
-/// <summary>
-/// p ← p − (Sine + SineCosine · cos θ) sin θ. Only the middle kick of a force-gradient step has the second term.
-/// </summary>
-internal readonly record struct Kick(double Sine, double SineCosine = 0)
-{
-    public static Kick None => default;
-
-    public bool IsPlain => SineCosine == 0;
-}
-
-/// <summary>⟨cos θ⟩, which is m, and ⟨sin²θ⟩. A flow need only measure the second after a plain kick.</summary>
-internal readonly record struct AngleMeans(double M, double SineSquared);

@@ -4,7 +4,7 @@ using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov;
 
-/// <summary>Advances a flow in time, in the force −(m + field) sin θ that the flow itself helps to make.</summary>
+/// <summary>Advances a flow in time, in the force that the flow itself helps to make.</summary>
 internal sealed class Stepper : IKicked
 {
     private readonly Model model;
@@ -32,20 +32,12 @@ internal sealed class Stepper : IKicked
 
     public double Force => model.Force(M);
 
-    private Kick PendingKick => new(Sine: pendingKickTime * Force);
+    private Kick PendingKick => Kicks.OnHalfPlane(model, means, pendingKickTime);
 
     public void Advance(double step) => pendingKickTime = splitting.Advance(this, step, pendingKickTime);
 
-    /// <summary>With b = m + field, the force is −b sin θ + gradient · b sin θ (b cos θ − ⟨sin²θ⟩).</summary>
-    public void KickAndDrift(double kickTime, double gradient, double driftTime)
-    {
-        var impulse = kickTime * Force;
-        Kick kick =
-            gradient == 0
-                ? new(Sine: impulse)
-                : new(Sine: impulse * (1 + gradient * means.SineSquared), SineCosine: -impulse * gradient * Force);
-        means = Flow.KickDriftMeasure(kick, driftTime);
-    }
+    public void KickAndDrift(double kickTime, double gradient, double driftTime) =>
+        means = Flow.KickDriftMeasure(Kicks.OnHalfPlane(model, means, kickTime, gradient), driftTime);
 
     /// <summary>The flow at the end of the last step. It is not changed.</summary>
     public Observation Observe() => Flow.Observe(PendingKick.Sine) with { M = new(M) };

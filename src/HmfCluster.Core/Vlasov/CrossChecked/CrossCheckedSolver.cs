@@ -15,7 +15,7 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
 {
     /// <summary>No level's step is as long as this.</summary>
-    private const double NoCap = StepLimits.HighestKey;
+    private const double NoCap = StepChoice.HighestKey;
 
     private readonly MarkerLattice lattice = MarkerLattice.Golden();
     private readonly MarkerLattice secondLattice = MarkerLattice.Silver();
@@ -86,7 +86,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         var model = Model.Read(keys, MethodRole.Simulation);
         var tolerance = keys.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1);
         var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
-        var dt = keys.OptionalNumber("dt", StepLimits.LowestKey, StepLimits.HighestKey);
+        var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
         return new(family, new(model, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel));
     }
 
@@ -98,5 +98,5 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         );
 
     private PointResult ResultOf(Agreement last, Start start) =>
-        last.ToResult(Model, Timing).Remark(StepLimits.Of(start).RemarkOn(Timing.Dt)).Remark(start.Remark);
+        last.ToResult(Model, Timing).Remark(StepChoice.Of(start).RemarkOn(Timing.Dt)).Remark(start.Remark);
 }

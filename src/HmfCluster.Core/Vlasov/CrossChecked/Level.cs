@@ -12,11 +12,6 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 internal sealed record Level(int Markers, int Columns, double OpeningStep, double LaterStep)
 {
     /// <summary>
-    /// The check's steps over the markers'. Its step's error is then 2.4 times theirs, so their distance shows it.
-    /// </summary>
-    private const double StepRatio = 1.25;
-
-    /// <summary>
     /// A particle faster than this is never trapped, and barely feels the force, if there is no field.
     /// </summary>
     private const double FreeSpeed = 3;
@@ -33,23 +28,13 @@ internal sealed record Level(int Markers, int Columns, double OpeningStep, doubl
         new(9_437_184, 2560, 0.09, 0.45),
     ];
 
-    /// <summary>The steps of the markers and of their check. None is longer than the dt of the keys.</summary>
-    public (Timing OfMarkers, Timing OfCheck) StepsFor(Start start, Timing keys)
-    {
-        var limits = StepLimits.Of(start);
-        var cap = Math.Max(keys.Dt, limits.Shortest) / StepRatio;
-        var ofMarkers = keys with
-        {
-            OpeningDt = Math.Min(cap, OpeningStep * limits.Longest),
-            Dt = Math.Min(cap, LaterStep * limits.Longest),
-        };
-        return (ofMarkers, ofMarkers.WithStepsTimes(StepRatio));
-    }
+    public (Timing OfMarkers, Timing OfCheck) StepsFor(Start start, Timing keys) =>
+        StepChoice.Of(start).ForTwoSolvers(keys, OpeningStep, LaterStep);
 
     /// <summary>The start on this level's grid. Null if the grid cannot hold it.</summary>
     public (Mesh Mesh, GridStart Cells)? GridFor(Start start)
     {
-        var speedScale = Math.Sqrt(start.Model.StrongestForce);
+        var speedScale = start.Model.SpeedScale;
 
         // The cells are spent on the bulk: a thin tail of free particles is left out.
         var bulk = Math.Max(FreeSpeed * speedScale, 1.25 * start.P.Quantile(0.99));

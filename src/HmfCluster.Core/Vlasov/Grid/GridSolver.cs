@@ -115,7 +115,7 @@ internal sealed class GridSolver(
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return NoStart;
 
-        var times = timing.For(start, splitting);
+        var times = StepChoice.Of(start, splitting).ForOneSolver(timing);
         var fine = GridRun.Of(model, mesh, cells, splitting, times, observers);
 
         Relaxation? Coarser(double share)
@@ -153,7 +153,7 @@ internal sealed class GridSolver(
                     : null
             )
             .Remark(estimateError ? null : ErrorEstimate.None)
-            .Remark(StepLimits.Of(start, splitting).RemarkOn(timing.Dt))
+            .Remark(StepChoice.Of(start, splitting).RemarkOn(timing.Dt))
             .Remark(start.Remark);
         return fine.AddStateTo(result, model, coarser, ErrorFactor);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.States;
 

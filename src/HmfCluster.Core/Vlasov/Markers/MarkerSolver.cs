@@ -82,7 +82,7 @@ internal sealed class MarkerSolver(
     private (PointResult Result, int Doublings) Solve(Start start, CancellationToken cancellation)
     {
         var (result, doublings) = Refine(start, cancellation);
-        return (result.Remark(StepLimits.Of(start).RemarkOn(timing.Dt)).Remark(start.Remark), doublings);
+        return (result.Remark(StepChoice.Of(start).RemarkOn(timing.Dt)).Remark(start.Remark), doublings);
     }
 
     private (PointResult Result, int Doublings) Refine(Start start, CancellationToken cancellation)
@@ -155,7 +155,7 @@ internal sealed class MarkerSolver(
         var factor = Enumerable
             .Range(0, Math.Abs(doublings))
             .Aggregate(1.0, (share, _) => doublings > 0 ? share / StepRatio : share * StepRatio);
-        var steps = timing.For(start, Splitting.ForceGradient).WithStepsTimes(factor);
+        var steps = StepChoice.Of(start).ForOneSolver(timing).WithStepsTimes(factor);
         return lattice.Run(start, CountAt(doublings), steps, observers);
     }
 }

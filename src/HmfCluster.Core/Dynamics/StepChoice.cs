@@ -1,0 +1,107 @@
+using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Theories;
+using static System.FormattableString;
+
+namespace HmfCluster.Core.Dynamics;
+
+/// <summary>
+/// The time steps that suit a start, for every dynamical method. A turn is how many radians a fast particle moves in a
+/// step.
+/// </summary>
+internal sealed class StepChoice(Start start, Splitting splitting)
+{
+    /// <summary>The range of the key <c>dt</c>.</summary>
+    public const double LowestKey = 1e-5;
+    public const double HighestKey = 2;
+
+    // Of a force-gradient step.
+    private const double LeastTurn = 0.05;
+    private const double MostTurn = 1.7;
+
+    /// <summary>All 200 random starts of the benchmark 'turns' keep the energy with it up to t = 300.</summary>
+    private const double TurnOfShortRun = 1.8;
+
+    /// <summary>At m = 1. It keeps the energy of any start of 16 particles or more up to t = 1e7. Measured.</summary>
+    private const double TurnOfLongRun = 0.55;
+
+    /// <summary>Each restart shortens the particles' step by a quarter, and so its error by two thirds.</summary>
+    private const double Shortening = 0.75;
+
+    /// <summary>
+    /// The check's steps over the markers'. Its step's error is then 2.4 times theirs, so their distance shows it.
+    /// </summary>
+    private const double RatioOfCheck = 1.25;
+
+    private readonly double speed = start.TypicalTopSpeed;
+
+    /// <summary>
+    /// Its error is already below rounding. The kicks of a far shorter step would round to nothing, and lose the force.
+    /// Strang's step is of second order, so it must be shorter to be as good.
+    /// </summary>
+    public double Shortest => (splitting == Splitting.Strang ? LeastTurn / 10 : LeastTurn) / speed;
+
+    /// <summary>What a step can follow of the faster particles.</summary>
+    public double Longest => (splitting == Splitting.Strang ? MostTurn / 3 : MostTurn) / speed;
+
+    /// <summary>A turn for particles that can start again if it loses the energy.</summary>
+    public double BoldTurn => TurnOfShortRun / Math.Sqrt(start.Model.SpeedScale);
+
+    public static StepChoice Of(Start start, Splitting splitting = Splitting.ForceGradient) => new(start, splitting);
+
+    /// <summary>What a user who gave this dt should know, if anything.</summary>
+    public string? RemarkOn(double? dt) =>
+        dt < Shortest ? Invariant($"dt was raised to {Shortest:G2}, as a shorter step only adds rounding") : null;
+
+    /// <summary>
+    /// The steps of a single solver: the key's dt within the limits, and a third of that in the opening.
+    /// </summary>
+    public Timing ForOneSolver(Timing keys)
+    {
+        // Orbits are faster in a stronger force, and Strang's step keeps its share of one.
+        var step = splitting == Splitting.Strang ? keys.Dt / start.Model.SpeedScale : keys.Dt;
+        step = Math.Clamp(step, Shortest, Longest);
+        return keys with { Dt = step, OpeningDt = Math.Max(step / 3, Shortest) };
+    }
+
+    /// <summary>The steps of markers and of their check. None is longer than the key's dt.</summary>
+    /// <param name="keys">The window, and that dt.</param>
+    /// <param name="inOpening">The markers' step in the opening, as a share of the longest.</param>
+    /// <param name="later">Their step after it, as the same share.</param>
+    public (Timing OfMarkers, Timing OfCheck) ForTwoSolvers(Timing keys, double inOpening, double later)
+    {
+        var cap = Math.Max(keys.Dt, Shortest) / RatioOfCheck;
+        var ofMarkers = keys with
+        {
+            OpeningDt = Math.Min(cap, inOpening * Longest),
+            Dt = Math.Min(cap, later * Longest),
+        };
+        return (ofMarkers, ofMarkers.WithStepsTimes(RatioOfCheck));
+    }
+
+    /// <summary>A turn that keeps the energy of so many particles, however long they run.</summary>
+    public double SafeTurn(double energy, int particles)
+    {
+        // The energy's error grows as the potential energy times the fourth power of the turn. The start, equilibrium
+        // and the noise of a small sample can each make that energy large.
+        var equilibrium = EquilibriumSolver.Magnetisation(start.Model, energy);
+        var largestSquare = Math.Min(1, start.M0 * start.M0 + equilibrium * equilibrium + 10.0 / particles);
+        return Math.Min(1, TurnOfLongRun / Math.Sqrt(Math.Sqrt(start.Model.Force(largestSquare))));
+    }
+
+    /// <summary>The step of particles. It divides t_max.</summary>
+    /// <param name="window">Must hold enough steps.</param>
+    /// <param name="dt">The key. Null to go by the turn.</param>
+    /// <param name="turn">Gives <see cref="BoldTurn"/> or <see cref="SafeTurn"/>.</param>
+    /// <param name="fastest">The speed of the sample's fastest particle.</param>
+    /// <param name="restarts">How often the run has lost its energy and started again.</param>
+    public double ForParticles(Timing window, double? dt, Func<double> turn, double fastest, int restarts)
+    {
+        var step = Math.Min(dt ?? turn() / speed, (window.TMax - window.AverageFrom) / Timing.FewestStepsInWindow);
+        step = Math.Max(step, Shortest);
+
+        // A momentum's integer then has room for twice the fastest speed.
+        var longest = Math.Min(TurnOfShortRun / speed, Math.PI / start.Model.SpeedAfterFall(fastest));
+        step = Math.Min(step, longest) * Math.Pow(Shortening, restarts);
+        return window.TMax / Math.Ceiling(window.TMax / step - 1e-9);
+    }
+}
