@@ -35,19 +35,11 @@ public readonly record struct GridPoint
     public decimal Energy { get; }
 
     /// <summary>Whether the kinetic energy is not negative without a field: ε ≥ −m0²/2, decided exactly.</summary>
-    public bool IsPhysical => Model.NoField.IsPhysical(this);
+    public bool IsPhysical => Model.Standard.IsPhysical(this);
 
     /// <summary>The order of rows in a table: by m0, then by energy.</summary>
     internal static IComparer<GridPoint> Order { get; } =
         Comparer<GridPoint>.Create((a, b) => a.M0 != b.M0 ? a.M0.CompareTo(b.M0) : a.Energy.CompareTo(b.Energy));
-
-    internal Region Region =>
-        (6 * Energy) switch
-        {
-            <= 0 => Region.Cold,
-            <= 1 => Region.Warm,
-            _ => Region.Hot,
-        };
 
     /// <summary>The point as "(m0, ε)", in any culture.</summary>
     public override string ToString() => $"({Format(M0)}, {Format(Energy)})";

@@ -65,7 +65,7 @@ internal static class ComparisonFiles
                 "histogram",
                 HistogramFigure.Of(only, Captions.Join(title, Captions.OfSlice(only.MoreVaried)))
             );
-            if (only.HasPhases)
+            if (only.HasPhaseBoundary)
                 yield return (
                     "boundaries",
                     BoundaryFigure.Of(only.Lattice, new(first, only.First), new(second, only.Second))

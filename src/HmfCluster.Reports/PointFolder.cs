@@ -51,7 +51,7 @@ internal static class PointFolder
         var theories = method.Kind.Role == MethodRole.Simulation ? Predictions.For(method, point) : [];
 
         // Without a field a cluster may form at θ = π, where a theory's belongs then too.
-        var isOpposite = method.Model.HasPhases && state.M < -method.Model.Threshold;
+        var isOpposite = method.Model.IsIsotropic && state.M < -method.Model.Threshold;
         var facing = theories.Select(theory => (theory.Method, isOpposite ? Turned(theory.State) : theory.State));
         return DistributionFigure.Of(title, [(method.Name, state), .. facing]);
     }

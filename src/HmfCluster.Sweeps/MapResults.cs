@@ -16,7 +16,7 @@ internal sealed class MapResults
         Rows = rows;
         TableRows = rows;
         IsCutShort = isCutShort;
-        boundary = new(() => map.HasPhases ? PhaseBoundary.Of(this) : []);
+        boundary = new(() => map.HasPhaseBoundary ? PhaseBoundary.Of(this) : []);
     }
 
     /// <summary>What was asked for.</summary>
@@ -76,7 +76,7 @@ internal sealed class MapResults
         return found >= 0 ? Rows[found] : null;
     }
 
-    public bool IsUndecided(MapRow row) => Map.HasPhases && Phases.IsUndecided(row.Result);
+    public bool IsUndecided(MapRow row) => Map.HasPhaseBoundary && Phases.IsUndecided(row.Result);
 
     /// <summary>The rows with their areas, in the order of painting.</summary>
     public IEnumerable<(MapRow Item, Area Area)> Cover() =>

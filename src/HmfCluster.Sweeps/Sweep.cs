@@ -1,6 +1,7 @@
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps;
@@ -47,12 +48,14 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
     public IEnumerable<GridPoint> BasePoints =>
         M0.Values.SelectMany(_ => Energy.Values, (m0, energy) => new GridPoint(m0, energy));
 
-    public bool HasPhases => Method.Model.HasPhases;
+    public Model Model => Method.Model;
+
+    public bool HasPhaseBoundary => Model.HasPhaseBoundary;
 
     /// <summary>This slice's value of one of the varied keys.</summary>
     public VariedValue ValueOf(string key) => Varied.First(varied => varied.Key == key).Value;
 
-    public bool IsPhysical(GridPoint point) => Method.Model.IsPhysical(point);
+    public bool IsPhysical(GridPoint point) => Model.IsPhysical(point);
 
     /// <summary>
     /// Whether both have one field and one start. A theory that knows no shapes stands for any, and one that ignores
@@ -65,7 +68,7 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
         var sameShapes = shapes == "" || otherShapes == "" || shapes == otherShapes;
         var sameTilt = SettingsOf([FamilyKeys.Covariance]) == other.SettingsOf([FamilyKeys.Covariance]);
         var ignoresStart = Method.Kind.IgnoresStart || other.Method.Kind.IgnoresStart;
-        return Method.Model.HasSameForcesAs(other.Method.Model) && (ignoresStart || (sameShapes && sameTilt));
+        return Model.HasSameForcesAs(other.Model) && (ignoresStart || (sameShapes && sameTilt));
     }
 
     /// <summary>Null while unfinished.</summary>

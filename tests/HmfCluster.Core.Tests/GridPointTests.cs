@@ -14,12 +14,12 @@ public class GridPointTests
             select new GridPoint(i * 0.005m, j * 0.005m)
         ).ToList();
         Assert.Equal(26_934, points.Count(point => point.IsPhysical));
-        Assert.Equal(11, points.Count(point => Model.NoField.MeanSquareP(point) == 0));
+        Assert.Equal(11, points.Count(point => Model.Standard.MeanSquareP(point) == 0));
     }
 
     [Fact]
     public void A_start_at_rest_has_a_positive_zero_kinetic_energy() =>
-        Assert.False(double.IsNegative((double)Model.NoField.MeanSquareP(new GridPoint(0.2m, -0.02m))));
+        Assert.False(double.IsNegative((double)Model.Standard.MeanSquareP(new GridPoint(0.2m, -0.02m))));
 
     [Fact]
     public void Coordinates_print_as_typed_in_any_culture()
@@ -32,7 +32,9 @@ public class GridPointTests
     public void Regions_part_exactly_at_zero_and_one_sixth() =>
         Assert.Equal(
             [Region.Cold, Region.Warm, Region.Warm, Region.Hot],
-            new[] { 0, 1e-12m, 0.166666666666m, 0.166666666667m }.Select(energy => new GridPoint(1, energy).Region)
+            new[] { 0, 1e-12m, 0.166666666666m, 0.166666666667m }.Select(energy =>
+                Model.Standard.RegionOf(new(1, energy))
+            )
         );
 
     [Theory]

@@ -6,7 +6,7 @@ namespace HmfCluster.Core.Methods;
 /// <summary>The numerics of a method. It is only ever given points that are physical in its model.</summary>
 internal interface ISolver
 {
-    Model Model => Model.NoField;
+    Model Model => Model.Standard;
 
     long ScratchBytes => 0;
 

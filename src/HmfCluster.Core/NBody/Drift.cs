@@ -33,6 +33,6 @@ internal readonly record struct Drift(double Energy, double Momentum)
     public Drift After(Observation seen, Model model, double initialEnergy) =>
         new(
             Math.Max(Energy, Math.Abs(model.Energy(seen) - initialEnergy)),
-            model.HasPhases ? Math.Max(Momentum, Math.Abs(seen.MeanP)) : 0
+            model.IsIsotropic ? Math.Max(Momentum, Math.Abs(seen.MeanP)) : 0
         );
 }

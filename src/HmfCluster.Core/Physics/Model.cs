@@ -23,13 +23,36 @@ internal sealed record Model(double Field)
     /// <summary>A Vlasov run starts from at least this m, so it cannot tell a smaller one from none.</summary>
     private const double LowestThresholdOfDynamics = 1e-4;
 
-    public static Model NoField { get; } = new(0);
+    /// <summary>The paper's model.</summary>
+    public static Model Standard { get; } = new(0);
+
+    /// <summary>
+    /// The keys that set its forces. A theory applies to a simulation only if it takes those that are given.
+    /// </summary>
+    public static ImmutableArray<string> Keys { get; } = [FieldKey];
 
     /// <summary>The m that parts the phases, and the states.</summary>
     public double Threshold { get; init; } = DefaultThreshold;
 
-    /// <summary>A field magnetises every state, so it leaves no phases, no boundary and no regions.</summary>
-    public bool HasPhases => Field == 0;
+    /// <summary>
+    /// Whether nothing singles out an angle. Then −m is as good as m, and the total momentum is kept.
+    /// </summary>
+    public bool IsIsotropic => Field == 0;
+
+    /// <summary>A field magnetises every state, so it leaves no states to tell apart.</summary>
+    public bool HasPhaseBoundary => IsIsotropic;
+
+    /// <summary>The regions that its diagram has, from the coldest. The paper's hold for its own model alone.</summary>
+    public ImmutableArray<Region> Regions => IsStandard ? [Region.Cold, Region.Warm, Region.Hot] : [];
+
+    /// <summary>The lines that its diagram shows.</summary>
+    public ImmutableArray<EnergyLine> Lines => IsStandard ? [EnergyLine.Hot] : [];
+
+    /// <summary>The m at which the force vanishes, and below which no state is self-consistent.</summary>
+    public double ForceFreeM => -Field;
+
+    /// <summary>Names <see cref="StrongestForce"/> as a factor in a message. Empty if it is 1.</summary>
+    public string TimesStrongestForce => IsStandard ? "" : " * (1 + field)";
 
     /// <summary>The amplitude of the force at m = 1. Energies scale with it.</summary>
     public double StrongestForce => Force(m: 1);
@@ -37,17 +60,19 @@ internal sealed record Model(double Field)
     /// <summary>How many times faster its orbits are than those of the standard model.</summary>
     public double SpeedScale => Math.Sqrt(StrongestForce);
 
+    private bool IsStandard => HasSameForcesAs(Standard);
+
     public static Model Read(SettingReader keys, MethodRole role)
     {
         var field = keys.NumberUnlessDefault(FieldKey, fallback: 0, min: 0, max: StrongestField);
         return new(field) { Threshold = ReadThreshold(keys, role) };
     }
 
-    /// <summary>A theory's m is exactly 0 in the paramagnetic phase, so its threshold may be 0 too.</summary>
-    public static double ReadThreshold(SettingReader keys, MethodRole role)
+    /// <summary>For a theory that holds in the standard model alone. It refuses each of <see cref="Keys"/>.</summary>
+    public static Model ReadStandard(SettingReader keys, string whyNoField)
     {
-        var lowest = role == MethodRole.Theory ? 0 : LowestThresholdOfDynamics;
-        return keys.NumberUnlessDefault(ThresholdKey, DefaultThreshold, lowest, max: 1);
+        keys.RefuseUnlessZero(FieldKey, whyNoField);
+        return Standard with { Threshold = ReadThreshold(keys, MethodRole.Theory) };
     }
 
     /// <summary>Whether particles move alike in both, wherever their phases are parted.</summary>
@@ -90,6 +115,27 @@ internal sealed record Model(double Field)
 
     public bool IsPhysical(GridPoint point) => MeanSquareP(point) >= 0;
 
+    /// <summary>Null in a model without regions.</summary>
+    public Region? RegionOf(GridPoint point)
+    {
+        if (Regions.IsEmpty)
+            return null;
+        return (6 * point.Energy) switch
+        {
+            <= 0 => Region.Cold,
+            <= 1 => Region.Warm,
+            _ => Region.Hot,
+        };
+    }
+
+    /// <summary>Whether no homogeneous state has so little energy, or none is stationary.</summary>
+    public bool ForcesMagnetisation(GridPoint point) => point.Energy < 0 || !IsIsotropic;
+
+    /// <summary>
+    /// What ε gains if each particle keeps its e in the force of m, while the mean goes there from m0.
+    /// </summary>
+    public static double EnergyGainedInFixedForce(double m0, double m) => (m - m0) * (m - m0) / 2;
+
     /// <summary>The energy of a start at rest, below which points are unphysical.</summary>
     public double LowestEnergy(double m0) => Energy(meanSquareP: 0, m0);
 
@@ -99,4 +145,11 @@ internal sealed record Model(double Field)
     /// <summary>m_qss has no sign, which in a field would hide a response that opposes it.</summary>
     public string? ReversalRemark(double m, double uncertainty) =>
         Field > 0 && m < -uncertainty ? "m points against the field" : null;
+
+    /// <summary>A theory's m is exactly 0 in the paramagnetic phase, so its threshold may be 0 too.</summary>
+    private static double ReadThreshold(SettingReader keys, MethodRole role)
+    {
+        var lowest = role == MethodRole.Theory ? 0 : LowestThresholdOfDynamics;
+        return keys.NumberUnlessDefault(ThresholdKey, DefaultThreshold, lowest, max: 1);
+    }
 }

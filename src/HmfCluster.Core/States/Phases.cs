@@ -38,7 +38,7 @@ internal static class Phases
     /// <param name="size">The mean of |m|.</param>
     public static PointResult WithState(this PointResult result, Model model, SizeOfM lasting, SizeOfM size)
     {
-        if (!model.HasPhases || result.MQss is null)
+        if (!model.HasPhaseBoundary || result.MQss is null)
             return result;
 
         StateKind Within(int errors)

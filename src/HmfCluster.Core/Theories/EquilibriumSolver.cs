@@ -29,7 +29,7 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
         double Excess(double m) => MeanCosine(model.Force(m), temperature: model.MeanSquareP(energy, m)) / m - 1;
 
         // Even at the highest energy, the response to a field is above a thousandth of it.
-        var lowest = model.HasPhases ? SmallestM : Math.Min(SmallestM, model.Field / 1000);
+        var lowest = model.IsIsotropic ? SmallestM : Math.Min(SmallestM, model.Force(m: 0) / 1000);
         return Excess(lowest) > 0 ? Roots.Between(Excess, lowest, 1) : 0;
     }
 

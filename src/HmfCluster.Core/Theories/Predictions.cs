@@ -6,13 +6,13 @@ using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Theories;
 
-/// <summary>The distributions that theories predict for the start and field of a simulation.</summary>
+/// <summary>The distributions that theories predict for the start and model of a simulation.</summary>
 internal static class Predictions
 {
     /// <summary>A theory applies if it takes the simulation's keys of the start, and gives a distribution.</summary>
     public static ImmutableArray<(string Method, Snapshot State)> For(Method simulation, GridPoint point)
     {
-        var field = simulation.Settings.Where(setting => setting.Key == Model.FieldKey);
+        var forces = simulation.Settings.Where(setting => Model.Keys.Contains(setting.Key));
         var start = simulation.Settings.Where(setting =>
             FamilyKeys.OfShapes.Contains(setting.Key) || setting.Key == FamilyKeys.Covariance
         );
@@ -20,7 +20,9 @@ internal static class Predictions
         return
         [
             .. from kind in theories
-            let theory = MethodCatalog.Standard.Build(kind.Name, kind.IgnoresStart ? field : field.Concat(start)).Method
+            let theory = MethodCatalog
+                .Standard.Build(kind.Name, kind.IgnoresStart ? forces : forces.Concat(start))
+                .Method
             let state = theory?.Trace(point).State
             where state is not null
             select (kind.Name, state),

@@ -24,8 +24,8 @@ internal static class Palette
         new(0xFF000000),
     ];
 
-    /// <summary>The line ε = 1/6.</summary>
-    public static SKColor HotLine { get; } = new(0xFF1FBF3F);
+    /// <summary>A line of the model's, such as ε = 1/6.</summary>
+    public static SKColor EnergyLine { get; } = new(0xFF1FBF3F);
 
     /// <summary>The dots on a point whose phase is undecided.</summary>
     public static SKColor Undecided { get; } = SKColors.White;

@@ -1,5 +1,4 @@
 using HmfCluster.Core;
-using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
@@ -21,16 +20,17 @@ internal static class BoundaryFigure
     public static Figure Of(Lattice lattice, NamedBoundary first, NamedBoundary second)
     {
         var thresholds = new[] { first, second }
-            .Select(boundary => Captions.OfNumber(boundary.Map.Map.Method.Model.Threshold))
+            .Select(boundary => Captions.OfNumber(boundary.Map.Map.Model.Threshold))
             .Distinct();
         var title = $"phase boundary, {Captions.OfColumn(StateColumns.MNet)} = {string.Join(" and ", thresholds)}";
         var plane = DiagramFigure.Plane(lattice, title);
+        var model = first.Map.Map.Model;
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Layer[] layers = [new(second, Palette.Series[2], SecondShade), new(first, Palette.Series[6], Shade)];
         var lowest = Enumerable
             .Range(0, 101)
             .Select(k => double.Lerp(plane.X.From, plane.X.To, k / 100.0))
-            .Select(m0 => (M0: m0, Energy: Math.Max(Model.NoField.LowestEnergy(m0), plane.Y.From)))
+            .Select(m0 => (M0: m0, Energy: Math.Max(model.LowestEnergy(m0), plane.Y.From)))
             .ToList();
         var showsUnphysical = lowest.Exists(point => point.Energy > plane.Y.From);
         LegendKey[] zone = showsUnphysical ? [new("unphysical", unphysical, Symbol.Fill)] : [];
@@ -40,7 +40,7 @@ internal static class BoundaryFigure
             plane.Draw(canvas, add =>
             {
                 add.Area([.. lowest, (plane.X.To, plane.Y.From), (plane.X.From, plane.Y.From)], unphysical);
-                DiagramFigure.AddHotLine(add, plane);
+                DiagramFigure.AddLines(add, plane, model.Lines);
                 foreach (var (boundary, colour, _) in layers)
                 {
                     var curves = boundary.Map.Boundary;
@@ -49,7 +49,7 @@ internal static class BoundaryFigure
                 }
             });
         });
-        return figure.WithLegend([.. layers.SelectMany(KeysOf), .. DiagramFigure.HotLineKey(plane), .. zone]);
+        return figure.WithLegend([.. layers.SelectMany(KeysOf), .. DiagramFigure.KeysOf(plane, model.Lines), .. zone]);
     }
 
     /// <summary>The second map's shading is dotted, so that the first's shows through it.</summary>

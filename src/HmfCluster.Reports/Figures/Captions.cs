@@ -18,6 +18,13 @@ internal static class Captions
     public const string MQss = "$|m_{QSS}|$";
     public const string Difference = "$|Δm_{net}|$";
 
+    private static readonly ImmutableArray<string> ShownNumbers =
+    [
+        .. Model.Keys,
+        NBodySettings.ParticlesKey,
+        FamilyKeys.Covariance,
+    ];
+
     /// <summary>The map's name, and what the name does not already say of its method and start.</summary>
     public static string Of(MapStack map)
     {
@@ -92,12 +99,8 @@ internal static class Captions
             (FamilyKeys.Index, var index) => $"index {MethodDefinition.Literal(index)}",
             ("order", var order) => $"order {MethodDefinition.Literal(order)}",
 
-            (
-                Model.FieldKey
-                    or NBodySettings.ParticlesKey
-                    or FamilyKeys.Covariance,
-                Setting.Number { Value: not 0 } number
-            ) => $"{OfKey(setting.Key)} = {OfNumber(number.Value)}",
+            (var key, Setting.Number { Value: not 0 } number) when ShownNumbers.Contains(key) =>
+                $"{OfKey(setting.Key)} = {OfNumber(number.Value)}",
             (Model.ThresholdKey, Setting.Number number) => $"{setting.Key} = {OfNumber(number.Value)}",
             _ => null,
         };

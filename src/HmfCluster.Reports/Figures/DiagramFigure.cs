@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps.Grids;
 using SkiaSharp;
@@ -11,7 +12,6 @@ internal static class DiagramFigure
     public const int Width = 600;
     public const int Height = 524;
 
-    private const double HotEnergy = 1.0 / 6;
     private const int PanelSide = 230;
     private const int PanelPitch = PanelSide + 84;
 
@@ -51,8 +51,7 @@ internal static class DiagramFigure
                 Paint(canvas, plane, sheet, colourOf);
                 plane.Draw(canvas, add =>
                 {
-                    if (sheet.HasPhases)
-                        AddHotLine(add, plane);
+                    AddLines(add, plane, sheet.Lines);
                     add.Curve(plane, sheet.Stationary, StationaryPen);
                 });
             }
@@ -75,11 +74,17 @@ internal static class DiagramFigure
         return new(SKRect.Create(82, 34, 420, 440), across, up) { Title = title };
     }
 
-    public static void AddHotLine(ScottPlot.PlottableAdder add, Panel plane) =>
-        add.Curve([(plane.X.From, HotEnergy), (plane.X.To, HotEnergy)], Palette.HotLine, 1.4f);
+    public static void AddLines(ScottPlot.PlottableAdder add, Panel plane, IEnumerable<EnergyLine> lines)
+    {
+        foreach (var line in lines)
+            add.Curve([(plane.X.From, line.Energy), (plane.X.To, line.Energy)], Palette.EnergyLine, 1.4f);
+    }
 
-    public static LegendKey[] HotLineKey(Panel plane) =>
-        plane.Y.Fraction(HotEnergy) is > 0 and < 1 ? [new("$ε$ = 1/6", Palette.HotLine)] : [];
+    /// <summary>Of the lines that cross the plane.</summary>
+    public static IEnumerable<LegendKey> KeysOf(Panel plane, IEnumerable<EnergyLine> lines) =>
+        from line in lines
+        where plane.Y.Fraction(line.Energy) is > 0 and < 1
+        select new LegendKey($"{Captions.Energy} = {line.Text}", Palette.EnergyLine);
 
     /// <summary>Returns how much height it takes.</summary>
     private static float DrawHeading(SKCanvas canvas, string title, float width, Look look)
@@ -106,8 +111,8 @@ internal static class DiagramFigure
     {
         var cells = stack.Sheets.SelectMany(sheet => sheet.Cells);
         List<LegendKey> keys = [.. stack.Values.KeysOfWords];
-        if (stack.Sheets.FirstOrDefault(sheet => sheet.HasPhases) is { } withPhases)
-            keys.AddRange(HotLineKey(Plane(withPhases.Lattice, "")));
+        if (stack.Sheets.FirstOrDefault(sheet => !sheet.Lines.IsEmpty) is { } lined)
+            keys.AddRange(KeysOf(Plane(lined.Lattice, ""), lined.Lines));
         if (stack.Sheets.Any(sheet => sheet.Stationary.Length > 1))
             keys.Add(LegendKey.Of($"{stack.Values.Label} = {Captions.M0}", StationaryPen));
         if (cells.Any(cell => cell.IsDoubtful))

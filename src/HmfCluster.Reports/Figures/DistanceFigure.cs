@@ -16,7 +16,7 @@ internal static class DistanceFigure
 
         // Regions exist only without a field, and one region alone would repeat the whole.
         var regions = rows.Select(row => row.Statistics.Region).OfType<Region>().Distinct().Count();
-        var showsRegions = regions > 1 && rows.TrueForAll(row => row.Slice.HasPhases);
+        var showsRegions = regions > 1 && rows.TrueForAll(row => !row.Slice.Model.Regions.IsEmpty);
         var curves =
             from row in rows
             where showsRegions || row.Statistics.Region is null

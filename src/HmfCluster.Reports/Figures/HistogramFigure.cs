@@ -11,21 +11,14 @@ namespace HmfCluster.Reports.Figures;
 /// </summary>
 internal static class HistogramFigure
 {
-    private static readonly ImmutableArray<string> Bands = ["cold, $ε ≤ 0$", "warm, $0 < ε ≤ 1/6$", "hot, $ε > 1/6$"];
-
     public static Figure Of(MapComparison comparison, string title)
     {
-        // A field leaves no regions.
-        Region?[] regions = comparison.HasPhases ? [Region.Cold, Region.Warm, Region.Hot] : [null];
-        var names = comparison.HasPhases ? Bands : ["all"];
+        var hasRegions = !comparison.Regions.IsEmpty;
+        Region?[] regions = hasRegions ? [.. comparison.Regions] : [null];
         var sizes = Array.ConvertAll(regions, region => SizesIn(comparison, region));
         var all = new Bins(sizes.SelectMany(region => region), 16);
         var shares = Array.ConvertAll(sizes, all.Shares);
-        var fraction = Scale.Of(
-            comparison.HasPhases ? "fraction of the region's points" : "fraction of the points",
-            0,
-            1.03
-        );
+        var fraction = Scale.Of(hasRegions ? "fraction of the region's points" : "fraction of the points", 0, 1.03);
         var main = new Panel(SKRect.Create(72, 34, 500, 340), all.Scale(Captions.Difference, 6), fraction)
         {
             Title = title,
@@ -34,7 +27,7 @@ internal static class HistogramFigure
             .Index()
             .Where(region => region.Item.Length > 0)
             .Select(region => new LegendKey(
-                $"{names[region.Index]}: {region.Item.Length} points, mean "
+                $"{NameOf(regions[region.Index])}: {region.Item.Length} points, mean "
                     + Scale.Number(region.Item.Average(), "G2").Replace('E', 'e'),
                 Palette.Series[region.Index],
                 Symbol.Fill
@@ -50,10 +43,19 @@ internal static class HistogramFigure
                     shares.Index().SelectMany(region => all.Bars(region.Item, region.Index, shares.Length)).ToList()
                 );
             });
-            if (comparison.HasPhases && sizes[0].Length > 0)
+            if (hasRegions && sizes[0].Length > 0)
                 DrawInset(canvas, main, sizes[0], shares.Max(region => region.Skip(region.Length / 3).Max()));
         }).WithLegend(keys);
     }
+
+    private static string NameOf(Region? region) =>
+        region switch
+        {
+            Region.Cold => "cold, $ε ≤ 0$",
+            Region.Warm => $"warm, $0 < ε ≤ {EnergyLine.Hot.Text}$",
+            Region.Hot => $"hot, $ε > {EnergyLine.Hot.Text}$",
+            _ => "all",
+        };
 
     private static double[] SizesIn(MapComparison comparison, Region? region) =>
         [.. comparison.Sample(region).Select(shared => shared.Difference).OfType<double>().Select(Math.Abs)];

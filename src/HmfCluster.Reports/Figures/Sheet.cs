@@ -1,5 +1,6 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
@@ -11,13 +12,13 @@ namespace HmfCluster.Reports.Figures;
 /// <summary>The numbers that a figure shows of one slice: a quantity of a map, or the difference of two maps.</summary>
 /// <param name="Slice">Gives the varied values.</param>
 /// <param name="Lattice">Frames the cells.</param>
-/// <param name="HasPhases">Whether the line ε = 1/6 means anything.</param>
+/// <param name="Lines">Those of its model.</param>
 /// <param name="Cells">By m0 and then energy.</param>
 /// <param name="Cover">The cells with their areas, in the order of painting.</param>
 internal sealed record Sheet(
     Map Slice,
     Lattice Lattice,
-    bool HasPhases,
+    ImmutableArray<EnergyLine> Lines,
     IEnumerable<Cell> Cells,
     IEnumerable<(Cell Cell, Area Area)> Cover
 )
@@ -38,7 +39,7 @@ internal sealed record Sheet(
             new(row.Point, quantity.ValueIn(row.Result), row.Result, quantity.ErrorIn(row.Result), IsUndecided(row));
 
         var cover = map.Cover().Select(row => (CellOf(row.Item), row.Area));
-        return new(map.Map, Lattice.Of(map.Map), map.Map.HasPhases, map.Rows.Select(CellOf), cover)
+        return new(map.Map, Lattice.Of(map.Map), map.Map.Model.Lines, map.Rows.Select(CellOf), cover)
         {
             Stationary = quantity == Quantity.MQss ? StationaryCurve.Of(map) : [],
         };
@@ -53,7 +54,7 @@ internal sealed record Sheet(
         return new(
             comparison.MoreVaried,
             comparison.Lattice,
-            comparison.HasPhases,
+            comparison.Lines,
             comparison.Points.Select(CellOf),
             cover
         );

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Theories.Moments;
 using HmfCluster.Reports.Drawing;
 using SkiaSharp;
@@ -14,7 +15,7 @@ internal static class TheoryFigures
         (-0.1, "−0.1"),
         (0, "0"),
         (0.1, "0.1"),
-        (1.0 / 6, "1/6"),
+        (EnergyLine.Hot.Energy, EnergyLine.Hot.Text),
         (0.3, "0.3"),
     ];
 

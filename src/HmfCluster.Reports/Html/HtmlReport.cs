@@ -63,7 +63,7 @@ internal static class HtmlReport
                 Words = StateColumns.StateQuantity.Words.Select(
                     (_, code) => Hex(Palette.Word(code, StateColumns.StateQuantity.Words.Length))
                 ),
-                HotLine = Hex(Palette.HotLine),
+                LineColour = Hex(Palette.EnergyLine),
                 Undecided = Hex(Palette.Undecided),
                 Absent = Hex(Palette.Absent),
                 Statuses = MapTable.Statuses.Select(

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
@@ -59,7 +60,7 @@ internal sealed class PackedMap(MapStack stack)
 
     public IEnumerable<int> RowCounts => stack.Slices.Select(slice => slice.Rows.Length);
 
-    public IEnumerable<bool> HasPhases => stack.Slices.Select(slice => slice.Map.HasPhases);
+    public IEnumerable<ImmutableArray<EnergyLine>> Lines => stack.Slices.Select(slice => slice.Map.Model.Lines);
 
     public IEnumerable<string> Notes => noteNumbers.OrderBy(note => note.Value).Select(note => note.Key);
 

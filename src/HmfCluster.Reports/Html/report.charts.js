@@ -14,9 +14,9 @@ const chartOptions = {
 const chartStyle = { margin: { l: 65, r: 10, t: 28, b: 50 }, font: { size: 14 } };
 const epsilon = '<i>ε</i>';
 const m0Symbol = '<i>m</i><sub>0</sub>';
-const hotLine = {
-  type: 'line', line: { color: report.hotLine, width: 1.5 }, xref: 'paper', x0: 0, x1: 1, y0: 1 / 6, y1: 1 / 6,
-};
+const energyLine = ({ energy }) => ({
+  type: 'line', line: { color: report.lineColour, width: 1.5 }, xref: 'paper', x0: 0, x1: 1, y0: energy, y1: energy,
+});
 
 const numberOrGap = value => (Number.isFinite(value) ? value : null);
 
@@ -97,7 +97,7 @@ function drawMap(element, map, colouring, view) {
   return Plotly.react(element, [values, statuses, dots, strokes], {
     ...chartStyle,
     plot_bgcolor: colouring.absent ? report.absent : '#fff',
-    shapes: map.hasPhases ? [hotLine] : [],
+    shapes: map.lines.map(energyLine),
     xaxis: frame(m0Symbol, { range: [...view.x], showgrid: false }),
     yaxis: frame(epsilon, { range: [...view.y], showgrid: false }),
   }, chartOptions);

@@ -25,7 +25,9 @@ function addToLegend(text, style) {
 
 function fillLegend() {
   byId('keys').replaceChildren();
-  if (shown.hasPhases) addToLegend('ε = 1/6', { background: report.hotLine, height: '2px', verticalAlign: 'middle' });
+  for (const { text } of shown.lines) {
+    addToLegend(`ε = ${text}`, { background: report.lineColour, height: '2px', verticalAlign: 'middle' });
+  }
   const counts = countStatuses(shown.status);
   report.statuses.forEach(({ name, colour }, code) => {
     const stroke = `linear-gradient(135deg, ${report.ramp[50]} 44%, ${colour} 45% 55%, ${report.ramp[50]} 56%)`;

@@ -65,7 +65,7 @@ class MapStack {
       m0: this.m0,
       energy: this.energy,
       fine: this.fine,
-      hasPhases: this.hasPhases[index],
+      lines: this.lines[index],
       varied: this.keys.map((key, k) => `${key.name} = ${key.labels[places[k]]}`),
       choices: this.keys.map((key, k) => `${key.name}=${key.labels[places[k]]}`),
       options: [...this.options, ...this.keys.map((key, k) => key.options[places[k]])],

@@ -17,7 +17,13 @@ internal sealed record MapComparison(
     ImmutableArray<SharedPoint> Points
 )
 {
-    public bool HasPhases => First.Map.HasPhases && Second.Map.HasPhases;
+    public bool HasPhaseBoundary => First.Map.HasPhaseBoundary && Second.Map.HasPhaseBoundary;
+
+    /// <summary>Those that the models of both maps have.</summary>
+    public ImmutableArray<Region> Regions => [.. First.Map.Model.Regions.Intersect(Second.Map.Model.Regions)];
+
+    /// <inheritdoc cref="Regions"/>
+    public ImmutableArray<EnergyLine> Lines => [.. First.Map.Model.Lines.Intersect(Second.Map.Model.Lines)];
 
     /// <summary>The map whose varied keys include the other's.</summary>
     public Map MoreVaried =>
@@ -63,7 +69,9 @@ internal sealed record MapComparison(
     /// </summary>
     public IEnumerable<SharedPoint> Sample(Region? region) =>
         Points.Where(shared =>
-            shared.OnBothBaseGrids && shared.IsPhysical && (region is null || shared.Point.Region == region)
+            shared.OnBothBaseGrids
+            && shared.IsPhysical
+            && (region is null || First.Map.Model.RegionOf(shared.Point) == region)
         );
 
     /// <summary>Finer cells are drawn on the lattice of the map that has them.</summary>

@@ -28,14 +28,11 @@ internal sealed record RegionStatistics(
     double? MeanAbsOk
 )
 {
-    /// <summary>Cold, warm, hot and all; in a field, only all.</summary>
+    /// <summary>One for each region that the models have, and one for all.</summary>
     public static ImmutableArray<RegionStatistics> Of(MapComparison comparison) =>
         [.. RegionsOf(comparison).Select(region => Of(comparison, region))];
 
-    private static Region?[] RegionsOf(MapComparison comparison) =>
-        comparison.HasPhases
-            ? [Core.Physics.Region.Cold, Core.Physics.Region.Warm, Core.Physics.Region.Hot, null]
-            : [null];
+    private static Region?[] RegionsOf(MapComparison comparison) => [.. comparison.Regions, null];
 
     private static RegionStatistics Of(MapComparison comparison, Region? region)
     {
@@ -53,7 +50,9 @@ internal sealed record RegionStatistics(
             MeanAbs: valued.Average(Size),
             MedianAbs: hasAny ? (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2 : null,
             MaxAbs: hasAny ? sizes[^1] : null,
-            SamePhase: hasAny && comparison.HasPhases ? (double)valued.Count(HaveSamePhase) / sizes.Length : null,
+            SamePhase: hasAny && comparison.HasPhaseBoundary
+                ? (double)valued.Count(HaveSamePhase) / sizes.Length
+                : null,
             MeanAbsOk: trusted.Average(Size)
         );
     }

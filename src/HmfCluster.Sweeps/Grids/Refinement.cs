@@ -159,7 +159,7 @@ internal static class Refinement
                 hasParamagnetic |= Phases.IsMagnetised(result) == false;
             }
 
-            var changesPhase = map.HasPhases && hasMagnetised && hasParamagnetic;
+            var changesPhase = map.HasPhaseBoundary && hasMagnetised && hasParamagnetic;
             return changesPhase || high - low > Jump;
         }
 

@@ -29,13 +29,13 @@ internal static class Constants
     private static IEnumerable<Replay> Replays(string name, IEnumerable<GridPoint> points)
     {
         var family = FamilyOf(name);
-        var solver = CrossCheckedSolver.AtDefaults(Model.NoField, family);
-        return points.Select(point => new Replay(solver, family.At(point, Model.NoField)!));
+        var solver = CrossCheckedSolver.AtDefaults(Model.Standard, family);
+        return points.Select(point => new Replay(solver, family.At(point, Model.Standard)!));
     }
 
     private static void TryLadders(List<Replay> points)
     {
-        var ladder = CrossCheckedSolver.AtDefaults(Model.NoField, FamilyOf("waterbag")).Ladder;
+        var ladder = CrossCheckedSolver.AtDefaults(Model.Standard, FamilyOf("waterbag")).Ladder;
         Ladder[] trials =
         [
             ladder,
@@ -90,7 +90,7 @@ internal static class Constants
                     ("realisations", 32)
                 );
                 List<PointResult> results = [.. method.Members().Select(member => member.Solve(point))];
-                var equilibrium = indicator.InEquilibrium(Model.NoField, (double)point.Energy);
+                var equilibrium = indicator.InEquilibrium(Model.Standard, (double)point.Energy);
                 return Lifetime.Gap(indicator, results.Average(indicator.Of), equilibrium, results, particles);
             }
 
@@ -106,7 +106,7 @@ internal static class Constants
         {
             double DriftOf(string family, GridPoint point)
             {
-                var step = turn / FamilyOf(family).At(point, Model.NoField)!.TypicalTopSpeed;
+                var step = turn / FamilyOf(family).At(point, Model.Standard)!.TypicalTopSpeed;
                 var method = Method.Create("n-body", ("family", family), ("realisation", 1), ("dt", step));
                 return method.Solve(point).EnergyDrift ?? double.NaN;
             }
@@ -141,7 +141,7 @@ internal static class Constants
                     markers: (level, _) => Counted(false, level),
                     check: (level, _) => Counted(true, level)
                 )
-                .ToResult(Model.NoField, ladder.Timing);
+                .ToResult(Model.Standard, ladder.Timing);
             return (
                 seconds,
                 result.Status == PointStatus.Ok,

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using MathNet.Numerics.Statistics;
 
 namespace HmfCluster.Benchmarks.Accuracy;
@@ -49,7 +50,9 @@ internal static class ErrorEstimates
         );
         foreach (var method in bySettled[true].GroupBy(check => check.Method))
         {
-            var regions = method.OrderBy(check => check.Truth.Point.Region).GroupBy(check => check.Truth.Point.Region);
+            var regions = method
+                .OrderBy(check => Model.Standard.RegionOf(check.Truth.Point))
+                .GroupBy(check => Model.Standard.RegionOf(check.Truth.Point));
             foreach (var region in regions)
                 Print(method.Key, $"{region.Key}", [.. region]);
             Print(method.Key, "all", [.. method]);

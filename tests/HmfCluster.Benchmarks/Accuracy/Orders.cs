@@ -41,7 +41,7 @@ internal static class Orders
             let theory = Method.Create("moments", ("family", family), ("order", order)).SolveAll(points)
             from region in points
                 .Zip(vlasov, theory)
-                .GroupBy(row => row.First.Region, row => row.Third.MQss - row.Second.MQss)
+                .GroupBy(row => Model.Standard.RegionOf(row.First)!.Value, row => row.Third.MQss - row.Second.MQss)
             let sizes = region.OfType<double>().Select(Math.Abs).ToList()
             select new Distance(family, order, region.Key, sizes.Median(), (double)sizes.Count / region.Count());
         return distances;

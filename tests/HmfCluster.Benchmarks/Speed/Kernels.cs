@@ -30,7 +30,7 @@ public class Kernels
     private static readonly GridPoint Point = new(0.6m, 0.05m);
     private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(
         Point,
-        Model.NoField
+        Model.Standard
     )!;
 
     // So low a box that no row is empty, and none is skipped.
@@ -39,13 +39,13 @@ public class Kernels
     private static readonly Hierarchy Nlo = new([0.11, 0.036]);
     private static readonly Stepper MarkerStepper = new(
         new MarkerFlow(Start, MarkerLattice.Golden().UnitMomenta(Start.P.Shape, Markers), Lanes.Fastest),
-        Model.NoField,
+        Model.Standard,
         Splitting.ForceGradient
     );
 
     private static readonly Stepper GridStepper = new(
         new GridFlow(Mesh, Cells, Step, Step, Lanes.Fastest),
-        Model.NoField,
+        Model.Standard,
         Splitting.ForceGradient
     );
 

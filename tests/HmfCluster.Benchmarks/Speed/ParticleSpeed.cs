@@ -33,7 +33,7 @@ internal static class ParticleSpeed
     private static readonly GridPoint Point = new(0.6m, 0.05m);
     private static readonly Start Start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(
         Point,
-        Model.NoField
+        Model.Standard
     )!;
 
     public static void Run(string? binary)

@@ -11,7 +11,7 @@ internal sealed class Vmf90(string binary)
 {
     public double MQss(GridPoint point, int nTheta)
     {
-        var start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(point, Model.NoField)!;
+        var start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(point, Model.Standard)!;
         var folder = Directory.CreateTempSubdirectory("hmf-peer-");
         try
         {

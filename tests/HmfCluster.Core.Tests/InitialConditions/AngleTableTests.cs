@@ -46,7 +46,7 @@ public class AngleTableTests
         {
             var family = Family.Read(new([("theta_table", one.Rows)]));
 
-            var start = family.At(one.Point, Model.NoField);
+            var start = family.At(one.Point, Model.Standard);
 
             Assert.Equal((double)one.Point.M0, start.Theta.Mean(Math.Cos), 1e-8);
             Assert.Equal(one.M2, start.Theta.Mean(theta => Math.Cos(2 * theta)), 0.001);

@@ -130,7 +130,7 @@ public class WiderStartTests
     [InlineData(1)]
     public void A_polytrope_keeps_its_momenta_as_it_narrows_to_a_line(double m0)
     {
-        var start = Family.Read(new([("family", "polytrope")])).At(new((decimal)m0, 0), Model.NoField);
+        var start = Family.Read(new([("family", "polytrope")])).At(new((decimal)m0, 0), Model.Standard);
 
         Assert.Equal(2, start.MeanFourthP / (start.MeanSquareP * start.MeanSquareP), 0.005);
     }

@@ -18,7 +18,7 @@ public class GridStatusTests
                 .Range(0, 25)
                 .Select(_ => new GridPoint(random.Next(1, 980) / 1000m, random.Next(-300, 500) / 1000m))
                 .Concat([new(0.005m, 0.5m), new(0.979m, -0.469m)])
-                .Where(point => Model.NoField.MeanSquareP(point) > 0.02m)
+                .Where(point => Model.Standard.MeanSquareP(point) > 0.02m)
         )
         {
             var trace = method.Trace(point);

@@ -13,11 +13,11 @@ public class KernelTests
 {
     private static readonly Start Hot = new Family(new Shape.Gaussian(), new Shape.Bimodal()).At(
         new(0.4m, 0.5m),
-        Model.NoField
+        Model.Standard
     );
     private static readonly Start Cool = new Family(new Shape.Uniform(), new Shape.Uniform()).At(
         new(0.4m, 0m),
-        Model.NoField
+        Model.Standard
     );
     private static readonly Mesh Tall = new(60, 400, 6);
 
@@ -117,7 +117,7 @@ public class KernelTests
                 using var flow = Flow(solver, width);
                 var outcome = Evolution.Run(
                     flow,
-                    Model.NoField,
+                    Model.Standard,
                     Enum.Parse<Splitting>(splitting),
                     new(dt, 40, 80),
                     new(CancellationToken.None)
@@ -135,14 +135,14 @@ public class KernelTests
     [InlineData("markers", "ForceGradient", 6, 4)]
     public void The_time_step_converges_at_its_order(string solver, string splitting, int fewestSteps, double order)
     {
-        var start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.9m, 0), Model.NoField);
+        var start = new Family(new Shape.Uniform(), new Shape.Uniform()).At(new(0.9m, 0), Model.Standard);
         double After(int steps)
         {
             using IFlow flow =
                 solver == "grid"
                     ? Grid(new(256, 512, 3), start, Lanes.Fastest)
                     : new MarkerFlow(start, MarkerLattice.Golden().UnitMomenta(start.P.Shape, 4096), Lanes.Fastest);
-            var stepper = new Stepper(flow, Model.NoField, Enum.Parse<Splitting>(splitting));
+            var stepper = new Stepper(flow, Model.Standard, Enum.Parse<Splitting>(splitting));
             for (var step = 0; step < steps; step++)
                 stepper.Advance(4.0 / steps);
             return stepper.M;
@@ -165,7 +165,7 @@ public class KernelTests
         };
         Relaxation Run(GridStart start) =>
             GridRun.Of(
-                Model.NoField,
+                Model.Standard,
                 Tall,
                 start,
                 Splitting.ForceGradient,
@@ -183,7 +183,7 @@ public class KernelTests
     public void A_step_allocates_nothing(string solver)
     {
         using var flow = Flow(solver, Lanes.Fastest);
-        var stepper = new Stepper(flow, Model.NoField, Splitting.ForceGradient);
+        var stepper = new Stepper(flow, Model.Standard, Splitting.ForceGradient);
         stepper.Advance(0.5);
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var step = 0; step < 200; step++)

@@ -29,7 +29,7 @@ public class LadderTests
                 History = [.. Enumerable.Range(0, 18).Select(knot => knot == place ? 3 * size : 0)],
             };
 
-        var last = new Ladder(Model.NoField, Window, Ladder.DefaultTolerance, maxLevel).Climb(
+        var last = new Ladder(Model.Standard, Window, Ladder.DefaultTolerance, maxLevel).Climb(
             m0: 0.5,
             markers: (level, _) => (Bumped(2 * level), IsGrid: false),
             check: (level, _) => (Bumped(2 * level + 1), IsGrid: true)
@@ -41,14 +41,14 @@ public class LadderTests
     public void An_error_of_the_markers_alone_is_no_chaos()
     {
         var last = Climb(maxLevel: 4, markers: level => level < 3 ? 0.2 * level + 0.1 : 0, check: _ => 0);
-        Assert.Equal(PointStatus.Ok, last.ToResult(Model.NoField, Window).Status);
+        Assert.Equal(PointStatus.Ok, last.ToResult(Model.Standard, Window).Status);
     }
 
     [Fact]
     public void A_doubtful_range_holds_the_last_two_runs_of_both_solvers()
     {
         var result = Climb(maxLevel: 1, markers: level => level < 1 ? 0.4 : 0.2, check: _ => 0.2)
-            .ToResult(Model.NoField, Window);
+            .ToResult(Model.Standard, Window);
         Assert.Equal(0.1, result.Error.Value, 1e-12);
         Assert.Contains("span 0.000 to 0.400", result.Note);
     }
@@ -62,14 +62,14 @@ public class LadderTests
         var last = Climb(maxLevel: 4, markers: level => level < 1 ? coarsest : 0.3, check: _ => 0.3, m0);
 
         Assert.Equal((markers, check), (last.Markers.Level, last.Check.Level));
-        Assert.Equal(PointStatus.Ok, last.ToResult(Model.NoField, Window).Status);
+        Assert.Equal(PointStatus.Ok, last.ToResult(Model.Standard, Window).Status);
     }
 
     [Fact]
     public void One_agreement_of_a_sensitive_point_is_doubtful_and_keeps_the_earlier_error()
     {
         var last = Climb(maxLevel: 4, markers: _ => 0.3, check: level => level < 4 ? 0.32 - 0.001 * level : 0.3);
-        var result = (last with { IsSensitive = true }).ToResult(Model.NoField, Window);
+        var result = (last with { IsSensitive = true }).ToResult(Model.Standard, Window);
 
         Assert.InRange(last.Error, 0, 0.01);
         Assert.Equal(PointStatus.Doubtful, result.Status);
@@ -78,7 +78,7 @@ public class LadderTests
     }
 
     private static Agreement Climb(int maxLevel, Func<int, double> markers, Func<int, double> check, double m0 = 0.5) =>
-        new Ladder(Model.NoField, Window, Ladder.DefaultTolerance, maxLevel).Climb(
+        new Ladder(Model.Standard, Window, Ladder.DefaultTolerance, maxLevel).Climb(
             m0,
             markers: (level, _) => (Steady(markers(level)), IsGrid: false),
             check: (level, _) => (Steady(check(level)), IsGrid: true)

@@ -31,7 +31,7 @@ public class ReferenceTests
         Check(
             "vlasov-grid",
             row,
-            mayDecline: row.Point.M0 >= 0.98m || Model.NoField.MeanSquareP(row.Point) <= 0.02m,
+            mayDecline: row.Point.M0 >= 0.98m || Model.Standard.MeanSquareP(row.Point) <= 0.02m,
             ("splitting", splitting)
         );
     }

@@ -8,7 +8,7 @@ namespace HmfCluster.Core.Tests.Vlasov;
 
 public class StepTests
 {
-    private static readonly Start Narrow = Family.Read(new SettingReader([])).At(new(0.99m, 0.135m), Model.NoField);
+    private static readonly Start Narrow = Family.Read(new SettingReader([])).At(new(0.99m, 0.135m), Model.Standard);
 
     /// <summary>The values are of 147,456 markers at a step of 0.125.</summary>
     [Theory]

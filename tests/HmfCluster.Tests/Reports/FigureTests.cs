@@ -50,7 +50,7 @@ public sealed class FigureTests : IDisposable
             Assert.Equal([Palette.Value(0)], Colours(image, map, 0.5 + 0.21 * cos, 0.5 + 0.21 * sin, 1));
         }
 
-        Assert.Equal([Palette.HotLine], Colours(image, map, 0.5, 1.0 / 6, 1));
+        Assert.Equal([Palette.EnergyLine], Colours(image, map, 0.5, 1.0 / 6, 1));
     }
 
     [Fact]

@@ -54,11 +54,11 @@ public sealed class VariedFigureTests : IDisposable
         using var image = Picture(MapFigure.Of(map, Quantity.MQss));
 
         Assert.Superset(
-            new HashSet<SKColor> { Palette.Value(0.25), Palette.HotLine },
+            new HashSet<SKColor> { Palette.Value(0.25), Palette.EnergyLine },
             ColoursDownFrom(image, x: 150, height: 290)
         );
         Assert.Contains(Palette.Value(0.75), ColoursDownFrom(image, x: 500, height: 290));
-        Assert.DoesNotContain(Palette.HotLine, ColoursDownFrom(image, x: 500, height: 290));
+        Assert.DoesNotContain(Palette.EnergyLine, ColoursDownFrom(image, x: 500, height: 290));
     }
 
     [Fact]

@@ -74,7 +74,7 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         var magnetised = SelfConsistentMagnetisations(gases).Select(m => (M: m, State: gases.At(m))).ToList();
 
         // A field or a negative energy forces a magnetised state, even one so degenerate that it has no entropy.
-        var mustBeMagnetised = (point.Energy < 0 || !model.HasPhases) && magnetised.Count > 0;
+        var mustBeMagnetised = model.ForcesMagnetisation(point) && magnetised.Count > 0;
         var (best, state) = (mustBeMagnetised ? magnetised : magnetised.Prepend(homogeneous)).MaxBy(one =>
             one.State.Entropy
         );
@@ -109,7 +109,7 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         double Excess(double m) => gases.At(m).M - m;
 
         // A weak field's response lies below the first trial.
-        var trials = model.HasPhases ? Trials : Trials.Insert(0, 0);
+        var trials = model.IsIsotropic ? Trials : Trials.Insert(0, 0);
         var excessAtLow = Excess(trials[0]);
         foreach (var (low, high) in trials.Zip(trials.Skip(1)))
         {

@@ -52,11 +52,7 @@ internal static class MomentMethods
         return new(ReadModel(keys), hierarchy, point => MomentStart.Leading(point, covariance));
     }
 
-    private static Model ReadModel(SettingReader keys)
-    {
-        keys.RefuseUnlessZero(Model.FieldKey, WhyNoField);
-        return Model.NoField with { Threshold = Model.ReadThreshold(keys, MethodRole.Theory) };
-    }
+    private static Model ReadModel(SettingReader keys) => Model.ReadStandard(keys, WhyNoField);
 
     /// <summary>
     /// The matrices are built when first needed, as a sweep may hold thousands of methods that it never solves itself.

@@ -48,7 +48,7 @@ internal sealed class MomentRun(
     private bool IsAboveOrder4 => hierarchy.Order > 4;
 
     public static double Energy(Trajectory trajectory) =>
-        Model.NoField.Energy(trajectory.Moment(MeanSquareP), trajectory.M);
+        Model.Standard.Energy(trajectory.Moment(MeanSquareP), trajectory.M);
 
     public PointResult Finish(CancellationToken cancellation)
     {
@@ -122,7 +122,7 @@ internal sealed class MomentRun(
     /// An unstable hierarchy swings out to the wall and stays there, just as a paramagnetic run does.
     /// </summary>
     private PointResult AtTheWall(PointResult zero) =>
-        (firstImpossibility, point.Region) switch
+        (firstImpossibility, model.RegionOf(point)) switch
         {
             ({ } sign, _) => Unstable(sign),
             (_, Region.Cold) => Unstable("m = 0 with no energy for it"),

@@ -16,7 +16,7 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     public static MomentStart Leading(GridPoint point, double covariance)
     {
         var thetaSquared = 2 * (1 - point.M0);
-        var pSquared = Model.NoField.MeanSquareP(point);
+        var pSquared = Model.Standard.MeanSquareP(point);
         var isImpossible = (decimal)covariance * (decimal)covariance > thetaSquared * pSquared;
         return new(
             [(double)thetaSquared, covariance, (double)pSquared],
@@ -29,15 +29,15 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     {
         if (ClosedForms.NloSpread(point.M0, b1) is not { } thetaSquared)
             return OutOfReach(Invariant($"order 4 with a theta kurtosis of {b1:0.###}"));
-        var pSquared = (double)Model.NoField.MeanSquareP(point);
+        var pSquared = (double)Model.Standard.MeanSquareP(point);
         return Factorised([1, thetaSquared, b1 * thetaSquared * thetaSquared], [1, pSquared, b2 * pSquared * pSquared]);
     }
 
     /// <summary>The family's own moments. A kurtosis, if given, replaces the family's at order 4.</summary>
     public static MomentStart OfFamily(GridPoint point, Family family, int order, double? b1, double? b2)
     {
-        if (family.At(point, Model.NoField) is not { } start)
-            return new([], Refusal: family.Refusal(point, Model.NoField));
+        if (family.At(point, Model.Standard) is not { } start)
+            return new([], Refusal: family.Refusal(point, Model.Standard));
 
         // At m0 = 1 the profile is a delta, but the shape still has its ratios of moments.
         var theta = StandardMoments(
@@ -55,7 +55,7 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
         var fitted = spread == 0 ? 0 : Roots.First(Excess, start: spread / 2, ratio: 1.01, end: 4 * spread);
         if (fitted is not { } variance)
             return OutOfReach($"order {order} with this theta shape");
-        return Factorised(Scaled(theta, variance), Scaled(p, (double)Model.NoField.MeanSquareP(point)))
+        return Factorised(Scaled(theta, variance), Scaled(p, (double)Model.Standard.MeanSquareP(point)))
             .CoupledAs(start, order);
     }
 

@@ -99,7 +99,7 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
         var meanFourthP = temperature > LowestWithKurtosis ? OrbitTable.MeanFourthP(start, force) : (double?)null;
 
         // The real force changes on the way and does work, which this theory leaves out.
-        var drift = (m - start.M0) * (m - start.M0) / 2;
+        var drift = Model.EnergyGainedInFixedForce(start.M0, m);
         var isTooHot = 2 * drift > NotableExcess * temperature && temperature > LowestWithKurtosis;
         var result = PointResult
             .Of(Math.Abs(m), energyDrift: drift)
@@ -117,7 +117,7 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     /// </summary>
     private double LargestRoot(Func<double, double> excess)
     {
-        var trials = model.HasPhases ? Trials : Trials.Add(-model.Field);
+        var trials = model.IsIsotropic ? Trials : Trials.Add(model.ForceFreeM);
         return trials
             .Zip(trials.Skip(1))
             .Where(bracket => excess(bracket.Second) > 0)

@@ -65,7 +65,7 @@ internal sealed class GridSolver(
         );
 
         var kick = timing.Dt * model.StrongestForce;
-        var kickName = model.HasPhases ? "dt" : "dt * (1 + field)";
+        var kickName = $"dt{model.TimesStrongestForce}";
         keys.Require(
             !(pMax < kick),
             "p_max",

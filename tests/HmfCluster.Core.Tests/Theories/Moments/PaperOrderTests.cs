@@ -52,7 +52,9 @@ public class PaperOrderTests
         )
         {
             var result = lo.Solve(point);
-            var magnetised = point.Region == Region.Cold || (point.Region == Region.Warm && result.MQss > 0);
+            var magnetised =
+                Model.Standard.RegionOf(point) == Region.Cold
+                || (Model.Standard.RegionOf(point) == Region.Warm && result.MQss > 0);
             Assert.Equal(PointStatus.Ok, result.Status);
             Assert.Equal(magnetised ? (1 + Math.Sqrt(1 - 6 * (double)point.Energy)) / 3 : 0, result.MQss.Value, 1e-5);
         }

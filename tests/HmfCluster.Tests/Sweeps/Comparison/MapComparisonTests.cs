@@ -101,7 +101,7 @@ public sealed class MapComparisonTests
 
         Assert.Equal(["vlasov pendula", "vlasov lo"], Pairs(pairs));
         Assert.Equal([0, 0], pairs[0].Slices.Select(slice => slice.Points.Single().Difference.Value));
-        Assert.Equal(Model.NoField, pairs[1].Slices.Single().First.Map.Method.Model);
+        Assert.Equal(Model.Standard, pairs[1].Slices.Single().First.Map.Method.Model);
     }
 
     [Fact]
