@@ -7,37 +7,40 @@ namespace HmfCluster.Core.NBody;
 /// <param name="rowEnds">When each row ends. The first is t = 0 alone.</param>
 internal sealed class EnsembleSeries(double[] rowEnds)
 {
-    private readonly double[,] sums = new double[rowEnds.Length, RealisationWatcher.Columns.Length];
     private readonly RunningStatistics[] ofM = Array.ConvertAll(rowEnds, _ => new RunningStatistics());
+    private ImmutableArray<Column> first = [];
+    private double[,] sums = new double[0, 0];
     private int count;
 
-    public void Add(List<double[]> rows)
+    public ImmutableArray<Column> Columns =>
+        [
+            new("t", [.. rowEnds.Zip(rowEnds.Prepend(0), (end, begin) => (begin + end) / 2)]),
+            MeanOf(first[0], place: 0),
+            new(Column.Spread, [.. ofM.Select(row => row.StandardDeviation)]),
+            .. first.Select(MeanOf).Skip(1),
+        ];
+
+    /// <summary>Takes a realisation's columns, of which m is the first.</summary>
+    public void Add(ImmutableArray<Column> columns)
     {
-        count++;
+        if (count++ == 0)
+        {
+            first = columns;
+            sums = new double[rowEnds.Length, columns.Length];
+        }
+
         for (var row = 0; row < rowEnds.Length; row++)
         {
-            ofM[row].Push(rows[row][0]);
-            for (var place = 0; place < rows[row].Length; place++)
-                sums[row, place] += rows[row][place];
+            ofM[row].Push(columns[0].Values[row]);
+            for (var place = 0; place < columns.Length; place++)
+                sums[row, place] += columns[place].Values[row];
         }
     }
 
     /// <summary>The components of m are those of the first realisation, as each has a direction of its own.</summary>
-    public ImmutableArray<Column> Columns(List<double[]> ofFirst)
+    private Column MeanOf(Column ofFirst, int place)
     {
-        Column ColumnOf(string name, int place)
-        {
-            double At(int row) => name is "mx" or "my" ? ofFirst[row][place] : sums[row, place] / count;
-            return new(name, [.. Enumerable.Range(0, rowEnds.Length).Select(At)]);
-        }
-
-        var columns = RealisationWatcher.Columns.Select((column, place) => ColumnOf(column.Name, place)).ToList();
-        return
-        [
-            new("t", [.. rowEnds.Zip(rowEnds.Prepend(0), (end, begin) => (begin + end) / 2)]),
-            columns[0],
-            new(Column.Spread, [.. ofM.Select(row => row.StandardDeviation)]),
-            .. columns[1..],
-        ];
+        double At(int row) => ofFirst.Name is "mx" or "my" ? ofFirst.Values[row] : sums[row, place] / count;
+        return new(ofFirst.Name, [.. Enumerable.Range(0, rowEnds.Length).Select(At)]);
     }
 }

@@ -52,7 +52,7 @@ internal sealed class EnsembleTrace(
             {
                 var isCluster = result.Column(StateColumns.State) == (int)StateKind.Magnetised;
                 mean.Add(watcher.TakeMean(isCluster), 1.0 / numbers.Length);
-                series.Add(watcher.Rows);
+                series.Add(watcher.Series.Columns);
             }
 
             results.AddRange(solved);
@@ -115,12 +115,7 @@ internal sealed class EnsembleTrace(
     private PointTrace ToTrace(PointResult result, EnsembleSeries series, RealisationWatcher first, PhasePlane mean)
     {
         var force = settings.Model.Force(mean.Magnetisation().X);
-        return new(
-            result,
-            series.Columns(first.Rows),
-            (settings.Window.AverageFrom, settings.Window.TMax),
-            [.. first.Snapshots]
-        )
+        return new(result, series.Columns, (settings.Window.AverageFrom, settings.Window.TMax), [.. first.Snapshots])
         {
             State = mean.ToSnapshot(double.NaN, force),
             Particles = first.Particles,

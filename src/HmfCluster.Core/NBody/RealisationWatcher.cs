@@ -20,22 +20,11 @@ internal sealed class RealisationWatcher(
 
     private Queue<double> snapshotTimes = new();
     private Observation seen;
-    private double[] last = [];
+    private Reading[] last = [];
     private double lastTime;
 
-    /// <summary>What a row holds the means of, in order.</summary>
-    public static ImmutableArray<(string Name, Func<Observation, double> Of)> Columns { get; } =
-    [
-        ("m", now => now.M.Size),
-        (Column.M2, now => now.M2),
-        (StateColumns.Temperature, now => now.MeanSquareP),
-        (StateColumns.Kurtosis, now => now.Kurtosis),
-        ("mx", now => now.M.X),
-        ("my", now => now.M.Y),
-    ];
-
-    /// <summary>Those that are begun. The last may be unfinished.</summary>
-    public List<double[]> Rows { get; } = [];
+    /// <summary>Each row is a mean over its time. The last may be unfinished.</summary>
+    public Series Series { get; private set; } = new();
 
     public List<Snapshot> Snapshots { get; } = [];
 
@@ -68,18 +57,24 @@ internal sealed class RealisationWatcher(
         return isCluster ? plane.Turned(-Math.Atan2(MeanM.Y, MeanM.X)) : plane;
     }
 
-    private static double[] ValuesOf(Observation now) => [.. Columns.Select(column => column.Of(now))];
+    private Reading[] Readings() =>
+        [
+            new("m", seen.M.Size),
+            new(Column.M2, seen.M2),
+            new(StateColumns.Temperature, seen.MeanSquareP),
+            new(StateColumns.Kurtosis, seen.Kurtosis),
+            new("mx", seen.M.X),
+            new("my", seen.M.Y),
+        ];
 
     private void Reset(RealisationState state, ParticleStepper stepper)
     {
         seen = stepper.Observe();
-        last = ValuesOf(seen);
+        last = Readings();
         lastTime = 0;
-        Rows.Clear();
-        Rows.AddRange([
-            [.. last],
-            new double[last.Length],
-        ]);
+        Series = new();
+        Series.Add(last);
+        Series.BeginMean();
         Snapshots.Clear();
         snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
         Mean = new(bins, state.LastOfWindow - state.FirstOfWindow);
@@ -89,28 +84,27 @@ internal sealed class RealisationWatcher(
     /// <summary>Between two steps each quantity counts as a straight line, which a row's end may cut.</summary>
     private void AddToRows(RealisationState state, ParticleStepper stepper)
     {
-        if (Rows.Count > rowEnds.Length)
+        if (Series.RowCount > rowEnds.Length)
             return;
-        var rowLength = rowEnds[Rows.Count - 1] - rowEnds[Rows.Count - 2];
+        var rowLength = rowEnds[Series.RowCount - 1] - rowEnds[Series.RowCount - 2];
         var stride = 1 + (long)(rowLength / state.Step / ObservationsPerRow);
         seen = state.Steps % stride == 0 ? stepper.Observe() : seen with { M = stepper.M };
 
+        var now = Readings();
         var from = lastTime;
-        while (from < state.Time && Rows.Count <= rowEnds.Length)
+        while (from < state.Time && Series.RowCount <= rowEnds.Length)
         {
-            var row = Rows.Count - 1;
+            var row = Series.RowCount - 1;
             var to = Math.Min(state.Time, rowEnds[row]);
             var weight = (to - from) / (rowEnds[row] - rowEnds[row - 1]);
             var along = ((from + to) / 2 - lastTime) / state.Step;
-            for (var i = 0; i < last.Length; i++)
-                Rows[row][i] += weight * (last[i] + along * (Columns[i].Of(seen) - last[i]));
+            Series.AddToMean(weight, last, now, along);
             if (to == rowEnds[row])
-                Rows.Add(new double[last.Length]);
+                Series.BeginMean();
             from = to;
         }
 
-        for (var i = 0; i < last.Length; i++)
-            last[i] = Columns[i].Of(seen);
+        last = now;
         lastTime = state.Time;
     }
 

@@ -14,9 +14,6 @@ internal sealed record PointTrace(
     ImmutableArray<Snapshot> Snapshots
 )
 {
-    /// <summary>The time between two rows of the series.</summary>
-    public const double Interval = 0.5;
-
     /// <summary>Only a finite system has them. Its rows are not evenly spaced, but grow with t.</summary>
     public Limits? Limits { get; init; }
 
@@ -42,9 +39,6 @@ internal sealed record Column(string Name, ImmutableArray<double> Values, bool C
 
     /// <summary>The name of ⟨cos 2θ⟩, or on the whole plane of |⟨exp 2iθ⟩|.</summary>
     public const string M2 = "m2";
-
-    public static Column Times(int rows) =>
-        new("t", [.. Enumerable.Range(0, rows).Select(row => row * PointTrace.Interval)]);
 }
 
 /// <summary>

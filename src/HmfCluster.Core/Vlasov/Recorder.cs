@@ -12,14 +12,10 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
     private const double Instant = 1e-9;
 
     private readonly Queue<double> snapshotTimes = request.SnapshotsUntil(timing.TMax);
-    private readonly List<(Observation Seen, (double Second, double Third)? Casimirs)> rows = [];
+    private readonly Series series = new();
     private readonly List<Snapshot> snapshots = [];
     private MeanPlane? mean;
     private Snapshot? state;
-
-    public ImmutableArray<double> Magnetisations => [.. rows.Select(row => row.Seen.M.X)];
-
-    private double NextRowTime => rows.Count * PointTrace.Interval;
 
     /// <summary>Records all that falls within the stepper's next step, each by a shorter step on a copy.</summary>
     public void RecordWithin(Step step, Stepper stepper) => Record(stepper, now: step.Start, until: step.End - Instant);
@@ -40,36 +36,14 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
     /// <param name="ofMarkers">A second solver's m, if there is one.</param>
     public PointTrace ToTrace(PointResult result, Recorder? ofMarkers = null)
     {
-        if (rows.Count == 0)
+        if (series.RowCount == 0)
             return PointTrace.Only(result);
 
-        Column Of(string name, Func<Observation, double> value) => new(name, [.. rows.Select(row => value(row.Seen))]);
-
-        List<Column> series =
-        [
-            Column.Times(rows.Count),
-            new("m", Magnetisations),
-            Of("energy", model.Energy) with
-            {
-                Conserved = true,
-            },
-            Of("mass", seen => seen.Mass) with
-            {
-                Conserved = true,
-            },
-        ];
+        // Scripts read the columns by number, and the markers' m is the fifth.
+        var columns = series.Columns;
         if (ofMarkers is not null)
-            series.Add(new(Column.MarkersM, ofMarkers.Magnetisations));
-        series.Add(Of(Column.M2, seen => seen.Cos2Theta));
-        series.Add(Of(StateColumns.Temperature, seen => seen.MeanSquareP));
-        series.Add(Of(StateColumns.Kurtosis, seen => seen.Kurtosis));
-        if (rows[0].Casimirs is not null)
-        {
-            series.Add(new("casimir_2", [.. rows.Select(row => row.Casimirs?.Second ?? 0)], Conserved: true));
-            series.Add(new("casimir_3", [.. rows.Select(row => row.Casimirs?.Third ?? 0)], Conserved: true));
-        }
-
-        return new(result, [.. series], (timing.AverageFrom, timing.TMax), [.. snapshots]) { State = state };
+            columns = columns.Insert(4, ofMarkers.series.Columns[1] with { Name = Column.MarkersM });
+        return new(result, columns, (timing.AverageFrom, timing.TMax), [.. snapshots]) { State = state };
     }
 
     private static void Bin(IFlow flow, PhasePlane plane, double weight)
@@ -90,11 +64,28 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
 
     private void Record(Stepper stepper, double now, double until)
     {
-        while (NextRowTime < until)
-            OnBranch(stepper, NextRowTime - now, branch => rows.Add((branch.Observe(), branch.Flow.Casimirs())));
+        while (series.NextTime < until)
+            OnBranch(stepper, series.NextTime - now, branch => series.Add([.. ReadingsOf(branch)]));
 
         while (snapshotTimes.TryPeek(out var time) && time < until)
             OnBranch(stepper, time - now, branch => snapshots.Add(Take(snapshotTimes.Dequeue(), branch)));
+    }
+
+    private IEnumerable<Reading> ReadingsOf(Stepper stepper)
+    {
+        var seen = stepper.Observe();
+        yield return new("t", series.NextTime);
+        yield return new("m", seen.M.X);
+        yield return new("energy", model.Energy(seen), Conserved: true);
+        yield return new("mass", seen.Mass, Conserved: true);
+        yield return new(Column.M2, seen.Cos2Theta);
+        yield return new(StateColumns.Temperature, seen.MeanSquareP);
+        yield return new(StateColumns.Kurtosis, seen.Kurtosis);
+        if (stepper.Flow.Casimirs() is var (second, third))
+        {
+            yield return new("casimir_2", second, Conserved: true);
+            yield return new("casimir_3", third, Conserved: true);
+        }
     }
 
     private static Snapshot Take(double time, Stepper stepper)

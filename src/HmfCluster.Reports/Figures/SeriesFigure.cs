@@ -15,7 +15,7 @@ internal static class SeriesFigure
         var times = trace.Series[0].Values;
         var m = trace.Series[1].Values;
         var conserved = trace.Series.Where(column => column.Conserved).ToList();
-        var time = Scale.Of("$t$", 0, Math.Max(times[^1], PointTrace.Interval), 6);
+        var time = Scale.Of("$t$", 0, Math.Max(times[^1], Series.Interval), 6);
         var unlabelledTime = time with { Label = "", Ticks = [.. time.Ticks.Select(tick => (tick.At, ""))] };
 
         var (from, to) = trace.Window ?? (time.From, time.To);

@@ -17,26 +17,17 @@ internal sealed class MomentSolver(Model model, Lazy<Hierarchy> equations, Func<
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
-        var rows = new List<double[]>();
+        var series = new Series();
         void Record(Trajectory now) =>
-            rows.Add([now.M, MomentRun.Energy(now), .. Hierarchy.Powers.Select((_, i) => now.Moment(i))]);
+            series.Add([
+                new("t", series.NextTime),
+                new("m", now.M),
+                new("energy", MomentRun.Energy(now), Conserved: true),
+                .. Hierarchy.Powers.Select((power, i) => new Reading($"I_{power.K}_{power.N}", now.Moment(i))),
+            ]);
 
         var result = Run(point, Record, cancellation);
-        if (rows.Count == 0)
-            return PointTrace.Only(result);
-        return new(
-            result,
-            [
-                Column.Times(rows.Count),
-                new("m", [.. rows.Select(row => row[0])]),
-                new("energy", [.. rows.Select(row => row[1])], Conserved: true),
-                .. Hierarchy.Powers.Select(
-                    (power, i) => new Column($"I_{power.K}_{power.N}", [.. rows.Select(row => row[2 + i])])
-                ),
-            ],
-            Window: null,
-            Snapshots: []
-        );
+        return new(result, series.Columns, Window: null, Snapshots: []);
     }
 
     private PointResult Run(GridPoint point, Action<Trajectory>? record, CancellationToken cancellation)

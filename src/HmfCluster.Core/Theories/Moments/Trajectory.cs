@@ -26,10 +26,10 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
     private readonly TaylorStepper stepper = new(hierarchy, initial);
 
     /// <summary>The time of the next sample, the first being at t = 0.</summary>
-    public double NextTime => samples * PointTrace.Interval;
+    public double NextTime => samples * Series.Interval;
 
     /// <summary>The time of the last sample.</summary>
-    public double Time => (samples - 1) * PointTrace.Interval;
+    public double Time => (samples - 1) * Series.Interval;
 
     /// <summary>m at the last sample.</summary>
     public double M { get; private set; }
@@ -92,7 +92,7 @@ internal sealed class Trajectory(Hierarchy hierarchy, ImmutableArray<double> ini
     {
         if (upcomingUsed == Vector256<double>.Count)
         {
-            var times = Vector256.CreateSequence(NextTime, PointTrace.Interval);
+            var times = Vector256.CreateSequence(NextTime, Series.Interval);
             upcoming = Wall.Evaluate(
                 stepper.Magnetisation,
                 LiesOnTheWall ? default : times - Vector256.Create(time)
