@@ -76,13 +76,6 @@ internal sealed record Relaxation(
     public static string? DriftDoubt(double drift, string fix) =>
         drift > EnergyDriftAllowed ? Invariant($"under-resolved: the energy drifted by {drift:G2}; {fix}") : null;
 
-    /// <summary>Adds this run's state to a single solver's result, with the error that its coarser runs show.</summary>
-    public PointResult AddStateTo(PointResult result, Model model, IEnumerable<Relaxation> coarser, double factor)
-    {
-        var differences = coarser.Select(coarse => factor * (coarse.MAbs - MAbs)).DefaultIfEmpty();
-        return WithState(result, model, State, ErrorEstimate.FromDifferences(differences));
-    }
-
     /// <summary>Over the whole course of m, which chance seldom fakes as it can the window's mean.</summary>
     public double DistanceOnTheWay(Relaxation other) =>
         ErrorEstimate.FromDifferences(History.Zip(other.History, (a, b) => a - b).DefaultIfEmpty());

@@ -24,6 +24,7 @@ internal sealed class GridSolver(
     /// <summary>Fitted. All grids share a bias from numerical diffusion, which their differences understate.</summary>
     private const double ErrorFactor = 1.9;
 
+    private const string Fix = "raise n_theta and n_p, or use vlasov";
     private const int DefaultColumns = 256;
     private const double MassLossAllowed = 1e-4;
 
@@ -138,14 +139,10 @@ internal sealed class GridSolver(
         }
 
         var isChecked = estimateError || !IsAsFineAsDefaults(mesh, start.SpeedOf(fastest));
-        Relaxation[] coarser = isChecked ? [.. new[] { Coarser(0.75), Coarser(0.5) }.OfType<Relaxation>()] : [];
-        double? error =
-            coarser.Length > 0
-                ? Math.Max(ErrorEstimate.Of(fine, coarser, ErrorFactor), ErrorEstimate.FromHistories(fine, coarser))
-                : null;
-        const string Fix = "raise n_theta and n_p, or use vlasov";
-        var result = fine.ToResult(model, estimateError ? error : null)
-            .Doubt(estimateError ? ErrorEstimate.Doubt(error, Fix) : ErrorEstimate.UnreportedDoubt(error, Fix))
+        Relaxation?[] coarser = isChecked ? [Coarser(0.75), Coarser(0.5)] : [];
+        var check = new SelfCheck(fine, [.. coarser.OfType<Relaxation>()], Fix, ErrorFactor);
+        var result = fine.ToResult(model, estimateError ? check.Error : null)
+            .Doubt(estimateError ? check.Doubt : check.UnreportedDoubt(check.Error))
             .Doubt(StartDoubt(cells))
             .Doubt(
                 fine.MassDrift > MassLossAllowed
@@ -155,6 +152,6 @@ internal sealed class GridSolver(
             .Remark(estimateError ? null : ErrorEstimate.None)
             .Remark(StepChoice.Of(start, splitting).RemarkOn(timing.Dt))
             .Remark(start.Remark);
-        return fine.AddStateTo(result, model, coarser, ErrorFactor);
+        return check.AddStateTo(result, model);
     }
 }

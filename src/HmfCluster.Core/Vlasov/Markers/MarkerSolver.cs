@@ -91,9 +91,8 @@ internal sealed class MarkerSolver(
 
         if (!estimateError)
         {
-            var run = At(0);
             var isUsual = markers >= DefaultMarkers && timing.IsUsual;
-            return (Unchecked(run, isUsual ? null : ErrorEstimate.Of(run, [At(-1), At(-2)], factor: 1)), 0);
+            return (Unreported(new(At(0), isUsual ? [] : [At(-1), At(-2)], Fix)), 0);
         }
 
         var coarsest = At(-2);
@@ -101,7 +100,7 @@ internal sealed class MarkerSolver(
         for (var doublings = 0; ; doublings++)
         {
             var fine = At(doublings);
-            var result = Checked(fine, [coarse, coarsest], CountAt(doublings));
+            var result = Reported(new(fine, [coarse, coarsest], Fix), CountAt(doublings));
             if (tolerance is null || result.Error is not { } error)
                 return (result, doublings);
             var isAccurate = error <= Math.Min(tolerance.Value, ErrorEstimate.LargestTrusted);
@@ -120,32 +119,31 @@ internal sealed class MarkerSolver(
         }
     }
 
-    private PointResult Unchecked(Relaxation run, double? estimate)
+    private PointResult Unreported(SelfCheck check)
     {
-        var doubt = MarkerNoise.GrewFromNothing(run)
+        var doubt = MarkerNoise.GrewFromNothing(check.Fine)
             ? "m grew from near zero, which noise can cause: set estimate_error = true, or use vlasov"
-            : ErrorEstimate.UnreportedDoubt(estimate, Fix);
-        return Completed(run.ToResult(model, null).Doubt(doubt).Remark(ErrorEstimate.None), run, [], CountAt(0));
+            : check.UnreportedDoubt(check.InWindow);
+        return Completed(check.Fine.ToResult(model, null).Doubt(doubt).Remark(ErrorEstimate.None), check, CountAt(0));
     }
 
-    private PointResult Checked(Relaxation fine, Relaxation[] coarser, int count)
+    private PointResult Reported(SelfCheck check, int count)
     {
-        var ofWindow = ErrorEstimate.Of(fine, coarser, factor: 1);
-        var ofHistories = ErrorEstimate.FromHistories(fine, coarser);
         var doubt =
-            ofHistories > ofWindow
+            check.OnTheWay > check.InWindow
                 ? $"the course of m(t) depends on the number of markers, as when their noise tips a state over: {Fix}"
-                : ErrorEstimate.Doubt(ofWindow, Fix);
-        return Completed(fine.ToResult(model, Math.Max(ofWindow, ofHistories)).Doubt(doubt), fine, coarser, count);
+                : check.Doubt;
+        return Completed(check.Fine.ToResult(model, check.Error).Doubt(doubt), check, count);
     }
 
     /// <summary>Adds what a finite number of markers leaves in doubt, and the state.</summary>
-    private PointResult Completed(PointResult result, Relaxation run, Relaxation[] coarser, int count)
+    private PointResult Completed(PointResult result, SelfCheck check, int count)
     {
+        var isNoise = MarkerNoise.HidesDeviation(check.Fine, count);
         var noted = result
             .Doubt(MarkerNoise.RelaxationDoubt(count, timing, "markers"))
-            .Remark(MarkerNoise.HidesDeviation(run, count) ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
-        return run.AddStateTo(noted, model, coarser, factor: 1);
+            .Remark(isNoise ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
+        return check.AddStateTo(noted, model);
     }
 
     private int CountAt(int doublings) => Lanes.RoundUp((int)Math.ScaleB(markers, doublings));
