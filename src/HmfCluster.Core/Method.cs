@@ -1,5 +1,6 @@
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core;
@@ -43,6 +44,8 @@ public sealed class Method
 
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
     internal string Definition { get; }
+
+    internal Layout Layout => new(Kind.Quantities, [.. StateColumns.Quantities, .. Kind.Parameters]);
 
     internal Model Model => solver.Model;
 

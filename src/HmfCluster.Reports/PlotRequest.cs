@@ -65,7 +65,7 @@ internal sealed record PlotRequest(string[] Maps, string Column, decimal? M0, de
 
     private Quantity QuantityIn(List<MapStack> maps)
     {
-        var columns = maps.SelectMany(map => map.Map.Method.Kind.NumberColumns).DistinctBy(column => column.Name);
+        var columns = maps.SelectMany(map => map.Layout.NumberColumns).DistinctBy(column => column.Name);
         return columns.FirstOrDefault(column => Names.Match(column.Name, Column))
             ?? throw new InputException(
                 Names.Unknown(

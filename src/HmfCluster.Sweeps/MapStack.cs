@@ -20,6 +20,11 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
 
     public IEnumerable<MapRow> Rows => Slices.SelectMany(slice => slice.Rows);
 
+    /// <summary>See <see cref="MapResults.TableRows"/>.</summary>
+    public IEnumerable<MapRow> TableRows => Slices.SelectMany(slice => slice.TableRows);
+
+    public Layout Layout => Map.Method.Layout;
+
     public int UnfinishedCount => Rows.Count(row => row.Result is null);
 
     /// <summary>Whether any point has a value of it.</summary>

@@ -1,5 +1,3 @@
-using HmfCluster.Core.States;
-
 namespace HmfCluster.Core.Methods;
 
 /// <summary>A method before its settings are chosen.</summary>
@@ -35,15 +33,6 @@ internal sealed record MethodKind(
 
     /// <summary>Numbers that fix the state which it predicts.</summary>
     public ImmutableArray<Quantity> Parameters { get; init; } = [];
-
-    /// <summary>The last columns of its table, after any varied keys, as scripts read the others by number.</summary>
-    public IEnumerable<Quantity> StateQuantities => StateColumns.Quantities.Concat(Parameters);
-
-    /// <summary>Every quantity of its table, in order.</summary>
-    public IEnumerable<Quantity> AllQuantities => [.. Quantity.OfEveryResult, .. Quantities, .. StateQuantities];
-
-    /// <summary>The same, with each error as a quantity too.</summary>
-    public IEnumerable<Quantity> NumberColumns => AllQuantities.SelectMany(quantity => quantity.Columns);
 
     /// <summary>What a key's values must be multiples of, if it takes whole numbers.</summary>
     public int? MultipleOf(string key)

@@ -12,13 +12,12 @@ internal static class Gaps
     /// <summary>One for each reason that occurs. The label names the quantity.</summary>
     public static IEnumerable<LegendKey> Keys(IEnumerable<Cell> cells, string label)
     {
-        string Reason(Cell cell) =>
-            IsAbsent(cell) ? $"no {label}" : MapTable.Statuses[MapTable.StatusCode(cell.Verdict)];
+        string Reason(Cell cell) => IsAbsent(cell) ? $"no {label}" : Dataset.Statuses[Dataset.StatusCode(cell.Verdict)];
 
         return cells
             .Where(cell => cell.Value is null)
             .DistinctBy(ColourOf)
-            .OrderBy(cell => MapTable.StatusCode(cell.Verdict))
+            .OrderBy(cell => Dataset.StatusCode(cell.Verdict))
             .Select(cell => new LegendKey(Reason(cell), ColourOf(cell), Symbol.Fill));
     }
 

@@ -66,7 +66,7 @@ internal static class HtmlReport
                 LineColour = Hex(Palette.EnergyLine),
                 Undecided = Hex(Palette.Undecided),
                 Absent = Hex(Palette.Absent),
-                Statuses = MapTable.Statuses.Select(
+                Statuses = Dataset.Statuses.Select(
                     (name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }
                 ),
                 Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),

@@ -53,7 +53,7 @@ internal sealed class PackedMap(MapStack stack)
     /// <summary>The columns beside m_qss and its error that any point has.</summary>
     public ImmutableArray<PackedQuantity> Quantities { get; } =
     [
-        .. from column in stack.Map.Method.Kind.NumberColumns
+        .. from column in stack.Layout.NumberColumns
         where column != Quantity.MQss && column.Name != Quantity.MQss.ErrorName && stack.Has(column)
         select new PackedQuantity(column.Name, column.ErrorName, column.Range == ValueRange.Decades, column.Words),
     ];
@@ -80,10 +80,10 @@ internal sealed class PackedMap(MapStack stack)
                 ["energyRounding"] = Pack(
                     stack.Rows.Zip(places, (row, place) => Rounding(row.Point.Energy, lattice.Energy, place.J))
                 ),
-                ["value"] = PackNumbers(result => result.MQss),
-                ["netM"] = PackNumbers(Phases.NetM),
-                ["error"] = PackNumbers(result => result.Error),
-                ["status"] = Pack(stack.Rows.Select(row => MapTable.StatusCode(row.Result))),
+                ["value"] = PackNumbers(Quantity.MQss),
+                ["netM"] = Pack(stack.Rows.Select(row => (float)(Phases.NetM(row.Result) ?? double.NaN))),
+                ["error"] = PackNumbers(new("error")),
+                ["status"] = Pack(stack.Rows.Select(row => Dataset.StatusCode(row.Result))),
                 ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
                 ["stateUndecided"] = Pack(stack.Rows.Select(row => Phases.IsStateUndecided(row.Result))),
                 ["note"] = Pack(stack.Rows.Select(row => noteNumbers[NoteOf(row)])),
@@ -93,7 +93,7 @@ internal sealed class PackedMap(MapStack stack)
 
     /// <summary>The same for <see cref="Quantities"/>.</summary>
     public Dictionary<string, byte[]> OwnColumns =>
-        Quantities.ToDictionary(column => column.Name, column => PackNumbers(result => result.Column(column.Name)));
+        Quantities.ToDictionary(column => column.Name, column => PackNumbers(new(column.Name)));
 
     private static string NoteOf(MapRow row) => row.Result?.Note ?? "";
 
@@ -112,8 +112,8 @@ internal sealed class PackedMap(MapStack stack)
     private float Rounding(decimal coordinate, Axis axis, int index) =>
         (float)(coordinate - lattice.Unrounded(axis, index));
 
-    private byte[] PackNumbers(Func<PointResult, double?> number) =>
-        Pack(stack.Rows.Select(row => (float)((row.Result is { } result ? number(result) : null) ?? double.NaN)));
+    private byte[] PackNumbers(Quantity quantity) =>
+        Pack(Variable.Of(quantity, stack.Rows.Select(row => row.Result)).OrNaN.Select(value => (float)value));
 
     /// <summary>Double quotes with none inside mean the same in bash, PowerShell and cmd.</summary>
     private string Option(string key, Setting value, int? place) =>

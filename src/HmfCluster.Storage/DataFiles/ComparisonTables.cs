@@ -44,7 +44,7 @@ internal static class ComparisonTables
             CsvFile.Cell(Phases.NetM(shared.First)),
             CsvFile.Cell(Phases.NetM(shared.Second)),
             CsvFile.Cell(shared.Difference),
-            MapTable.Statuses[MapTable.StatusCode(shared.Weaker)],
+            Dataset.Statuses[Dataset.StatusCode(shared.Weaker)],
         ];
 
     private static string[] Cells(BoundaryVertex vertex) =>

@@ -9,6 +9,8 @@ internal static class CsvFile
 {
     private static readonly CsvWriterOptions Options = new() { NewLine = "\n" };
 
+    public static void Write(string path, Dataset table) => Write(path, table.Header, table.Rows);
+
     public static void Write(string path, IEnumerable<string> header, IEnumerable<string[]> rows) =>
         AtomicFile.Write(path, stream =>
         {

@@ -1,6 +1,6 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using HmfCluster.Core;
-using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Storage.Files;
@@ -25,13 +25,11 @@ internal static class Hdf5File
         var series = new H5Group();
         var snapshots = new H5Group();
         var file = new H5File { ["series"] = series, ["snapshots"] = snapshots };
-        Describe(file, method.Name, method.Settings, method.NumericsVersion);
-        file.Attributes["m0"] = GridPoint.ToDouble(point.M0);
-        file.Attributes["energy"] = GridPoint.ToDouble(point.Energy);
-        file.Attributes["status"] = trace.Result.Status.Word();
-        file.Attributes["note"] = trace.Result.Note;
-        foreach (var column in method.Kind.NumberColumns)
-            file.Attributes[column.Name] = column.ValueIn(trace.Result) ?? double.NaN;
+        var row = Dataset.Of(method, point, trace.Result);
+        Describe(file, row);
+        foreach (var column in row.Columns)
+            file.Attributes[column.Name] =
+                column is Variable.Codes ? column.Cells.Single() : Values(column).GetValue(0)!;
         file.Attributes["state_names"] = StateColumns.StateQuantity.Words.ToArray();
         if (trace.Window is var (from, to))
             file.Attributes["window"] = new[] { from, to };
@@ -53,23 +51,38 @@ internal static class Hdf5File
     /// <summary>The arrays are indexed by m0, energy, and then each varied key.</summary>
     private static H5Group Group(MapStack stack)
     {
-        var map = stack.Map;
-        var keys = stack.Variation.Keys;
+        var data = Dataset.OnGrid(stack);
+        var group = Group(data);
+        group.Attributes["axes"] = data.Axes.Select(axis => axis.Name).ToArray();
+        if (stack.Map.Refine == 0)
+            return group;
 
-        var group = Columns(
-            map.Method.Kind,
-            stack.OnBaseGrid(),
-            [map.M0.Count, map.Energy.Count, .. keys.Select(key => key.Values.Length)]
-        );
-        group["m0"] = Doubles(map.M0.Values);
-        group["energy"] = Doubles(map.Energy.Values);
-        foreach (var key in keys)
-            group[key.Name] = Values(key, key.Values);
-        Describe(group, map.Method.Name, stack.SharedSettings, stack.Slices[0].NumericsVersion);
-        group.Attributes["refine"] = map.Refine;
-        group.Attributes["axes"] = (string[])["m0", "energy", .. stack.Variation.KeyNames];
-        if (map.Refine > 0)
-            group["points"] = Points(stack);
+        // Every row of the map's table, refined ones too.
+        var points = Group(Dataset.Table(stack));
+        points["level"] = stack.TableRows.Select(row => (byte)row.Halvings).ToArray();
+        group["points"] = points;
+        return group;
+    }
+
+    /// <summary>Without the notes, which would be most of the file.</summary>
+    private static H5Group Group(Dataset data)
+    {
+        var group = new H5Group();
+        Describe(group, data);
+        foreach (var axis in data.Axes)
+            group[axis.Name] = Values(axis);
+        foreach (var column in data.Columns.Where(column => column.Name != Dataset.Note))
+        {
+            var values = Values(column);
+            var array = Shaped(
+                values,
+                data.Axes.IsEmpty ? [values.Length] : [.. data.Axes.Select(axis => axis.Length)]
+            );
+            if (((column as Variable.Codes)?.Words ?? (column as Variable.Numbers)?.Words) is { IsEmpty: false } words)
+                array.Attributes["names"] = words.ToArray();
+            group[column.Name] = array;
+        }
+
         return group;
     }
 
@@ -77,7 +90,7 @@ internal static class Hdf5File
     {
         var group = new H5Group
         {
-            ["f"] = Dataset(snapshot.Density.ToArray(), snapshot.P.Centres.Length, snapshot.Theta.Centres.Length),
+            ["f"] = Shaped(snapshot.Density.ToArray(), snapshot.P.Centres.Length, snapshot.Theta.Centres.Length),
             Attributes = { ["t"] = snapshot.Time },
         };
         (string, Histogram)[] histograms = [("theta", snapshot.Theta), ("p", snapshot.P), ("energy", snapshot.Energy)];
@@ -90,56 +103,20 @@ internal static class Hdf5File
         return group;
     }
 
-    /// <summary>Every row of the map's table, refined ones too.</summary>
-    private static H5Group Points(MapStack stack)
-    {
-        var rows = stack.Slices.SelectMany(slice => slice.TableRows).ToList();
-        PointResult?[] results = [.. rows.Select(row => row.Result)];
-        var group = Columns(stack.Map.Method.Kind, results, [results.Length]);
-        group["m0"] = Doubles(rows.Select(row => row.Point.M0));
-        group["energy"] = Doubles(rows.Select(row => row.Point.Energy));
-        group["level"] = rows.Select(row => (byte)row.Halvings).ToArray();
-        foreach (var (index, key) in stack.Variation.Keys.Index())
-            group[key.Name] = Values(
-                key,
-                stack.Slices.SelectMany(slice =>
-                    Enumerable.Repeat(slice.Map.Varied[index].Value, slice.TableRows.Length)
-                )
-            );
-        return group;
-    }
-
-    /// <summary>Numbers if the key has only those, and else their labels.</summary>
-    private static Array Values(VariedKey key, IEnumerable<VariedValue> values) =>
-        key.IsNumeric
-            ? values.Select(value => value.Number ?? double.NaN).ToArray()
-            : values.Select(value => value.Label).ToArray();
-
-    private static H5Group Columns(MethodKind kind, PointResult?[] results, int[] shape)
-    {
-        var status = Dataset(Array.ConvertAll(results, MapTable.StatusCode), shape);
-        status.Attributes["names"] = MapTable.Statuses.ToArray();
-        var group = new H5Group { ["status"] = status };
-        foreach (var column in kind.NumberColumns)
+    private static Array Values(Variable variable) =>
+        variable switch
         {
-            var values = Dataset(Array.ConvertAll(results, result => column.ValueIn(result) ?? double.NaN), shape);
-            if (!column.Words.IsEmpty)
-                values.Attributes["names"] = column.Words.ToArray();
-            group[column.Name] = values;
-        }
-        return group;
-    }
+            Variable.Numbers numbers => numbers.OrNaN.ToArray(),
+            Variable.Coordinates exact => exact.AsDoubles.ToArray(),
+            Variable.Codes codes => codes.Values.ToArray(),
+            Variable.Texts texts => texts.Values.ToArray(),
+            _ => throw new UnreachableException(),
+        };
 
-    private static void Describe(
-        H5Group group,
-        string method,
-        IEnumerable<(string Key, Setting Value)> settings,
-        int numericsVersion
-    )
+    private static void Describe(H5Group group, Dataset data)
     {
-        group.Attributes["method"] = method;
-        group.Attributes["settings"] = MethodDefinition.Literal(settings);
-        group.Attributes["numerics_version"] = numericsVersion;
+        foreach (var (name, value) in data.Attributes)
+            group.Attributes[name] = value;
     }
 
     private static void Save(string path, H5File file)
@@ -148,8 +125,6 @@ internal static class Hdf5File
         AtomicFile.Write(path, stream => file.Write(stream, new(PreferCompactDatasetLayout: false)));
     }
 
-    private static H5Dataset Dataset<T>(T[] values, params int[] shape) =>
+    private static H5Dataset Shaped(Array values, params int[] shape) =>
         new(values, fileDims: [.. shape.Select(n => (ulong)n)]);
-
-    private static double[] Doubles(IEnumerable<decimal> values) => [.. values.Select(GridPoint.ToDouble)];
 }

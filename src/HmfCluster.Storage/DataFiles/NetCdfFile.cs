@@ -1,6 +1,5 @@
+using System.Diagnostics;
 using System.Text;
-using HmfCluster.Core;
-using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 
@@ -16,69 +15,51 @@ internal static class NetCdfFile
 
     public static void Write(string folder, MapStack stack)
     {
-        var map = stack.Map;
-        var results = stack.OnBaseGrid();
-        NetCdfVariable[] coordinates =
+        var data = Dataset.OnGrid(stack);
+        ImmutableArray<NetCdfDimension> grid =
         [
-            Coordinate("m0", [.. map.M0.Values.Select(GridPoint.ToDouble)]),
-            Coordinate("energy", [.. map.Energy.Values.Select(GridPoint.ToDouble)]),
-            .. stack.Variation.Keys.Select(Coordinate),
+            .. data.Axes.Select(axis => new NetCdfDimension(axis.Name, axis.Length)),
         ];
-        ImmutableArray<NetCdfDimension> grid = [.. coordinates.Select(coordinate => coordinate.Dimensions[0])];
         NetCdfVariable[] variables =
         [
-            .. coordinates,
-            .. map.Method.Kind.NumberColumns.Select(column => Variable(column, grid, results)),
-            Codes("status", grid, MapTable.Statuses, Array.ConvertAll(results, MapTable.StatusCode)),
-            Texts("note", grid, Array.ConvertAll(results, result => result?.Note ?? "")),
+            .. data.Axes.Zip(grid, (axis, dimension) => Encode(axis, [dimension], mayBeMissing: false)),
+            .. data
+                .Columns.OrderBy(column => column is not Variable.Numbers)
+                .Select(column => Encode(column, grid, mayBeMissing: true)),
         ];
-        (string, object)[] attributes =
-        [
-            ("title", map.Name),
-            ("method", map.Method.Name),
-            ("settings", MethodDefinition.Literal(stack.SharedSettings)),
-            ("numerics_version", stack.Slices[0].NumericsVersion),
-            ("refine", map.Refine),
-            ("hmf_version", Product.Version),
-        ];
-        AtomicFile.Write(Path.Combine(folder, FileName(map.Name)), stream =>
+        (string, object)[] attributes = [("title", stack.Name), .. data.Attributes, ("hmf_version", Product.Version)];
+        AtomicFile.Write(Path.Combine(folder, FileName(stack.Name)), stream =>
             ClassicNetCdf.Write(stream, attributes, variables)
         );
     }
 
-    private static NetCdfVariable Coordinate(VariedKey key) =>
-        key.IsNumeric
-            ? Coordinate(key.Name, [.. key.Values.Select(value => value.Number ?? 0)])
-            : Texts(key.Name, [new(key.Name, key.Values.Length)], [.. key.Values.Select(value => value.Label)]);
-
-    private static NetCdfVariable Coordinate(string name, double[] values) =>
-        new(name, [new(name, values.Length)], ClassicNetCdf.Double, stream =>
-            ClassicNetCdf.WriteDoubles(stream, values)
-        );
-
-    private static NetCdfVariable Variable(
-        Quantity column,
-        ImmutableArray<NetCdfDimension> grid,
-        PointResult?[] results
-    )
+    private static NetCdfVariable Encode(Variable variable, ImmutableArray<NetCdfDimension> over, bool mayBeMissing)
     {
-        if (column.Words.IsEmpty)
-        {
-            var values = results.Select(result => column.ValueIn(result) ?? double.NaN);
-            return new(column.Name, grid, ClassicNetCdf.Double, stream => ClassicNetCdf.WriteDoubles(stream, values))
-            {
-                Attributes = [("_FillValue", double.NaN)],
-            };
-        }
+        NetCdfVariable Filled(NetCdfVariable encoded, object missing) =>
+            mayBeMissing ? encoded with { Attributes = encoded.Attributes.Add(("_FillValue", missing)) } : encoded;
 
-        var codes = Codes(
-            column.Name,
-            grid,
-            column.Words,
-            Array.ConvertAll(results, result => (byte?)column.ValueIn(result) ?? NoCode)
-        );
-        return codes with { Attributes = codes.Attributes.Add(("_FillValue", new[] { NoCode })) };
+        return variable switch
+        {
+            Variable.Coordinates exact => Doubles(exact.Name, over, exact.AsDoubles),
+            Variable.Numbers { Words.IsEmpty: true } numbers => Filled(
+                Doubles(numbers.Name, over, numbers.OrNaN),
+                double.NaN
+            ),
+            Variable.Numbers coded => Filled(
+                Codes(coded.Name, over, coded.Words, [.. coded.Values.Select(code => (byte?)code ?? NoCode)]),
+                new[] { NoCode }
+            ),
+            Variable.Codes codes => Codes(codes.Name, over, codes.Words, [.. codes.Values]),
+            Variable.Texts texts => Texts(texts.Name, over, [.. texts.Values]),
+            _ => throw new UnreachableException(),
+        };
     }
+
+    private static NetCdfVariable Doubles(
+        string name,
+        ImmutableArray<NetCdfDimension> over,
+        IEnumerable<double> values
+    ) => new(name, over, ClassicNetCdf.Double, stream => ClassicNetCdf.WriteDoubles(stream, values));
 
     /// <summary>With their words, as the CF conventions give them.</summary>
     private static NetCdfVariable Codes(

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using HmfCluster.Core;
-using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Storage.DataFiles;
@@ -22,13 +21,18 @@ internal static class PointFiles
         using (var json = new Utf8JsonWriter(stream, Readable))
         {
             json.WriteStartObject();
-            foreach (var (column, cell) in Row(method, point, result))
+            foreach (var column in Dataset.Of(method, point, result).Columns)
             {
-                json.WritePropertyName(column);
-                if (column is "status" or "note" || (column == StateColumns.State && cell.Length > 0))
-                    json.WriteStringValue(column == "note" ? result.Note : cell);
+                json.WritePropertyName(column.Name);
+                var cell = column.Cells.Single();
+                if (column is Variable.Texts texts)
+                    json.WriteStringValue(texts.Values.Single());
+                else if (cell.Length == 0)
+                    json.WriteNullValue();
+                else if (column is Variable.Codes or Variable.Numbers { Words.IsEmpty: false })
+                    json.WriteStringValue(cell);
                 else
-                    json.WriteRawValue(cell.Length == 0 ? "null" : cell);
+                    json.WriteRawValue(cell);
             }
 
             json.WriteEndObject();
@@ -40,29 +44,16 @@ internal static class PointFiles
     /// <summary>A line for each column that applies.</summary>
     public static string Text(Method method, GridPoint point, PointResult result)
     {
-        var filled = Row(method, point, result).Where(entry => entry.Cell.Length > 0).ToList();
+        var filled = Dataset
+            .Of(method, point, result)
+            .Columns.Select(column => (Column: column.Name, Cell: column.Cells.Single()))
+            .Where(entry => entry.Cell.Length > 0)
+            .ToList();
         var width = Math.Max(12, filled.Max(entry => entry.Column.Length));
         return string.Join('\n', filled.Select(entry => $"{entry.Column.PadRight(width)} {entry.Cell}"));
     }
 
     /// <summary>A point without a history gets the header alone, so that no older series stays in its place.</summary>
-    public static void WriteSeries(string path, ImmutableArray<Column> series)
-    {
-        if (series.IsEmpty)
-        {
-            CsvFile.Write(path, ["t", "m"], []);
-            return;
-        }
-
-        static string Cell(double value) => double.IsFinite(value) ? CsvFile.Cell(value) : "";
-
-        var rows = series[0].Values.Select((_, row) => series.Select(column => Cell(column.Values[row])).ToArray());
-        CsvFile.Write(path, series.Select(column => column.Name), rows);
-    }
-
-    private static IEnumerable<(string Column, string Cell)> Row(Method method, GridPoint point, PointResult result)
-    {
-        var columns = TableLayout.Of(method.Kind);
-        return columns.Header(variedKeys: []).Zip(columns.Row(point, result, varied: []));
-    }
+    public static void WriteSeries(string path, ImmutableArray<Column> series) =>
+        CsvFile.Write(path, Dataset.Of(series.IsEmpty ? [new("t", []), new("m", [])] : series));
 }

@@ -186,10 +186,10 @@ internal sealed class CheckpointMerge
         }
         else if (result.Status != PointStatus.Failed && !result.HasSameNumbersAs(kept))
         {
-            conflicts.Add(["kept", .. MapTable.Cells(point, kept), "", definition, kept.FurtherColumns.ToJson()]);
+            conflicts.Add(["kept", .. Cells(point, kept), "", definition, kept.FurtherColumns.ToJson()]);
             conflicts.Add([
                 "set aside",
-                .. MapTable.Cells(point, result),
+                .. Cells(point, result),
                 CsvFile.Cell(folder),
                 definition,
                 result.FurtherColumns.ToJson(),
@@ -203,6 +203,13 @@ internal sealed class CheckpointMerge
         if (conflicts.Count == 0)
             return;
         ConflictsPath = Numbering.FirstFreePath(number => $"{Path.Combine(output, "conflicts", "merge-")}{number}.csv");
-        CsvFile.Write(ConflictsPath, ["fate", .. MapTable.Columns, "folder", "definition", "own"], conflicts);
+        CsvFile.Write(
+            ConflictsPath,
+            ["fate", .. Dataset.Of(Layout.Plain, default, null).Header, "folder", "definition", "own"],
+            conflicts
+        );
     }
+
+    private static string[] Cells(GridPoint point, PointResult result) =>
+        Dataset.Of(Layout.Plain, point, result).Rows.Single();
 }

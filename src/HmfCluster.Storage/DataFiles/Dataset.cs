@@ -1,0 +1,115 @@
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Tracing;
+using HmfCluster.Sweeps;
+
+namespace HmfCluster.Storage.DataFiles;
+
+/// <summary>Results with their labels. This alone lays them out; each format's writer only encodes it.</summary>
+/// <param name="Axes">What the columns are arrays over, the last changing fastest. None for a list of rows.</param>
+/// <param name="Columns">In the order of a table. Scripts read them by number, so new ones go at the end.</param>
+/// <param name="Attributes">What holds for all of it. Each is text, a number or an array.</param>
+internal sealed record Dataset(
+    ImmutableArray<Variable> Axes,
+    ImmutableArray<Variable> Columns,
+    ImmutableArray<(string Name, object Value)> Attributes
+)
+{
+    public const string Note = "note";
+
+    /// <summary>The statuses by their code: those of a result, then that of a point without one.</summary>
+    public static ImmutableArray<string> Statuses { get; } =
+    [.. Enum.GetValues<PointStatus>().Select(status => status.Word()), "unfinished"];
+
+    public IEnumerable<string> Header => Columns.Select(column => column.Name);
+
+    /// <summary>The cells of each row, as a table shows them.</summary>
+    public IEnumerable<string[]> Rows
+    {
+        get
+        {
+            var cells = Columns.Select(column => column.Cells.GetEnumerator()).ToArray();
+            while (Array.TrueForAll(cells, cell => cell.MoveNext()))
+                yield return Array.ConvertAll(cells, cell => cell.Current);
+        }
+    }
+
+    public static byte StatusCode(PointResult? result) => (byte)((int?)result?.Status ?? Statuses.Length - 1);
+
+    /// <summary>A map without its refined points, over m0, the energy and each varied key.</summary>
+    public static Dataset OnGrid(MapStack stack) =>
+        new(
+            [
+                new Variable.Coordinates("m0", stack.Map.M0.Values),
+                new Variable.Coordinates("energy", stack.Map.Energy.Values),
+                .. stack.Variation.Keys.Select(key => Variable.Of(key, key.Values)),
+            ],
+            ColumnsOf(stack.Layout, stack.OnBaseGrid(), keys: []),
+            [
+                .. Describe(stack.Map.Method.Name, stack.SharedSettings, stack.Slices[0].NumericsVersion),
+                ("refine", stack.Map.Refine),
+            ]
+        );
+
+    /// <summary>A map's table: a row for every point of every slice.</summary>
+    public static Dataset Table(MapStack stack)
+    {
+        IEnumerable<VariedValue> ValuesOf(VariedKey key) =>
+            stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key.Name), slice.TableRows.Length));
+        var keys = stack.Variation.Keys.Select(key => Variable.Of(key, ValuesOf(key)));
+        return Table(stack.Layout, stack.TableRows, keys);
+    }
+
+    /// <summary>One point, as a table of one row.</summary>
+    public static Dataset Of(Method method, GridPoint point, PointResult result) =>
+        Of(method.Layout, point, result) with
+        {
+            Attributes = Describe(method.Name, method.Settings, method.NumericsVersion),
+        };
+
+    public static Dataset Of(Layout layout, GridPoint point, PointResult? result) =>
+        Table(layout, [new(point, Halvings: 0, result)], keys: []);
+
+    /// <summary>A point's history, with a row for each time.</summary>
+    public static Dataset Of(IEnumerable<Column> series)
+    {
+        static double? Finite(double value) => double.IsFinite(value) ? value : null;
+        return new(
+            [],
+            [.. series.Select(column => new Variable.Numbers(column.Name, column.Values.Select(Finite)))],
+            []
+        );
+    }
+
+    private static Dataset Table(Layout layout, IEnumerable<MapRow> rows, IEnumerable<Variable> keys) =>
+        new(
+            Axes: [],
+            [
+                new Variable.Coordinates("m0", rows.Select(row => row.Point.M0)),
+                new Variable.Coordinates("energy", rows.Select(row => row.Point.Energy)),
+                .. ColumnsOf(layout, [.. rows.Select(row => row.Result)], keys),
+            ],
+            Attributes: []
+        );
+
+    private static ImmutableArray<Variable> ColumnsOf(Layout layout, PointResult?[] results, IEnumerable<Variable> keys)
+    {
+        IEnumerable<Variable> Of(IEnumerable<Quantity> quantities) =>
+            quantities.SelectMany(quantity => quantity.Columns, (_, column) => Variable.Of(column, results));
+        return
+        [
+            .. Of(Quantity.OfEveryResult),
+            new Variable.Codes("status", results.Select(StatusCode), Statuses),
+            new Variable.Texts(Note, results.Select(result => result?.Note ?? "")),
+            .. Of(layout.BeforeKeys),
+            .. keys,
+            .. Of(layout.AfterKeys),
+        ];
+    }
+
+    private static ImmutableArray<(string Name, object Value)> Describe(
+        string method,
+        IEnumerable<(string Key, Setting Value)> settings,
+        int numericsVersion
+    ) => [("method", method), ("settings", MethodDefinition.Literal(settings)), ("numerics_version", numericsVersion)];
+}
