@@ -1,3 +1,4 @@
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
@@ -12,6 +13,7 @@ public sealed class Method
 {
     private readonly ISolver solver;
     private readonly ImmutableArray<Correction> ownCorrections;
+    private readonly ImmutableArray<Measurement> knownMeasurements;
 
     internal Method(MethodKind kind, SettingReader keys, ISolver solver)
     {
@@ -19,6 +21,8 @@ public sealed class Method
         Settings = keys.Resolved;
         NumericsVersion = kind.NumericsVersion + keys.Corrections.Length;
         ownCorrections = keys.Corrections;
+        knownMeasurements = keys.Measurements;
+        AddedColumns = keys.AddedColumns;
         this.solver = solver;
         Definition = MethodDefinition.Of(this).ToJson();
     }
@@ -45,7 +49,10 @@ public sealed class Method
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
     internal string Definition { get; }
 
-    internal Layout Layout => new(Kind.Quantities, [.. StateColumns.Quantities, .. Kind.Parameters]);
+    /// <summary>See <see cref="SettingReader.AddColumns"/>.</summary>
+    internal ImmutableArray<Quantity> AddedColumns { get; }
+
+    internal Layout Layout => new(Kind.Quantities, [.. StateColumns.Quantities, .. Kind.Parameters, .. AddedColumns]);
 
     internal Model Model => solver.Model;
 
@@ -147,7 +154,7 @@ public sealed class Method
 
     private Method Rebuilt(ImmutableArray<(string Key, Setting Value)> settings)
     {
-        var keys = new SettingReader(settings);
+        var keys = new SettingReader(settings) { Measurements = knownMeasurements };
         var configured = Kind.Configure(keys);
         return new(Kind, keys, configured);
     }

@@ -42,6 +42,11 @@ public abstract class Setting
         public ImmutableArray<double> Values => values;
     }
 
+    internal sealed class Texts(ImmutableArray<string> values) : Setting
+    {
+        public ImmutableArray<string> Values => values;
+    }
+
     internal sealed class Table(ImmutableArray<(double X, double Density)> rows) : Setting
     {
         public const int MaxRows = 4096;

@@ -23,7 +23,12 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
     /// <summary>See <see cref="MapResults.TableRows"/>.</summary>
     public IEnumerable<MapRow> TableRows => Slices.SelectMany(slice => slice.TableRows);
 
-    public Layout Layout => Map.Method.Layout;
+    /// <summary>With the columns that any slice has.</summary>
+    public Layout Layout =>
+        Map.Method.Layout with
+        {
+            AfterKeys = [.. Slices.SelectMany(slice => slice.Map.Method.Layout.AfterKeys).DistinctBy(one => one.Name)],
+        };
 
     public int UnfinishedCount => Rows.Count(row => row.Result is null);
 

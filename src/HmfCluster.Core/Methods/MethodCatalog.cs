@@ -1,3 +1,4 @@
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Theories;
 using HmfCluster.Core.Theories.LyndenBell;
@@ -26,10 +27,13 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
             PendulaSolver.Kind,
         ]);
 
+    /// <summary>What the key <c>measure</c> may name, in the order of their columns. A new one goes last.</summary>
+    public ImmutableArray<Measurement> Measurements { get; init; } = [];
+
     /// <summary>Nodes may share a sweep only if this is equal on all of them.</summary>
     public string NumericsVersions => string.Join(' ', Kinds.Select(kind => $"{kind.Name}/{kind.NumericsVersion}"));
 
-    public MethodCatalog With(MethodKind kind) => new(Kinds.Add(kind));
+    public MethodCatalog With(MethodKind kind) => this with { Kinds = Kinds.Add(kind) };
 
     /// <summary>Builds a method, or lists every fault. Names and keys match in any letter case.</summary>
     /// <param name="name">The method's name.</param>
@@ -49,7 +53,7 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
                 [new SettingError("method", Names.Unknown("method", name, Kinds.Select(kind => kind.Name)))]
             );
 
-        var reader = new SettingReader(settings);
+        var reader = new SettingReader(settings) { Measurements = Measurements };
         var solver = found.Configure(reader);
         var errors = reader.Errors(found.Name, otherKeys ?? []);
         return new(errors.IsEmpty ? new Method(found, reader, solver) : null, errors);

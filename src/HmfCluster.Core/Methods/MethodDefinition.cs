@@ -68,6 +68,7 @@ internal sealed record MethodDefinition(
             Setting.Text text => Quote(text.Value),
             Setting.Flag flag => flag.Value ? "true" : "false",
             Setting.Numbers numbers => $"[{string.Join(", ", numbers.Values.Select(Literal))}]",
+            Setting.Texts texts => $"[{string.Join(", ", texts.Values.Select(Quote))}]",
             Setting.Table table =>
                 $"[{string.Join(", ", table.Rows.Select(row => $"[{Literal(row.X)}, {Literal(row.Density)}]"))}]",
             _ => throw new UnreachableException(),
@@ -88,6 +89,9 @@ internal sealed record MethodDefinition(
                 .EnumerateArray()
                 .Select(row => (row[0].GetDouble(), row[1].GetDouble()))
                 .ToArray(),
+            _ when value.GetArrayLength() > 0 && value[0].ValueKind == JsonValueKind.String => new Setting.Texts([
+                .. value.EnumerateArray().Select(item => item.GetString() ?? ""),
+            ]),
             _ => value.EnumerateArray().Select(item => item.GetDouble()).ToArray(),
         };
 

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Measurements;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.Methods;
@@ -23,6 +24,12 @@ internal sealed class SettingReader
     public Dictionary<string, int> Multiples { get; } = [];
 
     public ImmutableArray<(string Key, Setting Value)> Resolved => [.. resolved];
+
+    /// <summary>Those that the key <c>measure</c> may name.</summary>
+    public ImmutableArray<Measurement> Measurements { get; init; } = [];
+
+    /// <summary>See <see cref="AddColumns"/>.</summary>
+    public ImmutableArray<Quantity> AddedColumns { get; private set; } = [];
 
     /// <summary>See <see cref="Note"/>.</summary>
     public ImmutableArray<Correction> Corrections { get; private set; } = [];
@@ -132,6 +139,26 @@ internal sealed class SettingReader
         return name;
     }
 
+    /// <summary>
+    /// Any of the names, in their order. One bare name stands for a list. With none, the key stays out of the
+    /// definition.
+    /// </summary>
+    public ImmutableArray<string> Choices(string key, ImmutableArray<string> names)
+    {
+        if (given.GetValueOrDefault(key) is Setting.Text one)
+            given[key] = new Setting.Texts([one.Value]);
+        if (given.GetValueOrDefault(key) is Setting.Numbers { Values.IsEmpty: true })
+            given[key] = new Setting.Texts([]);
+
+        var listed = Read<Setting.Texts>(key, $"a list of any of {string.Join(", ", names)}, in quotes")?.Values ?? [];
+        foreach (var text in listed)
+            Require(names.Any(name => Names.Match(name, text)), key, Names.Unknown(key, text, names));
+        var chosen = names.RemoveAll(name => !listed.Any(text => Names.Match(name, text)));
+        if (!chosen.IsEmpty)
+            Record(key, new Setting.Texts(chosen));
+        return chosen;
+    }
+
     /// <summary>A table, or null. The caller records it.</summary>
     public Setting.Table? Table(string key)
     {
@@ -146,6 +173,9 @@ internal sealed class SettingReader
     /// all other stored results of the method in use.
     /// </summary>
     public void Note(Correction correction) => Corrections = Corrections.Add(correction);
+
+    /// <summary>Gives the method's table further columns, after all that it has without these settings.</summary>
+    public void AddColumns(IEnumerable<Quantity> quantities) => AddedColumns = AddedColumns.AddRange(quantities);
 
     public void Record(string key, Setting value) => resolved.Add((key, value));
 

@@ -1,5 +1,6 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using static System.FormattableString;
@@ -31,6 +32,8 @@ internal sealed record NBodySettings(
 
     private const double LongestRun = 1e10;
 
+    public MeasurementSet Measurements { get; init; } = MeasurementSet.None;
+
     /// <summary>When a realisation ends at the latest.</summary>
     public double End => FollowUntil ?? Window.TMax;
 
@@ -57,7 +60,10 @@ internal sealed record NBodySettings(
             );
         }
 
-        return new(model, family, particles, randomSeed, window, dt, followUntil, RelaxationIndicator.Read(keys));
+        return new(model, family, particles, randomSeed, window, dt, followUntil, RelaxationIndicator.Read(keys))
+        {
+            Measurements = MeasurementSet.Read(keys),
+        };
     }
 
     /// <summary>

@@ -60,7 +60,10 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
             .Doubt(DoubtOf(realisations))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
-        return EnsembleColumns.AddTo(result, realisations, settings, point);
+        return settings.Measurements.AddTo(
+            EnsembleColumns.AddTo(result, realisations, settings, point),
+            [.. realisations.Select(one => one.FurtherColumns)]
+        );
     }
 
     private static ISolver Configure(SettingReader keys)

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 
@@ -9,7 +10,8 @@ namespace HmfCluster.Core.NBody;
 /// that it can take without rounding is to be doubled.
 /// </summary>
 internal sealed class ParticleStepper(Particles particles, Model model, double step, double pendingKickTime = 0)
-    : IKicked
+    : IKicked,
+        IRunView
 {
     /// <summary>Angles with their own force when particles are read one by one. p is then good to 1e-4.</summary>
     private const int ForceBits = 13;
@@ -30,6 +32,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     public double PendingKickTime { get; private set; } = pendingKickTime;
 
     public Magnetisation M => means.M;
+
+    Magnetisation IRunView.Magnetisation => M;
 
     /// <summary>
     /// The integer that stands for p = 1: what a drift of half a step adds to such a particle's angle.
@@ -77,6 +81,13 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
             var angle = unchecked(angles[i] + (int)(long)(ahead / ParticleKernel.RadiansPerUnit * p));
             read(angle * ParticleKernel.RadiansPerUnit, p + ahead / 2 * Force(angle));
         }
+    }
+
+    public double Mean(Func<double, double, double> of)
+    {
+        var sum = 0.0;
+        ReadEach(ahead: 0, (theta, p) => sum += of(theta, p));
+        return sum / particles.Angles.Length;
     }
 
     private PlaneKick PlainKick(double time) => Kicks.OnWholePlane(model, means, time);

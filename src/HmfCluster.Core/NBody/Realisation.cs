@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.States;
@@ -41,17 +42,21 @@ internal sealed class Realisation(
     private readonly double equilibrium = settings.RelaxBy.InEquilibrium(settings.Model, (double)point.Energy);
     private ParticleStepper? stepper;
     private RealisationState state;
+    private Meters? meters;
 
     public PointResult? Result { get; private set; }
 
     public double Share => Math.Min(1, state.Time / settings.End);
 
     /// <summary>Is shown the run at t = 0, again if it restarts, and after each step.</summary>
-    public Action<RealisationState, ParticleStepper>? Watcher { get; init; }
+    public Action<RealisationState, ParticleStepper, Meters?>? Watcher { get; init; }
 
     /// <summary>What <see cref="Save"/> writes.</summary>
-    public static long StateBytes(int particles) =>
-        Unsafe.SizeOf<RealisationState>() + 2 * sizeof(double) + 2L * sizeof(int) * particles;
+    public static long StateBytes(NBodySettings settings) =>
+        Unsafe.SizeOf<RealisationState>()
+        + 2 * sizeof(double)
+        + 2L * sizeof(int) * settings.Particles
+        + (settings.Measurements.Begin()?.Bytes ?? 0);
 
     public void Advance()
     {
@@ -74,7 +79,7 @@ internal sealed class Realisation(
         {
             cancellation.ThrowIfCancellationRequested();
             Move(stepper);
-            Watcher?.Invoke(state, stepper);
+            Show(stepper);
         }
     }
 
@@ -85,6 +90,7 @@ internal sealed class Realisation(
         write(MemoryMarshal.AsBytes([stepper.Step, pendingKickTime]));
         write(MemoryMarshal.AsBytes(particles.Angles));
         write(MemoryMarshal.AsBytes(particles.Momenta));
+        meters?.WithBytes(bytes => write(bytes));
     }
 
     public void Restore(Action<Span<byte>> read)
@@ -94,6 +100,8 @@ internal sealed class Realisation(
         read(MemoryMarshal.AsBytes(ofStepper));
         read(MemoryMarshal.AsBytes(particles.Angles));
         read(MemoryMarshal.AsBytes(particles.Momenta));
+        meters = settings.Measurements.Begin();
+        meters?.WithBytes(read);
         stepper = new(particles, settings.Model, step: ofStepper[0], pendingKickTime: ofStepper[1]);
     }
 
@@ -130,9 +138,16 @@ internal sealed class Realisation(
 
         var seen = stepper.Observe();
         state = new(settings.Window, step, settings.Model.Energy(seen), restarts);
-        Watcher?.Invoke(state, stepper);
+        meters = settings.Measurements.Begin();
+        Show(stepper);
         if (state.IsInWindow)
             state.AddToWindow(stepper.M, seen);
+    }
+
+    private void Show(ParticleStepper shown)
+    {
+        meters?.See(new(state.Time, state.IsInWindow ? state.Window.NextWeight : 0, shown));
+        Watcher?.Invoke(state, shown, meters);
     }
 
     private void Move(ParticleStepper moved)
@@ -159,7 +174,7 @@ internal sealed class Realisation(
             return;
         }
 
-        Watcher?.Invoke(state, moved);
+        Show(moved);
         if (state.IsInWindow)
             state.AddToWindow(moved.M, seen);
         else if (state.Steps > state.LastOfWindow)
@@ -195,6 +210,7 @@ internal sealed class Realisation(
     private PointResult Finish(double? crossing)
     {
         var own = state.ToResult().With(Lifetime.Crossing, crossing);
-        return EnsembleColumns.AddTo(own.Doubt(state.Drift.Doubt), [own], settings, point);
+        var result = EnsembleColumns.AddTo(own.Doubt(state.Drift.Doubt), [own], settings, point);
+        return settings.Measurements.AddTo(result, meters?.Columns() ?? ColumnValues.None);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IL
 
     public bool MayEndEarly => settings.FollowUntil is not null;
 
-    public long StateBytes => Realisation.StateBytes(settings.Particles);
+    public long StateBytes => Realisation.StateBytes(settings);
 
     public ILongRun Begin(GridPoint point, Threads threads, CancellationToken cancellation) =>
         new Realisation(settings, point, number, threads, cancellation);

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
@@ -20,6 +21,7 @@ internal sealed class RealisationWatcher(
 
     private Queue<double> snapshotTimes = new();
     private Observation seen;
+    private Reading[] measured = [];
     private Reading[] last = [];
     private double lastTime;
 
@@ -34,12 +36,12 @@ internal sealed class RealisationWatcher(
 
     public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; private set; }
 
-    public void See(RealisationState state, ParticleStepper stepper)
+    public void See(RealisationState state, ParticleStepper stepper, Meters? meters)
     {
         if (state.Steps == 0)
-            Reset(state, stepper);
+            Reset(state, stepper, meters);
         else
-            AddToRows(state, stepper);
+            AddToRows(state, stepper, meters);
 
         while (snapshotTimes.TryPeek(out var time) && time < state.Time + state.Step / 2)
             TakeSnapshot(snapshotTimes.Dequeue(), state, stepper);
@@ -65,11 +67,18 @@ internal sealed class RealisationWatcher(
             new(StateColumns.Kurtosis, seen.Kurtosis),
             new("mx", seen.M.X),
             new("my", seen.M.Y),
+            .. measured,
         ];
 
-    private void Reset(RealisationState state, ParticleStepper stepper)
+    private void Observe(ParticleStepper stepper, Meters? meters)
     {
         seen = stepper.Observe();
+        measured = [.. meters?.Readings(stepper) ?? []];
+    }
+
+    private void Reset(RealisationState state, ParticleStepper stepper, Meters? meters)
+    {
+        Observe(stepper, meters);
         last = Readings();
         lastTime = 0;
         Series = new();
@@ -82,13 +91,15 @@ internal sealed class RealisationWatcher(
     }
 
     /// <summary>Between two steps each quantity counts as a straight line, which a row's end may cut.</summary>
-    private void AddToRows(RealisationState state, ParticleStepper stepper)
+    private void AddToRows(RealisationState state, ParticleStepper stepper, Meters? meters)
     {
         if (Series.RowCount > rowEnds.Length)
             return;
         var rowLength = rowEnds[Series.RowCount - 1] - rowEnds[Series.RowCount - 2];
         var stride = 1 + (long)(rowLength / state.Step / ObservationsPerRow);
-        seen = state.Steps % stride == 0 ? stepper.Observe() : seen with { M = stepper.M };
+        if (state.Steps % stride == 0)
+            Observe(stepper, meters);
+        seen = seen with { M = stepper.M };
 
         var now = Readings();
         var from = lastTime;

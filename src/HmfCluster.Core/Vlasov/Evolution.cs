@@ -1,4 +1,5 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 
@@ -12,7 +13,11 @@ internal readonly record struct Observers(
     CancellationToken Cancellation,
     bool WantsState = true,
     Recorder? Recorder = null
-);
+)
+{
+    /// <summary>They are left out if the state is not wanted.</summary>
+    public MeasurementSet Measurements { get; init; } = MeasurementSet.None;
+}
 
 /// <summary>Runs a flow from 0 to t_max, and sums up what it does on the way.</summary>
 internal static class Evolution
@@ -23,24 +28,31 @@ internal static class Evolution
         var initial = stepper.Observe();
         var history = new History(timing.TMax);
         var window = new WindowMeans(new(timing.StepsInWindow));
+        var meters = observers.WantsState ? observers.Measurements.Begin() : null;
+        var time = 0.0;
 
         void Advance(Step step)
         {
             observers.Cancellation.ThrowIfCancellationRequested();
-            observers.Recorder?.RecordWithin(step, stepper);
+            observers.Recorder?.RecordWithin(step, stepper, meters);
             var before = stepper.M;
             stepper.Advance(step.Length);
             history.Add(step, before, stepper.M);
+            time = step.End;
         }
 
         void Sample()
         {
+            meters?.See(new(time, window.NextWeight, stepper));
             observers.Recorder?.AddToMean(stepper, window.NextWeight, timing.StepsInWindow);
             window.Add(new(stepper.M), observers.WantsState && window.WantsObservation ? stepper.Observe() : null);
         }
 
         foreach (var step in timing.BeforeWindow())
+        {
+            meters?.See(new(time, Weight: 0, stepper));
             Advance(step);
+        }
 
         Sample();
         foreach (var step in timing.InWindow())
@@ -49,7 +61,8 @@ internal static class Evolution
             Sample();
         }
 
-        observers.Recorder?.Finish(stepper, model.Force(window.Mx.Mean));
-        return Relaxation.Of(model, window, history, initial, final: stepper.Observe());
+        observers.Recorder?.Finish(stepper, meters, model.Force(window.Mx.Mean));
+        var relaxation = Relaxation.Of(model, window, history, initial, final: stepper.Observe());
+        return meters is null ? relaxation : relaxation with { Measured = meters.Columns() };
     }
 }

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
@@ -8,8 +9,8 @@ namespace HmfCluster.Core.Vlasov;
 /// <summary>Collects the series, the snapshots and the window's mean distribution of one traced run.</summary>
 internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
 {
-    /// <summary>Times closer than this are the same time.</summary>
-    private const double Instant = 1e-9;
+    /// <summary>Times closer than this count as one.</summary>
+    private const double SameTime = 1e-9;
 
     private readonly Queue<double> snapshotTimes = request.SnapshotsUntil(timing.TMax);
     private readonly Series series = new();
@@ -18,7 +19,8 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
     private Snapshot? state;
 
     /// <summary>Records all that falls within the stepper's next step, each by a shorter step on a copy.</summary>
-    public void RecordWithin(Step step, Stepper stepper) => Record(stepper, now: step.Start, until: step.End - Instant);
+    public void RecordWithin(Step step, Stepper stepper, Meters? meters) =>
+        Record(stepper, meters, now: step.Start, until: step.End - SameTime);
 
     public void AddToMean(Stepper stepper, double weight, int stepsInWindow)
     {
@@ -26,9 +28,9 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
         mean.Offer(weight, (plane, share) => OnBranch(stepper, ahead: 0, branch => Bin(branch.Flow, plane, share)));
     }
 
-    public void Finish(Stepper stepper, double meanForce)
+    public void Finish(Stepper stepper, Meters? meters, double meanForce)
     {
-        Record(stepper, now: timing.TMax, until: timing.TMax + Instant);
+        Record(stepper, meters, now: timing.TMax, until: timing.TMax + SameTime);
         state = mean?.Plane.ToSnapshot(double.NaN, meanForce);
     }
 
@@ -57,15 +59,17 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
 
     private static void OnBranch(Stepper stepper, double ahead, Action<Stepper> look)
     {
-        var branch = stepper.Branch(ahead > Instant ? ahead : 0);
+        var branch = stepper.Branch(ahead > SameTime ? ahead : 0);
         using (branch.Flow)
             look(branch);
     }
 
-    private void Record(Stepper stepper, double now, double until)
+    private void Record(Stepper stepper, Meters? meters, double now, double until)
     {
         while (series.NextTime < until)
-            OnBranch(stepper, series.NextTime - now, branch => series.Add([.. ReadingsOf(branch)]));
+            OnBranch(stepper, series.NextTime - now, branch =>
+                series.Add([.. ReadingsOf(branch), .. meters?.Readings(branch) ?? []])
+            );
 
         while (snapshotTimes.TryPeek(out var time) && time < until)
             OnBranch(stepper, time - now, branch => snapshots.Add(Take(snapshotTimes.Dequeue(), branch)));

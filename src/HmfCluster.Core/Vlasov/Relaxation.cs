@@ -33,6 +33,9 @@ internal sealed record Relaxation(
     /// <summary>False for a grid on which the start covers only a few cells.</summary>
     public bool ResolvesStart { get; init; } = true;
 
+    /// <summary>What its meters found.</summary>
+    public ColumnValues Measured { get; init; } = ColumnValues.None;
+
     public double MQss => Math.Min(1, Math.Abs(Mean));
 
     public double MAbs => State[StateColumns.MAbs] ?? double.NaN;

@@ -1,11 +1,12 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>Advances a flow in time, in the force that the flow itself helps to make.</summary>
-internal sealed class Stepper : IKicked
+internal sealed class Stepper : IKicked, IRunView
 {
     private readonly Model model;
     private readonly Splitting splitting;
@@ -30,6 +31,8 @@ internal sealed class Stepper : IKicked
 
     public double M => means.M;
 
+    public Magnetisation Magnetisation => new(M);
+
     public double Force => model.Force(M);
 
     private Kick PendingKick => Kicks.OnHalfPlane(model, means, pendingKickTime);
@@ -41,6 +44,13 @@ internal sealed class Stepper : IKicked
 
     /// <summary>The flow at the end of the last step. It is not changed.</summary>
     public Observation Observe() => Flow.Observe(PendingKick.Sine) with { M = new(M) };
+
+    public double Mean(Func<double, double, double> of)
+    {
+        var impulse = PendingKick.Sine;
+        double WithMirrorImage(double theta, double p) => (of(theta, p) + of(-theta, -p)) / 2;
+        return Flow.Parcels().Sum(one => one.Mass * WithMirrorImage(one.Theta, one.P - impulse * Math.Sin(one.Theta)));
+    }
 
     /// <summary>A stepper on a copy of the flow, a time further on and with its last step complete.</summary>
     public Stepper Branch(double ahead)

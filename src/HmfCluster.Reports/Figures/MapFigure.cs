@@ -17,14 +17,15 @@ internal static class MapFigure
     private const int MostPanels = 12;
 
     /// <summary>
-    /// By file name: that of m_qss, and where any point has them, those of the method's own quantities and of a
-    /// simulation's state.
+    /// By file name: that of m_qss, and where any point has them, those of the method's own quantities, of a
+    /// simulation's state, and of what its keys add.
     /// </summary>
     public static IEnumerable<(string Name, Figure Figure)> AllOf(MapStack map)
     {
         var kind = map.Map.Method.Kind;
-        var others =
-            kind.Role == MethodRole.Simulation ? kind.Quantities.Add(StateColumns.StateQuantity) : kind.Quantities;
+        Quantity[] state = kind.Role == MethodRole.Simulation ? [StateColumns.StateQuantity] : [];
+        var added = map.Slices.SelectMany(slice => slice.Map.Method.AddedColumns).DistinctBy(column => column.Name);
+        var others = kind.Quantities.Concat(state).Concat(added);
         yield return (map.Name, Of(map, Quantity.MQss));
         foreach (var quantity in others.Where(map.Has))
             yield return (map.Name + MapName.Joint + quantity.Name, Of(map, quantity));

@@ -122,6 +122,7 @@ internal sealed class PackedMap(MapStack stack)
             Setting.Text text => key == "family" ? $"--family {text.Value}" : $"--set {key}={text.Value}",
             Setting.Table => $"--set \"{key}={ShapeFiles.StemOf(Name, key, place)}.csv\"",
             Setting.Numbers => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
+            Setting.Texts texts => $"--set \"{key}=['{string.Join("', '", texts.Values)}']\"",
             _ => $"--set {key}={MethodDefinition.Literal(value)}",
         };
 }

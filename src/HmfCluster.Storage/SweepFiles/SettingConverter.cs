@@ -27,6 +27,8 @@ internal sealed record SettingConverter(string Folder)
                 return flag.Value;
             case TomlValue.Array list when list.Items.All(item => item is TomlValue.Number):
                 return list.Items.Select(NumberOf).ToArray();
+            case TomlValue.Array list when list.Items.All(item => item is TomlValue.Text):
+                return new Setting.Texts([.. list.Items.Cast<TomlValue.Text>().Select(item => item.Value)]);
             case TomlValue.Array rows when rows.Items.All(IsPair):
                 var pairs = rows
                     .Items.Cast<TomlValue.Array>()
@@ -36,7 +38,10 @@ internal sealed record SettingConverter(string Folder)
                     ? ReadTable(() => ShapeTable.FromRows(pairs, key), value.Line, faults)
                     : (Setting)pairs;
             case TomlValue.Array:
-                faults.Add(value.Line, $"{TextFile.Excerpt(key)} must list only numbers, or only [x, density] pairs");
+                faults.Add(
+                    value.Line,
+                    $"{TextFile.Excerpt(key)} must list only numbers, only names, or only [x, density] pairs"
+                );
                 return null;
             default:
                 faults.Add(value.Line, $"{TextFile.Excerpt(key)} cannot be {value.Shown}");

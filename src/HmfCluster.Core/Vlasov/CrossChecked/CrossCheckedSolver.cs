@@ -1,5 +1,6 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
@@ -26,6 +27,8 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             Components = [GridSolver.Kind, MarkerSolver.Kind],
             Corrections = [new(new(1, 3), "a narrow start could be ok by chance, and m_std far too large")],
         };
+
+    public MeasurementSet Measurements { get; init; } = MeasurementSet.None;
 
     public Ladder Ladder => ladder;
 
@@ -59,7 +62,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         var ofMarkers = new Recorder(Model, Timing, request);
         var ofCheck = new Recorder(Model, Timing, request);
         RunMarkers(start, last.Markers.Level, new(cancellation, Recorder: ofMarkers));
-        RunCheck(start, last.Check.Level, new(cancellation, Recorder: ofCheck));
+        RunCheck(start, last.Check.Level, new(cancellation, Recorder: ofCheck) { Measurements = Measurements });
         return ofCheck.ToTrace(ResultOf(last, start), ofMarkers);
     }
 
@@ -87,16 +90,25 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         var tolerance = keys.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1);
         var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
-        return new(family, new(model, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel));
+        return new(family, new(model, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel))
+        {
+            Measurements = MeasurementSet.Read(keys),
+        };
     }
 
-    private Agreement Climb(Start start, CancellationToken cancellation) =>
-        ladder.Climb(
+    private Agreement Climb(Start start, CancellationToken cancellation)
+    {
+        Observers Watching(bool wantsState) => new(cancellation, wantsState) { Measurements = Measurements };
+        return ladder.Climb(
             start.M0,
-            markers: (level, wantsState) => (RunMarkers(start, level, new(cancellation, wantsState)), IsGrid: false),
-            check: (level, wantsState) => RunCheck(start, level, new(cancellation, wantsState))
+            markers: (level, wantsState) => (RunMarkers(start, level, Watching(wantsState)), IsGrid: false),
+            check: (level, wantsState) => RunCheck(start, level, Watching(wantsState))
         );
+    }
 
-    private PointResult ResultOf(Agreement last, Start start) =>
-        last.ToResult(Model, Timing).Remark(StepChoice.Of(start).RemarkOn(Timing.Dt)).Remark(start.Remark);
+    private PointResult ResultOf(Agreement last, Start start)
+    {
+        var result = last.ToResult(Model, Timing).Remark(StepChoice.Of(start).RemarkOn(Timing.Dt)).Remark(start.Remark);
+        return Measurements.AddTo(result, last.Markers.Fine.Measured, last.Check.Fine.Measured);
+    }
 }

@@ -1,5 +1,6 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
@@ -13,6 +14,7 @@ internal sealed class GridSolver(
     Family family,
     Splitting splitting,
     Timing timing,
+    MeasurementSet measurements,
     int nTheta,
     int nP,
     double? pMax,
@@ -72,7 +74,8 @@ internal sealed class GridSolver(
             "p_max",
             Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box")
         );
-        return new(model, family, splitting, timing, nTheta, nP, pMax, keys.Flag("estimate_error", false));
+        var estimateError = keys.Flag("estimate_error", false);
+        return new(model, family, splitting, timing, MeasurementSet.Read(keys), nTheta, nP, pMax, estimateError);
     }
 
     /// <summary>
@@ -117,7 +120,7 @@ internal sealed class GridSolver(
             return NoStart;
 
         var times = StepChoice.Of(start, splitting).ForOneSolver(timing);
-        var fine = GridRun.Of(model, mesh, cells, splitting, times, observers);
+        var fine = GridRun.Of(model, mesh, cells, splitting, times, observers with { Measurements = measurements });
 
         Relaxation? Coarser(double share)
         {
@@ -152,6 +155,6 @@ internal sealed class GridSolver(
             .Remark(estimateError ? null : ErrorEstimate.None)
             .Remark(StepChoice.Of(start, splitting).RemarkOn(timing.Dt))
             .Remark(start.Remark);
-        return check.AddStateTo(result, model);
+        return measurements.AddTo(check.AddStateTo(result, model), fine.Measured);
     }
 }

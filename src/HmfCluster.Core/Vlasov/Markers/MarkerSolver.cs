@@ -1,5 +1,6 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
@@ -16,6 +17,7 @@ internal sealed class MarkerSolver(
     Model model,
     Family family,
     Timing timing,
+    MeasurementSet measurements,
     int markers,
     bool estimateError,
     double? tolerance,
@@ -76,7 +78,7 @@ internal sealed class MarkerSolver(
             "max_markers has no effect without a tolerance"
         );
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");
-        return new(model, family, timing, markers, estimate, tolerance, cap);
+        return new(model, family, timing, MeasurementSet.Read(keys), markers, estimate, tolerance, cap);
     }
 
     private (PointResult Result, int Doublings) Solve(Start start, CancellationToken cancellation)
@@ -143,7 +145,7 @@ internal sealed class MarkerSolver(
         var noted = result
             .Doubt(MarkerNoise.RelaxationDoubt(count, timing, "markers"))
             .Remark(isNoise ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
-        return check.AddStateTo(noted, model);
+        return measurements.AddTo(check.AddStateTo(noted, model), check.Fine.Measured);
     }
 
     private int CountAt(int doublings) => Lanes.RoundUp((int)Math.ScaleB(markers, doublings));
@@ -154,6 +156,6 @@ internal sealed class MarkerSolver(
             .Range(0, Math.Abs(doublings))
             .Aggregate(1.0, (share, _) => doublings > 0 ? share / StepRatio : share * StepRatio);
         var steps = StepChoice.Of(start).ForOneSolver(timing).WithStepsTimes(factor);
-        return lattice.Run(start, CountAt(doublings), steps, observers);
+        return lattice.Run(start, CountAt(doublings), steps, observers with { Measurements = measurements });
     }
 }

@@ -1,0 +1,29 @@
+using System.Runtime.InteropServices;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Tracing;
+
+namespace HmfCluster.Core.Measurements;
+
+/// <summary>All the meters of one run.</summary>
+internal sealed class Meters(ImmutableArray<IMeter> all)
+{
+    /// <summary>What they add to a save.</summary>
+    public long Bytes => all.Sum(meter => sizeof(double) * meter.Sums.LongLength);
+
+    public void See(Instant now)
+    {
+        foreach (var meter in all)
+            meter.See(now);
+    }
+
+    public ColumnValues Columns() => new([.. all.SelectMany(meter => meter.Columns().Entries)]);
+
+    public IEnumerable<Reading> Readings(IRunView run) => all.SelectMany(meter => meter.Readings(run));
+
+    /// <summary>Hands out their bytes, to be saved or to be filled from a save.</summary>
+    public void WithBytes(Action<Span<byte>> use)
+    {
+        foreach (var meter in all)
+            use(MemoryMarshal.AsBytes(meter.Sums.AsSpan()));
+    }
+}
