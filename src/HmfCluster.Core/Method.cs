@@ -49,7 +49,7 @@ public sealed class Method
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
     internal string Definition { get; }
 
-    /// <summary>See <see cref="SettingReader.AddColumns"/>.</summary>
+    /// <summary>The columns that only its settings give it. They come last.</summary>
     internal ImmutableArray<Quantity> AddedColumns { get; }
 
     internal Layout Layout => new(Kind.Quantities, [.. StateColumns.Quantities, .. Kind.Parameters, .. AddedColumns]);

@@ -20,7 +20,7 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
 
     public IEnumerable<MapRow> Rows => Slices.SelectMany(slice => slice.Rows);
 
-    /// <summary>See <see cref="MapResults.TableRows"/>.</summary>
+    /// <summary>The rows of its table, which include those that a merge brought in.</summary>
     public IEnumerable<MapRow> TableRows => Slices.SelectMany(slice => slice.TableRows);
 
     /// <summary>With the columns that any slice has.</summary>

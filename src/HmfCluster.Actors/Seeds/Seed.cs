@@ -18,7 +18,8 @@ namespace HmfCluster.Actors.Seeds;
 internal sealed class Seed : IAsyncDisposable
 {
     /// <summary>
-    /// Longer than a waiting worker's pause between calls, so that even a sweep with nothing left to do releases it.
+    /// The least time for which it answers calls. A waiting worker calls more often than this, so it hears of the end
+    /// even of a sweep that had nothing left to do.
     /// </summary>
     private static readonly TimeSpan LeastOpen = TimeSpan.FromSeconds(3);
 
@@ -32,7 +33,7 @@ internal sealed class Seed : IAsyncDisposable
     private readonly ClusterNode node;
     private readonly WorkerLinks workers;
 
-    /// <summary>Of those that can be saved, by the hash in a save's key.</summary>
+    /// <summary>The place in the plan of each method that can be saved, by the hash that names its saves.</summary>
     private readonly Dictionary<string, int> indexOfMethod;
 
     private bool finished;
@@ -122,7 +123,9 @@ internal sealed class Seed : IAsyncDisposable
         return outcome;
     }
 
-    /// <summary>Until now, a worker that called after the end was still told that the sweep is finished.</summary>
+    /// <summary>
+    /// Stops answering calls. Until then, a worker that calls late is told that the sweep is finished.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         var rest = LeastOpen - open.Elapsed;
@@ -135,7 +138,7 @@ internal sealed class Seed : IAsyncDisposable
         saveServer.Dispose();
     }
 
-    /// <summary>The folder may also hold saves of earlier settings, or of another part.</summary>
+    /// <summary>How far each queued point with a save has got. Saves of other settings or parts are left out.</summary>
     private ImmutableDictionary<(int Method, GridPoint Point), double> SavesOfQueue()
     {
         var queued = schedule.Queue.ToLookup(batch => batch.Method);

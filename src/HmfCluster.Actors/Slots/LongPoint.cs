@@ -9,7 +9,7 @@ namespace HmfCluster.Actors.Slots;
 
 /// <summary>Takes one point from its last save to its result, and saves it on the way.</summary>
 /// <param name="method">One that has a <see cref="Method.LongSolver"/>.</param>
-/// <param name="point">A physical one.</param>
+/// <param name="point">Must be physical.</param>
 /// <param name="work">What its slot lends it, and tells it.</param>
 internal sealed class LongPoint(Method method, GridPoint point, SlotWork work)
 {
@@ -100,11 +100,11 @@ internal sealed class LongPoint(Method method, GridPoint point, SlotWork work)
 }
 
 /// <summary>What a slot gives the tile that it solves.</summary>
-/// <param name="Saving">Where long points go.</param>
+/// <param name="Saving">Where long points are saved, and how often.</param>
 /// <param name="Threads">The node's idle ones, with the slot's own.</param>
 /// <param name="Abandoned">Nobody wants the tile any more.</param>
 /// <param name="Stopping">The node is about to end, and waits for the saves.</param>
-/// <param name="Ending">Either of those.</param>
+/// <param name="Ending">Is set as soon as either of those is.</param>
 internal sealed record SlotWork(
     Saving Saving,
     Threads Threads,

@@ -132,9 +132,9 @@ internal sealed class SlotThreads(string node, SlotSetup setup) : IDisposable
 }
 
 /// <summary>What a node's slots solve, and with what.</summary>
-/// <param name="Methods">The sweep's.</param>
+/// <param name="Methods">All that the sweep has, in the order that tiles name them by.</param>
 /// <param name="Threads">How many may work at once.</param>
-/// <param name="Saving">Where long points go.</param>
+/// <param name="Saving">Where long points are saved, and how often.</param>
 internal sealed record SlotSetup(ImmutableArray<Method> Methods, int Threads, Saving Saving)
 {
     /// <summary>One for each thread, if the memory holds as many points.</summary>

@@ -17,7 +17,7 @@ namespace HmfCluster.Cli.Output;
 /// </summary>
 internal static class SupersededOutput
 {
-    /// <param name="folder">The sweep's.</param>
+    /// <param name="folder">The sweep's output folder.</param>
     /// <param name="checkpoint">Still has the earlier sweep.</param>
     /// <param name="maps">Those of the sweep that follows it.</param>
     /// <param name="catalog">The known methods.</param>

@@ -54,7 +54,7 @@ internal sealed class Interrupts : IDisposable
     }
 
     /// <summary>Asks for the stop. False if the signal should end the process at once.</summary>
-    /// <param name="number">The signal's.</param>
+    /// <param name="number">That of the signal, such as 15 for TERM.</param>
     /// <param name="endsWithHandler">
     /// Windows ends a process whose console is closed as soon as this returns, or after about 5 s. So it then returns
     /// only once the stop is over.

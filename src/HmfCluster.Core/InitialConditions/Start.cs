@@ -6,11 +6,11 @@ namespace HmfCluster.Core.InitialConditions;
 /// The initial condition of one point, and the model that it moves in. It is a density in θ, and at each θ one shape in
 /// p with a width and a mean: p = Width(θ) · p′ + Tilt · θ, where p′ follows <paramref name="P"/>.
 /// </summary>
-/// <param name="Model">The field.</param>
+/// <param name="Model">The forces that the particles move in.</param>
 /// <param name="M0">⟨cos θ⟩.</param>
 /// <param name="MeanSquareP">⟨p²⟩.</param>
 /// <param name="Theta">The density in θ.</param>
-/// <param name="P">That of p′.</param>
+/// <param name="P">The density of p′.</param>
 /// <param name="Width">Widest at θ = 0, with a mean square of 1. Null if it is 1 everywhere.</param>
 /// <param name="Tilt">The slope of the mean of p.</param>
 internal sealed record Start(

@@ -23,7 +23,7 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen)
     /// <summary>Null if there are none, so that a step then pays for no call.</summary>
     public Meters? Begin() => Chosen.IsEmpty ? null : new([.. Chosen.Select(measurement => measurement.Begin())]);
 
-    /// <summary>See <see cref="Measurement.AddTo"/>.</summary>
+    /// <summary>Adds their columns to a result, from what the meters of its runs found.</summary>
     public PointResult AddTo(PointResult result, params IReadOnlyList<ColumnValues> runs) =>
         Chosen.Aggregate(result, (filled, measurement) => measurement.AddTo(filled, runs));
 }

@@ -28,10 +28,10 @@ internal sealed class SettingReader
     /// <summary>Those that the key <c>measure</c> may name.</summary>
     public ImmutableArray<Measurement> Measurements { get; init; } = [];
 
-    /// <summary>See <see cref="AddColumns"/>.</summary>
+    /// <summary>The columns that these settings add to the table.</summary>
     public ImmutableArray<Quantity> AddedColumns { get; private set; } = [];
 
-    /// <summary>See <see cref="Note"/>.</summary>
+    /// <summary>The corrections that only these settings meet.</summary>
     public ImmutableArray<Correction> Corrections { get; private set; } = [];
 
     /// <summary>

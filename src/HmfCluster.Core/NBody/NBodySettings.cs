@@ -8,9 +8,9 @@ using static System.FormattableString;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>What all realisations of an <c>n-body</c> method share.</summary>
-/// <param name="Model">The field.</param>
+/// <param name="Model">The forces that the particles move in.</param>
 /// <param name="Family">The shapes that the particles are drawn from.</param>
-/// <param name="Particles">N.</param>
+/// <param name="Particles">How many there are in each realisation.</param>
 /// <param name="RandomSeed">Picks the ensemble.</param>
 /// <param name="Window">When |m| is averaged.</param>
 /// <param name="Dt">The longest step. Null to choose one that keeps the energy.</param>

@@ -13,9 +13,12 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     : IKicked,
         IRunView
 {
-    /// <summary>Angles with their own force when particles are read one by one. p is then good to 1e-4.</summary>
+    /// <summary>
+    /// To read particles one by one, the force is tabulated at 2^this angles. That leaves p good to 1e-4.
+    /// </summary>
     private const int ForceBits = 13;
 
+    /// <summary>sin θ and cos θ at those angles.</summary>
     private static readonly (double Sine, double Cosine)[] Directions =
     [
         .. from i in Enumerable.Range(0, 1 << ForceBits)
@@ -26,9 +29,10 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     // What the last drift measured.
     private DirectionMeans means = particles.Measure();
 
+    /// <summary>The length of a step, in time.</summary>
     public double Step { get; private set; } = step;
 
-    /// <summary>See <see cref="Splittings.Advance"/>.</summary>
+    /// <summary>How long the last step's final kick lasts. The next step applies it with its own first.</summary>
     public double PendingKickTime { get; private set; } = pendingKickTime;
 
     public Magnetisation M => means.M;
@@ -36,7 +40,7 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     Magnetisation IRunView.Magnetisation => M;
 
     /// <summary>
-    /// The integer that stands for p = 1: what a drift of half a step adds to such a particle's angle.
+    /// A momentum is stored as the integer that a drift of half a step adds to the angle. This is that for p = 1.
     /// </summary>
     public static double UnitsPerSpeed(double step) => step * (ParticleKernel.UnitsPerTurn / 2 / Math.Tau);
 

@@ -8,7 +8,7 @@ namespace HmfCluster.Core.NBody;
 /// the point's energy.
 /// </summary>
 /// <param name="Start">The shapes, and the model.</param>
-/// <param name="Energy">The point's.</param>
+/// <param name="Energy">What the sample must have, per particle.</param>
 /// <param name="Random">This realisation's own.</param>
 /// <param name="Cancellation">Ends a large draw.</param>
 internal sealed record RandomStart(

@@ -5,7 +5,7 @@ using HmfCluster.Core.Tracing;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>Collects one realisation's series and distributions as it runs.</summary>
-/// <param name="settings">Of the ensemble.</param>
+/// <param name="settings">What all realisations share.</param>
 /// <param name="rowEnds">When each row of the series ends. The first is t = 0 alone.</param>
 /// <param name="bins">The same for all realisations.</param>
 /// <param name="request">Null for all but the first realisation, which alone gives snapshots and its particles.</param>

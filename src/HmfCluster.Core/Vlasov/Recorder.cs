@@ -34,7 +34,7 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
         state = mean?.Plane.ToSnapshot(double.NaN, meanForce);
     }
 
-    /// <param name="result">Of the point.</param>
+    /// <param name="result">What solving the point gave.</param>
     /// <param name="ofMarkers">A second solver's m, if there is one.</param>
     public PointTrace ToTrace(PointResult result, Recorder? ofMarkers = null)
     {

@@ -14,7 +14,7 @@ namespace HmfCluster.Core.Vlasov;
 /// </param>
 /// <param name="EnergyDrift">How far the energy moved.</param>
 /// <param name="MassDrift">How far the mass moved.</param>
-/// <param name="History">See <see cref="Vlasov.History"/>.</param>
+/// <param name="History">|m| through the whole run, without its oscillations.</param>
 /// <param name="State">The numbers of the state's columns.</param>
 internal sealed record Relaxation(
     double Mean,

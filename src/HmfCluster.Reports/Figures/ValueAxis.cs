@@ -9,7 +9,7 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
 {
     private static readonly ImmutableArray<double> RootTicks = [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1];
 
-    /// <summary>See <see cref="Quantity.Words"/>.</summary>
+    /// <summary>If the values are codes, the words that they stand for.</summary>
     public ImmutableArray<string> Words { get; private init; } = [];
 
     /// <summary>What a cell leaves open if it is undecided.</summary>

@@ -58,7 +58,7 @@ internal static class CheckpointReader
         return new(progress, written, running);
     }
 
-    /// <summary>See <see cref="UnusedSaves.In"/>.</summary>
+    /// <summary>Tells of the saves that no map of the sweep can go on from.</summary>
     public static string? ReadUnusedSaves(string folder)
     {
         if (SaveFolder.Files(folder, "*").Length == 0)

@@ -19,7 +19,7 @@ internal sealed record Inheritance(
     public static Inheritance None { get; } = new([], []);
 
     /// <param name="checkpoint">All that is stored.</param>
-    /// <param name="sweep">Today's.</param>
+    /// <param name="sweep">The one that is about to run.</param>
     /// <param name="own">The results under each definition that the sweep runs.</param>
     public static Inheritance Find(
         Checkpoint checkpoint,

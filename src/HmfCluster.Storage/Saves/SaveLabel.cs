@@ -6,7 +6,7 @@ namespace HmfCluster.Storage.Saves;
 
 /// <summary>Which point of which method a save is of.</summary>
 /// <param name="Method">A hash of the definition, which may be too long for a file's name.</param>
-/// <param name="Point">The point.</param>
+/// <param name="Point">Where on the map the saved run lies.</param>
 internal sealed record SaveKey(string Method, GridPoint Point)
 {
     public const int HashLength = 32;

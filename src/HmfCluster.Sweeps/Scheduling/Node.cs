@@ -44,7 +44,7 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
 }
 
 /// <summary>A tile that a slot holds.</summary>
-/// <param name="Tile">As sent.</param>
+/// <param name="Tile">As it was sent to the node.</param>
 /// <param name="Batch">The same points, with their history.</param>
 /// <param name="Started">When it was first sent.</param>
 internal sealed record Assignment(Tile Tile, Batch Batch, double Started)

@@ -9,7 +9,7 @@ namespace HmfCluster.Core.Theories.Moments;
 /// <summary>The moments at t = 0, or the result that refuses the point.</summary>
 internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt = null, PointResult? Refusal = null)
 {
-    /// <summary>See <see cref="Start.Remark"/>.</summary>
+    /// <summary>What a user should know about this start, if anything.</summary>
     public string? Remark { get; init; }
 
     /// <summary>Order 2 knows nothing of the shapes, and alone takes a covariance.</summary>

@@ -7,8 +7,8 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 
 /// <summary>One solver's latest run, and the run one level below it.</summary>
 /// <param name="Level">That of the latest, as an index of <see cref="CrossChecked.Level.All"/>.</param>
-/// <param name="Fine">The latest.</param>
-/// <param name="Coarse">The one below.</param>
+/// <param name="Fine">The latest run.</param>
+/// <param name="Coarse">The run one level below it.</param>
 /// <param name="IsGrid">Whether the latest is a grid's. If not, it is of markers.</param>
 internal sealed record LastTwoRuns(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid)
 {
@@ -20,9 +20,9 @@ internal sealed record LastTwoRuns(int Level, Relaxation Fine, Relaxation Coarse
 /// What the markers and their check say together. The value is their mean. The error is the largest of three
 /// distances: in the window, on the way there, and between levels. A point is settled if that is within the tolerance.
 /// </summary>
-/// <param name="Markers">The first solver.</param>
+/// <param name="Markers">The runs of the markers.</param>
 /// <param name="Check">The grid, or a second lattice of markers for a start that no grid holds.</param>
-/// <param name="Tolerance">The key.</param>
+/// <param name="Tolerance">How closely the two solvers must agree on m.</param>
 /// <param name="WeightOfMove">What a solver's move from the level below counts for, beside a disagreement.</param>
 internal sealed record Agreement(
     LastTwoRuns Markers,

@@ -9,8 +9,8 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// The columns of <c>vlasov</c> that the ladder does not refine for: what the two solvers make of them, and what they
 /// cannot vouch for.
 /// </summary>
-/// <param name="Markers">The first solver.</param>
-/// <param name="Check">The second.</param>
+/// <param name="Markers">The runs of the markers.</param>
+/// <param name="Check">Those of the grid, or of a second lattice.</param>
 /// <param name="Tolerance">How far they may differ on m_std without a note.</param>
 internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double Tolerance)
 {

@@ -8,10 +8,10 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// The order in which <c>vlasov</c> refines. The markers climb a level, and then their check does, until the result is
 /// ok, both are at the top, or the point is seen to be chaotic.
 /// </summary>
-/// <param name="Model">The field.</param>
-/// <param name="Timing">The window.</param>
-/// <param name="Tolerance">The key.</param>
-/// <param name="MaxLevel">The key.</param>
+/// <param name="Model">The forces that the particles move in.</param>
+/// <param name="Timing">When m is averaged, and the longest step that the user allows.</param>
+/// <param name="Tolerance">How closely the two solvers must agree on m.</param>
+/// <param name="MaxLevel">The finest level that may be run.</param>
 internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int MaxLevel)
 {
     public const double DefaultTolerance = 0.01;
