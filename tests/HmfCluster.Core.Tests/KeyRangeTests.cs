@@ -22,7 +22,6 @@ public class KeyRangeTests
             { "vlasov", "t_max", 0.01 },
             { "vlasov", "average_from", 0 },
             { "vlasov", "average_from", 59.999999 },
-            { "vlasov-markers", "markers", 64 },
             { "vlasov-markers", "markers", 128 },
             { "vlasov-markers", "tolerance", 1 },
             { "vlasov-markers", "dt", 1e-5 },
@@ -51,24 +50,34 @@ public class KeyRangeTests
 
     [Theory]
     [MemberData(nameof(Ends))]
-    public void The_dynamics_is_right_or_not_ok(string name, string key, double value)
+    public void The_dynamics_is_right_where_it_is_ok(string name, string key, double value)
     {
-        foreach (var (family, point) in Points(seed: key.Length + (int)Math.Min(value, 1000)))
-        {
-            (string Key, Setting Value)[] given = [(key, value), ("family", family), ("t_max", 60)];
-            var keys = given.DistinctBy(setting => setting.Key).ToArray();
-            var result = Method.Create(name, keys).Solve(point);
-            if (result.Status != PointStatus.Ok)
-                continue;
+        var trusted = Solved(name, key, value).FindAll(one => one.Result.Status == PointStatus.Ok);
 
+        Assert.True(trusted.Count > 0, string.Join('\n', Solved(name, key, value).Select(one => one.Result.Note)));
+        foreach (var (keys, point, result) in trusted)
+        {
             var converged = Converged(name, [.. keys.Where(one => Physics.Contains(one.Key))]).Solve(point);
             var allowed = (3 * result.Error ?? 0.015) + 3 * converged.Error.Value + 0.001;
             Assert.True(
                 Math.Abs(result.MQss.Value - converged.MQss.Value) <= allowed,
-                $"{family} at {point}: {result} against {converged}"
+                $"At {point}: {result} against {converged}"
             );
         }
     }
+
+    [Theory]
+    [InlineData("vlasov-markers", "markers", 64, "raise markers")]
+    public void An_end_that_is_too_coarse_is_never_ok_and_names_the_fix(
+        string name,
+        string key,
+        double value,
+        string fix
+    ) => Assert.All(Solved(name, key, value), one =>
+        {
+            Assert.NotEqual(PointStatus.Ok, one.Result.Status);
+            Assert.Matches(fix, one.Result.Note);
+        });
 
     [Theory]
     [InlineData(0.001)]
@@ -80,10 +89,8 @@ public class KeyRangeTests
             var minimum = (1 + Math.Sqrt(1 - 6 * (double)start.Point.Energy)) / 3;
             var mayRestOnWall = start.Point.Energy > 0 && result.MQss == 0;
 
-            Assert.True(
-                result.Status != PointStatus.Ok || mayRestOnWall || Math.Abs(result.MQss.Value - minimum) < 2e-5,
-                $"{result}"
-            );
+            Assert.Equal(PointStatus.Ok, result.Status);
+            Assert.True(mayRestOnWall || Math.Abs(result.MQss.Value - minimum) < 2e-5, $"{result}");
         });
 
     [Theory]
@@ -100,6 +107,18 @@ public class KeyRangeTests
 
             Assert.Equal(ratio, m / field, 0.005 * ratio);
         });
+
+    private static List<((string Key, Setting Value)[] Keys, GridPoint Point, PointResult Result)> Solved(
+        string name,
+        string key,
+        double value
+    ) =>
+        [
+            .. from start in Points(seed: key.Length + (int)Math.Min(value, 1000))
+            let given = new (string Key, Setting Value)[] { (key, value), ("family", start.Family), ("t_max", 60) }
+            let keys = given.DistinctBy(setting => setting.Key).ToArray()
+            select (keys, start.Point, Method.Create(name, keys).Solve(start.Point)),
+        ];
 
     private static Method Converged(string name, (string, Setting)[] physics) =>
         name == "n-body"

@@ -54,7 +54,7 @@ public class MethodTests
     [Fact]
     public void The_spelling_of_a_definition_is_fixed_because_checkpoints_hold_it() =>
         Assert.Equal(
-            """{"method": "nlo", "numerics": 2,"""
+            """{"method": "nlo", "numerics": 3,"""
                 + """ "settings": {"damping": [0.11, 0.036], "kurtosis_p": 3, "kurtosis_theta": 1}}""",
             Method.Create("nlo").Definition
         );

@@ -22,6 +22,17 @@ internal sealed record PinnedRow(string[] Cells)
 
     public string Status => Cells[4];
 
+    private string Note => Cells[9];
+
+    private string Definition => Cells[10];
+
+    private IEnumerable<(string Column, double Value)> Numbers =>
+        Quantity
+            .OfEveryResult.Zip(Cells[5..9])
+            .Where(cell => cell.Second != "")
+            .Select(cell => (cell.First.Name, double.Parse(cell.Second, CultureInfo.InvariantCulture)))
+            .Concat(Cells[11..].SelectMany(json => ColumnValues.FromJson(json).Entries));
+
     public Method Method
     {
         get
@@ -47,16 +58,17 @@ internal sealed record PinnedRow(string[] Cells)
     }
 
     /// <summary>Numbers may differ in their last digits, as the sine of another system's library does.</summary>
-    public bool Matches(PinnedRow other) =>
-        Cells.Length == other.Cells.Length && Cells.Zip(other.Cells).All(pair => SameCell(pair.First, pair.Second));
+    public bool Matches(PinnedRow other) => HasNumbersOf(other) && Note == other.Note && Definition == other.Definition;
+
+    /// <summary>Today's row, unless its numbers moved under the same version: renewing must not hide that.</summary>
+    public PinnedRow RenewedBy(PinnedRow now) => HasNumbersOf(now) || Definition != now.Definition ? now : this;
 
     public override string ToString() => string.Join('\t', Cells);
 
     private static decimal Coordinate(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);
 
-    private static bool SameCell(string first, string second) =>
-        double.TryParse(first, CultureInfo.InvariantCulture, out var a)
-        && double.TryParse(second, CultureInfo.InvariantCulture, out var b)
-            ? Math.Abs(a - b) <= 1e-11
-            : first == second;
+    private bool HasNumbersOf(PinnedRow other) =>
+        Status == other.Status
+        && Numbers.Select(one => one.Column).SequenceEqual(other.Numbers.Select(one => one.Column))
+        && Numbers.Zip(other.Numbers, (mine, theirs) => Math.Abs(mine.Value - theirs.Value)).All(gap => gap <= 1e-11);
 }
