@@ -47,6 +47,10 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
     private string? lastComplaint;
     private bool hasEverJoined;
 
+    /// <summary>Whether to go on waiting for a key that has been missing for so long.</summary>
+    public static bool MayKeyStillCome(TimeSpan missingFor, TimeSpan waitLeft) =>
+        missingFor < KeyPatience && waitLeft > Pause;
+
     /// <summary>Returns when the sweep is finished.</summary>
     /// <exception cref="InputException">The seed will never take this worker.</exception>
     /// <exception cref="IOException">No seed took it in time.</exception>
@@ -127,7 +131,7 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
     private Farewell MissingKey()
     {
         keyless.Start();
-        var mayStillCome = keyless.Elapsed < KeyPatience && waiting.Elapsed + Pause < setup.Wait;
+        var mayStillCome = MayKeyStillCome(keyless.Elapsed, waitLeft: setup.Wait - waiting.Elapsed);
         return new(
             mayStillCome ? EndReason.Lost : EndReason.Refused,
             $"there is no key at {setup.KeyPath}; {KeyAdvice}"

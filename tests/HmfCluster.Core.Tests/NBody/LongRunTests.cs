@@ -2,7 +2,7 @@ using static HmfCluster.Core.Tests.NBody.Ensembles;
 
 namespace HmfCluster.Core.Tests.NBody;
 
-/// <summary>In a class of their own, so that they run beside the other tests of n-body.</summary>
+[Trait("Category", "Slow")]
 public class LongRunTests
 {
     [Theory]

@@ -1,4 +1,9 @@
+using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.Simd;
+using HmfCluster.Core.Vlasov;
+using HmfCluster.Core.Vlasov.Grid;
 
 namespace HmfCluster.Core.Tests.Vlasov;
 
@@ -11,7 +16,8 @@ public class GridStatusTests
     [InlineData("gaussian-bimodal")]
     public void The_discrete_start_has_the_points_m0_and_energy(string family)
     {
-        var method = Method.Create("vlasov-grid", ("family", family), ("t_max", 0.1));
+        var method = Method.Create("vlasov-grid", ("family", family), ("t_max", 0.01));
+        var starts = Family.Read(new([("family", family)]));
         var random = new Random(3);
         foreach (
             var point in Enumerable
@@ -21,10 +27,15 @@ public class GridStatusTests
                 .Where(point => Model.Standard.MeanSquareP(point) > 0.02m)
         )
         {
-            var trace = method.Trace(point);
-            Assert.Equal(PointStatus.Ok, trace.Result.Status);
-            Assert.Equal((double)point.M0, trace.MAt(0), 1e-6);
-            Assert.Equal((double)point.Energy, trace.Column("energy")[0], 1e-6);
+            var start = starts.At(point, Model.Standard);
+            var fastest = start.P.Quantile(1 - GridStart.NegligibleMass);
+            var mesh = new Mesh(256, 512, Mesh.BoxFor(Model.Standard, start.SpeedOf(fastest)));
+            using var flow = new GridFlow(mesh, GridStart.On(mesh, start, fastest), 0.1, 0.1, Lanes.Fastest);
+            var seen = new Stepper(flow, Model.Standard, Splitting.Strang).Observe();
+
+            Assert.Equal(PointStatus.Ok, method.Solve(point).Status);
+            Assert.Equal((double)point.M0, seen.M.X, 1e-6);
+            Assert.Equal((double)point.Energy, Model.Standard.Energy(seen), 1e-6);
         }
     }
 

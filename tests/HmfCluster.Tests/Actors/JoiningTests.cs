@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Wire;
+using HmfCluster.Actors.Workers;
 using HmfCluster.TestNode;
 using HmfCluster.Tests.Harness;
 
@@ -156,12 +157,18 @@ public class JoiningTests
         var worker = cluster.Worker(1, "--key", "late.pfx");
         await worker.Logs("there is no key at late.pfx");
 
-        await Task.Delay(TimeSpan.FromSeconds(8));
         File.Copy(cluster.KeyPath, cluster.Folder["draft"]);
         File.Move(cluster.Folder["draft"], cluster.Folder["late.pfx"]);
 
         await cluster.Finishes(seed, worker);
     }
+
+    [Theory]
+    [InlineData(60, 300, true)]
+    [InlineData(120, 300, false)]
+    [InlineData(1, 0, false)]
+    public void A_worker_allows_for_the_minute_that_nfs_may_hide_a_key(int missingFor, int waitLeft, bool waits) =>
+        Assert.Equal(waits, Worker.MayKeyStillCome(TimeSpan.FromSeconds(missingFor), TimeSpan.FromSeconds(waitLeft)));
 
     [Fact]
     public void Disposing_the_key_releases_its_certificate()
