@@ -29,12 +29,8 @@ public class KeyRangeTests
             { "vlasov-markers", "field", 10 },
             { "vlasov-markers", "t_max", 0.01 },
             { "vlasov-markers", "average_from", 59.999999 },
-            { "vlasov-grid", "n_theta", 16 },
-            { "vlasov-grid", "n_theta", 24 },
-            { "vlasov-grid", "n_p", 16 },
+            { "vlasov-grid", "n_theta", 96 },
             { "vlasov-grid", "n_p", 64 },
-            { "vlasov-grid", "p_max", 0.1 },
-            { "vlasov-grid", "p_max", 1000 },
             { "vlasov-grid", "dt", 2 },
             { "vlasov-grid", "field", 10 },
             { "vlasov-grid", "t_max", 0.01 },
@@ -68,6 +64,11 @@ public class KeyRangeTests
 
     [Theory]
     [InlineData("vlasov-markers", "markers", 64, "raise markers")]
+    [InlineData("vlasov-grid", "n_theta", 16, "raise n_theta")]
+    [InlineData("vlasov-grid", "n_theta", 24, "raise n_theta")]
+    [InlineData("vlasov-grid", "n_p", 16, "raise the resolution|raise n_p")]
+    [InlineData("vlasov-grid", "p_max", 0.1, "raise p_max|markers can start here")]
+    [InlineData("vlasov-grid", "p_max", 1000, "markers can start here")]
     public void An_end_that_is_too_coarse_is_never_ok_and_names_the_fix(
         string name,
         string key,
