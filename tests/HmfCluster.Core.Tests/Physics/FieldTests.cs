@@ -1,7 +1,7 @@
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tests.Reference;
 
-namespace HmfCluster.Core.Tests;
+namespace HmfCluster.Core.Tests.Physics;
 
 public class FieldTests
 {

@@ -4,7 +4,7 @@ using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Vlasov.CrossChecked;
 
-namespace HmfCluster.Core.Tests.Vlasov;
+namespace HmfCluster.Core.Tests.Dynamics;
 
 public class StepTests
 {
