@@ -111,8 +111,11 @@ internal sealed class Legend
                 break;
             case Symbol.Stipple:
                 canvas.DrawRect(box, fill);
+
+                // A point would be an empty path in an SVG.
+                pen.IsStroke = false;
                 for (var dot = 0; dot < 10; dot++)
-                    canvas.DrawPoint(box.Left + 2 + dot % 5 * 4, box.Top + 3 + dot / 5 * 4, pen);
+                    canvas.DrawRect(box.Left + 2 + dot % 5 * 4, box.Top + 2.5f + dot / 5 * 4, 1, 1, pen);
                 break;
         }
     }

@@ -62,7 +62,7 @@ internal sealed record Look
     {
         if (!IsPrinted)
             return panel;
-        var fitted = panel with { FontSize = FontSize, PixelsPerUnit = Math.Max(PixelsPerUnit, Figure.Resolution) };
+        var fitted = panel with { FontSize = FontSize, PixelsPerUnit = PixelsPerUnit };
         fitted = fitted.Within(room with { Right = room.Right - Math.Max(right, FontSize) });
         return Math.Min(fitted.Area.Width, fitted.Area.Height) >= 4 * FontSize
             ? fitted

@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Text;
 using System.Text.RegularExpressions;
 using SkiaSharp;
@@ -12,6 +13,9 @@ namespace HmfCluster.Reports.Drawing;
 internal static partial class PictureFormats
 {
     private const float PointsPerUnit = 72 / Figure.UnitsPerInch;
+
+    /// <summary>The signature, and the chunk that must come first.</summary>
+    private const int PngHeaderLength = 33;
 
     public static ImmutableArray<string> Endings { get; } = [".pdf", ".svg", ".png"];
 
@@ -55,7 +59,25 @@ internal static partial class PictureFormats
         var size = Invariant($"width=\"{figure.Width}\" height=\"{figure.Height}\"");
         var viewBox = Invariant($"viewBox=\"0 0 {figure.Width} {figure.Height}\"");
         var head = $"{size} {viewBox}>\n<style>{Fonts.StyleSheet}</style>";
-        return Encoding.UTF8.GetBytes(EndOfSvgTag().Replace(Encoding.UTF8.GetString(svg.AsSpan()), head, count: 1));
+        var text = EndOfSvgTag().Replace(Encoding.UTF8.GetString(svg.AsSpan()), head, count: 1);
+        return Encoding.UTF8.GetBytes(PlacedText().Replace(text, WithSpans));
+    }
+
+    /// <summary>
+    /// Skia lists the places of a text's letters, and ends the list with a comma. Firefox drops such a list, and
+    /// librsvg reads no lists at all. So each letter gets a span of its own.
+    /// </summary>
+    private static string WithSpans(Match text)
+    {
+        string[] Places(string axis) =>
+            text.Groups[axis].Value.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+        var xs = Places("x");
+        var ys = Places("y");
+        var spans = Letter()
+            .Matches(text.Groups["letters"].Value.Trim('\n', '\t'))
+            .Zip(xs.Index(), (letter, x) => (letter.Value, X: x.Item, Y: ys[Math.Min(x.Index, ys.Length - 1)]))
+            .Select(one => one.Value == " " ? " " : $"<tspan x=\"{one.X}\" y=\"{one.Y}\">{one.Value}</tspan>");
+        return $">{string.Concat(spans)}</text>";
     }
 
     private static byte[] Png(SKPicture picture, Figure figure)
@@ -77,8 +99,25 @@ internal static partial class PictureFormats
         using var pixels = bitmap.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 3))
             ?? throw new IOException("Could not encode a PNG.");
-        return png.ToArray();
+        var bytes = png.AsSpan();
+        return [.. bytes[..PngHeaderLength], .. ResolutionChunk(figure), .. bytes[PngHeaderLength..]];
     }
+
+    /// <summary>The chunk pHYs, which Skia leaves out. Without it, readers assume 72 or 96 dots to the inch.</summary>
+    private static byte[] ResolutionChunk(Figure figure)
+    {
+        static byte[] BigEndian(uint number) => [.. BitConverter.GetBytes(number).Reverse()];
+        const byte InMetres = 1;
+        var perMetre = BigEndian((uint)Math.Round(figure.PixelsPerUnit * Look.UnitsPerCentimetre * 100));
+        byte[] content = [.. "pHYs"u8, .. perMetre, .. perMetre, InMetres];
+        return [.. BigEndian((uint)content.Length - 4), .. content, .. BigEndian(Crc32.HashToUInt32(content))];
+    }
+
+    [GeneratedRegex(""" x="(?<x>[^"]*)" y="(?<y>[^"]*)">(?<letters>[^<]*)</text>""")]
+    private static partial Regex PlacedText();
+
+    [GeneratedRegex("&[^;]+;|.")]
+    private static partial Regex Letter();
 
     [GeneratedRegex("""width="[^"]*" height="[^"]*">""")]
     private static partial Regex EndOfSvgTag();

@@ -54,14 +54,15 @@ internal sealed class Raster : IDisposable
 
     public void Hatch((double From, double To) x, (double From, double To) y, SKColor ink)
     {
-        var period = (int)(HatchPeriod * panel.PixelsPerUnit);
-        Mark(x, y, ink, (row, column) => (row + column) % period < period / 7);
+        var period = PixelsOf(HatchPeriod);
+        Mark(x, y, ink, (row, column) => (row + column) % period < Math.Max(1, period / 7));
     }
 
     public void Stipple((double From, double To) x, (double From, double To) y, SKColor ink)
     {
-        var period = (int)(DotPeriod * panel.PixelsPerUnit);
-        Mark(x, y, ink, (row, column) => row % period < period / 4 && column % period < period / 4);
+        var period = PixelsOf(DotPeriod);
+        var side = Math.Max(1, period / 4);
+        Mark(x, y, ink, (row, column) => row % period < side && column % period < side);
     }
 
     /// <summary>Covers the panel with equal cells, counted from the lower left.</summary>
@@ -99,6 +100,9 @@ internal sealed class Raster : IDisposable
             height - Pixel(panel.Y, y.To, height),
             height - Pixel(panel.Y, y.From, height)
         );
+
+    /// <summary>Of a pattern, which needs three pixels to leave the values visible.</summary>
+    private int PixelsOf(float period) => Math.Max(3, (int)(period * panel.PixelsPerUnit));
 
     private static int Pixel(Scale scale, double value, int count) =>
         (int)Math.Round(Math.Clamp(scale.Fraction(value), 0, 1) * count);
