@@ -77,5 +77,5 @@ internal static class ComparisonFiles
         }
     }
 
-    private static string Caption(string map, string? sweep) => sweep is null ? map : $"{map} ({Label.Plain(sweep)})";
+    private static string Caption(string map, string? sweep) => sweep is null ? map : $"{map} ({Markup.Plain(sweep)})";
 }

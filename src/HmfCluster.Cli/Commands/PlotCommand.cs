@@ -86,7 +86,7 @@ internal static class PlotCommand
                     ? new((float)width * Look.UnitsPerCentimetre, (float)height * Look.UnitsPerCentimetre)
                     : null,
                 PixelsPerUnit = parsed.GetValue(dpi) / Figure.UnitsPerInch,
-                Title = parsed.GetValue(title) is { } text ? Label.Plain(text) : null,
+                Title = parsed.GetValue(title) is { } text ? Markup.Typed(text) : null,
                 Range = parsed.GetValue(range) is [var low, var high] ? (low, high) : null,
             };
             var request = new PlotRequest(
@@ -117,7 +117,7 @@ internal static class PlotCommand
             throw new InputException(
                 $"the figure would have over {MostPixels / 1e6} million pixels; lower --dpi or --size"
             );
-        if (string.Concat(Label.Unknown(look.Title ?? "")) is { Length: > 0 } unknown)
+        if (Label.Unknown(look.Title ?? "") is { Length: > 0 } unknown)
             Log.Warning("The figures' fonts lack '{Letters:l}', so the title shows ? there", unknown);
         figure.SaveAs(path);
         Log.Information("Wrote {Path:l}", path);

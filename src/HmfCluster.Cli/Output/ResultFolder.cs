@@ -1,4 +1,5 @@
 using HmfCluster.Reports;
+using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage;
@@ -93,6 +94,8 @@ internal static class ResultFolder
     {
         foreach (var map in maps)
         {
+            if (Label.Unknown(Markup.Plain(map.Name)) is { Length: > 0 } unknown)
+                Log.Warning("The figures' fonts lack '{Letters:l}', so map {Map:l} shows ? there", unknown, map.Name);
             foreach (var (name, figure) in MapFigure.AllOf(map))
                 blocked.Try(() => figure.Save(Path.Combine(folder, name)));
             Shapes.Write(folder, map.Map, blocked);

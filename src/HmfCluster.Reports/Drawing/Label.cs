@@ -4,28 +4,40 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
 
-/// <summary>
-/// Sets text. Between $ signs a lone letter is italic, _x or _{xy} is a subscript, and ^{xy} is a superscript.
-/// </summary>
+/// <summary>Sets text that has <see cref="Markup"/>.</summary>
 internal static partial class Label
 {
     private const float Em = 100;
     private const float SubscriptDrop = 0.17f * Em;
     private const float SuperscriptDrop = -0.4f * Em;
 
-    /// <summary>Stands for a $ that starts no formula. It is from Unicode's private area.</summary>
-    private const char Dollar = '\uE024';
-
     // The fonts have no accented letters, and have each combining mark only as a character of its own.
     private const string Marks = "\u0300\u0301\u0302\u0303\u0306\u0308\u030A\u030B\u030C\u0327";
     private const string MarksAlone = "ˋˊˆ˜˘¨˚˝ˇ¸";
 
-    /// <summary>Text from a user, which is set as it stands.</summary>
-    public static string Plain(string text) => Blank().Replace(text, " ").Replace('$', Dollar);
+    // Nor have they letters with a stroke, or the Greek capitals that look like Latin ones.
+    private const string Stroked = "ŁłĐđ";
+    private const string Unstroked = "LlDd";
+    private const string Missing = "ΑΒΕΖΗΙΚΜΝΟΡΤΧµ·";
+    private const string Alike = "ABEZHIKMNOPTXμ⋅";
+
+    private static readonly (char Shown, SKPoint? Over)[] Strokes =
+    [
+        ('ˊ', new(-0.16f, 0.24f)),
+        ('ˊ', new(-0.04f, 0.24f)),
+        ('-', new(-0.18f, -0.13f)),
+        ('-', new(0.11f, -0.33f)),
+    ];
 
     /// <summary>The letters that will be set as question marks.</summary>
-    public static IEnumerable<char> Unknown(string text) =>
-        Letters(text).Where(letter => Fonts.WithLetter(letter.Shown, isItalic: false) is null).Select(l => l.Shown);
+    public static string Unknown(string text) =>
+        string.Concat(
+            Markup
+                .Atoms(text)
+                .SelectMany(atom => Letters(atom.Letters), (_, letter) => letter.Shown)
+                .Where(letter => Fonts.WithLetter(letter, isItalic: false) is null)
+                .Distinct()
+        );
 
     public static float Width(string text, float size) => Set(text).Width * size / Em;
 
@@ -83,36 +95,24 @@ internal static partial class Label
     private static (List<Run> Runs, float Width) Set(string text)
     {
         List<Run> runs = [];
-        var width = 0f;
-        foreach (var (index, piece) in text.Split('$').Index())
-        {
-            if (index % 2 == 0)
-            {
-                width = Append(runs, piece, width, isVariable: false, drop: 0);
-                continue;
-            }
-
-            foreach (Match atom in Atom().Matches(piece))
-            {
-                var script = atom.Groups["script"];
-                var letters = script.Success ? script.Value : atom.Value;
-                var drop = atom.Value[0] == '^' ? SuperscriptDrop : SubscriptDrop;
-                var isVariable = letters is [not 'Δ' and var letter] && char.IsLetter(letter);
-                width = Append(runs, letters, width, isVariable, script.Success ? drop : 0);
-            }
-        }
-
+        var width = Markup.Atoms(text).Aggregate(0f, (x, atom) => Append(runs, atom, x));
         return (runs, width);
     }
 
     /// <summary>Returns where the text ends. Text that is off the baseline is smaller.</summary>
-    private static float Append(List<Run> runs, string text, float x, bool isVariable, float drop)
+    private static float Append(List<Run> runs, Atom atom, float x)
     {
-        var size = drop == 0 ? Em : 0.7f * Em;
-        (char Letter, float Middle) last = default;
-        foreach (var (typed, isAccent) in Letters(text))
+        var size = atom.Script == Script.None ? Em : 0.7f * Em;
+        var drop = atom.Script switch
         {
-            var face = Fonts.WithLetter(typed, isVariable);
+            Script.Below => SubscriptDrop,
+            Script.Above => SuperscriptDrop,
+            _ => 0,
+        };
+        var middleOfLast = 0f;
+        foreach (var (typed, over) in Letters(atom.Letters))
+        {
+            var face = Fonts.WithLetter(typed, atom.IsVariable);
             var letter = face is null ? '?' : typed;
             face ??= Fonts.Upright;
             if (runs is not [.., var run] || run.Face != face || run.Size != size)
@@ -123,22 +123,45 @@ internal static partial class Label
 
             using var font = FontOf(face, size);
             var advance = font.MeasureText([letter]);
-            var lift = char.IsUpper(last.Letter) && letter != '¸' ? -0.25f * Em : 0;
             run.Letters.Add(letter);
-            run.Places.Add(isAccent ? new(last.Middle - advance / 2, lift) : new(x, drop));
-            if (isAccent)
+            if (over is { } shift)
+            {
+                run.Places.Add(new(middleOfLast - advance / 2 + shift.X * size, drop + shift.Y * size));
                 continue;
-            last = (letter, x + advance / 2);
-            x += advance + (isVariable && letter is 'V' or 'f' ? 0.08f * Em : 0);
+            }
+
+            run.Places.Add(new(x, drop));
+            middleOfLast = x + advance / 2;
+            x += advance + (atom.IsVariable && letter is 'V' or 'f' ? 0.08f * Em : 0);
         }
 
         return x;
     }
 
-    private static IEnumerable<(char Shown, bool IsAccent)> Letters(string text) =>
-        from letter in Accents.Split(text.Replace(Dollar, '$'))
-        let mark = Marks.IndexOf(letter, StringComparison.Ordinal)
-        select mark >= 0 ? (MarksAlone[mark], true) : (letter, false);
+    /// <summary>A mark goes over the letter before it, and is shifted from its middle by so many ems.</summary>
+    private static IEnumerable<(char Shown, SKPoint? Over)> Letters(string text)
+    {
+        var last = ' ';
+        foreach (var letter in Accents.Split(text))
+        {
+            int PlaceIn(string letters) => letters.IndexOf(letter, StringComparison.Ordinal);
+            if (PlaceIn(Marks) is >= 0 and var mark)
+            {
+                yield return (MarksAlone[mark], new(0, char.IsUpper(last) && MarksAlone[mark] != '¸' ? -0.25f : 0));
+            }
+            else if (PlaceIn(Stroked) is >= 0 and var stroked)
+            {
+                yield return (Unstroked[stroked], null);
+                yield return Strokes[stroked];
+            }
+            else
+            {
+                yield return (PlaceIn(Missing) is >= 0 and var missing ? Alike[missing] : letter, null);
+            }
+
+            last = letter;
+        }
+    }
 
     private static SKFont FontOf(SKTypeface face, float size) =>
         new(face, size)
@@ -149,15 +172,9 @@ internal static partial class Label
             BaselineSnap = false,
         };
 
-    [GeneratedRegex(@"[_^]\{(?<script>[^}]*)\}|_(?<script>.)|[A-Za-z]+|.")]
-    private static partial Regex Atom();
-
     /// <summary>A formula is one word, and so is a name with its value.</summary>
     [GeneratedRegex(@" *(\$[^$]*\$| = |[^ $])+")]
     private static partial Regex Word();
-
-    [GeneratedRegex(@"[\s\p{Cc}]")]
-    private static partial Regex Blank();
 
     /// <summary>Letters of one face and size, each with its place.</summary>
     private sealed record Run(SKTypeface Face, float Size, List<char> Letters, List<SKPoint> Places);

@@ -43,7 +43,7 @@ internal static class Captions
             from key in slice.Variation.Keys
             where key.Name != except
             let label = key.ShortLabelOf(slice.ValueOf(key.Name))
-            select $"{OfKey(key.Name)} = {(key.IsNumeric ? Signed(label) : Label.Plain(label))}"
+            select $"{OfKey(key.Name)} = {(key.IsNumeric ? Signed(label) : Markup.Plain(label))}"
         );
 
     public static string OfColumn(string name) =>

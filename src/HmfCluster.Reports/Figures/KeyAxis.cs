@@ -39,7 +39,7 @@ internal sealed class KeyAxis
         var label = Captions.OfKey(key.Name);
         if (!key.IsNumeric)
         {
-            var words = Scale.OfWords(label, [.. key.Values.Select(key.ShortLabelOf).Select(Label.Plain)]);
+            var words = Scale.OfWords(label, [.. key.Values.Select(key.ShortLabelOf).Select(Markup.Plain)]);
             return words with { Ticks = [.. Spread.AtMost(MostLabels, words.Ticks)] };
         }
         double[] numbers = [.. key.Values.Select(value => value.Number ?? 0)];
