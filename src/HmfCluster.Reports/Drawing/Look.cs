@@ -63,7 +63,7 @@ internal sealed record Look
         if (!IsPrinted)
             return panel;
         var fitted = panel with { FontSize = FontSize, PixelsPerUnit = PixelsPerUnit };
-        fitted = fitted.Within(room with { Right = room.Right - Math.Max(right, FontSize) });
+        fitted = fitted.Within(room, Math.Max(right, FontSize));
         return Math.Min(fitted.Area.Width, fitted.Area.Height) >= 4 * FontSize
             ? fitted
             : throw new InputException(

@@ -12,17 +12,17 @@ internal static class Palette
     /// <summary>Magma: perceptually uniform, from black to near white.</summary>
     public static ImmutableArray<SKColor> Ramp { get; } = Sample(new ScottPlot.Colormaps.Magma());
 
-    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
-    public static ImmutableArray<SKColor> Series { get; } =
-    [
-        new(0xFF0072B2),
-        new(0xFFE69F00),
-        new(0xFFD55E00),
-        new(0xFF009E73),
-        new(0xFFCC79A7),
-        new(0xFF56B4E9),
-        new(0xFF000000),
-    ];
+    // Okabe and Ito's colours, which colour-blind readers can tell apart.
+    public static SKColor Blue { get; } = new(0xFF0072B2);
+    public static SKColor Orange { get; } = new(0xFFE69F00);
+    public static SKColor Vermilion { get; } = new(0xFFD55E00);
+    public static SKColor Green { get; } = new(0xFF009E73);
+    public static SKColor Purple { get; } = new(0xFFCC79A7);
+    public static SKColor Sky { get; } = new(0xFF56B4E9);
+    public static SKColor Black { get; } = new(0xFF000000);
+
+    /// <summary>For curves. The two oranges, and the two blues, come far apart.</summary>
+    public static ImmutableArray<SKColor> Series { get; } = [Blue, Vermilion, Green, Purple, Orange, Sky, Black];
 
     /// <summary>A line of the model's, such as ε = 1/6.</summary>
     public static SKColor EnergyLine { get; } = new(0xFF1FBF3F);
@@ -34,7 +34,7 @@ internal static class Palette
     public static SKColor Absent { get; } = new(0xFFE2E8EC);
 
     /// <summary>The averaging window.</summary>
-    public static SKColor Window { get; } = Series[1].WithAlpha(70);
+    public static SKColor Window { get; } = Orange.WithAlpha(70);
 
     public static SKColor Guide { get; } = new(0xFF808080);
 

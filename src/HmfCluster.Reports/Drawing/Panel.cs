@@ -34,9 +34,15 @@ internal sealed record Panel(SKRect Area, Scale X, Scale Y)
     private float MostTickWidth => 6 * FontSize;
 
     /// <summary>The largest panel whose text fits the room too, with no more ticks than it has space for.</summary>
-    public Panel Within(SKRect room)
+    /// <param name="room">For the panel and its text.</param>
+    /// <param name="right">How much of that stays free on the right. A last tick may ask for more.</param>
+    public Panel Within(SKRect room, float right)
     {
         var area = new SKRect(room.Left + SideMargin, room.Top, room.Right, room.Bottom - 5 - 2.8f * FontSize);
+        var overhang = X.Ticks.Select(tick =>
+            Label.Width(tick.Text, FontSize) / 2 + 2 - (1 - (float)X.Fraction(tick.At)) * area.Width
+        );
+        area.Right -= overhang.Append(right).Max();
         area.Top += FontSize * (0.6f + LineSpacing * TitleLines(area).Count);
         return this with
         {

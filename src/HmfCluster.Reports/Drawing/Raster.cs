@@ -35,6 +35,10 @@ internal sealed class Raster : IDisposable
     {
         var font = beside.FontSize;
         var area = SKRect.Create(beside.Area.Right + 0.8f * font, beside.Area.Top, font, beside.Area.Height);
+        if (scale.IsExceeded.Above)
+            area.Top = DrawTip(canvas, area, area.Top, font, Palette.Ramp[^1]);
+        if (scale.IsExceeded.Below)
+            area.Bottom = DrawTip(canvas, area, area.Bottom, -font, Palette.Ramp[0]);
         var ticks = scale.Thinned(area.Height, _ => font);
         var bar = beside with { Area = area, X = new("", 0, 1, []), Y = ticks, Title = "", Mirrored = true };
         using var raster = new Raster(bar);
@@ -83,6 +87,20 @@ internal sealed class Raster : IDisposable
     }
 
     public void Dispose() => bitmap.Dispose();
+
+    /// <summary>A triangle at one end of a colour bar. Returns where its base is.</summary>
+    private static float DrawTip(SKCanvas canvas, SKRect bar, float tip, float height, SKColor colour)
+    {
+        using var path = new SKPath();
+        path.AddPoly([new(bar.Left, tip + height), new(bar.MidX, tip), new(bar.Right, tip + height)]);
+        using var paint = new SKPaint { Color = colour, IsAntialias = true };
+        canvas.DrawPath(path, paint);
+        paint.Color = SKColors.Black;
+        paint.IsStroke = true;
+        paint.StrokeWidth = 0.9f;
+        canvas.DrawPath(path, paint);
+        return tip + height;
+    }
 
     private static (double, double) Slice(Scale scale, int index, int count) =>
         (

@@ -12,6 +12,12 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
 
     public bool IsLogarithmic { get; private init; }
 
+    /// <summary>Whether positions are the square roots of the values, so that small ones show.</summary>
+    public bool IsRoot { get; private init; }
+
+    /// <summary>Whether some values lie beyond each end. A colour bar then ends in a point there.</summary>
+    public (bool Below, bool Above) IsExceeded { get; private init; }
+
     /// <summary>Where a logarithmic scale shows 0, if it does.</summary>
     private double? Zero { get; init; }
 
@@ -23,7 +29,8 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         var last = Math.Floor(to / step + 1e-6);
         var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-6));
         var largest = Math.Max(Math.Abs(from), Math.Abs(to));
-        var format = largest is < 1e-3 or >= 1e5 ? "0.###e0" : $"F{decimals}";
+        var digits = Math.Max(1, (int)(Math.Floor(Math.Log10(largest)) - Math.Floor(Math.Log10(step) + 1e-6)));
+        var format = largest is < 1e-3 or >= 1e5 ? $"0.{new string('#', digits)}e0" : $"F{decimals}";
         var places = Enumerable.Range(0, (int)(last - first) + 1).Select(k => (first + k) * step);
         return new(label, from, to, [.. places.Select(at => (Math.Clamp(at, from, to), Number(at, format)))]);
     }
@@ -59,6 +66,13 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         return scale with { From = zero - margin, Ticks = [(zero, "0"), .. scale.Ticks], Zero = zero };
     }
 
+    /// <summary>From 0 to the last of its ticks, by the square root.</summary>
+    public static Scale OfRoots(string label, IReadOnlyList<double> ticks) =>
+        new(label, 0, Math.Sqrt(ticks[^1]), [.. ticks.Select(tick => (Math.Sqrt(tick), Number(tick, "0.###")))])
+        {
+            IsRoot = true,
+        };
+
     /// <summary>A tick for each word, at 0, 1 and so on.</summary>
     public static Scale OfWords(string label, IReadOnlyList<string> words) =>
         new(label, -0.5, words.Count - 0.5, [.. words.Select((word, index) => ((double)index, word))]);
@@ -71,6 +85,27 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
             var (low, high) when IsLogarithmic && low > 0 => OfLogarithms(Label, Math.Log10(low), Math.Log10(high)),
             var (low, high) => Of(Label, low, high),
         };
+
+    /// <summary>A logarithmic scale between two other positions. It keeps its place for 0.</summary>
+    public Scale Spanning(double from, double to)
+    {
+        var scale = OfLogarithms(Label, Zero is { } below ? below + 0.3 : from, to);
+        return Zero is { } zero
+            ? scale with
+            {
+                From = from,
+                Ticks = [(zero, "0"), .. scale.Ticks],
+                Zero = zero,
+            }
+            : scale;
+    }
+
+    /// <summary>Notes whether it leaves out any of the values, by more than rounding.</summary>
+    public Scale Showing(IEnumerable<double> values)
+    {
+        var fractions = values.Select(value => Fraction(Position(value)));
+        return this with { IsExceeded = (fractions.Any(at => at < -1e-4), fractions.Any(at => at > 1 + 1e-4)) };
+    }
 
     /// <summary>With only every second or third tick, if their texts would touch along an axis this long.</summary>
     public Scale Thinned(float length, Func<string, float> sizeOf)
@@ -92,8 +127,14 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
     }
 
     /// <summary>Where a value is drawn. What a logarithmic scale cannot show lies below its lower limit.</summary>
-    public double Position(double value) =>
-        IsLogarithmic ? Math.Max(Math.Log10(Math.Max(value, 0)), Zero ?? From - 1) : value;
+    public double Position(double value)
+    {
+        if (IsLogarithmic)
+            return Math.Max(Math.Log10(Math.Max(value, 0)), Zero ?? From - 1);
+        return IsRoot ? Math.Sqrt(Math.Max(value, 0)) : value;
+    }
+
+    public bool Holds(double value) => Fraction(Position(value)) is >= -1e-9 and <= 1 + 1e-9;
 
     /// <summary>0 at the lower limit and 1 at the upper.</summary>
     public double Fraction(double position) => (position - From) / (To - From);
@@ -137,6 +178,11 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
             let at = power + Math.Log10(multiple)
             where at >= low - 1e-9 && at <= high + 1e-9
             select (at, Text(multiple, power));
-        return ticks;
+        if (ticks.Count() >= 2)
+            return ticks;
+
+        // Within a factor of a few, round numbers are evenly enough spaced.
+        var round = Of("", Math.Pow(10, low), Math.Pow(10, high)).Ticks;
+        return round.Select(tick => (Math.Clamp(Math.Log10(tick.At), low, high), tick.Text));
     }
 }

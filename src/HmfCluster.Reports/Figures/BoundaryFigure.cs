@@ -26,7 +26,7 @@ internal static class BoundaryFigure
         var plane = DiagramFigure.Plane(lattice, title);
         var model = first.Map.Map.Model;
         var unphysical = Palette.Status(PointStatus.Unphysical);
-        Layer[] layers = [new(second, Palette.Series[2], SecondShade), new(first, Palette.Series[6], Shade)];
+        Layer[] layers = [new(second, Palette.Vermilion, SecondShade), new(first, Palette.Black, Shade)];
         var lowest = Enumerable
             .Range(0, 101)
             .Select(k => double.Lerp(plane.X.From, plane.X.To, k / 100.0))

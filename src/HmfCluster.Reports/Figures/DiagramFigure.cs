@@ -15,7 +15,7 @@ internal static class DiagramFigure
     private const int PanelSide = 230;
     private const int PanelPitch = PanelSide + 84;
 
-    private static readonly Pen StationaryPen = new(Palette.Series[0], [4, 2]) { Width = 1.6f };
+    private static readonly Pen StationaryPen = new(Palette.Blue, [4, 2]) { Width = 1.6f };
 
     /// <summary>Several panels share one colour scale.</summary>
     public static Figure Of(SheetStack stack, string title)

@@ -10,9 +10,9 @@ namespace HmfCluster.Reports.Figures;
 /// <summary>An ensemble's |m| against log t, between the Vlasov value and equilibrium.</summary>
 internal static class EnsembleFigure
 {
-    public static SKColor VlasovColour => Palette.Series[2];
+    public static SKColor VlasovColour => Palette.Vermilion;
 
-    public static SKColor EquilibriumColour => Palette.Series[3];
+    public static SKColor EquilibriumColour => Palette.Green;
 
     public static Panel PanelOf(string title, PointTrace trace, Limits limits)
     {
@@ -29,10 +29,10 @@ internal static class EnsembleFigure
     {
         var panel = PanelOf(title, trace, limits);
         var rows = RowsOf(trace).ConvertAll(row => row with { Time = panel.X.Position(row.Time) });
-        var spreadColour = Palette.Series[0].WithAlpha(50);
+        var spreadColour = Palette.Blue.WithAlpha(50);
         var lifetime = trace.Result.Column(Lifetime.Quantity.Name);
 
-        List<LegendKey> keys = [new("mean over the realisations", Palette.Series[0])];
+        List<LegendKey> keys = [new("mean over the realisations", Palette.Blue)];
         if (rows.Exists(row => row.Spread > 0))
             keys.Add(new("their standard deviation", spreadColour, Symbol.Fill));
         keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
@@ -62,7 +62,7 @@ internal static class EnsembleFigure
                     Palette.Guide,
                     1
                 );
-            add.Curve(rows.Select(row => (row.Time, row.M)), Palette.Series[0], 1.4f);
+            add.Curve(rows.Select(row => (row.Time, row.M)), Palette.Blue, 1.4f);
         }
 
         return new Figure(700, 404, canvas => panel.Draw(canvas, AddData)).WithLegend(keys);

@@ -24,12 +24,12 @@ internal static class SeriesFigure
         var isNegative = times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0;
         var height = isNegative ? -trace.Result.MQss : trace.Result.MQss;
         var ofMarkers = trace.Series.FirstOrDefault(column => column.Name == Column.MarkersM)?.Values ?? [];
-        List<LegendKey> keys = [new("$m(t)$", Palette.Series[0])];
+        List<LegendKey> keys = [new("$m(t)$", Palette.Blue)];
         if (!ofMarkers.IsEmpty)
-            keys.Add(new("by markers", Palette.Series[4]));
+            keys.Add(new("by markers", Palette.Purple));
         if (trace.Result.MQss is { } result)
             keys.Add(
-                new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({trace.Result.Status.Word()})", Palette.Series[2])
+                new($"{Captions.MQss} = {Scale.Number(result, "F4")} ({trace.Result.Status.Word()})", Palette.Vermilion)
             );
         if (trace.Window is not null)
             keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
@@ -46,10 +46,10 @@ internal static class SeriesFigure
             {
                 if (trace.Window is not null)
                     add.Band(top, from, to, Palette.Window);
-                add.Curve(times.Zip(ofMarkers), Palette.Series[4], 0.8f);
-                add.Curve(times.Zip(m), Palette.Series[0], 1.1f);
+                add.Curve(times.Zip(ofMarkers), Palette.Purple, 0.8f);
+                add.Curve(times.Zip(m), Palette.Blue, 1.1f);
                 if (height is { } y)
-                    add.Curve([(from, y), (to, y)], Palette.Series[2]);
+                    add.Curve([(from, y), (to, y)], Palette.Vermilion);
             });
             foreach (var (index, column) in conserved.Index())
             {
@@ -59,7 +59,7 @@ internal static class SeriesFigure
                     area,
                     index == conserved.Count - 1 ? time : unlabelledTime,
                     Scale.Around($"Δ {column.Name.Replace('_', ' ')}", change, 3)
-                ).Draw(canvas, add => add.Curve(times.Zip(change), Palette.Series[3], 1.1f));
+                ).Draw(canvas, add => add.Curve(times.Zip(change), Palette.Green, 1.1f));
             }
         }).WithLegend(keys);
     }

@@ -42,9 +42,9 @@ internal static class ShapeFigure
             var (left, right) = Panels(title, key, table);
             var given = GivenRows(table);
             left.Draw(canvas, add =>
-                add.Dots(given.Where((_, i) => i % (given.Length / MostDots + 1) == 0), Palette.Series[2])
+                add.Dots(given.Where((_, i) => i % (given.Length / MostDots + 1) == 0), Palette.Vermilion)
             );
-            right.Draw(canvas, add => add.Curve(Outline(table), Palette.Series[0]));
+            right.Draw(canvas, add => add.Curve(Outline(table), Palette.Blue));
         });
 
     private static ImmutableArray<(double X, double Density)> GivenRows(Setting.Table table) =>

@@ -123,9 +123,9 @@ public sealed class FigureTests : IDisposable
         SKColor At(SKPoint place) =>
             image.GetPixel((int)(place.X * Figure.Resolution), (int)(place.Y * Figure.Resolution));
 
-        Assert.Equal(Palette.Series[2], At(given.Place(1, 1)));
+        Assert.Equal(Palette.Vermilion, At(given.Place(1, 1)));
         Assert.InRange(given.X.From, -0.5, 0);
-        Assert.Equal(Palette.Series[0], At(read.Place(-1, 1)));
+        Assert.Equal(Palette.Blue, At(read.Place(-1, 1)));
     }
 
     [Fact]

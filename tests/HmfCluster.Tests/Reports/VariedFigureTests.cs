@@ -31,7 +31,7 @@ public sealed class VariedFigureTests : IDisposable
         using var image = Picture(MapFigure.Of(map, Quantity.MQss));
 
         var panel = new Panel(SKRect.Create(82, 34, 490, 320), Scale.Around("", [0, 1]), Scale.Around("", [0, 1]));
-        Assert.Equal(Palette.Series[0], At(image, panel.Place(0.25, 0.0625)));
+        Assert.Equal(Palette.Blue, At(image, panel.Place(0.25, 0.0625)));
     }
 
     [Fact]
@@ -160,7 +160,7 @@ public sealed class VariedFigureTests : IDisposable
 
         var panel = CurveFigure.PanelOf("", across, new("", ValueRange.Decades), curves);
         var onLaw = Enumerable.Range(300, 200).Select(n => panel.Place(Math.Log10(n), Math.Log10(law.At(n))));
-        Assert.InRange(onLaw.Count(place => At(image, place) == Palette.Series[0]), 60, 200);
+        Assert.InRange(onLaw.Count(place => At(image, place) == Palette.Blue), 60, 200);
     }
 
     [Fact]
