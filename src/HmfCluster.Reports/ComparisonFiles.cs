@@ -1,3 +1,4 @@
+using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
@@ -58,7 +59,7 @@ internal static class ComparisonFiles
     )
     {
         var title = $"{first} − {second}";
-        yield return ("differences", MapFigure.Of(SheetStack.Of(comparison, title)));
+        yield return ("differences", MapFigure.Of(SheetStack.Of(comparison, title, Quantity.MQss)));
         if (comparison.Slices is [var only])
         {
             yield return (
@@ -68,7 +69,7 @@ internal static class ComparisonFiles
             if (only.HasPhaseBoundary)
                 yield return (
                     "boundaries",
-                    BoundaryFigure.Of(only.Lattice, new(first, only.First), new(second, only.Second))
+                    BoundaryFigure.Of(Sheet.Of(only, Quantity.MQss), new(first, only.First), new(second, only.Second))
                 );
         }
         else if (comparison.Slices.Any(slice => slice.Points.Length > 1))

@@ -14,7 +14,7 @@ internal static class PointFolder
 {
     public static void Write(string folder, Method method, GridPoint point, PointTrace trace)
     {
-        var title = Captions.Of(method, point);
+        var title = Captions.Of(method.Name, method.Settings, point);
         var blocked = new BlockedFiles();
         blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, "series.csv"), trace.Series));
         blocked.Try(() => Hdf5File.WritePoint(Path.Combine(folder, "point.h5"), method, point, trace));

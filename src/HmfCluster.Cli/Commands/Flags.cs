@@ -80,6 +80,13 @@ internal static class Flags
     public static Option<string> Path(string name, string shown, string description) =>
         Checked(name, shown, description, "a path", text => string.IsNullOrWhiteSpace(text) ? null : text);
 
+    public static Option<string> Text(string name, string shown, string description) =>
+        new(name) { HelpName = shown, Description = description };
+
+    /// <summary>One that may be repeated.</summary>
+    public static Option<string[]> Texts(string name, string shown, string description) =>
+        new(name) { HelpName = shown, Description = description };
+
     /// <summary>Finite numbers, between commas or any other separator.</summary>
     public static Option<double[]> Numbers(
         string name,

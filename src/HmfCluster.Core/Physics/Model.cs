@@ -57,6 +57,10 @@ internal sealed record Model(double Field)
     /// <summary>The amplitude of the force at m = 1. Energies scale with it.</summary>
     public double StrongestForce => Force(m: 1);
 
+    /// <summary>What the literature adds to ε, for its energy U. Its potential is 0 in a perfect cluster.</summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "It is the model's.")]
+    public double EnergyOffset => 0.5;
+
     /// <summary>How many times faster its orbits are than those of the standard model.</summary>
     public double SpeedScale => Math.Sqrt(StrongestForce);
 

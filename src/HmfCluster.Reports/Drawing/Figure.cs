@@ -13,6 +13,9 @@ internal sealed record Figure(float Width, float Height, Action<SKCanvas> Draw)
 
     public float PixelsPerUnit { get; init; } = Resolution;
 
+    /// <summary>Whether even a PDF or an SVG of it has pixels.</summary>
+    public bool HasHeatmap { get; init; }
+
     /// <summary>The figure, made taller to hold the keys below it.</summary>
     public Figure WithLegend(IEnumerable<LegendKey> keys) =>
         Look.Screen.Compose(new(Width, Height), keys, (canvas, _) => Draw(canvas));

@@ -30,8 +30,15 @@ internal sealed record Look
     /// <summary>In place of the figure's own.</summary>
     public string? Title { get; init; }
 
-    /// <summary>The values that the colours or the vertical axis span, in place of the data's.</summary>
-    public (double Low, double High)? Range { get; init; }
+    public AxisLook X { get; init; }
+
+    public AxisLook Y { get; init; }
+
+    /// <summary>Of the colours. Where curves show the values, it joins <see cref="Y"/>.</summary>
+    public AxisLook Values { get; init; }
+
+    /// <summary>Whether doubtful and undecided points are marked.</summary>
+    public bool MarksDoubt { get; init; } = true;
 
     /// <summary>A figure with its legend below.</summary>
     /// <param name="onScreen">The size of its panels' part there.</param>

@@ -17,31 +17,36 @@ internal static class BoundaryFigure
 
     private static readonly SKColor SecondShade = new(0xFFF2A673);
 
-    public static Figure Of(Lattice lattice, NamedBoundary first, NamedBoundary second)
+    public static Figure Of(Sheet shared, NamedBoundary first, NamedBoundary second)
     {
         var thresholds = new[] { first, second }
             .Select(boundary => Captions.OfNumber(boundary.Map.Map.Model.Threshold))
             .Distinct();
         var title = $"phase boundary, {Captions.OfColumn(StateColumns.MNet)} = {string.Join(" and ", thresholds)}";
-        var plane = DiagramFigure.Plane(lattice, title);
+        var plane = Plane.Of(shared);
+        var panel = plane.Frame(title);
         var model = first.Map.Map.Model;
         var unphysical = Palette.Status(PointStatus.Unphysical);
-        Layer[] layers = [new(second, Palette.Vermilion, SecondShade), new(first, Palette.Black, Shade)];
+        Outline[] outlines = [new(second, Palette.Vermilion, SecondShade), new(first, Palette.Black, Shade)];
+        double M0At(double position) => panel.X.IsLogarithmic ? Math.Pow(10, position) : position;
         var lowest = Enumerable
             .Range(0, 101)
-            .Select(k => double.Lerp(plane.X.From, plane.X.To, k / 100.0))
-            .Select(m0 => (M0: m0, Energy: Math.Max(model.LowestEnergy(m0), plane.Y.From)))
+            .Select(k => double.Lerp(panel.X.From, panel.X.To, k / 100.0))
+            .Select(x => (X: x, Y: Math.Max(panel.Y.Position(model.LowestEnergy(M0At(x))), panel.Y.From)))
             .ToList();
-        var showsUnphysical = lowest.Exists(point => point.Energy > plane.Y.From);
+        var showsUnphysical = lowest.Exists(point => point.Y > panel.Y.From);
         LegendKey[] zone = showsUnphysical ? [new("unphysical", unphysical, Symbol.Fill)] : [];
+        (double, double) Place(BoundaryVertex vertex) =>
+            (panel.X.Position((double)vertex.M0), panel.Y.Position((double)vertex.Energy));
+
         var figure = new Figure(DiagramFigure.Width - 70, DiagramFigure.Height, canvas =>
         {
-            ShadeUndecided(canvas, plane, first.Map, second.Map);
-            plane.Draw(canvas, add =>
+            ShadeUndecided(canvas, panel, plane.SpansIn(shared), first.Map, second.Map);
+            panel.Draw(canvas, add =>
             {
-                add.Area([.. lowest, (plane.X.To, plane.Y.From), (plane.X.From, plane.Y.From)], unphysical);
-                DiagramFigure.AddLines(add, plane, model.Lines);
-                foreach (var (boundary, colour, _) in layers)
+                add.Area([.. lowest, (panel.X.To, panel.Y.From), (panel.X.From, panel.Y.From)], unphysical);
+                plane.AddGuides(add, panel);
+                foreach (var (boundary, colour, _) in outlines)
                 {
                     var curves = boundary.Map.Boundary;
                     add.Curve(curves.SelectMany(curve => curve.Select(Place).Append((0, double.NaN))), colour, 1.1f);
@@ -49,32 +54,44 @@ internal static class BoundaryFigure
                 }
             });
         });
-        return figure.WithLegend([.. layers.SelectMany(KeysOf), .. DiagramFigure.KeysOf(plane, model.Lines), .. zone]);
+        return figure.WithLegend([.. outlines.SelectMany(KeysOf), .. plane.Keys, .. zone]);
     }
 
     /// <summary>The second map's shading is dotted, so that the first's shows through it.</summary>
-    private static void ShadeUndecided(SKCanvas canvas, Panel plane, MapResults first, MapResults second)
+    private static void ShadeUndecided(
+        SKCanvas canvas,
+        Panel panel,
+        Func<GridPoint, Area, ((double, double) X, (double, double) Y)> spansOf,
+        MapResults first,
+        MapResults second
+    )
     {
-        using var raster = new Raster(plane);
+        using var raster = new Raster(panel);
         foreach (var (row, area) in HasUndecided(first) ? first.Cover() : [])
-            raster.Fill(area.M0, area.Energy, Phases.IsUndecided(row.Result) ? Shade : SKColors.White);
-        foreach (var (_, area) in second.Cover().Where(row => Phases.IsUndecided(row.Item.Result)))
-            raster.Stipple(area.M0, area.Energy, SecondShade);
+        {
+            var (x, y) = spansOf(row.Point, area);
+            raster.Fill(x, y, Phases.IsUndecided(row.Result) ? Shade : SKColors.White);
+        }
+
+        foreach (var (row, area) in second.Cover().Where(row => Phases.IsUndecided(row.Item.Result)))
+        {
+            var (x, y) = spansOf(row.Point, area);
+            raster.Stipple(x, y, SecondShade);
+        }
+
         raster.Draw(canvas);
     }
 
-    private static IEnumerable<LegendKey> KeysOf(Layer layer)
+    private static IEnumerable<LegendKey> KeysOf(Outline outline)
     {
-        yield return new(layer.Boundary.Name, layer.Colour);
-        if (HasUndecided(layer.Boundary.Map))
-            yield return new($"{layer.Boundary.Name}: undecided", layer.Shade, Symbol.Fill);
+        yield return new(outline.Boundary.Name, outline.Colour);
+        if (HasUndecided(outline.Boundary.Map))
+            yield return new($"{outline.Boundary.Name}: undecided", outline.Shade, Symbol.Fill);
     }
 
     private static bool HasUndecided(MapResults map) => map.Rows.Any(row => Phases.IsUndecided(row.Result));
 
-    private static (double, double) Place(BoundaryVertex vertex) => ((double)vertex.M0, (double)vertex.Energy);
-
-    private sealed record Layer(NamedBoundary Boundary, SKColor Colour, SKColor Shade);
+    private sealed record Outline(NamedBoundary Boundary, SKColor Colour, SKColor Shade);
 }
 
 internal sealed record NamedBoundary(string Name, MapResults Map);

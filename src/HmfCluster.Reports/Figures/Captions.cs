@@ -29,30 +29,36 @@ internal static class Captions
     public static string Of(MapStack map)
     {
         var words = About(map.Map.Method.Name, map.SharedSettings).Where(word => word != map.Name).ToList();
-        return words.Count > 0 ? $"{map.Name} ({string.Join(", ", words)})" : map.Name;
+        var name = Markup.Plain(map.Name);
+        return words.Count > 0 ? $"{name} ({string.Join(", ", words)})" : name;
     }
 
-    public static string Of(Method method, GridPoint point) =>
-        $"{string.Join(", ", About(method.Name, method.Settings))}:  {Of(point)}";
+    public static string Of(string method, IEnumerable<(string Key, Setting Value)> settings, GridPoint point) =>
+        $"{string.Join(", ", About(method, settings))}:  {Of(point)}";
 
     public static string Of(GridPoint point) => Join(OfM0(point.M0), OfEnergy(point.Energy));
 
+    public static string OfSlice(Map slice, string? except = null) => Join(OfKeys(slice, except));
+
     /// <summary>The slice's value of each varied key.</summary>
-    public static string OfSlice(Map slice, string? except = null) =>
-        Join(
-            from key in slice.Variation.Keys
-            where key.Name != except
-            let label = key.ShortLabelOf(slice.ValueOf(key.Name))
-            select $"{OfKey(key.Name)} = {(key.IsNumeric ? Signed(label) : Markup.Plain(label))}"
-        );
+    public static IEnumerable<string> OfKeys(Map slice, params string?[] except) =>
+        from key in slice.Variation.Keys
+        where !except.Contains(key.Name)
+        let label = key.ShortLabelOf(slice.ValueOf(key.Name))
+        select $"{OfKey(key.Name)} = {(key.IsNumeric ? Signed(label) : Markup.Plain(label))}";
 
     public static string OfColumn(string name) =>
         name switch
         {
             "m_qss" => MQss,
+            "m_std" => "standard deviation of $m$",
             StateColumns.MNet => "$m_{net}$",
             StateColumns.MAbs => "$m_{abs}$",
-            _ => name,
+            StateColumns.MAbsError => "error of $m_{abs}$",
+            StateColumns.M2Abs => "$m_{2,abs}$",
+            "beta" => "$β$",
+            "alpha" => "$α$",
+            _ => name.Replace('_', ' '),
         };
 
     public static string Of(PowerLaw law)
@@ -65,6 +71,7 @@ internal static class Captions
         {
             NBodySettings.ParticlesKey => "$N$",
             FamilyKeys.Covariance => "$y_0$",
+            "t_max" => "$t_{max}$",
             _ => key,
         };
 

@@ -10,40 +10,53 @@ namespace HmfCluster.Reports.Figures;
 /// <summary>Curves with error bars, on one pair of axes.</summary>
 internal static class CurveFigure
 {
-    public const int MostCurves = 12;
-
     /// <summary>More markers than this would merge into a thick line.</summary>
     private const int MostMarkers = 60;
 
     public static Figure Of(string title, Scale across, ValueAxis values, IReadOnlyList<Curve> curves, Look look)
     {
-        var onScreen = PanelOf(look.Title ?? title, across, values, curves);
+        var onScreen = PanelOf(look.Title ?? title, across, values, curves, look.Y.Or(look.Values));
+        var showsLaws = across.IsLogarithmic && onScreen.Y.IsLogarithmic;
+        List<Curve> drawn = [.. curves.Select(curve => showsLaws ? curve : curve with { Fit = null })];
         void Draw(SKCanvas canvas, SKRect room)
         {
-            var panel = look.Fit(onScreen with { Y = onScreen.Y.Between(look.Range) }, room);
-
-            // The gaps of several curves would hide each other.
-            if (curves is [var only])
-                PaintGaps(canvas, panel, only);
+            var panel = look.Fit(onScreen, room);
             panel.Draw(canvas, add =>
             {
-                foreach (var (index, curve) in curves.Index())
-                    AddCurve(add, panel, curve, PenOf(index, curves));
+                // The gaps of several curves would hide each other.
+                if (drawn is [var only])
+                    AddGaps(add, panel, only);
+                foreach (var (index, curve) in drawn.Index())
+                    AddCurve(add, panel, curve, PenOf(index, drawn), look.MarksDoubt);
             });
         }
 
-        return look.Compose(new(DiagramFigure.Width, look.IsPrinted ? 450 : 404), Keys(curves, values, look), Draw);
+        return look.Compose(new(DiagramFigure.Width, look.IsPrinted ? 450 : 404), Keys(drawn, values, look), Draw);
     }
 
-    public static Panel PanelOf(string title, Scale across, ValueAxis values, IReadOnlyList<Curve> curves)
+    public static Panel PanelOf(
+        string title,
+        Scale across,
+        ValueAxis values,
+        IReadOnlyList<Curve> curves,
+        AxisLook look = default
+    )
     {
-        var up = values.Words.IsEmpty ? ScaleOf(values, across, curves) : Scale.OfWords("", values.Words);
+        var up = values.Words.IsEmpty
+            ? ScaleOf(values, across, curves, look)
+            : Scale.OfWords(look.Label ?? "", values.Words);
         return new(new(values.Words.IsEmpty ? 82 : 104, 34, 572, 354), across, up) { Title = title };
     }
 
-    private static Scale ScaleOf(ValueAxis axis, Scale across, IReadOnlyList<Curve> curves)
+    private static Scale ScaleOf(ValueAxis axis, Scale across, IReadOnlyList<Curve> curves, AxisLook look)
     {
-        var cells = curves.SelectMany(curve => curve.Cells).Where(cell => cell.Value is not null).ToList();
+        List<Cell> cells =
+        [
+            .. from curve in curves
+            from mark in curve.Marks
+            where mark.Cell.Value is not null && (curve.IsConstant || across.Holds(mark.X))
+            select mark.Cell,
+        ];
         var values = cells.ConvertAll(cell => cell.Value ?? 0);
         var tops = cells.Select(cell => cell.Value + (cell.Error ?? 0) ?? 0);
         var sizes = values.FindAll(value => value != 0);
@@ -52,13 +65,15 @@ internal static class CurveFigure
         // An error bar that nearly reaches zero must not stretch a logarithmic scale.
         var bottoms = cells.Select(cell => Math.Max(cell.Value - (cell.Error ?? 0) ?? 0, cell.Value / 2 ?? 0));
         double[] origin = axis.Range == ValueRange.Any ? [] : [0];
-        return axis.Range == ValueRange.Decades || (across.IsLogarithmic && spansDecades)
-            ? Scale.Logarithmic(axis.Label, [.. tops, .. bottoms])
-            : Scale.Around(axis.Label, [.. origin, .. values, .. tops, .. bottoms]);
+        var usual =
+            axis.Range == ValueRange.Decades || (across.IsLogarithmic && spansDecades)
+                ? Scale.Logarithmic(axis.Label, [.. tops, .. bottoms])
+                : Scale.Around(axis.Label, [.. origin, .. values, .. tops, .. bottoms]);
+        return look.Shape(usual, [.. tops, .. bottoms]);
     }
 
     /// <summary>A constant or a law is no line through data, and so is never solid.</summary>
-    private static Pen PenOf(int index, IReadOnlyList<Curve> curves)
+    private static Pen PenOf(int index, List<Curve> curves)
     {
         var pen = Pen.Of(index, curves.Count);
         var isDashed = curves[index].IsConstant || curves[index].Fit is not null;
@@ -67,24 +82,29 @@ internal static class CurveFigure
 
     private static bool HasMarkers(Curve curve) => !curve.IsConstant && curve.Marks.Length <= MostMarkers;
 
-    private static void AddCurve(PlottableAdder add, Panel panel, Curve curve, Pen pen)
+    /// <summary>Whether no line reaches a mark, as its neighbours have no value.</summary>
+    private static bool StandsAlone(Curve curve, int place) =>
+        curve.Marks.ElementAtOrDefault(place - 1).Cell.Value is null
+        && curve.Marks.ElementAtOrDefault(place + 1).Cell.Value is null;
+
+    private static void AddCurve(PlottableAdder add, Panel panel, Curve curve, Pen pen, bool marksDoubt)
     {
         var colour = pen.Colour;
         IEnumerable<(double X, double Y)> Places(Func<Cell, bool> isChosen) =>
             from mark in curve.Marks
             where isChosen(mark.Cell)
-            select (mark.Position, mark.Cell.Value is { } value ? panel.Y.Position(value) : double.NaN);
+            select (panel.X.Position(mark.X), mark.Cell.Value is { } value ? panel.Y.Position(value) : double.NaN);
 
         var bars =
             from mark in curve.Marks
             let value = mark.Cell.Value ?? double.NaN
             let error = mark.Cell.Error ?? 0
             where error > 0 && !double.IsNaN(value)
-            select (mark.Position, panel.Y.Position(value - error), panel.Y.Position(value + error));
+            select (panel.X.Position(mark.X), panel.Y.Position(value - error), panel.Y.Position(value + error));
 
         if (curve.IsConstant)
         {
-            var height = Places(_ => true).First().Y;
+            var height = Places(_ => true).Select(place => place.Y).FirstOrDefault(double.NaN);
             foreach (var (_, low, high) in bars)
                 add.Area(
                     [(panel.X.From, low), (panel.X.To, low), (panel.X.To, high), (panel.X.From, high)],
@@ -99,8 +119,12 @@ internal static class CurveFigure
                 add.Curve(panel, [OnLaw(law, panel.X.From), OnLaw(law, panel.X.To)], pen);
             else
                 add.Curve(panel, Places(_ => true), pen);
-            add.Markers(panel, Places(_ => HasMarkers(curve)), pen);
+            var showsAll = HasMarkers(curve) || curve.Fit is not null;
+            add.Markers(panel, Places(_ => true).Where((_, place) => showsAll || StandsAlone(curve, place)), pen);
         }
+
+        if (!marksDoubt || curve.IsConstant)
+            return;
         add.Dots(Places(cell => cell.IsDoubtful), Palette.Status(PointStatus.Doubtful), open: true);
         add.Dots(Places(cell => cell.Undecided), Palette.Guide);
     }
@@ -110,17 +134,25 @@ internal static class CurveFigure
         (position, Math.Log10(law.At(Math.Pow(10, position))));
 
     /// <summary>A band for each mark without a value, which reaches halfway to its neighbours.</summary>
-    private static void PaintGaps(SKCanvas canvas, Panel panel, Curve curve)
+    private static void AddGaps(PlottableAdder add, Panel panel, Curve curve)
     {
-        var midpoints = curve.Marks.Zip(curve.Marks.Skip(1), (left, right) => (left.Position + right.Position) / 2);
-        double[] edges = [panel.X.From, .. midpoints, panel.X.To];
-        using var raster = new Raster(panel);
-        foreach (var (index, cell) in curve.Cells.Index().Where(cell => cell.Item.Value is null))
-            raster.Fill((edges[index], edges[index + 1]), (panel.Y.From, panel.Y.To), Gaps.ColourOf(cell));
-        raster.Draw(canvas);
+        var places = curve.Marks.Select(mark => panel.X.Position(mark.X)).ToList();
+        double[] edges = [panel.X.From, .. places.Zip(places.Skip(1), (left, right) => (left + right) / 2), panel.X.To];
+        var colours = curve.Cells.Select(cell => cell.Value is null ? Gaps.ColourOf(cell) : SKColors.Empty).ToList();
+
+        // Neighbours of one colour are one band, as a seam would show between them.
+        var first = 0;
+        for (var next = 1; next <= colours.Count; next++)
+        {
+            if (next < colours.Count && colours[next] == colours[first])
+                continue;
+            if (colours[first] != SKColors.Empty)
+                add.Band(panel, edges[first], edges[next], colours[first]);
+            first = next;
+        }
     }
 
-    private static IEnumerable<LegendKey> Keys(IReadOnlyList<Curve> curves, ValueAxis values, Look look)
+    private static IEnumerable<LegendKey> Keys(List<Curve> curves, ValueAxis values, Look look)
     {
         foreach (var (index, curve) in curves.Index())
         {
@@ -131,16 +163,14 @@ internal static class CurveFigure
         }
 
         var cells = curves.SelectMany(curve => curve.Cells);
-        if (cells.Any(cell => cell.IsDoubtful))
+        if (look.MarksDoubt && cells.Any(cell => cell.IsDoubtful))
             yield return new("doubtful", Palette.Status(PointStatus.Doubtful), Symbol.Ring);
-        if (cells.Any(cell => cell.Undecided))
+        if (look.MarksDoubt && cells.Any(cell => cell.Undecided))
             yield return new(values.Undecided, Palette.Guide, Symbol.Dot);
 
-        // In print, that a curve ends at the unphysical zone goes without saying.
-        var gaps = cells.Where(cell =>
-            curves.Count == 1 || !look.IsPrinted || cell.Verdict?.Status != PointStatus.Unphysical
-        );
-        foreach (var gap in Gaps.Keys(gaps, values.Label))
+        if (!cells.Any())
+            yield return new("every point is unphysical", Palette.Guide, Symbol.None);
+        foreach (var gap in Gaps.Keys(cells, values.Label))
             yield return curves.Count == 1 ? gap : new($"not drawn: {gap.Text}", gap.Colour, Symbol.None);
     }
 }

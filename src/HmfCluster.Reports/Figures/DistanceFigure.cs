@@ -11,7 +11,7 @@ internal static class DistanceFigure
 {
     public static Figure Of(StatisticsTable statistics, string title)
     {
-        var axis = new KeyAxis(KeyAxis.Best(statistics.Entries[0].Slice.Variation.Keys)!);
+        var axis = new Dimension.OfKey(Dimension.OfKey.Best(statistics.Entries[0].Slice.Variation.Keys)!);
         var rows = statistics.Entries.Where(row => row.Statistics.Points > 0).ToList();
 
         // Regions exist only without a field, and one region alone would repeat the whole.
@@ -21,18 +21,22 @@ internal static class DistanceFigure
             from row in rows
             where showsRegions || row.Statistics.Region is null
             let cell = new Cell(default, row.Statistics.MeanAbs, Verdict: null)
-            group (axis.PositionOf(row.Slice) ?? 0, cell) by Captions.Join(
+            group (axis.ValueAt(row.Slice, default) ?? 0, cell) by Captions.Join(
                 showsRegions ? row.RegionName : "",
                 Captions.OfSlice(row.Slice, except: axis.Key.Name)
             ) into marks
             select new Curve(marks.Key, [.. marks]);
 
         var all = curves.ToList();
-        var shown = Spread.AtMost(CurveFigure.MostCurves, all);
+        var shown = Spread.AtMost(Chart.MostLayers, all);
         var fullTitle = Captions.Join(title, Captions.Share(shown.Count, all.Count));
         return CurveFigure.Of(
             fullTitle,
-            axis.Scale,
+            axis.ScaleOf(
+                [.. shown.SelectMany(curve => curve.Marks, (_, mark) => mark.X)],
+                axis.Key.GrowsByFactors,
+                look: default
+            ),
             new($"mean {Captions.Difference}", ValueRange.MostlyNearZero),
             shown,
             Look.Screen

@@ -41,20 +41,13 @@ internal static class OverlayFigure
             maps.Exists(map => map.Map.Method.Kind == NBodySolver.Kind)
             && maps.TrueForAll(map => map.Has(StateColumns.MNetQuantity));
         var stack = SheetStack.Of(maps, takesNet ? StateColumns.MNetQuantity : Quantity.MQss);
-        var points = PointsOf(varied).ToHashSet();
-        var sheets = stack.Sheets.Select(sheet =>
-            sheet with
-            {
-                Cells = sheet.Cells.Where(cell => points.Contains(cell.Point)),
-            }
-        );
-        var keys = varied.ConvertAll(map => map.Variation.Keys[0]);
-        return MapFigure.AgainstKey(
-            stack with
-            {
-                Sheets = [.. sheets],
-            },
-            new(keys[0].Name, keys.SelectMany(key => key.Values))
-        );
+        var cuts =
+            from sheet in stack.Sheets
+            from point in PointsOf(varied)
+            let cut = sheet.Cut(point.M0, point.Energy)
+            where cut.Cells.Any()
+            select cut;
+        var axis = new Dimension.OfKey(stack.Keys.Single());
+        return Chart.Of(stack with { Sheets = [.. cuts] }, axis).Draw(Look.Screen);
     }
 }

@@ -1,6 +1,5 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
@@ -12,22 +11,19 @@ namespace HmfCluster.Reports.Figures;
 /// <summary>The numbers that a figure shows of one slice: a quantity of a map, or the difference of two maps.</summary>
 /// <param name="Slice">Gives the varied values.</param>
 /// <param name="Lattice">Frames the cells.</param>
-/// <param name="Lines">Those of its model.</param>
+/// <param name="Guides">The lines across it, such as those of its model.</param>
 /// <param name="Cells">By m0 and then energy.</param>
 /// <param name="Cover">The cells with their areas, in the order of painting.</param>
 internal sealed record Sheet(
     Map Slice,
     Lattice Lattice,
-    ImmutableArray<EnergyLine> Lines,
+    ImmutableArray<Guide> Guides,
     IEnumerable<Cell> Cells,
     IEnumerable<(Cell Cell, Area Area)> Cover
 )
 {
     /// <summary>Tells it from other maps' sheets, where a figure has several.</summary>
     public string Name { get; init; } = "";
-
-    /// <summary>Where m_qss = m0, if the start is of a family that is stationary there.</summary>
-    public ImmutableArray<(double M0, double Energy)> Stationary { get; init; } = [];
 
     public static Sheet Of(MapResults map, Quantity quantity)
     {
@@ -39,22 +35,40 @@ internal sealed record Sheet(
             new(row.Point, quantity.ValueIn(row.Result), row.Result, quantity.ErrorIn(row.Result), IsUndecided(row));
 
         var cover = map.Cover().Select(row => (CellOf(row.Item), row.Area));
-        return new(map.Map, Lattice.Of(map.Map), map.Map.Model.Lines, map.Rows.Select(CellOf), cover)
-        {
-            Stationary = quantity == Quantity.MQss ? StationaryCurve.Of(map) : [],
-        };
+        var stationary = quantity == Quantity.MQss ? StationaryCurve.Of(map) : [];
+        Guide[] own = stationary.IsEmpty ? [] : [Guide.OfStationary(stationary)];
+        return new(
+            map.Map,
+            Lattice.Of(map.Map),
+            [.. map.Map.Model.Lines.Select(Guide.Of), .. own],
+            map.Rows.Select(CellOf),
+            cover
+        );
     }
 
-    public static Sheet Of(MapComparison comparison)
+    /// <summary>
+    /// First minus second. For m_qss it is the size of the difference in m_net, as comparisons take it.
+    /// </summary>
+    public static Sheet Of(MapComparison comparison, Quantity quantity)
     {
-        static Cell CellOf(SharedPoint shared) =>
-            new(shared.Point, shared.Difference is { } difference ? Math.Abs(difference) : null, shared.Weaker);
+        Cell CellOf(SharedPoint shared)
+        {
+            if (quantity == Quantity.MQss)
+                return new(
+                    shared.Point,
+                    shared.Difference is { } difference ? Math.Abs(difference) : null,
+                    shared.Weaker
+                );
+            var error = double.Hypot(quantity.ErrorIn(shared.First) ?? 0, quantity.ErrorIn(shared.Second) ?? 0);
+            var value = quantity.ValueIn(shared.First) - quantity.ValueIn(shared.Second);
+            return new(shared.Point, value, shared.Weaker, error > 0 ? error : null);
+        }
 
         var cover = comparison.Cover().Select(shared => (CellOf(shared.Item), shared.Area));
         return new(
             comparison.MoreVaried,
             comparison.Lattice,
-            comparison.Lines,
+            [.. comparison.Lines.Select(Guide.Of)],
             comparison.Points.Select(CellOf),
             cover
         );
@@ -63,6 +77,12 @@ internal sealed record Sheet(
     /// <summary>Only the cells at this m0, this energy, or both. There may be none.</summary>
     public Sheet Cut(decimal? m0, decimal? energy)
     {
+        // A cut that is cut again has lost the axis that knows how its points were rounded.
+        m0 = Lattice.M0.Values is [var onlyM0] && onlyM0 == m0 ? null : m0;
+        energy = Lattice.Energy.Values is [var onlyEnergy] && onlyEnergy == energy ? null : energy;
+        if (m0 is null && energy is null)
+            return this;
+
         bool IsOnCut(Cell cell) => Lattice.IsOnCut(cell.Point, m0, energy);
         var lattice = Lattice with
         {
@@ -93,16 +113,12 @@ internal readonly record struct Cell(
 /// <summary>The sheets of one figure, in order, and what their values are.</summary>
 internal sealed record SheetStack(string Title, ValueAxis Values, ImmutableArray<Sheet> Sheets)
 {
-    public Look Look { get; init; } = Look.Screen;
-
-    /// <summary>The keys whose value differs between the sheets, with all their values.</summary>
+    /// <summary>The varied keys, with the values that any sheet has.</summary>
     public IEnumerable<VariedKey> Keys =>
         from sheet in Sheets
         from varied in sheet.Slice.Varied
         group varied.Value by varied.Key into values
-        let key = new VariedKey(values.Key, values)
-        where key.Values.Length > 1
-        select key;
+        select new VariedKey(values.Key, values);
 
     public static SheetStack Of(MapStack map, Quantity quantity) =>
         new(Captions.Of(map), ValueAxis.Of(quantity), [.. map.Slices.Select(slice => Sheet.Of(slice, quantity))]);
@@ -117,11 +133,26 @@ internal sealed record SheetStack(string Title, ValueAxis Values, ImmutableArray
             from slice in map.Slices
             select Sheet.Of(slice, quantity) with
             {
-                Name = map.Name,
+                Name = Markup.Plain(map.Name),
             };
         return new("", ValueAxis.Of(quantity), [.. sheets]);
     }
 
-    public static SheetStack Of(StackComparison comparison, string title) =>
-        new(title, new(Captions.Difference, ValueRange.MostlyNearZero), [.. comparison.Slices.Select(Sheet.Of)]);
+    public static SheetStack Of(StackComparison comparison, string title, Quantity quantity) =>
+        new(title, ValueAxis.OfDifference(quantity), [.. comparison.Slices.Select(slice => Sheet.Of(slice, quantity))]);
+
+    /// <summary>Every cut at one of these m0 and one of these energies that has a cell. None stands for all.</summary>
+    public SheetStack Cut(IReadOnlyList<decimal> m0s, IReadOnlyList<decimal> energies) =>
+        this with
+        {
+            Sheets =
+            [
+                .. from sheet in Sheets
+                from m0 in m0s.Cast<decimal?>().DefaultIfEmpty()
+                from energy in energies.Cast<decimal?>().DefaultIfEmpty()
+                let cut = sheet.Cut(m0, energy)
+                where cut.Cells.Any()
+                select cut,
+            ],
+        };
 }

@@ -7,7 +7,10 @@ namespace HmfCluster.Reports.Figures;
 /// <summary>What a figure's colours, or its vertical axis, stand for.</summary>
 internal sealed record ValueAxis(string Label, ValueRange Range)
 {
-    private static readonly ImmutableArray<double> RootTicks = [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1];
+    private static readonly ImmutableArray<double> TicksOfDifferences = [0, 0.01, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1];
+    private static readonly ImmutableArray<double> TicksOfErrors = [0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1];
+
+    private ImmutableArray<double> RootTicks { get; init; } = TicksOfDifferences;
 
     /// <summary>If the values are codes, the words that they stand for.</summary>
     public ImmutableArray<string> Words { get; private init; } = [];
@@ -19,28 +22,31 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
         Words.Select((word, code) => new LegendKey(word, Palette.Word(code, Words.Length), Symbol.Fill)).Reverse();
 
     public static ValueAxis Of(Quantity quantity) =>
-        new(Captions.OfColumn(quantity.Name), quantity.Range) { Words = quantity.Words };
+        quantity.Name == Quantity.MQss.ErrorName
+            ? new(Captions.OfColumn(quantity.Name), ValueRange.MostlyNearZero) { RootTicks = TicksOfErrors }
+            : new(Captions.OfColumn(quantity.Name), quantity.Range) { Words = quantity.Words };
+
+    public static ValueAxis OfDifference(Quantity quantity) =>
+        quantity == Quantity.MQss
+            ? new(Captions.Difference, ValueRange.MostlyNearZero)
+            : new($"Δ {Captions.OfColumn(quantity.Name)}", ValueRange.Any);
 
     /// <summary>The colour of each value, and the bar that explains it. Words need none.</summary>
-    public (Scale? Bar, Func<double, SKColor> ColourOf) Colours(IEnumerable<double> values, Look look)
+    public (Scale? Bar, Func<double, SKColor> ColourOf) Colours(IEnumerable<double> values, AxisLook look)
     {
         if (!Words.IsEmpty)
             return (null, code => Palette.Word(code, Words.Length));
 
-        // A linear scale would show the differences of the whole cold region as black.
-        if (Range == ValueRange.MostlyNearZero)
-        {
-            var ticks = RootTicks.Select(tick => (Math.Sqrt(tick), Scale.Number(tick, "0.##")));
-            return (new(Label, 0, 1, [.. ticks]), value => Palette.Value(Math.Sqrt(value)));
-        }
-
-        var whole = Range switch
+        var usual = Range switch
         {
             ValueRange.ZeroToOne => Scale.Of(Label, 0, 1),
             ValueRange.Decades => Scale.Logarithmic(Label, values),
+
+            // A linear scale would show the differences of the whole cold region as black.
+            ValueRange.MostlyNearZero => Scale.OfRoots(Label, RootTicks),
             _ => Scale.Around(Label, values, margin: 0),
         };
-        var bar = whole.Between(look.Range);
+        var bar = look.Shape(usual, values).Showing(values);
         return (bar, value => Palette.Value(bar.Fraction(bar.Position(value))));
     }
 }

@@ -48,7 +48,7 @@ internal sealed class PackedMap(MapStack stack)
         ));
 
     /// <summary>The key that the chart against a key starts with.</summary>
-    public string? MainKey => KeyAxis.Best(stack.Variation.Keys)?.Name;
+    public string? MainKey => Dimension.OfKey.Best(stack.Variation.Keys)?.Name;
 
     /// <summary>The columns beside m_qss and its error that any point has.</summary>
     public ImmutableArray<PackedQuantity> Quantities { get; } =

@@ -42,7 +42,7 @@ internal sealed record Dataset(
             [
                 new Variable.Coordinates("m0", stack.Map.M0.Values),
                 new Variable.Coordinates("energy", stack.Map.Energy.Values),
-                .. stack.Variation.Keys.Select(key => Variable.Of(key, key.Values)),
+                .. stack.Variation.Keys.Select(key => Variable.Of(key.Name, key.Values)),
             ],
             ColumnsOf(stack.Layout, stack.OnBaseGrid(), keys: []),
             [
@@ -56,7 +56,7 @@ internal sealed record Dataset(
     {
         IEnumerable<VariedValue> ValuesOf(VariedKey key) =>
             stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key.Name), slice.TableRows.Length));
-        var keys = stack.Variation.Keys.Select(key => Variable.Of(key, ValuesOf(key)));
+        var keys = stack.Variation.Keys.Select(key => Variable.Of(key.Name, ValuesOf(key)));
         return Table(stack.Layout, stack.TableRows, keys);
     }
 

@@ -15,11 +15,11 @@ internal abstract record Variable(string Name)
     public static Numbers Of(Quantity quantity, IEnumerable<PointResult?> results) =>
         new(quantity.Name, results.Select(quantity.ValueIn)) { Words = quantity.Words };
 
-    /// <summary>Numbers if the key has only those, and else their labels.</summary>
-    public static Variable Of(VariedKey key, IEnumerable<VariedValue> values) =>
-        key.IsNumeric
-            ? new Numbers(key.Name, values.Select(value => value.Number))
-            : new Texts(key.Name, values.Select(value => value.Label));
+    /// <summary>Numbers if the key has only those, and else their labels. A null leaves its place empty.</summary>
+    public static Variable Of(string key, IEnumerable<VariedValue?> values) =>
+        values.All(value => value is null or { Number: not null })
+            ? new Numbers(key, values.Select(value => value?.Number))
+            : new Texts(key, values.Select(value => value?.Label ?? ""));
 
     /// <summary>A missing one is null.</summary>
     public sealed record Numbers(string Name, IEnumerable<double?> Values) : Variable(Name)

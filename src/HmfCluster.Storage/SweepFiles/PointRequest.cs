@@ -39,15 +39,13 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         return new(methods[0], new(m0!.Value, energy!.Value)) { Remarks = faults.Remarks };
     }
 
-    /// <summary>The value of --m0 or --energy by itself, if one was given.</summary>
-    public static decimal? Coordinate(AxisReader axis, string? text)
+    /// <summary>The value of --m0 or --energy by itself.</summary>
+    public static decimal Coordinate(AxisReader axis, string text)
     {
         var faults = new Faults(_ => $"--{axis.Key}");
-        var coordinate = text is null
-            ? null
-            : axis.Coordinate(Value(text.Length > 0 ? text : "''", 1, faults), axis.Key, faults);
+        var coordinate = axis.Coordinate(Value(text.Length > 0 ? text : "''", 1, faults), axis.Key, faults);
         faults.ThrowIfAny();
-        return coordinate;
+        return coordinate!.Value;
     }
 
     private static TomlValue? Value(string text, int line, Faults faults)

@@ -34,6 +34,15 @@ internal static class Pairing
         return Compare(chosen.Select(pair => Match(pair.First, pair.Second)));
     }
 
+    /// <summary>Two maps that a user has named. One slice alone meets every slice of the other map.</summary>
+    public static StackComparison? Of(MapStack first, MapStack second)
+    {
+        var pairs = first.Slices.SelectMany(_ => second.Slices, (a, b) => (a, b));
+        var hasLoneSlice = first.Slices.Length == 1 || second.Slices.Length == 1;
+        var matched = Match(first, second);
+        return Compare([matched.Any() || !hasLoneSlice ? matched : pairs]).FirstOrDefault();
+    }
+
     /// <summary>
     /// The slices that agree on the keys which both maps vary. If each varies a key that the other does not, there are
     /// none: every slice would meet every other, and the work would grow as the square.

@@ -25,6 +25,18 @@ internal sealed class Axis
     /// <summary>The spacing, if the axis was given as a range.</summary>
     public decimal? Step { get; }
 
+    /// <summary>Whether its values grow by one factor, as those of a range with a logarithmic scale do.</summary>
+    public bool IsLogarithmic
+    {
+        get
+        {
+            if (Count < 3 || Values[0] <= 0 || Values[^1] < 2 * Values[0])
+                return false;
+            var steps = Values.Zip(Values.Skip(1), (low, high) => Math.Log((double)(high / low))).ToList();
+            return steps.Max() < 1.05 * steps.Min();
+        }
+    }
+
     public int Count => Values.Length;
 
     /// <summary>

@@ -78,7 +78,7 @@ public sealed class FigureTests : IDisposable
     {
         var slope = MadeUp.Slope();
         var disc = MadeUp.Disc(0);
-        using var image = Picture(BoundaryFigure.Of(Lattice.Of(slope.Map), new("a", slope), new("b", disc)));
+        using var image = Picture(BoundaryFigure.Of(Sheet.Of(slope, Quantity.MQss), new("a", slope), new("b", disc)));
         Assert.Equal([BoundaryFigure.Shade], Colours(image, slope, 0.5, 0.8));
         Assert.Equal([SKColors.White], Colours(image, slope, 0.6, 0.8));
     }
@@ -105,7 +105,7 @@ public sealed class FigureTests : IDisposable
         foreach (var comparison in new[] { MapComparison.Of(disc, other), MapComparison.Of(other, disc) })
         {
             using var image = Picture(Differences(comparison));
-            var frame = DiagramFigure.Plane(comparison.Lattice, "").Area;
+            var frame = Plane.Of(Sheet.Of(comparison, Quantity.MQss)).Frame("").Area;
             var inside =
                 from x in Enumerable.Range((int)frame.Left + 2, (int)frame.Width - 4)
                 from y in Enumerable.Range((int)frame.Top + 2, (int)frame.Height - 4)
@@ -219,7 +219,7 @@ public sealed class FigureTests : IDisposable
     }
 
     private static Figure Differences(MapComparison comparison) =>
-        MapFigure.Of(SheetStack.Of(new([comparison]), "a − b"));
+        MapFigure.Of(SheetStack.Of(new([comparison]), "a − b", Quantity.MQss));
 
     private static double Distance(SKColor a, SKColor b) =>
         double.Hypot(a.Red - b.Red, double.Hypot(a.Green - b.Green, a.Blue - b.Blue));
@@ -227,7 +227,7 @@ public sealed class FigureTests : IDisposable
     /// <summary>The colours of a short run of pixels from a point of the plane.</summary>
     private static SKColor[] Colours(SKBitmap image, MapResults map, double m0, double energy, int run = 12)
     {
-        var place = DiagramFigure.Plane(Lattice.Of(map.Map), "").Place(m0, energy);
+        var place = Plane.Of(Sheet.Of(map, Quantity.MQss)).Frame("").Place(m0, energy);
         var x = (int)(place.X * Figure.Resolution);
         var y = (int)(place.Y * Figure.Resolution);
         return [.. Enumerable.Range(x, run).Select(column => image.GetPixel(column, y)).Distinct()];

@@ -91,7 +91,7 @@ public sealed class VariedFigureTests : IDisposable
 
         using var image = Picture(MapFigure.Of(map.Alone(), Lifetime.Quantity));
 
-        var plane = DiagramFigure.Plane(Lattice.Of(map.Map), "");
+        var plane = Plane.Of(Sheet.Of(map, Quantity.MQss)).Frame("");
         Assert.InRange(Palette.Ramp.IndexOf(At(image, plane.Place(0, 1))), 127, 128);
         Assert.Equal(Palette.Absent, At(image, plane.Place(0.5, 1)));
     }
@@ -122,10 +122,7 @@ public sealed class VariedFigureTests : IDisposable
     [InlineData(true, new[] { 0, 1e-4, 1e-3, 1e-2 })]
     [InlineData(false, new[] { 0, 0.1, 0.2, 0.3 })]
     public void A_key_gets_a_logarithmic_axis_if_it_grows_by_factors(bool isLogarithmic, double[] values) =>
-        Assert.Equal(
-            isLogarithmic,
-            new KeyAxis(new("key", values.Select(value => VariedValue.Of(value)))).Scale.IsLogarithmic
-        );
+        Assert.Equal(isLogarithmic, new VariedKey("key", values.Select(value => VariedValue.Of(value))).GrowsByFactors);
 
     [Fact]
     public void A_fit_finds_the_exponent_and_its_error()
@@ -154,7 +151,7 @@ public sealed class VariedFigureTests : IDisposable
         var law = new PowerLaw(0.2, 1.7, 0);
         var across = Scale.Logarithmic("", [8, 1024]);
         Cell CellAt(double count) => new(default, count > 8 ? law.At(count) : null, PointResult.Of(0.1));
-        Curve[] curves = [new("", [.. new[] { 8.0, 256, 1024 }.Select(n => (Math.Log10(n), CellAt(n)))]) { Fit = law }];
+        Curve[] curves = [new("", [.. new[] { 8.0, 256, 1024 }.Select(n => (n, CellAt(n)))]) { Fit = law }];
 
         using var image = Picture(CurveFigure.Of("", across, new("", ValueRange.Decades), curves, Look.Screen));
 

@@ -1,0 +1,111 @@
+using HmfCluster.Core;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.NBody;
+using HmfCluster.Reports.Drawing;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Comparison;
+
+namespace HmfCluster.Reports.Figures;
+
+/// <summary>Sheets arranged along one axis as curves, or along two as heatmaps.</summary>
+/// <param name="Title">With all that its layers have in common.</param>
+/// <param name="Values">What the height or the colour stands for.</param>
+/// <param name="X">The horizontal axis.</param>
+/// <param name="Y">The vertical one. Null for curves.</param>
+/// <param name="Layers">A curve or a panel for each value of whatever no axis shows.</param>
+internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimension? Y, ImmutableArray<Layer> Layers)
+{
+    /// <summary>Of any more, it shows only so many, unless each is a map of its own.</summary>
+    public const int MostLayers = 12;
+
+    /// <summary>On the axes that fit the shape of the data: against a key, along a cut, or over the plane.</summary>
+    public static Chart Of(SheetStack stack, Look look)
+    {
+        var lattices = stack.Sheets.Select(sheet => sheet.Lattice).ToList();
+        var isAlongEnergy = lattices.TrueForAll(lattice => lattice.M0.Count == 1);
+        var isLine = isAlongEnergy || lattices.TrueForAll(lattice => lattice.Energy.Count == 1);
+
+        // A few points with many values are read best against the key.
+        var cells = stack.Sheets.SelectMany(sheet => sheet.Cells);
+        var points = cells.Select(cell => cell.Point).Distinct().Take(Palette.Series.Length + 1).Count();
+        var key = Dimension.OfKey.Best(stack.Keys.Where(one => one.Values.Length > 1));
+        if (isLine && key is not null && points <= Palette.Series.Length && points < key.Values.Length)
+            return Of(stack, new Dimension.OfKey(key));
+
+        var isLonePoint = points == 1 && stack.Sheets.Length == 1 && !look.IsPrinted;
+        return isLine && !isLonePoint
+            ? Of(stack, isAlongEnergy ? Dimension.Energy : Dimension.M0)
+            : Of(stack, Dimension.M0, Dimension.Energy);
+    }
+
+    public static Chart Of(SheetStack stack, Dimension x, Dimension? y = null)
+    {
+        var holdsM0 = x != Dimension.M0 && y != Dimension.M0;
+        var holdsEnergy = x is not Dimension.OfGrid { IsEnergy: true } && y is not Dimension.OfGrid { IsEnergy: true };
+        var cuts =
+            from sheet in stack.Sheets
+            let ofSlice = Captions.OfKeys(sheet.Slice, except: [x.Name, y?.Name]).ToList()
+            from m0 in holdsM0 ? sheet.Lattice.M0.Values.Cast<decimal?>() : [null]
+            from energy in holdsEnergy ? sheet.Lattice.Energy.Values.Cast<decimal?>() : [null]
+            select (Words: WordsOf(sheet.Name, m0, energy).Concat(ofSlice).ToArray(), Cut: (sheet, m0, energy));
+        var all = cuts.GroupBy(cut => Captions.Join(cut.Words)).ToList();
+        var shown = Spread.AtMost(Math.Max(MostLayers, stack.Sheets.DistinctBy(sheet => sheet.Name).Count()), all);
+
+        var common = shown.Select(layer => layer.First().Words).Aggregate((words, more) => [.. words.Intersect(more)]);
+        var layers =
+            from layer in shown
+            let sheets = layer.Select(one => one.Cut.sheet.Cut(one.Cut.m0, one.Cut.energy))
+            select new Layer(Captions.Join(layer.First().Words.Except(common)), [.. sheets]);
+        var title = Captions.Join([stack.Title, .. common, Captions.Share(shown.Count, all.Count)]);
+        return new(title, stack.Values, x, y, [.. layers]);
+    }
+
+    public Figure Draw(Look look) => Y is null ? DrawCurves(look) : DiagramFigure.Of(this, look);
+
+    /// <summary>A layer's cells, each with its sheet. A curve leaves out what is unphysical.</summary>
+    public IEnumerable<(Sheet Sheet, Cell Cell)> CellsOf(Layer layer) =>
+        from sheet in layer.Sheets
+        from cell in sheet.Cells
+        where Y is not null || cell.Verdict?.Status != PointStatus.Unphysical
+        select (sheet, cell);
+
+    private static IEnumerable<string> WordsOf(string map, decimal? m0, decimal? energy) =>
+        [map, m0 is { } heldM0 ? Captions.OfM0(heldM0) : "", energy is { } held ? Captions.OfEnergy(held) : ""];
+
+    /// <summary>Through the trusted values that have an error.</summary>
+    private static PowerLaw? FitOf(IEnumerable<(double X, Cell Cell)> marks) =>
+        PowerLaw.Fit(
+            from mark in marks
+            where mark.Cell is { Value: > 0, Error: > 0, IsDoubtful: false }
+            select (mark.X, mark.Cell.Value ?? 0, mark.Cell.Error ?? 0)
+        );
+
+    /// <summary>A map that does not vary the axis's key is a horizontal line.</summary>
+    private Figure DrawCurves(Look look)
+    {
+        var isLogarithmic = Values.Range == ValueRange.Decades || look.Y.Or(look.Values).IsLogarithmic;
+        var followsPowerLaw = isLogarithmic && X.Name == NBodySettings.ParticlesKey;
+        bool Varies(Layer layer) => X.ValueAt(layer.Sheets[0].Slice, default) is not null;
+        Curve CurveOf(Layer layer)
+        {
+            var marks = CellsOf(layer).Select(one => (X: X.ValueAt(one.Sheet.Slice, one.Cell.Point) ?? 0, one.Cell));
+            return new(layer.Name, [.. marks.OrderBy(mark => mark.X)])
+            {
+                IsConstant = !Varies(layer),
+                Fit = followsPowerLaw && Varies(layer) ? FitOf(marks) : null,
+            };
+        }
+
+        var curves = Layers.Select(CurveOf).ToList();
+        var places = curves.Where(curve => !curve.IsConstant).SelectMany(curve => curve.Marks, (_, mark) => mark.X);
+        var growsByFactors = X.GrowsByFactorsIn((Layers.FirstOrDefault(Varies) ?? Layers[0]).Sheets[0]);
+        var across = X.ScaleOf([.. places], followsPowerLaw || growsByFactors, look.X);
+
+        // A scan of a resolution moves m so little that an axis from zero would show nothing.
+        var isScan = X is Dimension.OfKey && Values.Range == ValueRange.ZeroToOne;
+        return CurveFigure.Of(Title, across, isScan ? Values with { Range = ValueRange.Any } : Values, curves, look);
+    }
+}
+
+/// <summary>The sheets of one curve or one panel, and what tells it from the others.</summary>
+internal sealed record Layer(string Name, ImmutableArray<Sheet> Sheets);

@@ -1,0 +1,29 @@
+using HmfCluster.Core.Physics;
+using HmfCluster.Reports.Drawing;
+
+namespace HmfCluster.Reports.Figures;
+
+/// <summary>A line across the (m0, ε) plane of one slice.</summary>
+/// <param name="Text">For the legend.</param>
+/// <param name="Pen">How it is drawn.</param>
+/// <param name="Points">By ascending m0.</param>
+internal sealed record Guide(string Text, Pen Pen, ImmutableArray<(double M0, double Energy)> Points)
+{
+    /// <summary>It reaches past both ends of m0, as cells do.</summary>
+    public static Guide Of(EnergyLine line) =>
+        new(
+            $"{Captions.Energy} = {line.Text}",
+            new(Palette.EnergyLine, []) { Width = 1.4f },
+            [(-1, line.Energy), (2, line.Energy)]
+        );
+
+    /// <summary>Where m_qss = m0, for a start that is stationary there.</summary>
+    public static Guide OfStationary(ImmutableArray<(double M0, double Energy)> points) =>
+        new($"{Captions.MQss} = {Captions.M0}", new(Palette.Blue, [4, 2]) { Width = 1.6f }, points);
+
+    /// <summary>Its point at this m0, if it has one there or is level.</summary>
+    public IEnumerable<(double M0, double Energy)> At(double m0) =>
+        Points.DistinctBy(point => point.Energy).ToList() is [var level]
+            ? [(m0, level.Energy)]
+            : Points.Where(point => point.M0 == m0);
+}

@@ -1,0 +1,110 @@
+using HmfCluster.Core.Methods;
+using HmfCluster.Reports.Drawing;
+using HmfCluster.Reports.Figures;
+using HmfCluster.Storage;
+using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Comparison;
+
+namespace HmfCluster.Reports.Views;
+
+/// <summary>
+/// What one chart shows of a sweep. Its fields are the flags of <c>hmf plot</c>, and report.view.js has the same ones
+/// for the page's charts.
+/// </summary>
+internal sealed record View
+{
+    /// <summary>Their names; none for all.</summary>
+    public IReadOnlyList<string> Maps { get; init; } = [];
+
+    /// <summary>What to draw. Null for m_qss.</summary>
+    public string? Column { get; init; }
+
+    /// <summary>The name of a map whose values are subtracted.</summary>
+    public string? Minus { get; init; }
+
+    /// <summary>The name of a <see cref="Dimension"/>. Null to go by the shape of the data.</summary>
+    public string? X { get; init; }
+
+    /// <summary>Another, for a heatmap.</summary>
+    public string? Y { get; init; }
+
+    /// <summary>Where to cut; none for the whole axis.</summary>
+    public IReadOnlyList<decimal> M0s { get; init; } = [];
+
+    /// <inheritdoc cref="M0s"/>
+    public IReadOnlyList<decimal> Energies { get; init; } = [];
+
+    /// <summary>Each is KEY=VALUE, and picks slices.</summary>
+    public IReadOnlyList<string> At { get; init; } = [];
+
+    /// <summary>The ranges and scales, and all else that changes no value.</summary>
+    public Look Look { get; init; } = Look.Print;
+
+    /// <exception cref="InputException">The sweep has no such thing. The message names what it has.</exception>
+    public Chart ChartOf(ImmutableArray<MapStack> all, Action<string> warn)
+    {
+        var (maps, subtracted, quantity) = new Selection(this, warn).From(all);
+        var whole = subtracted is null ? SheetStack.Of(maps, quantity) : Differences(maps, subtracted, quantity);
+        var stack = whole.Cut(M0s, Energies);
+        if (stack.Sheets.IsEmpty)
+            throw new InputException("the maps share no point of this cut");
+        if (X is null)
+            return Y is null ? Checked(Chart.Of(stack, Look)) : throw new InputException("--y needs --x");
+
+        var x = DimensionOf(X, stack);
+        var y = Y is null ? null : DimensionOf(Y, stack);
+        if (x.Name == y?.Name || (x, y) is (Dimension.OfGrid { IsEnergy: true }, Dimension.OfGrid { IsEnergy: true }))
+            throw new InputException($"--x {X} and --y {Y} are the same axis");
+        return Checked(Chart.Of(stack, x, y));
+    }
+
+    private static Dimension DimensionOf(string name, SheetStack stack)
+    {
+        Dimension[] known =
+        [
+            Dimension.M0,
+            Dimension.Energy,
+            Dimension.U,
+            .. stack.Keys.Select(key => new Dimension.OfKey(key)),
+        ];
+        return Array.Find(known, dimension => Names.Match(dimension.Name, name))
+            ?? throw new InputException(Names.Unknown("axis", name, known.Select(dimension => dimension.Name)));
+    }
+
+    private static SheetStack Differences(List<MapStack> maps, MapStack subtracted, Quantity quantity)
+    {
+        if (!quantity.Words.IsEmpty)
+            throw new InputException($"--minus needs a column of numbers, which {quantity.Name} is not");
+        SheetStack Of(MapStack map)
+        {
+            var comparison = Pairing.Of(map, subtracted)
+                ?? throw new InputException(
+                    $"maps '{map.Name}' and '{subtracted.Name}' share no physical point of matching slices"
+                );
+            return SheetStack.Of(comparison, Markup.Plain($"{map.Name} − {subtracted.Name}"), quantity);
+        }
+
+        var each = maps.ConvertAll(Of);
+        var named = each.SelectMany(one => one.Sheets, (one, sheet) => sheet with { Name = one.Title });
+        return each is [var only] ? only : new("", each[0].Values, [.. named]);
+    }
+
+    private Chart Checked(Chart chart)
+    {
+        static void RequireNumbers(AxisLook look, string flags, ImmutableArray<string> words, string what)
+        {
+            if (!words.IsEmpty && (look.Range is not null || look.IsLogarithmic))
+                throw new InputException($"{flags} need {what} of numbers, not of {string.Join(", ", words)}");
+        }
+
+        RequireNumbers(
+            chart.Y is null ? Look.Values.Or(Look.Y) : Look.Values,
+            "--range and --log",
+            chart.Values.Words,
+            "a column"
+        );
+        RequireNumbers(Look.X, "--x-range and --x-log", chart.X.Words, "an axis");
+        RequireNumbers(Look.Y, "--y-range and --y-log", chart.Y?.Words ?? [], "an axis");
+        return chart;
+    }
+}
