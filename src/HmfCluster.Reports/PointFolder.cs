@@ -14,10 +14,11 @@ internal static class PointFolder
 {
     public static void Write(string folder, Method method, GridPoint point, PointTrace trace)
     {
+        trace = trace with { Theories = TheoriesFor(method, point, trace) };
         var title = Captions.Of(method.Name, method.Settings, point);
         var blocked = new BlockedFiles();
         blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, "series.csv"), trace.Series));
-        blocked.Try(() => Hdf5File.WritePoint(Path.Combine(folder, "point.h5"), method, point, trace));
+        blocked.Try(() => PointArchive.Write(Path.Combine(folder, PointArchive.FileName), method, point, trace));
         blocked.Try(() => Replace(Path.Combine(folder, "series"), HistoryFigure(title, trace)));
         blocked.Try(() =>
             Replace(
@@ -25,7 +26,10 @@ internal static class PointFolder
                 trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots)
             )
         );
-        blocked.Try(() => Replace(Path.Combine(folder, "distributions"), StateFigure(title, method, point, trace)));
+        var states = trace.State is null
+            ? null
+            : DistributionFigure.Of(title, [(method.Name, trace.State), .. trace.Theories]);
+        blocked.Try(() => Replace(Path.Combine(folder, "distributions"), states));
         foreach (var key in FamilyKeys.Tables)
         {
             var table = method.Tables.FirstOrDefault(shape => shape.Key == key).Table;
@@ -44,16 +48,19 @@ internal static class PointFolder
         return trace.Limits is { } limits ? EnsembleFigure.Of(title, trace, limits) : SeriesFigure.Of(title, trace);
     }
 
-    private static Drawing.Figure? StateFigure(string title, Method method, GridPoint point, PointTrace trace)
+    private static ImmutableArray<(string Method, Snapshot State)> TheoriesFor(
+        Method method,
+        GridPoint point,
+        PointTrace trace
+    )
     {
-        if (trace.State is not { } state)
-            return null;
-        var theories = method.Kind.Role == MethodRole.Simulation ? Predictions.For(method, point) : [];
+        if (trace.State is not { } state || method.Kind.Role != MethodRole.Simulation)
+            return [];
+        var theories = Predictions.For(method, point);
 
         // Without a field a cluster may form at θ = π, where a theory's belongs then too.
         var isOpposite = method.Model.IsIsotropic && state.M < -method.Model.Threshold;
-        var facing = theories.Select(theory => (theory.Method, isOpposite ? Turned(theory.State) : theory.State));
-        return DistributionFigure.Of(title, [(method.Name, state), .. facing]);
+        return [.. theories.Select(theory => (theory.Method, isOpposite ? Turned(theory.State) : theory.State))];
     }
 
     /// <summary>With its density in θ moved by half a turn.</summary>

@@ -12,7 +12,7 @@ using Serilog;
 
 namespace HmfCluster.Cli.Commands;
 
-/// <summary><c>hmf plot</c>: one figure for print, from a checkpoint.</summary>
+/// <summary><c>hmf plot</c>: one figure for print, from a checkpoint or a point's file.</summary>
 internal static class PlotCommand
 {
     /// <summary>400 MB in memory.</summary>
@@ -20,7 +20,10 @@ internal static class PlotCommand
 
     public static Command Create(MethodCatalog catalog)
     {
-        var folder = new Argument<string>("DIR") { Description = "A sweep's output folder. It is only read." };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "The output folder of a sweep, or of 'hmf point'. It is only read.",
+        };
         var output = Flags.Path("--out", "FILE.pdf|svg|png|csv", "The figure to write, or the table of its points.");
         var maps = Flags.Texts("--map", "NAME", "Repeat it for several. Default: all.");
         var column = Flags.Text("--column", "NAME", "Any column of numbers, or state. Default: m_qss.");
@@ -29,12 +32,20 @@ internal static class PlotCommand
         var y = Flags.Text("--y", "KEY", "Another, for a plane.");
         var m0s = Flags.Texts("--m0", "X", "Draw the cut at this m0. Repeat it for several.");
         var energies = Flags.Texts("--energy", "X", "The same at this energy.");
-        var at = Flags.Texts("--at", "KEY=VALUE", "One slice of a varied map.");
+        var at = Flags.Texts("--at", "KEY=VALUE", "One slice of a varied map, or t=TIME for a point's snapshot.");
+        var panel = Flags.Text("--panel", string.Join('|', PointView.Panels), "What to draw of a point.");
+        var theories = Flags.Texts(
+            "--theory",
+            "NAME",
+            $"With a point's densities: a theory to draw, or {PointView.NoTheory}. Default: all."
+        );
         var look = new LookFlags();
         output.Required = true;
 
         var command = new Command("plot", "Draw one figure for a paper, even in mid-sweep.") { folder };
-        foreach (var option in (Option[])[output, maps, column, minus, x, y, m0s, energies, at, .. look.All])
+        foreach (
+            var option in (Option[])[output, maps, column, minus, x, y, m0s, energies, at, panel, theories, .. look.All]
+        )
             command.Add(option);
         command.SetAction(parsed =>
         {
@@ -52,24 +63,67 @@ internal static class PlotCommand
                 At = parsed.GetValue(at) ?? [],
                 Look = look.Read(parsed),
             };
-            Plot(parsed.GetRequiredValue(folder), parsed.GetRequiredValue(output), view, catalog);
+            var from = parsed.GetRequiredValue(folder);
+            var path = parsed.GetRequiredValue(output);
+            void Refuse(Option[] flags, string why)
+            {
+                if (Array.Find(flags, flag => parsed.GetResult(flag) is { Implicit: false }) is { } given)
+                    throw new InputException($"{given.Name} {why}");
+            }
+
+            if (File.Exists(Path.Combine(from, PointArchive.FileName)) && !File.Exists(CheckpointFile.PathIn(from)))
+            {
+                Refuse([maps, minus, x, y, m0s, energies], $"needs the folder of a sweep, and {from} is a point's");
+                PlotPoint(
+                    from,
+                    path,
+                    parsed.GetValue(panel),
+                    view,
+                    parsed.GetValue(theories) is [_, ..] names ? names : null
+                );
+            }
+            else
+            {
+                Refuse(
+                    [panel, theories],
+                    $"needs a folder that 'hmf point --out' wrote, and {from} has no {PointArchive.FileName}"
+                );
+                PlotSweep(from, path, view, catalog);
+            }
+
+            Log.Information("Wrote {Path:l}", path);
         });
         return command.WithExamples(
             "hmf plot results/sweep --map waterbag --column state --out states.pdf",
             "hmf plot results/sweep --x u --m0 0.2 --m0 0.7 --size 8.6x6 --out cuts.pdf",
-            "hmf plot results/sweep --map scan --x field --y energy --m0 0 --no-title --out field.png"
+            "hmf plot results/sweep --map scan --x field --y energy --m0 0 --no-title --out field.png",
+            "hmf plot inside --panel energy --theory lynden-bell --out core-halo.pdf"
         );
     }
 
-    private static void Plot(string folder, string path, View view, MethodCatalog catalog)
+    private static void RequireEnding(string path, ImmutableArray<string> endings)
     {
-        var ending = PictureFormats.EndingOf(path);
-        if (!PictureFormats.Endings.Add(".csv").Contains(ending) || Directory.Exists(path))
-            throw new InputException($"--out must name a file that ends in .pdf, .svg, .png or .csv, not '{path}'");
+        if (!endings.Contains(PictureFormats.EndingOf(path)) || Directory.Exists(path))
+            throw new InputException(
+                $"--out must name a file that ends in {string.Join(", ", endings[..^1])} or {endings[^1]}, not '{path}'"
+            );
+    }
 
+    private static void PlotPoint(string folder, string path, string? panel, View view, string[]? theories)
+    {
+        RequireEnding(path, PictureFormats.Endings);
+        if (panel is null)
+            throw new InputException($"a point needs --panel, one of {string.Join(", ", PointView.Panels)}");
+        var point = PointArchive.Read(Path.Combine(folder, PointArchive.FileName));
+        Save(new PointView(point, view, theories).Draw(panel), path, view.Look, [view.Look.Title]);
+    }
+
+    private static void PlotSweep(string folder, string path, View view, MethodCatalog catalog)
+    {
+        RequireEnding(path, [.. PictureFormats.Endings, ".csv"]);
         var maps = CheckpointReader.ReadMaps(folder, catalog);
         var chart = view.ChartOf(maps, Logs.Warn);
-        if (ending == ".csv")
+        if (PictureFormats.EndingOf(path) == ".csv")
         {
             if (maps.Any(map => ResultFolder.AreSame(path, Path.Combine(folder, MapTable.FileName(map.Name)))))
                 throw new InputException($"{path} is the table of a map; give --out another name");
@@ -84,8 +138,6 @@ internal static class PlotCommand
                 [view.Look.Title ?? chart.Title, .. chart.Layers.Select(layer => layer.Name)]
             );
         }
-
-        Log.Information("Wrote {Path:l}", path);
     }
 
     private static void Save(Figure figure, string path, Look look, IEnumerable<string?> texts)

@@ -73,41 +73,50 @@ internal sealed class PhasePlane(PlaneBins bins)
     {
         var ofColumns = Enumerable.Range(0, bins.Theta).Select(column => Column(column).Sum());
         var ofRows = masses.Chunk(bins.Theta).Select(row => row.Sum());
+        var (energies, f) = Turned(-direction).Energies(force);
         return new(
             time,
             Histogram.Of(ofColumns, low: -Math.PI, bins.DTheta),
             Histogram.Of(ofRows, low: -bins.PMax, bins.DP),
-            Turned(-direction).Energies(force),
+            energies,
             [.. masses.Select(mass => mass / (bins.DTheta * bins.DP))]
-        );
+        )
+        {
+            FOfEnergy = f,
+        };
     }
 
     private IEnumerable<double> Column(int column) =>
         Enumerable.Range(0, bins.P).Select(row => masses[row * bins.Theta + column]);
 
     /// <summary>Each cell's mass is spread over it. Binned whole, the cells would beat against the bins.</summary>
-    private Histogram Energies(double force)
+    private (Histogram Density, ImmutableArray<double> F) Energies(double force)
     {
         var low = -Math.Abs(force);
         var width = (HighestEnergy(force) - low) / EnergyBins;
         var samples = AnglesSampled / bins.Theta + 1;
         var massBelowEdge = new double[EnergyBins + 1];
+        var areaBelowEdge = new double[EnergyBins + 1];
         for (var column = 0; column < bins.Theta; column++)
         {
             var massBelow = MassBelow(column);
             for (var sample = 0; sample < samples; sample++)
             {
                 var theta = -Math.PI + (column + (sample + 0.5) / samples) * bins.DTheta;
-                for (var edge = 1; edge < EnergyBins; edge++)
+                for (var edge = 1; edge <= EnergyBins; edge++)
                 {
                     var speed = Model.SpeedAt(low + edge * width, theta, force);
                     massBelowEdge[edge] += (massBelow(speed) - massBelow(-speed)) / samples;
+                    areaBelowEdge[edge] += 2 * speed * bins.DTheta / samples;
                 }
             }
         }
 
         massBelowEdge[^1] = masses.Sum();
-        return Histogram.Of(massBelowEdge.Zip(massBelowEdge.Skip(1), (below, above) => above - below), low, width);
+        static IEnumerable<double> InBins(double[] belowEdge) =>
+            belowEdge.Zip(belowEdge.Skip(1), (below, above) => above - below);
+        var f = InBins(massBelowEdge).Zip(InBins(areaBelowEdge), (mass, area) => mass / area);
+        return (Histogram.Of(InBins(massBelowEdge), low, width), [.. f]);
     }
 
     /// <summary>The mass of one column below any p, along a smooth curve that never falls.</summary>

@@ -20,6 +20,9 @@ internal sealed record PointTrace(
     /// <summary>The window's mean distribution, or the one that a theory predicts. It has no time.</summary>
     public Snapshot? State { get; init; }
 
+    /// <summary>What each theory that applies predicts for <see cref="State"/>.</summary>
+    public ImmutableArray<(string Method, Snapshot State)> Theories { get; init; } = [];
+
     /// <summary>θ and p of a finite system's first realisation, at t_max.</summary>
     public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; init; }
 
@@ -58,6 +61,12 @@ internal sealed record Snapshot(
     ImmutableArray<double> Density
 )
 {
+    /// <summary>
+    /// f(e): the mean of f over the orbits in each of <see cref="Energy"/>'s bins. Unlike that density, it is not
+    /// weighted by how much room the orbits take.
+    /// </summary>
+    public ImmutableArray<double> FOfEnergy { get; init; } = [];
+
     /// <summary>⟨cos θ⟩.</summary>
     public double M =>
         Math.Tau * Theta.Centres.Zip(Theta.Density, (theta, density) => Math.Cos(theta) * density).Average();

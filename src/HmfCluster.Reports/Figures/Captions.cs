@@ -51,6 +51,8 @@ internal static class Captions
         name switch
         {
             "m_qss" => MQss,
+            "m" => "$m$",
+            "m2" => "$m_2$",
             "m_std" => "standard deviation of $m$",
             StateColumns.MNet => "$m_{net}$",
             StateColumns.MAbs => "$m_{abs}$",

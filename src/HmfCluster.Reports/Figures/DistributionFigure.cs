@@ -82,7 +82,7 @@ internal static class DistributionFigure
     /// <summary>
     /// A grid rings beside a sharp edge. What is no higher than its deepest dip would pass for a halo.
     /// </summary>
-    private static IEnumerable<double> AboveRipples(IReadOnlyList<double> density)
+    public static IEnumerable<double> AboveRipples(IReadOnlyList<double> density)
     {
         var ripple = -density.Min();
         return density.Select(value => value > ripple ? value : 0);

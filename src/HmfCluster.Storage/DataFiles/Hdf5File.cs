@@ -1,15 +1,11 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
-using HmfCluster.Core;
-using HmfCluster.Core.States;
-using HmfCluster.Core.Tracing;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 using PureHDF;
 
 namespace HmfCluster.Storage.DataFiles;
 
-/// <summary>Maps and single points as HDF5, with their axes and settings. A missing number is NaN.</summary>
+/// <summary>Maps as HDF5, with their axes and settings. A missing number is NaN.</summary>
 internal static class Hdf5File
 {
     public static void WriteMaps(string path, IEnumerable<MapStack> maps)
@@ -17,34 +13,6 @@ internal static class Hdf5File
         var file = new H5File();
         foreach (var map in maps)
             file[map.Name] = Group(map);
-        Save(path, file);
-    }
-
-    public static void WritePoint(string path, Method method, GridPoint point, PointTrace trace)
-    {
-        var series = new H5Group();
-        var snapshots = new H5Group();
-        var file = new H5File { ["series"] = series, ["snapshots"] = snapshots };
-        var row = Dataset.Of(method, point, trace.Result);
-        Describe(file, row);
-        foreach (var column in row.Columns)
-            file.Attributes[column.Name] =
-                column is Variable.Codes ? column.Cells.Single() : Values(column).GetValue(0)!;
-        file.Attributes["state_names"] = StateColumns.StateQuantity.Words.ToArray();
-        if (trace.Window is var (from, to))
-            file.Attributes["window"] = new[] { from, to };
-        foreach (var column in trace.Series)
-            series[column.Name] = column.Values.ToArray();
-        foreach (var (index, snapshot) in trace.Snapshots.Index())
-            snapshots[$"{index}"] = Group(snapshot);
-        if (trace.State is { } state)
-            file["state"] = Group(state);
-        if (trace.Particles is var (theta, p))
-            file["particles"] = new H5Group
-            {
-                ["theta"] = ImmutableCollectionsMarshal.AsArray(theta)!,
-                ["p"] = ImmutableCollectionsMarshal.AsArray(p)!,
-            };
         Save(path, file);
     }
 
@@ -86,24 +54,7 @@ internal static class Hdf5File
         return group;
     }
 
-    private static H5Group Group(Snapshot snapshot)
-    {
-        var group = new H5Group
-        {
-            ["f"] = Shaped(snapshot.Density.ToArray(), snapshot.P.Centres.Length, snapshot.Theta.Centres.Length),
-            Attributes = { ["t"] = snapshot.Time },
-        };
-        (string, Histogram)[] histograms = [("theta", snapshot.Theta), ("p", snapshot.P), ("energy", snapshot.Energy)];
-        foreach (var (name, histogram) in histograms)
-        {
-            group[name] = histogram.Centres.ToArray();
-            group[$"{name}_density"] = histogram.Density.ToArray();
-        }
-
-        return group;
-    }
-
-    private static Array Values(Variable variable) =>
+    public static Array Values(Variable variable) =>
         variable switch
         {
             Variable.Numbers numbers => numbers.OrNaN.ToArray(),
@@ -113,18 +64,18 @@ internal static class Hdf5File
             _ => throw new UnreachableException(),
         };
 
-    private static void Describe(H5Group group, Dataset data)
+    public static void Describe(H5Group group, Dataset data)
     {
         foreach (var (name, value) in data.Attributes)
             group.Attributes[name] = value;
     }
 
-    private static void Save(string path, H5File file)
+    public static void Save(string path, H5File file)
     {
         file.Attributes["hmf_version"] = Product.Version;
         AtomicFile.Write(path, stream => file.Write(stream, new(PreferCompactDatasetLayout: false)));
     }
 
-    private static H5Dataset Shaped(Array values, params int[] shape) =>
+    public static H5Dataset Shaped(Array values, params int[] shape) =>
         new(values, fileDims: [.. shape.Select(n => (ulong)n)]);
 }

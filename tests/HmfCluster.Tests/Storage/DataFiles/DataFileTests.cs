@@ -113,7 +113,7 @@ public sealed class DataFileTests : IDisposable
     {
         var method = Method.Create("vlasov-markers", ("t_max", 20), ("average_from", 10));
         var point = new GridPoint(0.6m, -0.05m);
-        Hdf5File.WritePoint(folder["point.h5"], method, point, method.Trace(point));
+        PointArchive.Write(folder["point.h5"], method, point, method.Trace(point));
         var output = await Python(
             """
             f = h5py.File("point.h5")

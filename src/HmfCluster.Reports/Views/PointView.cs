@@ -1,0 +1,178 @@
+using System.Globalization;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Tracing;
+using HmfCluster.Reports.Drawing;
+using HmfCluster.Reports.Figures;
+using HmfCluster.Storage;
+using HmfCluster.Storage.DataFiles;
+using SkiaSharp;
+
+namespace HmfCluster.Reports.Views;
+
+/// <summary>One panel of a point, for print.</summary>
+/// <param name="Point">What its folder holds.</param>
+/// <param name="View">Gives the column of a series, the times of snapshots, and the look.</param>
+/// <param name="Theories">Those to draw beside the window's mean. Null for all that apply.</param>
+internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<string>? Theories)
+{
+    public const string NoTheory = "none";
+
+    /// <summary>
+    /// A logarithmic panel goes down to this share of the peak, and a linear one spans what is ten times it.
+    /// </summary>
+    private const double Faintest = 1e-4;
+
+    public static ImmutableArray<string> Panels { get; } = ["series", "snapshot", "theta", "p", "energy"];
+
+    private Look Look => View.Look;
+
+    private AxisLook Height => Look.Y.Or(Look.Values);
+
+    private string Title => Captions.Of(Point.Method, Point.Settings, Point.Point);
+
+    /// <exception cref="InputException">The point has no such thing. The message names what it has.</exception>
+    public Figure Draw(string name)
+    {
+        var panel = Known("panel", name, Panels);
+        Refuse("--column", View.Column is not null && panel != "series", panel);
+        Refuse("--at", View.At.Count > 0 && panel == "series", panel);
+        Refuse("--theory", Theories is not null && panel is "series" or "snapshot", panel);
+        return panel switch
+        {
+            "series" => Series(),
+            "snapshot" => Snapshot(),
+            "theta" => Densities("$θ$", "density of $θ$", state => state.Theta, PhaseSpace.Theta),
+            "p" => Densities("$p$", "density of $p$", state => state.P),
+            _ => Densities("particle energy $e$", "$f(e)$", OfEnergy),
+        };
+    }
+
+    private static string Known(string what, string name, IEnumerable<string> names) =>
+        names.FirstOrDefault(known => Names.Match(known, name))
+        ?? throw new InputException(Names.Unknown(what, name, names));
+
+    private static void Refuse(string flag, bool isGiven, string panel)
+    {
+        if (isGiven)
+            throw new InputException($"{flag} has no meaning for --panel {panel}");
+    }
+
+    private static Histogram OfEnergy(Snapshot state) =>
+        state.FOfEnergy.IsEmpty
+            ? throw new InputException("this point was written without f(e), by release 1.2; run 'hmf point' again")
+            : new(state.Energy.Centres, state.FOfEnergy);
+
+    private static string TimeOf(Snapshot snapshot) => Scale.Number(snapshot.Time, "0.###");
+
+    private Figure Series()
+    {
+        if (!Point.Series.TryGetValue("t", out var times))
+            throw new InputException($"{Point.Method} has no time series at this point");
+        var column = Known("column", View.Column ?? "m", Point.Series.Keys.Except(["t"]).Order(StringComparer.Ordinal));
+        ImmutableArray<(double X, double Y)> points = [.. times.Zip(Point.Series[column])];
+
+        // The rows of an ensemble grow with t, and hold |m|.
+        var isEnsemble = Point.Series.ContainsKey(Column.Spread);
+        var areEven = times.Length < 4 || Math.Abs(times[^2] - times[^3] - (times[1] - times[0])) < 1e-6;
+        var later = times.Where(time => time > 0);
+        var across = Look.X.Shape(
+            areEven ? Scale.Of("$t$", 0, Math.Max(times[^1], 1e-9)) : Scale.Logarithmic("$t$", later),
+            later
+        );
+        var label = column == "m" && isEnsemble ? "$|m|$" : Captions.OfColumn(column);
+        var heights = points.Where(point => across.Holds(point.X)).Select(point => point.Y);
+        var up = Height.Shape(Scale.Around(label, heights), heights);
+        Line line = new(
+            "",
+            new(Palette.Blue, []) { Width = 0.8f },
+            points.RemoveAll(point => across.IsLogarithmic && point.X == 0)
+        );
+        return LineFigure.Of(Title, across, up, [line], Look, Point.Window);
+    }
+
+    private Figure Snapshot()
+    {
+        if (View.At.Count > 1)
+            throw new InputException("--panel snapshot draws one time; give --at once");
+        if (Look.X.IsLogarithmic || Look.Y.IsLogarithmic)
+            throw new InputException("the axes of a snapshot cannot be logarithmic; --log makes its colours so");
+        var snapshot = Chosen().FirstOrDefault() ?? Point.Snapshots.LastOrDefault() ?? State();
+        var usual = PhaseSpace.ColourBar([snapshot]);
+        var bar = Look
+            .Values.Shape(usual, [Faintest * usual.To, usual.To])
+            .Showing(snapshot.Density.Where(f => f > usual.To / 10));
+        var title = double.IsNaN(snapshot.Time) ? Title : Captions.Join(Title, $"$t$ = {TimeOf(snapshot)}");
+        void Draw(SKCanvas canvas, SKRect room)
+        {
+            var across = Look.X.Shape(PhaseSpace.Theta, []);
+            var up = Look.Y.Shape(PhaseSpace.Span("$p$", [snapshot.P]), []);
+            var panel = new Panel(room, across, up) { Title = Look.Title ?? title };
+            PhaseSpace.Draw(canvas, Look.Fit(panel, room, Raster.RoomOfColourBar(bar, Look.FontSize)), snapshot, bar);
+        }
+
+        return Look.Compose(new(DiagramFigure.Width, 480), [], Draw) with
+        {
+            HasHeatmap = true,
+        };
+    }
+
+    /// <summary>The window's mean under the theories, or the snapshots that were picked.</summary>
+    private Figure Densities(string xLabel, string yLabel, Func<Snapshot, Histogram> of, Scale? whole = null)
+    {
+        var picked = Chosen().Select(snapshot => (Name: $"$t$ = {TimeOf(snapshot)}", State: snapshot)).ToList();
+        List<(string Name, Snapshot State)> own = picked.Count > 0 ? picked : [(Point.Method, State())];
+        var theories = Theories?.Select(Theory).OfType<(string, Snapshot)>()
+            ?? (picked.Count > 0 ? [] : Point.Theories);
+        var all = own.Concat(theories).ToList();
+
+        var isLogarithmic = Height.IsLogarithmic;
+        var spanned = whole
+            ?? PhaseSpace.Span(xLabel, own.Select(one => of(one.State)), isLogarithmic ? Faintest : 10 * Faintest);
+        Look.X.RequireRoomFor("the horizontal axis", [spanned.From]);
+        var across = Look.X.Shape(spanned, []);
+        double PeakOf(IEnumerable<(string Name, Snapshot State)> states) =>
+            states.Max(one => of(one.State).Density.Max());
+        var peak = Math.Min(PeakOf(all), 2 * PeakOf(own));
+        var up = Height.Shape(Scale.FromZero(yLabel, [peak]), [Faintest * peak, peak]);
+
+        Line LineOf((string Name, Snapshot State) one, int index)
+        {
+            var histogram = of(one.State);
+            var heights = isLogarithmic ? DistributionFigure.AboveRipples(histogram.Density) : histogram.Density;
+            var pen = index == 0 ? new(Palette.Black, []) : Pen.Of(index, all.Count);
+            return new(one.Name, pen, [.. histogram.Centres.Zip(heights)]);
+        }
+
+        return LineFigure.Of(
+            Captions.Join(Title, picked is [var only] ? only.Name : ""),
+            across,
+            up,
+            [.. all.Select(LineOf)],
+            Look
+        );
+    }
+
+    private (string, Snapshot)? Theory(string name)
+    {
+        var known = Known("theory", name, [.. Point.Theories.Select(theory => theory.Method), NoTheory]);
+        return known == NoTheory ? null : Point.Theories.First(theory => theory.Method == known);
+    }
+
+    private Snapshot State() =>
+        Point.State ?? throw new InputException($"{Point.Method} has no distribution at this point");
+
+    private IEnumerable<Snapshot> Chosen() => View.At.Select(SnapshotAt);
+
+    private Snapshot SnapshotAt(string pair)
+    {
+        var time = double.NaN;
+        var isTime =
+            pair.Split('=', 2, StringSplitOptions.TrimEntries) is ["t", var text]
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out time);
+        return Point.Snapshots.FirstOrDefault(snapshot => isTime && Math.Abs(snapshot.Time - time) <= 5e-4)
+            ?? throw new InputException(
+                $"--at must be t=TIME, with the time of a snapshot, not '{pair}' "
+                    + $"(valid: {string.Join(", ", Point.Snapshots.Select(TimeOf).DefaultIfEmpty("none"))})"
+            );
+    }
+}
