@@ -1,8 +1,10 @@
 using System.Text;
 using System.Text.Json;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
+using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
@@ -69,6 +71,7 @@ internal static class HtmlReport
                 Statuses = Dataset.Statuses.Select(
                     (name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }
                 ),
+                Difference = PackedQuantity.Of(Quantity.MQss, ValueAxis.OfDifference(Quantity.MQss), values: []),
                 Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),
                 StatisticsLeftOut = Math.Max(0, statistics.Entries.Length - MostStatistics),
                 Maps = maps.Select(map => new PackedMap(map)),

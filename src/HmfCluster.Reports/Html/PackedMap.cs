@@ -4,6 +4,7 @@ using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
+using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
@@ -41,6 +42,7 @@ internal sealed class PackedMap(MapStack stack)
     public IEnumerable<PackedKey> Keys =>
         stack.Variation.Keys.Select(key => new PackedKey(
             key.Name,
+            Markup.Html(Captions.OfKey(key.Name)),
             key.Values.Select(value => value.Label),
             key.IsNumeric ? key.Values.Select(value => value.Number ?? 0) : null,
             key.GrowsByFactors,
@@ -50,12 +52,13 @@ internal sealed class PackedMap(MapStack stack)
     /// <summary>The key that the chart against a key starts with.</summary>
     public string? MainKey => Dimension.OfKey.Best(stack.Variation.Keys)?.Name;
 
-    /// <summary>The columns beside m_qss and its error that any point has.</summary>
+    /// <summary>m_qss, and the other columns that any point has.</summary>
     public ImmutableArray<PackedQuantity> Quantities { get; } =
     [
         .. from column in stack.Layout.NumberColumns
-        where column != Quantity.MQss && column.Name != Quantity.MQss.ErrorName && stack.Has(column)
-        select new PackedQuantity(column.Name, column.ErrorName, column.Range == ValueRange.Decades, column.Words),
+        where column == Quantity.MQss || stack.Has(column)
+        let values = stack.Rows.Select(row => column.ValueIn(row.Result)).OfType<double>()
+        select PackedQuantity.Of(column, ValueAxis.Of(column), values),
     ];
 
     public IEnumerable<int> RowCounts => stack.Slices.Select(slice => slice.Rows.Length);
@@ -80,9 +83,7 @@ internal sealed class PackedMap(MapStack stack)
                 ["energyRounding"] = Pack(
                     stack.Rows.Zip(places, (row, place) => Rounding(row.Point.Energy, lattice.Energy, place.J))
                 ),
-                ["value"] = PackNumbers(Quantity.MQss),
                 ["netM"] = Pack(stack.Rows.Select(row => (float)(Phases.NetM(row.Result) ?? double.NaN))),
-                ["error"] = PackNumbers(new("error")),
                 ["status"] = Pack(stack.Rows.Select(row => Dataset.StatusCode(row.Result))),
                 ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
                 ["stateUndecided"] = Pack(stack.Rows.Select(row => Phases.IsStateUndecided(row.Result))),
@@ -106,7 +107,8 @@ internal sealed class PackedMap(MapStack stack)
         return packed.ToArray();
     }
 
-    private PackedAxis Packed(Axis axis) => new(axis.Values, lattice.Extent(axis).To, axis.RefinedDecimals);
+    private PackedAxis Packed(Axis axis) =>
+        new(axis.Values, lattice.Extent(axis).To, axis.RefinedDecimals, axis.IsLogarithmic);
 
     /// <summary>How far a coordinate is from its place on the lattice, which the page works out.</summary>
     private float Rounding(decimal coordinate, Axis axis, int index) =>
@@ -128,18 +130,16 @@ internal sealed class PackedMap(MapStack stack)
 }
 
 /// <summary>An axis: its base values, the upper edge of its last cell, and what refinement rounds to.</summary>
-internal sealed record PackedAxis(ImmutableArray<decimal> Values, double End, int Decimals);
+internal sealed record PackedAxis(ImmutableArray<decimal> Values, double End, int Decimals, bool IsLogarithmic);
 
 /// <summary>
 /// A varied key, and for each of its values a label, a number if all have one, and a flag of <c>hmf point</c>.
 /// </summary>
 internal sealed record PackedKey(
     string Name,
+    string Title,
     IEnumerable<string> Labels,
     IEnumerable<double>? Numbers,
     bool IsLogarithmic,
     IEnumerable<string> Options
 );
-
-/// <summary>A column, and if its values are codes, their words.</summary>
-internal sealed record PackedQuantity(string Name, string? ErrorName, bool IsLogarithmic, ImmutableArray<string> Words);

@@ -1,192 +1,195 @@
-// Connects the page's controls to its charts.
+// Connects the page's controls to the reader's choices, and draws all that follows from those.
 
-const stacks = await Promise.all(report.maps.map(MapStack.unpack));
-const [chart, tip, slider] = ['map', 'tip', 'slider'].map(byId);
+/** Two clicks within so many milliseconds are a double-click. */
+const doubleClickTime = 400;
 
-/** The label of the value that the reader has chosen for each varied key. It holds for every map. */
-const chosenLabels = new Map();
-const chosenSlice = stack => stack.slice(stack.placesOf(chosenLabels));
-const whole = map => ({ x: map.m0.extent, y: map.energy.extent });
-const middle = axis => axis.values[axis.values.length >> 1];
-const currentView = () => ({ x: chart.layout.xaxis.range, y: chart.layout.yaxis.range });
-const rounded = coordinate => Number(coordinate.toFixed(12));
-const heldM0 = () => Number(byId('held').textContent);
+let choices = choicesIn(location.hash);
+let scene;
 
-let shown;
-let colouring;
-let pickedPoint;
-let keyName;
+/** The heatmap is sampled again only when its view has changed. */
+let plane = {};
 
-function addToLegend(text, style) {
-  const entry = add(byId('keys'), 'li');
-  Object.assign(add(entry, 'span').style, style);
-  entry.append(text);
+/** Changes some choices, and with them the address and the page. */
+function choose(changes) {
+  choices = { ...choices, ...changes };
+  history.replaceState(null, '', addressOf(choices));
+  return show();
 }
 
-function fillLegend() {
-  byId('keys').replaceChildren();
-  for (const { text } of shown.lines) {
-    addToLegend(`ε = ${text}`, { background: report.lineColour, height: '2px', verticalAlign: 'middle' });
+async function show() {
+  document.body.dataset.ready = 'false';
+  scene = sceneOf(choices);
+  const { map, cut, curve } = scene.views;
+  byId('plane').hidden = !map;
+  byId('line').hidden = !cut;
+  byId('against').hidden = !curve;
+  showControls();
+  const shown = scene;
+  await Promise.all([map && showPlane(map), cut && showCurves('cut'), curve && showCurves('curve'), showPoint()]);
+  if (shown === scene) document.body.dataset.ready = 'true';
+}
+
+function showControls() {
+  const { map, row, at, column, minus, subtrahends } = scene;
+  byId('choice').value = map.name;
+  byId('colouring').replaceChildren(
+    ...map.stack.quantities.map(({ name }) => new Option(name, name, false, !minus && name === column)),
+    ...subtrahends.map(({ name }) => new Option(`difference from ${name}`, undefined, false, name === minus)),
+  );
+
+  // Other maps' keys get sliders too, as they pick the slices of the curves.
+  const keys = [map.stack, ...stacks].flatMap(stack => stack.keys);
+  const distinct = keys.filter((key, k) => keys.findIndex(other => other.name === key.name) === k);
+  showSliders(byId('varied'), distinct.map(({ name, labels }) => ({
+    name,
+    text: at[name],
+    count: labels.length,
+    place: labels.indexOf(at[name]),
+    pick: place => choose({ at: { ...choices.at, [name]: labels[place] }, key: name }),
+  })));
+
+  const point = map.point(row);
+  const [m0, energy] = map.texts(row);
+  const rows = map.rowsAtM0(point.m0);
+  const m0s = map.energy.values.length > 1 ? map.m0.values : map.rowsAtEnergy(point.energy).map(k => map.point(k).m0);
+  showSliders(byId('picker'), [
+    {
+      name: 'm₀',
+      text: m0,
+      count: m0s.length,
+      place: m0s.indexOf(nearest(m0s, point.m0)),
+      pick: place => choose({ m0: m0s[place], energy: point.energy }),
+    },
+    { name: 'ε', text: energy, count: rows.length, place: rows.indexOf(row), pick: k => choose(map.point(rows[k])) },
+  ].filter((_, axis) => [map.m0, map.energy][axis].values.length > 1));
+}
+
+function showPlane(view) {
+  const key = JSON.stringify(view);
+  if (plane.key !== key) {
+    const colouring = colouringOf(view);
+    plane = { key, colouring, traces: planeTraces(view, colouring) };
+    showLegend(byId('keys'), legendOf(colouring));
+    showCommand('plot-map', colouring.isEmpty ? [] : commandOf(view, 'map'));
   }
-  const counts = countStatuses(shown.status);
-  report.statuses.forEach(({ name, colour }, code) => {
-    const stroke = `linear-gradient(135deg, ${report.ramp[50]} 44%, ${colour} 45% 55%, ${report.ramp[50]} 56%)`;
-    if (code > 0 && counts[code] > 0) addToLegend(name, { background: code === doubtful ? stroke : colour });
-  });
-  if (colouring.absent) addToLegend(colouring.absent, { background: report.absent });
-  if (colouring.undecided?.includes(1)) {
-    const dot = `radial-gradient(circle, ${report.undecided} 1.5px, ${report.ramp[50]} 2px)`;
-    addToLegend(colouring.undecidedName, { background: dot });
-  }
-  if (colouring.isEmpty) addToLegend('These two maps share no point.', { display: 'none' });
+  return drawPlane(byId('map'), view, scene.map, plane.traces, scene.map.point(scene.row));
 }
 
-/** In single quotes, which bash and PowerShell both leave alone. */
-const quoted = text => (/^[\w.=+/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'"'"'`)}'`);
+function showCurves(id) {
+  const curves = curvesOf(scene.views[id]);
+  const view = scene.views[id] = withScales(scene.views[id], curves);
+  const held = [view.m0 && `m₀ = ${view.m0}`, view.energy && `ε = ${view.energy}`].filter(Boolean).join(', ');
+  byId(`${id}-title`).textContent = id === 'cut' ? `Cut at ${held}` : `Against ${view.x}, at ${held}`;
 
-/** The commands that draw each chart on screen for print, in the sweep's folder. */
-function showPlotCommands() {
-  const plot = (id, ...flags) => {
-    const words = ['hmf plot .', ...flags.flat(), `--column ${colouring.curve.name} --out ${id}.pdf`];
-    byId(`plot-${id}`).textContent = words.join(' ');
-  };
-  const at = except =>
-    shown.choices.filter(choice => !choice.startsWith(`${except}=`)).map(choice => `--at ${quoted(choice)}`);
-  plot('map', `--map ${quoted(shown.name)}`, at());
-  plot('cut', `--m0 ${byId('held').textContent}`, at());
-  plot('curve', `--m0 ${rounded(pickedPoint.m0)} --energy ${rounded(pickedPoint.energy)}`, at(keyName));
+  const lacking = stacks.filter(stack => id === 'cut' && !view.listed.includes(stack.name));
+  const names = lacking.map(stack => stack.name).join(', ');
+  byId(`${id}-lacking`).textContent = names && `These maps have no ${view.column} on this cut: ${names}.`;
+  showCommand(`plot-${id}`, view.maps.length > 0 ? commandOf(view, id) : []);
+  return drawCurves(byId(id), view, curves, scene.at[view.x] ?? scene.map.point(scene.row)[view.x]);
 }
 
-function cutAt(m0) {
-  slider.value = Math.round(shown.m0.index(m0) / shown.fine);
-  byId('held').textContent = shown.m0.text(slider.value * shown.fine);
-  showPlotCommands();
-  return drawCut(byId('cut'), stacks.map(chosenSlice), byId('held').textContent, colouring.curve);
+const linesOf = row => describe(scene.map, row, scene.views.map ? plane.colouring.lines(row) : []);
+
+function showPoint() {
+  byId('row').replaceChildren();
+  linesOf(scene.row).forEach(line => add(byId('row'), 'li', line));
+  showCommand('command', scene.map.command(scene.row));
 }
 
-function showAgainstKey() {
-  const key = shown.stack.keys.find(other => other.name === keyName);
-  byId('against').hidden = !key;
-  if (!key) return undefined;
-  byId('where').textContent = `${key.name}, at m₀ = ${rounded(pickedPoint.m0)}, ε = ${rounded(pickedPoint.energy)}`;
-  return drawAgainstKey(byId('curve'), stacks, chosenLabels, key, pickedPoint, colouring.curve);
+/** The row of the heatmap under the pointer; or -1. */
+function rowUnder(event) {
+  const place = placeUnder(byId('map'), event);
+  if (!place) return -1;
+  return plane.colouring.rowAt(scene.map.m0.indexOfPlace(place.x), scene.map.energy.indexOfPlace(place.y));
 }
 
-/** Lists the colourings that this map has, and keeps the choice if it is among them. */
-function chooseColouring(map) {
-  const hasNumbers = column => column.some(number => !Number.isNaN(number));
-  const offers = new Map([['m_qss', () => byValue(map)]]);
-  if (hasNumbers(map.stack.columns.error)) offers.set('error', () => byError(map));
-  for (const quantity of map.stack.quantities) offers.set(quantity.name, () => byColumn(map, quantity));
-  for (const other of stacks.filter(stack => stack !== map.stack)) {
-    offers.set(`difference from ${other.name}`, () => byDifference(map, chosenSlice(other)));
-  }
-  const menu = byId('colouring');
-  const choice = [menu.value, 'lifetime', 'm_qss'].find(name => offers.has(name));
-  menu.replaceChildren(...[...offers.keys()].map(name => new Option(name, name, false, name === choice)));
-  return offers.get(choice)();
-}
-
-function show(stack, view, m0) {
-  shown = chosenSlice(stack);
-  colouring = chooseColouring(shown);
-  slider.max = shown.m0.values.length - 1;
-
-  // A heatmap of one point, or of one column, says less than the curves do.
-  const isColumn = shown.m0.values.length === 1;
-  const isPoint = isColumn && shown.energy.values.length === 1;
-  document.body.dataset.shape = (isPoint && stack.keys.length > 0 && 'point') || (isColumn && 'column') || 'plane';
-  if (isPoint) showCommand(0);
-  fillLegend();
-  return Promise.all([drawMap(chart, shown, colouring, view), cutAt(m0), showAgainstKey()]);
-}
-
-function addSlider(stack, key, place) {
-  const label = add(byId('varied'), 'label', `${key.name} = `);
-  const output = add(label, 'output', key.labels[place]);
-  const input = Object.assign(add(label, 'input'), { type: 'range', name: key.name, max: key.labels.length - 1 });
-  input.value = place;
-  chosenLabels.set(key.name, key.labels[place]);
-  input.addEventListener('input', () => {
-    output.textContent = key.labels[input.value];
-    chosenLabels.set(key.name, key.labels[input.value]);
-    keyName = key.name;
-    show(stack, currentView(), heldM0());
-  });
-}
-
-function choose(stack, view, m0) {
-  const places = stack.placesOf(chosenLabels);
-  byId('varied').replaceChildren();
-  stack.keys.forEach((key, k) => addSlider(stack, key, places[k]));
-  keyName = stack.mainKey;
-  if (!pickedPoint || chosenSlice(stack).rowOf(pickedPoint.m0, pickedPoint.energy) < 0) {
-    pickedPoint = { m0: middle(stack.m0), energy: middle(stack.energy) };
-  }
-  return show(stack, view, m0);
-}
-
-function rowUnder({ points: [{ x, y }] }) {
-  return colouring.rowAt(shown.m0.index(x), shown.energy.index(y));
-}
-
-function showTip(hover) {
-  const row = rowUnder(hover);
+function showTip(event) {
+  const tip = byId('tip');
+  const row = event.pointerType === 'mouse' ? rowUnder(event) : -1;
   tip.hidden = row < 0;
   if (row < 0) return;
-  const line = (name, column, format) => !Number.isNaN(column[row]) && `${name} = ${format(column[row])}`;
-  const [m0, energy] = shown.texts(row);
-  tip.textContent = [
-    `m₀ = ${m0}, ε = ${energy}`,
-    ...shown.varied,
-    line('m_qss', shown.value, value => value.toFixed(5)),
-    line('error', shown.error, error => error.toPrecision(2)),
-    ...shown.stack.quantities.map(({ name, words }) =>
-      line(name, shown.own[name], value => words[value] ?? Number(value.toPrecision(5)))),
-    colouring.line(row),
-    shown.undecided[row] && 'phase undecided',
-    `status: ${report.statuses[shown.status[row]].name}`,
-    shown.notes[shown.note[row]],
-  ].filter(Boolean).join('\n');
-  tip.style.left = `${Math.min(hover.event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
-  tip.style.top = `${Math.min(hover.event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
+  tip.textContent = linesOf(row).join('\n');
+  tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
+  tip.style.top = `${Math.max(0, Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4))}px`;
 }
 
-function showCommand(row) {
-  byId('command').textContent = shown.command(row);
-  byId('copy').disabled = false;
+/** The choices that a click on a chart makes; or null. */
+function pickedBy(event, id) {
+  if (id === 'map') return rowUnder(event) < 0 ? null : scene.map.point(rowUnder(event));
+  const view = scene.views[id];
+  const place = placeUnder(byId(id), event);
+  if (!place) return null;
+  const { map, row, x } = markNear(byId(id), view, scene.map.stack, place.x);
+  return id === 'cut' ? map.point(row) : { at: { ...choices.at, [view.x]: x } };
 }
 
-function pick(click) {
-  const row = rowUnder(click);
-  if (row < 0) return;
-  pickedPoint = { m0: shown.m0.coordinate(shown.i[row]), energy: shown.energy.coordinate(shown.j[row]) };
-  showCommand(row);
-  cutAt(pickedPoint.m0);
-  showAgainstKey();
+/** To a thousandth of the span, so that the command stays short and the chart shows exactly its range. */
+function rangeOf(axis) {
+  const [from, to] = [0, 1].map(share => valueAlong(axis, share));
+  const digits = 3 + Math.max(0, Math.ceil(Math.log10(Math.max(Math.abs(from), Math.abs(to)) / (to - from))));
+  return [from, to].map(end => Number(end.toPrecision(Math.min(digits, 10))));
+}
+
+function zoom(id, ends) {
+  const { [scene.views[id].axes]: _, ...others } = choices.zooms;
+  return { zooms: ends ? { ...others, [scene.views[id].axes]: ends } : others };
+}
+
+function connect(id) {
+  const chart = byId(id);
+  let last = { time: -Infinity };
+  chart.addEventListener('click', event => {
+    const picked = event.target.closest('.nsewdrag') && pickedBy(event, id);
+    if (!picked) return;
+
+    // A double-click undoes the zoom, and what its first click picked.
+    const isDouble = event.timeStamp - last.time < doubleClickTime && Math.abs(event.clientX - last.x) < 6
+      && Math.abs(event.clientY - last.y) < 6;
+    const changes = isDouble ? { ...last.choices, ...zoom(id, null) } : picked;
+    last = { time: isDouble ? -Infinity : event.timeStamp, x: event.clientX, y: event.clientY, choices };
+    choose(changes);
+  });
+  chart.on('plotly_relayout', change => {
+    const names = Object.keys(change);
+    if (names.some(name => name.endsWith('autorange'))) choose(zoom(id, null));
+    else if (names.some(name => name.includes('.range'))) {
+      choose(zoom(id, [chart.layout.xaxis, chart.layout.yaxis].flatMap(rangeOf)));
+    }
+  });
+  chart.on('plotly_legenddoubleclick', () => false);
+  chart.on('plotly_legendclick', ({ data, curveNumber }) => {
+    const name = data[curveNumber].meta?.[0];
+    const others = choices.hidden.filter(other => other !== name);
+    if (name) choose({ hidden: others.length < choices.hidden.length ? others : [...others, name] });
+    return false;
+  });
+}
+
+/** The arrow keys move the picked point across the heatmap, as its sliders do. */
+function moveByKey(event) {
+  const moves = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowDown: [1, -1], ArrowUp: [1, 1] };
+  const [axis, step] = moves[event.key] ?? [];
+  if (!step) return;
+  event.preventDefault();
+  const slider = byId('picker').querySelectorAll('input')[axis];
+  slider.stepUp(step);
+  slider.dispatchEvent(new Event('input'));
 }
 
 describeMaps(stacks);
 describeComparisons();
-stacks.forEach(stack => add(byId('choice'), 'option', stack.name));
-await choose(stacks[0], whole(stacks[0]), middle(stacks[0].m0));
-
-chart.on('plotly_hover', showTip);
-chart.on('plotly_unhover', () => { tip.hidden = true; });
-chart.on('plotly_click', pick);
-chart.on('plotly_doubleclick', () => drawMap(chart, shown, colouring, whole(shown)));
-chart.on('plotly_relayout', change =>
-  drawMap(chart, shown, colouring, change['xaxis.autorange'] ? whole(shown) : currentView()));
-slider.addEventListener('input', () => cutAt(shown.m0.values[slider.value]));
-byId('choice').addEventListener('change', ({ target }) => {
-  // Maps of one plane keep the zoom, so that switching between them compares them.
-  const next = stacks[target.selectedIndex];
-  const samePlane = JSON.stringify(whole(next)) === JSON.stringify(whole(shown));
-  choose(next, samePlane ? currentView() : whole(next), heldM0());
+stacks.forEach(stack => byId('choice').add(new Option(stack.name, stack.name)));
+for (const id of ['map', 'cut', 'curve']) {
+  await Plotly.newPlot(id, [], {}, chartOptions);
+  connect(id);
+}
+byId('map').addEventListener('pointermove', showTip);
+byId('map').addEventListener('pointerleave', () => { byId('tip').hidden = true; });
+byId('map').addEventListener('keydown', moveByKey);
+byId('choice').addEventListener('change', ({ target }) => choose({ map: target.value }));
+byId('colouring').addEventListener('change', ({ target }) => {
+  const other = scene.subtrahends[target.selectedIndex - scene.map.stack.quantities.length];
+  choose(other ? { minus: other.name } : { column: target.value, minus: null });
 });
-byId('colouring').addEventListener('change', () => show(shown.stack, currentView(), heldM0()));
-byId('copy').addEventListener('click', () => {
-  getSelection().selectAllChildren(byId('command'));
-  navigator.clipboard?.writeText(byId('command').textContent);
-});
-document.body.dataset.ready = 'true';
+addEventListener('hashchange', () => choose(choicesIn(location.hash)));
+await show();

@@ -5,9 +5,7 @@ const columnTypes = {
   j: Int32Array,
   m0Rounding: Float32Array,
   energyRounding: Float32Array,
-  value: Float32Array,
   netM: Float32Array,
-  error: Float32Array,
   status: Uint8Array,
   undecided: Uint8Array,
   stateUndecided: Uint8Array,
@@ -41,18 +39,28 @@ class MapStack {
     return stack;
   }
 
-  /** For each key, which of its values the reader has chosen: the same label, or else the nearest number. */
-  placesOf(chosenLabels) {
-    return this.keys.map(key => {
-      const label = chosenLabels.get(key.name);
-      if (key.labels.includes(label)) return key.labels.indexOf(label);
-      const isNumber = key.numbers && !Number.isNaN(Number(label));
-      return isNumber ? key.numbers.indexOf(nearest(key.numbers, Number(label))) : 0;
-    });
+  quantity(name) {
+    return this.quantities.find(quantity => quantity.name === name);
   }
 
-  /** The slice that has these values of the keys. The last key changes fastest. */
-  slice(places) {
+  key(name) {
+    return this.keys.find(key => key.name === name);
+  }
+
+  /** For each key, the label that is wanted, or else that of the nearest number, or else the first. */
+  labelsNear(wanted) {
+    const labelOf = ({ name, labels, numbers }) => {
+      if (labels.includes(wanted[name])) return wanted[name];
+      const number = Number(wanted[name]);
+      return labels[numbers && !Number.isNaN(number) ? numbers.indexOf(nearest(numbers, number)) : 0];
+    };
+    return Object.fromEntries(this.keys.map(key => [key.name, labelOf(key)]));
+  }
+
+  /** The slice that has these labels of the keys; or null. The last key changes fastest. */
+  slice(at) {
+    const places = this.keys.map(key => key.labels.indexOf(at[key.name]));
+    if (places.includes(-1)) return null;
     const index = this.keys.reduce((sum, key, k) => sum * key.labels.length + places[k], 0);
     const piece = column => column.subarray(this.starts[index], this.starts[index + 1]);
     return new LatticeMap({
@@ -67,17 +75,7 @@ class MapStack {
       fine: this.fine,
       lines: this.lines[index],
       varied: this.keys.map((key, k) => `${key.name} = ${key.labels[places[k]]}`),
-      choices: this.keys.map((key, k) => `${key.name}=${key.labels[places[k]]}`),
       options: [...this.options, ...this.keys.map((key, k) => key.options[places[k]])],
-    });
-  }
-
-  /** One point in each slice along a key, with the other keys held. A row is -1 where refinement left it out. */
-  along(keyName, places, m0, energy) {
-    const moved = this.keys.findIndex(key => key.name === keyName);
-    return this.keys[moved].labels.map((_, place) => {
-      const map = this.slice(places.with(moved, place));
-      return { map, row: map.rowOf(m0, energy) };
     });
   }
 }

@@ -23,8 +23,8 @@ function describeMaps(stacks) {
   const counts = stacks.map(stack => countStatuses(stack.columns.status));
   const sum = numbers => numbers.reduce((total, number) => total + number, 0);
   const points = sum(counts.flat()).toLocaleString('en');
-  const unfinished = sum(counts.map(ofMap => ofMap.at(-1)));
-  const state = unfinished === 0 ? 'all finished' : `${unfinished.toLocaleString('en')} unfinished`;
+  const open = sum(counts.map(ofMap => ofMap.at(-1)));
+  const state = open === 0 ? 'all finished' : `${open.toLocaleString('en')} unfinished`;
   document.title = `${report.title}: hmf report`;
   byId('title').textContent = report.title;
   byId('summary').textContent =
