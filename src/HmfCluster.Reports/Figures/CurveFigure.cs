@@ -31,7 +31,11 @@ internal static class CurveFigure
             });
         }
 
-        return look.Compose(new(DiagramFigure.Width, look.IsPrinted ? 450 : 404), Keys(drawn, values, look), Draw);
+        return look.Compose(
+            new(DiagramFigure.Width, look.IsPrinted ? 450 : 404),
+            Keys(drawn, across, values, look),
+            Draw
+        );
     }
 
     public static Panel PanelOf(
@@ -50,13 +54,7 @@ internal static class CurveFigure
 
     private static Scale ScaleOf(ValueAxis axis, Scale across, IReadOnlyList<Curve> curves, AxisLook look)
     {
-        List<Cell> cells =
-        [
-            .. from curve in curves
-            from mark in curve.Marks
-            where mark.Cell.Value is not null && (curve.IsConstant || across.Holds(mark.X))
-            select mark.Cell,
-        ];
+        var cells = CellsInView(curves, across).Where(cell => cell.Value is not null).ToList();
         var values = cells.ConvertAll(cell => cell.Value ?? 0);
         var tops = cells.Select(cell => cell.Value + (cell.Error ?? 0) ?? 0);
         var sizes = values.FindAll(value => value != 0);
@@ -79,6 +77,12 @@ internal static class CurveFigure
         var isDashed = curves[index].IsConstant || curves[index].Fit is not null;
         return isDashed && pen.Dashes.IsEmpty ? pen with { Dashes = [9, 4] } : pen;
     }
+
+    private static IEnumerable<Cell> CellsInView(IEnumerable<Curve> curves, Scale across) =>
+        from curve in curves
+        from mark in curve.Marks
+        where curve.IsConstant || across.Holds(mark.X)
+        select mark.Cell;
 
     private static bool HasMarkers(Curve curve) => !curve.IsConstant && curve.Marks.Length <= MostMarkers;
 
@@ -152,7 +156,7 @@ internal static class CurveFigure
         }
     }
 
-    private static IEnumerable<LegendKey> Keys(List<Curve> curves, ValueAxis values, Look look)
+    private static IEnumerable<LegendKey> Keys(List<Curve> curves, Scale across, ValueAxis values, Look look)
     {
         foreach (var (index, curve) in curves.Index())
         {
@@ -162,13 +166,13 @@ internal static class CurveFigure
                 yield return LegendKey.Of(text, PenOf(index, curves), HasMarkers(curve));
         }
 
-        var cells = curves.SelectMany(curve => curve.Cells);
+        var cells = CellsInView(curves, across);
         if (look.MarksDoubt && cells.Any(cell => cell.IsDoubtful))
             yield return new("doubtful", Palette.Status(PointStatus.Doubtful), Symbol.Ring);
         if (look.MarksDoubt && cells.Any(cell => cell.Undecided))
             yield return new(values.Undecided, Palette.Guide, Symbol.Dot);
 
-        if (!cells.Any())
+        if (curves.TrueForAll(curve => curve.Marks.IsEmpty))
             yield return new("every point is unphysical", Palette.Guide, Symbol.None);
         foreach (var gap in Gaps.Keys(cells, values.Label))
             yield return curves.Count == 1 ? gap : new($"not drawn: {gap.Text}", gap.Colour, Symbol.None);

@@ -135,19 +135,30 @@ function zoom(id, ends) {
   return { zooms: ends ? { ...others, [scene.views[id].axes]: ends } : others };
 }
 
+/** Plotly covers the page while a button is down, so a chart gets no click events of its own. */
+function onClickInFrame(chart, act) {
+  chart.addEventListener('pointerdown', down => {
+    if (down.button !== 0 || !down.target.closest('.nsewdrag')) return;
+    const ended = new AbortController();
+    addEventListener('pointercancel', () => ended.abort(), { signal: ended.signal });
+    addEventListener('pointerup', up => {
+      ended.abort();
+      if (areClose(down, up)) setTimeout(() => act(up));
+    }, { signal: ended.signal });
+  });
+}
+
+const areClose = (first, second) => Math.hypot(first.clientX - second.clientX, first.clientY - second.clientY) < 6;
+
 function connect(id) {
   const chart = byId(id);
-  let last = { time: -Infinity };
-  chart.addEventListener('click', event => {
-    const picked = event.target.closest('.nsewdrag') && pickedBy(event, id);
-    if (!picked) return;
-
+  let last = null;
+  onClickInFrame(chart, event => {
     // A double-click undoes the zoom, and what its first click picked.
-    const isDouble = event.timeStamp - last.time < doubleClickTime && Math.abs(event.clientX - last.x) < 6
-      && Math.abs(event.clientY - last.y) < 6;
-    const changes = isDouble ? { ...last.choices, ...zoom(id, null) } : picked;
-    last = { time: isDouble ? -Infinity : event.timeStamp, x: event.clientX, y: event.clientY, choices };
-    choose(changes);
+    const isDouble = last && event.timeStamp - last.event.timeStamp < doubleClickTime && areClose(event, last.event);
+    const changes = isDouble ? { ...last.choices, ...zoom(id, null) } : pickedBy(event, id);
+    last = isDouble ? null : { event, choices };
+    if (changes) choose(changes);
   });
   chart.on('plotly_relayout', change => {
     const names = Object.keys(change);
