@@ -84,6 +84,30 @@ public class DistributionTests
         Assert.All(trace.Snapshots, snapshot => Assert.Equal(course.MAt(snapshot.Time), snapshot.M, 0.025));
     }
 
+    [Fact]
+    public void The_f_of_a_thermal_state_falls_with_the_energy_as_boltzmanns()
+    {
+        var trace = Method.Create("equilibrium").Trace(new(1, 0));
+        var (m, temperature) = (trace.Result.MQss.Value, trace.Result.Column("temperature").Value);
+        var total =
+            Math.Tau * MathNet.Numerics.SpecialFunctions.BesselI0(m / temperature) * Math.Sqrt(Math.Tau * temperature);
+
+        Assert.All(trace.State.Energy.Centres.Zip(trace.State.FOfEnergy).Take(50), bin =>
+            Assert.Equal(1, bin.Second * total / Math.Exp(-bin.First / temperature), 0.02)
+        );
+    }
+
+    [Fact]
+    public void The_core_of_a_relaxed_waterbag_keeps_the_f_of_its_start()
+    {
+        var trace = Method.Create("vlasov-grid", ("t_max", 30)).Trace(new(0.8m, -0.05m));
+        var start = trace.Snapshots[0].Density;
+
+        Assert.All(trace.State.FOfEnergy.Take(10), f =>
+            Assert.Equal(1, f / start.Where(at => at > 0.1).Order().ElementAt(5000), 0.01)
+        );
+    }
+
     private static double Width(Histogram histogram) => histogram.Centres[1] - histogram.Centres[0];
 
     private static double MeanOf(Snapshot state, Func<double, double, double> g) =>

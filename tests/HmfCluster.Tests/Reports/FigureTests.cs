@@ -193,6 +193,7 @@ public sealed class FigureTests : IDisposable
     [InlineData(0, 300, "0 50 100 150 200 250 300")]
     [InlineData(0.09995, 0.10045, "0.1000 0.1001 0.1002 0.1003 0.1004")]
     [InlineData(-1e-6, 9e-6, "0 2e−6 4e−6 6e−6 8e−6")]
+    [InlineData(0.0003332, 0.0003334, "3.332e−4 3.3325e−4 3.333e−4 3.3335e−4 3.334e−4")]
     public void Ticks_are_round_and_distinct(double from, double to, string ticks) =>
         Assert.Equal(ticks, string.Join(' ', Scale.Of("", from, to).Ticks.Select(tick => tick.Text)));
 

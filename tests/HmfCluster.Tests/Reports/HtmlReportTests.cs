@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using HmfCluster.Core;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage.DataFiles;
@@ -10,7 +9,7 @@ using HmfCluster.Tests.Sweeps.Comparison;
 
 namespace HmfCluster.Tests.Reports;
 
-public sealed partial class HtmlReportTests : IDisposable
+public sealed class HtmlReportTests : IDisposable
 {
     private const string Markup = "</script><img src=x><b>{{data}}</b> &amp;";
     private readonly ScratchFolder folder = new();
@@ -22,13 +21,10 @@ public sealed partial class HtmlReportTests : IDisposable
     {
         await using var report = await Open(MadeUp.EveryStatus(note: Markup), MadeUp.Disc(0));
         Assert.Equal(
-            ["m_qss = 0.00000", "error = 1.0e-7", "m_std = 0.25", "energy_drift = 0.5", "status: ok"],
+            ["m_qss = 0 ± 1e-7", "m_std = 0.25", "energy_drift = 0.5", "status: ok"],
             await report.Hover(0, 0.015, "m₀ = 0, ε = 0.015")
         );
-        Assert.Equal(
-            ["m_qss = 0.00000", "status: doubtful", Markup],
-            await report.Hover(0.1, 0.015, "m₀ = 0.1, ε = 0.015")
-        );
+        Assert.Equal(["m_qss = 0", "status: doubtful", Markup], await report.Hover(0.1, 0.015, "m₀ = 0.1, ε = 0.015"));
         Assert.Equal(["status: unphysical"], await report.Hover(0.1, -0.1, "m₀ = 0.1, ε = -0.1"));
         Assert.Equal(["status: unfinished"], await report.Hover(0.5, 0.015, "m₀ = 0.5, ε = 0.015"));
         Assert.Empty(report.Trouble);
@@ -53,12 +49,10 @@ public sealed partial class HtmlReportTests : IDisposable
         await report.Hover(0.5, 0.015, "m₀ = 0.5, ε = 0.015");
 
         await report.Click();
-        await report.Page.WaitForFunctionAsync("() => held.textContent === '0.5'");
+        Assert.Equal("Cut at m₀ = 0.5", await report.Text("cut-title"));
         Assert.Equal(
-            """[["all",[1,null]],["disc",[0,0,0,0,1,1,1,1,0,0,0]]]""",
-            await report.Page.EvaluateExpressionAsync<string>(
-                "JSON.stringify(cut.data.map(trace => [trace.name, trace.y]))"
-            )
+            """[["all",[1,null]],["disc",[0,0,0,0,1,1,1,1,0,0,0]],["unfinished",[0.02]]]""",
+            await report.Read<string>("JSON.stringify(cut.data.map(trace => [trace.name, trace.y]))")
         );
         Assert.Empty(report.Trouble);
     }
@@ -75,16 +69,15 @@ public sealed partial class HtmlReportTests : IDisposable
         var map = MadeUp.Map("mine 1", Axis.Of(0.7m, 0.8m), Axis.Of(-0.15m, -0.1m), 0, method);
         ShapeFiles.Write(folder.Root, map);
         await using var report = await Open(MadeUp.Disc(0), map.Solved(point => method.Solve(point)));
-        await report.Page.SelectAsync("#choice", "mine 1");
+        await report.Select("choice", "mine 1");
         await report.Hover(0.7, -0.15, "m₀ = 0.7, ε = -0.15");
         await report.Click();
-        await report.Page.WaitForFunctionAsync("() => command.textContent.startsWith('hmf')");
 
-        string[] words = [.. Word().Matches(await report.Text("command")).Select(word => word.Value.Trim('"'))];
+        var words = await report.Command("command");
         var point = new GridPoint(0.7m, -0.15m);
         Assert.Equal(
             PointFiles.Text(method, point, method.Solve(point)),
-            (await Programs.Hmf(folder, words[1..])).Expect(0).Output.TrimEnd()
+            (await Programs.Hmf(folder, words)).Expect(0).Output.TrimEnd()
         );
         Assert.Empty(report.Trouble);
     }
@@ -107,7 +100,7 @@ public sealed partial class HtmlReportTests : IDisposable
             .Map("big", Axis.Range(0, 1, 0.001m), Axis.Range(0, 0.4m, 0.001m), 2)
             .Solved(point => PointResult.Of(point.Energy <= 0.2m ? 0.75 : 0));
         await using var report = await Open(map);
-        Assert.InRange(await report.Page.EvaluateExpressionAsync<int>("map.data[0].z.flat().length"), 1, 702 * 702);
+        Assert.InRange(await report.Read<int>("map.data[0].z.flat().length"), 1, 702 * 702);
         foreach (var reach in new[] { 0.04, 0.002 })
         {
             await report.MoveTo(0.5 - reach, 0.2 - reach);
@@ -117,10 +110,10 @@ public sealed partial class HtmlReportTests : IDisposable
             await report.Page.WaitForFunctionAsync("limit => map.data[0].x[0] > limit", 0.5 - 2 * reach);
         }
 
-        Assert.Equal("m_qss = 0.00000", (await report.Hover(0.50025, 0.20025, "m₀ = 0.50025, ε = 0.20025"))[0]);
-        Assert.Equal("m_qss = 0.75000", (await report.Hover(0.50075, 0.2, "m₀ = 0.50075, ε = 0.2"))[0]);
-        Assert.Equal("m_qss = 0.75000", (await report.Hover(0.5003, 0.1992, "m₀ = 0.5, ε = 0.199"))[0]);
-        await report.Page.EvaluateExpressionAsync("map.emit('plotly_doubleclick')");
+        Assert.Equal("m_qss = 0", (await report.Hover(0.50025, 0.20025, "m₀ = 0.50025, ε = 0.20025"))[0]);
+        Assert.Equal("m_qss = 0.75", (await report.Hover(0.50075, 0.2, "m₀ = 0.50075, ε = 0.2"))[0]);
+        Assert.Equal("m_qss = 0.75", (await report.Hover(0.5003, 0.1992, "m₀ = 0.5, ε = 0.199"))[0]);
+        await report.DoubleClick(await report.PixelIn("map", 0.5, 0.5));
         await report.Page.WaitForFunctionAsync("() => map.data[0].x[0] < 0 && map.layout.xaxis.range[1] > 1");
         Assert.Empty(report.Trouble);
     }
@@ -129,12 +122,12 @@ public sealed partial class HtmlReportTests : IDisposable
     public async Task A_map_can_be_coloured_by_its_error()
     {
         await using var report = await Open(MadeUp.Slope());
-        await report.Page.SelectAsync("#colouring", "error");
+        await report.Select("colouring", "error");
         await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text === 'error'");
 
-        // An error of 0.004 on a square-root scale up to 0.1.
-        Assert.All(await report.Page.EvaluateExpressionAsync<double[]>("map.data[0].z.flat()"), shade =>
-            Assert.Equal(0.2, shade, 1e-6)
+        // An error of 0.004, on a square-root scale.
+        Assert.All(await report.Read<double[]>("map.data[0].z.flat()"), shade =>
+            Assert.Equal(Math.Sqrt(0.004), shade, 1e-6)
         );
         Assert.Empty(report.Trouble);
     }
@@ -143,10 +136,7 @@ public sealed partial class HtmlReportTests : IDisposable
     public async Task Points_of_undecided_phase_are_dotted_and_named()
     {
         await using var report = await Open(MadeUp.Slope());
-        Assert.Equal(
-            0.5,
-            Assert.Single(await report.Page.EvaluateExpressionAsync<double[]>("[...new Set(map.data[2].x)]"))
-        );
+        Assert.Equal(0.5, Assert.Single(await report.Read<double[]>("[...new Set(map.data[2].x)]")));
         Assert.Contains("phase undecided", await report.Hover(0.5, 0.3, "m₀ = 0.5, ε = 0.3"));
         Assert.DoesNotContain("phase undecided", await report.Hover(0.7, 0.3, "m₀ = 0.7, ε = 0.3"));
     }
@@ -158,12 +148,12 @@ public sealed partial class HtmlReportTests : IDisposable
             .Map("coarse", Axis.Range(0, 1, 0.2m), Axis.Range(0, 1, 0.5m))
             .Solved(_ => PointResult.Of(0.36));
         await using var report = await Open(MadeUp.Disc(2), coarse);
-        await report.Page.SelectAsync("#colouring", "difference from coarse");
+        await report.Select("colouring", "difference from coarse");
         await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text.includes('Δ')");
 
-        var shades = await report.Page.EvaluateExpressionAsync<double?[]>("map.data[0].z.flat()");
+        var shades = await report.Read<double?[]>("map.data[0].z.flat()");
         Assert.Equal([0.6, 0.8], shades.Select(shade => Math.Round(shade ?? -1, 5)).Distinct().Order());
-        Assert.Contains("minus coarse = 0.64000", await report.Hover(0.46, 0.4, "m₀ = 0.4, ε = 0.5"));
+        Assert.Contains("minus coarse = 0.64", await report.Hover(0.46, 0.4, "m₀ = 0.4, ε = 0.5"));
         Assert.Empty(report.Trouble);
     }
 
@@ -183,14 +173,17 @@ public sealed partial class HtmlReportTests : IDisposable
         await report.Click();
         await report.Page.WaitForFunctionAsync("() => curve.data[0].y[0] === 0");
 
-        Assert.Equal(["field = 0.25", "m_qss = 0.25000", "status: ok"], tip);
+        Assert.Equal(["field = 0.25", "m_qss = 0.25", "status: ok"], tip);
         Assert.EndsWith("--energy 0 --set field=0.25", await report.Text("command"));
         Assert.Equal(
-            "hmf plot . --map map --at field=0.25 --column m_qss --out map.pdf",
+            "hmf plot . --map map --column m_qss --x m0 --y energy --at field=0.25 --out map.pdf",
             await report.Text("plot-map")
         );
-        Assert.Equal("hmf plot . --m0 0.5 --energy 0 --column m_qss --out curve.pdf", await report.Text("plot-curve"));
-        Assert.Equal("0,0.25,0.5", await report.Page.EvaluateExpressionAsync<string>("curve.data[0].y.join()"));
+        Assert.Equal(
+            "hmf plot . --map map --column m_qss --x field --m0 0.5 --energy 0 --out curve.pdf",
+            await report.Text("plot-curve")
+        );
+        Assert.Equal("0,0.25,0.5", await report.Read<string>("curve.data[0].y.join()"));
         Assert.Empty(report.Trouble);
     }
 
@@ -198,15 +191,15 @@ public sealed partial class HtmlReportTests : IDisposable
     public async Task A_methods_own_quantity_colours_the_map_and_is_in_the_tip()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0.5m), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
+            .Map("map", Axis.Of(0.5m, 1), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
             .Solved(point => PointResult.Of(0.1).With("lifetime", Math.Pow(100, (double)point.Energy)));
         await using var report = await Open(map);
 
-        await report.Page.SelectAsync("#colouring", "lifetime");
+        await report.Select("colouring", "lifetime");
         await report.Page.WaitForFunctionAsync("() => cut.layout.yaxis.type === 'log'");
 
-        var shades = await report.Page.EvaluateExpressionAsync<double[]>("map.data[0].z.flat()");
-        Assert.Equal([0, 0.5, 1], shades.Select(shade => Math.Round(shade, 5)));
+        var shades = await report.Read<double[]>("map.data[0].z.flat()");
+        Assert.Equal([0, 0, 2, 2, 4, 4], shades.Select(shade => Math.Round(shade, 5)));
         Assert.Contains("lifetime = 100", await report.Hover(0.5, 1, "m₀ = 0.5, ε = 1"));
         Assert.Empty(report.Trouble);
     }
@@ -220,13 +213,110 @@ public sealed partial class HtmlReportTests : IDisposable
             .Solved((count, _) => PointResult.Of(0.1).With("lifetime", 10 * count));
         await using var report = await Open(map);
 
-        Assert.Equal(0, await report.Page.EvaluateExpressionAsync<int>("map.offsetHeight"));
-        Assert.Equal("1000,2000", await report.Page.EvaluateExpressionAsync<string>("curve.data[0].y.join()"));
+        Assert.Equal(0, await report.Read<int>("map.offsetHeight"));
+        Assert.Equal("1000,2000", await report.Read<string>("curve.data[0].y.join()"));
         Assert.Empty(report.Trouble);
     }
 
-    [GeneratedRegex("\"[^\"]*\"|\\S+")]
-    private static partial Regex Word();
+    [ChromiumFact]
+    public async Task The_view_outlasts_a_double_click_another_map_and_a_reload()
+    {
+        await using var report = await Open(InFields("a", 0, 0.25, 0.5), InFields("b", 0, 1));
+        await report.Hover(0.2, 0.8, "m₀ = 0.2, ε = 0.8");
+        await report.Click();
+        await report.Press("#varied input", "ArrowRight");
+        const string Command = "hmf point --method equilibrium --m0 0.2 --energy 0.8 --set field=0.25";
+        Assert.Equal(Command, await report.Text("command"));
+
+        await report.Drag(await report.PixelAt(0.4, 0.1), await report.PixelAt(0.9, 0.5));
+        var zoomed = await report.Text("plot-map");
+        await report.Select("choice", "b");
+        Assert.EndsWith("field=0", await report.Text("command"));
+        await report.Select("choice", "a");
+        await report.Reload();
+        Assert.Matches(@"--x-range 0\.[34]\d*,0\.[89]", zoomed);
+        Assert.Equal(zoomed, await report.Text("plot-map"));
+
+        await report.DoubleClick(await report.PixelAt(0.6, 0.3));
+        Assert.DoesNotContain("range", await report.Text("plot-map"));
+        Assert.Equal(Command, await report.Text("command"));
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task A_refined_point_gets_a_cut_through_it_and_keys_move_the_point()
+    {
+        await using var report = await Open(MadeUp.Disc(1));
+        await report.Hover(0.35, 0.5, "m₀ = 0.35, ε = 0.5");
+        await report.Click();
+        Assert.Equal("Cut at m₀ = 0.35", await report.Text("cut-title"));
+
+        await report.Press("#map", "ArrowUp");
+        Assert.Contains("--m0 0.35 --energy 0.55", await report.Text("command"));
+        await report.Press("#command + button", "Enter");
+        await report.Page.WaitForFunctionAsync("() => command.nextElementSibling.textContent === 'Copied'");
+    }
+
+    [ChromiumFact]
+    public async Task A_difference_gives_both_statuses_and_a_cut_only_the_errors_that_there_are()
+    {
+        var other = MadeUp.EveryStatus();
+        await using var report = await Open(
+            (other.Map with { Name = "a" }).Solved(_ => PointResult.Of(0.60831, error: 0.004311474)),
+            other
+        );
+        await report.Select("colouring", "difference from all");
+
+        var tip = await report.Hover(0.5, 0.015, "m₀ = 0.5, ε = 0.015");
+        await report.Click();
+
+        Assert.Equal(["status: ok", "status of all: unfinished"], tip[^2..]);
+        Assert.Matches("doubtful.*unfinished", await report.Text("keys"));
+        Assert.Equal(
+            "0.60831 ± 0.0043 1",
+            await report.Read<string>("[0, 1].map(k => cut.data[k].hovertext[0]).join(' ')")
+        );
+    }
+
+    [ChromiumFact]
+    public async Task One_energy_is_a_curve_against_m0_and_the_picked_row_has_its_note()
+    {
+        var map = MadeUp
+            .Map("map", Axis.Of(0, 0.5m, 1), Axis.Of(0.1m))
+            .Solved(point => point.M0 < 1 ? PointResult.Of((double)point.M0).Remark("mind this") : null);
+        await using var report = await Open(map);
+
+        Assert.Equal(0, await report.Read<int>("map.offsetHeight"));
+        Assert.Equal(
+            "map 0,0.5,1;unfinished 1",
+            await report.Read<string>("cut.data.map(t => `${t.name} ${t.x}`).join(';')")
+        );
+        Assert.Equal("m₀ = 0.5, ε = 0.1m_qss = 0.5status: okmind this", await report.Text("row"));
+    }
+
+    [ChromiumFact]
+    public async Task On_a_phone_a_tap_gives_the_values_and_a_swipe_scrolls()
+    {
+        HtmlReport.Write(folder["report.html"], "a", MadeUp.EachAlone(MadeUp.Slope()), StatisticsTable.Empty);
+        await using var report = await ReportPage.Open(folder["report.html"], isPhone: true);
+
+        var pixel = await report.PixelAt(0.8, 0.1);
+        await report.Page.Touchscreen.TapAsync(pixel[0], pixel[1]);
+        await report.Page.WaitForFunctionAsync("() => row.textContent.includes('m_qss = 0.08 ± 0.004')");
+
+        var finger = await report.Page.Touchscreen.TouchStartAsync(pixel[0], pixel[1]);
+        for (var up = 20; up <= 200; up += 20)
+            await finger.MoveAsync(pixel[0], pixel[1] - up);
+        await finger.EndAsync();
+        await report.Page.WaitForFunctionAsync("() => scrollY > 100");
+        Assert.Empty(report.Trouble);
+    }
+
+    private static MapStack InFields(string name, params double[] fields) =>
+        MadeUp
+            .Map(name, Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), 0, Method.Create("equilibrium"))
+            .Varying("field", fields)
+            .Solved((field, _) => PointResult.Of(field));
 
     private Task<ReportPage> Open(params MapResults[] maps) => Open(MadeUp.EachAlone(maps));
 

@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using HmfCluster.Tests.Harness;
 using PuppeteerSharp;
 
 namespace HmfCluster.Tests.Reports;
 
-/// <summary>A report open in headless Chromium, worked with the mouse.</summary>
-internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposable
+/// <summary>A report open in headless Chromium, worked with the mouse or a finger.</summary>
+internal sealed partial class ReportPage(IBrowser browser, IPage page) : IAsyncDisposable
 {
     public static string Chromium { get; } =
         Tools.OnPath("chromium", "chromium-browser", "google-chrome").FirstOrDefault();
@@ -15,14 +16,22 @@ internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposabl
     /// <summary>Script errors, console errors, and requests for anything but the file itself.</summary>
     public ConcurrentQueue<string> Trouble { get; } = [];
 
-    public static async Task<ReportPage> Open(string path)
+    public static async Task<ReportPage> Open(string path, bool isPhone = false)
     {
         string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         var browser = await Puppeteer.LaunchAsync(
             new()
             {
                 ExecutablePath = Chromium,
-                DefaultViewport = new() { Width = 1300, Height = 900 },
+                DefaultViewport = isPhone
+                    ? new()
+                    {
+                        Width = 390,
+                        Height = 800,
+                        IsMobile = true,
+                        HasTouch = true,
+                    }
+                    : new() { Width = 1300, Height = 900 },
                 Args =
                 [
                     "--disable-gpu",
@@ -49,23 +58,75 @@ internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposabl
     public Task<string> Text(string id) =>
         page.EvaluateFunctionAsync<string>("id => document.getElementById(id).textContent", id);
 
-    public async Task MoveTo(double m0, double energy)
+    public Task<T> Read<T>(string expression) => page.EvaluateExpressionAsync<T>(expression);
+
+    /// <summary>Waits until what was just done is drawn.</summary>
+    public async Task Settle()
     {
-        var pixel = await page.EvaluateFunctionAsync<decimal[]>(
+        await page.EvaluateExpressionAsync("new Promise(done => requestAnimationFrame(() => setTimeout(done, 5)))");
+        await page.WaitForSelectorAsync("body[data-ready=true]");
+    }
+
+    /// <summary>Scrolls to a chart, and gives the pixel at these shares of its width and height.</summary>
+    public Task<decimal[]> PixelIn(string chart, double across, double up) =>
+        page.EvaluateFunctionAsync<decimal[]>(
             """
-            (m0, energy) => {
-              const chart = document.getElementById('map');
-              const box = chart.querySelector('.nsewdrag').getBoundingClientRect();
-              const along = ({ range: [from, to] }, value) => (value - from) / (to - from);
-              const { xaxis, yaxis } = chart.layout;
-              return [box.left + box.width * along(xaxis, m0), box.bottom - box.height * along(yaxis, energy)];
+            (id, across, up) => {
+              const frame = document.querySelector(`#${id} .nsewdrag`);
+              document.getElementById(id).scrollIntoView({ block: 'nearest' });
+              const box = frame.getBoundingClientRect();
+              return [box.left + box.width * across, box.bottom - box.height * up];
             }
             """,
-            m0,
-            energy
+            chart,
+            across,
+            up
         );
+
+    public async Task<decimal[]> PixelAt(double m0, double energy)
+    {
+        var ranges = await Read<double[][]>("[map.layout.xaxis.range, map.layout.yaxis.range]");
+        static double Share(double value, double[] range) => (value - range[0]) / (range[1] - range[0]);
+        return await PixelIn("map", Share(m0, ranges[0]), Share(energy, ranges[1]));
+    }
+
+    public async Task MoveTo(double m0, double energy)
+    {
+        var pixel = await PixelAt(m0, energy);
         await page.Mouse.MoveAsync(pixel[0], pixel[1]);
     }
+
+    public async Task Drag(decimal[] from, decimal[] to)
+    {
+        await page.Mouse.MoveAsync(from[0], from[1]);
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(to[0], to[1], new() { Steps = 2 });
+        await page.Mouse.UpAsync();
+        await Settle();
+    }
+
+    public async Task Select(string id, string value)
+    {
+        await page.SelectAsync($"#{id}", value);
+        await Settle();
+    }
+
+    public async Task Press(string selector, string key)
+    {
+        await page.FocusAsync(selector);
+        await page.Keyboard.PressAsync(key);
+        await Settle();
+    }
+
+    public async Task Reload()
+    {
+        await page.ReloadAsync();
+        await Settle();
+    }
+
+    /// <summary>The words of a command that the page shows, after hmf, as a shell would split them.</summary>
+    public async Task<string[]> Command(string id) =>
+        [.. Word().Matches(await Text(id)).Skip(1).Select(word => word.Value.Trim('"', '\''))];
 
     /// <summary>Waits for the tip to name the point, and returns the lines below that.</summary>
     public async Task<string[]> Hover(double m0, double energy, string point)
@@ -79,19 +140,45 @@ internal sealed class ReportPage(IBrowser browser, IPage page) : IAsyncDisposabl
     {
         await page.Mouse.DownAsync();
         await page.Mouse.UpAsync();
+        await Settle();
+    }
+
+    /// <summary>The events are sent at once, so that they stay close in time however slowly the page draws.</summary>
+    public async Task DoubleClick(decimal[] pixel)
+    {
+        await page.Mouse.MoveAsync(pixel[0], pixel[1]);
+        var events =
+            from clickCount in Enumerable.Range(1, 2)
+            from type in new[] { "mousePressed", "mouseReleased" }
+            select new
+            {
+                type,
+                x = pixel[0],
+                y = pixel[1],
+                button = "left",
+                clickCount,
+            };
+        await Task.WhenAll(events.Select(one => page.Client.SendAsync("Input.dispatchMouseEvent", one)));
+        await Settle();
     }
 
     public ValueTask DisposeAsync() => browser.DisposeAsync();
+
+    [GeneratedRegex("\"[^\"]*\"|'[^']*'|\\S+")]
+    private static partial Regex Word();
 
     private async Task Load(string url)
     {
         page.PageError += (_, e) => Trouble.Enqueue(e.Message);
         page.Console += (_, e) => Note(e.Message.Type == ConsoleType.Error, e.Message.Text);
         page.Request += (_, e) =>
-            Note(e.Request.Url != url && e.Request.Url.Split(':')[0] is not ("data" or "blob"), e.Request.Url);
+            Note(
+                e.Request.Url.Split('#')[0] != url && e.Request.Url.Split(':')[0] is not ("data" or "blob"),
+                e.Request.Url
+            );
         await page.GoToAsync(url);
         Assert.Empty(Trouble);
-        await page.WaitForSelectorAsync("body[data-ready]");
+        await Settle();
     }
 
     private void Note(bool wrong, string what)

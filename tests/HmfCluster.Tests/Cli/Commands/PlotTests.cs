@@ -1,4 +1,6 @@
 using System.Xml.Linq;
+using HmfCluster.Reports.Views;
+using HmfCluster.Storage.DataFiles;
 using HmfCluster.Tests.Harness;
 using SkiaSharp;
 
@@ -42,6 +44,37 @@ public class PlotTests(SolvedSweep sweep) : IClassFixture<SolvedSweep>
 
         using var picture = SKBitmap.Decode(sweep.Folder["c.png"]);
         Assert.Equal((400, 300), (picture.Width, picture.Height));
+
+        // 3937 dots to the metre, both ways.
+        Assert.Contains("7048597300000F6100000F6101", Convert.ToHexString(File.ReadAllBytes(sweep.Folder["c.png"])));
+    }
+
+    [PopplerFact]
+    public async Task Only_a_heatmap_has_pixels_and_those_follow_the_dpi()
+    {
+        (await Plot("--m0", "0.7", "--size", "45x45", "--out", "large.pdf")).Expect(0);
+        (await Plot("--map", "square", "--dpi", "72", "--out", "coarse.pdf")).Expect(0);
+
+        Assert.DoesNotContain(" image ", await Poppler("pdfimages", "-list", "large.pdf"));
+        Assert.Matches(" 72 +72 ", await Poppler("pdfimages", "-list", "coarse.pdf"));
+    }
+
+    [PopplerFact]
+    public async Task Each_panel_of_a_point_is_drawn_with_the_theories_that_were_picked()
+    {
+        string[] point = ["--m0", "0.8", "--energy", "0", "--set", "t_max=20", "--out", "inside"];
+        (await Programs.Hmf(sweep.Folder, ["point", "--method", "vlasov-markers", .. point])).Expect(0);
+        var stored = PointArchive.Read(sweep.Folder["inside/point.h5"]);
+        foreach (var panel in PointView.Panels)
+            new PointView(stored, new(), Theories: null).Draw(panel).SaveAs(sweep.Folder[$"{panel}.pdf"]);
+
+        string[] flags = ["--panel", "energy", "--theory", "pendula", "--x-label", "$e/epsilon$", "--out", "e.pdf"];
+        (await Programs.Hmf(sweep.Folder, ["plot", "inside", .. flags])).Expect(0);
+
+        Assert.Contains("lynden-bell", await Poppler("pdftotext", "energy.pdf", "-"));
+        var text = await Poppler("pdftotext", "e.pdf", "-");
+        Assert.All(["pendula", "e/ε"], label => Assert.Contains(label, text));
+        Assert.DoesNotContain("lynden-bell", text);
     }
 
     [Theory]
@@ -52,6 +85,11 @@ public class PlotTests(SolvedSweep sweep) : IClassFixture<SolvedSweep>
     [InlineData("--m0 0.68", "the nearest is --m0 0.7")]
     [InlineData("--map square --column beta", "unknown column 'beta'")]
     [InlineData("--column state --log", "need a column of numbers")]
+    [InlineData("--log --range 0,1", "a range that begins above 0")]
+    [InlineData("--x heat", "unknown axis 'heat' (valid: m0, energy, u, family, field)")]
+    [InlineData("--x energy --y u", "the same axis")]
+    [InlineData("--map square --x energy --x-log", "energy has values below 0")]
+    [InlineData("--panel energy", "needs a folder that 'hmf point --out' wrote")]
     [InlineData("--range 1,0", "two rising numbers")]
     public async Task A_wrong_choice_is_answered_with_the_right_ones(string flags, string message)
     {
