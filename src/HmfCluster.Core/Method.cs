@@ -52,7 +52,8 @@ public sealed class Method
     /// <summary>The columns that only its settings give it. They come last.</summary>
     internal ImmutableArray<Quantity> AddedColumns { get; }
 
-    internal Layout Layout => new(Kind.Quantities, [.. StateColumns.Quantities, .. Kind.Parameters, .. AddedColumns]);
+    internal Layout Layout =>
+        new(Kind.Quantities, [.. StateColumns.QuantitiesIn(Model), .. Kind.Parameters, .. AddedColumns]);
 
     internal Model Model => solver.Model;
 
@@ -87,7 +88,7 @@ public sealed class Method
     /// <param name="cancellation">Ends a long solve early.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
-        Model.IsPhysical(point) ? solver.Solve(point, cancellation) : PointResult.Unphysical;
+        IsPhysical(point) ? solver.Solve(point, cancellation) : PointResult.Unphysical;
 
     /// <summary>
     /// Solves one point as <see cref="Solve"/> does, and keeps m(t). That takes several times as long.
@@ -103,19 +104,24 @@ public sealed class Method
         return new(trace.Result, times: trace.Series[0].Values, magnetisation: trace.Series[1].Values);
     }
 
+    internal bool IsPhysical(GridPoint point) => Model.IsPhysical(point, M2Of((double)point.M0));
+
+    /// <summary>The energy of a start at rest, below which points are unphysical.</summary>
+    internal double LowestEnergy(double m0) => Model.Energy(meanSquareP: 0, m0, M2Of(Math.Clamp(m0, 0, 1)));
+
     /// <summary>The result of <see cref="Solve"/>, with the history that led to it.</summary>
     internal PointTrace Trace(
         GridPoint point,
         TraceRequest? request = null,
         CancellationToken cancellation = default
     ) =>
-        Model.IsPhysical(point)
+        IsPhysical(point)
             ? solver.Trace(point, request ?? new(), cancellation)
             : PointTrace.Only(PointResult.Unphysical);
 
     /// <summary>The result of <see cref="Solve"/>, on more threads if the method can use them.</summary>
     internal PointResult SolveOn(Threads threads, GridPoint point) =>
-        Model.IsPhysical(point) ? solver.SolveOn(threads, point, default) : PointResult.Unphysical;
+        IsPhysical(point) ? solver.SolveOn(threads, point, default) : PointResult.Unphysical;
 
     /// <summary>
     /// The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself.
@@ -151,6 +157,9 @@ public sealed class Method
 
     /// <summary>An equal method that shares none of the tables which this one builds as it solves.</summary>
     internal Method Copy() => Rebuilt(Settings);
+
+    /// <summary>That of the start, where it changes the energy. A method without one allows any.</summary>
+    private double M2Of(double m0) => Model.Coupling2 == 0 ? 0 : solver.Family?.M2At(m0) ?? Model.BestM2(m0);
 
     private Method Rebuilt(ImmutableArray<(string Key, Setting Value)> settings)
     {

@@ -49,7 +49,7 @@ public sealed record PointResult
     /// <summary>The number in any column of a map's table. Null if the result has none there.</summary>
     /// <param name="name">
     /// For example <c>"m_abs"</c>, <c>"temperature"</c> or <c>"lifetime"</c>. <c>"state"</c> gives 0 for homogeneous, 1
-    /// for oscillating and 2 for magnetised.
+    /// for oscillating, 2 for magnetised and 3 for nematic.
     /// </param>
     public double? Column(string name) =>
         name switch

@@ -55,7 +55,7 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
     /// <summary>This slice's value of one of the varied keys.</summary>
     public VariedValue ValueOf(string key) => Varied.First(varied => varied.Key == key).Value;
 
-    public bool IsPhysical(GridPoint point) => Model.IsPhysical(point);
+    public bool IsPhysical(GridPoint point) => Method.IsPhysical(point);
 
     /// <summary>
     /// Whether both have one field and one start. A theory that knows no shapes stands for any, and one that ignores

@@ -6,7 +6,7 @@ namespace HmfCluster.Core.Dynamics;
 /// <summary>
 /// What a stage of a <see cref="Splitting"/> does to the momenta. With b the model's force, it is F = −bx sin θ + by
 /// cos θ. A middle kick adds a share of the gradient of ΣF²/2, which is ⟨F sin θ⟩ sin θ + ⟨F cos θ⟩ cos θ − F (bx cos θ
-/// + by sin θ).
+/// + by sin θ). That holds for the standard couplings; <see cref="WideKick"/> has the same for any.
 /// </summary>
 internal static class Kicks
 {
@@ -33,6 +33,9 @@ internal static class Kicks
     /// <summary>The same for a flow, whose mirror image leaves by = 0 and ⟨sin θ cos θ⟩ = 0.</summary>
     public static Kick OnHalfPlane(Model model, AngleMeans means, double time, double gradient = 0)
     {
+        if (model.FollowsM2)
+            return WideKick.Of(model, new(means.M, means.M2, means.M3, means.M4), time, gradient).OnHalfPlane;
+
         var b = model.Force(means.M);
         var impulse = time * b;
         return gradient == 0
@@ -42,20 +45,32 @@ internal static class Kicks
 }
 
 /// <summary>
-/// p ← p − (Sine + SineCosine · cos θ) sin θ. Only the middle kick of a force-gradient step has the second term.
+/// p ← p − (Sine + SineCosine · cos θ + OfSquare · cos²θ + OfCube · cos³θ) sin θ. With the standard couplings, only the
+/// middle kick of a force-gradient step has the second term, and none has the last two.
 /// </summary>
-internal readonly record struct Kick(double Sine, double SineCosine = 0)
+internal readonly record struct Kick(double Sine, double SineCosine = 0, double OfSquare = 0, double OfCube = 0)
 {
     public static Kick None => default;
 
     public bool IsPlain => SineCosine == 0;
+
+    /// <summary>No particle gains more.</summary>
+    public double Strongest =>
+        Math.Abs(Sine) + Math.Abs(SineCosine) / 2 + 0.39 * Math.Abs(OfSquare) + 0.33 * Math.Abs(OfCube);
 }
 
-/// <summary>⟨cos θ⟩, which is m, and ⟨sin²θ⟩. A flow need only measure the second after a plain kick.</summary>
-internal readonly record struct AngleMeans(double M, double SineSquared);
+/// <summary>
+/// ⟨cos θ⟩, which is m, and ⟨sin²θ⟩; or in a model that follows m₂, ⟨cos kθ⟩ up to k = 4. After a middle kick, a flow
+/// need only measure m and m₂.
+/// </summary>
+internal readonly record struct AngleMeans(double M, double SineSquared, double M2 = 0, double M3 = 0, double M4 = 0);
 
 /// <summary>m; and ⟨sin²θ⟩ and ⟨sin θ cos θ⟩ if they were measured.</summary>
-internal readonly record struct DirectionMeans(Magnetisation M, double SineSquared, double SineCosine);
+internal readonly record struct DirectionMeans(Magnetisation M, double SineSquared, double SineCosine)
+{
+    /// <summary>⟨cos 2θ⟩ and ⟨sin 2θ⟩.</summary>
+    public Magnetisation M2 => new(1 - 2 * SineSquared, 2 * SineCosine);
+}
 
 /// <summary>p ← p + Sine · sin θ + Cosine · cos θ + SineCosine · sin θ cos θ + CosineOfDouble · cos 2θ.</summary>
 internal readonly record struct PlaneKick(double Sine, double Cosine, double SineCosine = 0, double CosineOfDouble = 0)

@@ -32,7 +32,7 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     /// </summary>
     private const double RatioOfCheck = 1.25;
 
-    private readonly double speed = start.TypicalTopSpeed;
+    private readonly double speed = start.TypicalTopSpeed * start.Model.Waviness;
 
     /// <summary>
     /// Its error is already below rounding. The kicks of a far shorter step would round to nothing, and lose the force.
@@ -44,7 +44,7 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     public double Longest => (splitting == Splitting.Strang ? MostTurn / 3 : MostTurn) / speed;
 
     /// <summary>A turn for particles that can start again if it loses the energy.</summary>
-    public double BoldTurn => TurnOfShortRun / Math.Sqrt(start.Model.SpeedScale);
+    public double BoldTurn => TurnOfShortRun / Math.Sqrt(start.Model.SpeedScale / start.Model.SpeedOfCouplings);
 
     public static StepChoice Of(Start start, Splitting splitting = Splitting.ForceGradient) => new(start, splitting);
 
@@ -58,7 +58,10 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     public Timing ForOneSolver(Timing keys)
     {
         // Orbits are faster in a stronger force, and Strang's step keeps its share of one.
-        var step = splitting == Splitting.Strang ? keys.Dt / start.Model.SpeedScale : keys.Dt;
+        var step =
+            splitting == Splitting.Strang
+                ? keys.Dt / Math.Max(1, start.Model.SpeedScale * start.Model.Waviness)
+                : keys.Dt;
         step = Math.Clamp(step, Shortest, Longest);
         return keys with { Dt = step, OpeningDt = Math.Max(step / 3, Shortest) };
     }
@@ -81,6 +84,9 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     /// <summary>A turn that keeps the energy of so many particles, however long they run.</summary>
     public double SafeTurn(double energy, int particles)
     {
+        if (start.Model.FollowsM2)
+            return TurnOfLongRun * BoldTurn / TurnOfShortRun;
+
         // The energy's error grows as the potential energy times the fourth power of the turn. The start, equilibrium
         // and the noise of a small sample can each make that energy large.
         var equilibrium = EquilibriumSolver.Magnetisation(start.Model, energy);

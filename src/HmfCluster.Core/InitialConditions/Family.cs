@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using static System.FormattableString;
@@ -11,6 +12,9 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
     /// m0 = 0 is stationary but may be unstable. Starting from this instead keeps rounding from deciding the outcome.
     /// </summary>
     public const double SmallestM0 = 1e-4;
+
+    // Every point of a map asks for it, to know whether it is physical.
+    private readonly ConcurrentDictionary<double, double?> m2s = new();
 
     /// <summary>The shape in p of a start whose θ is a delta, if that is another.</summary>
     public Shape? POfDelta { get; init; }
@@ -27,6 +31,10 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
             ),
         };
 
+    /// <summary>⟨cos 2θ⟩ of its start. Null if it cannot give this m0.</summary>
+    public double? M2At(double m0) =>
+        m2s.GetOrAdd(Math.Max(m0, SmallestM0), raised => Theta.At(raised)?.Profile.Mean(theta => Math.Cos(2 * theta)));
+
     /// <summary>The start of a point. Null if it has none, and <see cref="Refusal"/> says why.</summary>
     public Start? At(GridPoint point, Model model, double smallestM0 = SmallestM0)
     {
@@ -37,12 +45,21 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
 
         // The tilt takes its share of ⟨p²⟩, and the shape has the rest.
         var meanSquareP = isRaised ? model.MeanSquareP((double)point.Energy, m0) : (double)model.MeanSquareP(point);
+        var m2 = model.Coupling2 == 0 ? 0 : M2At(m0) ?? 0;
+
+        // Against a repulsion, raising m0 may take a trace more energy than there is.
+        if (model.FollowsM2)
+            meanSquareP = Math.Max(0, meanSquareP + model.Coupling2 * m2 * m2);
         var tilt = Covariance == 0 ? 0 : Covariance / theta.Moment(2);
         if (tilt * Covariance > meanSquareP)
             return null;
 
         var p = Profile.OfMomentum(m0 == 1 ? POfDelta ?? P : P, meanSquareP - tilt * Covariance);
-        return new(model, m0, meanSquareP, theta, p, WidthOf(theta, squaredWidth), tilt) { Remark = angles.Remark };
+        return new(model, m0, meanSquareP, theta, p, WidthOf(theta, squaredWidth), tilt)
+        {
+            Remark = angles.Remark,
+            M2 = m2,
+        };
     }
 
     /// <summary>The result of a point that has no start.</summary>

@@ -31,6 +31,16 @@ internal sealed record Start(
     /// <summary>See <see cref="Angles.Remark"/>. Every result from this start carries it.</summary>
     public string? Remark { get; init; }
 
+    /// <summary>⟨cos 2θ⟩, if the energy depends on it, and else 0.</summary>
+    public double M2 { get; init; }
+
+    /// <summary>
+    /// How far a flow's m₂ is moved from <see cref="M2"/>. Like m, it must not start at 0, or rounding would decide
+    /// when it grows.
+    /// </summary>
+    public double Seed =>
+        Model.Coupling2 == 0 ? 0 : Math.CopySign(Math.Max(0, Family.SmallestM0 - Math.Abs(M2)), M2 + 1e-9);
+
     /// <summary>Whether θ and p are independent.</summary>
     public bool IsProduct => Width is null && Tilt == 0;
 
@@ -66,7 +76,7 @@ internal sealed record Start(
     public Start CutAt(double speedInShape)
     {
         var kept = P.CutAt(speedInShape);
-        return new(Model, M0, kept.Mean(p => p * p) + tiltedSquare, Theta, kept, Width, Tilt);
+        return new(Model, M0, kept.Mean(p => p * p) + tiltedSquare, Theta, kept, Width, Tilt) { M2 = M2 };
     }
 
     private static double FourthOf(Profile theta, Profile p, Func<double, double>? width, double tilt)

@@ -47,6 +47,9 @@ internal interface IRunView
 {
     Magnetisation Magnetisation { get; }
 
+    /// <summary>⟨cos 2θ⟩ and ⟨sin 2θ⟩. Only a model that follows m₂ measures them at every step.</summary>
+    Magnetisation Magnetisation2 { get; }
+
     /// <summary>The mean of a function of θ and p. It costs far more than a step.</summary>
     double Mean(Func<double, double, double> of);
 }

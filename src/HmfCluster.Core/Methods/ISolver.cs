@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
 
@@ -7,6 +8,9 @@ namespace HmfCluster.Core.Methods;
 internal interface ISolver
 {
     Model Model => Model.Standard;
+
+    /// <summary>Null unless its starts can decide, by their m₂, which points are physical.</summary>
+    Family? Family => null;
 
     long ScratchBytes => 0;
 

@@ -83,11 +83,11 @@ internal sealed class SettingReader
             errors.Add(new(key, why));
     }
 
-    /// <summary>Refuses any value but 0 of a key that other methods have.</summary>
-    public void RefuseUnlessZero(string key, string why)
+    /// <summary>Refuses any value but one of a key that other methods have.</summary>
+    public void RefuseUnless(string key, double allowed, string why)
     {
         if (given.Remove(key, out var value))
-            Require(value is Setting.Number { Value: 0 }, key, why);
+            Require((value as Setting.Number)?.Value == allowed, key, why);
     }
 
     public int Integer(string key, int fallback, int min, int max, int multipleOf = 1)

@@ -14,21 +14,18 @@ internal readonly record struct Drift(double Energy, double Momentum)
     /// <summary>It is stored with a realisation, but is no column of any table.</summary>
     public const string MomentumName = "momentum_drift";
 
-    /// <summary>Why a run with this drift is doubtful, if it is.</summary>
-    public string? Doubt
-    {
-        get
-        {
-            if (Energy > Allowed)
-                return Invariant($"the energy drifted by {Energy:G2}: shorten dt, or the run if the particles are few");
-            return Momentum > Allowed
-                ? Invariant($"the momentum drifted by {Momentum:G2}: raise particles, or shorten the run")
-                : null;
-        }
-    }
-
     public static Drift Of(PointResult realisation) =>
         new(realisation.EnergyDrift ?? 0, realisation.Column(MomentumName) ?? 0);
+
+    /// <summary>Why a run with this drift is doubtful, if it is. The scale is the model's, for the energy.</summary>
+    public string? Doubt(double energyScale)
+    {
+        if (Energy > Allowed * energyScale)
+            return Invariant($"the energy drifted by {Energy:G2}: shorten dt, or the run if the particles are few");
+        return Momentum > Allowed
+            ? Invariant($"the momentum drifted by {Momentum:G2}: raise particles, or shorten the run")
+            : null;
+    }
 
     public Drift After(Observation seen, Model model, double initialEnergy) =>
         new(

@@ -1,6 +1,7 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
+using HmfCluster.Core.Vlasov;
 using MathNet.Numerics.Statistics;
 
 namespace HmfCluster.Core.NBody;
@@ -55,11 +56,16 @@ internal static class EnsembleColumns
 
         var start = settings.Family.At(point, settings.Model);
 
+        Order? m2 = settings.Model.FollowsM2 ? new(SizeOf(StateColumns.M2Net), SizeOf(StateColumns.M2Abs)) : null;
+        var errorOfM2 = new[] { m2?.Lasting.Error, m2?.Size.Error }.Max();
+
         // Results of release 1.1 have no state.
         if (result.Column(StateColumns.MAbs) is not null)
             result = result
                 .With(StateColumns.MAbsError, result.Error)
-                .WithState(settings.Model, SizeOf(Lasting), SizeOf(StateColumns.MAbs));
+                .With(StateColumns.M2AbsError, errorOfM2)
+                .Doubt(ErrorEstimate.Doubt(errorOfM2, "raise realisations, for m2"))
+                .WithState(settings.Model, new(SizeOf(Lasting), SizeOf(StateColumns.MAbs)), m2);
         var noted = result
             .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
             .Remark(start is null ? null : StepChoice.Of(start).RemarkOn(settings.Dt))

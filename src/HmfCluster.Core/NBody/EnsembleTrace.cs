@@ -50,8 +50,7 @@ internal sealed class EnsembleTrace(
             InParallel(batch.Length, i => solved[i] = Follow(batch[i], watchers[i], until: rowEnds[^1]));
             foreach (var (result, watcher) in solved.Zip(watchers).Where(one => one.First.MQss is not null))
             {
-                var isCluster = result.Column(StateColumns.State) == (int)StateKind.Magnetised;
-                mean.Add(watcher.TakeMean(isCluster), 1.0 / numbers.Length);
+                mean.Add(watcher.TakeMean((StateKind?)result.Column(StateColumns.State)), 1.0 / numbers.Length);
                 series.Add(watcher.Series.Columns);
             }
 
@@ -114,10 +113,10 @@ internal sealed class EnsembleTrace(
 
     private PointTrace ToTrace(PointResult result, EnsembleSeries series, RealisationWatcher first, PhasePlane mean)
     {
-        var force = settings.Model.Force(mean.Magnetisation().X);
+        var well = settings.Model.WellOf(mean.Harmonic(1).X, mean.Harmonic(2));
         return new(result, series.Columns, (settings.Window.AverageFrom, settings.Window.TMax), [.. first.Snapshots])
         {
-            State = mean.ToSnapshot(double.NaN, force),
+            State = mean.ToSnapshot(double.NaN, well),
             Particles = first.Particles,
             Limits = new(
                 Vlasov: CrossCheckedSolver.AtDefaults(settings.Model, settings.Family).Solve(point, cancellation),

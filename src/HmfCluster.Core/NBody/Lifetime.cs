@@ -53,6 +53,7 @@ internal static class Lifetime
             return result.Remark(
                 Invariant($"no lifetime: too near equilibrium ({indicator.Name} = {equilibrium:F3}) ")
                     + Invariant($"to tell from the noise of {settings.Particles} particles")
+                    + (settings.Model.FollowsM2 ? ", and m2 cannot time a relaxation" : "")
                     + (equilibrium == 0 ? $"; try {RelaxationIndicator.Key} = \"kurtosis\"" : "")
             );
 

@@ -60,9 +60,11 @@ internal sealed record NBodySettings(
             );
         }
 
-        return new(model, family, particles, randomSeed, window, dt, followUntil, RelaxationIndicator.Read(keys))
+        var relaxBy = RelaxationIndicator.Read(keys);
+        var measurements = MeasurementSet.Read(keys);
+        return new(model, family, particles, randomSeed, window, dt, followUntil, relaxBy)
         {
-            Measurements = MeasurementSet.Read(keys),
+            Measurements = model.FollowsM2 ? new([LastingM2.In(window), .. measurements.Chosen]) : measurements,
         };
     }
 

@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
@@ -23,6 +24,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         new("n-body", 2, MethodRole.Simulation, Configure) { Quantities = [Lifetime.Quantity] };
 
     public Model Model => settings.Model;
+
+    Family ISolver.Family => settings.Family;
 
     public long ScratchBytes => Member(1).ScratchBytes;
 
@@ -58,12 +61,10 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         var result = PointResult
             .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
             .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
-            .Doubt(DoubtOf(realisations))
+            .Doubt(DoubtOf(realisations, settings.Model.EnergyScale((double)point.Energy)))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
-        return settings.Measurements.AddTo(
-            EnsembleColumns.AddTo(result, realisations, settings, point),
-            [.. realisations.Select(one => one.FurtherColumns)]
-        );
+        var measured = settings.Measurements.AddTo(result, [.. realisations.Select(one => one.FurtherColumns)]);
+        return EnsembleColumns.AddTo(measured, realisations, settings, point);
     }
 
     private static ISolver Configure(SettingReader keys)
@@ -72,14 +73,15 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         if (!keys.Has(RealisationKey))
             return new NBodySolver(settings, keys.Integer(RealisationsKey, 8, 1, MostRealisations));
 
-        keys.RefuseUnlessZero(
+        keys.RefuseUnless(
             RealisationsKey,
+            0,
             $"give {RealisationsKey} for an ensemble, or {RealisationKey} for one of its members"
         );
         return new RealisationSolver(settings, keys.Integer(RealisationKey, 1, 1, MostRealisations));
     }
 
-    private static string? DoubtOf(IReadOnlyList<PointResult> realisations)
+    private static string? DoubtOf(IReadOnlyList<PointResult> realisations, double energyScale)
     {
         var doubtful = realisations.Where(one => one.Status == PointStatus.Doubtful).Select(Drift.Of).ToList();
         if (doubtful.Count == 0)
@@ -87,7 +89,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 
         // A result of release 1.1 has not kept its drift of momentum.
         var worst = new Drift(doubtful.Max(drift => drift.Energy), doubtful.Max(drift => drift.Momentum));
-        return $"in {doubtful.Count} of {realisations.Count} realisations {worst.Doubt ?? "the momentum drifted"}";
+        var why = worst.Doubt(energyScale) ?? "the momentum drifted";
+        return $"in {doubtful.Count} of {realisations.Count} realisations {why}";
     }
 
     private RealisationSolver Member(int number) => new(settings, number);

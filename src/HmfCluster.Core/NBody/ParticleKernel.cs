@@ -25,7 +25,7 @@ internal static unsafe class ParticleKernel
 
     // Adding the offset puts every term between 2 and 4, where a float's bits count in equal steps. Integer sums have
     // the same bits in any order, so they do not depend on the vector width.
-    private const float Offset = 3;
+    public const float Offset = 3;
 
     /// <summary>p ← p + a sin θ + b cos θ + c sin θ cos θ + d cos 2θ; then, if it drifts, θ ← θ + p.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -111,11 +111,7 @@ internal static unsafe class ParticleKernel
         where T : unmanaged, ILanes<T>
     {
         var offset = T.All(Offset);
-
-        // The sums start below zero by the bits of 1 for each term, as wrapping integers, so that they end small and
-        // positive.
-        var terms = (int)((nuint)block.Count / (nuint)T.Count);
-        var start = Integers<T>.All(-terms * BitConverter.SingleToInt32Bits(1));
+        var start = StartOfSum<T>(block);
         var ofSines = start;
         var ofCosines = start;
         var ofSquares = start;
@@ -137,8 +133,7 @@ internal static unsafe class ParticleKernel
             ofProducts = Add(ofProducts, T.Fma(sineI, cosineI, offset), T.Fma(sineJ, cosineJ, offset));
         }
 
-        long ofOffsets =
-            block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
+        var ofOffsets = OffsetsIn(block);
         var sums = new DirectionSums(ofSines.Total - ofOffsets, ofCosines.Total - ofOffsets, 0, 0);
         return wanted == Measured.Magnetisation
             ? sums
@@ -149,7 +144,9 @@ internal static unsafe class ParticleKernel
             };
     }
 
-    /// <summary>Adds up a measured block as if it had had a plain kick. Its last stride may hold padding.</summary>
+    /// <summary>
+    /// Adds up a measured block as if it had had a kick without a gradient. Its last stride may hold padding.
+    /// </summary>
     /// <param name="block">With its sines and cosines.</param>
     /// <param name="kick">In units of p, not of the integers.</param>
     /// <param name="speedPerUnit">The p of a momentum of 1.</param>
@@ -168,6 +165,7 @@ internal static unsafe class ParticleKernel
         var a = T.All((float)kick.Sine);
         var b = T.All((float)kick.Cosine);
         var scale = T.All(speedPerUnit);
+        var isPlain = kick.IsPlain;
         nint lastStride = block.Count - Stride;
         for (var lane = 0; lane < Lanes.Widest; lane += T.Count)
         {
@@ -177,6 +175,8 @@ internal static unsafe class ParticleKernel
                 var sine = T.Load(block.Sines + i);
                 var cosine = T.Load(block.Cosines + i);
                 var p = T.Fma(Integers<T>.Load(block.Momenta + i).ToFloats(), scale, T.Fma(sine, a, cosine * b));
+                if (!isPlain)
+                    p += SecondHarmonicOf(kick, sine, cosine);
                 var weight = i < lastStride ? T.All(1) : T.Load(lastWeights + (i - lastStride));
                 sums.AddEven(weight, cosine, p);
                 sums.AddOdd(weight, cosine, sine, p);
@@ -186,9 +186,31 @@ internal static unsafe class ParticleKernel
         }
     }
 
+    /// <summary>
+    /// Below zero by the bits of 1 for each term, as wrapping integers, so that it ends small and positive.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Integers<T> StartOfSum<T>(ParticleBlock block)
+        where T : unmanaged, ILanes<T> =>
+        Integers<T>.All(-(int)((nuint)block.Count / (nuint)T.Count) * BitConverter.SingleToInt32Bits(1));
+
+    /// <summary>What the offsets leave in such a sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long OffsetsIn(ParticleBlock block) =>
+        block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Integers<T> Add<T>(Integers<T> sum, T first, T second)
         where T : unmanaged, ILanes<T> => sum + (Integers<T>.BitsOf(first) + Integers<T>.BitsOf(second));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T SecondHarmonicOf<T>(in PlaneKick kick, T sine, T cosine)
+        where T : unmanaged, ILanes<T> =>
+        T.Fma(
+            sine * cosine,
+            T.All((float)kick.SineCosine),
+            (cosine * cosine - sine * sine) * T.All((float)kick.CosineOfDouble)
+        );
 
     /// <summary>Two vectors, which fill two cache lines only at the widest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -231,4 +253,7 @@ internal enum Measured
 
     /// <summary>The magnetisation, and the products that the middle kick needs.</summary>
     SecondMoments,
+
+    /// <summary>Those, and the powers that the middle kick of two harmonics needs.</summary>
+    FourthMoments,
 }

@@ -26,6 +26,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         select (Math.Sin(theta), Math.Cos(theta)),
     ];
 
+    private readonly bool followsM2 = model.FollowsM2;
+
     // What the last drift measured.
     private DirectionMeans means = particles.Measure();
 
@@ -39,6 +41,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
 
     Magnetisation IRunView.Magnetisation => M;
 
+    Magnetisation IRunView.Magnetisation2 => means.M2;
+
     /// <summary>
     /// A momentum is stored as the integer that a drift of half a step adds to the angle. This is that for p = 1.
     /// </summary>
@@ -49,6 +53,12 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     /// <summary>The drift is always half a step. Only the kick after a plain one needs the second moments.</summary>
     public void KickAndDrift(double kickTime, double gradient, double driftTime)
     {
+        if (followsM2)
+        {
+            KickAndDriftInBoth(kickTime * UnitsPerSpeed(Step), gradient);
+            return;
+        }
+
         var kick = Kicks.OnWholePlane(model, means, kickTime * UnitsPerSpeed(Step), gradient);
         means = particles.KickDriftMeasure(kick, gradient == 0 ? Measured.SecondMoments : Measured.Magnetisation);
     }
@@ -73,7 +83,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         double Force(int angle)
         {
             var (sine, cosine) = Directions[(uint)angle >> (32 - ForceBits)];
-            return kick.Sine * sine + kick.Cosine * cosine;
+            var ofSecond = kick.SineCosine * sine * cosine + kick.CosineOfDouble * (cosine * cosine - sine * sine);
+            return kick.Sine * sine + kick.Cosine * cosine + ofSecond;
         }
 
         var speedPerUnit = 1 / UnitsPerSpeed(Step);
@@ -94,5 +105,15 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         return sum / particles.Angles.Length;
     }
 
-    private PlaneKick PlainKick(double time) => Kicks.OnWholePlane(model, means, time);
+    /// <summary>With both harmonics. The time is in the integers' units.</summary>
+    private void KickAndDriftInBoth(double time, double gradient) =>
+        means =
+            gradient == 0
+                ? particles.KickDriftMeasure(PlainKick(time), Measured.FourthMoments)
+                : particles.KickDriftMeasure(WideKick.Of(model, particles.HarmonicsOf(means), time, gradient));
+
+    private PlaneKick PlainKick(double time) =>
+        followsM2
+            ? WideKick.Of(model, particles.HarmonicsOf(means), time).Lower
+            : Kicks.OnWholePlane(model, means, time);
 }

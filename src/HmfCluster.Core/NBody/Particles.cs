@@ -35,6 +35,10 @@ internal sealed unsafe class Particles : IDisposable
     // Sines, then cosines. Null if they are not kept.
     private readonly AlignedFloats? directions;
 
+    // What a pass of two harmonics takes and gives. They are no part of a pass, which a small system copies often.
+    private readonly long[] powers = new long[4];
+    private WideKick wideKick;
+
     public Particles(int count, VectorWidth width, Threads? threads = null)
     {
         Count = count;
@@ -73,8 +77,27 @@ internal sealed unsafe class Particles : IDisposable
     /// <summary>The kick is in the integers' units.</summary>
     public DirectionMeans KickDriftMeasure(PlaneKick kick, Measured wanted) => Move(new(kick, Drifts: true, wanted));
 
+    /// <summary>A middle kick of two harmonics.</summary>
+    public DirectionMeans KickDriftMeasure(in WideKick kick)
+    {
+        wideKick = kick;
+        return Move(new(Kick: default, Drifts: true, Measured.SecondMoments, IsWide: true));
+    }
+
+    /// <summary>All four harmonics, from the means of the last pass that measured the fourth moments.</summary>
+    public Harmonics HarmonicsOf(DirectionMeans means)
+    {
+        double Mean(int place) => powers[place] / ((double)Count * DirectionSums.One);
+        return new(
+            new(means.M.X, means.M.Y),
+            new(means.M2.X, means.M2.Y),
+            new(means.M.X - 4 * Mean(1), 3 * means.M.Y - 4 * Mean(0)),
+            new(1 - 8 * means.SineSquared + 8 * Mean(3), 4 * means.SineCosine - 8 * Mean(2))
+        );
+    }
+
     /// <summary>
-    /// The particles as they would be after a plain kick, which is in units of p. They are not changed.
+    /// The particles as they would be after a kick without a gradient, which is in units of p. They are not changed.
     /// </summary>
     public Observation Observe(PlaneKick kick, double unitsPerSpeed)
     {
@@ -108,6 +131,8 @@ internal sealed unsafe class Particles : IDisposable
 
     private DirectionMeans Move(Pass pass)
     {
+        if (pass.Wanted == Measured.FourthMoments)
+            Array.Clear(powers);
         var sums = Count <= ChunkLength ? Move(0, Count, pass) : MoveByChunks(pass);
 
         // The padding is held at θ = 0, where it adds exactly one cosine each and nothing else.
@@ -162,11 +187,16 @@ internal sealed unsafe class Particles : IDisposable
             var block = BlockAt(first, Math.Min(blockLength, end - first), room);
             if (directions is null)
                 ParticleKernel.FindDirections<T>(block);
-            ParticleKernel.KickAndDrift<T>(block, pass.Kick, pass.Drifts);
+            if (pass.IsWide)
+                WideParticleKernel.KickAndDrift<T>(block, wideKick);
+            else
+                ParticleKernel.KickAndDrift<T>(block, pass.Kick, pass.Drifts);
             for (var i = Count; i < first + block.Count; i++)
                 angles.Start[i] = 0;
             ParticleKernel.FindDirections<T>(block);
             sums += ParticleKernel.Sum<T>(block, pass.Wanted);
+            if (pass.Wanted == Measured.FourthMoments)
+                WideParticleKernel.AddPowers<T>(block, powers);
         }
 
         return sums;
@@ -200,5 +230,5 @@ internal sealed unsafe class Particles : IDisposable
         return new((int*)angles.Start + first, (int*)momenta.Start + first, sines, cosines, length);
     }
 
-    private readonly record struct Pass(PlaneKick Kick, bool Drifts, Measured Wanted);
+    private readonly record struct Pass(PlaneKick Kick, bool Drifts, Measured Wanted, bool IsWide = false);
 }

@@ -35,7 +35,8 @@ internal sealed record RandomStart(
         {
             var random = Random.Branch(attempt);
             particles.ByChunks((first, end) => DrawAngles(particles.Angles, first, end, random));
-            var meanSquareP = Start.Model.MeanSquareP(Energy, particles.Measure().M);
+            var means = particles.Measure();
+            var meanSquareP = Start.Model.MeanSquareP(Energy, means.M, means.M2);
             if (meanSquareP < -Rounding)
                 continue;
 

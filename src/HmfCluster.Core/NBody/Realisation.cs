@@ -39,7 +39,10 @@ internal sealed class Realisation(
     );
 
     private readonly Particles particles = new(settings.Particles, Lanes.Fastest, threads);
-    private readonly double equilibrium = settings.RelaxBy.InEquilibrium(settings.Model, (double)point.Energy);
+    private readonly double equilibrium = settings.FollowUntil is null
+        ? double.NaN
+        : settings.RelaxBy.InEquilibrium(settings.Model, (double)point.Energy);
+    private readonly double energyScale = settings.Model.EnergyScale((double)point.Energy);
     private ParticleStepper? stepper;
     private RealisationState state;
     private Meters? meters;
@@ -187,7 +190,7 @@ internal sealed class Realisation(
     }
 
     private bool NeedsShorterStep =>
-        state.Drift.Energy > DriftToRestart
+        state.Drift.Energy > DriftToRestart * energyScale
         && settings.Dt is null
         && state.Time <= LastRestart
         && state.Restarts < MostRestarts;
@@ -209,8 +212,8 @@ internal sealed class Realisation(
 
     private PointResult Finish(double? crossing)
     {
-        var own = state.ToResult().With(Lifetime.Crossing, crossing);
-        var result = EnsembleColumns.AddTo(own.Doubt(state.Drift.Doubt), [own], settings, point);
-        return settings.Measurements.AddTo(result, meters?.Columns() ?? ColumnValues.None);
+        var plain = state.ToResult().With(Lifetime.Crossing, crossing);
+        var own = settings.Measurements.AddTo(plain, meters?.Columns() ?? ColumnValues.None);
+        return EnsembleColumns.AddTo(own.Doubt(state.Drift.Doubt(energyScale)), [own], settings, point);
     }
 }

@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
@@ -11,6 +12,8 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IL
     private const int Overhead = 300;
 
     public Model Model => settings.Model;
+
+    Family ISolver.Family => settings.Family;
 
     public long ScratchBytes => Particles.Bytes(settings.Particles);
 

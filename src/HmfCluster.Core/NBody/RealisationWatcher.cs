@@ -52,11 +52,16 @@ internal sealed class RealisationWatcher(
     }
 
     /// <summary>Gives up the window's mean, turned so that a cluster lies at θ = 0 wherever it formed.</summary>
-    public PhasePlane TakeMean(bool isCluster)
+    public PhasePlane TakeMean(StateKind? state)
     {
         var plane = Mean?.Plane ?? new(bins);
         Mean = null;
-        return isCluster ? plane.Turned(-Math.Atan2(MeanM.Y, MeanM.X)) : plane;
+        return state switch
+        {
+            StateKind.Magnetised => plane.Turned(-MeanM.Angle),
+            StateKind.Nematic => plane.Turned(-plane.Harmonic(2).Angle / 2),
+            _ => plane,
+        };
     }
 
     private Reading[] Readings() =>
@@ -123,9 +128,9 @@ internal sealed class RealisationWatcher(
     {
         var plane = new PhasePlane(PlaneBins.ForSample(settings.Particles, bins.PMax));
         stepper.ReadEach(time - state.Time, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
-        var m = plane.Magnetisation();
-        var force = settings.Model.Force(m);
-        Snapshots.Add(plane.ToSnapshot(time, force.Size, direction: Math.Atan2(force.Y, force.X)));
+        var force = settings.Model.Force(plane.Harmonic(1));
+        var well = settings.Model.WellOf(m: 0, plane.Turned(-force.Angle).Harmonic(2)) with { First = force.Size };
+        Snapshots.Add(plane.ToSnapshot(time, well, direction: force.Angle));
     }
 
     private void AddToMean(double weight, ParticleStepper stepper)

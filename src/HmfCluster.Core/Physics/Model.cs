@@ -4,13 +4,14 @@ using HmfCluster.Core.States;
 namespace HmfCluster.Core.Physics;
 
 /// <summary>
-/// The HMF model in an external field along θ = 0. The energy per particle is ε = ⟨p²⟩/2 − m²/2 − field · m, and the
-/// force is −(m + field) sin θ.
+/// The HMF model with two harmonics, in an external field along θ = 0. With m₂ = ⟨cos 2θ⟩, the energy per particle is
+/// ε = ⟨p²⟩/2 − K₁ m²/2 − K₂ m₂²/2 − field · m, and the force is −(K₁ m + field) sin θ − 2 K₂ m₂ sin 2θ.
 /// </summary>
-internal sealed record Model(double Field)
+internal sealed record Model(double Field, double Coupling = 1, double Coupling2 = 0)
 {
     public const string FieldKey = "field";
-
+    public const string CouplingKey = "coupling";
+    public const string Coupling2Key = "coupling_2";
     public const string ThresholdKey = "threshold";
 
     /// <summary>
@@ -19,6 +20,12 @@ internal sealed record Model(double Field)
     public const double DefaultThreshold = 0.05;
 
     private const double StrongestField = 10;
+    private const double StrongestCoupling = 10;
+
+    /// <summary>
+    /// Weaker forces get the steps and the momentum box of one this strong, so that both stay finite.
+    /// </summary>
+    private const double WeakestScale = 0.01;
 
     /// <summary>A Vlasov run starts from at least this m, so it cannot tell a smaller one from none.</summary>
     private const double LowestThresholdOfDynamics = 1e-4;
@@ -29,7 +36,7 @@ internal sealed record Model(double Field)
     /// <summary>
     /// The keys that set its forces. A theory applies to a simulation only if it takes those that are given.
     /// </summary>
-    public static ImmutableArray<string> Keys { get; } = [FieldKey];
+    public static ImmutableArray<string> Keys { get; } = [FieldKey, CouplingKey, Coupling2Key];
 
     /// <summary>The m that parts the phases, and the states.</summary>
     public double Threshold { get; init; } = DefaultThreshold;
@@ -52,30 +59,62 @@ internal sealed record Model(double Field)
     public double ForceFreeM => -Field;
 
     /// <summary>Names <see cref="StrongestForce"/> as a factor in a message. Empty if it is 1.</summary>
-    public string TimesStrongestForce => IsStandard ? "" : " * (1 + field)";
+    public string TimesStrongestForce =>
+        this switch
+        {
+            { IsStandard: true } => "",
+            { FollowsM2: false } => " * (1 + field)",
+            _ => " * (|coupling| + 2 |coupling_2| + field)",
+        };
 
-    /// <summary>The amplitude of the force at m = 1. Energies scale with it.</summary>
-    public double StrongestForce => Force(m: 1);
+    /// <summary>Whether m₂ is an equal of m, as it is with any but the standard couplings.</summary>
+    public bool FollowsM2 => Coupling != 1 || Coupling2 != 0;
+
+    /// <summary>No force is stronger.</summary>
+    public double StrongestForce => Depth + Math.Abs(Coupling2);
 
     /// <summary>What the literature adds to ε, for its energy U. Its potential is 0 in a perfect cluster.</summary>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "It is the model's.")]
-    public double EnergyOffset => 0.5;
+    public double EnergyOffset => (Coupling + Coupling2) / 2;
 
-    /// <summary>How many times faster its orbits are than those of the standard model.</summary>
-    public double SpeedScale => Math.Sqrt(StrongestForce);
+    /// <summary>How many times faster its particles fall than those of the standard model.</summary>
+    public double SpeedScale => Math.Sqrt(Depth);
+
+    /// <summary>The same without the field.</summary>
+    public double SpeedOfCouplings => Math.Sqrt(Math.Max(WeakestScale, Math.Abs(Coupling) + Math.Abs(Coupling2)));
+
+    /// <summary>
+    /// How many times shorter a step must be at one speed: from 1 for the first harmonic alone to 2 for the second. A
+    /// harmonic's error goes as its strength times the fourth power of its number.
+    /// </summary>
+    public double Waviness => Coupling2 == 0 ? 1 : Math.Sqrt(Math.Sqrt(1 + 15 * Math.Abs(Coupling2) / Depth));
+
+    /// <summary>Half the depth of the deepest potential.</summary>
+    private double Depth => Math.Max(WeakestScale, Math.Abs(Coupling) + Field + Math.Abs(Coupling2));
 
     private bool IsStandard => HasSameForcesAs(Standard);
 
     public static Model Read(SettingReader keys, MethodRole role)
     {
-        var field = keys.NumberUnlessDefault(FieldKey, fallback: 0, min: 0, max: StrongestField);
-        return new(field) { Threshold = ReadThreshold(keys, role) };
+        double CouplingOf(string key, double fallback) =>
+            keys.NumberUnlessDefault(key, fallback, -StrongestCoupling, StrongestCoupling);
+        var model = new Model(ReadField(keys), CouplingOf(CouplingKey, 1), CouplingOf(Coupling2Key, 0));
+        if (model.FollowsM2)
+            keys.AddColumns([StateColumns.M2NetQuantity]);
+        return model with { Threshold = ReadThreshold(keys, role) };
+    }
+
+    /// <summary>For a theory that holds for the standard couplings alone.</summary>
+    public static Model ReadWithField(SettingReader keys)
+    {
+        RefuseCouplings(keys);
+        return new(ReadField(keys)) { Threshold = ReadThreshold(keys, MethodRole.Theory) };
     }
 
     /// <summary>For a theory that holds in the standard model alone. It refuses each of <see cref="Keys"/>.</summary>
     public static Model ReadStandard(SettingReader keys, string whyNoField)
     {
-        keys.RefuseUnlessZero(FieldKey, whyNoField);
+        keys.RefuseUnless(FieldKey, 0, whyNoField);
+        RefuseCouplings(keys);
         return Standard with { Threshold = ReadThreshold(keys, MethodRole.Theory) };
     }
 
@@ -89,35 +128,57 @@ internal sealed record Model(double Field)
     public static double SpeedAt(double particleEnergy, double theta, double force) =>
         Math.Sqrt(Math.Max(0, 2 * (particleEnergy + force * Math.Cos(theta))));
 
-    /// <summary>The amplitude b of the force −b sin θ.</summary>
-    public double Force(double m) => m + Field;
+    /// <summary>The amplitude b of the first harmonic's force, −b sin θ.</summary>
+    public double Force(double m) => Coupling * m + Field;
 
     /// <summary>The same on the whole plane, where the force is −X sin θ + Y cos θ.</summary>
-    public Magnetisation Force(Magnetisation m) => new(Force(m.X), m.Y);
+    public Magnetisation Force(Magnetisation m) => new(Force(m.X), Coupling * m.Y);
 
-    public double Energy(double meanSquareP, double m) => (meanSquareP - m * m) / 2 - Field * m;
+    /// <summary>The potential that these means make.</summary>
+    public Well WellOf(double m, Magnetisation m2) => new(Force(m), new(Coupling2 * m2.X, Coupling2 * m2.Y));
+
+    public double Energy(double meanSquareP, double m, double m2 = 0) =>
+        (meanSquareP - Coupling * m * m) / 2 - Field * m - Coupling2 * m2 * m2 / 2;
 
     /// <summary>The same on the whole plane, where m has a second component.</summary>
-    public double Energy(Observation seen) => Energy(seen.MeanSquareP, seen.M.X) - seen.M.Y * seen.M.Y / 2;
+    public double Energy(Observation seen) =>
+        Energy(seen.MeanSquareP, seen.M.X, Coupling2 == 0 ? 0 : seen.M2) - Coupling * seen.M.Y * seen.M.Y / 2;
 
-    /// <summary>The ⟨p²⟩ that gives this energy at this m.</summary>
-    public double MeanSquareP(double energy, double m) => 2 * energy + m * m + 2 * Field * m;
+    /// <summary>The ⟨p²⟩ that gives this energy at this m and m₂.</summary>
+    public double MeanSquareP(double energy, double m, double m2 = 0) =>
+        2 * energy + Coupling * m * m + 2 * Field * m + Coupling2 * m2 * m2;
 
-    public double MeanSquareP(double energy, Magnetisation m) => MeanSquareP(energy, m.X) + m.Y * m.Y;
+    public double MeanSquareP(double energy, Magnetisation m, Magnetisation m2) =>
+        MeanSquareP(energy, m.X, m2.Size) + Coupling * m.Y * m.Y;
+
+    /// <summary>
+    /// What a limit on the energy's drift is multiplied by. Repulsion makes no deep wells, so there it follows ε.
+    /// </summary>
+    public double EnergyScale(double energy)
+    {
+        const double Least = 1e-4;
+        var attraction = Math.Max(0, Coupling) + Math.Max(0, Coupling2) + Field;
+        return FollowsM2 ? Math.Max(Least, Math.Max(attraction, Math.Min(1, 4 * Math.Abs(energy)))) : 1;
+    }
 
     /// <summary>The mean of e in a state of this energy and m, counted from the bottom of the well.</summary>
     public double MeanHeight(double energy, double m) => energy + Force(m) - m * m / 2;
 
-    /// <summary>The same for a point's start, in exact decimals.</summary>
+    /// <summary>The ⟨p²⟩ of a point's start, in exact decimals, but for what its m₂ adds.</summary>
     public decimal MeanSquareP(GridPoint point)
     {
-        var meanSquare = 2 * point.Energy + point.M0 * point.M0 + 2 * (decimal)Field * point.M0;
+        var meanSquare = 2 * point.Energy + (decimal)Coupling * point.M0 * point.M0 + 2 * (decimal)Field * point.M0;
 
         // A decimal sum can be a negative zero, whose sign would survive into a division.
         return meanSquare == 0 ? 0 : meanSquare;
     }
 
-    public bool IsPhysical(GridPoint point) => MeanSquareP(point) >= 0;
+    /// <summary>Whether a start with this m₂ has room for a kinetic energy, but for the rounding of m₂.</summary>
+    public bool IsPhysical(GridPoint point, double m2 = 0) =>
+        Coupling2 == 0 ? MeanSquareP(point) >= 0 : (double)MeanSquareP(point) + Coupling2 * m2 * m2 >= -1e-13;
+
+    /// <summary>The m₂ of lowest energy that any start with this m0 can have.</summary>
+    public double BestM2(double m0) => Coupling2 > 0 ? 1 : Math.Max(0, 2 * m0 * m0 - 1);
 
     /// <summary>Null in a model without regions.</summary>
     public Region? RegionOf(GridPoint point)
@@ -140,15 +201,22 @@ internal sealed record Model(double Field)
     /// </summary>
     public static double EnergyGainedInFixedForce(double m0, double m) => (m - m0) * (m - m0) / 2;
 
-    /// <summary>The energy of a start at rest, below which points are unphysical.</summary>
-    public double LowestEnergy(double m0) => Energy(meanSquareP: 0, m0);
-
     /// <summary>The speed of a particle after it falls through the deepest potential, that of m = 1.</summary>
-    public double SpeedAfterFall(double speed) => Math.Sqrt(speed * speed + 4 * StrongestForce);
+    public double SpeedAfterFall(double speed) => Math.Sqrt(speed * speed + 4 * Depth);
 
     /// <summary>m_qss has no sign, which in a field would hide a response that opposes it.</summary>
     public string? ReversalRemark(double m, double uncertainty) =>
         Field > 0 && m < -uncertainty ? "m points against the field" : null;
+
+    private static double ReadField(SettingReader keys) =>
+        keys.NumberUnlessDefault(FieldKey, fallback: 0, min: 0, max: StrongestField);
+
+    private static void RefuseCouplings(SettingReader keys)
+    {
+        const string Others = "equilibrium, linear, vlasov and n-body take other couplings";
+        keys.RefuseUnless(CouplingKey, Standard.Coupling, $"this theory holds only for {CouplingKey} = 1; {Others}");
+        keys.RefuseUnless(Coupling2Key, Standard.Coupling2, $"this theory holds only for {Coupling2Key} = 0; {Others}");
+    }
 
     /// <summary>A theory's m is exactly 0 in the paramagnetic phase, so its threshold may be 0 too.</summary>
     private static double ReadThreshold(SettingReader keys, MethodRole role)

@@ -40,6 +40,8 @@ internal readonly record struct Observation(
 internal readonly record struct Magnetisation(double X, double Y = 0)
 {
     public double Size => Math.Sqrt(X * X + Y * Y);
+
+    public double Angle => Math.Atan2(Y, X);
 }
 
 /// <summary>The shares of the mass, ⟨p²⟩ and ⟨p⁴⟩ that lie in a far tail which a solver leaves out.</summary>

@@ -10,7 +10,9 @@ internal static class StateColumns
     public const string MNet = "m_net";
     public const string MAbs = "m_abs";
     public const string MAbsError = "m_abs_error";
+    public const string M2Net = "m2_net";
     public const string M2Abs = "m2_abs";
+    public const string M2AbsError = "m2_abs_error";
     public const string Temperature = "temperature";
     public const string Kurtosis = "kurtosis";
 
@@ -24,20 +26,29 @@ internal static class StateColumns
     public static ImmutableArray<(string Name, Func<Observation, double> Of)> Observed { get; } =
     [(M2Abs, seen => seen.M2), (Temperature, seen => seen.MeanSquareP), (Kurtosis, seen => seen.MeanFourthP)];
 
+    /// <summary>With the states of the standard couplings.</summary>
     public static Quantity StateQuantity { get; } =
-        new(State) { Words = [.. Enum.GetValues<StateKind>().Select(kind => kind.Word())] };
+        new(State) { Words = [.. Enum.GetValues<StateKind>().Except([StateKind.Nematic]).Select(kind => kind.Word())] };
+
+    /// <summary>Only a model that follows m₂ has it. The error of m2_abs is its error too.</summary>
+    public static Quantity M2NetQuantity { get; } = new(M2Net, ValueRange.ZeroToOne, M2AbsError);
 
     /// <summary>The error of m_qss is its error too.</summary>
     public static Quantity MNetQuantity { get; } = new(MNet, ValueRange.ZeroToOne, Quantity.MQss.ErrorName);
 
     /// <summary>In the order of a table.</summary>
-    public static ImmutableArray<Quantity> Quantities { get; } =
-    [
-        StateQuantity,
-        MNetQuantity,
-        new(MAbs, ValueRange.ZeroToOne, MAbsError),
-        .. Observed.Select(column => new Quantity(column.Name)),
-    ];
+    public static ImmutableArray<Quantity> QuantitiesIn(Model model) =>
+        [
+            model.FollowsM2
+                ? StateQuantity with
+                {
+                    Words = StateQuantity.Words.Add(StateKind.Nematic.Word()),
+                }
+                : StateQuantity,
+            MNetQuantity,
+            new(MAbs, ValueRange.ZeroToOne, MAbsError),
+            .. Observed.Select(column => new Quantity(column.Name)),
+        ];
 
     /// <summary>From the window's means, those of <see cref="Observed"/> in its order.</summary>
     public static ColumnValues Of(double mNet, double mAbs, ReadOnlySpan<double> means)
@@ -70,7 +81,13 @@ internal static class StateColumns
             .With(M2Abs, m2 is { } signed ? Math.Abs(signed) : null)
             .With(Temperature, Math.Max(0, temperature))
             .With(Kurtosis, KurtosisOf(meanFourthP, temperature));
-        return result.With(columns).WithState(model, lasting: size, size);
+        if (!model.FollowsM2)
+            return result.With(columns).WithState(model, new(size, size));
+        var sizeOfM2 = size with { Value = Math.Abs(m2 ?? 0) };
+        return result
+            .With(columns)
+            .With(M2Net, sizeOfM2.Value)
+            .WithState(model, new(size, size), new(sizeOfM2, sizeOfM2));
     }
 
     private static double? KurtosisOf(double? meanFourthP, double? temperature) =>

@@ -8,8 +8,8 @@ using MathNet.Numerics;
 namespace HmfCluster.Core.Theories;
 
 /// <summary>
-/// The method <c>equilibrium</c>: the thermal state of the point's energy, where a finite system ends. It solves
-/// m = I₁(x)/I₀(x) with x = (m + field)/T, and the temperature T is ⟨p²⟩.
+/// The method <c>equilibrium</c>: the thermal state of the point's energy, where a finite system ends. With the
+/// standard couplings it solves m = I₁(x)/I₀(x) with x = (m + field)/T, and the temperature T is ⟨p²⟩.
 /// </summary>
 internal sealed class EquilibriumSolver(Model model) : ISolver
 {
@@ -26,6 +26,9 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
 
     public static double Magnetisation(Model model, double energy)
     {
+        if (model.FollowsM2)
+            return Math.Abs(new TwoHarmonicGas(model, energy).Solve().M);
+
         double Excess(double m) => MeanCosine(model.Force(m), temperature: model.MeanSquareP(energy, m)) / m - 1;
 
         // Even at the highest energy, the response to a field is above a thousandth of it.
@@ -35,19 +38,19 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation)
     {
-        var (m, force, temperature) = StateAt(point);
-        return PointResult
-            .Of(m)
-            .Predicting(model, temperature, MeanCosineOfDouble(force, temperature), 3 * temperature * temperature);
+        var (m, m2, temperature) = StateAt(point);
+        return PointResult.Of(Math.Abs(m)).Predicting(model, temperature, m2, 3 * temperature * temperature);
     }
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
         // The Gaussian in p has fallen to 1e-8 at this many deviations.
         const double Reach = 6;
-        var (_, force, temperature) = StateAt(point);
+        var (m, m2, temperature) = StateAt(point);
+        var well = model.WellOf(m, new(m2));
+        var bottom = well.Bottom;
         var bins = PlaneBins.Finest(Reach * Math.Sqrt(temperature));
-        var state = PhasePlane.OfStationary(bins, force, e => Math.Exp(-(e + force) / temperature));
+        var state = PhasePlane.OfStationary(bins, well, e => Math.Exp(-(e - bottom) / temperature));
         return PointTrace.Only(Solve(point, cancellation)) with { State = state };
     }
 
@@ -76,9 +79,12 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
             : 1 - 1 / (2 * x) - 1 / (8 * x * x) - 1 / (8 * x * x * x);
     }
 
-    private (double M, double Force, double Temperature) StateAt(GridPoint point)
+    private (double M, double M2, double Temperature) StateAt(GridPoint point)
     {
+        if (model.FollowsM2)
+            return new TwoHarmonicGas(model, (double)point.Energy).Solve();
         var m = Magnetisation(model, (double)point.Energy);
-        return (m, model.Force(m), Math.Max(0, model.MeanSquareP((double)point.Energy, m)));
+        var temperature = Math.Max(0, model.MeanSquareP((double)point.Energy, m));
+        return (m, MeanCosineOfDouble(model.Force(m), temperature), temperature);
     }
 }

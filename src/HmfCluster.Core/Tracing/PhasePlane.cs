@@ -17,11 +17,11 @@ internal sealed class PhasePlane(PlaneBins bins)
     private readonly double[] masses = new double[bins.Theta * bins.P];
 
     /// <summary>A stationary state, of mass 1, whose f is in proportion to this function of e.</summary>
-    public static Snapshot OfStationary(PlaneBins bins, double force, Func<double, double> fOfEnergy)
+    public static Snapshot OfStationary(PlaneBins bins, Well well, Func<double, double> fOfEnergy)
     {
         var plane = new PhasePlane(bins);
         foreach (var (theta, p) in bins.Samples())
-            plane.Add(theta, p, fOfEnergy(Model.ParticleEnergy(theta, p, force)));
+            plane.Add(theta, p, fOfEnergy(well.EnergyAt(theta, p)));
 
         // A state too narrow for any sample lies at the bottom of the well.
         if (!(plane.masses.Sum() > 0))
@@ -32,7 +32,7 @@ internal sealed class PhasePlane(PlaneBins bins)
 
         var scaled = new PhasePlane(bins);
         scaled.Add(plane, 1 / plane.masses.Sum());
-        return scaled.ToSnapshot(double.NaN, force);
+        return scaled.ToSnapshot(double.NaN, well);
     }
 
     /// <summary>Mass beyond the edge goes to the last cell.</summary>
@@ -60,20 +60,21 @@ internal sealed class PhasePlane(PlaneBins bins)
         return turned;
     }
 
-    public Magnetisation Magnetisation()
+    /// <summary>⟨cos kθ⟩ and ⟨sin kθ⟩.</summary>
+    public Magnetisation Harmonic(int k)
     {
         double Mean(Func<double, double> g) =>
-            Enumerable.Range(0, bins.Theta).Sum(column => g(bins.ThetaAt(column)) * Column(column).Sum());
+            Enumerable.Range(0, bins.Theta).Sum(column => g(k * bins.ThetaAt(column)) * Column(column).Sum());
 
         return new(Mean(Math.Cos), Mean(Math.Sin));
     }
 
-    /// <summary>With the particle energy that it has in the force −force · sin(θ − direction).</summary>
-    public Snapshot ToSnapshot(double time, double force, double direction = 0)
+    /// <summary>With the particle energy that it has in the well, when that is turned to this direction.</summary>
+    public Snapshot ToSnapshot(double time, Well well, double direction = 0)
     {
         var ofColumns = Enumerable.Range(0, bins.Theta).Select(column => Column(column).Sum());
         var ofRows = masses.Chunk(bins.Theta).Select(row => row.Sum());
-        var (energies, f) = Turned(-direction).Energies(force);
+        var (energies, f) = Turned(-direction).Energies(well);
         return new(
             time,
             Histogram.Of(ofColumns, low: -Math.PI, bins.DTheta),
@@ -90,10 +91,10 @@ internal sealed class PhasePlane(PlaneBins bins)
         Enumerable.Range(0, bins.P).Select(row => masses[row * bins.Theta + column]);
 
     /// <summary>Each cell's mass is spread over it. Binned whole, the cells would beat against the bins.</summary>
-    private (Histogram Density, ImmutableArray<double> F) Energies(double force)
+    private (Histogram Density, ImmutableArray<double> F) Energies(Well well)
     {
-        var low = -Math.Abs(force);
-        var width = (HighestEnergy(force) - low) / EnergyBins;
+        var low = well.Bottom;
+        var width = (HighestEnergy(well) - low) / EnergyBins;
         var samples = AnglesSampled / bins.Theta + 1;
         var massBelowEdge = new double[EnergyBins + 1];
         var areaBelowEdge = new double[EnergyBins + 1];
@@ -103,9 +104,10 @@ internal sealed class PhasePlane(PlaneBins bins)
             for (var sample = 0; sample < samples; sample++)
             {
                 var theta = -Math.PI + (column + (sample + 0.5) / samples) * bins.DTheta;
+                var potential = well.PotentialAt(theta);
                 for (var edge = 1; edge <= EnergyBins; edge++)
                 {
-                    var speed = Model.SpeedAt(low + edge * width, theta, force);
+                    var speed = Math.Sqrt(Math.Max(0, 2 * (low + edge * width - potential)));
                     massBelowEdge[edge] += (massBelow(speed) - massBelow(-speed)) / samples;
                     areaBelowEdge[edge] += 2 * speed * bins.DTheta / samples;
                 }
@@ -132,14 +134,14 @@ internal sealed class PhasePlane(PlaneBins bins)
     }
 
     /// <summary>The faintest cells are rounding or a far tail, and would stretch the axis over empty space.</summary>
-    private double HighestEnergy(double force)
+    private double HighestEnergy(Well well)
     {
         var faint = masses.Max() * 1e-5;
         var tops =
             from cell in masses.Index()
             where cell.Item >= faint
             let speed = Math.Abs(bins.PAt(cell.Index / bins.Theta)) + bins.DP / 2
-            select Model.ParticleEnergy(bins.ThetaAt(cell.Index % bins.Theta), speed, force);
-        return tops.Append(-Math.Abs(force)).Max() + Math.Abs(force) * bins.DTheta / 2 + 0.01;
+            select well.EnergyAt(bins.ThetaAt(cell.Index % bins.Theta), speed);
+        return tops.Append(well.Bottom).Max() + well.Steepest * bins.DTheta / 2 + 0.01;
     }
 }

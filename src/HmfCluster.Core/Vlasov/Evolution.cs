@@ -30,14 +30,18 @@ internal static class Evolution
         var window = new WindowMeans(new(timing.StepsInWindow));
         var meters = observers.WantsState ? observers.Measurements.Begin() : null;
         var time = 0.0;
+        var historyOfM2 = model.FollowsM2 ? new History(timing.TMax) : null;
+        var windowOfM2 = window;
 
         void Advance(Step step)
         {
             observers.Cancellation.ThrowIfCancellationRequested();
             observers.Recorder?.RecordWithin(step, stepper, meters);
             var before = stepper.M;
+            var m2Before = stepper.M2;
             stepper.Advance(step.Length);
             history.Add(step, before, stepper.M);
+            historyOfM2?.Add(step, m2Before, stepper.M2);
             time = step.End;
         }
 
@@ -46,6 +50,8 @@ internal static class Evolution
             meters?.See(new(time, window.NextWeight, stepper));
             observers.Recorder?.AddToMean(stepper, window.NextWeight, timing.StepsInWindow);
             window.Add(new(stepper.M), observers.WantsState && window.WantsObservation ? stepper.Observe() : null);
+            if (historyOfM2 is not null)
+                windowOfM2.Add(new(stepper.M2), observation: null);
         }
 
         foreach (var step in timing.BeforeWindow())
@@ -61,8 +67,11 @@ internal static class Evolution
             Sample();
         }
 
-        observers.Recorder?.Finish(stepper, meters, model.Force(window.Mx.Mean));
-        var relaxation = Relaxation.Of(model, window, history, initial, final: stepper.Observe());
+        observers.Recorder?.Finish(stepper, meters, model.WellOf(window.Mx.Mean, windowOfM2.Mean));
+        var final = stepper.Observe();
+        var relaxation = Relaxation.Of(model, window, history, initial, final);
+        if (historyOfM2 is not null)
+            relaxation = relaxation.With(Relaxation.Of(model, windowOfM2, historyOfM2, initial, final));
         return meters is null ? relaxation : relaxation with { Measured = meters.Columns() };
     }
 }

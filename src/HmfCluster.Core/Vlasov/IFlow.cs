@@ -17,9 +17,9 @@ internal interface IFlow : IDisposable
     AngleMeans MeasureAngles() => KickDriftMeasure(Kick.None, driftTime: 0);
 
     /// <summary>
-    /// The whole f as it would be after the kick p ← p − impulse · sin θ, with any far tail that the flow leaves out.
+    /// The whole f as it would be after a kick without a gradient, with any far tail that the flow leaves out.
     /// </summary>
-    Observation Observe(double impulse);
+    Observation Observe(Kick kick);
 
     /// <summary>∫f² and ∫f³, which the Vlasov equation keeps. Null for a flow that has no f of its own.</summary>
     (double Second, double Third)? Casimirs() => null;

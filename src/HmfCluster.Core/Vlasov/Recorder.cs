@@ -28,10 +28,10 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
         mean.Offer(weight, (plane, share) => OnBranch(stepper, ahead: 0, branch => Bin(branch.Flow, plane, share)));
     }
 
-    public void Finish(Stepper stepper, Meters? meters, double meanForce)
+    public void Finish(Stepper stepper, Meters? meters, Well meanWell)
     {
         Record(stepper, meters, now: timing.TMax, until: timing.TMax + SameTime);
-        state = mean?.Plane.ToSnapshot(double.NaN, meanForce);
+        state = mean?.Plane.ToSnapshot(double.NaN, meanWell);
     }
 
     /// <param name="result">What solving the point gave.</param>
@@ -96,6 +96,6 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
     {
         var plane = new PhasePlane(stepper.Flow.Bins(samples: 1));
         Bin(stepper.Flow, plane, weight: 1);
-        return plane.ToSnapshot(time, stepper.Force);
+        return plane.ToSnapshot(time, stepper.Well);
     }
 }

@@ -36,6 +36,14 @@ internal sealed record Relaxation(
     /// <summary>What its meters found.</summary>
     public ColumnValues Measured { get; init; } = ColumnValues.None;
 
+    /// <summary>
+    /// The same run with m₂ in the place of m, so that each check serves both. Null unless it is followed.
+    /// </summary>
+    public Relaxation? OfM2 { get; private init; }
+
+    /// <summary>The energy drift that makes it doubtful.</summary>
+    public double DriftAllowed { get; private init; } = EnergyDriftAllowed;
+
     public double MQss => Math.Min(1, Math.Abs(Mean));
 
     public double MAbs => State[StateColumns.MAbs] ?? double.NaN;
@@ -56,28 +64,37 @@ internal sealed record Relaxation(
             MassDrift: Math.Abs(final.Mass - initial.Mass),
             History: history.Values,
             State: window.Columns(mNet: window.Mean.Size)
-        );
+        )
+        {
+            DriftAllowed = EnergyDriftAllowed * model.EnergyScale(model.Energy(initial)),
+        };
 
     /// <summary>
     /// Adds a state's columns to a result. The error of m_abs is at least that of m_qss, which it is where m keeps its
     /// sign, and at least what its own differences between runs say.
     /// </summary>
-    public static PointResult WithState(PointResult result, Model model, ColumnValues state, double? ofDifferences)
+    public static PointResult WithState(PointResult result, Model model, ColumnValues state, double? ofM, double? ofM2)
     {
-        var error = result.Error is { } ofMQss ? Math.Max(ofMQss, ofDifferences ?? 0) : (double?)null;
-        return result
-            .With(state)
-            .With(StateColumns.MAbsError, error)
-            .WithState(
-                model,
-                lasting: new(result.MQss ?? 0, result.Error),
-                size: new(state[StateColumns.MAbs] ?? 0, error)
-            );
+        double? AtLeastError(double? own) => result.Error is { } error ? Math.Max(error, own ?? 0) : null;
+        var m = new Order(new(result.MQss ?? 0, result.Error), new(state[StateColumns.MAbs] ?? 0, AtLeastError(ofM)));
+        result = result.With(state).With(StateColumns.MAbsError, m.Size.Error);
+        if (state[StateColumns.M2Net] is not { } m2Net)
+            return result.WithState(model, m);
+
+        var m2 = new Order(new(m2Net, result.Error), new(state[StateColumns.M2Abs] ?? 0, AtLeastError(ofM2)));
+        return result.With(StateColumns.M2AbsError, m2.Size.Error).WithState(model, m, m2);
     }
 
-    /// <summary>Why a run with this drift is doubtful, if it is.</summary>
-    public static string? DriftDoubt(double drift, string fix) =>
-        drift > EnergyDriftAllowed ? Invariant($"under-resolved: the energy drifted by {drift:G2}; {fix}") : null;
+    /// <summary>Why a run of its point with this drift is doubtful, if it is.</summary>
+    public string? DriftDoubt(double drift, string fix) =>
+        drift > DriftAllowed ? Invariant($"under-resolved: the energy drifted by {drift:G2}; {fix}") : null;
+
+    public Relaxation With(Relaxation ofM2) =>
+        this with
+        {
+            OfM2 = ofM2,
+            State = State.With(StateColumns.M2Net, ofM2.MQss),
+        };
 
     /// <summary>Over the whole course of m, which chance seldom fakes as it can the window's mean.</summary>
     public double DistanceOnTheWay(Relaxation other) =>

@@ -17,7 +17,7 @@ internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coa
     private const double ErrorOfDefaults = 0.01;
 
     /// <summary>From the differences in mean and in trend.</summary>
-    public double InWindow => FromDifferences(run => run.MQss, run => run.Trend);
+    public double InWindow => Math.Max(FromDifferences(run => run.MQss, run => run.Trend), OfM2?.InWindow ?? 0);
 
     /// <summary>
     /// Half the widest gap between the runs' histories if they parted on the way, and else zero. Noise can tip a barely
@@ -29,7 +29,7 @@ internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coa
         {
             var gaps = Coarser.SelectMany(coarse => coarse.History.Zip(Fine.History, (a, b) => Math.Abs(a - b)));
             var widest = gaps.DefaultIfEmpty().Max();
-            return widest > WidestGapFromNoise ? widest / 2 : 0;
+            return Math.Max(widest > WidestGapFromNoise ? widest / 2 : 0, OfM2?.OnTheWay ?? 0);
         }
     }
 
@@ -38,13 +38,22 @@ internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coa
     /// <summary>Why a result with its <see cref="Error"/> is doubtful, if it is.</summary>
     public string? Doubt => ErrorEstimate.Doubt(Error, Fix);
 
+    private SelfCheck? OfM2 =>
+        Fine.OfM2 is { } fine ? this with { Fine = fine, Coarser = [.. Coarser.Select(run => run.OfM2!)] } : null;
+
     /// <summary>The same for a result that was not asked for its error, and so cannot show this estimate.</summary>
     public string? UnreportedDoubt(double? estimate) =>
         estimate > ErrorOfDefaults ? Invariant($"these settings may be off by {estimate:G2}: {Fix}") : null;
 
     /// <summary>Adds the fine run's state to its result.</summary>
     public PointResult AddStateTo(PointResult result, Model model) =>
-        Relaxation.WithState(result, model, Fine.State, FromDifferences(run => run.MAbs));
+        Relaxation.WithState(
+            result,
+            model,
+            Fine.State,
+            FromDifferences(run => run.MAbs),
+            OfM2?.FromDifferences(run => run.MAbs)
+        );
 
     private double FromDifferences(params Func<Relaxation, double>[] values) =>
         ErrorEstimate.FromDifferences(

@@ -33,7 +33,12 @@ internal sealed class Stepper : IKicked, IRunView
 
     public Magnetisation Magnetisation => new(M);
 
-    public double Force => model.Force(M);
+    /// <summary>0 in a model that does not follow it.</summary>
+    public double M2 => means.M2;
+
+    public Magnetisation Magnetisation2 => new(M2);
+
+    public Well Well => model.WellOf(M, Magnetisation2);
 
     private Kick PendingKick => Kicks.OnHalfPlane(model, means, pendingKickTime);
 
@@ -43,13 +48,14 @@ internal sealed class Stepper : IKicked, IRunView
         means = Flow.KickDriftMeasure(Kicks.OnHalfPlane(model, means, kickTime, gradient), driftTime);
 
     /// <summary>The flow at the end of the last step. It is not changed.</summary>
-    public Observation Observe() => Flow.Observe(PendingKick.Sine) with { M = new(M) };
+    public Observation Observe() => Flow.Observe(PendingKick) with { M = new(M) };
 
     public double Mean(Func<double, double, double> of)
     {
-        var impulse = PendingKick.Sine;
+        var kick = PendingKick;
+        double Impulse(double theta) => (kick.Sine + kick.SineCosine * Math.Cos(theta)) * Math.Sin(theta);
         double WithMirrorImage(double theta, double p) => (of(theta, p) + of(-theta, -p)) / 2;
-        return Flow.Parcels().Sum(one => one.Mass * WithMirrorImage(one.Theta, one.P - impulse * Math.Sin(one.Theta)));
+        return Flow.Parcels().Sum(one => one.Mass * WithMirrorImage(one.Theta, one.P - Impulse(one.Theta)));
     }
 
     /// <summary>A stepper on a copy of the flow, a time further on and with its last step complete.</summary>

@@ -25,14 +25,15 @@ internal static class BoundaryFigure
         var title = $"phase boundary, {Captions.OfColumn(StateColumns.MNet)} = {string.Join(" and ", thresholds)}";
         var plane = Plane.Of(shared);
         var panel = plane.Frame(title);
-        var model = first.Map.Map.Model;
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Outline[] outlines = [new(second, Palette.Vermilion, SecondShade), new(first, Palette.Black, Shade)];
         double M0At(double position) => panel.X.IsLogarithmic ? Math.Pow(10, position) : position;
         var lowest = Enumerable
             .Range(0, 101)
             .Select(k => double.Lerp(panel.X.From, panel.X.To, k / 100.0))
-            .Select(x => (X: x, Y: Math.Max(panel.Y.Position(model.LowestEnergy(M0At(x))), panel.Y.From)))
+            .Select(x =>
+                (X: x, Y: Math.Max(panel.Y.Position(first.Map.Map.Method.LowestEnergy(M0At(x))), panel.Y.From))
+            )
             .ToList();
         var showsUnphysical = lowest.Exists(point => point.Y > panel.Y.From);
         LegendKey[] zone = showsUnphysical ? [new("unphysical", unphysical, Symbol.Fill)] : [];

@@ -61,5 +61,5 @@ internal sealed record RegionStatistics(
         shared.Difference is { } difference ? Math.Abs(difference) : null;
 
     private static bool HaveSamePhase(SharedPoint shared) =>
-        Phases.IsMagnetised(shared.First) == Phases.IsMagnetised(shared.Second);
+        Phases.PhaseOf(shared.First) == Phases.PhaseOf(shared.Second);
 }

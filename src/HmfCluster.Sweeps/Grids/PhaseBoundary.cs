@@ -13,20 +13,33 @@ internal static class PhaseBoundary
     /// <summary>
     /// A closed curve ends with its first vertex. An open one ends at the map's edge or at a point without a value.
     /// </summary>
-    public static ImmutableArray<ImmutableArray<BoundaryVertex>> Of(MapResults map) => new Tracer(map).Curves();
+    public static ImmutableArray<ImmutableArray<BoundaryVertex>> Of(MapResults map) =>
+        [
+            .. new Tracer(map, IsMagnetised).Curves(),
+            .. map.Map.Model.FollowsM2 ? new Tracer(map, IsNematic).Curves() : [],
+        ];
 
-    /// <summary>Two neighbouring rows, one of each phase.</summary>
-    private readonly record struct Crossing(int Magnetised, int Paramagnetic);
+    private static bool? IsMagnetised(PointResult? result) =>
+        Phases.PhaseOf(result) is { } phase ? phase == StateKind.Magnetised : null;
+
+    /// <summary>The magnetised phase has its own curves, and ends these as a point without a value would.</summary>
+    private static bool? IsNematic(PointResult? result) =>
+        Phases.PhaseOf(result) is { } phase and not StateKind.Magnetised ? phase == StateKind.Nematic : null;
+
+    /// <summary>Two neighbouring rows, one inside the phase and one outside.</summary>
+    private readonly record struct Crossing(int Inside, int Outside);
 
     private sealed class Tracer
     {
+        private readonly Func<PointResult?, bool?> isInside;
         private readonly ImmutableArray<MapRow> rows;
         private readonly Dictionary<(int I, int J), int> rowAt;
         private readonly OrderedDictionary<Crossing, Crossing?> next = [];
         private readonly List<int> perimeter = [];
 
-        public Tracer(MapResults map)
+        public Tracer(MapResults map, Func<PointResult?, bool?> isInside)
         {
+            this.isInside = isInside;
             var lattice = Lattice.Of(map.Map);
             rows = map.Rows;
             rowAt = new(map.Rows.Length);
@@ -68,8 +81,8 @@ internal static class PhaseBoundary
             Crossing? at = start;
             while (at is { } crossing)
             {
-                var a = rows[crossing.Magnetised];
-                var b = rows[crossing.Paramagnetic];
+                var a = rows[crossing.Inside];
+                var b = rows[crossing.Outside];
                 var doubtful = a.Result?.Status == PointStatus.Doubtful || b.Result?.Status == PointStatus.Doubtful;
                 var undecided = Phases.IsUndecided(a.Result) || Phases.IsUndecided(b.Result);
                 curve.Add(
@@ -119,7 +132,7 @@ internal static class PhaseBoundary
         }
 
         /// <summary>
-        /// Cuts each magnetised stretch off the perimeter, so magnetised points that touch only diagonally stay apart.
+        /// Cuts each stretch of the phase off the perimeter, so its points that touch only diagonally stay apart.
         /// </summary>
         private void Link()
         {
@@ -128,11 +141,11 @@ internal static class PhaseBoundary
             {
                 var from = perimeter[k];
                 var to = perimeter[(k + 1) % perimeter.Count];
-                var phases = (Phases.IsMagnetised(rows[from].Result), Phases.IsMagnetised(rows[to].Result));
+                var phases = (isInside(rows[from].Result), isInside(rows[to].Result));
                 if (phases is (false, true))
-                    crossings.Add((new(Magnetised: to, Paramagnetic: from), Entering: true));
+                    crossings.Add((new(Inside: to, Outside: from), Entering: true));
                 if (phases is (true, false))
-                    crossings.Add((new(Magnetised: from, Paramagnetic: to), Entering: false));
+                    crossings.Add((new(Inside: from, Outside: to), Entering: false));
             }
 
             for (var k = 0; k < crossings.Count; k++)

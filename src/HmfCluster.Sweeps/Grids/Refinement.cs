@@ -64,6 +64,14 @@ internal static class Refinement
     private readonly record struct Cell(int I, int J, int Halvings);
 
     /// <summary>Goes through the waves again from the base grid, as far as the known results lead.</summary>
+    /// <summary>The lowest and highest of some values, of which there may be none.</summary>
+    private readonly record struct Extremes(double? Low, double? High)
+    {
+        public double Span => High - Low ?? 0;
+
+        public Extremes With(double value) => new(Math.Min(Low ?? value, value), Math.Max(High ?? value, value));
+    }
+
     private sealed class Replay(Map map, IReadOnlyDictionary<GridPoint, PointResult> known)
     {
         private readonly ImmutableArray<PlannedPoint>.Builder points = ImmutableArray.CreateBuilder<PlannedPoint>();
@@ -144,23 +152,22 @@ internal static class Refinement
         private bool IsCrossed(Cell cell)
         {
             var half = lattice.Fine >> (cell.Halvings + 1);
-            var low = double.PositiveInfinity;
-            var high = double.NegativeInfinity;
-            var hasMagnetised = false;
-            var hasParamagnetic = false;
+            var ofM = default(Extremes);
+            var ofM2 = default(Extremes);
+            StateKind? firstPhase = null;
+            var changesPhase = false;
             foreach (var (across, up) in CornersOfQuarters)
             {
                 var result = results.GetValueOrDefault((cell.I + across * half, cell.J + up * half));
                 if (Phases.NetM(result) is not { } m)
                     continue;
-                low = Math.Min(low, m);
-                high = Math.Max(high, m);
-                hasMagnetised |= Phases.IsMagnetised(result) == true;
-                hasParamagnetic |= Phases.IsMagnetised(result) == false;
+                ofM = ofM.With(m);
+                ofM2 = ofM2.With(result?.Column(StateColumns.M2Net) ?? 0);
+                firstPhase ??= Phases.PhaseOf(result);
+                changesPhase |= Phases.PhaseOf(result) != firstPhase;
             }
 
-            var changesPhase = map.HasPhaseBoundary && hasMagnetised && hasParamagnetic;
-            return changesPhase || high - low > Jump;
+            return (map.HasPhaseBoundary && changesPhase) || ofM.Span > Jump || ofM2.Span > Jump;
         }
 
         private void Halve(Cell cell)

@@ -35,7 +35,10 @@ internal static class RefinedMap
                 )
                 .First(result => result is not null)!;
 
-        var agreeing = truth.Count(row => Phases.IsMagnetised(Inferred(row.Key)) == Phases.IsMagnetised(row.Value));
+        var agreeing = truth.Count(row =>
+            (Phases.PhaseOf(Inferred(row.Key)) == StateKind.Magnetised)
+            == (Phases.PhaseOf(row.Value) == StateKind.Magnetised)
+        );
         Console.WriteLine(
             $"{chosen.Count:N0} of {truth.Count:N0} points ({(double)chosen.Count / truth.Count:P1}) "
                 + $"classify {(double)agreeing / truth.Count:P3} as the full grid does"

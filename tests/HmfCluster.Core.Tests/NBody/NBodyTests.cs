@@ -213,6 +213,9 @@ public class NBodyTests
 
         var drift = default(Drift).After(moving, model, initialEnergy: model.Energy(moving));
 
-        Assert.Equal(isDoubtful, drift.Doubt?.StartsWith("the momentum drifted", StringComparison.Ordinal) == true);
+        Assert.Equal(
+            isDoubtful,
+            drift.Doubt(energyScale: 1)?.StartsWith("the momentum drifted", StringComparison.Ordinal) == true
+        );
     }
 }

@@ -53,7 +53,8 @@ public class ThresholdTests
     public void At_zero_a_theory_shows_its_continuous_transition(string name, double m0, double below, double above)
     {
         bool? IsMagnetised(double threshold, double energy) =>
-            Phases.IsMagnetised(Method.Create(name, ("threshold", threshold)).Solve(new((decimal)m0, (decimal)energy)));
+            StateKind.Magnetised
+            == Phases.PhaseOf(Method.Create(name, ("threshold", threshold)).Solve(new((decimal)m0, (decimal)energy)));
 
         Assert.True(IsMagnetised(threshold: 0, below));
         Assert.False(IsMagnetised(threshold: 0, above));
@@ -64,7 +65,8 @@ public class ThresholdTests
     public void A_low_one_shows_that_a_gaussian_magnetises_from_a_quarter_down()
     {
         bool? IsMagnetised(double threshold, decimal energy) =>
-            Phases.IsMagnetised(
+            StateKind.Magnetised
+            == Phases.PhaseOf(
                 Method
                     .Create("vlasov-grid", ("family", "cosine"), ("t_max", 1000), ("threshold", threshold))
                     .Solve(new(0, energy))

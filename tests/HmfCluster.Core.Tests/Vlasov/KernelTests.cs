@@ -94,7 +94,7 @@ public class KernelTests
             select Drifted(i, j)
         ).ToList();
 
-        var (m, sineSquared) = flow.KickDriftMeasure(new(impulse, gradient), time);
+        var (m, sineSquared, _, _, _) = flow.KickDriftMeasure(new(impulse, gradient), time);
         Assert.All(expected.Zip(flow.Parcels()), pair => Assert.Equal(pair.First, pair.Second.Mass, 3e-6));
         Assert.Equal(expected.Zip(flow.Parcels()).Sum(pair => pair.First * Math.Cos(pair.Second.Theta)), m, 2e-4);
         Assert.Equal(

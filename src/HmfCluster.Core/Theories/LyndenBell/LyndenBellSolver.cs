@@ -56,14 +56,14 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
         var bins = PlaneBins.Finest(Math.Sqrt(2 * gas.Top(state)));
         return PointTrace.Only(result) with
         {
-            State = PhasePlane.OfStationary(bins, gas.Force, e => occupation(e + gas.Force)),
+            State = PhasePlane.OfStationary(bins, new(gas.Force), e => occupation(e + gas.Force)),
         };
     }
 
     private static LyndenBellSolver Configure(SettingReader keys)
     {
         keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
-        return new(Model.Read(keys, MethodRole.Theory));
+        return new(Model.ReadWithField(keys));
     }
 
     private (PointResult Result, FermiGas Gas, GasState State) MostMixed(GridPoint point)

@@ -52,7 +52,7 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
     private static PendulaSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        return new(Model.Read(keys, MethodRole.Theory), family);
+        return new(Model.ReadWithField(keys), family);
     }
 
     /// <summary>f between two orbits is the start's mass there, over the area.</summary>
@@ -82,7 +82,7 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
                 outer.Area > inner.Area ? (outer.Mass - inner.Mass) / (outer.Area - inner.Area) : 0
             ),
         ];
-        return PhasePlane.OfStationary(bins, force, e =>
+        return PhasePlane.OfStationary(bins, new(force), e =>
             f.ElementAtOrDefault((int)(Model.SpeedAt(e, theta: 0, force) / spacing))
         );
     }

@@ -13,7 +13,11 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 internal sealed record LastTwoRuns(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid)
 {
     /// <summary>How far the solver has moved between the two, in the window or on the way.</summary>
-    public double Move => Math.Max(Math.Abs(Fine.MQss - Coarse.MQss), Fine.DistanceOnTheWay(Coarse));
+    public double Move =>
+        Math.Max(Math.Max(Math.Abs(Fine.MQss - Coarse.MQss), Fine.DistanceOnTheWay(Coarse)), OfM2?.Move ?? 0);
+
+    /// <summary>The same runs with m₂ in the place of m. Null unless it is followed.</summary>
+    public LastTwoRuns? OfM2 => Fine.OfM2 is { } fine ? this with { Fine = fine, Coarse = Coarse.OfM2! } : null;
 }
 
 /// <summary>
@@ -43,10 +47,18 @@ internal sealed record Agreement(
     /// <summary>The error before the latest run, if both solvers were then fine enough to count.</summary>
     public double? EarlierError { get; init; }
 
-    public double Error =>
-        Math.Max(DistanceInWindow, Math.Max(Markers.Fine.DistanceOnTheWay(Check.Fine), DistanceOfLevels));
+    /// <summary>Of m, or of m₂ if that is followed and its error is the larger.</summary>
+    public double Error => Math.Max(ErrorOfM, OfM2?.ErrorOfM ?? 0);
 
     public double Limit => Math.Min(Tolerance, ErrorEstimate.LargestTrusted);
+
+    private Agreement? OfM2 =>
+        Markers.OfM2 is { } markers ? this with { Markers = markers, Check = Check.OfM2! } : null;
+
+    private double ErrorOfM =>
+        Math.Max(DistanceInWindow, Math.Max(Markers.Fine.DistanceOnTheWay(Check.Fine), DistanceOfLevels));
+
+    private double ErrorOfSize => ErrorEstimate.FromDifferences(Differences(run => run.MAbs));
 
     private double DistanceInWindow => Math.Abs(Markers.Fine.MQss - Check.Fine.MQss);
 
@@ -60,7 +72,7 @@ internal sealed record Agreement(
         get
         {
             double[] values = [Markers.Fine.MQss, Check.Fine.MQss, Markers.Coarse.MQss, Check.Coarse.MQss];
-            return values.Max() - values.Min();
+            return Math.Max(values.Max() - values.Min(), OfM2?.Span ?? 0);
         }
     }
 
@@ -73,6 +85,12 @@ internal sealed record Agreement(
         var drift = Math.Max(Markers.Fine.EnergyDrift, Check.Fine.EnergyDrift);
         var state = new JointState(Markers, Check, Limit);
         var range = $"{Text(mQss - 2 * error)} to {Text(mQss + 2 * error)}";
+        if (OfM2 is { } second)
+        {
+            var m2 = (second.Markers.Fine.MQss + second.Check.Fine.MQss) / 2;
+            range += $" in m, and {Text(m2 - 2 * error)} to {Text(m2 + 2 * error)} in m2";
+        }
+
         var cause = agrees ? "the start is so sensitive that one agreement may be chance, and " : "";
 
         // Two lattices share the faults of markers, which are worst at the lowest levels.
@@ -84,12 +102,11 @@ internal sealed record Agreement(
             )
             .Doubt(isIndependent ? null : "no grid holds this start, and markers alone need max_level = 2 or more")
             .Doubt(MarkerNoise.RelaxationDoubt(Level.All[Markers.Level].Markers, timing, "max_level"))
-            .Doubt(Relaxation.DriftDoubt(drift, "raise max_level"))
+            .Doubt(Markers.Fine.DriftDoubt(drift, "raise max_level"))
             .Remark(model.ReversalRemark(Math.Max(Markers.Fine.Mean, Check.Fine.Mean), error))
             .Remark(state.RemarkOnDeviation)
             .Remark(state.RemarkOnMomenta);
-        var errorOfSize = ErrorEstimate.FromDifferences(Differences(run => run.MAbs));
-        return Relaxation.WithState(result, model, state.Columns, errorOfSize);
+        return Relaxation.WithState(result, model, state.Columns, ErrorOfSize, OfM2?.ErrorOfSize);
     }
 
     /// <summary>Between the solvers, and of each from the level below.</summary>

@@ -34,6 +34,8 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
 
     public Model Model => ladder.Model;
 
+    Family ISolver.Family => family;
+
     public double RelativeCost => Timing.TMax / Math.Min(1, Timing.Dt);
 
     // The markers, and building their lattice, take more than the grid.

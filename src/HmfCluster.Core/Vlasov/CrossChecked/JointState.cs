@@ -30,7 +30,10 @@ internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double
             var mean = ColumnValues.MeanOf(Markers.Fine.State, Check.Fine.State);
             if (Check.Fine.ResolvesStart)
                 return mean;
-            var ofM = mean.Entries.Where(entry => entry.Column is StateColumns.MNet or StateColumns.MAbs);
+            var ofM = mean.Entries.Where(entry =>
+                entry.Column is StateColumns.MNet or StateColumns.MAbs or StateColumns.M2Net
+                || (entry.Column == StateColumns.M2Abs && Check.OfM2 is not null)
+            );
             return ColumnValues.Of(ofM.UnionBy(Markers.Fine.State.Entries, entry => entry.Column));
         }
     }

@@ -85,6 +85,9 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
         return new(runs.Level + 1, Fine: run, Coarse: runs.Fine, isGrid);
     }
 
+    private static bool HasCluster(Relaxation? run) =>
+        run is not null && (run.History.Any(m => m >= Cluster) || HasCluster(run.OfM2));
+
     private LastTwoRuns Begin(Solver solver)
     {
         var (run, isGrid) = solver(FirstLevel - 1, wantsState: false);
@@ -99,7 +102,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     {
         var move = Math.Max(now.Markers.Move, now.Check.Move);
         var hasMoved = move > SensitiveMove * Math.Max(now.Limit, DefaultTolerance);
-        var hasCluster = now.Markers.Fine.History.Concat(now.Check.Fine.History).Any(m => m >= Cluster);
+        var hasCluster = HasCluster(now.Markers.Fine) || HasCluster(now.Check.Fine);
         return now with { IsSensitive = now.IsSensitive || (m0 >= NarrowFrom && hasMoved && hasCluster) };
     }
 

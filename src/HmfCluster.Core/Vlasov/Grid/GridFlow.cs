@@ -34,6 +34,9 @@ internal sealed unsafe class GridFlow : IFlow
     private readonly AlignedFloats stencils;
     private readonly AlignedFloats angles;
 
+    // By column: cos θ for the kick, and then cos 2θ, cos 3θ and cos 4θ if the model follows m₂.
+    private readonly AlignedFloats cosines;
+
     // p of each row.
     private readonly AlignedFloats momenta;
 
@@ -60,6 +63,7 @@ internal sealed unsafe class GridFlow : IFlow
         cells = new(mesh, longestStep, strongestKick);
         sines = new(paddedColumns);
         sineCosines = new(paddedColumns);
+        cosines = new((start.FollowsM2 ? 4 : 1) * paddedColumns);
         stencils = new(Stencil.Entries * paddedColumns);
         angles = new(2 * paddedColumns);
         rowSums = new(2 * mesh.Rows);
@@ -73,6 +77,8 @@ internal sealed unsafe class GridFlow : IFlow
             var cosine = Math.Cos(mesh.Theta(i));
             sines.Start[i] = (float)sine;
             sineCosines.Start[i] = (float)(sine * cosine);
+            for (var k = 0; k < (start.FollowsM2 ? 4 : 1); k++)
+                cosines.Start[k * paddedColumns + i] = (float)(k == 0 ? cosine : Math.Cos((k + 1) * mesh.Theta(i)));
             angles.Start[2 * i] = (float)cosine;
             angles.Start[2 * i + 1] = (float)(sine * sine);
             var column = cells.Column(i);
@@ -92,12 +98,12 @@ internal sealed unsafe class GridFlow : IFlow
             _ => KickDriftMeasure<Lanes128>(kick, driftTime),
         };
 
-    public Observation Observe(double impulse)
+    public Observation Observe(Kick kick)
     {
         Span<double> totals = stackalloc double[ObservationTotals.Count];
         var rows = Math.Max(activeRows, Lanes.RoundUp(occupiedRows));
         var view = new GridView(cells, columns, rows, momenta.Start, sines.Start, angles.Start);
-        view.Observe(width, (float)impulse, totals);
+        view.Observe(width, kick, totals);
         return Observation.Of(totals, mass: 1).With(start.Tail);
     }
 
@@ -142,7 +148,8 @@ internal sealed unsafe class GridFlow : IFlow
     public void Dispose()
     {
         foreach (
-            var memory in (ReadOnlySpan<IDisposable>)[cells, sines, sineCosines, stencils, angles, momenta, rowSums]
+            var memory in (ReadOnlySpan<IDisposable>)
+                [cells, sines, sineCosines, cosines, stencils, angles, momenta, rowSums]
         )
             memory.Dispose();
     }
@@ -152,7 +159,7 @@ internal sealed unsafe class GridFlow : IFlow
         where T : unmanaged, ILanes<T>
     {
         // |m| ≤ 1 keeps the kick inside the margins. A flow that breaks this has blown up.
-        var strongest = Math.Abs(kick.Sine) + Math.Abs(kick.SineCosine) / 2;
+        var strongest = kick.Strongest;
         if (!(strongest <= strongestKick + mesh.DP))
             return new(double.NaN, double.NaN);
 
@@ -166,7 +173,11 @@ internal sealed unsafe class GridFlow : IFlow
             plan = DriftPlan.For<T>(mesh, time);
         Kick<T>(kick);
         Drift<T>(plan);
-        return SumRows<T>();
+        var means = SumRows<T>();
+        if (!start.FollowsM2)
+            return means;
+        var view = new GridView(cells, columns, activeRows, momenta.Start, sines.Start, angles.Start);
+        return view.WithHarmonics<T>(means, cosines.Start + paddedColumns, paddedColumns);
     }
 
     private void Filter<T>()
@@ -185,10 +196,13 @@ internal sealed unsafe class GridFlow : IFlow
     {
         var sine = (float)(kick.Sine / mesh.DP);
         var sineCosine = (float)(kick.SineCosine / mesh.DP);
+        var ofSquare = (float)(kick.OfSquare / mesh.DP);
+        var ofCube = (float)(kick.OfCube / mesh.DP);
         for (var i = 0; i < paddedColumns; i += T.Count)
         {
+            var cosine = T.Load(cosines.Start + i);
             var cellsMoved = T.Fma(
-                T.All(sineCosine),
+                T.Fma(T.Fma(T.All(ofCube), cosine, T.All(ofSquare)), cosine, T.All(sineCosine)),
                 T.Load(sineCosines.Start + i),
                 T.All(sine) * T.Load(sines.Start + i)
             );

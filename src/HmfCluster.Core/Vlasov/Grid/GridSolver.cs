@@ -38,6 +38,8 @@ internal sealed class GridSolver(
 
     public Model Model => model;
 
+    Family ISolver.Family => family;
+
     public long ScratchBytes =>
         GridCells.Bytes(new(nTheta, nP, pMax ?? Mesh.BoxFor(model, 0)), timing.Dt, timing.Dt * model.StrongestForce);
 
@@ -108,6 +110,7 @@ internal sealed class GridSolver(
         timing.IsUsual
         && timing.Dt <= DefaultDt(splitting)
         && mesh.Columns >= DefaultColumns
+        && !model.FollowsM2
         && mesh.DP <= Mesh.BoxFor(model, fastest) / DefaultColumns;
 
     private PointResult Solve(GridPoint point, Observers observers)

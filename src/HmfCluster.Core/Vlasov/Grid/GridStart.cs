@@ -27,6 +27,9 @@ internal sealed record GridStart(
     /// </summary>
     public const double FewestCells = 5.2;
 
+    /// <summary>Whether its model does, so that its flow must measure the higher harmonics.</summary>
+    public bool FollowsM2 { get; init; }
+
     public bool IsResolved => Math.Min(ColumnsCovered, RowsCovered) >= FewestCells;
 
     /// <summary>The cells that hold the bulk of the mass along θ ≥ 0.</summary>
@@ -50,7 +53,11 @@ internal sealed record GridStart(
         var tailMass = 1 - start.P.Mass(kept.P.Limit);
         var keptMass = tailMass < 2 * NegligibleMass ? 1 : 1 - tailMass;
         Band[] bands = [.. Enumerable.Range(0, mesh.Columns).Select(i => start.BandAt(mesh.Theta(i)))];
-        if (FitRows(mesh, kept, bands.Zip(columns)) is not { } stretch)
+
+        // The cells' m₂ is not quite the start's, and the momenta make up for the energy of that.
+        var m2 = start.Model.Coupling2 == 0 ? 0 : columns.Select((mass, i) => mass * Math.Cos(2 * mesh.Theta(i))).Sum();
+        var meanSquareP = kept.MeanSquareP + start.Model.Coupling2 * (m2 * m2 - start.M2 * start.M2);
+        if (FitRows(mesh, kept, meanSquareP, bands.Zip(columns)) is not { } stretch)
             return null;
 
         var rowsOfBands = bands
@@ -64,16 +71,21 @@ internal sealed record GridStart(
             start.MeanSquareP - keptMass * kept.MeanSquareP,
             start.MeanFourthP - keptMass * kept.MeanFourthP
         );
-        return new([.. columns], [.. bands.Select(band => rowsOfBands[band])], tail);
+        return new([.. columns], [.. bands.Select(band => rowsOfBands[band])], tail)
+        {
+            FollowsM2 = start.Model.FollowsM2,
+        };
     }
 
     private static double[]? FitColumns(Mesh mesh, Start start)
     {
+        var seed = start.Seed;
         double[] Columns(double stretch)
         {
             var theta = start.Theta.Stretched(stretch);
             double Below(double x) => Math.CopySign(theta.Mass(Math.Abs(x)), x) / 2;
-            double BelowEdge(int edge) => Below((edge - mesh.Columns / 2.0) * mesh.DTheta);
+            double Unseeded(double x) => seed == 0 ? x : x + seed * Math.Sin(2 * x);
+            double BelowEdge(int edge) => Below(Unseeded((edge - mesh.Columns / 2.0) * mesh.DTheta));
             return Masses(mesh.Columns, BelowEdge, total: BelowEdge(mesh.Columns) - BelowEdge(0));
         }
 
@@ -98,8 +110,13 @@ internal sealed record GridStart(
             : null;
     }
 
-    /// <summary>The stretch of p that gives the start's ⟨p²⟩.</summary>
-    private static double? FitRows(Mesh mesh, Start start, IEnumerable<(Band Band, double Mass)> columns)
+    /// <summary>The stretch of p that gives this ⟨p²⟩.</summary>
+    private static double? FitRows(
+        Mesh mesh,
+        Start start,
+        double meanSquareP,
+        IEnumerable<(Band Band, double Mass)> columns
+    )
     {
         // The masses of a product's one band add up to 1 but for rounding, which must not reach its stretch.
         var bands = columns
@@ -109,8 +126,7 @@ internal sealed record GridStart(
         var total = bands.Sum(band => band.Value);
         double[] squares = [.. Enumerable.Range(0, mesh.Rows).Select(j => mesh.P(j) * mesh.P(j))];
         return Fit(stretch =>
-            bands.Sum(band => band.Value / total * Dot(Rows(mesh, start, band.Key, stretch), squares))
-            - start.MeanSquareP
+            bands.Sum(band => band.Value / total * Dot(Rows(mesh, start, band.Key, stretch), squares)) - meanSquareP
         );
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Simd;
 using HmfCluster.Core.States;
 
@@ -20,24 +21,59 @@ internal readonly unsafe struct GridView(
     float* angles
 )
 {
-    /// <summary>Adds up the cells as if each had been kicked by p ← p − impulse · sin θ.</summary>
-    public void Observe(VectorWidth width, float impulse, Span<double> totals)
+    /// <summary>Adds up the cells as if each had had a kick without a gradient.</summary>
+    public void Observe(VectorWidth width, Kick kick, Span<double> totals)
     {
         var columnsPerSum = Math.Max(1, 2 * ObservationTotals.TermsPerSum / Math.Max(rows, 1));
         for (var first = 0; first < columns; first += columnsPerSum)
         {
             var end = Math.Min(columns, first + columnsPerSum);
             if (width == VectorWidth.Bits512)
-                Observe<Lanes512>(first, end, impulse, totals);
+                Observe<Lanes512>(first, end, kick, totals);
             else if (width == VectorWidth.Bits256)
-                Observe<Lanes256>(first, end, impulse, totals);
+                Observe<Lanes256>(first, end, kick, totals);
             else
-                Observe<Lanes128>(first, end, impulse, totals);
+                Observe<Lanes128>(first, end, kick, totals);
         }
     }
 
+    /// <summary>Adds ⟨cos 2θ⟩, ⟨cos 3θ⟩ and ⟨cos 4θ⟩, from tables of those cosines that are one stride apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Observe<T>(int first, int end, float impulse, Span<double> totals)
+    public AngleMeans WithHarmonics<T>(AngleMeans means, float* cosines, int stride)
+        where T : unmanaged, ILanes<T>
+    {
+        // Rows that are a widest vector apart are added first, which gives the same bits at any width.
+        var sums = stackalloc float[3 * Lanes.Widest];
+        nint height = rows;
+        for (var lane = 0; lane < Lanes.Widest; lane += T.Count)
+        {
+            T second = default,
+                third = default,
+                fourth = default;
+            var column = cells.Column(0) + lane;
+            for (var i = 0; i < columns; i++, column += cells.Pitch)
+            {
+                var mass = T.Load(column);
+                for (nint j = Lanes.Widest; j < height; j += Lanes.Widest)
+                    mass += T.Load(column + j);
+                T.AddMultiple(ref second, mass, cosines + i);
+                T.AddMultiple(ref third, mass, cosines + stride + i);
+                T.AddMultiple(ref fourth, mass, cosines + 2 * stride + i);
+            }
+
+            T.Store(sums + lane, second);
+            T.Store(sums + Lanes.Widest + lane, third);
+            T.Store(sums + 2 * Lanes.Widest + lane, fourth);
+        }
+
+        Span<double> totals = [0, 0, 0];
+        for (var place = 0; place < 3 * Lanes.Widest; place++)
+            totals[place / Lanes.Widest] += sums[place];
+        return means with { M2 = totals[0], M3 = totals[1], M4 = totals[2] };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Observe<T>(int first, int end, Kick kick, Span<double> totals)
         where T : unmanaged, ILanes<T>
     {
         var ofRows = momenta;
@@ -50,9 +86,9 @@ internal readonly unsafe struct GridView(
                 var column = cells.Column(i);
                 var sine = T.All(sines[i]);
                 var cosine = T.All(angles[2 * i]);
-                var kick = T.All(impulse) * sine;
+                var impulse = T.All((float)kick.Sine + (float)kick.SineCosine * angles[2 * i]) * sine;
                 for (nint j = lane; j < height; j += Lanes.Widest)
-                    sums.AddEven(weight: T.Load(column + j), cosine, p: T.Load(ofRows + j) - kick);
+                    sums.AddEven(weight: T.Load(column + j), cosine, p: T.Load(ofRows + j) - impulse);
             }
 
             sums.AddTo(totals);

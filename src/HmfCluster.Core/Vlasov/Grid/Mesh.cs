@@ -27,7 +27,7 @@ internal sealed record Mesh(int Columns, int NP, double PMax)
     {
         // A tall box has tall cells, and the margin must still hold a few.
         var fastest = model.SpeedAfterFall(speed);
-        return fastest + Math.Max(0.3, 0.05 * fastest);
+        return fastest + Math.Max(0.3 * model.SpeedOfCouplings, 0.05 * fastest);
     }
 
     public double Theta(int column) => (column + 0.5 - Columns / 2.0) * DTheta;

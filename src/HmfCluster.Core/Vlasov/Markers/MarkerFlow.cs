@@ -11,6 +11,7 @@ internal sealed unsafe class MarkerFlow : IFlow
 {
     private readonly int count;
     private readonly VectorWidth width;
+    private readonly bool followsM2;
 
     // A vector of x = θ/2π, then one of p, and so on.
     private readonly AlignedFloats markers;
@@ -19,9 +20,10 @@ internal sealed unsafe class MarkerFlow : IFlow
     private readonly Tail tail;
 
     public MarkerFlow(Start start, ImmutableArray<float> unitMomenta, VectorWidth width)
-        : this(unitMomenta.Length, width, tail: default)
+        : this(unitMomenta.Length, width, start.Model.FollowsM2, tail: default)
     {
         var spread = Math.Sqrt(start.MeanSquareP);
+        var seed = start.Seed;
         var momentum = start.UnitMomentum();
         Span<double> angles = stackalloc double[Lanes.Widest];
         for (var first = 0; first < count; first += angles.Length)
@@ -29,20 +31,22 @@ internal sealed unsafe class MarkerFlow : IFlow
             start.Theta.MidpointQuantiles(first, count, angles);
             for (var i = 0; i < angles.Length; i++)
             {
-                X(first + i) = (float)(angles[i] * (1 / Math.Tau));
+                var seeded = seed == 0 ? angles[i] : angles[i] - seed * Math.Sin(2 * angles[i]);
+                X(first + i) = (float)(seeded * (1 / Math.Tau));
                 P(first + i) = (float)(spread * momentum.At(angles[i], unitMomenta[first + i]));
             }
         }
 
-        var held = Observe(impulse: 0);
+        var held = Observe(Kick.None);
         tail = new(Mass: 0, start.MeanSquareP - held.MeanSquareP, start.MeanFourthP - held.MeanFourthP);
     }
 
-    private MarkerFlow(int count, VectorWidth width, Tail tail)
+    private MarkerFlow(int count, VectorWidth width, bool followsM2, Tail tail)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(count % Lanes.Widest, 0);
         this.count = count;
         this.width = width;
+        this.followsM2 = followsM2;
         this.tail = tail;
         markers = new(2 * count);
     }
@@ -50,12 +54,12 @@ internal sealed unsafe class MarkerFlow : IFlow
     public AngleMeans KickDriftMeasure(Kick kick, double driftTime) =>
         width switch
         {
-            VectorWidth.Bits512 => MarkerKernel.KickDriftMeasure<Lanes512>(markers.Start, count, kick, driftTime),
-            VectorWidth.Bits256 => MarkerKernel.KickDriftMeasure<Lanes256>(markers.Start, count, kick, driftTime),
-            _ => MarkerKernel.KickDriftMeasure<Lanes128>(markers.Start, count, kick, driftTime),
+            VectorWidth.Bits512 => KickDriftMeasure<Lanes512>(kick, driftTime),
+            VectorWidth.Bits256 => KickDriftMeasure<Lanes256>(kick, driftTime),
+            _ => KickDriftMeasure<Lanes128>(kick, driftTime),
         };
 
-    public Observation Observe(double impulse)
+    public Observation Observe(Kick kick)
     {
         Span<double> totals = stackalloc double[ObservationTotals.Count];
         for (var first = 0; first < count; first += ObservationTotals.TermsPerSum)
@@ -63,11 +67,11 @@ internal sealed unsafe class MarkerFlow : IFlow
             var block = markers.Start + 2 * first;
             var length = Math.Min(count - first, ObservationTotals.TermsPerSum);
             if (width == VectorWidth.Bits512)
-                MarkerKernel.Observe<Lanes512>(block, length, (float)impulse, totals);
+                MarkerKernel.Observe<Lanes512>(block, length, kick, totals);
             else if (width == VectorWidth.Bits256)
-                MarkerKernel.Observe<Lanes256>(block, length, (float)impulse, totals);
+                MarkerKernel.Observe<Lanes256>(block, length, kick, totals);
             else
-                MarkerKernel.Observe<Lanes128>(block, length, (float)impulse, totals);
+                MarkerKernel.Observe<Lanes128>(block, length, kick, totals);
         }
 
         return Observation.Of(totals, mass: count).With(tail);
@@ -75,7 +79,7 @@ internal sealed unsafe class MarkerFlow : IFlow
 
     public IFlow Copy()
     {
-        var copy = new MarkerFlow(count, width, tail);
+        var copy = new MarkerFlow(count, width, followsM2, tail);
         markers.Span.CopyTo(copy.markers.Span);
         return copy;
     }
@@ -91,6 +95,12 @@ internal sealed unsafe class MarkerFlow : IFlow
     }
 
     public void Dispose() => markers.Dispose();
+
+    private AngleMeans KickDriftMeasure<T>(Kick kick, double driftTime)
+        where T : unmanaged, ILanes<T> =>
+        followsM2
+            ? WideMarkerKernel.KickDriftMeasure<T>(markers.Start, count, kick, driftTime)
+            : MarkerKernel.KickDriftMeasure<T>(markers.Start, count, kick, driftTime);
 
     private ref float X(int marker) => ref markers.Start[marker + (marker & -(int)width)];
 

@@ -18,11 +18,11 @@ internal static unsafe class MarkerKernel
     private const double K1 = -64.7959308778269;
     private const double K2 = 66.2707066919349;
     private const double K3 = -32.701156322857116;
-    private const double Sin0 = K0 / 4;
-    private const double Sin1 = K1 / 4 - K0;
-    private const double Sin2 = K2 / 4 - K1;
-    private const double Sin3 = K3 / 4 - K2;
-    private const double Sin4 = -K3;
+    public const double Sin0 = K0 / 4;
+    public const double Sin1 = K1 / 4 - K0;
+    public const double Sin2 = K2 / 4 - K1;
+    public const double Sin3 = K3 / 4 - K2;
+    public const double Sin4 = -K3;
 
     // sin θ cos θ in the same form, within 3e-4. It only ever corrects the force by a few percent.
     private const double G0 = 25.106759202590315;
@@ -32,7 +32,7 @@ internal static unsafe class MarkerKernel
     private const double G4 = 6538.494011055263;
 
     // 1 − cos θ ≈ CosineScale · x² (Cos0 + Cos1 x² + Cos2 x⁴ + Cos3 x⁶ + x⁸). The leading 1 saves a multiplication.
-    private const double CosineScale = Math.Tau * Sin4 / 10;
+    public const double CosineScale = Math.Tau * Sin4 / 10;
     private const double Cos0 = 5 * Sin0 / Sin4;
     private const double Cos1 = 5 * Sin1 / (2 * Sin4);
     private const double Cos2 = 5 * Sin2 / (3 * Sin4);
@@ -92,9 +92,9 @@ internal static unsafe class MarkerKernel
         return new(1 - CosineScale * mean, kick.IsPlain ? sineSquared : double.NaN);
     }
 
-    /// <summary>Adds up the markers as if each had been kicked by p ← p − impulse · sin θ.</summary>
+    /// <summary>Adds up the markers as if each had had a kick without a gradient.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Observe<T>(float* markers, nint count, float impulse, Span<double> totals)
+    public static void Observe<T>(float* markers, nint count, Kick kick, Span<double> totals)
         where T : unmanaged, ILanes<T>
     {
         for (var lane = 0; lane < Lanes.Widest; lane += T.Count)
@@ -107,7 +107,8 @@ internal static unsafe class MarkerKernel
                 var upper = T.Fma(T.Fma(T.All((float)Sin4), y, T.All((float)Sin3)), y, T.All((float)Sin2));
                 var sine = x * T.Fma(T.Fma(upper, y, T.All((float)Sin1)), y, T.All((float)Sin0));
                 var cosine = T.Fma(CosineSeries(y) * y, T.All((float)-CosineScale), T.All(1));
-                var p = T.Fma(sine, T.All(-impulse), T.Load(markers + 2 * i + T.Count));
+                var impulse = T.Fma(cosine, T.All((float)-kick.SineCosine), T.All((float)-kick.Sine));
+                var p = T.Fma(sine, impulse, T.Load(markers + 2 * i + T.Count));
                 sums.AddEven(weight: T.All(1), cosine, p);
             }
 
@@ -182,7 +183,7 @@ internal static unsafe class MarkerKernel
 
     /// <summary>(1 − cos θ) / (CosineScale · y), with y = x².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T CosineSeries<T>(T y)
+    public static T CosineSeries<T>(T y)
         where T : unmanaged, ILanes<T>
     {
         var upper = T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2));

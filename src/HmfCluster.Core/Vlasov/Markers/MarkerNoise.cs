@@ -44,7 +44,7 @@ internal static class MarkerNoise
         const double NearZero = 0.1;
         const double Rise = 0.25;
         var fromFirstLull = run.History.SkipWhile(m => m >= NearZero).ToList();
-        return fromFirstLull.Exists(m => m > fromFirstLull[0] + Rise);
+        return fromFirstLull.Exists(m => m > fromFirstLull[0] + Rise) || (run.OfM2 is { } m2 && GrewFromNothing(m2));
     }
 
     private static double SampleVariance(Relaxation run, int markers) => run.CosineSpread * run.CosineSpread / markers;

@@ -42,6 +42,8 @@ internal sealed class MarkerSolver(
 
     public Model Model => model;
 
+    Family ISolver.Family => family;
+
     public double RelativeCost => timing.TMax / timing.Dt * markers;
 
     public long ScratchBytes => MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
@@ -93,7 +95,7 @@ internal sealed class MarkerSolver(
 
         if (!estimateError)
         {
-            var isUsual = markers >= DefaultMarkers && timing.IsUsual;
+            var isUsual = markers >= DefaultMarkers && timing.IsUsual && !model.FollowsM2;
             return (Unreported(new(At(0), isUsual ? [] : [At(-1), At(-2)], Fix)), 0);
         }
 
