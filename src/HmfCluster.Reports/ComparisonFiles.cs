@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
@@ -60,6 +61,8 @@ internal static class ComparisonFiles
     {
         var title = $"{first} − {second}";
         yield return ("differences", MapFigure.Of(SheetStack.Of(comparison, title, Quantity.MQss)));
+        if (comparison.FollowsM2)
+            yield return ("differences-m2", MapFigure.Of(SheetStack.Of(comparison, title, StateColumns.M2NetQuantity)));
         if (comparison.Slices is [var only])
         {
             yield return (

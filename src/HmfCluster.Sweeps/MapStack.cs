@@ -27,7 +27,7 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
     public Layout Layout =>
         Map.Method.Layout with
         {
-            AfterKeys = [.. Slices.SelectMany(slice => slice.Map.Method.Layout.AfterKeys).DistinctBy(one => one.Name)],
+            AfterKeys = Quantity.Union(Slices.SelectMany(slice => slice.Map.Method.Layout.AfterKeys)),
         };
 
     public int UnfinishedCount => Rows.Count(row => row.Result is null);

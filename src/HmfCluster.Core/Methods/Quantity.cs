@@ -18,6 +18,10 @@ internal sealed record Quantity(string Name, ValueRange Range = ValueRange.Any, 
     public IEnumerable<Quantity> Columns =>
         ErrorName is null || ErrorName == MQss.ErrorName ? [this] : [this, new(ErrorName)];
 
+    /// <summary>Each name once. Of codes, the one that has most words stands for all.</summary>
+    public static ImmutableArray<Quantity> Union(IEnumerable<Quantity> quantities) =>
+        [.. quantities.GroupBy(one => one.Name, (_, alike) => alike.MaxBy(one => one.Words.Length)!)];
+
     public double? ValueIn(PointResult? result) => result?.Column(Name);
 
     public double? ErrorIn(PointResult? result) => ErrorName is null ? null : result?.Column(ErrorName);

@@ -40,10 +40,8 @@ internal static class Palette
 
     public static SKColor Value(double fraction) => Ramp[(int)Math.Round(255 * Math.Clamp(fraction, 0, 1))];
 
-    /// <summary>
-    /// For a code among so many: far apart along the ramp, and none so pale that white dots vanish on it.
-    /// </summary>
-    public static SKColor Word(double code, int count) => Value(0.12 + 0.68 * code / (count - 1));
+    /// <summary>For each state's code: far apart, and none so pale that white dots vanish on it.</summary>
+    public static ImmutableArray<SKColor> Words { get; } = [Value(0.12), Value(0.46), Value(0.8), new(0xFF9AA000)];
 
     /// <summary>
     /// The fill of a point without a value (null while unfinished), or the hatching of a doubtful one.

@@ -22,7 +22,10 @@ internal static class BoundaryFigure
         var thresholds = new[] { first, second }
             .Select(boundary => Captions.OfNumber(boundary.Map.Map.Model.Threshold))
             .Distinct();
-        var title = $"phase boundary, {Captions.OfColumn(StateColumns.MNet)} = {string.Join(" and ", thresholds)}";
+        var followsM2 = first.Map.Map.Model.FollowsM2 || second.Map.Map.Model.FollowsM2;
+        var order =
+            Captions.OfColumn(StateColumns.MNet) + (followsM2 ? $" or {Captions.OfColumn(StateColumns.M2Net)}" : "");
+        var title = $"phase boundary, {order} = {string.Join(" and ", thresholds)}";
         var plane = Plane.Of(shared);
         var panel = plane.Frame(title);
         var unphysical = Palette.Status(PointStatus.Unphysical);

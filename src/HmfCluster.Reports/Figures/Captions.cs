@@ -57,6 +57,8 @@ internal static class Captions
             StateColumns.MNet => "$m_{net}$",
             StateColumns.MAbs => "$m_{abs}$",
             StateColumns.MAbsError => "error of $m_{abs}$",
+            StateColumns.M2Net => "$m_{2,net}$",
+            StateColumns.M2AbsError => "error of $m_{2,abs}$",
             StateColumns.M2Abs => "$m_{2,abs}$",
             "beta" => "$β$",
             "alpha" => "$α$",
@@ -72,6 +74,8 @@ internal static class Captions
         key switch
         {
             NBodySettings.ParticlesKey => "$N$",
+            Model.CouplingKey => "$K_1$",
+            Model.Coupling2Key => "$K_2$",
             FamilyKeys.Covariance => "$y_0$",
             "t_max" => "$t_{max}$",
             _ => key,
@@ -110,7 +114,8 @@ internal static class Captions
 
             (var key, Setting.Number { Value: not 0 } number) when ShownNumbers.Contains(key) =>
                 $"{OfKey(setting.Key)} = {OfNumber(number.Value)}",
-            (Model.ThresholdKey, Setting.Number number) => $"{setting.Key} = {OfNumber(number.Value)}",
+            (Model.ThresholdKey or Model.CouplingKey, Setting.Number number) =>
+                $"{OfKey(setting.Key)} = {OfNumber(number.Value)}",
             _ => null,
         };
 

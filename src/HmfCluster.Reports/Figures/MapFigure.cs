@@ -16,7 +16,9 @@ internal static class MapFigure
     public static IEnumerable<(string Name, Figure Figure)> AllOf(MapStack map)
     {
         var kind = map.Map.Method.Kind;
-        Quantity[] state = kind.Role == MethodRole.Simulation ? [StateColumns.StateQuantity] : [];
+        var state = map.Layout.AfterKeys.Where(column =>
+            column.Name == StateColumns.State && kind.Role == MethodRole.Simulation
+        );
         var added = map.Slices.SelectMany(slice => slice.Map.Method.AddedColumns).DistinctBy(column => column.Name);
         var others = kind.Quantities.Concat(state).Concat(added);
         yield return (map.Name, Of(map, Quantity.MQss));

@@ -28,9 +28,9 @@ internal sealed record Sheet(
     public static Sheet Of(MapResults map, Quantity quantity)
     {
         bool IsUndecided(MapRow row) =>
-            quantity == StateColumns.StateQuantity
+            quantity.Name == StateColumns.State
                 ? Phases.IsStateUndecided(row.Result)
-                : quantity == Quantity.MQss && map.IsUndecided(row);
+                : (quantity == Quantity.MQss || quantity == StateColumns.M2NetQuantity) && map.IsUndecided(row);
         Cell CellOf(MapRow row) =>
             new(row.Point, quantity.ValueIn(row.Result), row.Result, quantity.ErrorIn(row.Result), IsUndecided(row));
 

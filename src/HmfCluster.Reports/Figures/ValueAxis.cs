@@ -19,7 +19,7 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
     public string Undecided => Words.IsEmpty ? "phase undecided" : "state undecided";
 
     public IEnumerable<LegendKey> KeysOfWords =>
-        Words.Select((word, code) => new LegendKey(word, Palette.Word(code, Words.Length), Symbol.Fill)).Reverse();
+        Words.Select((word, code) => new LegendKey(word, Palette.Words[code], Symbol.Fill)).Reverse();
 
     public static ValueAxis Of(Quantity quantity) =>
         quantity.Name == Quantity.MQss.ErrorName
@@ -35,7 +35,7 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
     public (Scale? Bar, Func<double, SKColor> ColourOf) Colours(IEnumerable<double> values, AxisLook look)
     {
         if (!Words.IsEmpty)
-            return (null, code => Palette.Word(code, Words.Length));
+            return (null, code => Palette.Words[(int)code]);
 
         var usual = Range switch
         {

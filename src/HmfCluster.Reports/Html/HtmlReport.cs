@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
@@ -62,9 +61,7 @@ internal static class HtmlReport
                 Sweep = ResolvedSweep.Text(MapStack.SweepOf(maps)),
                 Ramp = Palette.Ramp.Select(Hex),
                 Series = Palette.Series.Select(Hex),
-                Words = StateColumns.StateQuantity.Words.Select(
-                    (_, code) => Hex(Palette.Word(code, StateColumns.StateQuantity.Words.Length))
-                ),
+                Words = Palette.Words.Select(Hex),
                 LineColour = Hex(Palette.EnergyLine),
                 Undecided = Hex(Palette.Undecided),
                 Absent = Hex(Palette.Absent),

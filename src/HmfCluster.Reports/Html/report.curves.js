@@ -104,6 +104,7 @@ function drawCurves(chart, view, curves, picked) {
   const { place, axis } = horizontalAxis(view);
   const traces = curves.map((curve, index) => traceOf(curve, index, view, place));
   const rule = { type: 'line', yref: 'paper', y0: 0, y1: 1, line: { color: '#00a050', width: 1, dash: 'dot' } };
+  const quantities = view.listed.map(name => stackNamed(name).quantity(view.column));
   const layout = {
     ...chartStyle(),
     hovermode: 'x unified',
@@ -111,7 +112,7 @@ function drawCurves(chart, view, curves, picked) {
     legend: { orientation: 'h', y: 0, yref: 'container', yanchor: 'bottom', font: { size: 12 } },
     shapes: [{ ...rule, x0: place(picked), x1: place(picked) }],
     xaxis: axis,
-    yaxis: verticalAxis(view, stackNamed(view.listed[0]).quantity(view.column)),
+    yaxis: verticalAxis(view, quantities.reduce((a, b) => (b.words.length > a.words.length ? b : a))),
     yaxis2: { overlaying: 'y', range: [0, 1], fixedrange: true, visible: false },
   };
   return Plotly.react(chart, [...traces, ...gapTraces(curves, view, place)], layout, chartOptions);

@@ -61,6 +61,8 @@ function onePerPatch(rows, isMarked) {
 /** A colour scale that gives each colour an equal share. */
 const inSteps = colours => colours.flatMap((colour, k) => [k, k + 1].map(edge => [edge / colours.length, colour]));
 
+const ramp = report.ramp.map((colour, k) => [k / 255, colour]);
+
 function positionOn({ isLogarithmic, isRoot, from }, value) {
   if (isLogarithmic) return Math.max(Math.log10(value), from);
   return isRoot ? Math.sqrt(value) : value;
@@ -87,7 +89,7 @@ function planeTraces(view, colouring) {
     zmin: colours.from,
     zmax: colours.to,
     meta: colours,
-    colorscale: words.length > 0 ? inSteps(report.words) : report.ramp.map((colour, k) => [k / 255, colour]),
+    colorscale: words.length > 0 ? inSteps(report.words.slice(0, words.length)) : ramp,
     colorbar: {
       title: { text: title, side: 'right' },
       thickness: 14,

@@ -38,7 +38,7 @@ function describeMaps(stacks) {
 
 function describeComparisons() {
   const [header, ...rows] = report.statistics;
-  const isMeasure = column => column >= header.indexOf('mean') && column <= header.indexOf('mean_abs_ok');
+  const isMeasure = column => /^(mean|median_|max_abs|same_phase)/.test(header[column]);
   const rounded = (cell, column) => (isMeasure(column) && cell !== '' ? Number(cell).toPrecision(3) : cell);
   const table = byId('statistics');
   fillTable(table, [header, ...rows.map(cells => cells.map(rounded))]);

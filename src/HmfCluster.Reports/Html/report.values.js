@@ -35,7 +35,8 @@ function colouringOf(view) {
 }
 
 function byColumn(map, column) {
-  const undecided = { m_qss: [map.undecided, 'phase undecided'], state: [map.stateUndecided, 'state undecided'] };
+  const ofPhase = [map.undecided, 'phase undecided'];
+  const undecided = { m_qss: ofPhase, m2_net: ofPhase, state: [map.stateUndecided, 'state undecided'] };
   return {
     map,
     quantity: map.stack.quantity(column),

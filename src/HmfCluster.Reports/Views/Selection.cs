@@ -73,7 +73,7 @@ internal sealed class Selection(View view, Action<string> warn)
     private Quantity QuantityIn(List<MapStack> maps)
     {
         var name = view.Column ?? Quantity.MQss.Name;
-        var columns = maps.SelectMany(map => map.Layout.NumberColumns).DistinctBy(column => column.Name);
+        var columns = Quantity.Union(maps.SelectMany(map => map.Layout.NumberColumns));
         return columns.FirstOrDefault(column => Names.Match(column.Name, name))
             ?? throw new InputException(
                 Names.Unknown(

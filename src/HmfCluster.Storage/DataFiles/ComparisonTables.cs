@@ -7,17 +7,29 @@ using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Storage.DataFiles;
 
-/// <summary>Differences and phase boundaries as CSV. Each table ends with a column for each varied key.</summary>
+/// <summary>Differences and phase boundaries as CSV. Each table has a column for each varied key.</summary>
 internal static class ComparisonTables
 {
     public static void WriteDifferences(string path, StackComparison comparison)
     {
-        string[] header = ["m0", "energy", "first", "second", "difference", "status", .. comparison.Variation.KeyNames];
+        var followsM2 = comparison.FollowsM2;
+        string[] ofM2 = followsM2 ? ["first_m2", "second_m2", "difference_m2"] : [];
+        string[] header =
+        [
+            "m0",
+            "energy",
+            "first",
+            "second",
+            "difference",
+            "status",
+            .. comparison.Variation.KeyNames,
+            .. ofM2,
+        ];
         var rows =
             from slice in comparison.Slices
             let varied = MapTable.VariedCells(slice.MoreVaried)
             from shared in slice.Points
-            select (string[])[.. Cells(shared), .. varied];
+            select (string[])[.. Cells(shared), .. varied, .. followsM2 ? CellsOfM2(shared) : []];
         CsvFile.Write(path, header, rows);
     }
 
@@ -45,6 +57,13 @@ internal static class ComparisonTables
             CsvFile.Cell(Phases.NetM(shared.Second)),
             CsvFile.Cell(shared.Difference),
             Dataset.Statuses[Dataset.StatusCode(shared.Weaker)],
+        ];
+
+    private static string[] CellsOfM2(SharedPoint shared) =>
+        [
+            CsvFile.Cell(shared.First?.Column(StateColumns.M2Net)),
+            CsvFile.Cell(shared.Second?.Column(StateColumns.M2Net)),
+            CsvFile.Cell(shared.DifferenceOfM2),
         ];
 
     private static string[] Cells(BoundaryVertex vertex) =>

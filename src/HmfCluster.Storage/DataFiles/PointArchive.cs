@@ -26,7 +26,7 @@ internal static class PointArchive
         foreach (var column in row.Columns)
             file.Attributes[column.Name] =
                 column is Variable.Codes ? column.Cells.Single() : Values(column).GetValue(0)!;
-        file.Attributes["state_names"] = StateColumns.StateQuantity.Words.ToArray();
+        file.Attributes["state_names"] = StateColumns.QuantitiesIn(method.Model)[0].Words.ToArray();
         if (trace.Window is var (from, to))
             file.Attributes["window"] = new[] { from, to };
         foreach (var column in trace.Series)

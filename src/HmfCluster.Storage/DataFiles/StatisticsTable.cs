@@ -4,7 +4,8 @@ using HmfCluster.Sweeps.Comparison;
 namespace HmfCluster.Storage.DataFiles;
 
 /// <summary>
-/// A row for each pair of slices and each region. It ends with a column for each key that any pair varies.
+/// A row for each pair of slices and each region. It ends with a column for each key that any pair varies, and one for
+/// m₂ if any pair follows it.
 /// </summary>
 internal sealed record StatisticsTable(ImmutableArray<StatisticsRow> Entries)
 {
@@ -26,18 +27,22 @@ internal sealed record StatisticsTable(ImmutableArray<StatisticsRow> Entries)
 
     public static StatisticsTable Empty { get; } = new([]);
 
-    public IEnumerable<string> Header => Columns.Concat(VariedKeys);
+    public IEnumerable<string> Header => Columns.Concat(VariedKeys).Concat(HasM2 ? ["mean_abs_m2"] : []);
 
     public IEnumerable<string[]> Rows
     {
         get
         {
             var keys = VariedKeys.ToList();
+            var hasM2 = HasM2;
+            string[] OfM2(StatisticsRow entry) => hasM2 ? [CsvFile.Cell(entry.Statistics.MeanAbsOfM2)] : [];
             return Entries.Select(entry =>
-                (string[])[.. Cells(entry), .. keys.Select(key => VariedCell(entry.Slice, key))]
+                (string[])[.. Cells(entry), .. keys.Select(key => VariedCell(entry.Slice, key)), .. OfM2(entry)]
             );
         }
     }
+
+    private bool HasM2 => Entries.Any(entry => entry.Statistics.MeanAbsOfM2 is not null);
 
     private IEnumerable<string> VariedKeys => Entries.SelectMany(entry => entry.Slice.Variation.KeyNames).Distinct();
 

@@ -135,6 +135,8 @@ internal readonly record struct SharedPoint(
     /// <summary>Of m_net, which means the same for every method.</summary>
     public double? Difference => Phases.NetM(First) - Phases.NetM(Second);
 
+    public double? DifferenceOfM2 => First?.Column(StateColumns.M2Net) - Second?.Column(StateColumns.M2Net);
+
     /// <summary>
     /// The result that says how far the difference can be trusted: one without a value, or else a doubtful one.
     /// </summary>

@@ -81,6 +81,8 @@ internal sealed record StackComparison(ImmutableArray<MapComparison> Slices)
 
     public string SecondName => Slices[0].Second.Map.Name;
 
+    public bool FollowsM2 => Slices.Any(slice => slice.First.Map.Model.FollowsM2 && slice.Second.Map.Model.FollowsM2);
+
     /// <summary>The keys that tell the slices apart.</summary>
     public Variation Variation => Slices[0].MoreVaried.Variation;
 }

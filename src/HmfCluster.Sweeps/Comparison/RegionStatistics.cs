@@ -28,6 +28,9 @@ internal sealed record RegionStatistics(
     double? MeanAbsOk
 )
 {
+    /// <summary>The mean size of the difference in m2_net, where both maps have that.</summary>
+    public double? MeanAbsOfM2 { get; private init; }
+
     /// <summary>One for each region that the models have, and one for all.</summary>
     public static ImmutableArray<RegionStatistics> Of(MapComparison comparison) =>
         [.. RegionsOf(comparison).Select(region => Of(comparison, region))];
@@ -54,7 +57,10 @@ internal sealed record RegionStatistics(
                 ? (double)valued.Count(HaveSamePhase) / sizes.Length
                 : null,
             MeanAbsOk: trusted.Average(Size)
-        );
+        )
+        {
+            MeanAbsOfM2 = valued.Average(shared => shared.DifferenceOfM2 is { } ofM2 ? Math.Abs(ofM2) : (double?)null),
+        };
     }
 
     private static double? Size(SharedPoint shared) =>
