@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
@@ -54,6 +55,9 @@ public sealed class Method
 
     internal Layout Layout =>
         new(Kind.Quantities, [.. StateColumns.QuantitiesIn(Model), .. Kind.Parameters, .. AddedColumns]);
+
+    /// <summary>Null for a method that takes no start, or knows only its moments.</summary>
+    internal Family? Family => solver.Family;
 
     internal Model Model => solver.Model;
 

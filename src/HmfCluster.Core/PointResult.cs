@@ -25,7 +25,10 @@ public sealed record PointResult
     /// <summary>How far the result can be trusted.</summary>
     public PointStatus Status { get; }
 
-    /// <summary>The absolute quasi-stationary magnetisation. Only ok and doubtful results have one.</summary>
+    /// <summary>
+    /// The absolute quasi-stationary magnetisation. Ok and doubtful results have one, but for an unstable start of
+    /// <c>linear</c>.
+    /// </summary>
     public double? MQss { get; }
 
     /// <summary>The standard deviation of m(t) in the averaging window.</summary>
@@ -44,6 +47,9 @@ public sealed record PointResult
 
     internal static PointResult Unphysical { get; } = Without(PointStatus.Unphysical, "");
 
+    /// <summary>Whether the method could solve the point, so that the result has numbers.</summary>
+    internal bool IsSolved => Status is PointStatus.Ok or PointStatus.Doubtful;
+
     internal ColumnValues FurtherColumns { get; init; } = ColumnValues.None;
 
     /// <summary>The number in any column of a map's table. Null if the result has none there.</summary>
@@ -60,6 +66,9 @@ public sealed record PointResult
             "energy_drift" => EnergyDrift,
             _ => FurtherColumns[name],
         };
+
+    /// <summary>An ok result that has only further columns.</summary>
+    internal static PointResult WithoutM(string why) => Without(PointStatus.Ok, why);
 
     internal static PointResult Unsupported(string why) => Without(PointStatus.Unsupported, why);
 
@@ -87,9 +96,9 @@ public sealed record PointResult
     /// <summary>Fills a further column, if there is a finite value for it.</summary>
     internal PointResult With(string column, double? value) => With(ColumnValues.None.With(column, value));
 
-    /// <summary>A result without a value has no other numbers either.</summary>
+    /// <summary>A result that is not solved gets no numbers.</summary>
     internal PointResult With(ColumnValues values) =>
-        MQss is null || values.Entries.IsEmpty
+        !IsSolved || values.Entries.IsEmpty
             ? this
             : this with
             {
@@ -112,7 +121,7 @@ public sealed record PointResult
 
     private PointResult Noting(PointStatus status, string? text)
     {
-        if (text is null || MQss is null)
+        if (text is null || !IsSolved)
             return this;
         var note = Note.Length == 0 ? text : $"{Note}; {text}";
         return new(status, MQss, MStd, Error, EnergyDrift, note) { FurtherColumns = FurtherColumns };

@@ -33,6 +33,10 @@ internal static class PlotCommand
         var m0s = Flags.Texts("--m0", "X", "Draw the cut at this m0. Repeat it for several.");
         var energies = Flags.Texts("--energy", "X", "The same at this energy.");
         var at = Flags.Texts("--at", "KEY=VALUE", "One slice of a varied map, or t=TIME for a point's snapshot.");
+        var stability = new Option<bool>("--stability")
+        {
+            Description = "On a plane: draw where the start at m0 = 0 becomes unstable.",
+        };
         var panel = Flags.Text("--panel", string.Join('|', PointView.Panels), "What to draw of a point.");
         var theories = Flags.Texts(
             "--theory",
@@ -44,7 +48,8 @@ internal static class PlotCommand
 
         var command = new Command("plot", "Draw one figure for a paper, even in mid-sweep.") { folder };
         foreach (
-            var option in (Option[])[output, maps, column, minus, x, y, m0s, energies, at, panel, theories, .. look.All]
+            var option in (Option[])
+                [output, maps, column, minus, x, y, m0s, energies, at, stability, panel, theories, .. look.All]
         )
             command.Add(option);
         command.SetAction(parsed =>
@@ -61,6 +66,7 @@ internal static class PlotCommand
                 M0s = Cuts(m0s, AxisReader.M0),
                 Energies = Cuts(energies, AxisReader.Energy),
                 At = parsed.GetValue(at) ?? [],
+                ShowsStability = parsed.GetValue(stability),
                 Look = look.Read(parsed),
             };
             var from = parsed.GetRequiredValue(folder);
@@ -73,7 +79,10 @@ internal static class PlotCommand
 
             if (File.Exists(Path.Combine(from, PointArchive.FileName)) && !File.Exists(CheckpointFile.PathIn(from)))
             {
-                Refuse([maps, minus, x, y, m0s, energies], $"needs the folder of a sweep, and {from} is a point's");
+                Refuse(
+                    [maps, minus, x, y, m0s, energies, stability],
+                    $"needs the folder of a sweep, and {from} is a point's"
+                );
                 PlotPoint(
                     from,
                     path,

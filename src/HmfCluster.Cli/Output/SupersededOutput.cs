@@ -72,7 +72,7 @@ internal static class SupersededOutput
                 return [];
             var stacks = CheckpointReader.ReadMaps(checkpoint, catalog);
             var rows = stacks.Where(stack => dropped.Contains(stack.Name)).SelectMany(stack => stack.Rows);
-            return rows.Any(row => row.Result?.MQss is not null) ? stacks : [];
+            return rows.Any(row => row.Result?.IsSolved == true) ? stacks : [];
         }
         catch (InputException e)
         {

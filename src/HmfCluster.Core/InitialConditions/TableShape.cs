@@ -114,6 +114,9 @@ internal sealed class TableShape : Shape
         return Edges[piece] + 2 * rest / (start + densityAtRoot);
     }
 
+    /// <summary>The density of |x| at both ends of the piece that begins at this edge.</summary>
+    public (double Start, double End) Piece(int edge) => (starts[edge], ends[edge]);
+
     /// <summary>Adds the shares of ⟨x⁰⟩, ⟨x²⟩ and so on, between two places that have no row between them.</summary>
     public void AddEvenMoments(Span<double> moments, double from, double to)
     {

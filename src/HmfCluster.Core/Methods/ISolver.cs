@@ -9,7 +9,7 @@ internal interface ISolver
 {
     Model Model => Model.Standard;
 
-    /// <summary>Null unless its starts can decide, by their m₂, which points are physical.</summary>
+    /// <summary>Its starts, if it takes any couplings. Their m₂ decides which points are physical.</summary>
     Family? Family => null;
 
     long ScratchBytes => 0;

@@ -1,6 +1,7 @@
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Theories;
+using HmfCluster.Core.Theories.Linear;
 using HmfCluster.Core.Theories.LyndenBell;
 using HmfCluster.Core.Theories.Moments;
 using HmfCluster.Core.Theories.Pendula;
@@ -25,6 +26,7 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
             LyndenBellSolver.Kind,
             EquilibriumSolver.Kind,
             PendulaSolver.Kind,
+            LinearSolver.Kind,
         ]);
 
     /// <summary>What the key <c>measure</c> may name, in the order of their columns. A new one goes last.</summary>

@@ -60,6 +60,8 @@ internal static class Captions
             StateColumns.M2Net => "$m_{2,net}$",
             StateColumns.M2AbsError => "error of $m_{2,abs}$",
             StateColumns.M2Abs => "$m_{2,abs}$",
+            "growth_rate_2" => "growth rate of $m_2$",
+            "frequency_2" => "frequency of $m_2$",
             "beta" => "$β$",
             "alpha" => "$α$",
             _ => name.Replace('_', ' '),

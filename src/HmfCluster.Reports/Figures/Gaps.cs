@@ -21,5 +21,5 @@ internal static class Gaps
             .Select(cell => new LegendKey(Reason(cell), ColourOf(cell), Symbol.Fill));
     }
 
-    private static bool IsAbsent(Cell cell) => cell.Verdict?.MQss is not null;
+    private static bool IsAbsent(Cell cell) => cell.Verdict?.IsSolved == true;
 }

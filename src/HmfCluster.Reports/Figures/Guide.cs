@@ -9,13 +9,11 @@ namespace HmfCluster.Reports.Figures;
 /// <param name="Points">By ascending m0.</param>
 internal sealed record Guide(string Text, Pen Pen, ImmutableArray<(double M0, double Energy)> Points)
 {
-    /// <summary>It reaches past both ends of m0, as cells do.</summary>
     public static Guide Of(EnergyLine line) =>
-        new(
-            $"{Captions.Energy} = {line.Text}",
-            new(Palette.EnergyLine, []) { Width = 1.4f },
-            [(-1, line.Energy), (2, line.Energy)]
-        );
+        Level($"{Captions.Energy} = {line.Text}", new(Palette.EnergyLine, []) { Width = 1.4f }, line.Energy);
+
+    /// <summary>It reaches past both ends of m0, as cells do.</summary>
+    public static Guide Level(string text, Pen pen, double energy) => new(text, pen, [(-1, energy), (2, energy)]);
 
     /// <summary>Where m_qss = m0, for a start that is stationary there.</summary>
     public static Guide OfStationary(ImmutableArray<(double M0, double Energy)> points) =>

@@ -22,16 +22,14 @@ internal sealed class Plane(Layer layer, Dimension x, Dimension y, Look look)
     /// <summary>Of the lines that show.</summary>
     public IEnumerable<LegendKey> Keys => Guides.Select(guide => LegendKey.Of(guide.Text, guide.Pen));
 
-    /// <summary>Each line through the sheets, which is drawn only if it holds in them all.</summary>
+    /// <summary>Each line through the sheets, with a gap at those where it does not hold.</summary>
     private IEnumerable<(string Text, Pen Pen, List<(double X, double Y)> Points)> Guides =>
-        from sheet in layer.Sheets
-        from guide in sheet.Guides
-        group (Sheet: sheet, Guide: guide) by guide.Text into ofSheets
-        where ofSheets.Count() == layer.Sheets.Length
-        let points = ofSheets.SelectMany(one => PointsOf(one.Guide, one.Sheet)).ToList()
-        where points.Count > 1 && points.Exists(point => across.Scale.Holds(point.X) || x == Dimension.M0)
+        from guide in layer.Sheets.SelectMany(sheet => sheet.Guides).DistinctBy(guide => guide.Text)
+        let points = layer.Sheets.SelectMany(sheet => PointsOf(guide.Text, sheet)).ToList()
+        where points.Count(point => !double.IsNaN(point.X)) > 1
+        where points.Exists(point => across.Scale.Holds(point.X) || x == Dimension.M0)
         where points.Exists(point => up.Scale.Holds(point.Y) || y == Dimension.M0)
-        select (ofSheets.Key, ofSheets.First().Guide.Pen, points);
+        select (guide.Text, guide.Pen, points);
 
     /// <summary>A sheet over (m0, ε).</summary>
     public static Plane Of(Sheet sheet) => new(new("", [sheet]), Dimension.M0, Dimension.Energy, Look.Screen);
@@ -80,8 +78,10 @@ internal sealed class Plane(Layer layer, Dimension x, Dimension y, Look look)
     /// <summary>
     /// Where m0 is no axis, a line gives each sheet only the point at which it crosses the sheet's m0.
     /// </summary>
-    private IEnumerable<(double X, double Y)> PointsOf(Guide guide, Sheet sheet)
+    private IEnumerable<(double X, double Y)> PointsOf(string text, Sheet sheet)
     {
+        if (sheet.Guides.FirstOrDefault(one => one.Text == text) is not { } guide)
+            return [(double.NaN, double.NaN)];
         var showsEnergy = x is Dimension.OfGrid { IsEnergy: true } || y is Dimension.OfGrid { IsEnergy: true };
         var showsM0 = x == Dimension.M0 || y == Dimension.M0;
         if (!showsEnergy || (showsM0 && layer.Sheets.Length > 1))

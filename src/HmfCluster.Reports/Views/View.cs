@@ -37,6 +37,9 @@ internal sealed record View
     /// <summary>Each is KEY=VALUE, and picks slices.</summary>
     public IReadOnlyList<string> At { get; init; } = [];
 
+    /// <summary>Whether a plane has the thresholds of linear theory as lines.</summary>
+    public bool ShowsStability { get; init; }
+
     /// <summary>The ranges and scales, and all else that changes no value.</summary>
     public Look Look { get; init; } = Look.Print;
 
@@ -48,6 +51,8 @@ internal sealed record View
         var stack = whole.Cut(M0s, Energies);
         if (stack.Sheets.IsEmpty)
             throw new InputException("the maps share no point of this cut");
+        if (ShowsStability)
+            stack = StabilityLines.AddTo(stack);
         if (X is null)
             return Y is null ? Checked(Chart.Of(stack, Look)) : throw new InputException("--y needs --x");
 
@@ -105,6 +110,9 @@ internal sealed record View
         );
         RequireNumbers(Look.X, "--x-range and --x-log", chart.X.Words, "an axis");
         RequireNumbers(Look.Y, "--y-range and --y-log", chart.Y?.Words ?? [], "an axis");
+        var axes = new[] { chart.X, chart.Y };
+        if (ShowsStability && (chart.Y is null || !axes.Any(axis => axis is Dimension.OfGrid { IsEnergy: true })))
+            throw new InputException("--stability needs a plane with energy or u on one axis; give --x and --y");
         return chart;
     }
 }

@@ -141,5 +141,5 @@ internal readonly record struct SharedPoint(
     /// The result that says how far the difference can be trusted: one without a value, or else a doubtful one.
     /// </summary>
     public PointResult? Weaker =>
-        First?.MQss is null || (Second?.MQss is not null && First.Status == PointStatus.Doubtful) ? First : Second;
+        First?.IsSolved != true || (Second?.IsSolved == true && First.Status == PointStatus.Doubtful) ? First : Second;
 }

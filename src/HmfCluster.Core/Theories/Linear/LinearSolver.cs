@@ -1,0 +1,108 @@
+using System.Numerics;
+using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
+using HmfCluster.Core.States;
+
+namespace HmfCluster.Core.Theories.Linear;
+
+/// <summary>
+/// The method <c>linear</c>: how fast each harmonic of a homogeneous start grows or decays, and at what frequency.
+/// </summary>
+internal sealed class LinearSolver(Model model, Family family) : ISolver
+{
+    /// <summary>A start up to this counts as homogeneous.</summary>
+    public const decimal HighestM0 = 0.01m;
+
+    /// <summary>A start at rest is taken as this warm, which leaves the cold rates right to ten digits.</summary>
+    private const double Coldest = 1e-14;
+
+    private static readonly ImmutableArray<(string Rate, string Frequency)> Columns =
+    [
+        ("growth_rate", "frequency"),
+        ("growth_rate_2", "frequency_2"),
+    ];
+
+    private readonly Lazy<Response> response = new(() => Response.Of(family.P));
+
+    public static MethodKind Kind { get; } = new("linear", 1, MethodRole.Theory, Configure);
+
+    public Model Model => model;
+
+    Family ISolver.Family => family;
+
+    /// <summary>The ε below which each harmonic of a homogeneous start grows. Null if it grows at none.</summary>
+    public static Func<Model, int, double?> ThresholdsOf(Shape shape)
+    {
+        var response = Response.Of(shape);
+        var ofAttraction = new Lazy<double?>(() => Dispersion.Threshold(response, sign: 1));
+        var ofRepulsion = new Lazy<double?>(() => Dispersion.Threshold(response, sign: -1));
+        return (model, k) =>
+        {
+            var coupling = k == 1 ? model.Coupling : model.Coupling2;
+            return coupling / 4 / (coupling >= 0 ? ofAttraction : ofRepulsion).Value;
+        };
+    }
+
+    public PointResult Solve(GridPoint point, CancellationToken cancellation)
+    {
+        if (point.M0 > HighestM0)
+            return PointResult.Unsupported(
+                "linear theory needs a homogeneous start, with m0 up to 0.01; vlasov can start here"
+            );
+        if (point.Energy < 0)
+            return PointResult.Unsupported("no homogeneous state has so little energy; vlasov can start here");
+
+        var temperature = Math.Max(Coldest, 2 * (double)point.Energy);
+        Mode[] modes = [ModeOf(1, model.Coupling, temperature), ModeOf(2, model.Coupling2, temperature)];
+        var result = modes.Any(mode => mode.IsUnstable)
+            ? PointResult.WithoutM("the start is unstable, so m_qss needs the dynamics")
+            : Responding(temperature);
+        return modes.Aggregate(result, (filled, mode) => mode.AddTo(filled, response.Value.HasDampedRoots));
+    }
+
+    private static LinearSolver Configure(SettingReader keys)
+    {
+        var family = FamilyKeys.ReadUntilted(keys);
+        var model = Model.Read(keys, MethodRole.Theory);
+        keys.AddColumns(Columns.SelectMany(names => new Quantity[] { new(names.Rate), new(names.Frequency) }));
+        return new(model, family);
+    }
+
+    private Mode ModeOf(int k, double coupling, double temperature)
+    {
+        if (coupling == 0)
+            return new(k, IsCoupled: false, Root: null, IsUnstable: false);
+        var (root, isUnstable) = new Dispersion(response.Value, coupling / (2 * temperature)).Fastest();
+        return new(k, IsCoupled: true, k * Math.Sqrt(temperature) * root, isUnstable);
+    }
+
+    /// <summary>A stable start, with the m that the field induces in it.</summary>
+    private PointResult Responding(double temperature)
+    {
+        const double StillLinear = 0.1;
+        var ofFree = -response.Value.At(new(0, 1e-9)).Real / (2 * temperature);
+        var m = model.Field == 0 ? 0 : model.Field * ofFree / (1 - model.Coupling * ofFree);
+        return PointResult
+            .Of(Math.Min(1, Math.Abs(m)))
+            .Predicting(model, temperature, m2: 0, Profile.OfMomentum(family.P, temperature).Moment(4))
+            .Doubt(
+                Math.Abs(m) > StillLinear ? "the response is too strong to be linear: lower field, or use vlasov" : null
+            )
+            .Remark(model.ReversalRemark(m, uncertainty: 0));
+    }
+
+    /// <summary>One harmonic, and its ω if a root was found.</summary>
+    private sealed record Mode(int K, bool IsCoupled, Complex? Root, bool IsUnstable)
+    {
+        public PointResult AddTo(PointResult result, bool hasDampedRoots)
+        {
+            if (Root is { } omega)
+                return result.With(Columns[K - 1].Rate, omega.Imaginary).With(Columns[K - 1].Frequency, omega.Real);
+            if (IsUnstable)
+                return result.Doubt($"mode {K} is unstable, but its root was not found: use vlasov-grid");
+            var why = hasDampedRoots ? "damped too strongly for a root" : "stable, and a table has no damped roots";
+            return result.Remark(IsCoupled ? $"mode {K} is {why}" : null);
+        }
+    }
+}
