@@ -53,7 +53,7 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
     public bool HasPhaseBoundary => Model.HasPhaseBoundary;
 
     /// <summary>This slice's value of one of the varied keys.</summary>
-    public VariedValue ValueOf(string key) => Varied.First(varied => varied.Key == key).Value;
+    public VariedValue ValueOf(string key) => Variation.ColumnsAt(Slice).First(varied => varied.Key == key).Value;
 
     public bool IsPhysical(GridPoint point) => Method.IsPhysical(point);
 

@@ -19,6 +19,9 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
 
     public IEnumerable<string> KeyNames => Keys.Select(key => key.Name);
 
+    /// <summary>With the keys that follow each, as a table has them.</summary>
+    public IEnumerable<string> ColumnNames => Keys.SelectMany(key => key.Values[0].With(key.Name), (_, one) => one.Key);
+
     /// <summary>A double, so that it can be checked against a limit however large it is.</summary>
     public double SliceCount => Keys.Aggregate(1.0, (count, key) => count * key.Values.Length);
 
@@ -30,7 +33,7 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
     {
         var variation = slices[0].Variation;
         var same = slices[0]
-            .Method.Settings.Where(setting => !variation.KeyNames.Contains(setting.Key))
+            .Method.Settings.Where(setting => !variation.ColumnNames.Contains(setting.Key))
             .Where(setting => slices.All(slice => Has(slice.Method, setting.Key, setting.Value)));
         return [.. same.UnionBy(variation.Fixed, setting => setting.Key)];
     }
@@ -47,6 +50,10 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
     public ImmutableArray<(string Key, VariedValue Value)> ValuesAt(int slice) =>
         [.. Keys.Zip(PlacesOf(slice), (key, place) => (key.Name, key.Values[place]))];
 
+    /// <summary>The same, with the keys that follow each.</summary>
+    public IEnumerable<(string Key, VariedValue Value)> ColumnsAt(int slice) =>
+        ValuesAt(slice).SelectMany(varied => varied.Value.With(varied.Key));
+
     /// <summary>The method of each slice in turn, or its faults.</summary>
     public IEnumerable<MethodOrErrors> Build(
         MethodCatalog catalog,
@@ -54,7 +61,7 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
         IEnumerable<string>? otherKeys = null
     ) =>
         from slice in Enumerable.Range(0, (int)SliceCount)
-        let own = ValuesAt(slice).Select(varied => (varied.Key, varied.Value.Setting))
+        let own = ColumnsAt(slice).Select(varied => (varied.Key, varied.Value.Setting))
         select catalog.Build(method, Fixed.Concat(own), otherKeys);
 
     private static bool Has(Method method, string key, Setting value) =>
@@ -120,7 +127,13 @@ internal sealed record VariedValue(Setting Setting, string Label)
 {
     public string Literal { get; } = MethodDefinition.Literal(Setting);
 
+    /// <summary>The values that other keys take along with this one, under <c>vary_together</c>.</summary>
+    public ImmutableArray<(string Key, VariedValue Value)> Followers { get; init; } = [];
+
     public double? Number => (Setting as Setting.Number)?.Value;
+
+    /// <summary>Itself, under its key, and then its followers.</summary>
+    public IEnumerable<(string Key, VariedValue Value)> With(string key) => Followers.Prepend((key, this));
 
     public static VariedValue Of(Setting setting) =>
         new(setting, setting is Setting.Text text ? text.Value : MethodDefinition.Literal(setting));

@@ -44,8 +44,16 @@ internal static class Captions
     public static IEnumerable<string> OfKeys(Map slice, params string?[] except) =>
         from key in slice.Variation.Keys
         where !except.Contains(key.Name)
-        let label = key.ShortLabelOf(slice.ValueOf(key.Name))
-        select $"{OfKey(key.Name)} = {(key.IsNumeric ? Signed(label) : Markup.Plain(label))}";
+        from one in slice.ValueOf(key.Name).With(key.Name)
+        let label = key.ShortLabelOf(one.Value)
+        select $"{OfKey(one.Key)} = {(one.Value.Number is null ? Markup.Plain(label) : Signed(label))}";
+
+    /// <summary>A key as an axis. Those that follow it are named too, so that none is taken for constant.</summary>
+    public static string OfAxis(VariedKey key)
+    {
+        var followers = key.Values[0].Followers.Select(one => OfKey(one.Key)).ToList();
+        return followers.Count == 0 ? OfKey(key.Name) : $"{OfKey(key.Name)} (with {string.Join(", ", followers)})";
+    }
 
     public static string OfColumn(string name) =>
         name switch

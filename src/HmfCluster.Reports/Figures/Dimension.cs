@@ -80,7 +80,7 @@ internal abstract record Dimension(string Name, string Label)
     }
 
     /// <summary>A varied key, with the values that it has in any map of the chart.</summary>
-    public sealed record OfKey(VariedKey Key) : Dimension(Key.Name, Captions.OfKey(Key.Name))
+    public sealed record OfKey(VariedKey Key) : Dimension(Key.Name, Captions.OfAxis(Key))
     {
         public override ImmutableArray<string> Words =>
             Key.IsNumeric ? [] : [.. Key.Values.Select(Key.ShortLabelOf).Select(Markup.Plain)];

@@ -42,11 +42,14 @@ internal sealed class PackedMap(MapStack stack)
     public IEnumerable<PackedKey> Keys =>
         stack.Variation.Keys.Select(key => new PackedKey(
             key.Name,
-            Markup.Html(Captions.OfKey(key.Name)),
+            Markup.Html(Captions.OfAxis(key)),
             key.Values.Select(value => value.Label),
             key.IsNumeric ? key.Values.Select(value => value.Number ?? 0) : null,
             key.GrowsByFactors,
-            key.Values.Select((value, place) => Option(key.Name, value.Setting, place))
+            key.Values.Select(
+                (value, place) =>
+                    string.Join(' ', value.With(key.Name).Select(one => Option(one.Key, one.Value.Setting, place)))
+            )
         ));
 
     /// <summary>The key that the chart against a key starts with.</summary>

@@ -42,7 +42,7 @@ internal sealed record StoredMap(
 
     public bool HasSameMethods(StoredMap other) =>
         Slices.Select(slice => slice.Text).SequenceEqual(other.Slices.Select(slice => slice.Text))
-        && Variation.KeyNames.SequenceEqual(other.Variation.KeyNames);
+        && Variation.ColumnNames.SequenceEqual(other.Variation.ColumnNames);
 
     /// <summary>Whether both give the same files.</summary>
     public bool IsSameAs(StoredMap other) =>

@@ -7,8 +7,8 @@ using HmfCluster.Sweeps.Grids;
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
-/// What a map of the last sweep has beyond its slices, as JSON: its fixed keys, each varied key's values and labels,
-/// and the refined grids that were merged into it.
+/// What a map of the last sweep has beyond its slices, as JSON: its fixed keys, each varied key's values, labels and
+/// followers, and the refined grids that were merged into it.
 /// </summary>
 internal static class VariationsTable
 {
@@ -40,7 +40,11 @@ internal static class VariationsTable
 
     private static string Json(Lattice grid) => $"[{AxisJson.Of(grid.M0)}, {AxisJson.Of(grid.Energy)}, {grid.Refine}]";
 
-    private static string Json(VariedValue value) => $"[{value.Literal}, {Quote(value.Label)}]";
+    private static string Json(VariedValue value)
+    {
+        var followers = MethodDefinition.Literal(value.Followers.Select(one => (one.Key, one.Value.Setting)));
+        return $"[{value.Literal}, {Quote(value.Label)}{(value.Followers.IsEmpty ? "" : $", {followers}")}]";
+    }
 
     private static string Quote(string text) => MethodDefinition.Literal((Setting)text);
 
@@ -65,7 +69,13 @@ internal static class VariationsTable
         );
 
     private static VariedValue Parse(JsonElement pair) =>
-        new(MethodDefinition.ReadValue(pair[0]), pair[1].GetString() ?? "");
+        new(MethodDefinition.ReadValue(pair[0]), pair[1].GetString() ?? "")
+        {
+            Followers =
+                pair.GetArrayLength() > 2
+                    ? [.. MethodDefinition.ReadSettings(pair[2]).Select(one => (one.Key, VariedValue.Of(one.Value)))]
+                    : [],
+        };
 
     public sealed record Entry(Variation Variation, ImmutableArray<Lattice> MergedLattices);
 }

@@ -44,7 +44,7 @@ internal sealed record Dataset(
                 new Variable.Coordinates("energy", stack.Map.Energy.Values),
                 .. stack.Variation.Keys.Select(key => Variable.Of(key.Name, key.Values)),
             ],
-            ColumnsOf(stack.Layout, stack.OnBaseGrid(), keys: []),
+            ColumnsOf(stack.Layout, stack.OnBaseGrid(), FollowersOnGrid(stack)),
             [
                 .. Describe(stack.Map.Method.Name, stack.SharedSettings, stack.Slices[0].NumericsVersion),
                 ("refine", stack.Map.Refine),
@@ -54,9 +54,9 @@ internal sealed record Dataset(
     /// <summary>A map's table: a row for every point of every slice.</summary>
     public static Dataset Table(MapStack stack)
     {
-        IEnumerable<VariedValue> ValuesOf(VariedKey key) =>
-            stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key.Name), slice.TableRows.Length));
-        var keys = stack.Variation.Keys.Select(key => Variable.Of(key.Name, ValuesOf(key)));
+        IEnumerable<VariedValue> ValuesOf(string key) =>
+            stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key), slice.TableRows.Length));
+        var keys = stack.Variation.ColumnNames.Select(key => Variable.Of(key, ValuesOf(key)));
         return Table(stack.Layout, stack.TableRows, keys);
     }
 
@@ -80,6 +80,12 @@ internal sealed record Dataset(
             []
         );
     }
+
+    /// <summary>A key that follows another is no axis, so it has a value at every point.</summary>
+    private static IEnumerable<Variable> FollowersOnGrid(MapStack stack) =>
+        from key in stack.Variation.ColumnNames.Except(stack.Variation.KeyNames)
+        let bySlice = stack.Slices.Select(slice => slice.Map.ValueOf(key)).ToList()
+        select Variable.Of(key, Enumerable.Repeat(bySlice, (int)stack.Map.BaseCount).SelectMany(values => values));
 
     private static Dataset Table(Layout layout, IEnumerable<MapRow> rows, IEnumerable<Variable> keys) =>
         new(

@@ -94,7 +94,17 @@ internal sealed class MapUnion(MethodCatalog catalog)
     /// </summary>
     private StoredMap? WithValuesOfBoth(StoredMap first, StoredMap second)
     {
-        if (first.Variation.IsNone || !first.Variation.KeyNames.SequenceEqual(second.Variation.KeyNames))
+        if (first.Variation.IsNone || !first.Variation.ColumnNames.SequenceEqual(second.Variation.ColumnNames))
+            return null;
+        if (first.Variation.Keys.Length != second.Variation.Keys.Length)
+            return null;
+
+        // Keys that advance together must do so alike in both.
+        static IEnumerable<string> Followers(VariedValue value) => value.Followers.Select(one => one.Value.Literal);
+        var shared = first
+            .Variation.Keys[0]
+            .Values.Join(second.Variation.Keys[0].Values, a => a.Literal, b => b.Literal, (a, b) => (a, b));
+        if (shared.Any(pair => !Followers(pair.a).SequenceEqual(Followers(pair.b))))
             return null;
 
         bool IsFirstWithOwnValues(StoredMap map) => WithValues(first, map.Variation.Keys)?.HasSameMethods(map) == true;

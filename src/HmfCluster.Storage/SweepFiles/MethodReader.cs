@@ -15,7 +15,8 @@ internal sealed class MethodReader(MethodCatalog catalog, string folder)
     private readonly SettingConverter converter = new(folder);
 
     /// <summary>The keys of a map that are not its method's.</summary>
-    public static ImmutableArray<string> MapKeys { get; } = ["name", "method", "m0", "energy", "refine", "vary"];
+    public static ImmutableArray<string> MapKeys { get; } =
+    ["name", "method", "m0", "energy", "refine", "vary", VaryReader.TogetherKey];
 
     /// <summary>The method of each slice: just one if the map varies no key, and none if it has a fault.</summary>
     public (Variation Variation, ImmutableArray<Method> Slices) Read(TomlValue.Table map, Faults faults)

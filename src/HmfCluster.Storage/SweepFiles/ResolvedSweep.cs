@@ -51,8 +51,15 @@ internal static class ResolvedSweep
         yield return $"method = \"{map.Method.Name}\"";
         foreach (var (key, value) in Variation.SharedSettings(slices))
             yield return $"{key} = {MethodDefinition.Literal(value)}";
-        foreach (var key in map.Variation.Keys)
-            yield return $"vary.{key.Name} = [{string.Join(", ", key.Values.Select(value => value.Literal))}]";
+        var varied =
+            from key in map.Variation.Keys
+            from value in key.Values
+            from column in value.With(key.Name)
+            group column.Value.Literal by column.Key;
+        foreach (var literals in varied)
+            yield return $"vary.{literals.Key} = [{string.Join(", ", literals)}]";
+        if (varied.Count() > map.Variation.Keys.Length)
+            yield return $"{VaryReader.TogetherKey} = true";
         if (Literal(map.M0) != gridM0)
             yield return $"m0 = {Literal(map.M0)}";
         if (Literal(map.Energy) != gridEnergy)

@@ -9,6 +9,8 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>Reads a map's <c>vary</c>: for each key of its method, a list or a range of values.</summary>
 internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, Faults Faults)
 {
+    public const string TogetherKey = "vary_together";
+
     /// <summary>Each gets files of its own.</summary>
     private const int MaxTables = 64;
 
@@ -17,20 +19,31 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
     /// <summary>The keys that have no fault.</summary>
     public ImmutableArray<VariedKey> Read(TomlValue.Table map)
     {
+        var together = map[TogetherKey];
+        if (together is not (null or TomlValue.Flag))
+            Faults.Add(together.Line, $"{TogetherKey} must be true or false, not {together.Shown}");
+        var isTogether = together is TomlValue.Flag { Value: true };
         if (map["vary"] is not { } given)
+        {
+            if (isTogether)
+                Faults.Add(together!.Line, $"{TogetherKey} has no effect without vary");
             return [];
+        }
+
         if (given is not TomlValue.Table { Entries.Count: > 0 } vary)
         {
             Faults.Add(given.Line, $"vary must name keys with their values, as in {Example}");
             return [];
         }
 
-        return
-        [
-            .. vary
-                .Entries.Select(entry => ReadKey(entry.Key.ToLowerInvariant(), entry.Value, map))
-                .OfType<VariedKey>(),
-        ];
+        var before = Faults.Count;
+        var lists = vary
+            .Entries.Select(entry => ReadKey(entry.Key.ToLowerInvariant(), entry.Value, map))
+            .Where(list => list.Values.Count > 0)
+            .ToList();
+        if (!isTogether)
+            return [.. lists.Select(list => new VariedKey(list.Key, list.Values))];
+        return Faults.Count == before && Together(lists, given.Line) is { } axis ? [axis] : [];
     }
 
     private static string? Problem(string key, TomlValue.Table map)
@@ -42,23 +55,77 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
         return map[key] is null ? null : $"{TextFile.Excerpt(key)} is given both in vary and beside it; keep one";
     }
 
+    /// <summary>A range that runs down by a negative step, with every sign changed. Null for any other.</summary>
+    private static TomlValue.Table? Upwards(TomlValue.Table range)
+    {
+        if (range["step"] is not TomlValue.Number { Value: < 0 })
+            return null;
+        if (!((range["to"] as TomlValue.Number)?.Value <= (range["from"] as TomlValue.Number)?.Value))
+            return null;
+
+        static string Negated(string digits) => digits[0] == '-' ? digits[1..] : $"-{digits.TrimStart('+')}";
+        var mirrored = new TomlValue.Table(range.Line);
+        foreach (var (key, value) in range.Entries)
+            mirrored.Entries[key] = value is TomlValue.Number number
+                ? number with
+                {
+                    Value = -number.Value,
+                    Digits = Negated(number.Digits),
+                }
+                : value;
+        return mirrored;
+    }
+
     /// <summary>Through its text, so that a range gives the very numbers that a list of them would.</summary>
     private static VariedValue OfRange(decimal value) =>
         VariedValue.Of(double.Parse(GridPoint.Format(value), CultureInfo.InvariantCulture));
 
-    private VariedKey? ReadKey(string key, TomlValue given, TomlValue.Table map)
+    /// <summary>The first key, whose values carry those of the others. Null if they do not line up.</summary>
+    private VariedKey? Together(List<(string Key, List<VariedValue> Values)> lists, int line)
+    {
+        var (axis, values) = lists[0];
+        var before = Faults.Count;
+        foreach (var (key, own) in lists[1..])
+        {
+            if (own.Count != values.Count)
+                Faults.Add(
+                    line,
+                    $"with {TogetherKey}, vary.{key} needs {values.Count} values as {axis} has, not {own.Count}"
+                );
+            if (own.Exists(value => value.Setting is Setting.Table))
+                Faults.Add(line, $"with {TogetherKey}, only the first key can take tables; write {key} first");
+        }
+
+        if (values.DistinctBy(value => value.Literal).Count() < values.Count)
+            Faults.Add(line, $"with {TogetherKey}, the first key is the axis, so {axis} may not repeat a value");
+        if (Faults.Count > before)
+            return null;
+        return new(
+            axis,
+            values.Select(
+                (value, place) =>
+                    value with
+                    {
+                        Followers = [.. lists[1..].Select(list => (list.Key, list.Values[place]))],
+                    }
+            )
+        );
+    }
+
+    /// <summary>In the order written. None if it has a fault.</summary>
+    private (string Key, List<VariedValue> Values) ReadKey(string key, TomlValue given, TomlValue.Table map)
     {
         if (Problem(key, map) is { } problem)
         {
             Faults.Add(given.Line, problem);
-            return null;
+            return (key, []);
         }
 
         var before = Faults.Count;
         var values = ReadValues(key, given).ToList();
         if (values.Count(value => value.Setting is Setting.Table) > MaxTables)
             Faults.Add(given.Line, $"vary.{key} is over the limit of {MaxTables} tables; split the sweep");
-        return Faults.Count == before ? new(key, values) : null;
+        return (key, Faults.Count == before ? values : []);
     }
 
     private IEnumerable<VariedValue> ReadValues(string key, TomlValue given)
@@ -82,6 +149,9 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
                         multiple is { } whole ? whole * Math.Round(value / whole, MidpointRounding.AwayFromZero) : value
                     )
                     .Select(value => VariedValue.Of(value));
+            case TomlValue.Table range when Upwards(range) is { } mirrored:
+                var falling = new AxisReader(name, RangeProblem).Read(mirrored, Faults);
+                return falling?.Values.Select(value => OfRange(-value)) ?? [];
             case TomlValue.Table range:
                 return new AxisReader(name, RangeProblem).Read(range, Faults)?.Values.Select(OfRange) ?? [];
             default:
