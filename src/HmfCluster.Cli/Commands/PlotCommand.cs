@@ -26,7 +26,11 @@ internal static class PlotCommand
         };
         var output = Flags.Path("--out", "FILE.pdf|svg|png|csv", "The figure to write, or the table of its points.");
         var maps = Flags.Texts("--map", "NAME", "Repeat it for several. Default: all.");
-        var column = Flags.Text("--column", "NAME", "Any column of numbers, or state. Default: m_qss.");
+        var column = Flags.Texts(
+            "--column",
+            "NAME",
+            "Any column of numbers, or state. Repeat it for several. Default: m_qss."
+        );
         var minus = Flags.Text("--minus", "MAP", "Draw the difference from this map.");
         var x = Flags.Text("--x", "KEY", "m0, energy, u, or a varied key. Alone it gives curves.");
         var y = Flags.Text("--y", "KEY", "Another, for a plane.");
@@ -59,7 +63,7 @@ internal static class PlotCommand
             var view = new View
             {
                 Maps = parsed.GetValue(maps) ?? [],
-                Column = parsed.GetValue(column),
+                Columns = parsed.GetValue(column) ?? [],
                 Minus = parsed.GetValue(minus),
                 X = parsed.GetValue(x),
                 Y = parsed.GetValue(y),
@@ -136,6 +140,8 @@ internal static class PlotCommand
         {
             if (maps.Any(map => ResultFolder.AreSame(path, Path.Combine(folder, MapTable.FileName(map.Name)))))
                 throw new InputException($"{path} is the table of a map; give --out another name");
+            if (view.Columns.Count > 1)
+                throw new InputException("a table holds one column; give --column once");
             CsvFile.Write(path, ChartTable.Of(chart, view.Look));
         }
         else

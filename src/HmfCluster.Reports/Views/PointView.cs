@@ -34,7 +34,7 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
     public Figure Draw(string name)
     {
         var panel = Known("panel", name, Panels);
-        Refuse("--column", View.Column is not null && panel != "series", panel);
+        Refuse("--column", View.Columns.Count > 0 && panel != "series", panel);
         Refuse("--at", View.At.Count > 0 && panel == "series", panel);
         Refuse("--theory", Theories is not null && panel is "series" or "snapshot", panel);
         return panel switch
@@ -66,9 +66,15 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
 
     private Figure Series()
     {
+        if (View.Columns.Count > 1)
+            throw new InputException("--panel series draws one column; give --column once");
         if (!Point.Series.TryGetValue("t", out var times))
             throw new InputException($"{Point.Method} has no time series at this point");
-        var column = Known("column", View.Column ?? "m", Point.Series.Keys.Except(["t"]).Order(StringComparer.Ordinal));
+        var column = Known(
+            "column",
+            View.Columns is [var given] ? given : "m",
+            Point.Series.Keys.Except(["t"]).Order(StringComparer.Ordinal)
+        );
         ImmutableArray<(double X, double Y)> points = [.. times.Zip(Point.Series[column])];
 
         // The rows of an ensemble grow with t, and hold |m|.

@@ -14,7 +14,10 @@ namespace HmfCluster.Reports.Views;
 internal sealed class Selection(View view, Action<string> warn)
 {
     /// <exception cref="InputException">The sweep has no such thing.</exception>
-    public (List<MapStack> Maps, MapStack? Subtracted, Quantity Quantity) From(ImmutableArray<MapStack> all)
+    public (List<MapStack> Maps, MapStack? Subtracted, Quantity Quantity) From(
+        ImmutableArray<MapStack> all,
+        string column
+    )
     {
         var subtracted = view.Minus is null ? null : Find(view.Minus, all);
         var others = all.Where(map => map != subtracted);
@@ -23,7 +26,7 @@ internal sealed class Selection(View view, Action<string> warn)
             throw new InputException("--minus needs a second map in the sweep");
 
         // An unfinished map still shows where its points are.
-        var quantity = QuantityIn(maps);
+        var quantity = QuantityIn(maps, column);
         string? WhyNoValue(MapStack map) =>
             quantity == Quantity.MQss || map.Has(quantity) ? null : $"map '{map.Name}' has no value of {quantity.Name}";
         maps = Keep(maps, WhyNoValue);
@@ -70,9 +73,8 @@ internal sealed class Selection(View view, Action<string> warn)
             : null;
     }
 
-    private Quantity QuantityIn(List<MapStack> maps)
+    private static Quantity QuantityIn(List<MapStack> maps, string name)
     {
-        var name = view.Column ?? Quantity.MQss.Name;
         var columns = Quantity.Union(maps.SelectMany(map => map.Layout.NumberColumns));
         return columns.FirstOrDefault(column => Names.Match(column.Name, name))
             ?? throw new InputException(

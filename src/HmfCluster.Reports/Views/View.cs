@@ -16,8 +16,8 @@ internal sealed record View
     /// <summary>Their names; none for all.</summary>
     public IReadOnlyList<string> Maps { get; init; } = [];
 
-    /// <summary>What to draw. Null for m_qss.</summary>
-    public string? Column { get; init; }
+    /// <summary>What to draw; none for m_qss. Several give a curve or a panel each.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
 
     /// <summary>The name of a map whose values are subtracted.</summary>
     public string? Minus { get; init; }
@@ -46,9 +46,8 @@ internal sealed record View
     /// <exception cref="InputException">The sweep has no such thing. The message names what it has.</exception>
     public Chart ChartOf(ImmutableArray<MapStack> all, Action<string> warn)
     {
-        var (maps, subtracted, quantity) = new Selection(this, warn).From(all);
-        var whole = subtracted is null ? SheetStack.Of(maps, quantity) : Differences(maps, subtracted, quantity);
-        var stack = whole.Cut(M0s, Energies);
+        var each = Columns.DefaultIfEmpty(Quantity.MQss.Name).Select(column => StackOf(column, all, warn));
+        var stack = Joined([.. each.DistinctBy(one => one.Values.Label)]).Cut(M0s, Energies);
         if (stack.Sheets.IsEmpty)
             throw new InputException("the maps share no point of this cut");
         if (ShowsStability)
@@ -61,6 +60,25 @@ internal sealed record View
         if (x.Name == y?.Name || (x, y) is (Dimension.OfGrid { IsEnergy: true }, Dimension.OfGrid { IsEnergy: true }))
             throw new InputException($"--x {X} and --y {Y} are the same axis");
         return Checked(Chart.Of(stack, x, y));
+    }
+
+    /// <summary>Several columns on one scale, each named as a map would be.</summary>
+    private static SheetStack Joined(List<SheetStack> columns)
+    {
+        if (columns is [var only])
+            return only;
+        if (columns.Exists(column => !column.Values.Words.IsEmpty))
+            throw new InputException("state cannot share a figure with another column");
+        var sheets =
+            from column in columns
+            from sheet in column.Sheets
+            select sheet with
+            {
+                Name = Captions.Join(sheet.Name, column.Values.Label),
+            };
+        var ranges = columns.Select(column => column.Values.Range).Distinct().ToList();
+        var label = Captions.Join(columns.Select(column => column.Values.Label));
+        return new(columns[0].Title, new(label, ranges is [var range] ? range : ValueRange.Any), [.. sheets]);
     }
 
     private static Dimension DimensionOf(string name, SheetStack stack)
@@ -92,6 +110,12 @@ internal sealed record View
         var each = maps.ConvertAll(Of);
         var named = each.SelectMany(one => one.Sheets, (one, sheet) => sheet with { Name = one.Title });
         return each is [var only] ? only : new("", each[0].Values, [.. named]);
+    }
+
+    private SheetStack StackOf(string column, ImmutableArray<MapStack> all, Action<string> warn)
+    {
+        var (maps, subtracted, quantity) = new Selection(this, warn).From(all, column);
+        return subtracted is null ? SheetStack.Of(maps, quantity) : Differences(maps, subtracted, quantity);
     }
 
     private Chart Checked(Chart chart)

@@ -121,7 +121,7 @@ public sealed class PrintTests : IDisposable
         var view = new View
         {
             Minus = "hot",
-            Column = "temperature",
+            Columns = ["temperature"],
             X = "u",
             M0s = [0.2m, 0.5m],
         };
