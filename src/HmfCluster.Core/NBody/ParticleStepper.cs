@@ -55,7 +55,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     {
         if (followsM2)
         {
-            KickAndDriftInBoth(kickTime * UnitsPerSpeed(Step), gradient);
+            var wide = WideKick.Of(model, particles.HarmonicsOf(means), kickTime * UnitsPerSpeed(Step), gradient);
+            means = particles.KickDriftMeasure(wide, gradient == 0 ? Measured.FourthMoments : Measured.SecondMoments);
             return;
         }
 
@@ -104,13 +105,6 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         ReadEach(ahead: 0, (theta, p) => sum += of(theta, p));
         return sum / particles.Angles.Length;
     }
-
-    /// <summary>With both harmonics. The time is in the integers' units.</summary>
-    private void KickAndDriftInBoth(double time, double gradient) =>
-        means =
-            gradient == 0
-                ? particles.KickDriftMeasure(PlainKick(time), Measured.FourthMoments)
-                : particles.KickDriftMeasure(WideKick.Of(model, particles.HarmonicsOf(means), time, gradient));
 
     private PlaneKick PlainKick(double time) =>
         followsM2

@@ -77,11 +77,11 @@ internal sealed unsafe class Particles : IDisposable
     /// <summary>The kick is in the integers' units.</summary>
     public DirectionMeans KickDriftMeasure(PlaneKick kick, Measured wanted) => Move(new(kick, Drifts: true, wanted));
 
-    /// <summary>A middle kick of two harmonics.</summary>
-    public DirectionMeans KickDriftMeasure(in WideKick kick)
+    /// <summary>The same with two harmonics.</summary>
+    public DirectionMeans KickDriftMeasure(in WideKick kick, Measured wanted)
     {
         wideKick = kick;
-        return Move(new(Kick: default, Drifts: true, Measured.SecondMoments, IsWide: true));
+        return Move(new(Kick: default, Drifts: true, wanted, IsWide: true));
     }
 
     /// <summary>All four harmonics, from the means of the last pass that measured the fourth moments.</summary>

@@ -4,25 +4,28 @@ using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.NBody;
 
-/// <summary>What the middle kick of two harmonics needs beyond the loops of <see cref="ParticleKernel"/>.</summary>
+/// <summary>What two harmonics need beyond the loops of <see cref="ParticleKernel"/>.</summary>
 internal static unsafe class WideParticleKernel
 {
-    /// <summary>p ← p + (a quartic in cos θ) + (a cubic in cos θ) sin θ; then θ ← θ + p.</summary>
+    /// <summary>
+    /// The kick, and then θ ← θ + p. It is made of the very products that are summed for the means. With cos²θ in place
+    /// of 1 − sin²θ, their rounding would push all particles one way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void KickAndDrift<T>(ParticleBlock block, in WideKick kick)
         where T : unmanaged, ILanes<T>
     {
-        // Chebyshev's polynomials turn the harmonics into powers.
-        var odd = kick.OnHalfPlane;
-        var s0 = T.All((float)-odd.Sine);
-        var s1 = T.All((float)-odd.SineCosine);
-        var s2 = T.All((float)-odd.OfSquare);
-        var s3 = T.All((float)-odd.OfCube);
-        var c0 = T.All((float)(kick.Fourth.Real - kick.Second.Real));
-        var c1 = T.All((float)(kick.First.Real - 3 * kick.Third.Real));
-        var c2 = T.All((float)(2 * kick.Second.Real - 8 * kick.Fourth.Real));
-        var c3 = T.All((float)(4 * kick.Third.Real));
-        var c4 = T.All((float)(8 * kick.Fourth.Real));
+        // With q = sin²θ, it is a0 + a1 q + a2 q² + (c0 + c1 q) cos θ + (s0 + s1 q + (d0 + d1 q) cos θ) sin θ.
+        static T All(double factor) => T.All((float)factor);
+        var a0 = All(kick.Second.Real + kick.Fourth.Real);
+        var a1 = All(-2 * kick.Second.Real - 8 * kick.Fourth.Real);
+        var a2 = All(8 * kick.Fourth.Real);
+        var c0 = All(kick.First.Real + kick.Third.Real);
+        var c1 = All(-4 * kick.Third.Real);
+        var s0 = All(-kick.First.Imaginary - 3 * kick.Third.Imaginary);
+        var s1 = All(4 * kick.Third.Imaginary);
+        var d0 = All(-2 * kick.Second.Imaginary - 4 * kick.Fourth.Imaginary);
+        var d1 = All(8 * kick.Fourth.Imaginary);
         var angles = block.Angles;
         var momenta = block.Momenta;
         var sines = block.Sines;
@@ -30,9 +33,10 @@ internal static unsafe class WideParticleKernel
         for (nint i = 0, count = block.Count; i < count; i += T.Count)
         {
             var cosine = T.Load(cosines + i);
-            var cubic = T.Fma(T.Fma(T.Fma(s3, cosine, s2), cosine, s1), cosine, s0);
-            var quartic = T.Fma(T.Fma(T.Fma(T.Fma(c4, cosine, c3), cosine, c2), cosine, c1), cosine, c0);
-            var impulse = T.Fma(cubic, T.Load(sines + i), quartic);
+            var sine = T.Load(sines + i);
+            var q = sine * sine;
+            var even = T.Fma(T.Fma(c1, q, c0), cosine, T.Fma(T.Fma(a2, q, a1), q, a0));
+            var impulse = T.Fma(T.Fma(T.Fma(d1, q, d0), cosine, T.Fma(s1, q, s0)), sine, even);
             var momentum = Integers<T>.Nearest(impulse) + Integers<T>.Load(momenta + i);
             momentum.Store(momenta + i);
             (momentum + Integers<T>.Load(angles + i)).Store(angles + i);

@@ -16,9 +16,8 @@ internal static class MapFigure
     public static IEnumerable<(string Name, Figure Figure)> AllOf(MapStack map)
     {
         var kind = map.Map.Method.Kind;
-        var state = map.Layout.AfterKeys.Where(column =>
-            column.Name == StateColumns.State && kind.Role == MethodRole.Simulation
-        );
+        var hasRichStates = kind.Role == MethodRole.Simulation || map.Slices.Any(slice => slice.Map.Model.FollowsM2);
+        var state = map.Layout.AfterKeys.Where(column => column.Name == StateColumns.State && hasRichStates);
         var added = map.Slices.SelectMany(slice => slice.Map.Method.AddedColumns).DistinctBy(column => column.Name);
         var others = kind.Quantities.Concat(state).Concat(added);
         yield return (map.Name, Of(map, Quantity.MQss));

@@ -11,19 +11,21 @@ namespace HmfCluster.Reports.Views;
 /// <summary>The energies below which the homogeneous start of each sheet is unstable, by linear theory.</summary>
 internal static class StabilityLines
 {
-    /// <exception cref="InputException">A sheet has no such start.</exception>
+    /// <exception cref="InputException">No sheet has such a start.</exception>
     public static SheetStack AddTo(SheetStack stack)
     {
+        static bool IsHomogeneous(Sheet sheet) =>
+            sheet.Slice.Method.Family is { Covariance: 0 } && sheet.Lattice.M0.Values[0] <= LinearSolver.HighestM0;
+        if (!stack.Sheets.Any(IsHomogeneous))
+            throw new InputException("--stability needs a map of the dynamics that reaches m0 = 0, with no covariance");
+
         // The thresholds take long to find, and depend only on the shape in p.
         var byShape = new Dictionary<string, Func<Model, int, double?>>();
         Sheet WithLines(Sheet sheet)
         {
             var method = sheet.Slice.Method;
-            if (method.Family is not { Covariance: 0 } family || sheet.Lattice.M0.Values[0] > LinearSolver.HighestM0)
-                throw new InputException(
-                    $"--stability needs a map of the dynamics with an untilted start at m0 = 0, "
-                        + $"which '{sheet.Slice.Name}' has not here"
-                );
+            if (method.Family is not { } family || !IsHomogeneous(sheet))
+                return sheet;
             var shapes = MethodDefinition.Literal(method.Settings.Where(one => FamilyKeys.OfShapes.Contains(one.Key)));
             if (!byShape.TryGetValue(shapes, out var thresholdOf))
                 byShape[shapes] = thresholdOf = LinearSolver.ThresholdsOf(family.P);

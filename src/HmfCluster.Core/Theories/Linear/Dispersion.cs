@@ -9,8 +9,8 @@ namespace HmfCluster.Core.Theories.Linear;
 /// </summary>
 internal sealed class Dispersion(Response response, double strength)
 {
-    /// <summary>A root counts as growing from this height up, so that rounding cannot make one.</summary>
-    private const double Marginal = 1e-7;
+    /// <summary>A root counts as growing from this height up. Each corner of a table can make a lower one.</summary>
+    private const double Marginal = 1e-5;
 
     private const int MostHalvings = 40;
 
@@ -64,7 +64,8 @@ internal sealed class Dispersion(Response response, double strength)
         Complex[] ofColdStart = [Complex.Sqrt(-strength) + new Complex(0, Marginal)];
         var starts = rows.Append(line).SelectMany(Dips).Concat(ofColdStart);
         var roots = starts.Select(Polished).OfType<Complex>().Where(root => root.Imaginary > Marginal == isUnstable);
-        return (roots.Select(root => (Complex?)root).MaxBy(root => root?.Imaginary), isUnstable);
+        Complex? Counted(Complex root) => isUnstable ? root : new(root.Real, Math.Min(0, root.Imaginary));
+        return (roots.Select(Counted).MaxBy(root => root?.Imaginary), isUnstable);
     }
 
     private static bool Winds(List<(Complex V, Complex D)> line) =>

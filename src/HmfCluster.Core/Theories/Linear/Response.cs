@@ -74,11 +74,14 @@ internal sealed record Response(Func<Complex, Complex> At, bool HasDampedRoots, 
     private static Complex OfBimodal(Complex v)
     {
         const double Clearance = 0.6;
-        const double MostTurn = 1.3;
         const double Spacing = 0.1;
+
+        // Below the axis, Landau's contour adds the pole's residue.
+        if (v.Imaginary < 0)
+            return Complex.Conjugate(OfBimodal(Complex.Conjugate(v)))
+                + new Complex(0, Math.PI / 2) * v * (2 - v) * Complex.Exp(-v);
+
         var turn = Math.Max(0, Clearance - v.Phase);
-        if (turn > MostTurn)
-            return Complex.NaN;
         var total = Complex.Zero;
         for (var node = -250; node <= 55; node++)
         {

@@ -21,9 +21,6 @@ internal static unsafe class WideMarkerKernel
     private const double BitStep = 1.0 / (1 << 23);
     private const int VectorsPerSum = 512;
 
-    /// <summary>So many vectors are pushed, and then measured while they are in the nearest cache.</summary>
-    private const int VectorsPerPass = 64;
-
     /// <summary>Lets the compiler make one loop for each kind of kick.</summary>
     private interface IKickKind
     {
@@ -34,14 +31,14 @@ internal static unsafe class WideMarkerKernel
     public static AngleMeans KickDriftMeasure<T>(float* markers, int count, Kick kick, double time)
         where T : unmanaged, ILanes<T>
     {
-        // The cubic, with cos θ = 1 − s w.
+        // The cubic, with cos θ = 1 − S w. It takes the sine's leading factor too, which saves a multiplication.
         const double S = CosineScale;
         var factors = stackalloc float[]
         {
-            (float)-(kick.Sine + kick.SineCosine + kick.OfSquare + kick.OfCube),
-            (float)(S * (kick.SineCosine + 2 * kick.OfSquare + 3 * kick.OfCube)),
-            (float)(-S * S * (kick.OfSquare + 3 * kick.OfCube)),
-            (float)(S * S * S * kick.OfCube),
+            (float)(-Sin4 * (kick.Sine + kick.SineCosine + kick.OfSquare + kick.OfCube)),
+            (float)(Sin4 * S * (kick.SineCosine + 2 * kick.OfSquare + 3 * kick.OfCube)),
+            (float)(-Sin4 * S * S * (kick.OfSquare + 3 * kick.OfCube)),
+            (float)(Sin4 * S * S * S * kick.OfCube),
             (float)(time / Math.Tau),
         };
         var totals = stackalloc long[4] { 0, 0, 0, 0 };
@@ -81,24 +78,33 @@ internal static unsafe class WideMarkerKernel
         var sum2 = Below<T>(terms, Offset2);
         var sum3 = Below<T>(terms, Offset3);
         var sum4 = Below<T>(terms, Offset4);
-        for (nint first = 0; first < count; first += VectorsPerPass * T.Count)
+        T k0 = T.All(factors[0]),
+            k1 = T.All(factors[1]),
+            k2 = T.All(factors[2]),
+            k3 = T.All(factors[3]),
+            drift = T.All(factors[4]);
+
+        // A marker's operations form a chain too long for the processor to see past, so the drift and the sums follow
+        // a few vectors behind the kick.
+        const int Lag = 8;
+        nint stride = 2 * T.Count;
+        var end = markers + 2 * count;
+        var kicked = markers;
+        var drifted = markers;
+        for (var ahead = markers + 2 * Math.Min(count, Lag * T.Count); kicked < ahead; kicked += stride)
+            Kick<T, TKick>(kicked, k0, k1, k2, k3);
+        for (; kicked + stride < end; kicked += 2 * stride, drifted += 2 * stride)
         {
-            var end = markers + 2 * Math.Min(count, first + VectorsPerPass * T.Count);
-            Push<T, TKick>(markers + 2 * first, end, factors);
-            for (var xs = markers + 2 * first; xs < end; xs += 2 * T.Count)
-            {
-                var x = T.Load(xs);
-                var y = x * x;
-                var w = CosineSeries(y) * y;
-                sum1 = T.AddBits(sum1, w + T.All(Offset1));
-                sum2 = T.AddBits(sum2, T.Fma(w, w, T.All(Offset2)));
-                if (TKick.HasGradient)
-                    continue;
-                var square = w * w;
-                sum3 = T.AddBits(sum3, T.Fma(square, w, T.All(Offset3)));
-                sum4 = T.AddBits(sum4, T.Fma(square, square, T.All(Offset4)));
-            }
+            Kick<T, TKick>(kicked, k0, k1, k2, k3);
+            Kick<T, TKick>(kicked + stride, k0, k1, k2, k3);
+            DriftAndMeasure<T, TKick>(drifted, drift, ref sum1, ref sum2, ref sum3, ref sum4);
+            DriftAndMeasure<T, TKick>(drifted + stride, drift, ref sum1, ref sum2, ref sum3, ref sum4);
         }
+
+        if (kicked < end)
+            Kick<T, TKick>(kicked, k0, k1, k2, k3);
+        for (; drifted < end; drifted += stride)
+            DriftAndMeasure<T, TKick>(drifted, drift, ref sum1, ref sum2, ref sum3, ref sum4);
 
         totals[0] += T.TotalOfBits(sum1);
         totals[1] += T.TotalOfBits(sum2);
@@ -106,28 +112,36 @@ internal static unsafe class WideMarkerKernel
         totals[3] += T.TotalOfBits(sum4);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Push<T, TKick>(float* xs, float* end, float* factors)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Kick<T, TKick>(float* xs, T k0, T k1, T k2, T k3)
         where T : unmanaged, ILanes<T>
         where TKick : struct, IKickKind
     {
-        T k0 = T.All(factors[0]),
-            k1 = T.All(factors[1]),
-            k2 = T.All(factors[2]),
-            k3 = T.All(factors[3]),
-            drift = T.All(factors[4]);
-        for (; xs < end; xs += 2 * T.Count)
-        {
-            var x = T.Load(xs);
-            var y = x * x;
-            var upper = T.Fma(T.Fma(T.All((float)Sin4), y, T.All((float)Sin3)), y, T.All((float)Sin2));
-            var sine = x * T.Fma(T.Fma(upper, y, T.All((float)Sin1)), y, T.All((float)Sin0));
-            var w = CosineSeries(y) * y;
-            var slope = TKick.HasGradient ? T.Fma(T.Fma(k3, w, k2), w, k1) : k1;
-            var p = T.Fma(T.Fma(slope, w, k0), sine, T.Load(xs + T.Count));
-            T.Store(xs + T.Count, p);
-            T.Store(xs, T.Remainder(T.Fma(p, drift, x)));
-        }
+        var x = T.Load(xs);
+        var y = x * x;
+        var upper = T.Fma(y + T.All((float)(Sin3 / Sin4)), y, T.All((float)(Sin2 / Sin4)));
+        var sine = x * T.Fma(T.Fma(upper, y, T.All((float)(Sin1 / Sin4))), y, T.All((float)(Sin0 / Sin4)));
+        var w = CosineSeries(y) * y;
+        var slope = TKick.HasGradient ? T.Fma(T.Fma(k3, w, k2), w, k1) : k1;
+        T.Store(xs + T.Count, T.Fma(T.Fma(slope, w, k0), sine, T.Load(xs + T.Count)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void DriftAndMeasure<T, TKick>(float* xs, T drift, ref T sum1, ref T sum2, ref T sum3, ref T sum4)
+        where T : unmanaged, ILanes<T>
+        where TKick : struct, IKickKind
+    {
+        var x = T.Remainder(T.Fma(T.Load(xs + T.Count), drift, T.Load(xs)));
+        T.Store(xs, x);
+        var y = x * x;
+        var w = CosineSeries(y) * y;
+        var square = w * w;
+        sum1 = T.AddBits(sum1, w + T.All(Offset1));
+        sum2 = T.AddBits(sum2, square + T.All(Offset2));
+        if (TKick.HasGradient)
+            return;
+        sum3 = T.AddBits(sum3, T.Fma(square, w, T.All(Offset3)));
+        sum4 = T.AddBits(sum4, T.Fma(square, square, T.All(Offset4)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
