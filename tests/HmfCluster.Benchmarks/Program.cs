@@ -17,6 +17,7 @@ internal static class Program
           errors             errors, statuses and estimates against far finer runs
           ladder             vlasov's time and accuracy with other values of its constants
           gaps               how far states are from equilibrium, which decides if they have a lifetime
+          harmonics          a step with two harmonics, beside one with the standard couplings
           turns              how long a step n-body can take
           saves              what saves cost, what a second thread gains, and how even parts are
           orders             the moment theory's error by order, family and region
@@ -46,6 +47,9 @@ internal static class Program
                 break;
             case ["beside", var other, .. var method] when Path.Exists(other):
                 Beside.Run(other, method.FirstOrDefault());
+                break;
+            case ["harmonics"]:
+                TwoHarmonics.Run();
                 break;
             case ["scaling"]:
                 Scaling.Run();

@@ -23,6 +23,9 @@ public sealed class ExampleTests : IDisposable
         "tilted.toml",
         "temperature.toml",
         "polytrope.toml",
+        "three-phases.toml",
+        "dispute.toml",
+        "bicluster.toml",
     ];
 
     private readonly ScratchFolder folder = new();
@@ -155,6 +158,45 @@ public sealed class ExampleTests : IDisposable
         Assert.Equal(temperatures[1], temperatures[0], 0.01);
         Assert.InRange(temperatures[2] - temperatures[0], 0.1, 0.2);
     }
+
+    [Fact]
+    public void The_couplings_give_three_phases_and_equilibrium_is_ordered_to_a_higher_energy()
+    {
+        double? StateOf(string name, double coupling, decimal energy) =>
+            MethodOf("three-phases.toml", name, coupling).Solve(new(0, energy)).Column("state");
+
+        Assert.Equal(
+            [3, 2, 0],
+            [StateOf("dynamics", 0.1, 0.03m), StateOf("dynamics", 0.9, 0.03m), StateOf("dynamics", 0.1, 0.15m)]
+        );
+        Assert.Equal(3, StateOf("equilibrium", 0.1, 0.15m));
+    }
+
+    [Fact]
+    public void The_two_humped_state_oscillates_about_zero_before_it_jumps()
+    {
+        PointResult At(double coupling) => MethodOf("dispute.toml", "grid", coupling).Solve(new(0.0001m, 0.11732m));
+        var oscillating = At(1.03);
+
+        Assert.InRange(oscillating.MQss.Value, 0, 0.0005);
+        Assert.Equal(0.005, oscillating.Column("m_abs").Value, 0.001);
+        Assert.Equal(0.26, At(1.1).MQss.Value, 0.01);
+    }
+
+    [Fact]
+    public void A_cold_repulsion_forms_two_clusters()
+    {
+        var result = MethodOf("bicluster.toml", "repulsive", -1).Solve(new(0.02m, 0.0002m));
+
+        Assert.Equal(0.475, result.Column("m2_abs").Value, 0.01);
+        Assert.Equal(1.28, result.Column("temperature").Value / 0.0002, 0.02);
+    }
+
+    private static Method MethodOf(string file, string name, double coupling) =>
+        SweepFile
+            .Read(Path.Combine(Config, file), MethodCatalog.Standard)
+            .Maps.Single(map => map.Name == name && map.Model.Coupling == coupling)
+            .Method;
 
     private ImmutableArray<MapStack> ReadMaps() => CheckpointReader.ReadMaps(folder["out"], MethodCatalog.Standard);
 

@@ -15,18 +15,21 @@ public class ParticleKernelTests
     [InlineData(5000, 0)]
     [InlineData(Particles.ChunkLength + 7, 0)]
     [InlineData(Particles.MostInCache + 7, 2)]
-    public void A_step_is_the_plain_formula(int count, double field)
+    [InlineData(33, 0.4, -0.8, 0.6)]
+    [InlineData(Particles.MostInCache + 7, 0, 0.5, -1)]
+    public void A_step_is_the_plain_formula(int count, double field, double coupling = 1, double coupling2 = 0)
     {
+        var model = new Model(field, coupling, coupling2);
         using var particles = Scattered(count, Lanes.Fastest);
         var theta = Array.ConvertAll(particles.Angles.ToArray(), angle => angle * RadiansPerUnit);
         var p = Array.ConvertAll(particles.Momenta.ToArray(), momentum =>
             momentum / ParticleStepper.UnitsPerSpeed(Step)
         );
-        var stepper = new ParticleStepper(particles, new(field), Step);
+        var stepper = new ParticleStepper(particles, model, Step);
 
         stepper.Advance();
-        var energy = new Model(field).Energy(stepper.Observe());
-        var lastKick = PlainStep(theta, p, field);
+        var energy = model.Energy(stepper.Observe());
+        var lastKick = PlainStep(theta, p, model);
 
         for (var i = 0; i < count; i++)
         {
@@ -37,7 +40,16 @@ public class ParticleKernelTests
         Assert.Equal(size, stepper.M.Size, 1e-6);
         Assert.Equal(
             p.Zip(lastKick, (speed, kick) => speed + kick).Average(speed => speed * speed) / 2
-                - size * size / 2
+                - coupling * size * size / 2
+                - coupling2
+                    * Math.Pow(
+                        double.Hypot(
+                            theta.Average(angle => Math.Cos(2 * angle)),
+                            theta.Average(angle => Math.Sin(2 * angle))
+                        ),
+                        2
+                    )
+                    / 2
                 - field * theta.Average(Math.Cos),
             energy,
             3e-6
@@ -83,13 +95,17 @@ public class ParticleKernelTests
     /// <summary>
     /// Chin's scheme 4A, in double precision. It returns the last kick, which a stepper leaves pending.
     /// </summary>
-    private static double[] PlainStep(double[] theta, double[] p, double field)
+    private static double[] PlainStep(double[] theta, double[] p, Model model)
     {
         double[] Forces(double[] angles)
         {
-            var bx = angles.Average(Math.Cos) + field;
-            var by = angles.Average(Math.Sin);
-            return Array.ConvertAll(angles, angle => by * Math.Cos(angle) - bx * Math.Sin(angle));
+            var bx = model.Coupling * angles.Average(Math.Cos) + model.Field;
+            var by = model.Coupling * angles.Average(Math.Sin);
+            var cx = 2 * model.Coupling2 * angles.Average(angle => Math.Cos(2 * angle));
+            var cy = 2 * model.Coupling2 * angles.Average(angle => Math.Sin(2 * angle));
+            return Array.ConvertAll(angles, angle =>
+                by * Math.Cos(angle) - bx * Math.Sin(angle) + cy * Math.Cos(2 * angle) - cx * Math.Sin(2 * angle)
+            );
         }
 
         // The derivative of the forces along themselves, by a central difference.

@@ -21,7 +21,13 @@ public sealed class HeaderTests
     [InlineData("lynden-bell", "", First + State + ",beta,alpha")]
     [InlineData("n-body", "", First + "lifetime,lifetime_error," + State)]
     [InlineData("n-body", "vary = { particles = [10, 20] }", First + "lifetime,lifetime_error,particles," + State)]
-    public void A_table_has_the_columns_of_release_1_2(string method, string keys, string header)
+    [InlineData("equilibrium", "vary = { coupling = [1, 2] }", First + "coupling," + State + ",m2_net,m2_abs_error")]
+    [InlineData("linear", "", First + State + ",growth_rate,frequency,growth_rate_2,frequency_2")]
+    public void A_table_has_the_columns_of_release_1_2_and_any_new_ones_after_them(
+        string method,
+        string keys,
+        string header
+    )
     {
         using var shop = new Workshop();
         shop.Run($"[[map]]\nname = 'a'\nmethod = '{method}'\nm0 = [0.5]\nenergy = [0]\n{keys}", "out", batches: 0);
