@@ -44,7 +44,7 @@ public sealed class Method
     /// <summary>The settings that are shape tables.</summary>
     internal IEnumerable<(string Key, Setting.Table Table)> Tables =>
         from setting in Settings
-        where setting.Value is Setting.Table
+        where FamilyKeys.Tables.Contains(setting.Key)
         select (setting.Key, (Setting.Table)setting.Value);
 
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>

@@ -84,7 +84,7 @@ internal static class PlotCommand
             if (File.Exists(Path.Combine(from, PointArchive.FileName)) && !File.Exists(CheckpointFile.PathIn(from)))
             {
                 Refuse(
-                    [maps, minus, x, y, m0s, energies, stability],
+                    [maps, minus, y, m0s, energies, stability],
                     $"needs the folder of a sweep, and {from} is a point's"
                 );
                 PlotPoint(

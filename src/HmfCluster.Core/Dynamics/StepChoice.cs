@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Theories;
 using static System.FormattableString;
 
@@ -8,7 +9,7 @@ namespace HmfCluster.Core.Dynamics;
 /// The time steps that suit a start, for every dynamical method. A turn is how many radians a fast particle moves in a
 /// step.
 /// </summary>
-internal sealed class StepChoice(Start start, Splitting splitting)
+internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed, Splitting splitting)
 {
     /// <summary>The range of the key <c>dt</c>.</summary>
     public const double LowestKey = 1e-5;
@@ -32,7 +33,10 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     /// </summary>
     private const double RatioOfCheck = 1.25;
 
-    private readonly double speed = start.TypicalTopSpeed * start.Model.Waviness;
+    /// <summary>
+    /// How fast the force on a fast particle turns. A drive counts twice, so that |m| is sampled well.
+    /// </summary>
+    private readonly double speed = typicalTopSpeed * model.Waviness + 2 * (model.Drive?.Frequency ?? 0);
 
     /// <summary>
     /// Its error is already below rounding. The kicks of a far shorter step would round to nothing, and lose the force.
@@ -44,9 +48,10 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     public double Longest => (splitting == Splitting.Strang ? MostTurn / 3 : MostTurn) / speed;
 
     /// <summary>A turn for particles that can start again if it loses the energy.</summary>
-    public double BoldTurn => TurnOfShortRun / Math.Sqrt(start.Model.SpeedScale / start.Model.SpeedOfCouplings);
+    public double BoldTurn => TurnOfShortRun / Math.Sqrt(model.SpeedScale / model.SpeedOfCouplings);
 
-    public static StepChoice Of(Start start, Splitting splitting = Splitting.ForceGradient) => new(start, splitting);
+    public static StepChoice Of(Start start, Splitting splitting = Splitting.ForceGradient) =>
+        new(start.Model, start.M0, start.TypicalTopSpeed, splitting);
 
     /// <summary>What a user who gave this dt should know, if anything.</summary>
     public string? RemarkOn(double? dt) =>
@@ -58,10 +63,7 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     public Timing ForOneSolver(Timing keys)
     {
         // Orbits are faster in a stronger force, and Strang's step keeps its share of one.
-        var step =
-            splitting == Splitting.Strang
-                ? keys.Dt / Math.Max(1, start.Model.SpeedScale * start.Model.Waviness)
-                : keys.Dt;
+        var step = splitting == Splitting.Strang ? keys.Dt / Math.Max(1, model.SpeedScale * model.Waviness) : keys.Dt;
         step = Math.Clamp(step, Shortest, Longest);
         return keys with { Dt = step, OpeningDt = Math.Max(step / 3, Shortest) };
     }
@@ -84,14 +86,14 @@ internal sealed class StepChoice(Start start, Splitting splitting)
     /// <summary>A turn that keeps the energy of so many particles, however long they run.</summary>
     public double SafeTurn(double energy, int particles)
     {
-        if (start.Model.FollowsM2)
+        if (!model.IsFamiliar)
             return TurnOfLongRun * BoldTurn / TurnOfShortRun;
 
         // The energy's error grows as the potential energy times the fourth power of the turn. The start, equilibrium
         // and the noise of a small sample can each make that energy large.
-        var equilibrium = EquilibriumSolver.Magnetisation(start.Model, energy);
-        var largestSquare = Math.Min(1, start.M0 * start.M0 + equilibrium * equilibrium + 10.0 / particles);
-        return Math.Min(1, TurnOfLongRun / Math.Sqrt(Math.Sqrt(start.Model.Force(largestSquare))));
+        var equilibrium = EquilibriumSolver.Magnetisation(model, energy);
+        var largestSquare = Math.Min(1, m0 * m0 + equilibrium * equilibrium + 10.0 / particles);
+        return Math.Min(1, TurnOfLongRun / Math.Sqrt(Math.Sqrt(model.Force(largestSquare))));
     }
 
     /// <summary>The step of particles. It divides t_max.</summary>
@@ -106,7 +108,7 @@ internal sealed class StepChoice(Start start, Splitting splitting)
         step = Math.Max(step, Shortest);
 
         // A momentum's integer then has room for twice the fastest speed.
-        var longest = Math.Min(TurnOfShortRun / speed, Math.PI / start.Model.SpeedAfterFall(fastest));
+        var longest = Math.Min(TurnOfShortRun / speed, Math.PI / model.SpeedAfterFall(fastest));
         step = Math.Min(step, longest) * Math.Pow(Shortening, restarts);
         return window.TMax / Math.Ceiling(window.TMax / step - 1e-9);
     }

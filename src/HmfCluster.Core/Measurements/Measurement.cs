@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
@@ -49,6 +50,12 @@ internal interface IRunView
 
     /// <summary>⟨cos 2θ⟩ and ⟨sin 2θ⟩. Only a model that follows m₂ measures them at every step.</summary>
     Magnetisation Magnetisation2 { get; }
+
+    /// <summary>With what the drive adds now.</summary>
+    double Field { get; }
+
+    /// <summary>All zero if there is no drive.</summary>
+    Driver Drive { get; }
 
     /// <summary>The mean of a function of θ and p. It costs far more than a step.</summary>
     double Mean(Func<double, double, double> of);

@@ -1,8 +1,11 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.Measurements;
 
-/// <summary>The measurements that a method was given by the key <c>measure</c>.</summary>
+/// <summary>
+/// The measurements that a method was given by the key <c>measure</c>, after those that its model asks for.
+/// </summary>
 internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen)
 {
     public const string Key = "measure";
@@ -10,14 +13,15 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen)
     public static MeasurementSet None { get; } = new([]);
 
     /// <summary>In the catalogue's order, so that the order of the user's list makes no other definition.</summary>
-    public static MeasurementSet Read(SettingReader keys)
+    public static MeasurementSet Read(SettingReader keys, Model model)
     {
+        ImmutableArray<Measurement> ofModel = model.Drive is null ? [] : [DriveMeter.Kind];
         if (keys.Measurements.IsEmpty)
-            return None;
+            return new(ofModel);
         var names = keys.Choices(Key, [.. keys.Measurements.Select(known => known.Name)]);
         var chosen = keys.Measurements.RemoveAll(known => !names.Contains(known.Name));
         keys.AddColumns(chosen.SelectMany(measurement => measurement.Quantities));
-        return new(chosen);
+        return new([.. ofModel, .. chosen]);
     }
 
     /// <summary>Null if there are none, so that a step then pays for no call.</summary>

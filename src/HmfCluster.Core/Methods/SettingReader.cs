@@ -160,12 +160,12 @@ internal sealed class SettingReader
     }
 
     /// <summary>A table, or null. The caller records it.</summary>
-    public Setting.Table? Table(string key)
+    public Setting.Table? Table(string key, string expected = "a table of [x, density] rows")
     {
         // An empty list could be of either kind.
         if (given.GetValueOrDefault(key) is Setting.Numbers { Values.IsEmpty: true })
             given[key] = new Setting.Table([]);
-        return Read<Setting.Table>(key, "a table of [x, density] rows");
+        return Read<Setting.Table>(key, expected);
     }
 
     /// <summary>

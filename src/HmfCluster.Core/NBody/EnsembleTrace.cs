@@ -65,9 +65,14 @@ internal sealed class EnsembleTrace(
     /// <summary>
     /// The first row is t = 0 alone. The last takes in what is left, which alone could be too short to average.
     /// </summary>
-    private static IEnumerable<double> RowEnds(double last)
+    private IEnumerable<double> RowEnds(double last)
     {
-        for (var end = 0.0; end * RowGrowth < last; end = Math.Max(end + 1, end * RowGrowth))
+        // A drive acts at all times alike, so its rows are even.
+        const int MostEvenRows = 4000;
+        var isEven = settings.Model.Drive is not null && settings.FollowUntil is null;
+        var spacing = Series.Interval * Math.Ceiling(last / MostEvenRows / Series.Interval);
+        double After(double end) => isEven ? end + spacing : Math.Max(end + 1, end * RowGrowth);
+        for (var end = 0.0; (isEven ? end + spacing / 2 : end * RowGrowth) < last; end = After(end))
             yield return end;
         yield return last;
     }
@@ -113,15 +118,17 @@ internal sealed class EnsembleTrace(
 
     private PointTrace ToTrace(PointResult result, EnsembleSeries series, RealisationWatcher first, PhasePlane mean)
     {
-        var well = settings.Model.WellOf(mean.Harmonic(1).X, mean.Harmonic(2));
+        var well = (settings.Model with { Field = first.MeanField }).WellOf(mean.Harmonic(1).X, mean.Harmonic(2));
         return new(result, series.Columns, (settings.Window.AverageFrom, settings.Window.TMax), [.. first.Snapshots])
         {
             State = mean.ToSnapshot(double.NaN, well),
             Particles = first.Particles,
-            Limits = new(
-                Vlasov: CrossCheckedSolver.AtDefaults(settings.Model, settings.Family).Solve(point, cancellation),
-                Equilibrium: EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy)
-            ),
+            Limits = settings.Model.Drive is not null
+                ? null
+                : new(
+                    Vlasov: CrossCheckedSolver.AtDefaults(settings.Model, settings.Family).Solve(point, cancellation),
+                    Equilibrium: EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy)
+                ),
         };
     }
 }

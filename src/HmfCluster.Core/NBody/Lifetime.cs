@@ -48,7 +48,7 @@ internal static class Lifetime
             return result;
 
         var indicator = settings.RelaxBy;
-        var equilibrium = indicator.InEquilibrium(settings.Model, (double)point.Energy);
+        var equilibrium = settings.EquilibriumAt(point);
         if (!CanTell(indicator, indicator.Of(result), equilibrium, realisations, settings.Particles))
             return result.Remark(
                 Invariant($"no lifetime: too near equilibrium ({indicator.Name} = {equilibrium:F3}) ")

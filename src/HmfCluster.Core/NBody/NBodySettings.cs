@@ -44,11 +44,17 @@ internal sealed record NBodySettings(
         var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
         var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);
+        model = model.WithDrive(keys, window);
         if (RealisationState.StretchesIn(window) > 1)
             keys.Note(EnsembleColumns.WanderingCluster);
 
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
         var followUntil = keys.OptionalNumber(Lifetime.UntilKey, 0, LongestRun);
+        keys.Require(
+            followUntil is null || model.Drive?.IsConstant != false,
+            Lifetime.UntilKey,
+            "follow_until needs a constant drive, as no other has an equilibrium to relax to"
+        );
         if (!keys.Faulty("t_max"))
         {
             var earliest = window.TMax + Lifetime.Block;
@@ -61,12 +67,16 @@ internal sealed record NBodySettings(
         }
 
         var relaxBy = RelaxationIndicator.Read(keys);
-        var measurements = MeasurementSet.Read(keys);
+        var measurements = MeasurementSet.Read(keys, model);
         return new(model, family, particles, randomSeed, window, dt, followUntil, relaxBy)
         {
             Measurements = model.FollowsM2 ? new([LastingM2.In(window), .. measurements.Chosen]) : measurements,
         };
     }
+
+    /// <summary>What its indicator reads once a realisation has relaxed.</summary>
+    public double EquilibriumAt(GridPoint point) =>
+        RelaxBy.InEquilibrium(Model.Quenched, (double)Model.AfterQuench(point).Energy);
 
     /// <summary>
     /// Large realisations use the threads themselves, one after another, so that only one takes memory.

@@ -10,7 +10,7 @@ namespace HmfCluster.Core.NBody;
 /// that it can take without rounding is to be doubled.
 /// </summary>
 internal sealed class ParticleStepper(Particles particles, Model model, double step, double pendingKickTime = 0)
-    : IKicked,
+    : IDriven,
         IRunView
 {
     /// <summary>
@@ -26,7 +26,13 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         select (Math.Sin(theta), Math.Cos(theta)),
     ];
 
+    private readonly Model model = model;
     private readonly bool followsM2 = model.FollowsM2;
+
+    private Driver driver;
+
+    // With the field of the moment.
+    private Model now = model;
 
     // What the last drift measured.
     private DirectionMeans means = particles.Measure();
@@ -39,6 +45,33 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
 
     public Magnetisation M => means.M;
 
+    /// <summary>It is set only to go on from a save.</summary>
+    public Driver Drive
+    {
+        get => driver;
+        init
+        {
+            driver = value;
+            now = model with { Field = model.Field + value.Added };
+        }
+    }
+
+    public double Field => now.Field;
+
+    double IDriven.Mx => M.X;
+
+    double IDriven.ForceTimesSine
+    {
+        get
+        {
+            var first = now.Force(M);
+            var second = now.WellOf(M.X, means.M2).Second;
+            var third = particles.HarmonicsOf(means).Third;
+            var ofFirst = first.Y * means.SineCosine - first.X * means.SineSquared;
+            return ofFirst + second.Y * (third.Imaginary - M.Y) - second.X * (M.X - third.Real);
+        }
+    }
+
     Magnetisation IRunView.Magnetisation => M;
 
     Magnetisation IRunView.Magnetisation2 => means.M2;
@@ -48,20 +81,34 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     /// </summary>
     public static double UnitsPerSpeed(double step) => step * (ParticleKernel.UnitsPerTurn / 2 / Math.Tau);
 
-    public void Advance() => PendingKickTime = Splitting.ForceGradient.Advance(this, Step, PendingKickTime);
+    public void Advance() =>
+        PendingKickTime = model.Drive is null
+            ? Splitting.ForceGradient.Advance(this, Step, PendingKickTime)
+            : driver.Advance(model, Splitting.ForceGradient, this, Step, PendingKickTime);
 
-    /// <summary>The drift is always half a step. Only the kick after a plain one needs the second moments.</summary>
+    void IDriven.SetField(double field) => now = model with { Field = field };
+
+    /// <summary>
+    /// The kernels drift for half a step. Only the kick after a plain one needs the highest moments.
+    /// </summary>
     public void KickAndDrift(double kickTime, double gradient, double driftTime)
     {
+        var time = kickTime * UnitsPerSpeed(Step);
+        Measured wanted;
         if (followsM2)
         {
-            var wide = WideKick.Of(model, particles.HarmonicsOf(means), kickTime * UnitsPerSpeed(Step), gradient);
-            means = particles.KickDriftMeasure(wide, gradient == 0 ? Measured.FourthMoments : Measured.SecondMoments);
-            return;
+            wanted = gradient == 0 ? Measured.FourthMoments : Measured.SecondMoments;
+            means = particles.KickDriftMeasure(WideKick.Of(now, particles.HarmonicsOf(means), time, gradient), wanted);
+        }
+        else
+        {
+            wanted = gradient == 0 ? Measured.SecondMoments : Measured.Magnetisation;
+            means = particles.KickDriftMeasure(Kicks.OnWholePlane(now, means, time, gradient), wanted);
         }
 
-        var kick = Kicks.OnWholePlane(model, means, kickTime * UnitsPerSpeed(Step), gradient);
-        means = particles.KickDriftMeasure(kick, gradient == 0 ? Measured.SecondMoments : Measured.Magnetisation);
+        // A step that ends on a corner of the drive is shorter.
+        if (driftTime != Step / 2)
+            means = particles.DriftBack(share: 1 - driftTime / (Step / 2), wanted);
     }
 
     public void DoubleStep()
@@ -72,7 +119,12 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     }
 
     /// <summary>The particles at the end of the last step. They are not changed.</summary>
-    public Observation Observe() => particles.Observe(PlainKick(PendingKickTime), UnitsPerSpeed(Step)) with { M = M };
+    public Observation Observe() =>
+        particles.Observe(PlainKick(PendingKickTime), UnitsPerSpeed(Step)) with
+        {
+            M = M,
+            OfDrive = driver.UnaccountedEnergy(M.X),
+        };
 
     /// <summary>
     /// Gives θ and p of each particle, up to about a step <paramref name="ahead"/> of now. That is by one leapfrog step
@@ -107,7 +159,5 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     }
 
     private PlaneKick PlainKick(double time) =>
-        followsM2
-            ? WideKick.Of(model, particles.HarmonicsOf(means), time).Lower
-            : Kicks.OnWholePlane(model, means, time);
+        followsM2 ? WideKick.Of(now, particles.HarmonicsOf(means), time).Lower : Kicks.OnWholePlane(now, means, time);
 }

@@ -84,6 +84,18 @@ internal sealed unsafe class Particles : IDisposable
         return Move(new(Kick: default, Drifts: true, wanted, IsWide: true));
     }
 
+    /// <summary>Undoes a share of the last drift. It is slow, and rounds.</summary>
+    public DirectionMeans DriftBack(double share, Measured wanted)
+    {
+        var turned = Angles;
+        var speeds = Momenta;
+        for (var i = 0; i < turned.Length; i++)
+            turned[i] -= (int)Math.Round(share * speeds[i]);
+
+        // The sines that are kept are stale now, which a pass without a kick does not mind.
+        return Move(new(Kick: default, Drifts: false, wanted));
+    }
+
     /// <summary>All four harmonics, from the means of the last pass that measured the fourth moments.</summary>
     public Harmonics HarmonicsOf(DirectionMeans means)
     {

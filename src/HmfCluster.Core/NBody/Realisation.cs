@@ -39,9 +39,7 @@ internal sealed class Realisation(
     );
 
     private readonly Particles particles = new(settings.Particles, Lanes.Fastest, threads);
-    private readonly double equilibrium = settings.FollowUntil is null
-        ? double.NaN
-        : settings.RelaxBy.InEquilibrium(settings.Model, (double)point.Energy);
+    private readonly double equilibrium = settings.FollowUntil is null ? double.NaN : settings.EquilibriumAt(point);
     private readonly double energyScale = settings.Model.EnergyScale((double)point.Energy);
     private ParticleStepper? stepper;
     private RealisationState state;
@@ -59,6 +57,7 @@ internal sealed class Realisation(
         Unsafe.SizeOf<RealisationState>()
         + 2 * sizeof(double)
         + 2L * sizeof(int) * settings.Particles
+        + (settings.Model.Drive is null ? 0 : Unsafe.SizeOf<Driver>())
         + (settings.Measurements.Begin()?.Bytes ?? 0);
 
     public void Advance()
@@ -93,6 +92,8 @@ internal sealed class Realisation(
         write(MemoryMarshal.AsBytes([stepper.Step, pendingKickTime]));
         write(MemoryMarshal.AsBytes(particles.Angles));
         write(MemoryMarshal.AsBytes(particles.Momenta));
+        if (settings.Model.Drive is not null)
+            write(MemoryMarshal.AsBytes([stepper.Drive]));
         meters?.WithBytes(bytes => write(bytes));
     }
 
@@ -103,9 +104,12 @@ internal sealed class Realisation(
         read(MemoryMarshal.AsBytes(ofStepper));
         read(MemoryMarshal.AsBytes(particles.Angles));
         read(MemoryMarshal.AsBytes(particles.Momenta));
+        var driver = default(Driver);
+        if (settings.Model.Drive is not null)
+            read(MemoryMarshal.AsBytes(new Span<Driver>(ref driver)));
         meters = settings.Measurements.Begin();
         meters?.WithBytes(read);
-        stepper = new(particles, settings.Model, step: ofStepper[0], pendingKickTime: ofStepper[1]);
+        stepper = new(particles, settings.Model, step: ofStepper[0], pendingKickTime: ofStepper[1]) { Drive = driver };
     }
 
     public void Dispose() => particles.Dispose();

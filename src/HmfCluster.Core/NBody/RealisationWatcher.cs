@@ -32,6 +32,8 @@ internal sealed class RealisationWatcher(
 
     public MeanPlane? Mean { get; private set; }
 
+    public double MeanField { get; private set; }
+
     public Magnetisation MeanM { get; private set; }
 
     public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; private set; }
@@ -56,7 +58,7 @@ internal sealed class RealisationWatcher(
     {
         var plane = Mean?.Plane ?? new(bins);
         Mean = null;
-        return state switch
+        return (settings.Model.IsIsotropic ? state : null) switch
         {
             StateKind.Magnetised => plane.Turned(-MeanM.Angle),
             StateKind.Nematic => plane.Turned(-plane.Harmonic(2).Angle / 2),
@@ -93,6 +95,7 @@ internal sealed class RealisationWatcher(
         snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
         Mean = new(bins, state.LastOfWindow - state.FirstOfWindow);
         MeanM = default;
+        MeanField = 0;
     }
 
     /// <summary>Between two steps each quantity counts as a straight line, which a row's end may cut.</summary>
@@ -128,13 +131,14 @@ internal sealed class RealisationWatcher(
     {
         var plane = new PhasePlane(PlaneBins.ForSample(settings.Particles, bins.PMax));
         stepper.ReadEach(time - state.Time, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
-        var force = settings.Model.Force(plane.Harmonic(1));
+        var force = (settings.Model with { Field = stepper.Field }).Force(plane.Harmonic(1));
         var well = settings.Model.WellOf(m: 0, plane.Turned(-force.Angle).Harmonic(2)) with { First = force.Size };
         Snapshots.Add(plane.ToSnapshot(time, well, direction: force.Angle));
     }
 
     private void AddToMean(double weight, ParticleStepper stepper)
     {
+        MeanField += weight * stepper.Field;
         MeanM = new(MeanM.X + weight * stepper.M.X, MeanM.Y + weight * stepper.M.Y);
         Mean?.Offer(weight, (plane, share) =>
             stepper.ReadEach(0, (theta, p) => plane.Add(theta, p, share / settings.Particles))

@@ -1,3 +1,5 @@
+using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 
@@ -36,18 +38,34 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     /// <summary>
     /// The keys that set its forces. A theory applies to a simulation only if it takes those that are given.
     /// </summary>
-    public static ImmutableArray<string> Keys { get; } = [FieldKey, CouplingKey, Coupling2Key];
+    public static ImmutableArray<string> Keys { get; } =
+    [FieldKey, CouplingKey, Coupling2Key, Drive.Key, Drive.ShapeKey, Drive.FrequencyKey];
 
     /// <summary>The m that parts the phases, and the states.</summary>
     public double Threshold { get; init; } = DefaultThreshold;
 
+    /// <summary>It acts from t = 0 on. A start, and so its ε, know only <see cref="Field"/>.</summary>
+    public Drive? Drive { get; init; }
+
     /// <summary>
     /// Whether nothing singles out an angle. Then −m is as good as m, and the total momentum is kept.
     /// </summary>
-    public bool IsIsotropic => Field == 0;
+    public bool IsIsotropic => Field == 0 && Drive is null;
 
-    /// <summary>A field magnetises every state, so it leaves no states to tell apart.</summary>
-    public bool HasPhaseBoundary => IsIsotropic;
+    /// <summary>A field in the window magnetises every state, so it leaves no states to tell apart.</summary>
+    public bool HasPhaseBoundary => IsIsotropic || IsFreeInWindow;
+
+    /// <summary>Whether the defaults of the single solvers were chosen for it, so that they need no check.</summary>
+    public bool IsFamiliar => !FollowsM2 && Drive is null;
+
+    /// <summary>The model that a constant drive leaves.</summary>
+    public Model Quenched =>
+        this with
+        {
+            Field = Field + (Drive?.Amplitude ?? 0),
+            Drive = null,
+            IsFreeInWindow = false,
+        };
 
     /// <summary>The regions that its diagram has, from the coldest. The paper's hold for its own model alone.</summary>
     public ImmutableArray<Region> Regions => IsStandard ? [Region.Cold, Region.Warm, Region.Hot] : [];
@@ -63,8 +81,8 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         this switch
         {
             { IsStandard: true } => "",
-            { FollowsM2: false } => " * (1 + field)",
-            _ => " * (|coupling| + 2 |coupling_2| + field)",
+            { IsFamiliar: true } => " * (1 + field)",
+            _ => " times the strongest force",
         };
 
     /// <summary>Whether m₂ is an equal of m, as it is with any but the standard couplings.</summary>
@@ -89,7 +107,11 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public double Waviness => Coupling2 == 0 ? 1 : Math.Sqrt(Math.Sqrt(1 + 15 * Math.Abs(Coupling2) / Depth));
 
     /// <summary>Half the depth of the deepest potential.</summary>
-    private double Depth => Math.Max(WeakestScale, Math.Abs(Coupling) + Field + Math.Abs(Coupling2));
+    private double Depth =>
+        Math.Max(WeakestScale, Math.Abs(Coupling) + Field + Math.Abs(Coupling2) + (Drive?.Peak ?? 0));
+
+    /// <summary>Whether the drive leaves no field while m is averaged.</summary>
+    private bool IsFreeInWindow { get; init; }
 
     private bool IsStandard => HasSameForcesAs(Standard);
 
@@ -100,26 +122,51 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         var model = new Model(ReadField(keys), CouplingOf(CouplingKey, 1), CouplingOf(Coupling2Key, 0));
         if (model.FollowsM2)
             keys.AddColumns([StateColumns.M2NetQuantity]);
-        return model with { Threshold = ReadThreshold(keys, role) };
+        model = model with { Threshold = ReadThreshold(keys, role) };
+        return role == MethodRole.Theory ? model.WithQuench(keys) : model;
     }
 
     /// <summary>For a theory that holds for the standard couplings alone.</summary>
     public static Model ReadWithField(SettingReader keys)
     {
         RefuseCouplings(keys);
-        return new(ReadField(keys)) { Threshold = ReadThreshold(keys, MethodRole.Theory) };
+        return new Model(ReadField(keys)) { Threshold = ReadThreshold(keys, MethodRole.Theory) }.WithQuench(keys);
     }
 
     /// <summary>For a theory that holds in the standard model alone. It refuses each of <see cref="Keys"/>.</summary>
     public static Model ReadStandard(SettingReader keys, string whyNoField)
     {
         keys.RefuseUnless(FieldKey, 0, whyNoField);
+        keys.RefuseUnless(Drive.Key, 0, whyNoField);
         RefuseCouplings(keys);
         return Standard with { Threshold = ReadThreshold(keys, MethodRole.Theory) };
     }
 
     /// <summary>Whether particles move alike in both, wherever their phases are parted.</summary>
-    public bool HasSameForcesAs(Model other) => this == other with { Threshold = Threshold };
+    public bool HasSameForcesAs(Model other) =>
+        this == other with { Threshold = Threshold, IsFreeInWindow = IsFreeInWindow };
+
+    /// <summary>With the drive that the keys give a dynamical method, whose window this is.</summary>
+    public Model WithDrive(SettingReader keys, Timing window)
+    {
+        if (Drive.Read(keys) is not { } drive)
+            return this;
+        keys.AddColumns(DriveMeter.Kind.Quantities);
+        return this with { Drive = drive, IsFreeInWindow = drive.Cancels(Field, window.AverageFrom, window.TMax) };
+    }
+
+    /// <summary>The point that a constant drive makes of this one, in <see cref="Quenched"/>.</summary>
+    public GridPoint AfterQuench(GridPoint point)
+    {
+        // Rounding up keeps a start at rest physical.
+        var energy = point.Energy - (decimal)(Drive?.Amplitude ?? 0) * point.M0;
+        var rounded = decimal.Round(energy, GridPoint.MaxDecimals, MidpointRounding.ToPositiveInfinity);
+        return new(point.M0, Math.Clamp(rounded, -GridPoint.MaxEnergy, GridPoint.MaxEnergy));
+    }
+
+    /// <summary>Adds a drive's columns to a theory's result, from its m and that of its start.</summary>
+    public PointResult WithQuench(PointResult result, double m, double m0) =>
+        Drive is null ? result : result.With(DriveMeter.MMean, m).With(DriveMeter.Work, -Drive.Amplitude * m0);
 
     /// <summary>e, in the force −<paramref name="force"/> · sin θ.</summary>
     public static double ParticleEnergy(double theta, double p, double force) => p * p / 2 - force * Math.Cos(theta);
@@ -140,9 +187,11 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public double Energy(double meanSquareP, double m, double m2 = 0) =>
         (meanSquareP - Coupling * m * m) / 2 - Field * m - Coupling2 * m2 * m2 / 2;
 
-    /// <summary>The same on the whole plane, where m has a second component.</summary>
+    /// <summary>The same on the whole plane. With a drive, it is the energy less the work.</summary>
     public double Energy(Observation seen) =>
-        Energy(seen.MeanSquareP, seen.M.X, Coupling2 == 0 ? 0 : seen.M2) - Coupling * seen.M.Y * seen.M.Y / 2;
+        Energy(seen.MeanSquareP, seen.M.X, Coupling2 == 0 ? 0 : seen.M2)
+        - Coupling * seen.M.Y * seen.M.Y / 2
+        + seen.OfDrive;
 
     /// <summary>The ⟨p²⟩ that gives this energy at this m and m₂.</summary>
     public double MeanSquareP(double energy, double m, double m2 = 0) =>
@@ -206,7 +255,21 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
 
     /// <summary>m_qss has no sign, which in a field would hide a response that opposes it.</summary>
     public string? ReversalRemark(double m, double uncertainty) =>
-        Field > 0 && m < -uncertainty ? "m points against the field" : null;
+        Field > 0 && Drive is null && m < -uncertainty ? "m points against the field" : null;
+
+    /// <summary>A theory knows no time, so it takes only a constant drive.</summary>
+    private Model WithQuench(SettingReader keys)
+    {
+        const string Others = "vlasov and n-body take any";
+        var driven = WithDrive(keys, new(Dt: 1, AverageFrom: 0, TMax: 1));
+        keys.Require(
+            driven.Drive?.IsConstant != false,
+            Drive.Key,
+            $"a theory takes only a constant drive, with no shape or frequency; {Others}"
+        );
+        keys.Require(driven.Quenched.Field >= 0, Drive.Key, $"a theory needs field + drive to be at least 0; {Others}");
+        return driven;
+    }
 
     private static double ReadField(SettingReader keys) =>
         keys.NumberUnlessDefault(FieldKey, fallback: 0, min: 0, max: StrongestField);

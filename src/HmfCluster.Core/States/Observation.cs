@@ -17,6 +17,9 @@ internal readonly record struct Observation(
     /// <summary>m, which the steps measure anyway, and so no kernel adds up again.</summary>
     public Magnetisation M { get; init; }
 
+    /// <summary>The energy in a drive's field, less the work that it has done.</summary>
+    public double OfDrive { get; init; }
+
     /// <summary>|⟨exp 2iθ⟩|.</summary>
     public double M2 => double.Hypot(Cos2Theta, Sin2Theta);
 

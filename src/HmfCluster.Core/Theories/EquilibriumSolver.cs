@@ -11,7 +11,7 @@ namespace HmfCluster.Core.Theories;
 /// The method <c>equilibrium</c>: the thermal state of the point's energy, where a finite system ends. With the
 /// standard couplings it solves m = I₁(x)/I₀(x) with x = (m + field)/T, and the temperature T is ⟨p²⟩.
 /// </summary>
-internal sealed class EquilibriumSolver(Model model) : ISolver
+internal sealed class EquilibriumSolver(Model beforeQuench) : ISolver
 {
     /// <summary>Without a field m = 0 is always a root, so the search starts just above it.</summary>
     private const double SmallestM = 1e-9;
@@ -22,7 +22,9 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
             IgnoresStart = true,
         };
 
-    public Model Model => model;
+    private readonly Model model = beforeQuench.Quenched;
+
+    public Model Model => beforeQuench;
 
     public static double Magnetisation(Model model, double energy)
     {
@@ -39,7 +41,8 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
     public PointResult Solve(GridPoint point, CancellationToken cancellation)
     {
         var (m, m2, temperature) = StateAt(point);
-        return PointResult.Of(Math.Abs(m)).Predicting(model, temperature, m2, 3 * temperature * temperature);
+        var result = PointResult.Of(Math.Abs(m)).Predicting(model, temperature, m2, 3 * temperature * temperature);
+        return beforeQuench.WithQuench(result, m, (double)point.M0);
     }
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
@@ -79,12 +82,15 @@ internal sealed class EquilibriumSolver(Model model) : ISolver
             : 1 - 1 / (2 * x) - 1 / (8 * x * x) - 1 / (8 * x * x * x);
     }
 
-    private (double M, double M2, double Temperature) StateAt(GridPoint point)
+    private (double M, double M2, double Temperature) StateAt(GridPoint point) =>
+        StateOf(model, (double)beforeQuench.AfterQuench(point).Energy);
+
+    public static (double M, double M2, double Temperature) StateOf(Model model, double energy)
     {
         if (model.FollowsM2)
-            return new TwoHarmonicGas(model, (double)point.Energy).Solve();
-        var m = Magnetisation(model, (double)point.Energy);
-        var temperature = Math.Max(0, model.MeanSquareP((double)point.Energy, m));
+            return new TwoHarmonicGas(model, energy).Solve();
+        var m = Magnetisation(model, energy);
+        var temperature = Math.Max(0, model.MeanSquareP(energy, m));
         return (m, MeanCosineOfDouble(model.Force(m), temperature), temperature);
     }
 }

@@ -30,6 +30,7 @@ internal static class Evolution
         var window = new WindowMeans(new(timing.StepsInWindow));
         var meters = observers.WantsState ? observers.Measurements.Begin() : null;
         var time = 0.0;
+        var meanField = 0.0;
         var historyOfM2 = model.FollowsM2 ? new History(timing.TMax) : null;
         var windowOfM2 = window;
 
@@ -47,6 +48,7 @@ internal static class Evolution
 
         void Sample()
         {
+            meanField += window.NextWeight * stepper.Field;
             meters?.See(new(time, window.NextWeight, stepper));
             observers.Recorder?.AddToMean(stepper, window.NextWeight, timing.StepsInWindow);
             window.Add(new(stepper.M), observers.WantsState && window.WantsObservation ? stepper.Observe() : null);
@@ -67,7 +69,11 @@ internal static class Evolution
             Sample();
         }
 
-        observers.Recorder?.Finish(stepper, meters, model.WellOf(window.Mx.Mean, windowOfM2.Mean));
+        observers.Recorder?.Finish(
+            stepper,
+            meters,
+            (model.Drive is null ? model : model with { Field = meanField }).WellOf(window.Mx.Mean, windowOfM2.Mean)
+        );
         var final = stepper.Observe();
         var relaxation = Relaxation.Of(model, window, history, initial, final);
         if (historyOfM2 is not null)

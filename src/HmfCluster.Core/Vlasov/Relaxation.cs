@@ -46,6 +46,11 @@ internal sealed record Relaxation(
 
     public double MQss => Math.Min(1, Math.Abs(Mean));
 
+    /// <summary>What two runs must agree on. A driven run reports the sign of m, so there that counts too.</summary>
+    public double Compared => IsDriven ? Mean : MQss;
+
+    private bool IsDriven { get; init; }
+
     public double MAbs => State[StateColumns.MAbs] ?? double.NaN;
 
     public static Relaxation Of(
@@ -67,6 +72,7 @@ internal sealed record Relaxation(
         )
         {
             DriftAllowed = EnergyDriftAllowed * model.EnergyScale(model.Energy(initial)),
+            IsDriven = model.Drive is not null,
         };
 
     /// <summary>

@@ -17,7 +17,7 @@ internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coa
     private const double ErrorOfDefaults = 0.01;
 
     /// <summary>From the differences in mean and in trend.</summary>
-    public double InWindow => Math.Max(FromDifferences(run => run.MQss, run => run.Trend), OfM2?.InWindow ?? 0);
+    public double InWindow => Math.Max(FromDifferences(run => run.Compared, run => run.Trend), OfM2?.InWindow ?? 0);
 
     /// <summary>
     /// Half the widest gap between the runs' histories if they parted on the way, and else zero. Noise can tip a barely

@@ -6,7 +6,7 @@ using HmfCluster.Core.States;
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>Advances a flow in time, in the force that the flow itself helps to make.</summary>
-internal sealed class Stepper : IKicked, IRunView
+internal sealed class Stepper : IDriven, IRunView
 {
     private readonly Model model;
     private readonly Splitting splitting;
@@ -14,6 +14,10 @@ internal sealed class Stepper : IKicked, IRunView
     // What the last drift measured.
     private AngleMeans means;
     private double pendingKickTime;
+    private Driver driver;
+
+    // With the field of the moment.
+    private Model now;
 
     public Stepper(IFlow flow, Model model, Splitting splitting)
         : this(flow, model, splitting, flow.MeasureAngles(), pendingKickTime: 0) { }
@@ -22,6 +26,7 @@ internal sealed class Stepper : IKicked, IRunView
     {
         Flow = flow;
         this.model = model;
+        now = model;
         this.splitting = splitting;
         this.means = means;
         this.pendingKickTime = pendingKickTime;
@@ -38,17 +43,35 @@ internal sealed class Stepper : IKicked, IRunView
 
     public Magnetisation Magnetisation2 => new(M2);
 
-    public Well Well => model.WellOf(M, Magnetisation2);
+    public Well Well => now.WellOf(M, Magnetisation2);
 
-    private Kick PendingKick => Kicks.OnHalfPlane(model, means, pendingKickTime);
+    public double Field => now.Field;
 
-    public void Advance(double step) => pendingKickTime = splitting.Advance(this, step, pendingKickTime);
+    public Driver Drive => driver;
+
+    double IDriven.Mx => M;
+
+    double IDriven.ForceTimesSine => -Well.First * means.SineSquared - Well.Second.X * (M - means.M3);
+
+    private Kick PendingKick => Kicks.OnHalfPlane(now, means, pendingKickTime);
+
+    public void Advance(double step) =>
+        pendingKickTime = model.Drive is null
+            ? splitting.Advance(this, step, pendingKickTime)
+            : driver.Advance(model, splitting, this, step, pendingKickTime);
+
+    void IDriven.SetField(double field) => now = model with { Field = field };
 
     public void KickAndDrift(double kickTime, double gradient, double driftTime) =>
-        means = Flow.KickDriftMeasure(Kicks.OnHalfPlane(model, means, kickTime, gradient), driftTime);
+        means = Flow.KickDriftMeasure(Kicks.OnHalfPlane(now, means, kickTime, gradient), driftTime);
 
     /// <summary>The flow at the end of the last step. It is not changed.</summary>
-    public Observation Observe() => Flow.Observe(PendingKick) with { M = new(M) };
+    public Observation Observe() =>
+        Flow.Observe(PendingKick) with
+        {
+            M = new(M),
+            OfDrive = driver.UnaccountedEnergy(M),
+        };
 
     public double Mean(Func<double, double, double> of)
     {
@@ -61,7 +84,7 @@ internal sealed class Stepper : IKicked, IRunView
     /// <summary>A stepper on a copy of the flow, a time further on and with its last step complete.</summary>
     public Stepper Branch(double ahead)
     {
-        var branch = new Stepper(Flow.Copy(), model, splitting, means, pendingKickTime);
+        var branch = new Stepper(Flow.Copy(), model, splitting, means, pendingKickTime) { driver = driver, now = now };
         if (ahead > 0)
             branch.Advance(ahead);
 

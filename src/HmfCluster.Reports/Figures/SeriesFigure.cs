@@ -1,3 +1,4 @@
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Drawing;
@@ -5,7 +6,9 @@ using SkiaSharp;
 
 namespace HmfCluster.Reports.Figures;
 
-/// <summary>m(t) with its averaging window, and below it how far each conserved quantity has moved.</summary>
+/// <summary>
+/// m(t) with its averaging window, and below it any driven field, and how far each conserved quantity has moved.
+/// </summary>
 internal static class SeriesFigure
 {
     private const int Row = 122;
@@ -14,7 +17,10 @@ internal static class SeriesFigure
     {
         var times = trace.Series[0].Values;
         var m = trace.Series[1].Values;
-        var conserved = trace.Series.Where(column => column.Conserved).ToList();
+        var lower = trace
+            .Series.Where(column => column.Conserved || column.Name == DriveMeter.Field)
+            .OrderBy(column => column.Conserved)
+            .ToList();
         var time = Scale.Of("$t$", 0, Math.Max(times[^1], Series.Interval), 6);
         var unlabelledTime = time with { Label = "", Ticks = [.. time.Ticks.Select(tick => (tick.At, ""))] };
 
@@ -34,12 +40,12 @@ internal static class SeriesFigure
         if (trace.Window is not null)
             keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
 
-        return new Figure(700, 330 + Row * conserved.Count, canvas =>
+        return new Figure(700, 330 + Row * lower.Count, canvas =>
         {
             var magnetisation = Scale.Around("$m$", [.. m, .. ofMarkers, height ?? m[0]]);
             var top = new Panel(
                 SKRect.Create(96, 34, 580, 246),
-                conserved.Count > 0 ? unlabelledTime : time,
+                lower.Count > 0 ? unlabelledTime : time,
                 magnetisation
             );
             (top with { Title = title }).Draw(canvas, add =>
@@ -51,16 +57,24 @@ internal static class SeriesFigure
                 if (height is { } y)
                     add.Curve([(from, y), (to, y)], Palette.Vermilion);
             });
-            foreach (var (index, column) in conserved.Index())
+            foreach (var (index, column) in lower.Index())
             {
-                double[] change = [.. column.Values.Select(value => value - column.Values[0])];
+                double[] change = [.. column.Values.Select(value => value - (column.Conserved ? column.Values[0] : 0))];
                 var area = SKRect.Create(96, 294 + Row * index, 580, Row - 14);
                 new Panel(
                     area,
-                    index == conserved.Count - 1 ? time : unlabelledTime,
-                    Scale.Around($"Δ {column.Name.Replace('_', ' ')}", change, 3)
+                    index == lower.Count - 1 ? time : unlabelledTime,
+                    Scale.Around(LabelOf(column, trace), change, 3)
                 ).Draw(canvas, add => add.Curve(times.Zip(change), Palette.Green, 1.1f));
             }
         }).WithLegend(keys);
+    }
+
+    private static string LabelOf(Column column, PointTrace trace)
+    {
+        if (!column.Conserved)
+            return column.Name;
+        var isDriven = column.Name == "energy" && trace.Series.Any(other => other.Name == DriveMeter.Work);
+        return isDriven ? "Δ energy − work" : $"Δ {column.Name.Replace('_', ' ')}";
     }
 }

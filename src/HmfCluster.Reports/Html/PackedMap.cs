@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
@@ -125,6 +126,7 @@ internal sealed class PackedMap(MapStack stack)
         value switch
         {
             Setting.Text text => key == "family" ? $"--family {text.Value}" : $"--set {key}={text.Value}",
+            Setting.Table when !FamilyKeys.Tables.Contains(key) => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
             Setting.Table => $"--set \"{key}={ShapeFiles.StemOf(Name, key, place)}.csv\"",
             Setting.Numbers => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
             Setting.Texts texts => $"--set \"{key}=['{string.Join("', '", texts.Values)}']\"",

@@ -35,6 +35,7 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
     {
         var panel = Known("panel", name, Panels);
         Refuse("--column", View.Columns.Count > 0 && panel != "series", panel);
+        Refuse("--x", View.X is not null && panel != "series", panel);
         Refuse("--at", View.At.Count > 0 && panel == "series", panel);
         Refuse("--theory", Theories is not null && panel is "series" or "snapshot", panel);
         return panel switch
@@ -75,11 +76,16 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
             View.Columns is [var given] ? given : "m",
             Point.Series.Keys.Except(["t"]).Order(StringComparer.Ordinal)
         );
+        if (
+            View.X is { } name
+            && Known("axis", name, Point.Series.Keys.Order(StringComparer.Ordinal)) is not "t" and var other
+        )
+            return Against(other, column);
         ImmutableArray<(double X, double Y)> points = [.. times.Zip(Point.Series[column])];
 
         // The rows of an ensemble grow with t, and hold |m|.
         var isEnsemble = Point.Series.ContainsKey(Column.Spread);
-        var areEven = times.Length < 4 || Math.Abs(times[^2] - times[^3] - (times[1] - times[0])) < 1e-6;
+        var areEven = times.Length < 4 || Math.Abs(times[^2] - times[^3] - (times[3] - times[2])) < 1e-6;
         var later = times.Where(time => time > 0);
         var across = Look.X.Shape(
             areEven ? Scale.Of("$t$", 0, Math.Max(times[^1], 1e-9)) : Scale.Logarithmic("$t$", later),
@@ -94,6 +100,22 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
             points.RemoveAll(point => across.IsLogarithmic && point.X == 0)
         );
         return LineFigure.Of(Title, across, up, [line], Look, Point.Window);
+    }
+
+    /// <summary>The path that two columns take together, such as a hysteresis loop.</summary>
+    private Figure Against(string x, string y)
+    {
+        static Scale ScaleOf(string name, double[] values, AxisLook look) =>
+            look.Shape(Scale.Around(Captions.OfColumn(name), values), values);
+
+        Line path = new("", new(Palette.Blue, []) { Width = 0.8f }, [.. Point.Series[x].Zip(Point.Series[y])]);
+        return LineFigure.Of(
+            Title,
+            ScaleOf(x, Point.Series[x], Look.X),
+            ScaleOf(y, Point.Series[y], Height),
+            [path],
+            Look
+        );
     }
 
     private Figure Snapshot()

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 
@@ -25,6 +26,7 @@ internal static class ShapeFiles
             .Select(shape => (StemOf(map.Name, shape.Key), shape.Key, shape.Table));
         var varied =
             from key in map.Variation.Keys
+            where FamilyKeys.Tables.Contains(key.Name)
             from value in key.Values.Index()
             let table = value.Item.Setting as Setting.Table
             where table is not null

@@ -40,7 +40,7 @@ internal sealed record SettingConverter(string Folder)
             case TomlValue.Array:
                 faults.Add(
                     value.Line,
-                    $"{TextFile.Excerpt(key)} must list only numbers, only names, or only [x, density] pairs"
+                    $"{TextFile.Excerpt(key)} must list only numbers, only names, or only pairs of numbers"
                 );
                 return null;
             default:

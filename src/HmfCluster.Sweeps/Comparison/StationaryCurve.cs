@@ -5,11 +5,16 @@ namespace HmfCluster.Sweeps.Comparison;
 /// <summary>The line of a map on which m_qss = m0. A thermal start or a polytrope does not move there at all.</summary>
 internal static class StationaryCurve
 {
-    /// <summary>The lowest crossing at each m0. It is empty for any other start, and with a second harmonic.</summary>
+    /// <summary>
+    /// The lowest crossing at each m0. It is empty for any other start, and with a second harmonic or a drive.
+    /// </summary>
     public static ImmutableArray<(double M0, double Energy)> Of(MapResults map)
     {
         var family = map.Map.Method.Settings.FirstOrDefault(setting => setting.Key == "family").Value;
-        if (family is not Setting.Text { Value: "thermal" or "polytrope" } || map.Map.Model.Coupling2 != 0)
+        if (
+            family is not Setting.Text { Value: "thermal" or "polytrope" }
+            || map.Map.Model is not { Coupling2: 0, Drive: null }
+        )
             return [];
 
         var columns = map.Rows.Where(row => row.Result?.MQss is not null).GroupBy(row => row.Point.M0);

@@ -9,7 +9,7 @@ namespace HmfCluster.Core.Theories.Linear;
 /// <summary>
 /// The method <c>linear</c>: how fast each harmonic of a homogeneous start grows or decays, and at what frequency.
 /// </summary>
-internal sealed class LinearSolver(Model model, Family family) : ISolver
+internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
 {
     /// <summary>A start up to this counts as homogeneous.</summary>
     public const decimal HighestM0 = 0.01m;
@@ -23,11 +23,12 @@ internal sealed class LinearSolver(Model model, Family family) : ISolver
         ("growth_rate_2", "frequency_2"),
     ];
 
+    private readonly Model model = beforeQuench.Quenched;
     private readonly Lazy<Response> response = new(() => Response.Of(family.P));
 
     public static MethodKind Kind { get; } = new("linear", 1, MethodRole.Theory, Configure);
 
-    public Model Model => model;
+    public Model Model => beforeQuench;
 
     Family ISolver.Family => family;
 
@@ -83,13 +84,14 @@ internal sealed class LinearSolver(Model model, Family family) : ISolver
         const double StillLinear = 0.1;
         var ofFree = -response.Value.At(new(0, 1e-9)).Real / (2 * temperature);
         var m = model.Field == 0 ? 0 : model.Field * ofFree / (1 - model.Coupling * ofFree);
-        return PointResult
+        var result = PointResult
             .Of(Math.Min(1, Math.Abs(m)))
             .Predicting(model, temperature, m2: 0, Profile.OfMomentum(family.P, temperature).Moment(4))
             .Doubt(
                 Math.Abs(m) > StillLinear ? "the response is too strong to be linear: lower field, or use vlasov" : null
             )
             .Remark(model.ReversalRemark(m, uncertainty: 0));
+        return beforeQuench.WithQuench(result, m, m0: 0);
     }
 
     /// <summary>One harmonic, and its ω if a root was found.</summary>

@@ -12,7 +12,7 @@ namespace HmfCluster.Core.Theories.LyndenBell;
 /// gas in that force. The gas's entropy has the slope β(⟨cos θ⟩ − m), so its maxima are the stable self-consistent
 /// states, and the highest is the answer.
 /// </summary>
-internal sealed class LyndenBellSolver(Model model) : ISolver
+internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
 {
     /// <summary>
     /// A start that is a delta has an infinite peak. At this one even the coldest gas is a Boltzmann gas.
@@ -45,7 +45,9 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
             Corrections = [PeakOfDelta],
         };
 
-    public Model Model => model;
+    private readonly Model model = beforeQuench.Quenched;
+
+    public Model Model => beforeQuench;
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => MostMixed(point).Result;
 
@@ -68,6 +70,7 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
 
     private (PointResult Result, FermiGas Gas, GasState State) MostMixed(GridPoint point)
     {
+        point = beforeQuench.AfterQuench(point);
         var peak = PeakOf(point);
         var gases = new TrialGases(model, peak, (double)point.Energy);
         var homogeneous = (M: 0.0, State: gases.At(0));
@@ -89,7 +92,7 @@ internal sealed class LyndenBellSolver(Model model) : ISolver
             .Predicting(model, model.MeanSquareP((double)point.Energy, best), m2, meanFourthP)
             .With("beta", state.Beta)
             .With("alpha", alpha);
-        return (result, gas, state);
+        return (beforeQuench.WithQuench(result, best, (double)point.M0), gas, state);
     }
 
     /// <summary>The height f₀ of the waterbag in phase space.</summary>

@@ -11,7 +11,7 @@ namespace HmfCluster.Core.Theories.Pendula;
 /// The method <c>pendula</c>. It spreads each particle of the start along its orbit in a fixed force b = m + field, and
 /// takes the largest m that this reproduces.
 /// </summary>
-internal sealed class PendulaSolver(Model model, Family family) : ISolver
+internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
 {
     /// <summary>
     /// No shape but the uniform one reaches m0 = 0. This is too small to show beside the response to any field.
@@ -36,15 +36,19 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
             Corrections = [new(new(1, 3), "the temperature and kurtosis of cold starts were wrong")],
         };
 
-    public Model Model => model;
+    private readonly Model model = beforeQuench.Quenched;
+
+    public Model Model => beforeQuench;
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
-        family.At(point, model, SmallestM0) is { } start ? Predict(start).Result : family.Refusal(point, model);
+        family.At(point, beforeQuench, SmallestM0) is { } start
+            ? Predict(start).Result
+            : family.Refusal(point, beforeQuench);
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
-        if (family.At(point, model, SmallestM0) is not { } start)
-            return PointTrace.Only(family.Refusal(point, model));
+        if (family.At(point, beforeQuench, SmallestM0) is not { } start)
+            return PointTrace.Only(family.Refusal(point, beforeQuench));
         var (result, force) = Predict(start);
         return PointTrace.Only(result) with { State = SpreadAlongOrbits(start, force) };
     }
@@ -109,7 +113,7 @@ internal sealed class PendulaSolver(Model model, Family family) : ISolver
             )
             .Remark(start.Remark)
             .Predicting(model, temperature, m2, meanFourthP);
-        return (result, force);
+        return (beforeQuench.WithQuench(result, m, start.M0), force);
     }
 
     /// <summary>

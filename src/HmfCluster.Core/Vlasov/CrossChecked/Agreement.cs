@@ -60,7 +60,7 @@ internal sealed record Agreement(
 
     private double ErrorOfSize => ErrorEstimate.FromDifferences(Differences(run => run.MAbs));
 
-    private double DistanceInWindow => Math.Abs(Markers.Fine.MQss - Check.Fine.MQss);
+    private double DistanceInWindow => Math.Abs(Markers.Fine.Compared - Check.Fine.Compared);
 
     /// <summary>Whether the solvers have stopped moving, and end on one slope.</summary>
     private double DistanceOfLevels =>

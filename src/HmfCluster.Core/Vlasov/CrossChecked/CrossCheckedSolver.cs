@@ -92,10 +92,9 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         var tolerance = keys.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1);
         var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
-        return new(family, new(model, Timing.ReadWindow(keys, dt ?? NoCap), tolerance, maxLevel))
-        {
-            Measurements = MeasurementSet.Read(keys),
-        };
+        var window = Timing.ReadWindow(keys, dt ?? NoCap);
+        model = model.WithDrive(keys, window);
+        return new(family, new(model, window, tolerance, maxLevel)) { Measurements = MeasurementSet.Read(keys, model) };
     }
 
     private Agreement Climb(Start start, CancellationToken cancellation)

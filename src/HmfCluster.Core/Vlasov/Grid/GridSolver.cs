@@ -63,6 +63,7 @@ internal sealed class GridSolver(
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
         var splitting = ReadSplitting(keys);
         var timing = Timing.Read(keys, DefaultDt(splitting));
+        model = model.WithDrive(keys, timing);
         keys.Require(
             nTheta * nP <= MaxCells,
             "n_p",
@@ -77,7 +78,7 @@ internal sealed class GridSolver(
             Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box")
         );
         var estimateError = keys.Flag("estimate_error", false);
-        return new(model, family, splitting, timing, MeasurementSet.Read(keys), nTheta, nP, pMax, estimateError);
+        return new(model, family, splitting, timing, MeasurementSet.Read(keys, model), nTheta, nP, pMax, estimateError);
     }
 
     /// <summary>
@@ -110,7 +111,7 @@ internal sealed class GridSolver(
         timing.IsUsual
         && timing.Dt <= DefaultDt(splitting)
         && mesh.Columns >= DefaultColumns
-        && !model.FollowsM2
+        && model.IsFamiliar
         && mesh.DP <= Mesh.BoxFor(model, fastest) / DefaultColumns;
 
     private PointResult Solve(GridPoint point, Observers observers)

@@ -67,6 +67,7 @@ internal sealed class MarkerSolver(
         var model = Model.Read(keys, MethodRole.Simulation);
         var markers = keys.Integer("markers", DefaultMarkers, Fewest, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
+        model = model.WithDrive(keys, timing);
         var estimate = keys.Flag("estimate_error", true);
         var tolerance = keys.OptionalNumber("tolerance", 1e-15, 1);
         var cap =
@@ -80,7 +81,7 @@ internal sealed class MarkerSolver(
             "max_markers has no effect without a tolerance"
         );
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");
-        return new(model, family, timing, MeasurementSet.Read(keys), markers, estimate, tolerance, cap);
+        return new(model, family, timing, MeasurementSet.Read(keys, model), markers, estimate, tolerance, cap);
     }
 
     private (PointResult Result, int Doublings) Solve(Start start, CancellationToken cancellation)
@@ -95,7 +96,7 @@ internal sealed class MarkerSolver(
 
         if (!estimateError)
         {
-            var isUsual = markers >= DefaultMarkers && timing.IsUsual && !model.FollowsM2;
+            var isUsual = markers >= DefaultMarkers && timing.IsUsual && model.IsFamiliar;
             return (Unreported(new(At(0), isUsual ? [] : [At(-1), At(-2)], Fix)), 0);
         }
 
