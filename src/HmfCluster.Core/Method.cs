@@ -24,6 +24,7 @@ public sealed class Method
         ownCorrections = keys.Corrections;
         knownMeasurements = keys.Measurements;
         AddedColumns = keys.AddedColumns;
+        TakesM0 = !Settings.Any(one => one is ("family", Setting.Text { Value: ThermalStart.Name }));
         this.solver = solver;
         Definition = MethodDefinition.Of(this).ToJson();
     }
@@ -59,6 +60,9 @@ public sealed class Method
     /// <summary>Null for a method that takes no start, or knows only its moments.</summary>
     internal Family? Family => solver.Family;
 
+    /// <summary>False if its start is the thermal state of each energy.</summary>
+    internal bool TakesM0 { get; }
+
     internal Model Model => solver.Model;
 
     /// <summary>See <see cref="ISolver.RelativeCost"/>. For an ensemble it is that of one realisation.</summary>
@@ -88,7 +92,9 @@ public sealed class Method
     }
 
     /// <summary>Solves one point on the calling thread. The same point always gives the same result.</summary>
-    /// <param name="point">The initial magnetisation and energy.</param>
+    /// <param name="point">
+    /// The initial magnetisation and energy. The family <c>equilibrium</c> ignores the first.
+    /// </param>
     /// <param name="cancellation">Ends a long solve early.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
@@ -97,7 +103,9 @@ public sealed class Method
     /// <summary>
     /// Solves one point as <see cref="Solve"/> does, and keeps m(t). That takes several times as long.
     /// </summary>
-    /// <param name="point">The initial magnetisation and energy.</param>
+    /// <param name="point">
+    /// The initial magnetisation and energy. The family <c>equilibrium</c> ignores the first.
+    /// </param>
     /// <param name="cancellation">Ends a long solve early.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointHistory SolveWithHistory(GridPoint point, CancellationToken cancellation = default)
@@ -108,7 +116,12 @@ public sealed class Method
         return new(trace.Result, times: trace.Series[0].Values, magnetisation: trace.Series[1].Values);
     }
 
-    internal bool IsPhysical(GridPoint point) => Model.IsPhysical(point, M2Of((double)point.M0));
+    internal bool IsPhysical(GridPoint point) =>
+        TakesM0 ? Model.IsPhysical(point, M2Of((double)point.M0)) : ThermalStart.Exists(Model, point);
+
+    /// <summary>The point as a table shows it: with the m0 of its start, if it takes none.</summary>
+    internal GridPoint Shown(GridPoint point) =>
+        TakesM0 || !IsPhysical(point) ? point : ThermalStart.Placed(Model, point);
 
     /// <summary>The energy of a start at rest, below which points are unphysical.</summary>
     internal double LowestEnergy(double m0) => Model.Energy(meanSquareP: 0, m0, M2Of(Math.Clamp(m0, 0, 1)));

@@ -15,7 +15,7 @@ internal static class PointFolder
     public static void Write(string folder, Method method, GridPoint point, PointTrace trace)
     {
         trace = trace with { Theories = TheoriesFor(method, point, trace) };
-        var title = Captions.Of(method.Name, method.Settings, point);
+        var title = Captions.Of(method.Name, method.Settings, method.Shown(point));
         var blocked = new BlockedFiles();
         blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, "series.csv"), trace.Series));
         blocked.Try(() => PointArchive.Write(Path.Combine(folder, PointArchive.FileName), method, point, trace));

@@ -68,6 +68,8 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
         var sameShapes = shapes == "" || otherShapes == "" || shapes == otherShapes;
         var sameTilt = SettingsOf([FamilyKeys.Covariance]) == other.SettingsOf([FamilyKeys.Covariance]);
         var ignoresStart = Method.Kind.IgnoresStart || other.Method.Kind.IgnoresStart;
+        if (Method.TakesM0 != other.Method.TakesM0)
+            return false;
         return Model.HasSameForcesAs(other.Model) && (ignoresStart || (sameShapes && sameTilt));
     }
 

@@ -19,25 +19,37 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
     /// <summary>The shape in p of a start whose θ is a delta, if that is another.</summary>
     public Shape? POfDelta { get; init; }
 
+    /// <summary>Whether it is the thermal state of each energy, and so takes no m0.</summary>
+    public bool IsThermal { get; init; }
+
     /// <summary>Reads the keys of a start that may be tilted.</summary>
-    public static Family Read(SettingReader keys) =>
-        FamilyKeys.ReadUntilted(keys) with
-        {
-            Covariance = keys.NumberUnlessDefault(
-                FamilyKeys.Covariance,
-                fallback: 0,
-                -FamilyKeys.MostCovariance,
-                FamilyKeys.MostCovariance
-            ),
-        };
+    public static Family Read(SettingReader keys)
+    {
+        const double Most = FamilyKeys.MostCovariance;
+        var family = FamilyKeys.ReadUntilted(keys);
+        var covariance = keys.NumberUnlessDefault(FamilyKeys.Covariance, fallback: 0, -Most, Most);
+        keys.Require(
+            covariance == 0 || !family.IsThermal,
+            FamilyKeys.Covariance,
+            "a thermal state has no covariance; tilt family = \"thermal\""
+        );
+        return family with { Covariance = covariance };
+    }
 
     /// <summary>⟨cos 2θ⟩ of its start. Null if it cannot give this m0.</summary>
     public double? M2At(double m0) =>
         m2s.GetOrAdd(Math.Max(m0, SmallestM0), raised => Theta.At(raised)?.Profile.Mean(theta => Math.Cos(2 * theta)));
 
+    /// <summary>The point with the m0 that its start has.</summary>
+    public GridPoint Placed(GridPoint point, Model model) => IsThermal ? ThermalStart.Placed(model, point) : point;
+
     /// <summary>The start of a point. Null if it has none, and <see cref="Refusal"/> says why.</summary>
     public Start? At(GridPoint point, Model model, double smallestM0 = SmallestM0)
     {
+        if (IsThermal && model.Coupling2 != 0)
+            return ThermalStart.WithTwoHarmonics(model, point, P, smallestM0);
+
+        point = Placed(point, model);
         var isRaised = (double)point.M0 < smallestM0;
         var m0 = isRaised ? smallestM0 : (double)point.M0;
         if (Theta.At(m0) is not (var theta, var squaredWidth) angles)
@@ -47,8 +59,8 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
         var meanSquareP = isRaised ? model.MeanSquareP((double)point.Energy, m0) : (double)model.MeanSquareP(point);
         var m2 = model.Coupling2 == 0 ? 0 : M2At(m0) ?? 0;
 
-        // Against a repulsion, raising m0 may take a trace more energy than there is.
-        if (model.FollowsM2)
+        // Raising m0 against a repulsion, or rounding it, may take a trace more energy than there is.
+        if (model.FollowsM2 || IsThermal)
             meanSquareP = Math.Max(0, meanSquareP + model.Coupling2 * m2 * m2);
         var tilt = Covariance == 0 ? 0 : Covariance / theta.Moment(2);
         if (tilt * Covariance > meanSquareP)
@@ -65,6 +77,10 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
     /// <summary>The result of a point that has no start.</summary>
     public PointResult Refusal(GridPoint point, Model model)
     {
+        if (IsThermal)
+            return PointResult.Unsupported(
+                "with coupling_2, so cold a thermal state is too narrow; start from family = thermal"
+            );
         if ((this with { Covariance = 0 }).At(point, model) is not { } untilted)
             return PointResult.Unsupported(Theta.OutOfReach);
         var most = Math.Sqrt(untilted.Theta.Moment(2) * untilted.MeanSquareP);

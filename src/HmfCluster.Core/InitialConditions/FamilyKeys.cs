@@ -49,7 +49,7 @@ internal static class FamilyKeys
     /// </summary>
     public static Family ReadUntilted(SettingReader keys)
     {
-        var name = keys.Choice("family", [.. Products.Select(family => family.Name), Polytrope]);
+        var name = keys.Choice("family", [.. Products.Select(family => family.Name), Polytrope, ThermalStart.Name]);
         var product = Products.FirstOrDefault(family => family.Name == name, Products[0]);
         var theta = ReadHalf(keys, "theta", AngleLaws, product.Theta, table => new AngleTable(table));
         var p = ReadHalf(keys, "p", Shapes, product.P, table => table);
@@ -61,6 +61,8 @@ internal static class FamilyKeys
             return ReadPolytrope(keys);
 
         keys.Refuse(Index, keys.Faulty("family") ? null : $"{Index} goes only with family = \"{Polytrope}\"");
+        if (name == ThermalStart.Name)
+            return ReadThermal(keys);
 
         // One spelling for each pair, so that equal starts share their results in the checkpoint.
         if (Products.FirstOrDefault(family => family.Theta == theta.Name && family.P == p.Name).Name is { } pair)
@@ -74,6 +76,14 @@ internal static class FamilyKeys
         }
 
         return new(theta.Shape, p.Shape);
+    }
+
+    private static Family ReadThermal(SettingReader keys)
+    {
+        foreach (var key in Halves)
+            keys.Refuse(key, $"{key} does not go with family = \"{ThermalStart.Name}\", which the model fixes");
+        keys.Record("family", ThermalStart.Name);
+        return new(WellLaw.VonMises, new Shape.Gaussian()) { IsThermal = true };
     }
 
     private static Family ReadPolytrope(SettingReader keys)

@@ -76,7 +76,7 @@ internal sealed record NBodySettings(
 
     /// <summary>What its indicator reads once a realisation has relaxed.</summary>
     public double EquilibriumAt(GridPoint point) =>
-        RelaxBy.InEquilibrium(Model.Quenched, (double)Model.AfterQuench(point).Energy);
+        RelaxBy.InEquilibrium(Model.Quenched, (double)Model.AfterQuench(Family.Placed(point, Model)).Energy);
 
     /// <summary>
     /// Large realisations use the threads themselves, one after another, so that only one takes memory.
@@ -90,7 +90,14 @@ internal sealed record NBodySettings(
     public RandomStream RandomFor(GridPoint point, int realisation)
     {
         const decimal Whole = 1e12m;
-        long[] labels = [RandomSeed, (long)(point.M0 * Whole), (long)(point.Energy * Whole), Particles, realisation];
+        long[] labels =
+        [
+            RandomSeed,
+            Family.IsThermal ? 0 : (long)(point.M0 * Whole),
+            (long)(point.Energy * Whole),
+            Particles,
+            realisation,
+        ];
         return labels.Aggregate(default(RandomStream), (stream, label) => stream.Branch(label));
     }
 }

@@ -1,3 +1,4 @@
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Mathematics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
@@ -11,16 +12,13 @@ namespace HmfCluster.Core.Theories;
 /// The method <c>equilibrium</c>: the thermal state of the point's energy, where a finite system ends. With the
 /// standard couplings it solves m = I₁(x)/I₀(x) with x = (m + field)/T, and the temperature T is ⟨p²⟩.
 /// </summary>
-internal sealed class EquilibriumSolver(Model beforeQuench) : ISolver
+internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) : ISolver
 {
     /// <summary>Without a field m = 0 is always a root, so the search starts just above it.</summary>
     private const double SmallestM = 1e-9;
 
     public static MethodKind Kind { get; } =
-        new("equilibrium", 2, MethodRole.Theory, keys => new EquilibriumSolver(Model.Read(keys, MethodRole.Theory)))
-        {
-            IgnoresStart = true,
-        };
+        new("equilibrium", 2, MethodRole.Theory, Configure) { IgnoresStart = true };
 
     private readonly Model model = beforeQuench.Quenched;
 
@@ -40,6 +38,7 @@ internal sealed class EquilibriumSolver(Model beforeQuench) : ISolver
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation)
     {
+        point = Placed(point);
         var (m, m2, temperature) = StateAt(point);
         var result = PointResult.Of(Math.Abs(m)).Predicting(model, temperature, m2, 3 * temperature * temperature);
         return beforeQuench.WithQuench(result, m, (double)point.M0);
@@ -49,13 +48,24 @@ internal sealed class EquilibriumSolver(Model beforeQuench) : ISolver
     {
         // The Gaussian in p has fallen to 1e-8 at this many deviations.
         const double Reach = 6;
-        var (m, m2, temperature) = StateAt(point);
+        var (m, m2, temperature) = StateAt(Placed(point));
         var well = model.WellOf(m, new(m2));
         var bottom = well.Bottom;
         var bins = PlaneBins.Finest(Reach * Math.Sqrt(temperature));
         var state = PhasePlane.OfStationary(bins, well, e => Math.Exp(-(e - bottom) / temperature));
         return PointTrace.Only(Solve(point, cancellation)) with { State = state };
     }
+
+    /// <summary>It takes that one family, so that it can stand beside the dynamics on a map without m0.</summary>
+    private static EquilibriumSolver Configure(SettingReader keys)
+    {
+        var startsThermal = keys.Has("family") && keys.Choice("family", [ThermalStart.Name]) is not null;
+        if (startsThermal)
+            keys.Record("family", ThermalStart.Name);
+        return new(Model.Read(keys, MethodRole.Theory), startsThermal);
+    }
+
+    private GridPoint Placed(GridPoint point) => startsThermal ? ThermalStart.Placed(beforeQuench, point) : point;
 
     /// <summary>I₂(x)/I₀(x), by its series where the recurrence would cancel.</summary>
     private static double MeanCosineOfDouble(double force, double temperature)

@@ -23,7 +23,7 @@ internal static class Predictions
             let theory = MethodCatalog
                 .Standard.Build(kind.Name, kind.IgnoresStart ? forces : forces.Concat(start))
                 .Method
-            let state = theory?.Trace(point).State
+            let state = theory?.Trace(theory.TakesM0 ? simulation.Shown(point) : point).State
             where state is not null
             select (kind.Name, state),
         ];

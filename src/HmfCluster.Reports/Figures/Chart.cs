@@ -47,7 +47,10 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
             let ofSlice = Captions.OfKeys(sheet.Slice, except: [x.Name, y?.Name]).ToList()
             from m0 in holdsM0 ? sheet.Lattice.M0.Values.Cast<decimal?>() : [null]
             from energy in holdsEnergy ? sheet.Lattice.Energy.Values.Cast<decimal?>() : [null]
-            select (Words: WordsOf(sheet.Name, m0, energy).Concat(ofSlice).ToArray(), Cut: (sheet, m0, energy));
+            select (
+                Words: WordsOf(sheet.Name, sheet.Slice.Method.TakesM0 ? m0 : null, energy).Concat(ofSlice).ToArray(),
+                Cut: (sheet, m0, energy)
+            );
         var all = cuts.GroupBy(cut => Captions.Join(cut.Words)).ToList();
         var shown = Spread.AtMost(Math.Max(MostLayers, stack.Sheets.DistinctBy(sheet => sheet.Name).Count()), all);
 

@@ -30,6 +30,8 @@ internal sealed class PackedMap(MapStack stack)
 
     public int Numerics => stack.Slices[0].NumericsVersion;
 
+    public bool TakesM0 => stack.Map.Method.TakesM0;
+
     public int Refine => stack.Map.Refine;
 
     public PackedAxis M0 => Packed(lattice.M0);

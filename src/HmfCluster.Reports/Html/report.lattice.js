@@ -147,6 +147,7 @@ class LatticeMap {
   /** The words of the command that solves the row again. */
   command(row) {
     const [m0, energy] = this.texts(row);
-    return ['hmf point', `--method ${this.method}`, `--m0 ${m0}`, `--energy ${energy}`, ...this.options];
+    const start = this.stack.takesM0 ? [`--m0 ${m0}`] : [];
+    return ['hmf point', `--method ${this.method}`, ...start, `--energy ${energy}`, ...this.options];
   }
 }

@@ -78,7 +78,8 @@ function showPlane(view) {
 function showCurves(id) {
   const curves = curvesOf(scene.views[id]);
   const view = scene.views[id] = withScales(scene.views[id], curves);
-  const held = [view.m0 && `m₀ = ${view.m0}`, view.energy && `ε = ${view.energy}`].filter(Boolean).join(', ');
+  const places = [view.m0 && `m₀ = ${view.m0}`, view.energy && `ε = ${view.energy}`];
+  const held = places.filter(Boolean).join(', ') || 'the thermal states';
   byId(`${id}-title`).textContent = id === 'cut' ? `Cut at ${held}` : `Against ${view.x}, at ${held}`;
 
   const lacking = stacks.filter(stack => id === 'cut' && !view.listed.includes(stack.name));

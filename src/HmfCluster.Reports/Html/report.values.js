@@ -18,7 +18,7 @@ function describe(map, row, more = []) {
   const filled = quantities.filter(({ name }) => !isError(name) && !Number.isNaN(map.value(name, row)));
   const [m0, energy] = map.texts(row);
   return [
-    `m₀ = ${m0}, ε = ${energy}`,
+    map.stack.takesM0 ? `m₀ = ${m0}, ε = ${energy}` : `the thermal state at ε = ${energy}`,
     ...map.varied,
     ...filled.map(quantity => `${quantity.name} = ${valueText(map, row, quantity)}`),
     map.undecided[row] && 'phase undecided',

@@ -41,7 +41,8 @@ function sceneOf(choices) {
   const given = axis =>
     (Number.isFinite(choices[axis]) ? choices[axis] : map[axis].values[map[axis].values.length >> 1]);
   const row = map.rowNear(given('m0'), given('energy'));
-  const [m0, energy] = map.texts(row);
+  const [ownM0, energy] = map.texts(row);
+  const m0 = stack.takesM0 ? ownM0 : undefined;
   const column = [choices.column, 'lifetime', 'm_qss'].find(name => stack.quantity(name));
 
   const [hasM0s, hasEnergies] = [map.m0, map.energy].map(axis => axis.values.length > 1);
@@ -85,7 +86,10 @@ function curvesView(shared, choices) {
 }
 
 /** One map's points along a view's horizontal axis, each with its slice and row. */
-function marksOf(stack, { x, m0, energy, at }) {
+function marksOf(stack, { x, m0: held, energy, at }) {
+  // Maps of thermal states have no m0, and share a chart only with each other.
+  if (stack.takesM0 !== (held !== undefined || x === 'm0')) return [];
+  const m0 = held ?? 0;
   if (x === 'm0' || x === 'energy') {
     const map = stack.slice(at);
     const rows = x === 'm0' ? map?.rowsAtEnergy(Number(energy)) : map?.rowsAtM0(Number(m0));

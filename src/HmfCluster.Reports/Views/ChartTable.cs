@@ -29,7 +29,7 @@ internal static class ChartTable
             Axes: [],
             [
                 new Variable.Texts("map", rows.Select(row => row.Slice.Name)),
-                new Variable.Coordinates("m0", cells.Select(cell => cell.Point.M0)),
+                new Variable.Coordinates("m0", rows.Select(row => row.Slice.Method.Shown(row.Cell.Point).M0)),
                 new Variable.Coordinates("energy", cells.Select(cell => cell.Point.Energy)),
                 new Variable.Numbers("value", cells.Select(cell => cell.Value)) { Words = chart.Values.Words },
                 new Variable.Numbers("error", cells.Select(cell => cell.Error)),

@@ -115,6 +115,9 @@ internal sealed class Selection(View view, Action<string> warn)
     /// <summary>A map must have every cut, so that a mistyped one is not passed over.</summary>
     private string? WhyNoCut(MapStack map)
     {
+        var usesM0 = view.M0s.Count > 0 || Names.Match("m0", view.X ?? "") || Names.Match("m0", view.Y ?? "");
+        if (usesM0 && !map.Map.Method.TakesM0)
+            return $"map '{map.Name}' starts from thermal states, and has no axis m0";
         var faults =
             from m0 in view.M0s.Cast<decimal?>().DefaultIfEmpty()
             from energy in view.Energies.Cast<decimal?>().DefaultIfEmpty()

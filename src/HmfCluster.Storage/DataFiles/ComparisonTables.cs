@@ -29,7 +29,12 @@ internal static class ComparisonTables
             from slice in comparison.Slices
             let varied = MapTable.VariedCells(slice.MoreVaried)
             from shared in slice.Points
-            select (string[])[.. Cells(shared), .. varied, .. followsM2 ? CellsOfM2(shared) : []];
+            select (string[])
+                [
+                    .. Cells(shared with { Point = slice.First.Map.Method.Shown(shared.Point) }),
+                    .. varied,
+                    .. followsM2 ? CellsOfM2(shared) : [],
+                ];
         CsvFile.Write(path, header, rows);
     }
 
@@ -45,7 +50,7 @@ internal static class ComparisonTables
             from curve in curves.Index()
             let varied = MapTable.VariedCells(curve.Item.Map)
             from vertex in curve.Item.Vertices
-            select (string[])[CsvFile.Cell(curve.Index), .. Cells(vertex), .. varied];
+            select (string[])[CsvFile.Cell(curve.Index), .. Cells(vertex, curve.Item.Map), .. varied];
         CsvFile.Write(path, header, rows);
     }
 
@@ -66,9 +71,9 @@ internal static class ComparisonTables
             CsvFile.Cell(shared.DifferenceOfM2),
         ];
 
-    private static string[] Cells(BoundaryVertex vertex) =>
+    private static string[] Cells(BoundaryVertex vertex, Map map) =>
         [
-            GridPoint.Format(vertex.M0),
+            map.Method.TakesM0 ? GridPoint.Format(vertex.M0) : "",
             GridPoint.Format(vertex.Energy),
             (vertex.Doubtful ? PointStatus.Doubtful : PointStatus.Ok).Word(),
             vertex.Undecided ? "undecided" : "decided",

@@ -40,7 +40,9 @@ internal sealed record Dataset(
     public static Dataset OnGrid(MapStack stack) =>
         new(
             [
-                new Variable.Coordinates("m0", stack.Map.M0.Values),
+                stack.Map.Method.TakesM0
+                    ? new Variable.Coordinates("m0", stack.Map.M0.Values)
+                    : new Variable.Numbers("m0", [null]),
                 new Variable.Coordinates("energy", stack.Map.Energy.Values),
                 .. stack.Variation.Keys.Select(key => Variable.Of(key.Name, key.Values)),
             ],
@@ -57,12 +59,16 @@ internal sealed record Dataset(
         IEnumerable<VariedValue> ValuesOf(string key) =>
             stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key), slice.TableRows.Length));
         var keys = stack.Variation.ColumnNames.Select(key => Variable.Of(key, ValuesOf(key)));
-        return Table(stack.Layout, stack.TableRows, keys);
+        var rows = stack.Slices.SelectMany(
+            slice => slice.TableRows,
+            (slice, row) => row with { Point = slice.Map.Method.Shown(row.Point) }
+        );
+        return Table(stack.Layout, stack.Map.Method.TakesM0 ? stack.TableRows : rows.ToList(), keys);
     }
 
     /// <summary>One point, as a table of one row.</summary>
     public static Dataset Of(Method method, GridPoint point, PointResult result) =>
-        Of(method.Layout, point, result) with
+        Of(method.Layout, method.Shown(point), result) with
         {
             Attributes = Describe(method.Name, method.Settings, method.NumericsVersion),
         };

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Files;
 
@@ -8,6 +9,8 @@ namespace HmfCluster.Storage.SweepFiles;
 /// <summary>One point of one method, given on the command line by the keys of a [[map]].</summary>
 internal sealed record PointRequest(Method Method, GridPoint Point)
 {
+    public const string NoM0 = "family = \"equilibrium\" takes no m0, as the energy fixes it";
+
     /// <summary>What was changed in reading it, for the log.</summary>
     public ImmutableArray<string> Remarks { get; init; } = [];
 
@@ -28,6 +31,8 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
                 faults.Add(index + 1, $"{key} is given twice");
         }
 
+        if (IsThermal(map) && !map.Entries.TryAdd("m0", new TomlValue.Number(0, 0, "0")))
+            faults.Add(map["m0"]!.Line, NoM0);
         foreach (var key in ((string[])["method", "m0", "energy"]).Where(key => map[key] is null))
             faults.Add(0, $"--{key} is required");
         if (map.Entries.Remove("vary", out var vary))
@@ -38,6 +43,9 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         faults.ThrowIfAny();
         return new(methods[0], new(m0!.Value, energy!.Value)) { Remarks = faults.Remarks };
     }
+
+    public static bool IsThermal(TomlValue.Table map) =>
+        map["family"] is TomlValue.Text family && Names.Match(ThermalStart.Name, family.Value);
 
     /// <summary>The value of --m0 or --energy by itself.</summary>
     public static decimal Coordinate(AxisReader axis, string text)

@@ -60,7 +60,7 @@ internal static class ResolvedSweep
             yield return $"vary.{literals.Key} = [{string.Join(", ", literals)}]";
         if (varied.Count() > map.Variation.Keys.Length)
             yield return $"{VaryReader.TogetherKey} = true";
-        if (Literal(map.M0) != gridM0)
+        if (map.Method.TakesM0 && Literal(map.M0) != gridM0)
             yield return $"m0 = {Literal(map.M0)}";
         if (Literal(map.Energy) != gridEnergy)
             yield return $"energy = {Literal(map.Energy)}";

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
@@ -39,7 +40,7 @@ internal static class SweepFile
             var name = Name(table, names, faults);
             var (variation, slices) = methods.Read(table, faults);
             var refine = Refine(table["refine"], faults);
-            var m0 = m0Of(table);
+            var m0 = TakesM0(table, slices, faults) ? m0Of(table) : Axis.Of(ThermalStart.NoM0);
             var energy = energyOf(table);
             if (m0 is null || energy is null)
                 continue;
@@ -58,6 +59,18 @@ internal static class SweepFile
         foreach (var problem in SweepLimits.Problems(maps))
             faults.Add(0, problem);
         return [.. maps];
+    }
+
+    /// <summary>A map of thermal states leaves the grid's m0 to the others.</summary>
+    private static bool TakesM0(TomlValue.Table map, ImmutableArray<Method> slices, Faults faults)
+    {
+        if (!PointRequest.IsThermal(map) && slices.All(method => method.TakesM0))
+            return true;
+        if (map["m0"] is { } given)
+            faults.Add(given.Line, PointRequest.NoM0);
+        if (slices.Any(method => method.TakesM0))
+            faults.Add(map.Line, $"{PointRequest.NoM0}, so it needs a [[map]] of its own beside other families");
+        return false;
     }
 
     private static void CheckGrid(TomlValue.Table map, Axis m0, Axis energy, int refine, Faults faults)

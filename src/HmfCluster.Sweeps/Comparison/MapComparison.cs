@@ -32,6 +32,8 @@ internal sealed record MapComparison(
     /// <summary>Null if the maps share no physical point. Takes time linear in their rows.</summary>
     public static MapComparison? Of(MapResults first, MapResults second)
     {
+        if (first.Map.Method.TakesM0 != second.Map.Method.TakesM0)
+            return null;
         var secondLeads = SecondLeads(first.Map, second.Map);
         var points = ImmutableArray.CreateBuilder<SharedPoint>(Join(first.Rows, second.Rows).Count());
         foreach (var (a, b) in Join(first.Rows, second.Rows))

@@ -47,7 +47,13 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation)
     {
-        if (point.M0 > HighestM0)
+        if (
+            family.IsThermal
+            && model.Coupling2 != 0
+            && EquilibriumSolver.StateOf(model, (double)point.Energy).M2 is > 0.01 or < -0.01
+        )
+            return PointResult.Unsupported("the thermal state is not homogeneous here; vlasov can start from it");
+        if (family.Placed(point, beforeQuench).M0 > HighestM0)
             return PointResult.Unsupported(
                 "linear theory needs a homogeneous start, with m0 up to 0.01; vlasov can start here"
             );

@@ -36,7 +36,7 @@ internal static class MomentMethods
         var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
         var family = FamilyKeys.ReadUntilted(keys);
         if (order == 2)
-            return LeadingOrder(keys);
+            return LeadingOrder(keys, family);
 
         var hierarchy = ReadHierarchy(keys, order);
         double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
@@ -45,11 +45,15 @@ internal static class MomentMethods
         return new(ReadModel(keys), hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
     }
 
-    private static MomentSolver LeadingOrder(SettingReader keys)
+    private static MomentSolver LeadingOrder(SettingReader keys) => LeadingOrder(keys, family: null);
+
+    private static MomentSolver LeadingOrder(SettingReader keys, Family? family)
     {
         var hierarchy = ReadHierarchy(keys, 2);
         var covariance = keys.Number(FamilyKeys.Covariance, 0, -FamilyKeys.MostCovariance, FamilyKeys.MostCovariance);
-        return new(ReadModel(keys), hierarchy, point => MomentStart.Leading(point, covariance));
+        return new(ReadModel(keys), hierarchy, point =>
+            MomentStart.Leading(family?.Placed(point, Model.Standard) ?? point, covariance)
+        );
     }
 
     private static Model ReadModel(SettingReader keys) => Model.ReadStandard(keys, WhyNoField);

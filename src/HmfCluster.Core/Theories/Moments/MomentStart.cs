@@ -36,6 +36,7 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     /// <summary>The family's own moments. A kurtosis, if given, replaces the family's at order 4.</summary>
     public static MomentStart OfFamily(GridPoint point, Family family, int order, double? b1, double? b2)
     {
+        point = family.Placed(point, Model.Standard);
         if (family.At(point, Model.Standard) is not { } start)
             return new([], Refusal: family.Refusal(point, Model.Standard));
 
