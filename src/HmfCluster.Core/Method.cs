@@ -1,6 +1,7 @@
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.NBody;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
@@ -18,6 +19,7 @@ public sealed class Method
 
     internal Method(MethodKind kind, SettingReader keys, ISolver solver)
     {
+        GivenKeys = keys.GivenKeys;
         Kind = kind;
         Settings = keys.Resolved;
         NumericsVersion = kind.NumericsVersion + keys.Corrections.Length;
@@ -26,6 +28,19 @@ public sealed class Method
         AddedColumns = keys.AddedColumns;
         TakesM0 = !Settings.Any(one => one is ("family", Setting.Text { Value: ThermalStart.Name }));
         this.solver = solver;
+        Definition = MethodDefinition.Of(this).ToJson();
+    }
+
+    /// <summary>The same method on a user's own particles.</summary>
+    private Method(Method drawing, Sample sample)
+    {
+        Kind = drawing.Kind;
+        Settings = OwnParticles.SettingsOf(drawing, sample);
+        NumericsVersion = drawing.NumericsVersion;
+        AddedColumns = drawing.AddedColumns;
+        TakesM0 = true;
+        HasOwnParticles = true;
+        solver = ((NBodySolver)drawing.solver).From(sample);
         Definition = MethodDefinition.Of(this).ToJson();
     }
 
@@ -41,6 +56,12 @@ public sealed class Method
     /// Every setting, defaults filled in, in a fixed order. A key that is chosen per point is absent.
     /// </summary>
     internal ImmutableArray<(string Key, Setting Value)> Settings { get; }
+
+    /// <summary>The keys that the user named, whatever their values.</summary>
+    internal ImmutableArray<string> GivenKeys { get; } = [];
+
+    /// <summary>Whether it follows particles that it was given, at the one point that they have.</summary>
+    internal bool HasOwnParticles { get; }
 
     /// <summary>The settings that are shape tables.</summary>
     internal IEnumerable<(string Key, Setting.Table Table)> Tables =>
@@ -116,8 +137,47 @@ public sealed class Method
         return new(trace.Result, times: trace.Series[0].Values, magnetisation: trace.Series[1].Values);
     }
 
+    /// <summary>
+    /// Follows your own particles with <c>n-body</c>, on the calling thread. They are used as they are: not rescaled,
+    /// centred or mirrored. The result's columns <c>"m0"</c> and <c>"energy"</c> are measured from them.
+    /// </summary>
+    /// <param name="theta">The angle of each particle, in radians.</param>
+    /// <param name="p">The momentum of each.</param>
+    /// <param name="cancellation">Ends a long solve early.</param>
+    /// <exception cref="ArgumentException">
+    /// The arrays differ in length, a value is not a number, or the method or one of its keys contradicts them.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public PointResult SolveFrom(
+        ReadOnlySpan<double> theta,
+        ReadOnlySpan<double> p,
+        CancellationToken cancellation = default
+    )
+    {
+        if (theta.Length != p.Length)
+            throw new ArgumentException($"there are {theta.Length} angles, but {p.Length} momenta");
+        var sample = new Sample();
+        for (var i = 0; i < theta.Length; i++)
+        {
+            if (sample.Problem(theta[i], p[i]) is { } problem)
+                throw new ArgumentException($"at index {i}: {problem}");
+            sample.Add(theta[i], p[i]);
+        }
+
+        var (method, point) = From(sample);
+        return method.Solve(point, cancellation).With("m0", (double)point.M0).With("energy", (double)point.Energy);
+    }
+
+    /// <summary>The method that follows these particles, and the point that they have.</summary>
+    /// <exception cref="ArgumentException">There are <see cref="OwnParticles.Problems"/>.</exception>
+    internal (Method Method, GridPoint Point) From(Sample sample) =>
+        string.Join("; ", OwnParticles.Problems(this, sample)) is { Length: > 0 } problems
+            ? throw new ArgumentException(problems)
+            : (new(this, sample), OwnParticles.PointOf(this, sample));
+
     internal bool IsPhysical(GridPoint point) =>
-        TakesM0 ? Model.IsPhysical(point, M2Of((double)point.M0)) : ThermalStart.Exists(Model, point);
+        HasOwnParticles
+        || (TakesM0 ? Model.IsPhysical(point, M2Of((double)point.M0)) : ThermalStart.Exists(Model, point));
 
     /// <summary>The point as a table shows it: with the m0 of its start, if it takes none.</summary>
     internal GridPoint Shown(GridPoint point) =>

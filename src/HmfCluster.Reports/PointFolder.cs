@@ -12,33 +12,36 @@ namespace HmfCluster.Reports;
 /// <summary>What <c>hmf point --out</c> writes.</summary>
 internal static class PointFolder
 {
-    public static void Write(string folder, Method method, GridPoint point, PointTrace trace)
+    /// <summary>Without figures, it also leaves out the theories, which take longer than the rest.</summary>
+    public static void Write(string folder, Method method, GridPoint point, PointTrace trace, bool withFigures = true)
     {
-        trace = trace with { Theories = TheoriesFor(method, point, trace) };
-        var title = Captions.Of(method.Name, method.Settings, method.Shown(point));
+        trace = trace with { Theories = withFigures ? TheoriesFor(method, point, trace) : [] };
         var blocked = new BlockedFiles();
         blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, "series.csv"), trace.Series));
         blocked.Try(() => PointArchive.Write(Path.Combine(folder, PointArchive.FileName), method, point, trace));
-        blocked.Try(() => Replace(Path.Combine(folder, "series"), HistoryFigure(title, trace)));
-        blocked.Try(() =>
-            Replace(
-                Path.Combine(folder, "snapshots"),
-                trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots)
-            )
+        foreach (var (name, figure) in FiguresOf(method, point, trace))
+            blocked.Try(() => Replace(Path.Combine(folder, name), withFigures ? figure() : null));
+        blocked.ThrowIfAny();
+    }
+
+    /// <summary>Every figure that a point may have. Each gives null if this point has not.</summary>
+    private static IEnumerable<(string Name, Func<Drawing.Figure?> Figure)> FiguresOf(
+        Method method,
+        GridPoint point,
+        PointTrace trace
+    )
+    {
+        var title = Captions.Of(method.Name, method.Settings, method.Shown(point));
+        yield return ("series", () => HistoryFigure(title, trace));
+        yield return ("snapshots", () => trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots));
+        yield return ("distributions", () =>
+            trace.State is null ? null : DistributionFigure.Of(title, [(method.Name, trace.State), .. trace.Theories])
         );
-        var states = trace.State is null
-            ? null
-            : DistributionFigure.Of(title, [(method.Name, trace.State), .. trace.Theories]);
-        blocked.Try(() => Replace(Path.Combine(folder, "distributions"), states));
         foreach (var key in FamilyKeys.Tables)
         {
             var table = method.Tables.FirstOrDefault(shape => shape.Key == key).Table;
-            blocked.Try(() =>
-                Replace(Path.Combine(folder, key), table is null ? null : ShapeFigure.Of(method.Name, key, table))
-            );
+            yield return (key, () => table is null ? null : ShapeFigure.Of(method.Name, key, table));
         }
-
-        blocked.ThrowIfAny();
     }
 
     private static Drawing.Figure? HistoryFigure(string title, PointTrace trace)

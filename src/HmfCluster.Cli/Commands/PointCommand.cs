@@ -58,17 +58,34 @@ internal static class PointCommand
             $"up to {MostSnapshots} times from 0 up, such as 0,5,50",
             times => times.All(time => time >= 0) && times.Length <= MostSnapshots
         );
+        var from = Flags.Path(
+            "--from",
+            "FILE",
+            "For n-body: your own particles, as a table of theta and p, or a point.h5."
+        );
+        var threads = Flags.Whole(
+            "--threads",
+            "N",
+            1,
+            4096,
+            Environment.ProcessorCount,
+            "The most that n-body may use."
+        );
+        var noFigures = new Option<bool>("--no-figures") { Description = "With --out: write only the data." };
         var command = new Command("point", "Solve one point and print its result.")
         {
             keys[0],
             keys[1],
             keys[2],
             keys[3],
+            from,
             set,
             json,
             series,
             output,
             snapshots,
+            noFigures,
+            threads,
         };
         command.SetAction(parsed =>
         {
@@ -76,41 +93,53 @@ internal static class PointCommand
                 .Select(key => (key.Name, $"{key.Name[2..]}={parsed.GetValue(key)}"));
             var request = PointRequest.Read(
                 [.. named, .. (parsed.GetValue(set) ?? []).Select(pair => ($"--set {pair}", pair))],
-                catalog
+                catalog,
+                parsed.GetValue(from)
             );
+            var wanted = new TraceRequest
+            {
+                SnapshotTimes = [.. parsed.GetValue(snapshots) ?? []],
+                WantsFigures = !parsed.GetValue(noFigures),
+            };
+            using var team = new Team(() => parsed.GetValue(threads));
             return Run(
                 request,
                 parsed.GetValue(json),
                 parsed.GetValue(series),
                 parsed.GetValue(output),
-                parsed.GetValue(snapshots) ?? []
+                wanted with
+                {
+                    Threads = team.Run,
+                }
             );
         });
         return command.WithExamples(
             "hmf point --method nlo --m0 0.7 --energy -0.15",
             "hmf point --method lo --m0 0.9 --energy 0.1 --set \"damping=[0.2]\" --json --series m.csv",
             "hmf point --method vlasov --family gaussian --m0 0.6 --energy 0.1 --set t_max=400 --out inside",
-            "hmf point --method n-body --m0 0 --energy 0.19 --set particles=500 --set follow_until=1e5 --out finite"
+            "hmf point --method n-body --m0 0 --energy 0.19 --set particles=500 --set follow_until=1e5 --out finite",
+            "hmf point --method n-body --from particles.csv --set t_max=100 --out mine --no-figures"
         );
     }
 
-    private static int Run(PointRequest request, bool json, string? series, string? folder, double[] snapshots)
+    private static int Run(PointRequest request, bool json, string? series, string? folder, TraceRequest wanted)
     {
         if (series is not null && (Directory.Exists(series) || string.IsNullOrWhiteSpace(Path.GetFileName(series))))
             throw new InputException($"--series must name a file, not '{series}'");
         if (folder is not null)
             ResultFolder.RequireNoSweep(folder);
+        else if (!wanted.WantsFigures)
+            throw new InputException("--no-figures has no effect without --out");
 
         var (method, point) = request;
-        CheckSnapshots(snapshots, method, folder);
+        CheckSnapshots(wanted.SnapshotTimes, method, folder);
         Logs.Inform(request.Remarks);
         Shapes.LogReading([method]);
         var traced = (series ?? folder) is not null;
         Memory.SlotsFor([method], wanted: 1);
-        using var team = new Team(() => Environment.ProcessorCount);
         var trace = traced
-            ? method.Trace(point, new() { SnapshotTimes = [.. snapshots], Threads = team.Run })
-            : PointTrace.Only(method.SolveOn(team.Run, point));
+            ? method.Trace(point, wanted with { WantsFigures = wanted.WantsFigures && folder is not null })
+            : PointTrace.Only(method.SolveOn(wanted.Threads, point));
         Console.WriteLine(
             json ? PointFiles.Json(method, point, trace.Result) : PointFiles.Text(method, point, trace.Result)
         );
@@ -119,11 +148,11 @@ internal static class PointCommand
         if (series is not null)
             PointFiles.WriteSeries(series, trace.Series);
         if (folder is not null)
-            PointFolder.Write(folder, method, point, trace);
+            PointFolder.Write(folder, method, point, trace, wanted.WantsFigures);
         return trace.Result.Status == PointStatus.Failed ? 1 : 0;
     }
 
-    private static void CheckSnapshots(double[] times, Method method, string? folder)
+    private static void CheckSnapshots(ImmutableArray<double> times, Method method, string? folder)
     {
         if (times.Length == 0)
             return;

@@ -23,6 +23,8 @@ internal sealed class SettingReader
     /// <summary>For each key that was read as a whole number, what that must be a multiple of.</summary>
     public Dictionary<string, int> Multiples { get; } = [];
 
+    public ImmutableArray<string> GivenKeys => [.. given.Keys.Select(key => key.ToLowerInvariant())];
+
     public ImmutableArray<(string Key, Setting Value)> Resolved => [.. resolved];
 
     /// <summary>Those that the key <c>measure</c> may name.</summary>

@@ -6,7 +6,7 @@ namespace HmfCluster.Core.NBody;
 
 /// <summary>The furthest that a run has been from what it should conserve, at any check.</summary>
 /// <param name="Energy">From its initial value.</param>
-/// <param name="Momentum">Per particle, from 0. A field pushes on the particles, so with one this stays 0.</param>
+/// <param name="Momentum">Per particle. A field pushes on the particles, so with one this stays 0.</param>
 internal readonly record struct Drift(double Energy, double Momentum)
 {
     public const double Allowed = 1e-4;
@@ -27,9 +27,9 @@ internal readonly record struct Drift(double Energy, double Momentum)
             : null;
     }
 
-    public Drift After(Observation seen, Model model, double initialEnergy) =>
+    public Drift After(Observation seen, Model model, double initialEnergy, double initialMomentum = 0) =>
         new(
             Math.Max(Energy, Math.Abs(model.Energy(seen) - initialEnergy)),
-            model.IsIsotropic ? Math.Max(Momentum, Math.Abs(seen.MeanP)) : 0
+            model.IsIsotropic ? Math.Max(Momentum, Math.Abs(seen.MeanP - initialMomentum)) : 0
         );
 }

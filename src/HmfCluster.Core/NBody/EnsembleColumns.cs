@@ -1,4 +1,3 @@
-using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Vlasov;
@@ -54,7 +53,7 @@ internal static class EnsembleColumns
             return new(mean, StandardError(values), noise * (1 - mean * mean));
         }
 
-        var start = settings.Family.At(point, settings.Model);
+        var start = settings.StartAt(point);
 
         Order? m2 = settings.Model.FollowsM2 ? new(SizeOf(StateColumns.M2Net), SizeOf(StateColumns.M2Abs)) : null;
         var errorOfM2 = new[] { m2?.Lasting.Error, m2?.Size.Error }.Max();
@@ -68,7 +67,7 @@ internal static class EnsembleColumns
                 .WithState(settings.Model, new(SizeOf(Lasting), SizeOf(StateColumns.MAbs)), m2);
         var noted = result
             .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
-            .Remark(start is null ? null : StepChoice.Of(start).RemarkOn(settings.Dt))
+            .Remark(start?.Steps.RemarkOn(settings.Dt))
             .Remark(start?.Remark)
             .Remark(result.Column(StateColumns.Temperature) is > 0 and < LowestTemperature ? TooCold : null);
         return Lifetime.AddTo(noted, realisations, settings, point);

@@ -29,7 +29,7 @@ internal sealed class EnsembleTrace(
 
     public PointTrace Of(int[] numbers, Func<IReadOnlyList<PointResult>, PointResult> gather)
     {
-        if (settings.Family.At(point, settings.Model) is not { } start)
+        if (settings.StartAt(point) is not { } start)
             return PointTrace.Only(settings.Family.Refusal(point, settings.Model));
 
         var rowEnds = RowsToShow(numbers);
@@ -67,9 +67,9 @@ internal sealed class EnsembleTrace(
     /// </summary>
     private IEnumerable<double> RowEnds(double last)
     {
-        // A drive acts at all times alike, so its rows are even.
+        // A drive, or a user's own experiment, may matter at all times alike, so its rows are even.
         const int MostEvenRows = 4000;
-        var isEven = settings.Model.Drive is not null && settings.FollowUntil is null;
+        var isEven = settings is not { Model.Drive: null, Sample: null } && settings.FollowUntil is null;
         var spacing = Series.Interval * Math.Ceiling(last / MostEvenRows / Series.Interval);
         double After(double end) => isEven ? end + spacing : Math.Max(end + 1, end * RowGrowth);
         for (var end = 0.0; (isEven ? end + spacing / 2 : end * RowGrowth) < last; end = After(end))
@@ -123,12 +123,15 @@ internal sealed class EnsembleTrace(
         {
             State = mean.ToSnapshot(double.NaN, well),
             Particles = first.Particles,
-            Limits = settings.Model.Drive is not null
-                ? null
-                : new(
-                    Vlasov: CrossCheckedSolver.AtDefaults(settings.Model, settings.Family).Solve(point, cancellation),
-                    Equilibrium: EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy)
-                ),
+            Limits =
+                settings is not { Model.Drive: null, Sample: null } || !request.WantsFigures
+                    ? null
+                    : new(
+                        Vlasov: CrossCheckedSolver
+                            .AtDefaults(settings.Model, settings.Family)
+                            .Solve(point, cancellation),
+                        Equilibrium: EquilibriumSolver.Magnetisation(settings.Model, (double)point.Energy)
+                    ),
         };
     }
 }

@@ -34,6 +34,9 @@ internal sealed record NBodySettings(
 
     public MeasurementSet Measurements { get; init; } = MeasurementSet.None;
 
+    /// <summary>The user's own particles, which take the place of the family.</summary>
+    public Sample? Sample { get; init; }
+
     /// <summary>When a realisation ends at the latest.</summary>
     public double End => FollowUntil ?? Window.TMax;
 
@@ -75,8 +78,23 @@ internal sealed record NBodySettings(
     }
 
     /// <summary>What its indicator reads once a realisation has relaxed.</summary>
-    public double EquilibriumAt(GridPoint point) =>
-        RelaxBy.InEquilibrium(Model.Quenched, (double)Model.AfterQuench(Family.Placed(point, Model)).Energy);
+    public double EquilibriumAt(GridPoint point)
+    {
+        // Without a field the particles keep their common motion, whose energy never becomes heat.
+        var ofMotion = Model.IsIsotropic ? Sample?.MeanP * Sample?.MeanP / 2 ?? 0 : 0;
+        var energy = (double)Model.AfterQuench(Family.Placed(point, Model)).Energy - ofMotion;
+        return RelaxBy.InEquilibrium(Model.Quenched, energy);
+    }
+
+    /// <summary>Null if the family has no start at this point.</summary>
+    public IParticleStart? StartAt(GridPoint point, int realisation = 1, CancellationToken cancellation = default)
+    {
+        if (Sample is not null)
+            return Sample.In(Model, Window);
+        return Family.At(point, Model) is { } start
+            ? new RandomStart(start, (double)point.Energy, RandomFor(point, realisation), cancellation)
+            : null;
+    }
 
     /// <summary>
     /// Large realisations use the threads themselves, one after another, so that only one takes memory.

@@ -48,6 +48,9 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             Gather(point, results)
         );
 
+    /// <summary>One realisation, of these particles.</summary>
+    public NBodySolver From(Sample sample) => new(settings with { Sample = sample, Particles = sample.Count }, size: 1);
+
     public PointResult Gather(GridPoint point, IReadOnlyList<PointResult> realisations)
     {
         // A mean of the rest would be biased. A failure goes first, as it can be mended.

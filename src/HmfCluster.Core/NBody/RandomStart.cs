@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 
 namespace HmfCluster.Core.NBody;
@@ -16,7 +17,7 @@ internal sealed record RandomStart(
     double Energy,
     RandomStream Random,
     CancellationToken Cancellation = default
-)
+) : IParticleStart
 {
     /// <summary>Even on the edge of the unphysical zone, half of all draws leave room for kinetic energy.</summary>
     private const int MostAttempts = 100;
@@ -24,11 +25,12 @@ internal sealed record RandomStart(
     /// <summary>The rounding of m, which alone must not reject a start at rest.</summary>
     private const double Rounding = 1e-6;
 
-    /// <summary>
-    /// Fills the particles, and gives their stepper. Null if no draw of the angles can have the energy.
-    /// </summary>
-    /// <param name="particles">What to fill.</param>
-    /// <param name="stepFor">The time step, given the speed of the fastest particle.</param>
+    public StepChoice Steps => StepChoice.Of(Start);
+
+    public double FastestOfPicture => Start.FastestOfPicture;
+
+    public string? Remark => Start.Remark;
+
     public ParticleStepper? Fill(Particles particles, Func<double, double> stepFor)
     {
         for (var attempt = 1; attempt <= MostAttempts; attempt++)

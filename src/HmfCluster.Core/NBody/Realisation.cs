@@ -41,6 +41,7 @@ internal sealed class Realisation(
     private readonly Particles particles = new(settings.Particles, Lanes.Fastest, threads);
     private readonly double equilibrium = settings.FollowUntil is null ? double.NaN : settings.EquilibriumAt(point);
     private readonly double energyScale = settings.Model.EnergyScale((double)point.Energy);
+    private readonly double initialMomentum = settings.Sample?.MeanP ?? 0;
     private ParticleStepper? stepper;
     private RealisationState state;
     private Meters? meters;
@@ -116,14 +117,14 @@ internal sealed class Realisation(
 
     private void Begin(int restarts)
     {
-        if (settings.Family.At(point, settings.Model) is not { } start)
+        if (settings.StartAt(point, number, cancellation) is not { } start)
         {
             Result = settings.Family.Refusal(point, settings.Model);
             return;
         }
 
         // A lifetime always takes the safe turn, so that it does not depend on follow_until.
-        var choice = StepChoice.Of(start);
+        var choice = start.Steps;
         var isBold = settings.FollowUntil is null && settings.Window.TMax <= LastRestart;
         double Turn() => isBold ? choice.BoldTurn : choice.SafeTurn((double)point.Energy, settings.Particles);
 
@@ -135,8 +136,7 @@ internal sealed class Realisation(
             return step / 2 >= choice.Shortest ? step / 2 : step;
         }
 
-        var draw = new RandomStart(start, (double)point.Energy, settings.RandomFor(point, number), cancellation);
-        stepper = draw.Fill(particles, FirstStep);
+        stepper = start.Fill(particles, FirstStep);
         if (stepper is null)
         {
             Result = NoSample;
@@ -174,7 +174,7 @@ internal sealed class Realisation(
         var isChecked = state.Steps % StepsPerCheck == 0 || state.Time <= Timing.OpeningEnd;
         Observation? seen = isChecked || (state.IsInWindow && state.Window.WantsObservation) ? moved.Observe() : null;
         if (seen is { } observed)
-            state.Drift = state.Drift.After(observed, settings.Model, state.InitialEnergy);
+            state.Drift = state.Drift.After(observed, settings.Model, state.InitialEnergy, initialMomentum);
         if (NeedsShorterStep)
         {
             Begin(state.Restarts + 1);

@@ -20,6 +20,7 @@ internal static class Predictions
         return
         [
             .. from kind in theories
+            where kind.IgnoresStart || !simulation.HasOwnParticles
             let theory = MethodCatalog
                 .Standard.Build(kind.Name, kind.IgnoresStart ? forces : forces.Concat(start))
                 .Method

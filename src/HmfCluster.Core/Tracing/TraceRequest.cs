@@ -11,6 +11,9 @@ internal sealed record TraceRequest
     /// <summary>Empty for the usual ones, and the end of the run.</summary>
     public ImmutableArray<double> SnapshotTimes { get; init; } = [];
 
+    /// <summary>False leaves out what only a figure would show.</summary>
+    public bool WantsFigures { get; init; } = true;
+
     public Threads Threads { get; init; } = LongRuns.OnThisThread;
 
     /// <summary>The times of the snapshots in a run this long, ascending.</summary>

@@ -36,7 +36,7 @@ internal static class Captions
     public static string Of(string method, IEnumerable<(string Key, Setting Value)> settings, GridPoint point) =>
         $"{string.Join(", ", About(method, settings))}:  {Of(point)}";
 
-    public static string Of(GridPoint point) => Join(OfM0(point.M0), OfEnergy(point.Energy));
+    public static string Of(GridPoint point) => Join(OfM0(Short(point.M0)), OfEnergy(Short(point.Energy)));
 
     public static string OfSlice(Map slice, string? except = null) => Join(OfKeys(slice, except));
 
@@ -105,6 +105,10 @@ internal static class Captions
     /// <summary>Leaves out the pieces that are empty.</summary>
     public static string Join(params IEnumerable<string> pieces) =>
         string.Join(",  ", pieces.Where(piece => piece.Length > 0));
+
+    /// <summary>A measured coordinate has more digits than a title has room for.</summary>
+    private static decimal Short(decimal coordinate) =>
+        GridPoint.Decimals(coordinate) < 8 ? coordinate : (decimal)Digits.Round((double)coordinate, 5);
 
     private static string Signed(string number) => number.Replace('-', '−').Replace('E', 'e');
 

@@ -32,6 +32,19 @@ internal static class TextFile
                 .Replace('\uFFFD', Undecodable);
     }
 
+    /// <summary>Opens a file that may be too large to hold as text.</summary>
+    public static FileStream Open(string path)
+    {
+        try
+        {
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Unreadable(path, e);
+        }
+    }
+
     /// <summary>A piece of a file, short and harmless enough to print.</summary>
     public static string Excerpt(string text)
     {
@@ -46,7 +59,7 @@ internal static class TextFile
         var limit = maxMebibytes << 20;
         try
         {
-            using var stream = File.OpenRead(path);
+            using var stream = Open(path);
             var hasSmallLength = stream.CanSeek && stream.Length > 0 && stream.Length < limit;
             var buffer = new byte[hasSmallLength ? stream.Length : limit + 1];
             var count = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
@@ -56,15 +69,19 @@ internal static class TextFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            if (Directory.Exists(path))
-                throw new InputException($"{path}: this is a folder, not a file");
-            var why = File.Exists(path) ? e.Message : "no such file";
-            throw new InputException($"{path}: {why}");
+            throw Unreadable(path, e);
         }
     }
 
-    // Without a byte-order mark, UTF-16 shows itself by the zero in every other byte.
-    private static Encoding Unmarked(byte[] bytes) =>
+    private static InputException Unreadable(string path, Exception e)
+    {
+        if (Directory.Exists(path))
+            return new($"{path}: this is a folder, not a file");
+        return new($"{path}: {(File.Exists(path) ? e.Message : "no such file")}");
+    }
+
+    /// <summary>Without a byte-order mark, UTF-16 shows itself by the zero in every other byte.</summary>
+    public static Encoding Unmarked(byte[] bytes) =>
         bytes switch
         {
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,

@@ -15,7 +15,7 @@ internal sealed record DataBlock(List<TableLine> Lines, TableLine? Header, Immut
     /// <exception cref="InputException">
     /// Names the lines that are faulty or ambiguous. None is ever dropped unseen.
     /// </exception>
-    public static DataBlock Find(List<TableLine> all, Faults faults)
+    public static DataBlock Find(List<TableLine> all, Faults faults, string pair = "x and density")
     {
         var lines = all.FindAll(line => !line.IsComment);
         var widths = lines.Where(line => line.IsData).CountBy(line => line.Values.Length);
@@ -40,9 +40,7 @@ internal sealed record DataBlock(List<TableLine> Lines, TableLine? Header, Immut
 
         var data = lines[start..];
         var expected =
-            width == 2
-                ? "two plain numbers, x and density"
-                : Invariant($"{width} plain numbers, as on the other lines");
+            width == 2 ? $"two plain numbers, {pair}" : Invariant($"{width} plain numbers, as on the other lines");
         var meantAsData = data.Count > 0 ? data : lines.Skip(1).Where(line => line.LooksLikeData);
         foreach (var line in meantAsData.Where(line => !Fits(line)).Take(5))
             faults.Add(line.Number, $"expected {expected}, not '{TextFile.Excerpt(line.Text)}'");

@@ -51,13 +51,24 @@ internal static class ShapeTable
         return [.. TableColumns.Readings(DataBlock.Find(TableLine.Split(text), Faults.In(path)))];
     }
 
+    /// <summary>A table of phase space repeats its x, or has momenta of both signs in no order.</summary>
+    private static string HintFor(List<Reading> columns)
+    {
+        var rows = columns[0].Rows;
+        var repeatsX = rows.CountBy(row => row.X).Any(same => same.Value > 2);
+        var isSigned = rows.Count(row => row.Density < 0) > rows.Length / 5;
+        return repeatsX || isSigned || columns.Count > 3
+            ? ". If it is a table of phase space, list its particles for 'hmf point --method n-body --from FILE'"
+            : "";
+    }
+
     private static Setting.Table Choose(List<Reading> columns, string name, string key)
     {
         var isAngle = key.StartsWith("theta", StringComparison.OrdinalIgnoreCase);
         var readings = columns.ConvertAll(given => (Given: given.Rows, Shape: Symmetrising.Apply(given, isAngle)));
         var shapes = readings.FindAll(reading => reading.Shape.Problem is null);
         if (shapes.TrueForAll(reading => reading.Shape.IsOnlyRival))
-            throw new InputException($"{name} {readings[0].Shape.Problem}");
+            throw new InputException($"{name} {readings[0].Shape.Problem}{HintFor(columns)}");
 
         var (given, shape) = shapes.Find(reading => !reading.Shape.IsOnlyRival);
         var rival = shapes.Select(other => other.Shape).FirstOrDefault(other => !other.Rows.SequenceEqual(shape.Rows));
@@ -66,6 +77,7 @@ internal static class ShapeTable
             throw new InputException(
                 $"{name} can be read in two ways: with {shape.Choice}; or with {rival.Choice}. "
                     + "Put a header above the data that calls the two columns x and density"
+                    + HintFor(columns)
             );
         }
 

@@ -88,7 +88,7 @@ internal static class TableColumns
     }
 
     /// <summary>One for each column, or none. An index has no name, and R leaves out even its empty cell.</summary>
-    private static string[] NamesOf(DataBlock block)
+    public static string[] NamesOf(DataBlock block)
     {
         if (block is not { Header: { } header, Lines: [var line, ..] })
             return [];
@@ -120,7 +120,7 @@ internal static class TableColumns
     private static bool IsSigned(DataBlock block, int column) =>
         block.Lines.Min(line => line.Values[column]) < -0.01 * block.Lines.Max(line => Math.Abs(line.Values[column]));
 
-    private static bool HasRowNumbers(DataBlock block) =>
+    public static bool HasRowNumbers(DataBlock block) =>
         block.Lines is [{ Values: [0 or 1, ..] } first, ..]
         && block.Lines.TrueForAll(line => TableNumber.IsInteger(line.Cells[0]))
         && block.Lines.Index().All(line => line.Item.Values[0] == first.Values[0] + line.Index);

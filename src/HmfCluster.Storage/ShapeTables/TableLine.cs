@@ -45,7 +45,10 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
     public bool StartsWithEmptyCell => EmptyFirstCell().IsMatch(Text);
 
     /// <summary>The lines that are not blank, split at whichever separator finds the most data.</summary>
-    public static List<TableLine> Split(string text)
+    public static List<TableLine> Split(string text) => Split(text, out _);
+
+    /// <summary>The same, with a way to split any further line alike. That gives null for a blank one.</summary>
+    public static List<TableLine> Split(string text, out Func<int, string, TableLine?> further)
     {
         var lines = text.Split('\n')
             .Select((line, index) => WithoutComment(index + 1, line))
@@ -53,6 +56,11 @@ internal sealed partial record TableLine(int Number, string Text, ImmutableArray
             .ToList();
         var sample = lines.Where(line => !line.IsComment).Take(LinesSampled).ToList();
         var dialect = Dialects.MaxBy(dialect => Merit(sample.ConvertAll(line => line.SplitBy(dialect))))!;
+
+        further = (number, more) =>
+            WithoutComment(number, more) is { IsComment: false } line && !IsBlank(line.Text)
+                ? line.SplitBy(dialect)
+                : null;
 
         // A comment need not use the data's separator.
         return lines.ConvertAll(line => line.SplitBy(line.IsComment ? Word() : dialect));

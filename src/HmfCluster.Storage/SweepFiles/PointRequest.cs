@@ -2,7 +2,11 @@ using System.Globalization;
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.NBody;
+using HmfCluster.Core.Physics;
+using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
+using HmfCluster.Storage.ParticleFiles;
 
 namespace HmfCluster.Storage.SweepFiles;
 
@@ -18,8 +22,13 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
     /// KEY=VALUE, each with the option that gave it. A value that is not TOML is text, as shells strip quotes.
     /// </param>
     /// <param name="catalog">The known methods.</param>
+    /// <param name="particles">The path of the user's own, which then give m0 and the energy.</param>
     /// <exception cref="InputException">Lists every fault, each with its option.</exception>
-    public static PointRequest Read(IReadOnlyList<(string Option, string Pair)> pairs, MethodCatalog catalog)
+    public static PointRequest Read(
+        IReadOnlyList<(string Option, string Pair)> pairs,
+        MethodCatalog catalog,
+        string? particles = null
+    )
     {
         var faults = new Faults(line => line > 0 ? TextFile.Excerpt(pairs[line - 1].Option) : "hmf point");
         var map = new TomlValue.Table(0);
@@ -31,7 +40,13 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
                 faults.Add(index + 1, $"{key} is given twice");
         }
 
-        if (IsThermal(map) && !map.Entries.TryAdd("m0", new TomlValue.Number(0, 0, "0")))
+        foreach (var key in (string[])(particles is null ? [] : ["m0", "energy"]))
+        {
+            if (!map.Entries.TryAdd(key, new TomlValue.Number(0, 0, "0")))
+                faults.Add(map[key]!.Line, $"with --from, {key} is measured from the particles; leave it out");
+        }
+
+        if (particles is null && IsThermal(map) && !map.Entries.TryAdd("m0", new TomlValue.Number(0, 0, "0")))
             faults.Add(map["m0"]!.Line, NoM0);
         foreach (var key in ((string[])["method", "m0", "energy"]).Where(key => map[key] is null))
             faults.Add(0, $"--{key} is required");
@@ -41,6 +56,8 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         var m0 = AxisReader.M0.Coordinate(map["m0"], "m0", faults);
         var energy = AxisReader.Energy.Coordinate(map["energy"], "energy", faults);
         faults.ThrowIfAny();
+        if (particles is not null)
+            return From(particles, methods[0]);
         return new(methods[0], new(m0!.Value, energy!.Value)) { Remarks = faults.Remarks };
     }
 
@@ -54,6 +71,36 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         var coordinate = axis.Coordinate(Value(text.Length > 0 ? text : "''", 1, faults), axis.Key, faults);
         faults.ThrowIfAny();
         return coordinate!.Value;
+    }
+
+    private static PointRequest From(string path, Method method)
+    {
+        void Check(Sample? sample)
+        {
+            if (OwnParticles.Problems(method, sample).ToList() is [_, ..] problems)
+                throw new InputException(problems.Select(problem => $"--from {path}: {problem}"));
+        }
+
+        // The keys first, as a large file takes seconds.
+        Check(sample: null);
+        List<string> remarks = [];
+        var file = new ParticleFile(path, remark => remarks.Add($"{path}: {remark}"));
+        var sample = file.Read();
+        Check(sample);
+
+        static string Forces(IEnumerable<(string Key, Setting Value)> settings) =>
+            MethodDefinition.Literal(settings.Where(setting => Model.Keys.Contains(setting.Key)));
+        if (
+            file.IsArchive
+            && PointArchive.SettingsIn(path) is { } earlier
+            && Forces(earlier) != Forces(method.Settings)
+        )
+            remarks.Add(
+                $"{path} was run with {Forces(earlier)}, "
+                    + $"and this run has {Forces(method.Settings)}; --set gives a key again"
+            );
+        var (following, point) = method.From(sample);
+        return new(following, point) { Remarks = [.. remarks] };
     }
 
     private static TomlValue? Value(string text, int line, Faults faults)
