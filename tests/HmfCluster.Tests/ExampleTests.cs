@@ -26,6 +26,7 @@ public sealed class ExampleTests : IDisposable
         "three-phases.toml",
         "dispute.toml",
         "bicluster.toml",
+        "susceptibility.toml",
     ];
 
     private readonly ScratchFolder folder = new();
@@ -190,6 +191,18 @@ public sealed class ExampleTests : IDisposable
 
         Assert.Equal(0.475, result.Column("m2_abs").Value, 0.01);
         Assert.Equal(1.28, result.Column("temperature").Value / 0.0002, 0.02);
+    }
+
+    /// <summary>The first two are Ogawa and Yamaguchi's, at T = 0.45 and 0.49. The last is 1/(2T − 1).</summary>
+    [Theory]
+    [InlineData(0.1316, 0.606)]
+    [InlineData(0.2253, 1.391)]
+    [InlineData(0.5, 1)]
+    public void The_susceptibility_of_a_thermal_state_is_that_of_linear_response(double energy, double expected)
+    {
+        double Of(string name) => MethodOf("susceptibility.toml", name, 1).Solve(new(0, (decimal)energy)).MQss.Value;
+
+        Assert.Equal(1, (Of("driven") - Of("still")) / 0.0001 / expected, 0.01);
     }
 
     private static Method MethodOf(string file, string name, double coupling) =>

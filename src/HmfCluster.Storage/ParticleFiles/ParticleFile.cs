@@ -60,19 +60,29 @@ internal sealed class ParticleFile(string path, Action<string> remark)
     private static bool TryPlain(ReadOnlySpan<char> line, Span<double> values)
     {
         var count = 0;
+        var marks = 0;
         foreach (var range in line.SplitAny(Separators))
         {
-            if (line[range].IsEmpty)
-                continue;
-            if (
-                count == values.Length
-                || !double.TryParse(line[range], NumberStyles.Float, CultureInfo.InvariantCulture, out values[count++])
-            )
+            if (!line[range].IsEmpty)
+            {
+                if (count == values.Length || !TryNumber(line[range], out values[count++]))
+                    return false;
+            }
+
+            // A comma or a semicolon without a number of its own before it marks a missing value.
+            if (line[range.End..] is [',' or ';', ..] && ++marks > count)
                 return false;
         }
 
         return count == values.Length;
     }
+
+    private static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    /// <summary>Empty cells vanish, so only the places of the others show one.</summary>
+    private static bool HasOtherPlaces(TableLine line, DataBlock block) =>
+        !line.Places.Take(block.Width).SequenceEqual(block.Lines[^1].Places.Take(block.Width));
 
     private static string? NextLine(StreamReader reader) =>
         reader.ReadLine()?.Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\u001A', '\0');
@@ -107,7 +117,7 @@ internal sealed class ParticleFile(string path, Action<string> remark)
             {
                 if (split(number, text) is not { } line)
                     continue;
-                if (!line.IsData || line.Values.Length != block.Width)
+                if (!line.IsData || line.Values.Length != block.Width || HasOtherPlaces(line, block))
                     throw new InputException(
                         Invariant($"{path}:{number}: expected {block.Width} plain numbers, as on the other lines, ")
                             + $"not '{TextFile.Excerpt(text)}'"

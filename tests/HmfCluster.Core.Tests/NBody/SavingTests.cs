@@ -1,5 +1,3 @@
-using HmfCluster.Core.Methods;
-
 namespace HmfCluster.Core.Tests.NBody;
 
 public class SavingTests
@@ -21,20 +19,8 @@ public class SavingTests
     {
         var method = Method.Create("n-body", ("particles", particles), ("realisation", 3), (key, value));
         var point = new GridPoint((decimal)m0, (decimal)energy);
-        var state = new MemoryStream();
-        var turns = 0;
-        PointResult result = null;
-        for (; result is null; turns++)
-        {
-            using var run = method.LongSolver.Begin(point, LongRuns.OnThisThread, default);
-            state.Position = 0;
-            if (turns > 0)
-                run.Restore(state.ReadExactly);
-            run.Advance();
-            state.Position = 0;
-            run.Save(state.Write);
-            result = run.Result;
-        }
+
+        var (result, turns) = Ensembles.SavedAtEveryTurn(method, point);
 
         Assert.InRange(turns, 20, int.MaxValue);
         Assert.Equal(method.Solve(point), result);

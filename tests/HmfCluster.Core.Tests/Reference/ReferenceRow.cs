@@ -5,7 +5,7 @@ namespace HmfCluster.Core.Tests.Reference;
 /// <summary>A row of a reference table, by column name.</summary>
 internal sealed class ReferenceRow(string table, string line)
 {
-    private readonly Dictionary<string, string> cells = Lines(table)[0].Split(',').Zip(line.Split(',')).ToDictionary();
+    private readonly Dictionary<string, string> cells = Cells(Lines(table)[0]).Zip(Cells(line)).ToDictionary();
 
     public GridPoint Point =>
         new(
@@ -21,6 +21,15 @@ internal sealed class ReferenceRow(string table, string line)
         Lines(table).Skip(1).Select(line => new ReferenceRow(table, line));
 
     public string Text(string column) => cells[column];
+
+    /// <summary>A quoted cell may hold commas.</summary>
+    private static string[] Cells(string line) =>
+        [
+            .. line.Split('"')
+                .Select((part, k) => k % 2 == 0 ? part.Replace(',', '\t') : part)
+                .Aggregate(string.Concat)
+                .Split('\t'),
+        ];
 
     private static string[] Lines(string table) =>
         File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Reference", table));

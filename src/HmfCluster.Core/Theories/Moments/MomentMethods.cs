@@ -12,7 +12,7 @@ internal static class MomentMethods
     private const double MaxKurtosis = 100;
 
     private const string WhyNoField =
-        "the moment theory takes no field: its wall at m = 0 rests on the symmetry "
+        "the moment theory takes no field or drive: its wall at m = 0 rests on the symmetry "
         + "m -> -m, which a field breaks. Use pendula or vlasov";
 
     public static MethodKind Lo { get; } = new("lo", 2, MethodRole.Theory, LeadingOrder);
