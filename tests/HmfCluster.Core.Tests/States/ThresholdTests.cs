@@ -7,8 +7,12 @@ public class ThresholdTests
 {
     public static TheoryData<string> Methods { get; } = [.. MethodCatalog.Standard.Kinds.Select(kind => kind.Name)];
 
+    /// <summary>Linear theory takes only homogeneous starts.</summary>
+    public static TheoryData<string> OfAnyStart { get; } =
+    [.. MethodCatalog.Standard.Kinds.Select(kind => kind.Name).Except(["linear"])];
+
     [Theory]
-    [MemberData(nameof(Methods))]
+    [MemberData(nameof(OfAnyStart))]
     public void It_parts_the_states_and_moves_no_number(string name)
     {
         var point = new GridPoint(0.6m, -0.05m);
