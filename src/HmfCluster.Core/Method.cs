@@ -89,6 +89,9 @@ public sealed class Method
     /// <summary>See <see cref="ISolver.RelativeCost"/>. For an ensemble it is that of one realisation.</summary>
     internal double RelativeCost => solver.RelativeCost;
 
+    /// <summary>When its results have m. Null unless it measures a series.</summary>
+    internal SeriesTimes? KeptTimes => solver.Measurements.KeptTimes;
+
     /// <summary>Null unless its points can be watched and saved on their way.</summary>
     internal ILongSolver? LongSolver => solver as ILongSolver;
 

@@ -98,12 +98,7 @@ public sealed record PointResult
 
     /// <summary>A result that is not solved gets no numbers.</summary>
     internal PointResult With(ColumnValues values) =>
-        !IsSolved || values.Entries.IsEmpty
-            ? this
-            : this with
-            {
-                FurtherColumns = new(FurtherColumns.Entries.AddRange(values.Entries)),
-            };
+        !IsSolved || values.IsEmpty ? this : this with { FurtherColumns = FurtherColumns.With(values) };
 
     /// <summary>Whether at most their notes differ.</summary>
     internal bool HasSameNumbersAs(PointResult other) =>
@@ -114,7 +109,7 @@ public sealed record PointResult
     internal PointResult Replacing(string column, double? value) =>
         this with
         {
-            FurtherColumns = FurtherColumns.Entries.Aggregate(ColumnValues.None, (kept, entry) =>
+            FurtherColumns = FurtherColumns.Entries.Aggregate(FurtherColumns with { Entries = [] }, (kept, entry) =>
                 kept.With(entry.Column, entry.Column == column ? value : entry.Value)
             ),
         };

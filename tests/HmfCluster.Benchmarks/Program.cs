@@ -18,6 +18,7 @@ internal static class Program
           ladder             vlasov's time and accuracy with other values of its constants
           gaps               how far states are from equilibrium, which decides if they have a lifetime
           harmonics          a step with two harmonics, beside one with the standard couplings
+          measure            a realisation with each measurement, beside one without
           turns              how long a step n-body can take
           saves              what saves cost, what a second thread gains, and how even parts are
           orders             the moment theory's error by order, family and region
@@ -50,6 +51,9 @@ internal static class Program
                 break;
             case ["harmonics"]:
                 TwoHarmonics.Run();
+                break;
+            case ["measure"]:
+                MeasurementCost.Run();
                 break;
             case ["scaling"]:
                 Scaling.Run();

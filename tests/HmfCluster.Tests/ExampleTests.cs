@@ -11,6 +11,29 @@ namespace HmfCluster.Tests;
 
 public sealed class ExampleTests : IDisposable
 {
+    [Fact]
+    public void Above_the_transition_the_lyapunov_exponent_falls_as_the_cube_root_of_N()
+    {
+        var points =
+            from map in SweepFile.Read(Path.Combine(Config, "lyapunov.toml"), MethodCatalog.Standard).Maps
+            let result = map.Method.Solve(new(0, 1.5m))
+            select (
+                map.ValueOf("particles").Number.Value,
+                result.Column("lyapunov").Value,
+                result.Column("lyapunov_error").Value
+            );
+
+        Assert.InRange(PowerLaw.Fit(points).Exponent, -0.36, -0.28);
+    }
+
+    [Fact]
+    public void The_map_of_frequencies_has_the_references() =>
+        Assert.Equal(
+            0.9314,
+            MethodOf("frequency.toml", "waterbag", 1).Solve(new(0.549m, 0.389m)).Column("frequency").Value,
+            0.02
+        );
+
     private static readonly string Config = Path.Combine(Programs.Repository, "config");
 
     /// <summary>These have tests of their own.</summary>
@@ -27,6 +50,8 @@ public sealed class ExampleTests : IDisposable
         "dispute.toml",
         "bicluster.toml",
         "susceptibility.toml",
+        "frequency.toml",
+        "lyapunov.toml",
     ];
 
     private readonly ScratchFolder folder = new();

@@ -14,7 +14,7 @@ internal static class WireCodec
     /// <summary>
     /// Raised with any change here, and with any upgrade of Akka.NET that changes its own wire format.
     /// </summary>
-    public const int Protocol = 3;
+    public const int Protocol = 4;
 
     private enum Tag : byte
     {

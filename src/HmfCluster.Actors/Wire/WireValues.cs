@@ -46,7 +46,9 @@ internal sealed class ValueWriter(BinaryWriter binary)
                 break;
             case PointResult result:
                 WriteAll((int)result.Status, result.MQss, result.MStd, result.Error, result.EnergyDrift);
-                WriteAll(result.Note, result.FurtherColumns.Entries);
+                WriteAll(result.Note, result.FurtherColumns.Entries, result.FurtherColumns.Series.Length);
+                foreach (var m in result.FurtherColumns.Series)
+                    binary.Write(m);
                 break;
             case (string column, double entry):
                 WriteAll(column, entry);
@@ -85,8 +87,8 @@ internal sealed class ValueReader(BinaryReader binary)
             NumberOrNone(),
             Text()
         );
-        var own = List(() => (Text(), Number()));
-        return own.IsEmpty ? result : result with { FurtherColumns = ColumnValues.Of(own) };
+        var further = ColumnValues.Of(List(() => (Text(), Number()))) with { Series = List(binary.ReadSingle) };
+        return further.IsEmpty ? result : result with { FurtherColumns = further };
     }
 
     public ImmutableArray<T> List<T>(Func<T> readItem)

@@ -14,6 +14,7 @@ internal static class DryRun
     private const long BaseBytes = 150_000_000;
     private const long BytesPerPoint = 520;
     private const long BytesPerMethod = 4000;
+    private const long BytesPerSeriesValue = 10;
 
     private const int MostSlicesTimed = 6;
 
@@ -36,7 +37,8 @@ internal static class DryRun
         Console.WriteLine(Invariant($"estimated time: {Time(plan, needed, threads)} on {threads} thread(s){caveat}"));
 
         var scratch = Math.Min(threads, total - done) * plan.Methods.Max(method => method.ScratchBytes);
-        var bytes = BaseBytes + BytesPerPoint * total + BytesPerMethod * plan.Methods.Length + scratch;
+        var series = (long)sweep.Stacks.Sum(slices => KeptSeries.MostValues(slices)) * BytesPerSeriesValue;
+        var bytes = BaseBytes + BytesPerPoint * total + BytesPerMethod * plan.Methods.Length + scratch + series;
         Console.WriteLine(Invariant($"estimated memory: {(bytes + 5_000_000) / 10_000_000 * 10} MB"));
     }
 

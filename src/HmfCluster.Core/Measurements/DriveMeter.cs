@@ -13,7 +13,7 @@ internal sealed class DriveMeter : IMeter
     public const string Field = "field";
 
     public static Measurement Kind { get; } =
-        new("drive", [new(MMean, ErrorName: Quantity.MQss.ErrorName), new(Work)], () => new DriveMeter());
+        new("drive", [new(MMean, ErrorName: Quantity.MQss.ErrorName), new(Work)], _ => new DriveMeter());
 
     public double[] Sums { get; } = new double[2];
 
@@ -26,5 +26,6 @@ internal sealed class DriveMeter : IMeter
 
     public ColumnValues Columns() => ColumnValues.None.With(MMean, Sums[0]).With(Work, Sums[1]);
 
-    public IEnumerable<Reading> Readings(IRunView run) => [new(Field, run.Field), new(Work, run.Drive.Work)];
+    public IEnumerable<Reading> Readings(IRunView run) =>
+        [new(Field, run.Field) { MayJump = true }, new(Work, run.Drive.Work) { MayJump = true }];
 }

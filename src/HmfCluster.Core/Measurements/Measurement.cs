@@ -9,23 +9,71 @@ namespace HmfCluster.Core.Measurements;
 /// <param name="Name">As the key <c>measure</c> lists it.</param>
 /// <param name="Quantities">Its columns, which come after all others.</param>
 /// <param name="Begin">Gives the meter of one run.</param>
-internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantities, Func<IMeter> Begin)
+internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantities, Func<MeterSettings, IMeter> Begin)
 {
-    /// <summary>Adds its columns to a result: their means over its runs, which are solvers or realisations.</summary>
-    public PointResult AddTo(PointResult result, IReadOnlyList<ColumnValues> runs)
-    {
-        var means = ColumnValues.MeanOf(runs);
-        return Quantities
-            .SelectMany(quantity => quantity.Columns)
-            .Aggregate(result, (filled, column) => filled.With(column.Name, means[column.Name]));
-    }
+    /// <summary>Whether only <c>n-body</c> has it.</summary>
+    public bool NeedsParticles { get; init; }
+
+    /// <summary>Values that are stored with a result, but are no column of any table.</summary>
+    public ImmutableArray<string> Hidden { get; init; } = [];
+
+    /// <summary>What the runs of a Vlasov method found together.</summary>
+    public Func<IReadOnlyList<SolverRuns>, ColumnValues> OfSolvers { get; init; } =
+        solvers => ColumnValues.MeanOf(solvers.Select(solver => solver.Fine));
+
+    /// <summary>Whether <c>vlasov</c> should refine further, given what its solvers found together.</summary>
+    public Func<ColumnValues, bool> NeedsFinerRuns { get; init; } = _ => false;
+
+    /// <summary>What the realisations of an ensemble found together.</summary>
+    public Func<IReadOnlyList<ColumnValues>, ColumnValues> OfEnsemble { get; init; } = ColumnValues.MeanOf;
+
+    /// <summary>What a user should know about these values, if anything.</summary>
+    public Func<ColumnValues, MeterSettings, string?> RemarkOn { get; init; } = (_, _) => null;
+
+    /// <summary>Its own among the values of a run.</summary>
+    public ColumnValues Among(ColumnValues values) =>
+        Quantities
+            .SelectMany(quantity => quantity.Columns, (_, column) => column.Name)
+            .Concat(Hidden)
+            .Aggregate(ColumnValues.None with { Series = Name == SeriesMeter.Name ? values.Series : [] }, (own, name) =>
+                own.With(name, values[name])
+            );
 }
 
-/// <summary>One measurement of one run.</summary>
+/// <summary>What the meters found in one solver's runs. In <c>vlasov</c>, the markers come first.</summary>
+/// <param name="Fine">In the run that gives the result.</param>
+/// <param name="Coarser">In those that check it, if any do.</param>
+internal sealed record SolverRuns(ColumnValues Fine, ImmutableArray<ColumnValues> Coarser);
+
+/// <summary>What a meter knows before its run starts.</summary>
+/// <param name="Window">When the run is averaged, and so when it ends.</param>
+/// <param name="SeriesEvery">The time between two rows of an even series.</param>
+/// <param name="Particles">N. 0 for a flow.</param>
+internal sealed record MeterSettings(Timing Window, double SeriesEvery = Series.Interval, int Particles = 0)
+{
+    /// <summary>The m below which a state is homogeneous.</summary>
+    public double Threshold { get; init; }
+
+    /// <summary>0 unless the drive is periodic.</summary>
+    public double DriveFrequency { get; init; }
+
+    /// <summary>Whether a second solver checks what the meter finds.</summary>
+    public bool IsCrossChecked { get; init; }
+
+    public double WindowLength => Window.TMax - Window.AverageFrom;
+
+    /// <summary>Whether a step that ends at this time is the window's last, or later.</summary>
+    public bool IsOver(double time) => time >= Window.TMax * (1 - 1e-14);
+}
+
+/// <summary>One measurement of one run. Making one must cost nothing, so it allocates large arrays later.</summary>
 internal interface IMeter
 {
-    /// <summary>All that it has worked out so far. A save holds these numbers.</summary>
+    /// <summary>What it has worked out so far. A save holds these numbers.</summary>
     double[] Sums { get; }
+
+    /// <summary>How much it remembers beside its sums.</summary>
+    long FurtherBytes => 0;
 
     /// <summary>Is shown the run at t = 0, and after each step.</summary>
     void See(Instant now);
@@ -35,12 +83,15 @@ internal interface IMeter
 
     /// <summary>What it adds to a row of the series.</summary>
     IEnumerable<Reading> Readings(IRunView run) => [];
+
+    /// <summary>Hands out its further bytes, to be saved or to be filled from a save.</summary>
+    void WithFurtherBytes(IRunView run, Action<Span<byte>> use) { }
 }
 
 /// <summary>A run at the end of a step.</summary>
 /// <param name="Time">Since the start.</param>
 /// <param name="Weight">Its share in a mean over the window. 0 outside that.</param>
-/// <param name="Run">Valid only during the call.</param>
+/// <param name="Run">Valid only during the call. For particles it is their stepper.</param>
 internal readonly record struct Instant(double Time, double Weight, IRunView Run);
 
 /// <summary>What a meter can see of a flow, or of particles.</summary>
@@ -50,6 +101,9 @@ internal interface IRunView
 
     /// <summary>⟨cos 2θ⟩ and ⟨sin 2θ⟩. Only a model that follows m₂ measures them at every step.</summary>
     Magnetisation Magnetisation2 { get; }
+
+    /// <summary>How many points stand for f on the whole plane. Null for a grid, which has no noise.</summary>
+    int? SampleSize { get; }
 
     /// <summary>With what the drive adds now.</summary>
     double Field { get; }

@@ -1,33 +1,111 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.Tracing;
+using static System.FormattableString;
 
 namespace HmfCluster.Core.Measurements;
 
 /// <summary>
 /// The measurements that a method was given by the key <c>measure</c>, after those that its model asks for.
 /// </summary>
-internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen)
+internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterSettings Settings)
 {
     public const string Key = "measure";
+    public const string SpacingKey = "series_every";
 
-    public static MeasurementSet None { get; } = new([]);
+    public static MeasurementSet None { get; } = new([], new(new(Dt: 1, AverageFrom: 0, TMax: 1)));
+
+    /// <summary>Whether the user gave the spacing, even at its default.</summary>
+    public bool HasSpacing { get; init; }
+
+    /// <summary>Whether the user asked for any measurement.</summary>
+    public bool IsAskedFor { get; init; }
+
+    /// <summary>When a result keeps m. Null if it keeps no series.</summary>
+    public SeriesTimes? KeptTimes =>
+        Chosen.Any(one => one.Name == SeriesMeter.Name) ? SeriesMeter.TimesOf(Settings) : null;
+
+    /// <summary>What the meters of one run take, in memory and in a save.</summary>
+    public long Bytes => Begin()?.Bytes ?? 0;
 
     /// <summary>In the catalogue's order, so that the order of the user's list makes no other definition.</summary>
-    public static MeasurementSet Read(SettingReader keys, Model model)
+    /// <param name="keys">The method's.</param>
+    /// <param name="model">A drive has a measurement of its own.</param>
+    /// <param name="window">When the run is averaged.</param>
+    /// <param name="particles">N. 0 for a flow.</param>
+    /// <param name="isCrossChecked">Whether the method has two solvers.</param>
+    public static MeasurementSet Read(
+        SettingReader keys,
+        Model model,
+        Timing window,
+        int particles = 0,
+        bool isCrossChecked = false
+    )
     {
-        ImmutableArray<Measurement> ofModel = model.Drive is null ? [] : [DriveMeter.Kind];
-        if (keys.Measurements.IsEmpty)
-            return new(ofModel);
         var names = keys.Choices(Key, [.. keys.Measurements.Select(known => known.Name)]);
         var chosen = keys.Measurements.RemoveAll(known => !names.Contains(known.Name));
+        foreach (var unfit in chosen.Where(one => one.NeedsParticles && particles == 0))
+            keys.Require(false, Key, $"only n-body can measure {unfit.Name}, as that follows single particles");
         keys.AddColumns(chosen.SelectMany(measurement => measurement.Quantities));
-        return new([.. ofModel, .. chosen]);
+
+        var spacing = keys.NumberUnlessDefault(SpacingKey, Series.Interval, 1e-3, 1e10);
+        var set = new MeasurementSet(
+            model.Drive is null ? chosen : [DriveMeter.Kind, .. chosen],
+            new(window, spacing, particles)
+            {
+                Threshold = model.Threshold,
+                DriveFrequency = model.Drive?.Frequency ?? 0,
+                IsCrossChecked = isCrossChecked,
+            }
+        )
+        {
+            HasSpacing = keys.Has(SpacingKey),
+            IsAskedFor = !chosen.IsEmpty,
+        };
+        if ((keys.Has(SpacingKey) || names.Contains(SeriesMeter.Name)) && !keys.Faulty(SpacingKey, "t_max"))
+            RequireRows(keys, window.TMax / spacing);
+        return set;
     }
 
     /// <summary>Null if there are none, so that a step then pays for no call.</summary>
-    public Meters? Begin() => Chosen.IsEmpty ? null : new([.. Chosen.Select(measurement => measurement.Begin())]);
+    public Meters? Begin() => Chosen.IsEmpty ? null : new([.. Chosen.Select(one => one.Begin(Settings))]);
 
-    /// <summary>Adds their columns to a result, from what the meters of its runs found.</summary>
-    public PointResult AddTo(PointResult result, params IReadOnlyList<ColumnValues> runs) =>
-        Chosen.Aggregate(result, (filled, measurement) => measurement.AddTo(filled, runs));
+    /// <summary>Adds their columns to the result of one realisation, from what its meters found.</summary>
+    public PointResult AddTo(PointResult result, ColumnValues found) => AddTo(result, one => one.Among(found));
+
+    public PointResult AddOfSolvers(PointResult result, params SolverRuns[] solvers) =>
+        AddTo(result, one => OfSolvers(one, solvers));
+
+    public PointResult AddOfEnsemble(PointResult result, IReadOnlyList<PointResult> realisations) =>
+        AddTo(result, one => one.OfEnsemble([.. realisations.Select(run => one.Among(run.FurtherColumns))]));
+
+    public bool NeedsFinerRuns(SolverRuns[] solvers) => Chosen.Any(one => one.NeedsFinerRuns(OfSolvers(one, solvers)));
+
+    private static ColumnValues OfSolvers(Measurement one, SolverRuns[] solvers) =>
+        one.OfSolvers([
+            .. solvers.Select(runs => new SolverRuns(one.Among(runs.Fine), [.. runs.Coarser.Select(one.Among)])),
+        ]);
+
+    private static void RequireRows(SettingReader keys, double intervals)
+    {
+        keys.Require(intervals >= 1, SpacingKey, $"{SpacingKey} must be at most t_max");
+        keys.Require(
+            intervals <= SeriesTimes.MostIntervals,
+            SpacingKey,
+            Invariant($"t_max / {SpacingKey} is {intervals:N0}, and the limit is {SeriesTimes.MostIntervals:N0}; ")
+                + $"raise {SpacingKey}"
+        );
+    }
+
+    private PointResult AddTo(PointResult result, Func<Measurement, ColumnValues> valuesOf)
+    {
+        foreach (var measurement in Chosen)
+        {
+            var values = valuesOf(measurement);
+            result = result.With(values).Remark(measurement.RemarkOn(values, Settings));
+        }
+
+        return result;
+    }
 }

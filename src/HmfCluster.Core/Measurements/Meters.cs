@@ -8,7 +8,7 @@ namespace HmfCluster.Core.Measurements;
 internal sealed class Meters(ImmutableArray<IMeter> all)
 {
     /// <summary>What they add to a save.</summary>
-    public long Bytes => all.Sum(meter => sizeof(double) * meter.Sums.LongLength);
+    public long Bytes => all.Sum(meter => sizeof(double) * meter.Sums.LongLength + meter.FurtherBytes);
 
     public void See(Instant now)
     {
@@ -16,14 +16,17 @@ internal sealed class Meters(ImmutableArray<IMeter> all)
             meter.See(now);
     }
 
-    public ColumnValues Columns() => new([.. all.SelectMany(meter => meter.Columns().Entries)]);
+    public ColumnValues Columns() => all.Aggregate(ColumnValues.None, (found, meter) => found.With(meter.Columns()));
 
     public IEnumerable<Reading> Readings(IRunView run) => all.SelectMany(meter => meter.Readings(run));
 
     /// <summary>Hands out their bytes, to be saved or to be filled from a save.</summary>
-    public void WithBytes(Action<Span<byte>> use)
+    public void WithBytes(IRunView run, Action<Span<byte>> use)
     {
         foreach (var meter in all)
+        {
             use(MemoryMarshal.AsBytes(meter.Sums.AsSpan()));
+            meter.WithFurtherBytes(run, use);
+        }
     }
 }

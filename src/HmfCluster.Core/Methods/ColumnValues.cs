@@ -10,6 +10,11 @@ internal sealed record ColumnValues(ImmutableArray<(string Column, double Value)
 {
     public static ColumnValues None { get; } = new([]);
 
+    /// <summary>m(t) at its method's <see cref="Method.KeptTimes"/>. Empty unless that keeps a series.</summary>
+    public ImmutableArray<float> Series { get; init; } = [];
+
+    public bool IsEmpty => Entries.IsEmpty && Series.IsEmpty;
+
     public double? this[string column]
     {
         get
@@ -43,13 +48,19 @@ internal sealed record ColumnValues(ImmutableArray<(string Column, double Value)
 
     /// <summary>Adds a value, if there is a finite one.</summary>
     public ColumnValues With(string column, double? value) =>
-        value is { } number && double.IsFinite(number) ? new(Entries.Add((column, number))) : this;
+        value is { } number && double.IsFinite(number) ? this with { Entries = Entries.Add((column, number)) } : this;
 
-    /// <summary>One object, or no text at all if there are none.</summary>
+    public ColumnValues With(ColumnValues more) =>
+        new(Entries.AddRange(more.Entries)) { Series = more.Series.IsEmpty ? Series : more.Series };
+
+    /// <summary>The columns as one object, or no text at all if there are none.</summary>
     public string ToJson() =>
         Entries.IsEmpty ? "" : MethodDefinition.Literal(Entries.Select(entry => (entry.Column, (Setting)entry.Value)));
 
-    public bool Equals(ColumnValues? other) => other is not null && Entries.SequenceEqual(other.Entries);
+    public bool Equals(ColumnValues? other) =>
+        other is not null
+        && Entries.SequenceEqual(other.Entries)
+        && Series.AsSpan().SequenceEqual(other.Series.AsSpan());
 
     public override int GetHashCode() => Entries.Length;
 }

@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
 
@@ -11,6 +12,8 @@ internal interface ISolver
 
     /// <summary>Its starts, if it takes any couplings. Their m₂ decides which points are physical.</summary>
     Family? Family => null;
+
+    MeasurementSet Measurements => MeasurementSet.None;
 
     long ScratchBytes => 0;
 

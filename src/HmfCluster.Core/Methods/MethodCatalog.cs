@@ -30,7 +30,8 @@ internal sealed record MethodCatalog(ImmutableArray<MethodKind> Kinds)
         ]);
 
     /// <summary>What the key <c>measure</c> may name, in the order of their columns. A new one goes last.</summary>
-    public ImmutableArray<Measurement> Measurements { get; init; } = [];
+    public ImmutableArray<Measurement> Measurements { get; init; } =
+    [Frequency.Kind, SeriesMeter.Kind, LyapunovMeter.Kind, DiffusionMeter.Kind];
 
     /// <summary>Nodes may share a sweep only if this is equal on all of them.</summary>
     public string NumericsVersions => string.Join(' ', Kinds.Select(kind => $"{kind.Name}/{kind.NumericsVersion}"));

@@ -19,7 +19,7 @@ internal static class EnsembleColumns
     /// <summary>
     /// What noise may add to |m|, times √N. A homogeneous waterbag at ε = 0.19 has 2, and free particles 0.9.
     /// </summary>
-    private const double MostNoise = 3;
+    public const double MostNoise = 3;
 
     /// <summary>The momenta are scaled by the sample's m, whose single precision leaves about 4e-8 in ⟨p²⟩.</summary>
     private const double LowestTemperature = 1e-5;

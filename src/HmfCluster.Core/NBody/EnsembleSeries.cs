@@ -4,17 +4,17 @@ using MathNet.Numerics.Statistics;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>The means of an ensemble's series, summed up one realisation at a time.</summary>
-/// <param name="rowEnds">When each row ends. The first is t = 0 alone.</param>
-internal sealed class EnsembleSeries(double[] rowEnds)
+/// <param name="times">That of each row.</param>
+internal sealed class EnsembleSeries(double[] times)
 {
-    private readonly RunningStatistics[] ofM = Array.ConvertAll(rowEnds, _ => new RunningStatistics());
+    private readonly RunningStatistics[] ofM = Array.ConvertAll(times, _ => new RunningStatistics());
     private ImmutableArray<Column> first = [];
     private double[,] sums = new double[0, 0];
     private int count;
 
     public ImmutableArray<Column> Columns =>
         [
-            new("t", [.. rowEnds.Zip(rowEnds.Prepend(0), (end, begin) => (begin + end) / 2)]),
+            new("t", [.. times]),
             MeanOf(first[0], place: 0),
             new(Column.Spread, [.. ofM.Select(row => row.StandardDeviation)]),
             .. first.Select(MeanOf).Skip(1),
@@ -26,10 +26,10 @@ internal sealed class EnsembleSeries(double[] rowEnds)
         if (count++ == 0)
         {
             first = columns;
-            sums = new double[rowEnds.Length, columns.Length];
+            sums = new double[times.Length, columns.Length];
         }
 
-        for (var row = 0; row < rowEnds.Length; row++)
+        for (var row = 0; row < times.Length; row++)
         {
             ofM[row].Push(columns[0].Values[row]);
             for (var place = 0; place < columns.Length; place++)
@@ -40,7 +40,7 @@ internal sealed class EnsembleSeries(double[] rowEnds)
     /// <summary>The components of m are those of the first realisation, as each has a direction of its own.</summary>
     private Column MeanOf(Column ofFirst, int place)
     {
-        double At(int row) => ofFirst.Name is "mx" or "my" ? ofFirst.Values[row] : sums[row, place] / count;
-        return new(ofFirst.Name, [.. Enumerable.Range(0, rowEnds.Length).Select(At)]);
+        double At(int row) => ofFirst.Name is Column.Mx or Column.My ? ofFirst.Values[row] : sums[row, place] / count;
+        return new(ofFirst.Name, [.. Enumerable.Range(0, times.Length).Select(At)]);
     }
 }

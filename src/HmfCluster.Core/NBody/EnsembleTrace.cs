@@ -6,10 +6,7 @@ using HmfCluster.Core.Vlasov.CrossChecked;
 
 namespace HmfCluster.Core.NBody;
 
-/// <summary>
-/// Solves an ensemble, and watches each realisation on the way. The rows grow with t, so a run of any length has a few
-/// hundred.
-/// </summary>
+/// <summary>Solves an ensemble, and watches each realisation on the way.</summary>
 internal sealed class EnsembleTrace(
     NBodySettings settings,
     GridPoint point,
@@ -17,7 +14,8 @@ internal sealed class EnsembleTrace(
     CancellationToken cancellation
 )
 {
-    private const double RowGrowth = 1.04;
+    /// <summary>Of an even series whose spacing the user did not ask for.</summary>
+    private const int MostRowsUnasked = 200_000;
 
     /// <summary>
     /// How many times the longest lifetime the trace goes on, so that it shows the approach to equilibrium.
@@ -27,6 +25,15 @@ internal sealed class EnsembleTrace(
     /// <summary>So many realisations hold a distribution and a series of their own at a time.</summary>
     private const int Batch = 64;
 
+    /// <summary>Fewer do if they would hold more rows than this.</summary>
+    private const int RowsInBatch = 1 << 20;
+
+    /// <summary>A drive, a user's own particles or a measurement may matter at all times alike.</summary>
+    private bool IsExperiment => settings is not { Model.Drive: null, Sample: null, Measurements.IsAskedFor: false };
+
+    /// <summary>A relaxation is better seen against log t.</summary>
+    private bool IsEven => settings.Measurements.HasSpacing || (IsExperiment && settings.FollowUntil is null);
+
     public PointTrace Of(int[] numbers, Func<IReadOnlyList<PointResult>, PointResult> gather)
     {
         if (settings.StartAt(point) is not { } start)
@@ -35,14 +42,14 @@ internal sealed class EnsembleTrace(
         var rowEnds = RowsToShow(numbers);
         var bins = PlaneBins.ForSample(32.0 * settings.Particles * numbers.Length, start.FastestOfPicture);
         var mean = new PhasePlane(bins);
-        var series = new EnsembleSeries(rowEnds);
+        var series = new EnsembleSeries(IsEven ? rowEnds : [.. BlockRows.Middles(rowEnds)]);
         List<PointResult> results = [];
         RealisationWatcher? first = null;
-        foreach (var batch in numbers.Chunk(Batch))
+        foreach (var batch in numbers.Chunk(Math.Clamp(RowsInBatch / rowEnds.Length, 1, Batch)))
         {
             var watchers = Array.ConvertAll(batch, number => new RealisationWatcher(
                 settings,
-                rowEnds,
+                IsEven ? new EvenRows(rowEnds, settings.Model.Drive) : new BlockRows(rowEnds),
                 bins,
                 number == numbers[0] ? request : null
             ));
@@ -51,7 +58,7 @@ internal sealed class EnsembleTrace(
             foreach (var (result, watcher) in solved.Zip(watchers).Where(one => one.First.MQss is not null))
             {
                 mean.Add(watcher.TakeMean((StateKind?)result.Column(StateColumns.State)), 1.0 / numbers.Length);
-                series.Add(watcher.Series.Columns);
+                series.Add(watcher.Rows.Finish());
             }
 
             results.AddRange(solved);
@@ -62,19 +69,14 @@ internal sealed class EnsembleTrace(
         return gathered.MQss is null ? PointTrace.Only(gathered) : ToTrace(gathered, series, first!, mean);
     }
 
-    /// <summary>
-    /// The first row is t = 0 alone. The last takes in what is left, which alone could be too short to average.
-    /// </summary>
     private IEnumerable<double> RowEnds(double last)
     {
-        // A drive, or a user's own experiment, may matter at all times alike, so its rows are even.
-        const int MostEvenRows = 4000;
-        var isEven = settings is not { Model.Drive: null, Sample: null } && settings.FollowUntil is null;
-        var spacing = Series.Interval * Math.Ceiling(last / MostEvenRows / Series.Interval);
-        double After(double end) => isEven ? end + spacing : Math.Max(end + 1, end * RowGrowth);
-        for (var end = 0.0; (isEven ? end + spacing / 2 : end * RowGrowth) < last; end = After(end))
-            yield return end;
-        yield return last;
+        if (!IsEven)
+            return BlockRows.EndsUntil(last);
+        var measurements = settings.Measurements;
+        var spacing = measurements.Settings.SeriesEvery;
+        var mostRows = measurements.HasSpacing ? SeriesTimes.MostIntervals : MostRowsUnasked;
+        return SeriesTimes.Until(last, spacing * Math.Ceiling(last / spacing / mostRows - 1e-9)).Values;
     }
 
     private void InParallel(int count, Action<int> work) =>
@@ -106,10 +108,7 @@ internal sealed class EnsembleTrace(
 
     private PointResult Follow(int number, RealisationWatcher watcher, double until)
     {
-        using var run = new Realisation(settings, point, number, request.Threads, cancellation)
-        {
-            Watcher = watcher.See,
-        };
+        using var run = new Realisation(settings, point, number, request.Threads, cancellation) { Watcher = watcher };
         var result = run.Finish();
         if (settings.FollowUntil is not null)
             run.ContinueTo(until);
@@ -124,7 +123,7 @@ internal sealed class EnsembleTrace(
             State = mean.ToSnapshot(double.NaN, well),
             Particles = first.Particles,
             Limits =
-                settings is not { Model.Drive: null, Sample: null } || !request.WantsFigures
+                IsEven || settings is not { Model.Drive: null, Sample: null } || !request.WantsFigures
                     ? null
                     : new(
                         Vlasov: CrossCheckedSolver

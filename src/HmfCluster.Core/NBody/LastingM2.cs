@@ -23,7 +23,7 @@ internal sealed class LastingM2(Timing window) : IMeter
     private double Total => Sums[OfEarlierStretches] + double.Hypot(Sums[X], Sums[Y]);
 
     public static Measurement In(Timing window) =>
-        new(StateColumns.M2Net, [new(StateColumns.M2Net)], () => new LastingM2(window));
+        new(StateColumns.M2Net, [new(StateColumns.M2Net)], _ => new LastingM2(window));
 
     public void See(Instant now)
     {

@@ -32,6 +32,9 @@ internal sealed record NBodySettings(
 
     private const double LongestRun = 1e10;
 
+    /// <summary>Of a realisation's state, so that it fits in a save.</summary>
+    private const double MostBytes = 1e9;
+
     public MeasurementSet Measurements { get; init; } = MeasurementSet.None;
 
     /// <summary>The user's own particles, which take the place of the family.</summary>
@@ -70,12 +73,32 @@ internal sealed record NBodySettings(
         }
 
         var relaxBy = RelaxationIndicator.Read(keys);
-        var measurements = MeasurementSet.Read(keys, model);
-        return new(model, family, particles, randomSeed, window, dt, followUntil, relaxBy)
+        var measurements = MeasurementSet.Read(keys, model, window, particles);
+        if (model.FollowsM2)
+            measurements = measurements with { Chosen = [LastingM2.In(window), .. measurements.Chosen] };
+        var settings = new NBodySettings(model, family, particles, randomSeed, window, dt, followUntil, relaxBy)
         {
-            Measurements = model.FollowsM2 ? new([LastingM2.In(window), .. measurements.Chosen]) : measurements,
+            Measurements = measurements,
         };
+        var bytes = Realisation.StateBytes(settings);
+        keys.Require(
+            bytes <= MostBytes,
+            ParticlesKey,
+            Invariant(
+                $"with these measurements, {ParticlesKey} may be at most about {MostBytes / bytes * particles:0.0e0}"
+            )
+        );
+        return settings;
     }
+
+    /// <summary>One realisation, of these particles.</summary>
+    public NBodySettings Of(Sample sample) =>
+        this with
+        {
+            Sample = sample,
+            Particles = sample.Count,
+            Measurements = Measurements with { Settings = Measurements.Settings with { Particles = sample.Count } },
+        };
 
     /// <summary>What its indicator reads once a realisation has relaxed.</summary>
     public double EquilibriumAt(GridPoint point)

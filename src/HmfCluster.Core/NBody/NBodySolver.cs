@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
@@ -27,6 +28,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 
     Family ISolver.Family => settings.Family;
 
+    public MeasurementSet Measurements => settings.Measurements;
+
     public long ScratchBytes => Member(1).ScratchBytes;
 
     public double RelativeCost => Member(1).RelativeCost;
@@ -49,7 +52,7 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         );
 
     /// <summary>One realisation, of these particles.</summary>
-    public NBodySolver From(Sample sample) => new(settings with { Sample = sample, Particles = sample.Count }, size: 1);
+    public NBodySolver From(Sample sample) => new(settings.Of(sample), size: 1);
 
     public PointResult Gather(GridPoint point, IReadOnlyList<PointResult> realisations)
     {
@@ -66,7 +69,7 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
             .Doubt(DoubtOf(realisations, settings.Model.EnergyScale((double)point.Energy)))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
-        var measured = settings.Measurements.AddTo(result, [.. realisations.Select(one => one.FurtherColumns)]);
+        var measured = settings.Measurements.AddOfEnsemble(result, realisations);
         return EnsembleColumns.AddTo(measured, realisations, settings, point);
     }
 

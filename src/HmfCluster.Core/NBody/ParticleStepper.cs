@@ -45,6 +45,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
 
     public Magnetisation M => means.M;
 
+    public Particles Particles => particles;
+
     /// <summary>It is set only to go on from a save.</summary>
     public Driver Drive
     {
@@ -76,6 +78,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
 
     Magnetisation IRunView.Magnetisation2 => means.M2;
 
+    int? IRunView.SampleSize => particles.Count;
+
     /// <summary>
     /// A momentum is stored as the integer that a drift of half a step adds to the angle. This is that for p = 1.
     /// </summary>
@@ -93,6 +97,9 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     /// </summary>
     public void KickAndDrift(double kickTime, double gradient, double driftTime)
     {
+        if (particles.Tangent is { IsOn: true } tangent)
+            tangent.Prepare(now, particles.HarmonicsOf(means), kickTime, gradient, driftTime);
+
         var time = kickTime * UnitsPerSpeed(Step);
         Measured wanted;
         if (followsM2)
@@ -110,6 +117,8 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         if (driftTime != Step / 2)
             means = particles.DriftBack(share: 1 - driftTime / (Step / 2), wanted);
     }
+
+    public void StartTangent() => particles.StartTangent(followsM2);
 
     public void DoubleStep()
     {

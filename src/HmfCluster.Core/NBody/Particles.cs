@@ -59,6 +59,9 @@ internal sealed unsafe class Particles : IDisposable
 
     public Span<int> Momenta => MemoryMarshal.Cast<float, int>(momenta.Span[..Count]);
 
+    /// <summary>Null unless a meter has started one.</summary>
+    public Tangent? Tangent { get; private set; }
+
     public static long Bytes(int count) => 2L * sizeof(float) * Padded(count) * (count <= MostInCache ? 2 : 1);
 
     /// <summary>What the work gives for each chunk, in order.</summary>
@@ -73,6 +76,14 @@ internal sealed unsafe class Particles : IDisposable
 
     /// <summary>Must follow any change to <see cref="Angles"/>.</summary>
     public DirectionMeans Measure() => Move(new(Kick: default, Drifts: false, Measured.SecondMoments));
+
+    /// <summary>From now on, each pass carries a fresh tangent vector along.</summary>
+    public void StartTangent(bool hasTwoHarmonics)
+    {
+        Tangent?.Dispose();
+        Tangent = new(Count, paddedCount, hasTwoHarmonics);
+        Measure();
+    }
 
     /// <summary>The kick is in the integers' units.</summary>
     public DirectionMeans KickDriftMeasure(PlaneKick kick, Measured wanted) => Move(new(kick, Drifts: true, wanted));
@@ -135,6 +146,7 @@ internal sealed unsafe class Particles : IDisposable
         angles.Dispose();
         momenta.Dispose();
         directions?.Dispose();
+        Tangent?.Dispose();
     }
 
     private static int Padded(int count) => Lanes.RoundUp(count, ParticleKernel.Stride);
@@ -146,6 +158,8 @@ internal sealed unsafe class Particles : IDisposable
         if (pass.Wanted == Measured.FourthMoments)
             Array.Clear(powers);
         var sums = Count <= ChunkLength ? Move(0, Count, pass) : MoveByChunks(pass);
+        if (Tangent is { IsOn: true })
+            Tangent.AddUp();
 
         // The padding is held at θ = 0, where it adds exactly one cosine each and nothing else.
         var cosines = sums.Cosine - (paddedCount - Count) * DirectionSums.One;
@@ -193,12 +207,15 @@ internal sealed unsafe class Particles : IDisposable
     {
         var room = stackalloc float[2 * LongestBlock + Lanes.Widest];
         var sums = default(DirectionSums);
+        var tangent = Tangent is { IsOn: true } ? Tangent : null;
         var blockLength = ParticleKernel.VectorsPerSum * T.Count;
         for (; first < end; first += blockLength)
         {
             var block = BlockAt(first, Math.Min(blockLength, end - first), room);
             if (directions is null)
                 ParticleKernel.FindDirections<T>(block);
+            if (pass.Drifts)
+                tangent?.KickAndDrift<T>(block, first);
             if (pass.IsWide)
                 WideParticleKernel.KickAndDrift<T>(block, wideKick);
             else
@@ -207,6 +224,7 @@ internal sealed unsafe class Particles : IDisposable
                 angles.Start[i] = 0;
             ParticleKernel.FindDirections<T>(block);
             sums += ParticleKernel.Sum<T>(block, pass.Wanted);
+            tangent?.Sum<T>(block, first);
             if (pass.Wanted == Measured.FourthMoments)
                 WideParticleKernel.AddPowers<T>(block, powers);
         }

@@ -51,7 +51,7 @@ internal sealed class Realisation(
     public double Share => Math.Min(1, state.Time / settings.End);
 
     /// <summary>Is shown the run at t = 0, again if it restarts, and after each step.</summary>
-    public Action<RealisationState, ParticleStepper, Meters?>? Watcher { get; init; }
+    public RealisationWatcher? Watcher { get; init; }
 
     /// <summary>What <see cref="Save"/> writes.</summary>
     public static long StateBytes(NBodySettings settings) =>
@@ -59,7 +59,7 @@ internal sealed class Realisation(
         + 2 * sizeof(double)
         + 2L * sizeof(int) * settings.Particles
         + (settings.Model.Drive is null ? 0 : Unsafe.SizeOf<Driver>())
-        + (settings.Measurements.Begin()?.Bytes ?? 0);
+        + settings.Measurements.Bytes;
 
     public void Advance()
     {
@@ -95,7 +95,7 @@ internal sealed class Realisation(
         write(MemoryMarshal.AsBytes(particles.Momenta));
         if (settings.Model.Drive is not null)
             write(MemoryMarshal.AsBytes([stepper.Drive]));
-        meters?.WithBytes(bytes => write(bytes));
+        meters?.WithBytes(stepper, bytes => write(bytes));
     }
 
     public void Restore(Action<Span<byte>> read)
@@ -108,9 +108,9 @@ internal sealed class Realisation(
         var driver = default(Driver);
         if (settings.Model.Drive is not null)
             read(MemoryMarshal.AsBytes(new Span<Driver>(ref driver)));
-        meters = settings.Measurements.Begin();
-        meters?.WithBytes(read);
         stepper = new(particles, settings.Model, step: ofStepper[0], pendingKickTime: ofStepper[1]) { Drive = driver };
+        meters = settings.Measurements.Begin();
+        meters?.WithBytes(stepper, read);
     }
 
     public void Dispose() => particles.Dispose();
@@ -154,7 +154,7 @@ internal sealed class Realisation(
     private void Show(ParticleStepper shown)
     {
         meters?.See(new(state.Time, state.IsInWindow ? state.Window.NextWeight : 0, shown));
-        Watcher?.Invoke(state, shown, meters);
+        Watcher?.See(state, shown, meters);
     }
 
     private void Move(ParticleStepper moved)
@@ -162,7 +162,14 @@ internal sealed class Realisation(
         var isHalved = moved.Step < state.Step;
         moved.Advance();
         if (isHalved)
+        {
+            // The first collapses are too fast for a series that sees only whole steps.
+            var halfway = state.Time + moved.Step;
+            meters?.See(new(halfway, Weight: 0, moved));
+            Watcher?.Rows.SeeHalfway(halfway, moved, meters);
             moved.Advance();
+        }
+
         state.Steps++;
         if (isHalved && state.Time >= Timing.OpeningEnd)
             moved.DoubleStep();

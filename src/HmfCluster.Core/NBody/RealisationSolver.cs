@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
@@ -15,7 +16,9 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IL
 
     Family ISolver.Family => settings.Family;
 
-    public long ScratchBytes => Particles.Bytes(settings.Particles);
+    public MeasurementSet Measurements => settings.Measurements;
+
+    public long ScratchBytes => Particles.Bytes(settings.Particles) + Measurements.Bytes;
 
     public double RelativeCost => (settings.Particles + Overhead) * settings.End;
 

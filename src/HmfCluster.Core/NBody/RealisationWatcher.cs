@@ -6,27 +6,14 @@ namespace HmfCluster.Core.NBody;
 
 /// <summary>Collects one realisation's series and distributions as it runs.</summary>
 /// <param name="settings">What all realisations share.</param>
-/// <param name="rowEnds">When each row of the series ends. The first is t = 0 alone.</param>
+/// <param name="rows">Collects its series.</param>
 /// <param name="bins">The same for all realisations.</param>
 /// <param name="request">Null for all but the first realisation, which alone gives snapshots and its particles.</param>
-internal sealed class RealisationWatcher(
-    NBodySettings settings,
-    double[] rowEnds,
-    PlaneBins bins,
-    TraceRequest? request
-)
+internal sealed class RealisationWatcher(NBodySettings settings, IRows rows, PlaneBins bins, TraceRequest? request)
 {
-    /// <summary>A row is observed about this often. In between, only m is followed.</summary>
-    private const int ObservationsPerRow = 16;
-
     private Queue<double> snapshotTimes = new();
-    private Observation seen;
-    private Reading[] measured = [];
-    private Reading[] last = [];
-    private double lastTime;
 
-    /// <summary>Each row is a mean over its time. The last may be unfinished.</summary>
-    public Series Series { get; private set; } = new();
+    public IRows Rows => rows;
 
     public List<Snapshot> Snapshots { get; } = [];
 
@@ -41,10 +28,8 @@ internal sealed class RealisationWatcher(
     public void See(RealisationState state, ParticleStepper stepper, Meters? meters)
     {
         if (state.Steps == 0)
-            Reset(state, stepper, meters);
-        else
-            AddToRows(state, stepper, meters);
-
+            Reset(state);
+        rows.See(state, stepper, meters);
         while (snapshotTimes.TryPeek(out var time) && time < state.Time + state.Step / 2)
             TakeSnapshot(snapshotTimes.Dequeue(), state, stepper);
         if (state.IsInWindow)
@@ -66,65 +51,13 @@ internal sealed class RealisationWatcher(
         };
     }
 
-    private Reading[] Readings() =>
-        [
-            new("m", seen.M.Size),
-            new(Column.M2, seen.M2),
-            new(StateColumns.Temperature, seen.MeanSquareP),
-            new(StateColumns.Kurtosis, seen.Kurtosis),
-            new("mx", seen.M.X),
-            new("my", seen.M.Y),
-            .. measured,
-        ];
-
-    private void Observe(ParticleStepper stepper, Meters? meters)
+    private void Reset(RealisationState state)
     {
-        seen = stepper.Observe();
-        measured = [.. meters?.Readings(stepper) ?? []];
-    }
-
-    private void Reset(RealisationState state, ParticleStepper stepper, Meters? meters)
-    {
-        Observe(stepper, meters);
-        last = Readings();
-        lastTime = 0;
-        Series = new();
-        Series.Add(last);
-        Series.BeginMean();
         Snapshots.Clear();
         snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
         Mean = new(bins, state.LastOfWindow - state.FirstOfWindow);
         MeanM = default;
         MeanField = 0;
-    }
-
-    /// <summary>Between two steps each quantity counts as a straight line, which a row's end may cut.</summary>
-    private void AddToRows(RealisationState state, ParticleStepper stepper, Meters? meters)
-    {
-        if (Series.RowCount > rowEnds.Length)
-            return;
-        var rowLength = rowEnds[Series.RowCount - 1] - rowEnds[Series.RowCount - 2];
-        var stride = 1 + (long)(rowLength / state.Step / ObservationsPerRow);
-        if (state.Steps % stride == 0)
-            Observe(stepper, meters);
-        seen = seen with { M = stepper.M };
-
-        var now = Readings();
-        var from = lastTime;
-        while (from < state.Time && Series.RowCount <= rowEnds.Length)
-        {
-            var row = Series.RowCount - 1;
-            var to = Math.Min(state.Time, rowEnds[row]);
-            var weight = (to - from) / (rowEnds[row] - rowEnds[row - 1]);
-            var along = ((from + to) / 2 - lastTime) / state.Step;
-            Series.AddToMean(weight, last, now, along);
-            if (to == rowEnds[row])
-                Series.BeginMean();
-            from = to;
-        }
-
-        last = now;
-        lastTime = state.Time;
     }
 
     private void TakeSnapshot(double time, RealisationState state, ParticleStepper stepper)

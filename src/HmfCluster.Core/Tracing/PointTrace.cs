@@ -42,6 +42,10 @@ internal sealed record Column(string Name, ImmutableArray<double> Values, bool C
 
     /// <summary>The name of ⟨cos 2θ⟩, or on the whole plane of |⟨exp 2iθ⟩|.</summary>
     public const string M2 = "m2";
+
+    // The names of the components of m, in a finite system's first realisation.
+    public const string Mx = "mx";
+    public const string My = "my";
 }
 
 /// <summary>

@@ -4,21 +4,40 @@ namespace HmfCluster.Core.Tracing;
 /// <param name="Name">That of its column.</param>
 /// <param name="Value">At the row's time.</param>
 /// <param name="Conserved">Whether the exact dynamics would keep it.</param>
-internal readonly record struct Reading(string Name, double Value, bool Conserved = false);
+internal readonly record struct Reading(string Name, double Value, bool Conserved = false)
+{
+    /// <summary>Whether it may jump where the drive has a corner.</summary>
+    public bool MayJump { get; init; }
+
+    /// <summary>When it begins to have a meaning, and what it is then. Earlier rows are empty.</summary>
+    public (double Time, double Value)? Start { get; init; }
+}
+
+/// <summary>Even times from 0.</summary>
+internal sealed record SeriesTimes(double Spacing, int Count)
+{
+    /// <summary>So many values of m fit in one message between nodes.</summary>
+    public const int MostIntervals = 1_000_000;
+
+    /// <summary>As a user would write them: 0.3, and not three times 0.1.</summary>
+    public IEnumerable<double> Values => Enumerable.Range(0, Count).Select(At);
+
+    public static SeriesTimes Until(double end, double spacing) =>
+        new(spacing, 1 + (int)Math.Min(MostIntervals, end / spacing + 1e-9));
+
+    public double At(int row) => (double)(row * (decimal)Spacing);
+}
 
 /// <summary>Collects a run's series, row by row. Every row has the same readings, in the same order.</summary>
 internal sealed class Series
 {
-    /// <summary>The time between two rows of an even series.</summary>
+    /// <summary>The default time between two rows of an even series.</summary>
     public const double Interval = 0.5;
 
     private readonly List<double[]> rows = [];
     private Reading[] first = [];
 
     public int RowCount => rows.Count;
-
-    /// <summary>The time of the next row of an even series.</summary>
-    public double NextTime => rows.Count * Interval;
 
     public ImmutableArray<Column> Columns =>
         [

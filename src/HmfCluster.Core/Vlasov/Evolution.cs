@@ -15,7 +15,6 @@ internal readonly record struct Observers(
     Recorder? Recorder = null
 )
 {
-    /// <summary>They are left out if the state is not wanted.</summary>
     public MeasurementSet Measurements { get; init; } = MeasurementSet.None;
 }
 
@@ -28,7 +27,7 @@ internal static class Evolution
         var initial = stepper.Observe();
         var history = new History(timing.TMax);
         var window = new WindowMeans(new(timing.StepsInWindow));
-        var meters = observers.WantsState ? observers.Measurements.Begin() : null;
+        var meters = observers.Measurements.Begin();
         var time = 0.0;
         var meanField = 0.0;
         var historyOfM2 = model.FollowsM2 ? new History(timing.TMax) : null;

@@ -9,6 +9,9 @@ namespace HmfCluster.Core.Vlasov;
 /// </summary>
 internal interface IFlow : IDisposable
 {
+    /// <summary>How many points stand for f on the whole plane. Null for a grid, which has no noise.</summary>
+    int? SampleSize => null;
+
     /// <summary>
     /// Kicks; drifts, θ ← θ + time · p; and measures the new angles. They are one call so that they can be one pass.
     /// </summary>

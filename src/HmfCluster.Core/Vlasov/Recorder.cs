@@ -7,16 +7,20 @@ using HmfCluster.Core.Tracing;
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>Collects the series, the snapshots and the window's mean distribution of one traced run.</summary>
-internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
+internal sealed class Recorder(Model model, MeterSettings settings, TraceRequest request)
 {
     /// <summary>Times closer than this count as one.</summary>
     private const double SameTime = 1e-9;
 
-    private readonly Queue<double> snapshotTimes = request.SnapshotsUntil(timing.TMax);
+    private readonly Timing timing = settings.Window;
+    private readonly SeriesTimes times = SeriesMeter.TimesOf(settings);
+    private readonly Queue<double> snapshotTimes = request.SnapshotsUntil(settings.Window.TMax);
     private readonly Series series = new();
     private readonly List<Snapshot> snapshots = [];
     private MeanPlane? mean;
     private Snapshot? state;
+
+    private double NextTime => times.At(series.RowCount);
 
     /// <summary>Records all that falls within the stepper's next step, each by a shorter step on a copy.</summary>
     public void RecordWithin(Step step, Stepper stepper, Meters? meters) =>
@@ -66,8 +70,8 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
 
     private void Record(Stepper stepper, Meters? meters, double now, double until)
     {
-        while (series.NextTime < until)
-            OnBranch(stepper, series.NextTime - now, branch =>
+        while (NextTime < until)
+            OnBranch(stepper, NextTime - now, branch =>
                 series.Add([.. ReadingsOf(branch), .. meters?.Readings(branch) ?? []])
             );
 
@@ -78,7 +82,7 @@ internal sealed class Recorder(Model model, Timing timing, TraceRequest request)
     private IEnumerable<Reading> ReadingsOf(Stepper stepper)
     {
         var seen = stepper.Observe();
-        yield return new("t", series.NextTime);
+        yield return new("t", NextTime);
         yield return new("m", seen.M.X);
         yield return new("energy", model.Energy(seen), Conserved: true);
         yield return new("mass", seen.Mass, Conserved: true);

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using static System.FormattableString;
 
@@ -37,6 +38,8 @@ internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coa
 
     /// <summary>Why a result with its <see cref="Error"/> is doubtful, if it is.</summary>
     public string? Doubt => ErrorEstimate.Doubt(Error, Fix);
+
+    public SolverRuns Measured => new(Fine.Measured, [.. Coarser.Select(run => run.Measured)]);
 
     private SelfCheck? OfM2 =>
         Fine.OfM2 is { } fine ? this with { Fine = fine, Coarser = [.. Coarser.Select(run => run.OfM2!)] } : null;

@@ -49,6 +49,8 @@ internal sealed class Stepper : IDriven, IRunView
 
     public Driver Drive => driver;
 
+    public int? SampleSize => Flow.SampleSize;
+
     double IDriven.Mx => M;
 
     double IDriven.ForceTimesSine => -Well.First * means.SineSquared - Well.Second.X * (M - means.M3);

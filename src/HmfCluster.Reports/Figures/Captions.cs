@@ -71,6 +71,7 @@ internal static class Captions
             "growth_rate_2" => "growth rate of $m_2$",
             "frequency_2" => "frequency of $m_2$",
             "m_mean" => "$m_{mean}$",
+            "lyapunov" => "Lyapunov exponent $λ$",
             "beta" => "$β$",
             "alpha" => "$α$",
             _ => name.Replace('_', ' '),

@@ -30,7 +30,10 @@ internal static class SeriesFigure
         var isNegative = times.Zip(m).Where(row => row.First >= from).Sum(row => row.Second) < 0;
         var height = isNegative ? -trace.Result.MQss : trace.Result.MQss;
         var ofMarkers = trace.Series.FirstOrDefault(column => column.Name == Column.MarkersM)?.Values ?? [];
-        List<LegendKey> keys = [new("$m(t)$", Palette.Blue)];
+
+        // The rows of an ensemble hold |m|.
+        var isEnsemble = trace.Series.Any(column => column.Name == Column.Spread);
+        List<LegendKey> keys = [new(isEnsemble ? "mean over the realisations" : "$m(t)$", Palette.Blue)];
         if (!ofMarkers.IsEmpty)
             keys.Add(new("by markers", Palette.Purple));
         if (trace.Result.MQss is { } result)
@@ -42,7 +45,7 @@ internal static class SeriesFigure
 
         return new Figure(700, 330 + Row * lower.Count, canvas =>
         {
-            var magnetisation = Scale.Around("$m$", [.. m, .. ofMarkers, height ?? m[0]]);
+            var magnetisation = Scale.Around(isEnsemble ? "$|m|$" : "$m$", [.. m, .. ofMarkers, height ?? m[0]]);
             var top = new Panel(
                 SKRect.Create(96, 34, 580, 246),
                 lower.Count > 0 ? unlabelledTime : time,

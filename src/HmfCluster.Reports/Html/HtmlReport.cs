@@ -71,10 +71,16 @@ internal static class HtmlReport
                 Difference = PackedQuantity.Of(Quantity.MQss, ValueAxis.OfDifference(Quantity.MQss), values: []),
                 Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),
                 StatisticsLeftOut = Math.Max(0, statistics.Entries.Length - MostStatistics),
-                Maps = maps.Select(map => new PackedMap(map)),
+                Maps = Packed(maps),
             },
             JsonSerializerOptions.Web
         );
+
+    private static IEnumerable<PackedMap> Packed(ImmutableArray<MapStack> maps)
+    {
+        var block = PackedSeries.BlockFor(maps);
+        return maps.Select(map => new PackedMap(map, block));
+    }
 
     private static string Hex(SKColor colour) => $"#{(uint)colour & 0xFFFFFF:x6}";
 }

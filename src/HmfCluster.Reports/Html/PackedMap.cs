@@ -14,7 +14,7 @@ using HmfCluster.Sweeps.Grids;
 namespace HmfCluster.Reports.Html;
 
 /// <summary>A map as the report's scripts read it.</summary>
-internal sealed class PackedMap(MapStack stack)
+internal sealed class PackedMap(MapStack stack, int blockOfSeries)
 {
     private readonly Lattice lattice = Lattice.Of(stack.Map);
 
@@ -102,9 +102,9 @@ internal sealed class PackedMap(MapStack stack)
     public Dictionary<string, byte[]> OwnColumns =>
         Quantities.ToDictionary(column => column.Name, column => PackNumbers(new(column.Name)));
 
-    private static string NoteOf(MapRow row) => row.Result?.Note ?? "";
+    public PackedSeries? Series => PackedSeries.Of(stack, blockOfSeries);
 
-    private static byte[] Pack<T>(IEnumerable<T> values)
+    public static byte[] Pack<T>(IEnumerable<T> values)
         where T : unmanaged
     {
         using var packed = new MemoryStream();
@@ -112,6 +112,8 @@ internal sealed class PackedMap(MapStack stack)
             deflate.Write(MemoryMarshal.AsBytes(values.ToArray().AsSpan()));
         return packed.ToArray();
     }
+
+    private static string NoteOf(MapRow row) => row.Result?.Note ?? "";
 
     private PackedAxis Packed(Axis axis) =>
         new(axis.Values, lattice.Extent(axis).To, axis.RefinedDecimals, axis.IsLogarithmic);

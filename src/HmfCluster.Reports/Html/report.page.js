@@ -95,6 +95,7 @@ function showPoint() {
   byId('row').replaceChildren();
   linesOf(scene.row).forEach(line => add(byId('row'), 'li', line));
   showCommand('command', scene.map.command(scene.row));
+  return showSeries(scene.map, scene.row);
 }
 
 /** The row of the heatmap under the pointer; or -1. */

@@ -67,6 +67,7 @@ class MapStack {
       ...mapValues(this.columns, piece),
       own: mapValues(this.ownColumns, piece),
       stack: this,
+      index,
       name: this.name,
       method: this.method,
       notes: this.notes,

@@ -22,7 +22,7 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
     /// </summary>
     private const double Faintest = 1e-4;
 
-    public static ImmutableArray<string> Panels { get; } = ["series", "snapshot", "theta", "p", "energy"];
+    public static ImmutableArray<string> Panels { get; } = ["series", "snapshot", "theta", "p", "energy", "spectrum"];
 
     private Look Look => View.Look;
 
@@ -34,13 +34,14 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
     public Figure Draw(string name)
     {
         var panel = Known("panel", name, Panels);
-        Refuse("--column", View.Columns.Count > 0 && panel != "series", panel);
+        Refuse("--column", View.Columns.Count > 0 && panel is not ("series" or "spectrum"), panel);
         Refuse("--x", View.X is not null && panel != "series", panel);
-        Refuse("--at", View.At.Count > 0 && panel == "series", panel);
-        Refuse("--theory", Theories is not null && panel is "series" or "snapshot", panel);
+        Refuse("--at", View.At.Count > 0 && panel is "series" or "spectrum", panel);
+        Refuse("--theory", Theories is not null && panel is "series" or "snapshot" or "spectrum", panel);
         return panel switch
         {
             "series" => Series(),
+            "spectrum" => SpectrumView.Draw(Point, ColumnOfSeries(), Title, Look),
             "snapshot" => Snapshot(),
             "theta" => Densities("$θ$", "density of $θ$", state => state.Theta, PhaseSpace.Theta),
             "p" => Densities("$p$", "density of $p$", state => state.P),
@@ -65,30 +66,42 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
 
     private static string TimeOf(Snapshot snapshot) => Scale.Number(snapshot.Time, "0.###");
 
-    private Figure Series()
+    private string ColumnOfSeries()
     {
         if (View.Columns.Count > 1)
-            throw new InputException("--panel series draws one column; give --column once");
-        if (!Point.Series.TryGetValue("t", out var times))
+            throw new InputException("this panel draws one column; give --column once");
+        if (!Point.Series.ContainsKey("t"))
             throw new InputException($"{Point.Method} has no time series at this point");
-        var column = Known(
+        return Known(
             "column",
             View.Columns is [var given] ? given : "m",
             Point.Series.Keys.Except(["t"]).Order(StringComparer.Ordinal)
         );
+    }
+
+    private Figure Series()
+    {
+        var column = ColumnOfSeries();
+        var times = Point.Series["t"];
         if (
             View.X is { } name
             && Known("axis", name, Point.Series.Keys.Order(StringComparer.Ordinal)) is not "t" and var other
         )
             return Against(other, column);
-        ImmutableArray<(double X, double Y)> points = [.. times.Zip(Point.Series[column])];
+        ImmutableArray<(double X, double Y)> points =
+        [
+            .. times.Zip(Point.Series[column]).Where(row => double.IsFinite(row.Second)),
+        ];
+        if (points.IsEmpty)
+            throw new InputException($"{column} is empty at this point");
 
-        // The rows of an ensemble grow with t, and hold |m|.
+        // The rows of an ensemble hold |m|.
         var isEnsemble = Point.Series.ContainsKey(Column.Spread);
-        var areEven = times.Length < 4 || Math.Abs(times[^2] - times[^3] - (times[3] - times[2])) < 1e-6;
-        var later = times.Where(time => time > 0);
+        var later = points.Select(point => point.X).Where(time => time > 0);
         var across = Look.X.Shape(
-            areEven ? Scale.Of("$t$", 0, Math.Max(times[^1], 1e-9)) : Scale.Logarithmic("$t$", later),
+            Point.HasEvenRows
+                ? Scale.Of("$t$", points[0].X, Math.Max(times[^1], 1e-9))
+                : Scale.Logarithmic("$t$", later),
             later
         );
         var label = column == "m" && isEnsemble ? "$|m|$" : Captions.OfColumn(column);

@@ -9,7 +9,7 @@ namespace HmfCluster.Storage.Checkpoints;
 internal sealed class CheckpointFile : IDisposable
 {
     public const string Name = "checkpoint.db";
-    public const int Format = 2;
+    public const int Format = 3;
 
     /// <summary>"HMFC" in ASCII, which SQLite keeps in the file's header.</summary>
     private const int ApplicationId = 0x484D4643;
@@ -40,6 +40,12 @@ internal sealed class CheckpointFile : IDisposable
         PRAGMA user_version = 2;
         """;
 
+    /// <summary>Only the first series takes this step, so release 1.2 can still open a file that has none.</summary>
+    private const string FromFormat2To3 = """
+        ALTER TABLE results ADD COLUMN series BLOB;
+        PRAGMA user_version = 3;
+        """;
+
     private readonly SqliteConnection connection;
 
     private CheckpointFile(string path, SqliteOpenMode mode)
@@ -62,7 +68,9 @@ internal sealed class CheckpointFile : IDisposable
     public bool IsEmpty { get; private set; }
 
     /// <summary>Asked afresh inside each transaction, as a coordinator's first commit changes it.</summary>
-    public bool HasFormat1 => Execute("PRAGMA user_version") is 1L;
+    public long PresentFormat => (long?)Execute("PRAGMA user_version") ?? 0;
+
+    public bool HasFormat1 => PresentFormat == 1;
 
     public static string PathIn(string folder) => System.IO.Path.Combine(folder, Name);
 
@@ -126,6 +134,13 @@ internal sealed class CheckpointFile : IDisposable
                     sqlite3_exec(connection.Handle, "ROLLBACK");
             }
         });
+
+    /// <summary>Within a write.</summary>
+    public void MakeRoomForSeries()
+    {
+        if (PresentFormat == 2)
+            Execute(FromFormat2To3);
+    }
 
     /// <summary>A command whose parameters are $1, $2 and so on.</summary>
     public SqliteCommand Command(string sql, params object?[] values)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Text;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
@@ -19,10 +20,14 @@ internal static class ResultsTable
         // Many rows have the same note, and share one copy of it.
         Dictionary<string, string> notes = [];
         var ofDefinition = Crc(uint.MaxValue, definition);
+        var laterColumns = file.PresentFormat switch
+        {
+            1 => "'', NULL",
+            2 => "own, NULL",
+            _ => "own, series",
+        };
         var query = $"""
-            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {(
-                file.HasFormat1 ? "''" : "own"
-            )}
+            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {laterColumns}
             FROM results WHERE method = (SELECT id FROM methods WHERE definition = $1)
             """;
         foreach (var row in file.Rows(query, definition))
@@ -41,10 +46,13 @@ internal static class ResultsTable
                 Real(row, 6),
                 notes[note]
             );
-            if (status < 0 || Checksum(ofDefinition, m0, energy, result, own) != row.GetInt64(8))
+            var series = row.IsDBNull(10) ? [] : row.GetFieldValue<byte[]>(10);
+            if (status < 0 || Checksum(ofDefinition, m0, energy, result, own, series) != row.GetInt64(8))
                 throw file.Damaged($"the result at ({m0}, {energy}) fails its checksum");
-            results[new(Coordinate(m0), Coordinate(energy))] =
-                own.Length == 0 ? result : result with { FurtherColumns = ColumnValues.FromJson(own) };
+            var further = own.Length == 0 ? ColumnValues.None : ColumnValues.FromJson(own);
+            if (series.Length > 0)
+                further = further with { Series = [.. MemoryMarshal.Cast<byte, float>(series)] };
+            results[new(Coordinate(m0), Coordinate(energy))] = result with { FurtherColumns = further };
         }
 
         return results;
@@ -58,14 +66,17 @@ internal static class ResultsTable
     )
     {
         var methodId = MethodsTable.IdOf(file, definition);
+        var hasSeries = results.Any(row => !row.Value.FurtherColumns.Series.IsEmpty);
+        if (hasSeries)
+            file.MakeRoomForSeries();
+        var columns = $"status, m_qss, m_std, error, energy_drift, note, checksum, own{(hasSeries ? ", series" : "")}";
+        var places = $"$4, $5, $6, $7, $8, $9, $10, $11{(hasSeries ? ", $12" : "")}";
         using var insert = file.Command(
-            """
-            INSERT INTO results VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
-            ON CONFLICT DO UPDATE
-            SET (status, m_qss, m_std, error, energy_drift, note, checksum, own) = ($4, $5, $6, $7, $8, $9, $10, $11)
-            WHERE status = 'failed'
+            $"""
+            INSERT INTO results (method, m0, energy, {columns}) VALUES ($1, $2, $3, {places})
+            ON CONFLICT DO UPDATE SET ({columns}) = ({places}) WHERE status = 'failed'
             """,
-            new object?[11]
+            new object?[hasSeries ? 12 : 11]
         );
         var ofDefinition = Crc(uint.MaxValue, definition);
         foreach (var (point, result) in results)
@@ -73,6 +84,7 @@ internal static class ResultsTable
             var m0 = GridPoint.Format(point.M0);
             var energy = GridPoint.Format(point.Energy);
             var own = result.FurtherColumns.ToJson();
+            var series = MemoryMarshal.AsBytes(result.FurtherColumns.Series.AsSpan());
             ReadOnlySpan<object?> values =
             [
                 methodId,
@@ -84,10 +96,11 @@ internal static class ResultsTable
                 result.Error,
                 result.EnergyDrift,
                 result.Note,
-                Checksum(ofDefinition, m0, energy, result, own),
+                Checksum(ofDefinition, m0, energy, result, own, series),
                 own,
+                series.IsEmpty ? null : series.ToArray(),
             ];
-            for (var i = 0; i < values.Length; i++)
+            for (var i = 0; i < insert.Parameters.Count; i++)
                 insert.Parameters[i].Value = values[i] ?? DBNull.Value;
             insert.ExecuteNonQuery();
         }
@@ -98,7 +111,14 @@ internal static class ResultsTable
 
     private static decimal Coordinate(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);
 
-    private static long Checksum(uint crc, string m0, string energy, PointResult result, string own)
+    private static long Checksum(
+        uint crc,
+        string m0,
+        string energy,
+        PointResult result,
+        string own,
+        ReadOnlySpan<byte> series
+    )
     {
         foreach (var text in (ReadOnlySpan<string>)[m0, energy, Words[(int)result.Status], result.Note])
             crc = Crc(crc, text);
@@ -106,7 +126,11 @@ internal static class ResultsTable
             crc = Crc(crc, number);
 
         // Without values of its own, a row has the checksum of format 1.
-        return ~(own.Length == 0 ? crc : Crc(crc, own));
+        if (own.Length > 0)
+            crc = Crc(crc, own);
+        foreach (var next in series)
+            crc = BitOperations.Crc32C(crc, next);
+        return ~crc;
     }
 
     private static uint Crc(uint crc, string text)

@@ -6,7 +6,7 @@ namespace HmfCluster.Storage.DataFiles;
 /// <summary>A named axis.</summary>
 internal sealed record NetCdfDimension(string Name, int Length);
 
-/// <summary>A named array of doubles, of bytes, or of UTF-8 letters. An attribute is text, a number or bytes.</summary>
+/// <summary>A named array of numbers, of bytes, or of UTF-8 letters. An attribute is text, a number or bytes.</summary>
 /// <param name="Name">The variable's.</param>
 /// <param name="Dimensions">The last changes fastest.</param>
 /// <param name="Type">One of <see cref="ClassicNetCdf"/>'s.</param>
@@ -20,8 +20,15 @@ internal sealed record NetCdfVariable(
 {
     public ImmutableArray<(string Name, object Value)> Attributes { get; init; } = [];
 
-    public long Bytes =>
-        Dimensions.Aggregate(Type == ClassicNetCdf.Double ? 8L : 1, (bytes, axis) => bytes * axis.Length);
+    public long Bytes => Dimensions.Aggregate(BytesPerValue, (bytes, axis) => bytes * axis.Length);
+
+    private long BytesPerValue =>
+        Type switch
+        {
+            ClassicNetCdf.Double => sizeof(double),
+            ClassicNetCdf.Float => sizeof(float),
+            _ => 1,
+        };
 }
 
 /// <summary>
@@ -33,6 +40,7 @@ internal static class ClassicNetCdf
     public const int Byte = 1;
     public const int Char = 2;
     public const int Int = 4;
+    public const int Float = 5;
     public const int Double = 6;
 
     private const int DimensionList = 10;
@@ -65,6 +73,12 @@ internal static class ClassicNetCdf
             BinaryPrimitives.WriteDoubleBigEndian(bytes, value);
             stream.Write(bytes);
         }
+    }
+
+    public static void WriteFloats(Stream stream, IEnumerable<float> values)
+    {
+        foreach (var value in values)
+            WriteInts(stream, BitConverter.SingleToInt32Bits(value));
     }
 
     private static void WriteHeader(

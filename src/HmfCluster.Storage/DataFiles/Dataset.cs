@@ -21,6 +21,9 @@ internal sealed record Dataset(
     public static ImmutableArray<string> Statuses { get; } =
     [.. Enum.GetValues<PointStatus>().Select(status => status.Word()), "unfinished"];
 
+    /// <summary>Null unless a map keeps its series.</summary>
+    public SeriesOnGrid? Series { get; private init; }
+
     public IEnumerable<string> Header => Columns.Select(column => column.Name);
 
     /// <summary>The cells of each row, as a table shows them.</summary>
@@ -51,7 +54,12 @@ internal sealed record Dataset(
                 .. Describe(stack.Map.Method.Name, stack.SharedSettings, stack.Slices[0].NumericsVersion),
                 ("refine", stack.Map.Refine),
             ]
-        );
+        )
+        {
+            Series = KeptSeries.TimesOf(stack.Slices.Select(slice => slice.Map)) is { Length: > 0 } times
+                ? new(times, KeptSeries.OnBaseGrid(stack, times))
+                : null,
+        };
 
     /// <summary>A map's table: a row for every point of every slice.</summary>
     public static Dataset Table(MapStack stack)
@@ -124,4 +132,13 @@ internal sealed record Dataset(
         IEnumerable<(string Key, Setting Value)> settings,
         int numericsVersion
     ) => [("method", method), ("settings", MethodDefinition.Literal(settings)), ("numerics_version", numericsVersion)];
+}
+
+/// <summary>m over the axes of a <see cref="Dataset"/>, and then over time.</summary>
+/// <param name="Times">The further axis.</param>
+/// <param name="M">They are many, so they stay in single precision, and are worked out as a writer reads them.</param>
+internal sealed record SeriesOnGrid(double[] Times, IEnumerable<float> M)
+{
+    public const string TimeName = "t";
+    public const string Name = "m";
 }

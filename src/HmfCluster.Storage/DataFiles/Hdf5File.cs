@@ -22,6 +22,8 @@ internal static class Hdf5File
         var data = Dataset.OnGrid(stack);
         var group = Group(data);
         group.Attributes["axes"] = data.Axes.Select(axis => axis.Name).ToArray();
+        if (data.Series is { } series)
+            Add(group, series, data.Axes);
         if (stack.Map.Refine == 0)
             return group;
 
@@ -30,6 +32,18 @@ internal static class Hdf5File
         points["level"] = stack.TableRows.Select(row => (byte)row.Halvings).ToArray();
         group["points"] = points;
         return group;
+    }
+
+    private static void Add(H5Group group, SeriesOnGrid series, ImmutableArray<Variable> axes)
+    {
+        int[] shape = [.. axes.Select(axis => axis.Length), series.Times.Length];
+        var values = new float[shape.Aggregate((a, b) => a * b)];
+        foreach (var (place, value) in series.M.Index())
+            values[place] = value;
+        var m = Shaped(values, shape);
+        m.Attributes["axes"] = axes.Select(axis => axis.Name).Append(SeriesOnGrid.TimeName).ToArray();
+        group[SeriesOnGrid.TimeName] = series.Times;
+        group[SeriesOnGrid.Name] = m;
     }
 
     /// <summary>Without the notes, which would be most of the file.</summary>

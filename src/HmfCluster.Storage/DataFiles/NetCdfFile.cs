@@ -26,6 +26,7 @@ internal static class NetCdfFile
             .. data
                 .Columns.OrderBy(column => column is not Variable.Numbers)
                 .Select(column => Encode(column, grid, mayBeMissing: true)),
+            .. data.Series is { } series ? Encode(series, grid) : [],
         ];
         (string, object)[] attributes = [("title", stack.Name), .. data.Attributes, ("hmf_version", Product.Version)];
         AtomicFile.Write(Path.Combine(folder, FileName(stack.Name)), stream =>
@@ -53,6 +54,18 @@ internal static class NetCdfFile
             Variable.Texts texts => Texts(texts.Name, over, [.. texts.Values]),
             _ => throw new UnreachableException(),
         };
+    }
+
+    private static NetCdfVariable[] Encode(SeriesOnGrid series, ImmutableArray<NetCdfDimension> grid)
+    {
+        var time = new NetCdfDimension(SeriesOnGrid.TimeName, series.Times.Length);
+        return
+        [
+            Doubles(time.Name, [time], series.Times),
+            new(SeriesOnGrid.Name, grid.Add(time), ClassicNetCdf.Float, stream =>
+                ClassicNetCdf.WriteFloats(stream, series.M)
+            ),
+        ];
     }
 
     private static NetCdfVariable Doubles(

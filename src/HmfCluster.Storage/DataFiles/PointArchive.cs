@@ -166,4 +166,9 @@ internal sealed record StoredPoint(
     ImmutableArray<Snapshot> Snapshots,
     Snapshot? State,
     ImmutableArray<(string Method, Snapshot State)> Theories
-);
+)
+{
+    /// <summary>The rows of a finite system's series may grow with t.</summary>
+    public bool HasEvenRows =>
+        Series["t"] is not [_, var first, .., var last] times || Math.Abs(last / first - (times.Length - 1)) < 1e-3;
+}

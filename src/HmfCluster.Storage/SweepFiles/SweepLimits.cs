@@ -21,6 +21,9 @@ internal static class SweepLimits
     /// <summary>Keeps the resolved sweep, which spells every table out, within the limits of a file.</summary>
     public const int MaxTableRows = 65_536;
 
+    /// <summary>Of m, over all kept series. At the default spacing and t_max, it allows 106,000 points.</summary>
+    public const int MaxSeriesValues = 64_000_000;
+
     /// <summary>Every worker is sent all the definitions in one message, each with its shape tables.</summary>
     private const int MaxDefinitionMebibytes = 48;
 
@@ -34,6 +37,12 @@ internal static class SweepLimits
             .Sum(map => map.BaseCount * map.Method.MemberCount);
         if (points > MaxSweepPoints)
             yield return $"the maps have {points} points together, over the limit of {MaxSweepPoints}; split the sweep";
+
+        var values = maps.GroupBy(map => map.Name).Sum(slices => KeptSeries.MostValues([.. slices]));
+        if (values > MaxSeriesValues)
+            yield return FormattableString.Invariant($"the series may have {values:N0} values together, ")
+                + FormattableString.Invariant($"over the limit of {MaxSeriesValues:N0}, counting each realisation ")
+                + "and every point that refine could add; raise series_every, or split the sweep";
 
         var tables = maps.SelectMany(map => map.Method.Tables, (_, shape) => shape.Table).Distinct();
         if (tables.Sum(table => table.Rows.Length) > MaxTableRows)

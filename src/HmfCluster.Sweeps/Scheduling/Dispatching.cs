@@ -1,3 +1,5 @@
+using HmfCluster.Core.Tracing;
+
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>Decides which slot gets which points, and how many.</summary>
@@ -80,6 +82,7 @@ internal static class Dispatching
 
     /// <summary>
     /// One point until the cost is known. Tiles shrink as a method nears its end, so that all slots finish together.
+    /// Their series must fit in one message.
     /// </summary>
     private static int TileSize(this Schedule schedule, Node node, int method)
     {
@@ -89,6 +92,7 @@ internal static class Dispatching
         var fullSize = schedule.TargetSeconds() / cost;
         var halfOfFairShare = schedule.Plan.Waiting(method) / (2.0 * schedule.SlotCount);
         var size = Math.Clamp(halfOfFairShare, fullSize / 8, fullSize);
-        return (int)Math.Clamp(size, 1, MaxTilePoints);
+        var rows = schedule.Plan.Methods[method].KeptTimes?.Count ?? 1;
+        return (int)Math.Clamp(size, 1, Math.Clamp(SeriesTimes.MostIntervals / rows, 1, MaxTilePoints));
     }
 }

@@ -11,7 +11,7 @@ public sealed class MeasurementTests
 
     private static readonly MethodCatalog Catalog = MethodCatalog.Standard with
     {
-        Measurements = [new("heat", [new("heat")], () => new Heat())],
+        Measurements = [new("heat", [new("heat")], _ => new Heat())],
     };
 
     [Theory]
@@ -70,7 +70,7 @@ public sealed class MeasurementTests
     }
 
     private static Method Build(string name, params (string, Setting)[] keys) =>
-        Catalog.Build(name, [("t_max", 10), ("average_from", 2), .. keys]).Method;
+        Catalog.Build(name, [("t_max", 10), ("average_from", 2), ("series_every", 0.5), .. keys]).Method;
 
     private sealed class Heat : IMeter
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
@@ -78,6 +79,72 @@ public class ParticleKernelTests
 
     [Fact]
     public void Memory_is_eight_bytes_a_particle() => Assert.Equal(8e8, Particles.Bytes(100_000_000), 1e5);
+
+    [Theory]
+    [InlineData(33, 0.4, 1, 0)]
+    [InlineData(33, 0.4, -0.8, 0.6)]
+    [InlineData(Particles.ChunkLength + 7, 0, 0.5, -1)]
+    public void The_tangent_is_the_derivative_of_the_plain_formula(
+        int count,
+        double field,
+        double coupling,
+        double coupling2
+    )
+    {
+        const double Small = 1e-4;
+        var model = new Model(field, coupling, coupling2);
+        using var particles = Scattered(count, Lanes.Fastest);
+        var stepper = new ParticleStepper(particles, model, Step);
+        stepper.StartTangent();
+        var before = TangentOf(particles);
+        double[] Moved(double share)
+        {
+            var unit = 1 / ParticleStepper.UnitsPerSpeed(Step);
+            double[] theta =
+            [
+                .. particles.Angles.ToArray().Select((angle, i) => angle * RadiansPerUnit + share * before[i]),
+            ];
+            double[] p =
+            [
+                .. particles.Momenta.ToArray().Select((speed, i) => speed * unit + share * before[count + i]),
+            ];
+            PlainStep(theta, p, model);
+            return [.. theta, .. p];
+        }
+        var expected = Moved(Small).Zip(Moved(-Small), (ahead, behind) => (ahead - behind) / (2 * Small)).ToList();
+
+        stepper.Advance();
+
+        Assert.InRange(expected.Zip(TangentOf(particles), (a, b) => Math.Abs(a - b)).Max(), 0, 5e-6);
+    }
+
+    [Theory]
+    [InlineData(4099, 0)]
+    [InlineData(Particles.ChunkLength + 7, 0.5)]
+    [InlineData(Particles.MostInCache + 7, 0)]
+    public void Every_vector_width_gives_the_same_tangent(int count, double coupling2)
+    {
+        float[] After(VectorWidth width)
+        {
+            using var particles = Scattered(count, width);
+            var stepper = new ParticleStepper(particles, new(0.1, 1, coupling2), Step);
+            stepper.StartTangent();
+            for (var step = 0; step < 10; step++)
+                stepper.Advance();
+            return TangentOf(particles);
+        }
+
+        Assert.Equal(After(VectorWidth.Bits128), After(VectorWidth.Bits256));
+        Assert.Equal(After(VectorWidth.Bits128), After(VectorWidth.Bits512));
+    }
+
+    /// <summary>Every δθ, and then every δp.</summary>
+    private static float[] TangentOf(Particles particles)
+    {
+        List<byte[]> pieces = [];
+        particles.Tangent.WithBytes(bytes => pieces.Add(bytes.ToArray()));
+        return [.. pieces.Skip(1).SelectMany(bytes => MemoryMarshal.Cast<byte, float>(bytes).ToArray())];
+    }
 
     /// <summary>Bunched off the axis, so that both components of m count.</summary>
     private static Particles Scattered(int count, VectorWidth width)

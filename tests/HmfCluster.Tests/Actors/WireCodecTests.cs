@@ -1,5 +1,6 @@
 using HmfCluster.Actors.Wire;
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Tests.Actors;
@@ -13,6 +14,7 @@ public class WireCodecTests
             PointResult.Of(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"),
             PointResult.Diverged("blew up"),
             PointResult.Of(0).With("lifetime", 1e-300),
+            PointResult.Of(0).With(ColumnValues.None with { Series = [0.1f, -1e-30f] }),
         ],
         1.5
     );

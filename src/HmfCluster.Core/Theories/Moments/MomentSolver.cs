@@ -20,7 +20,7 @@ internal sealed class MomentSolver(Model model, Lazy<Hierarchy> equations, Func<
         var series = new Series();
         void Record(Trajectory now) =>
             series.Add([
-                new("t", series.NextTime),
+                new("t", series.RowCount * Series.Interval),
                 new("m", now.M),
                 new("energy", MomentRun.Energy(now), Conserved: true),
                 .. Hierarchy.Powers.Select((power, i) => new Reading($"I_{power.K}_{power.N}", now.Moment(i))),

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Vlasov.Markers;
 
@@ -15,6 +16,8 @@ internal sealed record LastTwoRuns(int Level, Relaxation Fine, Relaxation Coarse
     /// <summary>How far the solver has moved between the two, in the window or on the way.</summary>
     public double Move =>
         Math.Max(Math.Max(Math.Abs(Fine.MQss - Coarse.MQss), Fine.DistanceOnTheWay(Coarse)), OfM2?.Move ?? 0);
+
+    public SolverRuns Measured => new(Fine.Measured, [Coarse.Measured]);
 
     /// <summary>The same runs with m₂ in the place of m. Null unless it is followed.</summary>
     public LastTwoRuns? OfM2 => Fine.OfM2 is { } fine ? this with { Fine = fine, Coarse = Coarse.OfM2! } : null;

@@ -28,7 +28,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             Corrections = [new(new(1, 3), "a narrow start could be ok by chance, and m_std far too large")],
         };
 
-    public MeasurementSet Measurements { get; init; } = MeasurementSet.None;
+    public MeasurementSet Measurements { get; init; } = new([], new(ladder.Timing));
 
     public Ladder Ladder => ladder;
 
@@ -39,7 +39,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     public double RelativeCost => Timing.TMax / Math.Min(1, Timing.Dt);
 
     // The markers, and building their lattice, take more than the grid.
-    public long ScratchBytes => MarkerLattice.BytesPerMarker * Level.All[ladder.MaxLevel].Markers;
+    public long ScratchBytes => Measurements.Bytes + MarkerLattice.BytesPerMarker * Level.All[ladder.MaxLevel].Markers;
 
     private Timing Timing => ladder.Timing;
 
@@ -61,8 +61,8 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             return PointTrace.Only(family.Refusal(point, Model));
 
         var last = Climb(start, cancellation);
-        var ofMarkers = new Recorder(Model, Timing, request);
-        var ofCheck = new Recorder(Model, Timing, request);
+        var ofMarkers = new Recorder(Model, Measurements.Settings, request);
+        var ofCheck = new Recorder(Model, Measurements.Settings, request);
         RunMarkers(start, last.Markers.Level, new(cancellation, Recorder: ofMarkers));
         RunCheck(start, last.Check.Level, new(cancellation, Recorder: ofCheck) { Measurements = Measurements });
         return ofCheck.ToTrace(ResultOf(last, start), ofMarkers);
@@ -94,7 +94,10 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
         var window = Timing.ReadWindow(keys, dt ?? NoCap);
         model = model.WithDrive(keys, window);
-        return new(family, new(model, window, tolerance, maxLevel)) { Measurements = MeasurementSet.Read(keys, model) };
+        return new(family, new(model, window, tolerance, maxLevel))
+        {
+            Measurements = MeasurementSet.Read(keys, model, window, isCrossChecked: true),
+        };
     }
 
     private Agreement Climb(Start start, CancellationToken cancellation)
@@ -103,13 +106,14 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         return ladder.Climb(
             start.M0,
             markers: (level, wantsState) => (RunMarkers(start, level, Watching(wantsState)), IsGrid: false),
-            check: (level, wantsState) => RunCheck(start, level, Watching(wantsState))
+            check: (level, wantsState) => RunCheck(start, level, Watching(wantsState)),
+            needsMore: now => Measurements.NeedsFinerRuns([now.Markers.Measured, now.Check.Measured])
         );
     }
 
     private PointResult ResultOf(Agreement last, Start start)
     {
         var result = last.ToResult(Model, Timing).Remark(StepChoice.Of(start).RemarkOn(Timing.Dt)).Remark(start.Remark);
-        return Measurements.AddTo(result, last.Markers.Fine.Measured, last.Check.Fine.Measured);
+        return Measurements.AddOfSolvers(result, last.Markers.Measured, last.Check.Measured);
     }
 }

@@ -55,10 +55,17 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     public static double DefaultToleranceIn(Model model) =>
         Math.Min(DefaultTolerance, (double)((decimal)model.Threshold / 5));
 
-    public Agreement Climb(double m0, Solver markers, Solver check)
+    /// <param name="m0">That of the start.</param>
+    /// <param name="markers">Runs them at a level.</param>
+    /// <param name="check">Runs their check.</param>
+    /// <param name="needsMore">Whether a measurement wants finer runs than m does.</param>
+    public Agreement Climb(double m0, Solver markers, Solver check, Func<Agreement, bool>? needsMore = null)
     {
+        bool IsDone(Agreement now) =>
+            now.ToResult(Model, Timing).Status == PointStatus.Ok && needsMore?.Invoke(now) != true;
+
         var now = Judged(new(Begin(markers), Begin(check), Tolerance, WeightOfMove), m0);
-        while (now.ToResult(Model, Timing).Status != PointStatus.Ok && now.Check.Level < MaxLevel && !IsChaotic(now))
+        while (!IsDone(now) && now.Check.Level < MaxLevel && !IsChaotic(now))
         {
             var before = now with { EarlierError = now.Check.Level >= ConfirmingLevel ? now.Error : null };
 

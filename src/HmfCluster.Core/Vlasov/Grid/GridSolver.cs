@@ -40,8 +40,11 @@ internal sealed class GridSolver(
 
     Family ISolver.Family => family;
 
+    public MeasurementSet Measurements => measurements;
+
     public long ScratchBytes =>
-        GridCells.Bytes(new(nTheta, nP, pMax ?? Mesh.BoxFor(model, 0)), timing.Dt, timing.Dt * model.StrongestForce);
+        measurements.Bytes
+        + GridCells.Bytes(new(nTheta, nP, pMax ?? Mesh.BoxFor(model, 0)), timing.Dt, timing.Dt * model.StrongestForce);
 
     public double RelativeCost => timing.TMax / timing.Dt * nTheta * nP;
 
@@ -50,7 +53,7 @@ internal sealed class GridSolver(
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
-        var recorder = new Recorder(model, timing, request);
+        var recorder = new Recorder(model, measurements.Settings, request);
         return recorder.ToTrace(Solve(point, new Observers(cancellation, Recorder: recorder)));
     }
 
@@ -78,7 +81,17 @@ internal sealed class GridSolver(
             Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box")
         );
         var estimateError = keys.Flag("estimate_error", false);
-        return new(model, family, splitting, timing, MeasurementSet.Read(keys, model), nTheta, nP, pMax, estimateError);
+        return new(
+            model,
+            family,
+            splitting,
+            timing,
+            MeasurementSet.Read(keys, model, timing),
+            nTheta,
+            nP,
+            pMax,
+            estimateError
+        );
     }
 
     /// <summary>
@@ -140,7 +153,7 @@ internal sealed class GridSolver(
                     coarseCells,
                     splitting,
                     coarseTimes,
-                    new(observers.Cancellation, WantsState: false)
+                    new(observers.Cancellation, WantsState: false) { Measurements = measurements }
                 )
                 : null;
         }
@@ -159,6 +172,6 @@ internal sealed class GridSolver(
             .Remark(estimateError ? null : ErrorEstimate.None)
             .Remark(StepChoice.Of(start, splitting).RemarkOn(timing.Dt))
             .Remark(start.Remark);
-        return measurements.AddTo(check.AddStateTo(result, model), fine.Measured);
+        return measurements.AddOfSolvers(check.AddStateTo(result, model), check.Measured);
     }
 }

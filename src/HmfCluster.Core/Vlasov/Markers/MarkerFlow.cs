@@ -51,6 +51,8 @@ internal sealed unsafe class MarkerFlow : IFlow
         markers = new(2 * count);
     }
 
+    public int? SampleSize => 2 * count;
+
     public AngleMeans KickDriftMeasure(Kick kick, double driftTime) =>
         width switch
         {

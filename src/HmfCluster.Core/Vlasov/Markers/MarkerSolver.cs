@@ -46,7 +46,10 @@ internal sealed class MarkerSolver(
 
     public double RelativeCost => timing.TMax / timing.Dt * markers;
 
-    public long ScratchBytes => MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
+    public MeasurementSet Measurements => measurements;
+
+    public long ScratchBytes =>
+        measurements.Bytes + MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         family.At(point, model) is { } start ? Solve(start, cancellation).Result : family.Refusal(point, model);
@@ -56,7 +59,7 @@ internal sealed class MarkerSolver(
         if (family.At(point, model) is not { } start)
             return PointTrace.Only(family.Refusal(point, model));
         var (result, doublings) = Solve(start, cancellation);
-        var recorder = new Recorder(model, timing, request);
+        var recorder = new Recorder(model, measurements.Settings, request);
         Run(start, doublings, new(cancellation, Recorder: recorder));
         return recorder.ToTrace(result);
     }
@@ -81,7 +84,7 @@ internal sealed class MarkerSolver(
             "max_markers has no effect without a tolerance"
         );
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");
-        return new(model, family, timing, MeasurementSet.Read(keys, model), markers, estimate, tolerance, cap);
+        return new(model, family, timing, MeasurementSet.Read(keys, model, timing), markers, estimate, tolerance, cap);
     }
 
     private (PointResult Result, int Doublings) Solve(Start start, CancellationToken cancellation)
@@ -148,7 +151,7 @@ internal sealed class MarkerSolver(
         var noted = result
             .Doubt(MarkerNoise.RelaxationDoubt(count, timing, "markers"))
             .Remark(isNoise ? $"{MarkerNoise.DeviationIsNoise}: use vlasov" : null);
-        return measurements.AddTo(check.AddStateTo(noted, model), check.Fine.Measured);
+        return measurements.AddOfSolvers(check.AddStateTo(noted, model), check.Measured);
     }
 
     private int CountAt(int doublings) => Lanes.RoundUp((int)Math.ScaleB(markers, doublings));

@@ -62,7 +62,7 @@ public class PlotTests(SolvedSweep sweep) : IClassFixture<SolvedSweep>
     [PopplerFact]
     public async Task Each_panel_of_a_point_is_drawn_with_the_theories_that_were_picked()
     {
-        string[] point = ["--m0", "0.8", "--energy", "0", "--set", "t_max=20", "--out", "inside"];
+        string[] point = ["--m0", "0.8", "--energy", "0", "--set", "t_max=30", "--out", "inside"];
         (await Programs.Hmf(sweep.Folder, ["point", "--method", "vlasov-markers", .. point])).Expect(0);
         var stored = PointArchive.Read(sweep.Folder["inside/point.h5"]);
         foreach (var panel in PointView.Panels)

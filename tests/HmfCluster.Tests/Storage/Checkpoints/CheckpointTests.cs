@@ -145,7 +145,7 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Theory]
-    [InlineData("PRAGMA user_version = 3", "has format 3, from a newer hmf")]
+    [InlineData("PRAGMA user_version = 4", "has format 4, from a newer hmf")]
     [InlineData("PRAGMA application_id = 0", "is not an hmf checkpoint")]
     [InlineData("UPDATE results SET m_qss = 0.26", "the result at (0.5, 0.015) fails its checksum")]
     [InlineData("UPDATE results SET own = '{\"lifetime\": 1}'", "fails its checksum")]

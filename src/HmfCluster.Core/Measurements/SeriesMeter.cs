@@ -1,0 +1,74 @@
+using System.Runtime.InteropServices;
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Tracing;
+
+namespace HmfCluster.Core.Measurements;
+
+/// <summary>Keeps m(t) at even times up to t_max: with its sign for a flow, and |m| for particles.</summary>
+internal sealed class SeriesMeter(MeterSettings settings) : IMeter
+{
+    public const string Name = "series";
+
+    private readonly SeriesTimes times = TimesOf(settings);
+    private readonly Resampler resampler = new(columns: 2);
+
+    public static Measurement Kind { get; } =
+        new(Name, [], settings => new SeriesMeter(settings))
+        {
+            // The same run as a point's own series shows.
+            OfSolvers = solvers => solvers[^1].Fine,
+            OfEnsemble = MeanOf,
+        };
+
+    /// <summary>How many rows are filled.</summary>
+    public double[] Sums { get; } = new double[1];
+
+    public long FurtherBytes => sizeof(double) * resampler.State.Length + sizeof(float) * times.Count;
+
+    private float[] Values => field ??= new float[times.Count];
+
+    public static SeriesTimes TimesOf(MeterSettings settings) =>
+        SeriesTimes.Until(settings.Window.TMax, settings.SeriesEvery);
+
+    public void See(Instant now)
+    {
+        var row = (int)Sums[0];
+        if (row == times.Count)
+            return;
+
+        var isLast = settings.IsOver(now.Time);
+        resampler.Add(now.Time, [now.Run.Magnetisation.X, now.Run.Magnetisation.Y], isLast);
+        for (; row < times.Count && (isLast || row * times.Spacing <= resampler.Ready); row++)
+            Values[row] = (float)Math.Clamp(MAt(row * times.Spacing), -1, 1);
+        Sums[0] = row;
+    }
+
+    public ColumnValues Columns() => ColumnValues.None with { Series = [.. Values] };
+
+    public void WithFurtherBytes(IRunView run, Action<Span<byte>> use)
+    {
+        use(MemoryMarshal.AsBytes(resampler.State.AsSpan()));
+        use(MemoryMarshal.AsBytes(Values.AsSpan()));
+    }
+
+    private static ColumnValues MeanOf(IReadOnlyList<ColumnValues> runs)
+    {
+        if (runs.Count == 1)
+            return runs[0];
+        var sums = new double[runs[0].Series.Length];
+        foreach (var run in runs)
+        {
+            for (var row = 0; row < sums.Length; row++)
+                sums[row] += run.Series[row];
+        }
+
+        return ColumnValues.None with
+        {
+            Series = [.. sums.Select(sum => (float)(sum / runs.Count))],
+        };
+    }
+
+    /// <summary>The components are smooth, where |m| has a corner at each zero.</summary>
+    private double MAt(double time) =>
+        settings.Particles == 0 ? resampler.At(time, 0) : double.Hypot(resampler.At(time, 0), resampler.At(time, 1));
+}

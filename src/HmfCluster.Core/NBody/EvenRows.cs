@@ -1,0 +1,96 @@
+using HmfCluster.Core.Measurements;
+using HmfCluster.Core.Physics;
+using HmfCluster.Core.States;
+using HmfCluster.Core.Tracing;
+
+namespace HmfCluster.Core.NBody;
+
+/// <summary>Rows that are the values at even times, so that a user can take their spectrum or distribution.</summary>
+/// <param name="times">Those of the rows.</param>
+/// <param name="drive">Its corners are where a reading may jump.</param>
+internal sealed class EvenRows(double[] times, Drive? drive) : IRows
+{
+    /// <summary>
+    /// The components of m and m₂, ⟨p²⟩ and ⟨p⁴⟩. They are smooth in time, where sizes and ratios have corners.
+    /// </summary>
+    private const int OfObservation = 6;
+
+    private Series series = new();
+    private Resampler? resampler;
+    private Reading[] measured = [];
+
+    public void See(RealisationState state, ParticleStepper stepper, Meters? meters)
+    {
+        if (state.Steps == 0)
+        {
+            series = new();
+            resampler = null;
+        }
+
+        Add(state.Time, stepper, meters);
+    }
+
+    public void SeeHalfway(double time, ParticleStepper stepper, Meters? meters) => Add(time, stepper, meters);
+
+    public ImmutableArray<Column> Finish()
+    {
+        AddRows(until: double.PositiveInfinity);
+        return series.Columns;
+    }
+
+    private void Add(double time, ParticleStepper stepper, Meters? meters)
+    {
+        if (series.RowCount == times.Length)
+            return;
+
+        // Only the steps around a row need to be observed.
+        if (times[series.RowCount] - time > 2 * Resampler.Length * stepper.Step)
+        {
+            resampler?.Clear();
+            return;
+        }
+
+        var seen = stepper.Observe();
+        measured = [.. meters?.Readings(stepper) ?? []];
+        resampler ??= new(OfObservation + measured.Length);
+        resampler.Add(
+            time,
+            [
+                seen.M.X,
+                seen.M.Y,
+                seen.Cos2Theta,
+                seen.Sin2Theta,
+                seen.MeanSquareP,
+                seen.MeanFourthP,
+                .. measured.Select(reading => reading.Value),
+            ]
+        );
+        AddRows(until: resampler.Ready);
+    }
+
+    private void AddRows(double until)
+    {
+        while (resampler is not null && series.RowCount < times.Length && times[series.RowCount] <= until)
+            series.Add(RowAt(times[series.RowCount], resampler));
+    }
+
+    private Reading[] RowAt(double time, Resampler samples)
+    {
+        double At(int column) => samples.At(time, column);
+        var seen = new Observation(1, 0, Math.Max(0, At(4)), Math.Max(0, At(5)), At(2), At(3))
+        {
+            M = new(At(0), At(1)),
+        };
+
+        var hasCorner = samples.Earliest == 0 || drive?.PieceAt(samples.Earliest * (1 - 1e-9)).End < samples.Latest;
+        Reading Between(Reading reading, int place)
+        {
+            if (reading.Start is { } start && time <= start.Time)
+                return reading with { Value = time == start.Time ? start.Value : double.NaN };
+            var isSmooth = !(reading.MayJump && hasCorner);
+            return reading with { Value = samples.At(time, OfObservation + place, isSmooth) };
+        }
+
+        return IRows.Readings(seen, measured.Select(Between));
+    }
+}
