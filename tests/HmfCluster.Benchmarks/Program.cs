@@ -12,7 +12,7 @@ internal static class Program
           kernels            each kernel under BenchmarkDotNet, and its share of the core's FMA peak
           points [VMF90]     the mean time of a point over the whole map, beside the vmf90_hmf binary at that path
           n-body [PEER]      n-body at three sizes, beside the hmf-hybrid binary at that path
-          beside HMF [METHOD] vlasov and n-body at their defaults, beside the build of hmf at that path
+          beside HMF [METHOD] the dynamics at its defaults, beside the build of hmf at that path
           scaling            time and memory at ten times the markers and the cells
           errors             errors, statuses and estimates against far finer runs
           ladder             vlasov's time and accuracy with other values of its constants

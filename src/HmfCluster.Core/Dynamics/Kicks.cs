@@ -31,7 +31,7 @@ internal static class Kicks
     }
 
     /// <summary>The same for a flow, whose mirror image leaves by = 0 and ⟨sin θ cos θ⟩ = 0.</summary>
-    public static Kick OnHalfPlane(Model model, AngleMeans means, double time, double gradient = 0)
+    public static Kick OnHalfPlane(Model model, in AngleMeans means, double time, double gradient = 0)
     {
         if (model.FollowsM2)
             return WideKick.Of(model, new(means.M, means.M2, means.M3, means.M4), time, gradient).OnHalfPlane;

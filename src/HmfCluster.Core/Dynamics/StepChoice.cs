@@ -1,4 +1,5 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Theories;
 using static System.FormattableString;
@@ -14,6 +15,9 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     /// <summary>The range of the key <c>dt</c>.</summary>
     public const double LowestKey = 1e-5;
     public const double HighestKey = 2;
+
+    /// <summary>A start from this m0 up collapses so deeply that it magnifies every error.</summary>
+    public const double NarrowFrom = 0.94;
 
     // Of a force-gradient step.
     private const double LeastTurn = 0.05;
@@ -33,10 +37,29 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     /// </summary>
     private const double RatioOfCheck = 1.25;
 
+    // Bold steps of a flow, as shares of the longest. Their errors are well below those of the default
+    // resolutions. The benchmark 'errors' holds them to that.
+    private const double BoldOpening = 0.75;
+    private const double BoldWindow = 1.25;
+    private const double BoldMiddle = 1.55;
+
+    private const double WeakField = 0.01;
+
+    /// <summary>Beyond this share, a step resonates with the fast particles, and the energy drifts.</summary>
+    private const double BoldestMiddle = 1.75;
+
+    // The radians that a bold step may take of the fastest swing in the well. A cold state's m has a bias beyond them.
+    private const double SwingOfOneSolver = 0.85;
+    private const double SwingInWindow = 1;
+    private const double SwingInMiddle = 1.1;
+
     /// <summary>
     /// How fast the force on a fast particle turns. A drive counts twice, so that |m| is sampled well.
     /// </summary>
     private readonly double speed = typicalTopSpeed * model.Waviness + 2 * (model.Drive?.Frequency ?? 0);
+
+    public static Correction BolderSteps { get; } =
+        new(new(1, 3), "the steps are now longer, which moves a result within its error");
 
     /// <summary>
     /// Its error is already below rounding. The kicks of a far shorter step would round to nothing, and lose the force.
@@ -47,40 +70,74 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     /// <summary>What a step can follow of the faster particles.</summary>
     public double Longest => (splitting == Splitting.Strang ? MostTurn / 3 : MostTurn) / speed;
 
+    /// <summary>
+    /// Whether flows may take bold steps. A strong field, a drive or other couplings make their errors larger. But a
+    /// weak field must take the steps of none, as its response is the difference between the two.
+    /// </summary>
+    private bool MayBeBold =>
+        splitting == Splitting.ForceGradient
+        && !model.FollowsM2
+        && Math.Max(model.Field, model.Drive?.Peak ?? 0) <= WeakField;
+
+    /// <summary>From 0 for a start that is narrow in θ or in p, up to 1 for one that needs no special care.</summary>
+    private double Width { get; init; }
+
     /// <summary>A turn for particles that can start again if it loses the energy.</summary>
     public double BoldTurn => TurnOfShortRun / Math.Sqrt(model.SpeedScale / model.SpeedOfCouplings);
 
     public static StepChoice Of(Start start, Splitting splitting = Splitting.ForceGradient) =>
-        new(start.Model, start.M0, start.TypicalTopSpeed, splitting);
+        new(start.Model, start.M0, start.TypicalTopSpeed, splitting)
+        {
+            Width = Math.Clamp(Math.Min((NarrowFrom - start.M0) / 0.1, Math.Sqrt(start.MeanSquareP) / 0.2), 0, 1),
+        };
 
     /// <summary>What a user who gave this dt should know, if anything.</summary>
     public string? RemarkOn(double? dt) =>
         dt < Shortest ? Invariant($"dt was raised to {Shortest:G2}, as a shorter step only adds rounding") : null;
 
-    /// <summary>
-    /// The steps of a single solver: the key's dt within the limits, and a third of that in the opening.
-    /// </summary>
+    /// <summary>The steps of a single solver. None is longer than the key's dt.</summary>
     public Timing ForOneSolver(Timing keys)
     {
         // Orbits are faster in a stronger force, and Strang's step keeps its share of one.
         var step = splitting == Splitting.Strang ? keys.Dt / Math.Max(1, model.SpeedScale * model.Waviness) : keys.Dt;
         step = Math.Clamp(step, Shortest, Longest);
-        return keys with { Dt = step, OpeningDt = Math.Max(step / 3, Shortest) };
+        var boldness = MayBeBold ? Width : 0;
+        double Step(double share, double swing) =>
+            Math.Clamp(keys.Dt, step, Math.Max(step, Bold(double.Lerp(1, share, boldness), swing)));
+        return keys with
+        {
+            OpeningDt = Math.Max(step / 3 * (1 + boldness), Shortest),
+            MiddleDt = boldness > 0 ? Step(BoldMiddle, SwingInMiddle) : step,
+            Dt = boldness > 0 ? Step(BoldWindow, SwingOfOneSolver) : step,
+        };
     }
 
-    /// <summary>The steps of markers and of their check. None is longer than the key's dt.</summary>
+    /// <summary>The steps of markers in <c>vlasov</c>. With those of their check, none passes the key's dt.</summary>
     /// <param name="keys">The window, and that dt.</param>
-    /// <param name="inOpening">The markers' step in the opening, as a share of the longest.</param>
-    /// <param name="later">Their step after it, as the same share.</param>
-    public (Timing OfMarkers, Timing OfCheck) ForTwoSolvers(Timing keys, double inOpening, double later)
+    /// <param name="inOpening">The step in the opening, as a share of the longest.</param>
+    /// <param name="later">The step after it, as the same share.</param>
+    /// <param name="isBold">Whether to take bold steps in place of those, where the start allows it.</param>
+    public Timing ForMarkers(Timing keys, double inOpening, double later, bool isBold)
     {
         var cap = Math.Max(keys.Dt, Shortest) / RatioOfCheck;
-        var ofMarkers = keys with
+        double Step(double careful, double bold) =>
+            Math.Min(cap, Math.Max(careful * Longest, isBold && MayBeBold ? bold : 0));
+        return keys with
         {
-            OpeningDt = Math.Min(cap, inOpening * Longest),
-            Dt = Math.Min(cap, later * Longest),
+            OpeningDt = Step(inOpening, double.Lerp(inOpening, BoldOpening, Width) * Longest),
+            MiddleDt = Step(later, Bold(double.Lerp(later, BoldMiddle, Width), SwingInMiddle)),
+            Dt = Step(later, Bold(double.Lerp(later, BoldWindow, Width), SwingInWindow)),
         };
-        return (ofMarkers, ofMarkers.WithStepsTimes(RatioOfCheck));
+    }
+
+    public Timing ForCheck(Timing ofMarkers) => Scaled(ofMarkers, RatioOfCheck);
+
+    /// <summary>The steps of a coarser or a finer run. A bold middle has little room to grow.</summary>
+    public Timing Scaled(Timing steps, double factor)
+    {
+        var scaled = steps.WithStepsTimes(factor);
+        var boldest = Math.Max(scaled.Dt, Bold(BoldestMiddle, RatioOfCheck * SwingInWindow));
+        return scaled with { MiddleDt = Math.Min(scaled.MiddleDt, boldest) };
     }
 
     /// <summary>A turn that keeps the energy of so many particles, however long they run.</summary>
@@ -112,4 +169,6 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
         step = Math.Min(step, longest) * Math.Pow(Shortening, restarts);
         return window.TMax / Math.Ceiling(window.TMax / step - 1e-9);
     }
+
+    private double Bold(double share, double swing) => Math.Min(share * Longest, swing / model.SpeedScale);
 }

@@ -20,6 +20,11 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
     /// <summary>The longest step in the opening.</summary>
     public double OpeningDt { get; init; } = Dt;
 
+    /// <summary>The longest step between the opening and the window, where m is not sampled.</summary>
+    public double MiddleDt { get; init; } = Dt;
+
+    public double LongestDt => Math.Max(Dt, MiddleDt);
+
     /// <summary>
     /// Whether the run asks no more of a solver than the default does: it is not much longer, and its window, unless
     /// early, holds a few oscillations, whose phase a solver soon loses.
@@ -53,13 +58,19 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
         return new(dt, from, tMax);
     }
 
-    public Timing WithStepsTimes(double factor) => this with { Dt = Dt * factor, OpeningDt = OpeningDt * factor };
+    public Timing WithStepsTimes(double factor) =>
+        this with
+        {
+            Dt = Dt * factor,
+            OpeningDt = OpeningDt * factor,
+            MiddleDt = MiddleDt * factor,
+        };
 
     public IEnumerable<Step> BeforeWindow()
     {
         var openingEnd = Math.Min(OpeningEnd, AverageFrom);
         var opening = EqualSteps(0, openingEnd, StepsIn(openingEnd, OpeningDt));
-        var rest = EqualSteps(openingEnd, AverageFrom, StepsIn(AverageFrom - openingEnd, Dt));
+        var rest = EqualSteps(openingEnd, AverageFrom, StepsIn(AverageFrom - openingEnd, MiddleDt));
         return opening.Concat(rest);
     }
 

@@ -48,6 +48,7 @@ internal static class Frequency
     public static Measurement Kind { get; } =
         new(Name, [new(Name, ErrorName: Error), new(Amplitude)], settings => new FrequencyMeter(settings))
         {
+            NeedsShortSteps = true,
             Hidden = [WhyNone, Resolution],
             OfSolvers = OfSolvers,
             NeedsFinerRuns = found => LackOf(found) == Lack.SolversDiffer || found[Error] > ToleranceOf(found),

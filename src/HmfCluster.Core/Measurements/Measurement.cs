@@ -14,6 +14,9 @@ internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantit
     /// <summary>Whether only <c>n-body</c> has it.</summary>
     public bool NeedsParticles { get; init; }
 
+    /// <summary>Whether it follows the swings of m, so that <c>vlasov</c> should take no bold steps.</summary>
+    public bool NeedsShortSteps { get; init; }
+
     /// <summary>Values that are stored with a result, but are no column of any table.</summary>
     public ImmutableArray<string> Hidden { get; init; } = [];
 

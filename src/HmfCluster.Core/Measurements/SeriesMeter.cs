@@ -15,6 +15,8 @@ internal sealed class SeriesMeter(MeterSettings settings) : IMeter
     public static Measurement Kind { get; } =
         new(Name, [], settings => new SeriesMeter(settings))
         {
+            NeedsShortSteps = true,
+
             // The same run as a point's own series shows.
             OfSolvers = solvers => solvers[^1].Fine,
             OfEnsemble = MeanOf,

@@ -76,6 +76,17 @@ internal unsafe struct ObservationSums<T>
         cos2Theta = T.Fma(weight, T.Fma(cosine + cosine, cosine, T.All(-1)), cos2Theta);
     }
 
+    /// <summary>The same with a weight of 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddEven(T cosine, T p)
+    {
+        var square = p * p;
+        mass += T.All(1);
+        meanSquareP += square;
+        meanFourthP = T.Fma(square, square, meanFourthP);
+        cos2Theta += T.Fma(cosine + cosine, cosine, T.All(-1));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddOdd(T weight, T cosine, T sine, T p)
     {
@@ -103,10 +114,12 @@ internal static unsafe class ObservationTotals
         where T : unmanaged, ILanes<T>
     {
         var lanes = (float*)&sums;
-        for (var lane = 0; lane < T.Count; lane++)
+        for (var place = 0; place < totals.Length; place++, lanes += T.Count)
         {
-            for (var place = 0; place < totals.Length; place++)
-                totals[place] += lanes[place * T.Count + lane];
+            var total = totals[place];
+            for (var lane = 0; lane < T.Count; lane++)
+                total += lanes[lane];
+            totals[place] = total;
         }
     }
 }

@@ -15,7 +15,7 @@ internal interface IFlow : IDisposable
     /// <summary>
     /// Kicks; drifts, θ ← θ + time · p; and measures the new angles. They are one call so that they can be one pass.
     /// </summary>
-    AngleMeans KickDriftMeasure(Kick kick, double driftTime);
+    AngleMeans KickDriftMeasure(in Kick kick, double driftTime);
 
     AngleMeans MeasureAngles() => KickDriftMeasure(Kick.None, driftTime: 0);
 

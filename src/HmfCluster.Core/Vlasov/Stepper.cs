@@ -64,8 +64,12 @@ internal sealed class Stepper : IDriven, IRunView
 
     void IDriven.SetField(double field) => now = model with { Field = field };
 
-    public void KickAndDrift(double kickTime, double gradient, double driftTime) =>
-        means = Flow.KickDriftMeasure(Kicks.OnHalfPlane(now, means, kickTime, gradient), driftTime);
+    public void KickAndDrift(double kickTime, double gradient, double driftTime)
+    {
+        // Copying the result whole would read it by wide loads, which must wait for its narrow stores.
+        var found = Flow.KickDriftMeasure(Kicks.OnHalfPlane(now, means, kickTime, gradient), driftTime);
+        means = new(found.M, found.SineSquared, found.M2, found.M3, found.M4);
+    }
 
     /// <summary>The flow at the end of the last step. It is not changed.</summary>
     public Observation Observe() =>

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Physics;
@@ -154,7 +155,7 @@ internal static class Constants
         /// those disagree.
         /// </summary>
         private double? Truth() =>
-            (start.M0 < Ladder.NarrowFrom ? MeanIfWithin(0.002, level: 3) : null) ?? MeanIfWithin(0.01, level: 5);
+            (start.M0 < StepChoice.NarrowFrom ? MeanIfWithin(0.002, level: 3) : null) ?? MeanIfWithin(0.01, level: 5);
 
         private double? MeanIfWithin(double distance, int level)
         {

@@ -14,10 +14,16 @@ internal static class Beside
     {
         var ours = new OtherBuild(typeof(Method).Assembly.Location);
         var theirs = new OtherBuild(path);
-        Console.WriteLine($"| method | points | ms a point: {ours.Version} | {theirs.Version} | times as fast |");
+        Console.WriteLine(
+            $"| method | points | ms a point: {ours.Version} | {theirs.Version} | times as fast "
+                + $"| ok: {ours.Version} | {theirs.Version} |"
+        );
         Case[] cases =
         [
+            new("vlasov", PointsPerFamily: 4000) { Families = ["waterbag"] },
             new("vlasov", PointsPerFamily: 500),
+            new("vlasov-grid", PointsPerFamily: 50, ("splitting", "force-gradient")),
+            new("vlasov-markers", PointsPerFamily: 1000),
             new("n-body", PointsPerFamily: 25),
             new("n-body", PointsPerFamily: 10, ("particles", 1e3)),
             new("n-body", PointsPerFamily: 10, ("particles", 1e5), ("realisations", 1.0)),
@@ -25,19 +31,21 @@ internal static class Beside
         ];
         foreach (var one in cases.Where(one => one.Method == (only ?? one.Method)))
         {
-            var times = Samples
+            var runs = one
                 .Families.SelectMany((family, index) => Time(one, family, 700 + index, ours, theirs))
                 .ToList();
-            var mean = (Ours: times.Average(time => time.Ours), Theirs: times.Average(time => time.Theirs));
-            var label = string.Join(", ", one.Keys.Select(key => $"{key.Key} = {key.Value}").Prepend(one.Method));
+            var mean = (Ours: runs.Average(run => run.Ours.Seconds), Theirs: runs.Average(run => run.Theirs.Seconds));
+            var keys = one.Keys.Select(key => $"{key.Key} = {key.Value}");
+            var label = string.Join(", ", [one.Method, .. keys, .. one.Families.Length == 1 ? one.Families : []]);
             Console.WriteLine(
-                $"| {label} | {times.Count} | {1000 * mean.Ours:F1} | {1000 * mean.Theirs:F1} "
-                    + $"| {mean.Theirs / mean.Ours:F2} |"
+                $"| {label} | {runs.Count} | {1000 * mean.Ours:F1} | {1000 * mean.Theirs:F1} "
+                    + $"| {mean.Theirs / mean.Ours:F2} | {runs.Average(run => run.Ours.IsOk ? 1 : 0):P1} "
+                    + $"| {runs.Average(run => run.Theirs.IsOk ? 1 : 0):P1} |"
             );
         }
     }
 
-    private static IEnumerable<(double Ours, double Theirs)> Time(
+    private static IEnumerable<(Solved Ours, Solved Theirs)> Time(
         Case one,
         string family,
         int seed,
@@ -53,12 +61,21 @@ internal static class Beside
         return Samples
             .Random(seed)
             .Take(warming + one.PointsPerFamily)
-            .Select(point =>
-                (Samples.Timed(() => ourSolver(point)).Seconds, Samples.Timed(() => theirSolver(point)).Seconds)
-            )
+            .Select(point => (Solve(ourSolver, point), Solve(theirSolver, point)))
             .ToList()
             .Skip(warming);
     }
 
-    private sealed record Case(string Method, int PointsPerFamily, params (string Key, object Value)[] Keys);
+    private static Solved Solve(Func<GridPoint, object?> solver, GridPoint point)
+    {
+        var (result, seconds) = Samples.Timed(() => solver(point));
+        return new(seconds, OtherBuild.IsOk(result!));
+    }
+
+    private readonly record struct Solved(double Seconds, bool IsOk);
+
+    private sealed record Case(string Method, int PointsPerFamily, params (string Key, object Value)[] Keys)
+    {
+        public ImmutableArray<string> Families { get; init; } = Samples.Families;
+    }
 }

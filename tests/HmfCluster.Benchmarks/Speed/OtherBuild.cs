@@ -25,6 +25,10 @@ internal sealed class OtherBuild
 
     public string Version => core.GetName().Version!.ToString(3);
 
+    /// <summary>Of a result of any build.</summary>
+    public static bool IsOk(object result) =>
+        $"{result.GetType().GetProperty(nameof(PointResult.Status))!.GetValue(result)}" == nameof(PointStatus.Ok);
+
     /// <summary>Solves a point by one of its methods. A key's value is a double or a string.</summary>
     public Func<GridPoint, object?> Solver(string name, params (string Key, object Value)[] keys)
     {

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
@@ -8,6 +9,26 @@ namespace HmfCluster.Core.Tests.Dynamics;
 
 public class StepTests
 {
+    [Theory]
+    [InlineData(0.5, 0.3, 0, true)]
+    [InlineData(0.5, 0.3, 0.01, true)]
+    [InlineData(0.5, 0.3, 0.2, false)]
+    [InlineData(0.94, 0.3, 0, false)]
+    [InlineData(0.5, -0.125, 0, false)]
+    public void Only_a_wide_start_in_a_weak_field_takes_bold_steps(double m0, double energy, double field, bool isBold)
+    {
+        var family = new Family(new Shape.Uniform(), new Shape.Uniform());
+        var choice = StepChoice.Of(family.At(new((decimal)m0, (decimal)energy), new(field)));
+        var keys = new Timing(Dt: 2, AverageFrom: 250, TMax: 300);
+
+        Assert.Equal(isBold, choice.ForOneSolver(keys).MiddleDt > choice.Longest);
+        Assert.Equal(
+            isBold,
+            choice.ForMarkers(keys, 0.3, 1, isBold: true) != choice.ForMarkers(keys, 0.3, 1, isBold: false)
+        );
+        Assert.Equal(0.2, choice.ForOneSolver(keys with { Dt = 0.2 }).LongestDt);
+    }
+
     private static readonly Start Narrow = Family.Read(new SettingReader([])).At(new(0.99m, 0.135m), Model.Standard);
 
     /// <summary>The values are of 147,456 markers at a step of 0.125.</summary>

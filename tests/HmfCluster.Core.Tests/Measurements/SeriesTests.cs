@@ -18,9 +18,9 @@ public class SeriesTests
     {
         (string, Setting)[] keys = [("t_max", 60), ("average_from", from), ("series_every", 0.3)];
 
-        var kept = Method.Create(name, [("measure", "series"), .. keys]).Solve(Point).FurtherColumns.Series;
+        var own = Method.Create(name, [("measure", "series"), .. keys]).SolveWithHistory(Point);
 
-        var own = Method.Create(name, keys).SolveWithHistory(Point);
+        var kept = own.Result.FurtherColumns.Series;
         Assert.Equal(201, kept.Length);
         Assert.Equal(Enumerable.Range(0, 201).Select(row => (double)(row * 0.3m)), own.Times);
         Assert.All(own.Magnetisation.Zip(kept), row => Assert.Equal(row.First, row.Second, 0.002));

@@ -153,9 +153,11 @@ public class CrossCheckedTests
     [Fact]
     public void An_oscillation_that_only_one_solver_has_stays_out_of_the_deviation()
     {
-        var result = Vlasov.Solve(new(0.05m, 0.106m));
+        // The coarse grid makes it at the careful steps of a tolerance below the default.
+        var careful = Method.Create("vlasov", ("tolerance", 0.0099)).Solve(new(0.05m, 0.106m));
 
-        Assert.InRange(result.MStd.Value, 0.013, 0.015);
-        Assert.Contains("m_std is rough", result.Note);
+        Assert.InRange(Vlasov.Solve(new(0.05m, 0.106m)).MStd.Value, 0.013, 0.015);
+        Assert.InRange(careful.MStd.Value, 0.013, 0.015);
+        Assert.Contains("m_std is rough", careful.Note);
     }
 }

@@ -71,13 +71,13 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     public Relaxation RunMarkers(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
-        return lattice.Run(start, level.Markers, level.StepsFor(start, Timing).OfMarkers, observers);
+        return lattice.Run(start, level.Markers, level.StepsFor(start, Timing, IsBold(index)).OfMarkers, observers);
     }
 
     public (Relaxation Run, bool IsGrid) RunCheck(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
-        var steps = level.StepsFor(start, Timing).OfCheck;
+        var steps = level.StepsFor(start, Timing, IsBold(index)).OfCheck;
         if (level.GridFor(start) is var (mesh, cells))
             return (GridRun.Of(Model, mesh, cells, Splitting.ForceGradient, steps, observers), IsGrid: true);
 
@@ -99,6 +99,12 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             Measurements = MeasurementSet.Read(keys, model, window, isCrossChecked: true),
         };
     }
+
+    /// <summary>Bold steps are the same at every level, so they suit only the default accuracy.</summary>
+    private bool IsBold(int level) =>
+        level <= Ladder.DefaultMaxLevel
+        && ladder.Tolerance >= Ladder.DefaultTolerance
+        && !Measurements.Chosen.Any(one => one.NeedsShortSteps);
 
     private Agreement Climb(Start start, CancellationToken cancellation)
     {

@@ -17,9 +17,6 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     public const double DefaultTolerance = 0.01;
     public const int DefaultMaxLevel = 4;
 
-    /// <summary>A start from this m0 up collapses so deeply that it magnifies every error.</summary>
-    public const double NarrowFrom = 0.94;
-
     /// <summary>If m, without its oscillations, never passes this, no cluster is left to be sensitive.</summary>
     private const double Cluster = 0.1;
 
@@ -110,7 +107,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
         var move = Math.Max(now.Markers.Move, now.Check.Move);
         var hasMoved = move > SensitiveMove * Math.Max(now.Limit, DefaultTolerance);
         var hasCluster = HasCluster(now.Markers.Fine) || HasCluster(now.Check.Fine);
-        return now with { IsSensitive = now.IsSensitive || (m0 >= NarrowFrom && hasMoved && hasCluster) };
+        return now with { IsSensitive = now.IsSensitive || (m0 >= StepChoice.NarrowFrom && hasMoved && hasCluster) };
     }
 
     /// <summary>

@@ -28,8 +28,12 @@ internal sealed record Level(int Markers, int Columns, double OpeningStep, doubl
         new(9_437_184, 2560, 0.09, 0.45),
     ];
 
-    public (Timing OfMarkers, Timing OfCheck) StepsFor(Start start, Timing keys) =>
-        StepChoice.Of(start).ForTwoSolvers(keys, OpeningStep, LaterStep);
+    public (Timing OfMarkers, Timing OfCheck) StepsFor(Start start, Timing keys, bool isBold = false)
+    {
+        var choice = StepChoice.Of(start);
+        var ofMarkers = choice.ForMarkers(keys, OpeningStep, LaterStep, isBold);
+        return (ofMarkers, choice.ForCheck(ofMarkers));
+    }
 
     /// <summary>The start on this level's grid. Null if the grid cannot hold it.</summary>
     public (Mesh Mesh, GridStart Cells)? GridFor(Start start)

@@ -28,20 +28,22 @@ internal sealed record DriftPlan(
         where T : unmanaged, ILanes<T>
     {
         var groups = new List<(int First, int Taps)>();
-        var weights = new List<float>();
+        var weights = new List<float>(2 * Stencil.Points * mesh.Rows);
         var shifts = new float[T.Count];
+        var firsts = new int[T.Count];
         var stencils = new float[Stencil.Entries * T.Count];
         for (var row = 0; row < mesh.Rows; row += T.Count)
         {
             for (var lane = 0; lane < T.Count; lane++)
-                shifts[lane] = (float)-(mesh.P(row + lane) * time / mesh.DTheta % mesh.Columns);
+                shifts[lane] = (float)-WithinOneTurn(mesh.P(row + lane) * time / mesh.DTheta, mesh.Columns);
             fixed (
                 float* shift = shifts,
                     entries = stencils
             )
                 Stencil.Store(T.Load(shift), entries, T.Count);
 
-            int[] firsts = [.. stencils.Skip(Stencil.Points * T.Count).Select(first => (int)first)];
+            for (var lane = 0; lane < T.Count; lane++)
+                firsts[lane] = (int)stencils[Stencil.Points * T.Count + lane];
             var lowest = firsts.Min();
             var taps = firsts.Max() - firsts.Min() + Stencil.Points;
             groups.Add((lowest, taps));
@@ -57,4 +59,7 @@ internal sealed record DriftPlan(
 
         return new(time, [.. groups], [.. weights]);
     }
+
+    /// <summary>The remainder is slow, and seldom needed.</summary>
+    private static double WithinOneTurn(double shift, int columns) => shift < columns ? shift : shift % columns;
 }

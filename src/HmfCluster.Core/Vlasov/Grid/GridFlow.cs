@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Simd;
@@ -50,6 +51,9 @@ internal sealed unsafe class GridFlow : IFlow
     private double timeSinceFiltering;
     private DriftPlan? plan;
 
+    // The plan's weights, where no load straddles two cache lines.
+    private AlignedFloats? weights;
+
     /// <summary>The mesh's box must be no lower than the strongest kick.</summary>
     public GridFlow(Mesh mesh, GridStart start, double longestStep, double strongestKick, VectorWidth width)
     {
@@ -90,13 +94,14 @@ internal sealed unsafe class GridFlow : IFlow
 
     private float* StencilFirsts => stencils.Start + Stencil.Points * paddedColumns;
 
-    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) =>
-        width switch
-        {
-            VectorWidth.Bits512 => KickDriftMeasure<Lanes512>(kick, driftTime),
-            VectorWidth.Bits256 => KickDriftMeasure<Lanes256>(kick, driftTime),
-            _ => KickDriftMeasure<Lanes128>(kick, driftTime),
-        };
+    public AngleMeans KickDriftMeasure(in Kick kick, double driftTime)
+    {
+        if (width == VectorWidth.Bits512)
+            return KickDriftMeasure<Lanes512>(kick, driftTime);
+        if (width == VectorWidth.Bits256)
+            return KickDriftMeasure<Lanes256>(kick, driftTime);
+        return KickDriftMeasure<Lanes128>(kick, driftTime);
+    }
 
     public Observation Observe(Kick kick)
     {
@@ -132,8 +137,9 @@ internal sealed unsafe class GridFlow : IFlow
             activeRows = activeRows,
             occupiedRows = occupiedRows,
             timeSinceFiltering = timeSinceFiltering,
-            plan = plan,
         };
+        if (plan is not null)
+            copy.Follow(plan);
         cells.CopyTo(copy.cells);
         return copy;
     }
@@ -152,10 +158,11 @@ internal sealed unsafe class GridFlow : IFlow
                 [cells, sines, sineCosines, cosines, stencils, angles, momenta, rowSums]
         )
             memory.Dispose();
+        weights?.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private AngleMeans KickDriftMeasure<T>(Kick kick, double time)
+    private AngleMeans KickDriftMeasure<T>(in Kick kick, double time)
         where T : unmanaged, ILanes<T>
     {
         // |m| ≤ 1 keeps the kick inside the margins. A flow that breaks this has blown up.
@@ -170,7 +177,7 @@ internal sealed unsafe class GridFlow : IFlow
         timeSinceFiltering += time;
 
         if (plan?.Time != time)
-            plan = DriftPlan.For<T>(mesh, time);
+            Follow(DriftPlan.For<T>(mesh, time));
         Kick<T>(kick);
         Drift<T>(plan);
         var means = SumRows<T>();
@@ -178,6 +185,15 @@ internal sealed unsafe class GridFlow : IFlow
             return means;
         var view = new GridView(cells, columns, activeRows, momenta.Start, sines.Start, angles.Start);
         return view.WithHarmonics<T>(means, cosines.Start + paddedColumns, paddedColumns);
+    }
+
+    [MemberNotNull(nameof(plan))]
+    private void Follow(DriftPlan next)
+    {
+        plan = next;
+        weights?.Dispose();
+        weights = new(next.Weights.Length);
+        next.Weights.CopyTo(weights.Span);
     }
 
     private void Filter<T>()
@@ -191,7 +207,7 @@ internal sealed unsafe class GridFlow : IFlow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Kick<T>(Kick kick)
+    private void Kick<T>(in Kick kick)
         where T : unmanaged, ILanes<T>
     {
         var sine = (float)(kick.Sine / mesh.DP);
@@ -233,20 +249,17 @@ internal sealed unsafe class GridFlow : IFlow
         // A last, partial block spills into spare places, where the angles' weights are zero.
         rowSums.Span[..(2 * activeRows)].Clear();
         var groups = drift.Groups.AsSpan(0, activeRows / T.Count);
-        fixed (float* weights = drift.Weights.AsSpan())
+        for (var i = (columns - 1) / DriftKernel.Block * DriftKernel.Block; i >= 0; i -= DriftKernel.Block)
         {
-            for (var i = (columns - 1) / DriftKernel.Block * DriftKernel.Block; i >= 0; i -= DriftKernel.Block)
-            {
-                DriftKernel.Shift<T>(
-                    cells.Column(i - Slide),
-                    cells.Column(i),
-                    cells.Pitch,
-                    groups,
-                    weights,
-                    angles.Start + 2 * i,
-                    rowSums.Start
-                );
-            }
+            DriftKernel.Shift<T>(
+                cells.Column(i - Slide),
+                cells.Column(i),
+                cells.Pitch,
+                groups,
+                weights!.Start,
+                angles.Start + 2 * i,
+                rowSums.Start
+            );
         }
     }
 

@@ -16,7 +16,13 @@ internal static class GridRun
         Observers observers
     )
     {
-        using var flow = new GridFlow(mesh, cells, timing.Dt, timing.Dt * model.StrongestForce, Lanes.Fastest);
+        using var flow = new GridFlow(
+            mesh,
+            cells,
+            timing.LongestDt,
+            timing.LongestDt * model.StrongestForce,
+            Lanes.Fastest
+        );
         return Evolution.Run(flow, model, splitting, timing, observers) with { ResolvesStart = cells.IsResolved };
     }
 }

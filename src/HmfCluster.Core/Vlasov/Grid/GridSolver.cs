@@ -65,7 +65,7 @@ internal sealed class GridSolver(
         var nP = keys.Integer("n_p", 2 * DefaultColumns, 16, 1 << 15, multipleOf: 2);
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
         var splitting = ReadSplitting(keys);
-        var timing = Timing.Read(keys, DefaultDt(splitting));
+        var timing = Timing.Read(keys, Math.Min(DefaultDt(splitting), StepInBox(pMax / model.StrongestForce)));
         model = model.WithDrive(keys, timing);
         keys.Require(
             nTheta * nP <= MaxCells,
@@ -103,10 +103,14 @@ internal sealed class GridSolver(
         if (keys.Choice("splitting", ["strang", ForceGradient]) != ForceGradient)
             return Splitting.Strang;
         keys.Record("splitting", ForceGradient);
+        keys.Note(StepChoice.BolderSteps);
         return Splitting.ForceGradient;
     }
 
-    private static double DefaultDt(Splitting splitting) => splitting == Splitting.Strang ? 0.1 : 0.75;
+    private static double DefaultDt(Splitting splitting) => splitting == Splitting.Strang ? 0.1 : 1;
+
+    /// <summary>A low box shortens the default step of force-gradient, by up to a quarter.</summary>
+    private static double StepInBox(double? longest) => Math.Max(0.75, 0.999 * longest ?? 1);
 
     /// <summary>Why the mesh does not do the start justice, if it does not.</summary>
     private static string? StartDoubt(GridStart cells)
@@ -136,7 +140,8 @@ internal sealed class GridSolver(
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return NoStart;
 
-        var times = StepChoice.Of(start, splitting).ForOneSolver(timing);
+        var choice = StepChoice.Of(start, splitting);
+        var times = choice.ForOneSolver(timing);
         var fine = GridRun.Of(model, mesh, cells, splitting, times, observers with { Measurements = measurements });
 
         Relaxation? Coarser(double share)
@@ -145,7 +150,10 @@ internal sealed class GridSolver(
 
             // Either way the step's error grows as 1 / share².
             var stretch = 1 / (splitting == Splitting.Strang ? share : Math.Sqrt(share));
-            var coarseTimes = times.WithStepsTimes(Math.Min(stretch, mesh.PMax / model.StrongestForce / times.Dt));
+            var coarseTimes = choice.Scaled(
+                times,
+                Math.Min(stretch, mesh.PMax / model.StrongestForce / times.LongestDt)
+            );
             return GridStart.On(coarse, start, fastest) is { } coarseCells
                 ? GridRun.Of(
                     model,
@@ -170,7 +178,7 @@ internal sealed class GridSolver(
                     : null
             )
             .Remark(estimateError ? null : ErrorEstimate.None)
-            .Remark(StepChoice.Of(start, splitting).RemarkOn(timing.Dt))
+            .Remark(choice.RemarkOn(timing.Dt))
             .Remark(start.Remark);
         return measurements.AddOfSolvers(check.AddStateTo(result, model), check.Measured);
     }

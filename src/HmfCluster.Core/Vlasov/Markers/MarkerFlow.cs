@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Simd;
@@ -53,13 +54,15 @@ internal sealed unsafe class MarkerFlow : IFlow
 
     public int? SampleSize => 2 * count;
 
-    public AngleMeans KickDriftMeasure(Kick kick, double driftTime) =>
-        width switch
-        {
-            VectorWidth.Bits512 => KickDriftMeasure<Lanes512>(kick, driftTime),
-            VectorWidth.Bits256 => KickDriftMeasure<Lanes256>(kick, driftTime),
-            _ => KickDriftMeasure<Lanes128>(kick, driftTime),
-        };
+    public AngleMeans KickDriftMeasure(in Kick kick, double driftTime)
+    {
+        // Unlike a switch, each return hands the result on without a copy, which would stall a short pass.
+        if (width == VectorWidth.Bits512)
+            return KickDriftMeasure<Lanes512>(kick, driftTime);
+        if (width == VectorWidth.Bits256)
+            return KickDriftMeasure<Lanes256>(kick, driftTime);
+        return KickDriftMeasure<Lanes128>(kick, driftTime);
+    }
 
     public Observation Observe(Kick kick)
     {
@@ -98,7 +101,8 @@ internal sealed unsafe class MarkerFlow : IFlow
 
     public void Dispose() => markers.Dispose();
 
-    private AngleMeans KickDriftMeasure<T>(Kick kick, double driftTime)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private AngleMeans KickDriftMeasure<T>(in Kick kick, double driftTime)
         where T : unmanaged, ILanes<T> =>
         followsM2
             ? WideMarkerKernel.KickDriftMeasure<T>(markers.Start, count, kick, driftTime)

@@ -58,7 +58,7 @@ internal static unsafe class MarkerKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, Kick kick, double time)
+    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, in Kick kick, double time)
         where T : unmanaged, ILanes<T>
     {
         var a = -kick.Sine;
@@ -75,8 +75,11 @@ internal static unsafe class MarkerKernel
         };
         var total = 0L;
         var totalOfSquares = 0L;
-        for (var first = 0; first < count; first += VectorsPerSum * T.Count)
+        var blocks = (count - 1) / (VectorsPerSum * T.Count) + 1;
+        for (var block = 0; block < blocks; block++)
         {
+            // The two kinds of kick take turns. Going opposite ways, each begins with what is still in the cache.
+            var first = (kick.IsPlain ? block : blocks - 1 - block) * VectorsPerSum * T.Count;
             var length = Math.Min(count - first, VectorsPerSum * T.Count);
             var (sum, sumOfSquares) = kick.IsPlain
                 ? Move<T, Plain>(markers + 2 * first, length, factors)
@@ -97,6 +100,8 @@ internal static unsafe class MarkerKernel
     public static void Observe<T>(float* markers, nint count, Kick kick, Span<double> totals)
         where T : unmanaged, ILanes<T>
     {
+        var ofFirst = T.All((float)-kick.Sine);
+        var ofSecond = T.All((float)-kick.SineCosine);
         for (var lane = 0; lane < Lanes.Widest; lane += T.Count)
         {
             var sums = default(ObservationSums<T>);
@@ -107,9 +112,9 @@ internal static unsafe class MarkerKernel
                 var upper = T.Fma(T.Fma(T.All((float)Sin4), y, T.All((float)Sin3)), y, T.All((float)Sin2));
                 var sine = x * T.Fma(T.Fma(upper, y, T.All((float)Sin1)), y, T.All((float)Sin0));
                 var cosine = T.Fma(CosineSeries(y) * y, T.All((float)-CosineScale), T.All(1));
-                var impulse = T.Fma(cosine, T.All((float)-kick.SineCosine), T.All((float)-kick.Sine));
+                var impulse = T.Fma(cosine, ofSecond, ofFirst);
                 var p = T.Fma(sine, impulse, T.Load(markers + 2 * i + T.Count));
-                sums.AddEven(weight: T.All(1), cosine, p);
+                sums.AddEven(cosine, p);
             }
 
             sums.AddTo(totals);

@@ -46,7 +46,7 @@ internal sealed class MarkerLattice(double irrational)
 
     private ImmutableArray<float> Build(Shape momentumShape, int count)
     {
-        double Signed(int i) => Math.IEEERemainder((i + 0.5) * irrational, 1);
+        double Signed(int i) => (i + 0.5) * irrational - Math.Round((i + 0.5) * irrational);
 
         var profile = Profile.OfMomentum(momentumShape, 1);
         double[] speeds = [.. Enumerable.Range(0, count).Select(rank => profile.Quantile((rank + 0.5) / count))];

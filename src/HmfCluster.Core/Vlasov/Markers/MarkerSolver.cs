@@ -38,7 +38,8 @@ internal sealed class MarkerSolver(
 
     private readonly MarkerLattice lattice = MarkerLattice.Golden();
 
-    public static MethodKind Kind { get; } = new("vlasov-markers", 3, MethodRole.Simulation, Configure);
+    public static MethodKind Kind { get; } =
+        new("vlasov-markers", 4, MethodRole.Simulation, Configure) { Corrections = [StepChoice.BolderSteps] };
 
     public Model Model => model;
 
@@ -161,7 +162,8 @@ internal sealed class MarkerSolver(
         var factor = Enumerable
             .Range(0, Math.Abs(doublings))
             .Aggregate(1.0, (share, _) => doublings > 0 ? share / StepRatio : share * StepRatio);
-        var steps = StepChoice.Of(start).ForOneSolver(timing).WithStepsTimes(factor);
+        var choice = StepChoice.Of(start);
+        var steps = choice.Scaled(choice.ForOneSolver(timing), factor);
         return lattice.Run(start, CountAt(doublings), steps, observers with { Measurements = measurements });
     }
 }

@@ -28,7 +28,7 @@ internal static unsafe class WideMarkerKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, Kick kick, double time)
+    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, in Kick kick, double time)
         where T : unmanaged, ILanes<T>
     {
         // The cubic, with cos θ = 1 − S w. It takes the sine's leading factor too, which saves a multiplication.
