@@ -12,15 +12,46 @@ namespace HmfCluster.Reports;
 /// <summary>What <c>hmf point --out</c> writes.</summary>
 internal static class PointFolder
 {
-    /// <summary>Without figures, it also leaves out the theories, which take longer than the rest.</summary>
-    public static void Write(string folder, Method method, GridPoint point, PointTrace trace, bool withFigures = true)
+    /// <summary>Takes longer than most runs, and needs none, so it can be done beside one.</summary>
+    public static ImmutableArray<(string Method, Snapshot State)> TheoriesFor(Method method, GridPoint point) =>
+        method.Kind.Role == MethodRole.Simulation ? Predictions.For(method, point) : [];
+
+    /// <param name="folder">Its earlier figures are replaced or deleted.</param>
+    /// <param name="method">What solved the point.</param>
+    /// <param name="point">The point.</param>
+    /// <param name="trace">Its history.</param>
+    /// <param name="theories">Gives <see cref="TheoriesFor"/> it. Null to leave out those and the figures.</param>
+    /// <param name="threads">They write the files side by side.</param>
+    public static void Write(
+        string folder,
+        Method method,
+        GridPoint point,
+        PointTrace trace,
+        Func<ImmutableArray<(string Method, Snapshot State)>>? theories,
+        Threads threads
+    )
     {
-        trace = trace with { Theories = withFigures ? TheoriesFor(method, point, trace) : [] };
+        var whole = new Lazy<PointTrace>(() =>
+            theories is null || trace.State is null
+                ? trace
+                : trace with
+                {
+                    Theories = Aligned(theories(), method, trace.State),
+                }
+        );
+        Action[] writes =
+        [
+            .. FiguresOf(method, point, trace, whole)
+                .Select(one =>
+                    (Action)(() => Replace(Path.Combine(folder, one.Name), theories is null ? null : one.Figure()))
+                ),
+            () => PointArchive.Write(Path.Combine(folder, PointArchive.FileName), method, point, whole.Value),
+        ];
+
+        // The series comes first and alone, as it makes the folder.
         var blocked = new BlockedFiles();
         blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, "series.csv"), trace.Series));
-        blocked.Try(() => PointArchive.Write(Path.Combine(folder, PointArchive.FileName), method, point, trace));
-        foreach (var (name, figure) in FiguresOf(method, point, trace))
-            blocked.Try(() => Replace(Path.Combine(folder, name), withFigures ? figure() : null));
+        threads(writes.Length, file => blocked.Try(writes[file]));
         blocked.ThrowIfAny();
     }
 
@@ -28,14 +59,17 @@ internal static class PointFolder
     private static IEnumerable<(string Name, Func<Drawing.Figure?> Figure)> FiguresOf(
         Method method,
         GridPoint point,
-        PointTrace trace
+        PointTrace trace,
+        Lazy<PointTrace> withTheories
     )
     {
         var title = Captions.Of(method.Name, method.Settings, method.Shown(point));
         yield return ("series", () => HistoryFigure(title, trace));
         yield return ("snapshots", () => trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots));
         yield return ("distributions", () =>
-            trace.State is null ? null : DistributionFigure.Of(title, [(method.Name, trace.State), .. trace.Theories])
+            trace.State is null
+                ? null
+                : DistributionFigure.Of(title, [(method.Name, trace.State), .. withTheories.Value.Theories])
         );
         foreach (var key in FamilyKeys.Tables)
         {
@@ -51,17 +85,13 @@ internal static class PointFolder
         return trace.Limits is { } limits ? EnsembleFigure.Of(title, trace, limits) : SeriesFigure.Of(title, trace);
     }
 
-    private static ImmutableArray<(string Method, Snapshot State)> TheoriesFor(
+    /// <summary>Without a field a cluster may form at θ = π, where a theory's belongs then too.</summary>
+    private static ImmutableArray<(string Method, Snapshot State)> Aligned(
+        ImmutableArray<(string Method, Snapshot State)> theories,
         Method method,
-        GridPoint point,
-        PointTrace trace
+        Snapshot state
     )
     {
-        if (trace.State is not { } state || method.Kind.Role != MethodRole.Simulation)
-            return [];
-        var theories = Predictions.For(method, point);
-
-        // Without a field a cluster may form at θ = π, where a theory's belongs then too.
         var isOpposite = method.Model.IsIsotropic && state.M < -method.Model.Threshold;
         return [.. theories.Select(theory => (theory.Method, isOpposite ? Turned(theory.State) : theory.State))];
     }

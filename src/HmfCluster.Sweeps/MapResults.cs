@@ -7,7 +7,7 @@ namespace HmfCluster.Sweeps;
 /// <summary>A map, or one slice of it, with what is known of it, finished or not.</summary>
 internal sealed class MapResults
 {
-    private readonly Lazy<ImmutableArray<ImmutableArray<BoundaryVertex>>> boundary;
+    private ImmutableArray<ImmutableArray<BoundaryVertex>> boundary;
 
     private MapResults(Map map, int numericsVersion, ImmutableArray<MapRow> rows, bool isCutShort)
     {
@@ -16,7 +16,6 @@ internal sealed class MapResults
         Rows = rows;
         TableRows = rows;
         IsCutShort = isCutShort;
-        boundary = new(() => map.HasPhaseBoundary ? PhaseBoundary.Of(this) : []);
     }
 
     /// <summary>What was asked for.</summary>
@@ -37,7 +36,8 @@ internal sealed class MapResults
     public bool IsCutShort { get; }
 
     /// <summary>The curves between the phases, traced once.</summary>
-    public ImmutableArray<ImmutableArray<BoundaryVertex>> Boundary => boundary.Value;
+    public ImmutableArray<ImmutableArray<BoundaryVertex>> Boundary =>
+        boundary.IsDefault ? boundary = Map.HasPhaseBoundary ? PhaseBoundary.Of(this) : [] : boundary;
 
     /// <summary>Picks the map's points out of all that is known for its method.</summary>
     public static MapResults Of(Map map, int numericsVersion, IReadOnlyDictionary<GridPoint, PointResult> known)

@@ -27,7 +27,14 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
     public Layout Layout =>
         Map.Method.Layout with
         {
-            AfterKeys = Quantity.Union(Slices.SelectMany(slice => slice.Map.Method.Layout.AfterKeys)),
+            AfterKeys = Quantity.Union(
+                Slices
+                    .Select(slice => slice.Map.Method)
+                    .DistinctBy(method =>
+                        (method.Model.FollowsM2, string.Concat(method.AddedColumns.Select(one => one.Name)))
+                    )
+                    .SelectMany(method => method.Layout.AfterKeys)
+            ),
         };
 
     public int UnfinishedCount => Rows.Count(row => row.Result is null);

@@ -38,17 +38,21 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
         return [.. same.UnionBy(variation.Fixed, setting => setting.Key)];
     }
 
-    /// <summary>Which of each key's values a slice has.</summary>
-    public ImmutableArray<int> PlacesOf(int slice)
+    /// <summary>Which of a key's values a slice has.</summary>
+    public int PlaceOf(int slice, int key)
     {
-        var places = new int[Keys.Length];
-        for (var key = Keys.Length - 1; key >= 0; key--)
-            (slice, places[key]) = Math.DivRem(slice, Keys[key].Values.Length);
-        return [.. places];
+        for (var later = Keys.Length - 1; later > key; later--)
+            slice /= Keys[later].Values.Length;
+        return slice % Keys[key].Values.Length;
     }
 
-    public ImmutableArray<(string Key, VariedValue Value)> ValuesAt(int slice) =>
-        [.. Keys.Zip(PlacesOf(slice), (key, place) => (key.Name, key.Values[place]))];
+    public ImmutableArray<(string Key, VariedValue Value)> ValuesAt(int slice)
+    {
+        var values = ImmutableArray.CreateBuilder<(string, VariedValue)>(Keys.Length);
+        for (var key = 0; key < Keys.Length; key++)
+            values.Add((Keys[key].Name, Keys[key].Values[PlaceOf(slice, key)]));
+        return values.MoveToImmutable();
+    }
 
     /// <summary>The same, with the keys that follow each.</summary>
     public IEnumerable<(string Key, VariedValue Value)> ColumnsAt(int slice) =>
@@ -109,6 +113,12 @@ internal sealed class VariedKey
             return low > 0 && high >= 8 * low && median < betweenMeans;
         }
     }
+
+    /// <summary>The key with other values. It stays itself if they are its own, which spares sorting them.</summary>
+    public VariedKey With(IEnumerable<VariedValue> values) =>
+        values.Select(value => value.Literal).Distinct().SequenceEqual(Values.Select(value => value.Literal))
+            ? this
+            : new(Name, values);
 
     /// <summary>For a figure: a number has only as many digits as tell it from the key's other values.</summary>
     public string ShortLabelOf(VariedValue value) => Rounded(value, digits.Value);

@@ -69,7 +69,7 @@ internal static class PointCommand
             1,
             4096,
             Environment.ProcessorCount,
-            "The most that n-body may use."
+            "The most that n-body and --out may use."
         );
         var noFigures = new Option<bool>("--no-figures") { Description = "With --out: write only the data." };
         var command = new Command("point", "Solve one point and print its result.")
@@ -110,7 +110,8 @@ internal static class PointCommand
                 wanted with
                 {
                     Threads = team.Run,
-                }
+                },
+                parsed.GetValue(threads)
             );
         });
         return command.WithExamples(
@@ -122,7 +123,14 @@ internal static class PointCommand
         );
     }
 
-    private static int Run(PointRequest request, bool json, string? series, string? folder, TraceRequest wanted)
+    private static int Run(
+        PointRequest request,
+        bool json,
+        string? series,
+        string? folder,
+        TraceRequest wanted,
+        int threads
+    )
     {
         if (series is not null && (Directory.Exists(series) || string.IsNullOrWhiteSpace(Path.GetFileName(series))))
             throw new InputException($"--series must name a file, not '{series}'");
@@ -137,6 +145,9 @@ internal static class PointCommand
         Shapes.LogReading([method]);
         var traced = (series ?? folder) is not null;
         Memory.SlotsFor([method], wanted: 1);
+        var theories = new Lazy<ImmutableArray<(string, Snapshot)>>(() => PointFolder.TheoriesFor(method, point));
+        if (folder is not null && wanted.WantsFigures && threads > 1)
+            _ = Task.Run(() => theories.Value);
         var trace = traced
             ? method.Trace(point, wanted with { WantsFigures = wanted.WantsFigures && folder is not null })
             : PointTrace.Only(method.SolveOn(wanted.Threads, point));
@@ -148,7 +159,14 @@ internal static class PointCommand
         if (series is not null)
             PointFiles.WriteSeries(series, trace.Series);
         if (folder is not null)
-            PointFolder.Write(folder, method, point, trace, wanted.WantsFigures);
+            PointFolder.Write(
+                folder,
+                method,
+                point,
+                trace,
+                wanted.WantsFigures ? () => theories.Value : null,
+                wanted.Threads
+            );
         return trace.Result.Status == PointStatus.Failed ? 1 : 0;
     }
 

@@ -32,8 +32,10 @@ internal static class ResultFolder
         WriteData(folder, maps, blocked);
         ReturnMemory();
         WriteFigures(folder, maps, blocked);
+        ReturnMemory();
         var comparisons = Path.Combine(folder, Comparisons);
         var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), blocked);
+        ReturnMemory();
         ComparisonFiles.WriteOverlays(comparisons, maps, blocked);
         ReturnMemory();
         blocked.Try(() =>

@@ -26,7 +26,7 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         var clock = Stopwatch.StartNew();
         using var interrupts = new Interrupts();
         using var checkpoint = CheckpointWriter.Open(folder, Logs.Warn);
-        var schedule = Begin(checkpoint, setup.Threads);
+        var (schedule, stored) = Begin(checkpoint, setup.Threads);
         await using var seed = new Seed(setup, listener, schedule, catalog, checkpoint.Saves, saveEvery);
         if (workerCommand is not null)
             Log.Information("Start workers with: {Command:l}", workerCommand);
@@ -54,13 +54,13 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
             count,
             Wording.Duration(clock.Elapsed.TotalSeconds)
         );
-        var exitCode = WriteResults();
+        var exitCode = WriteResults(stored);
         if (part is not null)
             Log.Information("That was part {Part:l}. Join all parts with: hmf merge DIR... --out DIR", part);
         return progress.Failed > 0 ? 1 : exitCode;
     }
 
-    private Schedule Begin(CheckpointWriter checkpoint, int slots)
+    private (Schedule Schedule, ImmutableArray<StoredMap> Maps) Begin(CheckpointWriter checkpoint, int slots)
     {
         var resumption = checkpoint.Resume(sweep);
         var schedule = Schedule.Start(sweep, resumption.Known, part) with { EarlierCosts = resumption.Costs };
@@ -75,7 +75,8 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         Logs.AlsoTo(folder);
         Logs.Inform(sweep.Remarks);
         Shapes.LogReading(sweep.Maps.Select(map => map.Method));
-        SupersededOutput.MoveAside(folder, checkpoint.Stored, resumption.Maps, catalog);
+        if (!resumption.IsSameSweep)
+            SupersededOutput.MoveAside(folder, checkpoint.Stored, resumption.Maps, catalog);
         WarnOfOtherDeal(resumption);
         checkpoint.Begin(resumption, progress);
         WriteSettings();
@@ -90,7 +91,7 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
             progress.Total - progress.Done,
             slots
         );
-        return schedule;
+        return (schedule, resumption.Maps);
     }
 
     /// <summary>Release 1.2 dealt the parts in another way, and so does another number of parts.</summary>
@@ -123,9 +124,9 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
             Shapes.Write(folder, map, blocked);
     }
 
-    private int WriteResults()
+    private int WriteResults(ImmutableArray<StoredMap> stored)
     {
-        var maps = CheckpointReader.ReadMaps(folder, catalog);
+        var maps = CheckpointReader.ReadMaps(folder, sweep, stored);
         ResultFolder.Write(folder, maps);
         Log.Information("The results are in {Folder:l}", folder);
         var failures = maps.SelectMany(

@@ -24,7 +24,9 @@ internal static class Predictions
             let theory = MethodCatalog
                 .Standard.Build(kind.Name, kind.IgnoresStart ? forces : forces.Concat(start))
                 .Method
-            let state = theory?.Trace(theory.TakesM0 ? simulation.Shown(point) : point).State
+            let state = theory
+                ?.Trace(theory.TakesM0 ? simulation.Shown(point) : point, new() { WantsResult = false })
+                .State
             where state is not null
             select (kind.Name, state),
         ];

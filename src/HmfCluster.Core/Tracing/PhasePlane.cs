@@ -1,7 +1,6 @@
+using System.Runtime.CompilerServices;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
-using MathNet.Numerics;
-using MathNet.Numerics.Interpolation;
 
 namespace HmfCluster.Core.Tracing;
 
@@ -13,6 +12,9 @@ internal sealed class PhasePlane(PlaneBins bins)
     /// <summary>The density of e samples θ at no fewer places than this, which keeps it smooth.</summary>
     private const int AnglesSampled = 2048;
 
+    /// <summary>A formula is sampled at so many evenly spread places along each side of a cell.</summary>
+    private const int SamplesPerSide = 5;
+
     // Row by row, from the lowest p.
     private readonly double[] masses = new double[bins.Theta * bins.P];
 
@@ -20,8 +22,7 @@ internal sealed class PhasePlane(PlaneBins bins)
     public static Snapshot OfStationary(PlaneBins bins, Well well, Func<double, double> fOfEnergy)
     {
         var plane = new PhasePlane(bins);
-        foreach (var (theta, p) in bins.Samples())
-            plane.Add(theta, p, fOfEnergy(well.EnergyAt(theta, p)));
+        plane.AddStationary(well, fOfEnergy);
 
         // A state too narrow for any sample lies at the bottom of the well.
         if (!(plane.masses.Sum() > 0))
@@ -90,7 +91,35 @@ internal sealed class PhasePlane(PlaneBins bins)
     private IEnumerable<double> Column(int column) =>
         Enumerable.Range(0, bins.P).Select(row => masses[row * bins.Theta + column]);
 
+    /// <summary>The well and the state are even in θ and in p, so a quarter of the plane gives the rest.</summary>
+    private void AddStationary(Well well, Func<double, double> fOfEnergy)
+    {
+        var finer = bins with { Theta = SamplesPerSide * bins.Theta, P = SamplesPerSide * bins.P };
+        double[] potentials = [.. Enumerable.Range(0, finer.Theta).Select(i => well.PotentialAt(finer.ThetaAt(i)))];
+        double MassOf(int row, int column)
+        {
+            var mass = 0.0;
+            for (var j = SamplesPerSide * row; j < SamplesPerSide * (row + 1); j++)
+            {
+                var p = finer.PAt(j);
+                foreach (var potential in potentials.AsSpan(SamplesPerSide * column, SamplesPerSide))
+                    mass += fOfEnergy(p * p / 2 + potential);
+            }
+
+            return mass;
+        }
+
+        for (var row = 0; 2 * row < bins.P; row++)
+        {
+            var cells = masses.AsSpan(row * bins.Theta, bins.Theta);
+            for (var column = 0; 2 * column < bins.Theta; column++)
+                cells[column] = cells[^(column + 1)] = MassOf(row, column);
+            cells.CopyTo(masses.AsSpan((bins.P - 1 - row) * bins.Theta));
+        }
+    }
+
     /// <summary>Each cell's mass is spread over it. Binned whole, the cells would beat against the bins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Histogram Density, ImmutableArray<double> F) Energies(Well well)
     {
         var low = well.Bottom;
@@ -100,7 +129,7 @@ internal sealed class PhasePlane(PlaneBins bins)
         var areaBelowEdge = new double[EnergyBins + 1];
         for (var column = 0; column < bins.Theta; column++)
         {
-            var massBelow = MassBelow(column);
+            var massBelow = new RisingCurve([.. Column(column)], -bins.PMax, bins.DP);
             for (var sample = 0; sample < samples; sample++)
             {
                 var theta = -Math.PI + (column + (sample + 0.5) / samples) * bins.DTheta;
@@ -108,7 +137,7 @@ internal sealed class PhasePlane(PlaneBins bins)
                 for (var edge = 1; edge <= EnergyBins; edge++)
                 {
                     var speed = Math.Sqrt(Math.Max(0, 2 * (low + edge * width - potential)));
-                    massBelowEdge[edge] += (massBelow(speed) - massBelow(-speed)) / samples;
+                    massBelowEdge[edge] += (massBelow.At(speed) - massBelow.At(-speed)) / samples;
                     areaBelowEdge[edge] += 2 * speed * bins.DTheta / samples;
                 }
             }
@@ -119,18 +148,6 @@ internal sealed class PhasePlane(PlaneBins bins)
             belowEdge.Zip(belowEdge.Skip(1), (below, above) => above - below);
         var f = InBins(massBelowEdge).Zip(InBins(areaBelowEdge), (mass, area) => mass / area);
         return (Histogram.Of(InBins(massBelowEdge), low, width), [.. f]);
-    }
-
-    /// <summary>The mass of one column below any p, along a smooth curve that never falls.</summary>
-    private Func<double, double> MassBelow(int column)
-    {
-        var belowEdge = new double[bins.P + 1];
-        foreach (var (row, mass) in Column(column).Index())
-            belowEdge[row + 1] = belowEdge[row] + mass;
-
-        var edges = Generate.LinearSpaced(belowEdge.Length, -bins.PMax, bins.PMax);
-        var curve = CubicSpline.InterpolatePchipSorted(edges, belowEdge);
-        return p => curve.Interpolate(Math.Clamp(p, -bins.PMax, bins.PMax));
     }
 
     /// <summary>The faintest cells are rounding or a far tail, and would stretch the axis over empty space.</summary>

@@ -22,16 +22,4 @@ internal readonly record struct PlaneBins(int Theta, int P, double PMax)
     public double ThetaAt(int column) => -Math.PI + (column + 0.5) * DTheta;
 
     public double PAt(int row) => -PMax + (row + 0.5) * DP;
-
-    /// <summary>A few evenly spread points in each cell.</summary>
-    public IEnumerable<(double Theta, double P)> Samples()
-    {
-        const int PerSide = 5;
-        var finer = this with { Theta = PerSide * Theta, P = PerSide * P };
-        var samples =
-            from row in Enumerable.Range(0, finer.P)
-            from column in Enumerable.Range(0, finer.Theta)
-            select (finer.ThetaAt(column), finer.PAt(row));
-        return samples;
-    }
 }

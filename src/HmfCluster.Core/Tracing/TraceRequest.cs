@@ -14,6 +14,9 @@ internal sealed record TraceRequest
     /// <summary>False leaves out what only a figure would show.</summary>
     public bool WantsFigures { get; init; } = true;
 
+    /// <summary>False lets a theory give its distribution alone, where that is much faster.</summary>
+    public bool WantsResult { get; init; } = true;
+
     public Threads Threads { get; init; } = LongRuns.OnThisThread;
 
     /// <summary>The times of the snapshots in a run this long, ascending.</summary>

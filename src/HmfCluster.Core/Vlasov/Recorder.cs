@@ -7,14 +7,17 @@ using HmfCluster.Core.Tracing;
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>Collects the series, the snapshots and the window's mean distribution of one traced run.</summary>
-internal sealed class Recorder(Model model, MeterSettings settings, TraceRequest request)
+/// <param name="model">Gives the energy.</param>
+/// <param name="settings">The window, and the spacing of the rows.</param>
+/// <param name="request">Null for the series alone.</param>
+internal sealed class Recorder(Model model, MeterSettings settings, TraceRequest? request)
 {
     /// <summary>Times closer than this count as one.</summary>
     private const double SameTime = 1e-9;
 
     private readonly Timing timing = settings.Window;
     private readonly SeriesTimes times = SeriesMeter.TimesOf(settings);
-    private readonly Queue<double> snapshotTimes = request.SnapshotsUntil(settings.Window.TMax);
+    private readonly Queue<double> snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
     private readonly Series series = new();
     private readonly List<Snapshot> snapshots = [];
     private MeanPlane? mean;
@@ -28,6 +31,8 @@ internal sealed class Recorder(Model model, MeterSettings settings, TraceRequest
 
     public void AddToMean(Stepper stepper, double weight, int stepsInWindow)
     {
+        if (request is null)
+            return;
         mean ??= new(stepper.Flow.Bins(samples: stepsInWindow), stepsInWindow);
         mean.Offer(weight, (plane, share) => OnBranch(stepper, ahead: 0, branch => Bin(branch.Flow, plane, share)));
     }

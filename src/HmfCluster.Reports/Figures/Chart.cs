@@ -21,9 +21,8 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
     /// <summary>On the axes that fit the shape of the data: against a key, along a cut, or over the plane.</summary>
     public static Chart Of(SheetStack stack, Look look)
     {
-        var lattices = stack.Sheets.Select(sheet => sheet.Lattice).ToList();
-        var isAlongEnergy = lattices.TrueForAll(lattice => lattice.M0.Count == 1);
-        var isLine = isAlongEnergy || lattices.TrueForAll(lattice => lattice.Energy.Count == 1);
+        var isAlongEnergy = stack.Sheets.All(sheet => sheet.Lattice.M0.Count == 1);
+        var isLine = isAlongEnergy || stack.Sheets.All(sheet => sheet.Lattice.Energy.Count == 1);
 
         // A few points with many values are read best against the key.
         var cells = stack.Sheets.SelectMany(sheet => sheet.Cells);
@@ -44,21 +43,20 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
         var holdsEnergy = x is not Dimension.OfGrid { IsEnergy: true } && y is not Dimension.OfGrid { IsEnergy: true };
         var cuts =
             from sheet in stack.Sheets
-            let ofSlice = Captions.OfKeys(sheet.Slice, except: [x.Name, y?.Name]).ToList()
             from m0 in holdsM0 ? sheet.Lattice.M0.Values.Cast<decimal?>() : [null]
             from energy in holdsEnergy ? sheet.Lattice.Energy.Values.Cast<decimal?>() : [null]
-            select (
-                Words: WordsOf(sheet.Name, sheet.Slice.Method.TakesM0 ? m0 : null, energy).Concat(ofSlice).ToArray(),
-                Cut: (sheet, m0, energy)
-            );
-        var all = cuts.GroupBy(cut => Captions.Join(cut.Words)).ToList();
+            select (Sheet: sheet, M0: m0, Energy: energy);
+        IEnumerable<string> Words((Sheet Sheet, decimal? M0, decimal? Energy) cut) =>
+            WordsOf(cut.Sheet.Name, cut.Sheet.Slice.Method.TakesM0 ? cut.M0 : null, cut.Energy)
+                .Concat(Captions.OfKeys(cut.Sheet.Slice, except: [x.Name, y?.Name]));
+        var all = cuts.GroupBy(cut => Captions.Join(Words(cut))).ToList();
         var shown = Spread.AtMost(Math.Max(MostLayers, stack.Sheets.DistinctBy(sheet => sheet.Name).Count()), all);
 
-        var common = shown.Select(layer => layer.First().Words).Aggregate((words, more) => [.. words.Intersect(more)]);
+        var common = shown.Select(layer => Words(layer.First())).Aggregate((words, more) => [.. words.Intersect(more)]);
         var layers =
             from layer in shown
-            let sheets = layer.Select(one => one.Cut.sheet.Cut(one.Cut.m0, one.Cut.energy))
-            select new Layer(Captions.Join(layer.First().Words.Except(common)), [.. sheets]);
+            let sheets = layer.Select(one => one.Sheet.Cut(one.M0, one.Energy))
+            select new Layer(Captions.Join(Words(layer.First()).Except(common)), [.. sheets]);
         var title = Captions.Join([stack.Title, .. common, Captions.Share(shown.Count, all.Count)]);
         return new(title, stack.Values, x, y, [.. layers]);
     }

@@ -41,9 +41,10 @@ internal static class OverlayFigure
             maps.Exists(map => map.Map.Method.Kind == NBodySolver.Kind)
             && maps.TrueForAll(map => map.Has(StateColumns.MNetQuantity));
         var stack = SheetStack.Of(maps, takesNet ? StateColumns.MNetQuantity : Quantity.MQss);
+        var points = PointsOf(varied).ToList();
         var cuts =
             from sheet in stack.Sheets
-            from point in PointsOf(varied)
+            from point in points
             let cut = sheet.Cut(point.M0, point.Energy)
             where cut.Cells.Any()
             select cut;

@@ -1,78 +1,48 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
-using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Reports.Figures;
 
-/// <summary>The numbers that a figure shows of one slice: a quantity of a map, or the difference of two maps.</summary>
-/// <param name="Slice">Gives the varied values.</param>
-/// <param name="Lattice">Frames the cells.</param>
-/// <param name="Guides">The lines across it, such as those of its model.</param>
-/// <param name="Cells">By m0 and then energy.</param>
-/// <param name="Cover">The cells with their areas, in the order of painting.</param>
-internal sealed record Sheet(
-    Map Slice,
-    Lattice Lattice,
-    ImmutableArray<Guide> Guides,
-    IEnumerable<Cell> Cells,
-    IEnumerable<(Cell Cell, Area Area)> Cover
-)
+/// <summary>
+/// The numbers that a figure shows of one slice: a quantity of a map, or the difference of two maps. A figure may have
+/// 200,000 sheets, so each works its numbers out only as they are read.
+/// </summary>
+internal abstract record Sheet
 {
+    /// <summary>Gives the varied values.</summary>
+    public abstract Map Slice { get; }
+
+    /// <summary>Frames the cells.</summary>
+    public abstract Lattice Lattice { get; }
+
+    /// <summary>By m0 and then energy.</summary>
+    public abstract IEnumerable<Cell> Cells { get; }
+
+    /// <summary>The cells with their areas, in the order of painting.</summary>
+    public abstract IEnumerable<(Cell Cell, Area Area)> Cover { get; }
+
+    /// <summary>The lines across it, such as those of its model.</summary>
+    public ImmutableArray<Guide> Guides
+    {
+        get => field.IsDefault ? [.. OwnGuides] : field;
+        init;
+    }
+
     /// <summary>Tells it from other maps' sheets, where a figure has several.</summary>
     public string Name { get; init; } = "";
 
-    public static Sheet Of(MapResults map, Quantity quantity)
-    {
-        bool IsUndecided(MapRow row) =>
-            quantity.Name == StateColumns.State
-                ? Phases.IsStateUndecided(row.Result)
-                : (quantity == Quantity.MQss || quantity == StateColumns.M2NetQuantity) && map.IsUndecided(row);
-        Cell CellOf(MapRow row) =>
-            new(row.Point, quantity.ValueIn(row.Result), row.Result, quantity.ErrorIn(row.Result), IsUndecided(row));
+    protected abstract IEnumerable<Guide> OwnGuides { get; }
 
-        var cover = map.Cover().Select(row => (CellOf(row.Item), row.Area));
-        var stationary = quantity == Quantity.MQss ? StationaryCurve.Of(map) : [];
-        Guide[] own = stationary.IsEmpty ? [] : [Guide.OfStationary(stationary)];
-        return new(
-            map.Map,
-            Lattice.Of(map.Map),
-            [.. map.Map.Model.Lines.Select(Guide.Of), .. own],
-            map.Rows.Select(CellOf),
-            cover
-        );
-    }
+    public static Sheet Of(MapResults map, Quantity quantity) => new OfMap(map, quantity);
 
     /// <summary>
     /// First minus second. For m_qss it is the size of the difference in m_net, as comparisons take it.
     /// </summary>
-    public static Sheet Of(MapComparison comparison, Quantity quantity)
-    {
-        Cell CellOf(SharedPoint shared)
-        {
-            if (quantity == Quantity.MQss)
-                return new(
-                    shared.Point,
-                    shared.Difference is { } difference ? Math.Abs(difference) : null,
-                    shared.Weaker
-                );
-            var error = double.Hypot(quantity.ErrorIn(shared.First) ?? 0, quantity.ErrorIn(shared.Second) ?? 0);
-            var value = quantity.ValueIn(shared.First) - quantity.ValueIn(shared.Second);
-            return new(shared.Point, value, shared.Weaker, error > 0 ? error : null);
-        }
-
-        var cover = comparison.Cover().Select(shared => (CellOf(shared.Item), shared.Area));
-        return new(
-            comparison.MoreVaried,
-            comparison.Lattice,
-            [.. comparison.Lines.Select(Guide.Of)],
-            comparison.Points.Select(CellOf),
-            cover
-        );
-    }
+    public static Sheet Of(MapComparison comparison, Quantity quantity) => new OfDifference(comparison, quantity);
 
     /// <summary>Only the cells at this m0, this energy, or both. There may be none.</summary>
     public Sheet Cut(decimal? m0, decimal? energy)
@@ -80,21 +50,87 @@ internal sealed record Sheet(
         // A cut that is cut again has lost the axis that knows how its points were rounded.
         m0 = Lattice.M0.Values is [var onlyM0] && onlyM0 == m0 ? null : m0;
         energy = Lattice.Energy.Values is [var onlyEnergy] && onlyEnergy == energy ? null : energy;
-        if (m0 is null && energy is null)
-            return this;
+        return m0 is null && energy is null ? this : new OfCut(this, m0, energy) { Name = Name };
+    }
 
-        bool IsOnCut(Cell cell) => Lattice.IsOnCut(cell.Point, m0, energy);
-        var lattice = Lattice with
+    private sealed record OfMap(MapResults Map, Quantity Quantity) : Sheet
+    {
+        public override Map Slice => Map.Map;
+
+        public override Lattice Lattice => Lattice.Of(Slice);
+
+        public override IEnumerable<Cell> Cells => Map.Rows.Select(CellOf);
+
+        public override IEnumerable<(Cell Cell, Area Area)> Cover =>
+            Map.Cover().Select(row => (CellOf(row.Item), row.Area));
+
+        protected override IEnumerable<Guide> OwnGuides
         {
-            M0 = m0 is { } heldM0 ? Axis.Of(heldM0) : Lattice.M0,
-            Energy = energy is { } heldEnergy ? Axis.Of(heldEnergy) : Lattice.Energy,
-        };
-        return this with
+            get
+            {
+                var stationary = Quantity == Quantity.MQss ? StationaryCurve.Of(Map) : [];
+                return Slice
+                    .Model.Lines.Select(Guide.Of)
+                    .Concat(stationary.IsEmpty ? [] : [Guide.OfStationary(stationary)]);
+            }
+        }
+
+        private Cell CellOf(MapRow row) =>
+            new(row.Point, Quantity.ValueIn(row.Result), row.Result, Quantity.ErrorIn(row.Result), IsUndecided(row));
+
+        private bool IsUndecided(MapRow row) =>
+            Quantity.Name == StateColumns.State
+                ? Phases.IsStateUndecided(row.Result)
+                : (Quantity == Quantity.MQss || Quantity == StateColumns.M2NetQuantity) && Map.IsUndecided(row);
+    }
+
+    private sealed record OfDifference(MapComparison Comparison, Quantity Quantity) : Sheet
+    {
+        public override Map Slice => Comparison.MoreVaried;
+
+        public override Lattice Lattice => Comparison.Lattice;
+
+        public override IEnumerable<Cell> Cells => Comparison.Points.Select(CellOf);
+
+        public override IEnumerable<(Cell Cell, Area Area)> Cover =>
+            Comparison.Cover().Select(shared => (CellOf(shared.Item), shared.Area));
+
+        protected override IEnumerable<Guide> OwnGuides => Comparison.Lines.Select(Guide.Of);
+
+        private Cell CellOf(SharedPoint shared)
         {
-            Lattice = lattice,
-            Cells = Cells.Where(IsOnCut),
-            Cover = Cover.Where(one => IsOnCut(one.Cell)),
-        };
+            if (Quantity == Quantity.MQss)
+                return new(
+                    shared.Point,
+                    shared.Difference is { } difference ? Math.Abs(difference) : null,
+                    shared.Weaker
+                );
+            var error = double.Hypot(Quantity.ErrorIn(shared.First) ?? 0, Quantity.ErrorIn(shared.Second) ?? 0);
+            var value = Quantity.ValueIn(shared.First) - Quantity.ValueIn(shared.Second);
+            return new(shared.Point, value, shared.Weaker, error > 0 ? error : null);
+        }
+    }
+
+    private sealed record OfCut(Sheet Whole, decimal? M0, decimal? Energy) : Sheet
+    {
+        private readonly Lattice ofWhole = Whole.Lattice;
+
+        public override Map Slice => Whole.Slice;
+
+        public override Lattice Lattice =>
+            ofWhole with
+            {
+                M0 = M0 is { } m0 ? Axis.Of(m0) : ofWhole.M0,
+                Energy = Energy is { } energy ? Axis.Of(energy) : ofWhole.Energy,
+            };
+
+        public override IEnumerable<Cell> Cells => Whole.Cells.Where(IsOnCut);
+
+        public override IEnumerable<(Cell Cell, Area Area)> Cover => Whole.Cover.Where(one => IsOnCut(one.Cell));
+
+        protected override IEnumerable<Guide> OwnGuides => Whole.Guides;
+
+        private bool IsOnCut(Cell cell) => ofWhole.IsOnCut(cell.Point, M0, Energy);
     }
 }
 
@@ -108,51 +144,4 @@ internal readonly record struct Cell(
 )
 {
     public bool IsDoubtful => Value is not null && Verdict?.Status == PointStatus.Doubtful;
-}
-
-/// <summary>The sheets of one figure, in order, and what their values are.</summary>
-internal sealed record SheetStack(string Title, ValueAxis Values, ImmutableArray<Sheet> Sheets)
-{
-    /// <summary>The varied keys, with the values that any sheet has.</summary>
-    public IEnumerable<VariedKey> Keys =>
-        from sheet in Sheets
-        from varied in sheet.Slice.Varied
-        group varied.Value by varied.Key into values
-        select new VariedKey(values.Key, values);
-
-    public static SheetStack Of(MapStack map, Quantity quantity) =>
-        new(Captions.Of(map), ValueAxis.Of(quantity), [.. map.Slices.Select(slice => Sheet.Of(slice, quantity))]);
-
-    /// <summary>Several maps in one figure.</summary>
-    public static SheetStack Of(IReadOnlyList<MapStack> maps, Quantity quantity)
-    {
-        if (maps is [var only])
-            return Of(only, quantity);
-        var sheets =
-            from map in maps
-            from slice in map.Slices
-            select Sheet.Of(slice, quantity) with
-            {
-                Name = Markup.Plain(map.Name),
-            };
-        return new("", ValueAxis.Of(quantity), [.. sheets]);
-    }
-
-    public static SheetStack Of(StackComparison comparison, string title, Quantity quantity) =>
-        new(title, ValueAxis.OfDifference(quantity), [.. comparison.Slices.Select(slice => Sheet.Of(slice, quantity))]);
-
-    /// <summary>Every cut at one of these m0 and one of these energies that has a cell. None stands for all.</summary>
-    public SheetStack Cut(IReadOnlyList<decimal> m0s, IReadOnlyList<decimal> energies) =>
-        this with
-        {
-            Sheets =
-            [
-                .. from sheet in Sheets
-                from m0 in m0s.Cast<decimal?>().DefaultIfEmpty()
-                from energy in energies.Cast<decimal?>().DefaultIfEmpty()
-                let cut = sheet.Cut(m0, energy)
-                where cut.Cells.Any()
-                select cut,
-            ],
-        };
 }

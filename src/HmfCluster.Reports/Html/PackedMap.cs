@@ -18,6 +18,8 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
 {
     private readonly Lattice lattice = Lattice.Of(stack.Map);
 
+    private readonly MapRow[] rows = [.. stack.Rows];
+
     private readonly Dictionary<string, int> noteNumbers = stack
         .Rows.Select(NoteOf)
         .Distinct()
@@ -59,13 +61,10 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
     public string? MainKey => Dimension.OfKey.Best(stack.Variation.Keys)?.Name;
 
     /// <summary>m_qss, and the other columns that any point has.</summary>
-    public ImmutableArray<PackedQuantity> Quantities { get; } =
-    [
-        .. from column in stack.Layout.NumberColumns
-        where column == Quantity.MQss || stack.Has(column)
-        let values = stack.Rows.Select(row => column.ValueIn(row.Result)).OfType<double>()
-        select PackedQuantity.Of(column, ValueAxis.Of(column), values),
-    ];
+    public IEnumerable<PackedQuantity> Quantities =>
+        from column in Filled
+        let values = column.Value.Where(double.IsFinite)
+        select PackedQuantity.Of(column.Key, ValueAxis.Of(column.Key), values);
 
     public IEnumerable<int> RowCounts => stack.Slices.Select(slice => slice.Rows.Length);
 
@@ -78,31 +77,38 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
     {
         get
         {
-            var places = stack.Rows.Select(row => lattice.Locate(row.Point)).ToArray();
+            var places = rows.Select(row => lattice.Locate(row.Point)).ToArray();
             return new()
             {
                 ["i"] = Pack(places.Select(place => place.I)),
                 ["j"] = Pack(places.Select(place => place.J)),
-                ["m0Rounding"] = Pack(
-                    stack.Rows.Zip(places, (row, place) => Rounding(row.Point.M0, lattice.M0, place.I))
-                ),
+                ["m0Rounding"] = Pack(rows.Zip(places, (row, place) => Rounding(row.Point.M0, lattice.M0, place.I))),
                 ["energyRounding"] = Pack(
-                    stack.Rows.Zip(places, (row, place) => Rounding(row.Point.Energy, lattice.Energy, place.J))
+                    rows.Zip(places, (row, place) => Rounding(row.Point.Energy, lattice.Energy, place.J))
                 ),
-                ["netM"] = Pack(stack.Rows.Select(row => (float)(Phases.NetM(row.Result) ?? double.NaN))),
-                ["status"] = Pack(stack.Rows.Select(row => Dataset.StatusCode(row.Result))),
+                ["netM"] = Pack(rows.Select(row => (float)(Phases.NetM(row.Result) ?? double.NaN))),
+                ["status"] = Pack(rows.Select(row => Dataset.StatusCode(row.Result))),
                 ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
-                ["stateUndecided"] = Pack(stack.Rows.Select(row => Phases.IsStateUndecided(row.Result))),
-                ["note"] = Pack(stack.Rows.Select(row => noteNumbers[NoteOf(row)])),
+                ["stateUndecided"] = Pack(rows.Select(row => Phases.IsStateUndecided(row.Result))),
+                ["note"] = Pack(rows.Select(row => noteNumbers[NoteOf(row)])),
             };
         }
     }
 
     /// <summary>The same for <see cref="Quantities"/>.</summary>
     public Dictionary<string, byte[]> OwnColumns =>
-        Quantities.ToDictionary(column => column.Name, column => PackNumbers(new(column.Name)));
+        Filled.ToDictionary(column => column.Key.Name, column => Pack(column.Value.Select(value => (float)value)));
 
     public PackedSeries? Series => PackedSeries.Of(stack, blockOfSeries);
+
+    /// <summary>Each column is looked up in the results once, as that is slow. A gap is NaN.</summary>
+    private List<KeyValuePair<Quantity, double[]>> Filled =>
+        field ??= [
+            .. from column in stack.Layout.NumberColumns
+            let values = Array.ConvertAll(rows, row => column.ValueIn(row.Result) ?? double.NaN)
+            where column == Quantity.MQss || Array.Exists(values, double.IsFinite)
+            select KeyValuePair.Create(column, values),
+        ];
 
     public static byte[] Pack<T>(IEnumerable<T> values)
         where T : unmanaged
@@ -121,9 +127,6 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
     /// <summary>How far a coordinate is from its place on the lattice, which the page works out.</summary>
     private float Rounding(decimal coordinate, Axis axis, int index) =>
         (float)(coordinate - lattice.Unrounded(axis, index));
-
-    private byte[] PackNumbers(Quantity quantity) =>
-        Pack(Variable.Of(quantity, stack.Rows.Select(row => row.Result)).OrNaN.Select(value => (float)value));
 
     /// <summary>Double quotes with none inside mean the same in bash, PowerShell and cmd.</summary>
     private string Option(string key, Setting value, int? place) =>

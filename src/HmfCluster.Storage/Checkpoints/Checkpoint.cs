@@ -13,11 +13,14 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
 {
     private const string OverflowPrefix = "checkpoint.overflow-";
 
+    /// <summary>A reader keeps commits out, so it reads only about so many rows at a time.</summary>
+    private const int RowsAtOnce = 2000;
+
     public bool IsEmpty => !Started.Any();
 
     public CheckpointFile Newest => Started.Last();
 
-    public ImmutableArray<StoredMap> Maps => Newest.Read(() => MapsTable.Read(Newest));
+    public ImmutableArray<StoredMap> Maps => MapsLike([]);
 
     public (Progress Progress, DateTimeOffset Written) Progress => Newest.Read(() => ProgressTable.Read(Newest));
 
@@ -65,9 +68,30 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
         }
     }
 
-    public Dictionary<GridPoint, PointResult> Results(string definition)
+    /// <summary>The same as <see cref="Maps"/>, sharing what it can with those that are in memory already.</summary>
+    public ImmutableArray<StoredMap> MapsLike(ImmutableArray<StoredMap> known) =>
+        Newest.Read(() => MapsTable.Read(Newest, known));
+
+    public Dictionary<GridPoint, PointResult> Results(string definition) => Results([definition], atOnce: 1).Single();
+
+    /// <summary>Those of each of a map's keys in turn. Small slices are read many to a transaction.</summary>
+    public IEnumerable<Dictionary<GridPoint, PointResult>> Results(StoredMap map) =>
+        Results(map.ResultKeys, atOnce: (int)Math.Max(1, RowsAtOnce / ((long)map.M0.Count * map.Energy.Count)));
+
+    public void Dispose()
     {
-        var byFile = Started.Select(file => file.Read(() => ResultsTable.Read(file, definition))).ToList();
+        foreach (var file in files)
+            file.Dispose();
+    }
+
+    private IEnumerable<Dictionary<GridPoint, PointResult>> Results(IEnumerable<string> definitions, int atOnce) =>
+        from some in definitions.Chunk(atOnce)
+        let byFile = Started.Select(file => file.Read(() => ResultsTable.Read(file, some))).ToList()
+        from place in Enumerable.Range(0, some.Length)
+        select Joined(byFile.ConvertAll(ofFile => ofFile[place]));
+
+    private static Dictionary<GridPoint, PointResult> Joined(List<Dictionary<GridPoint, PointResult>> byFile)
+    {
         var results = byFile.FirstOrDefault() ?? [];
         foreach (var (point, result) in byFile.Skip(1).SelectMany(ofFile => ofFile))
         {
@@ -76,12 +100,6 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
         }
 
         return results;
-    }
-
-    public void Dispose()
-    {
-        foreach (var file in files)
-            file.Dispose();
     }
 
     private static CheckpointFile[] OpenUnlessGone(string path, bool mayRollBack)

@@ -48,6 +48,11 @@ internal sealed class CheckpointFile : IDisposable
 
     private readonly SqliteConnection connection;
 
+    /// <summary>By their text. A sweep may run one query for each of 200,000 definitions.</summary>
+    private readonly Dictionary<string, SqliteCommand> prepared = [];
+
+    private SqliteTransaction? transaction;
+
     private CheckpointFile(string path, SqliteOpenMode mode)
     {
         Path = path;
@@ -99,8 +104,16 @@ internal sealed class CheckpointFile : IDisposable
     public T Read<T>(Func<T> queries) =>
         Translated(() =>
         {
-            using var transaction = connection.BeginTransaction(deferred: true);
-            return queries();
+            using var begun = connection.BeginTransaction(deferred: true);
+            transaction = begun;
+            try
+            {
+                return queries();
+            }
+            finally
+            {
+                transaction = null;
+            }
         });
 
     /// <summary>
@@ -155,19 +168,25 @@ internal sealed class CheckpointFile : IDisposable
 
     public object? Execute(string sql, params object?[] values)
     {
-        using var command = Command(sql, values);
+        if (values.Length > 0)
+            return Prepared(sql, values).ExecuteScalar();
+        using var command = Command(sql);
         return command.ExecuteScalar();
     }
 
     public IEnumerable<SqliteDataReader> Rows(string sql, params object?[] values)
     {
-        using var command = Command(sql, values);
-        using var reader = command.ExecuteReader();
+        using var reader = Prepared(sql, values).ExecuteReader();
         while (reader.Read())
             yield return reader;
     }
 
-    public void Dispose() => connection.Dispose();
+    public void Dispose()
+    {
+        foreach (var command in prepared.Values)
+            command.Dispose();
+        connection.Dispose();
+    }
 
     private static CheckpointFile Open(string path, SqliteOpenMode mode)
     {
@@ -189,6 +208,16 @@ internal sealed class CheckpointFile : IDisposable
             file.Dispose();
             throw;
         }
+    }
+
+    private SqliteCommand Prepared(string sql, object?[] values)
+    {
+        if (!prepared.TryGetValue(sql, out var command))
+            prepared[sql] = command = Command(sql, values);
+        command.Transaction = transaction;
+        for (var i = 0; i < values.Length; i++)
+            command.Parameters[i].Value = values[i] ?? DBNull.Value;
+        return command;
     }
 
     /// <summary>Whether the file is empty. Throws for one that must not be used.</summary>

@@ -19,34 +19,47 @@ internal static class CheckpointReader
     }
 
     public static ImmutableArray<MapStack> ReadMaps(Checkpoint checkpoint, MethodCatalog catalog) =>
-        [.. checkpoint.Maps.Select(map => ResultsOf(map, checkpoint.Results, checkpoint.Newest.Path, catalog))];
+        [.. checkpoint.Maps.Select(map => ResultsOf(map, checkpoint.Results(map), checkpoint.Newest.Path, catalog))];
 
     /// <summary>The rows of each slice of a stored map.</summary>
     /// <param name="map">The map.</param>
-    /// <param name="resultsOf">Gives all that is known for a definition.</param>
+    /// <param name="results">All that is known for each of its keys, in turn.</param>
     /// <param name="source">Names where the map is from, should this hmf not know its method.</param>
     /// <param name="catalog">The known methods.</param>
     public static MapStack ResultsOf(
         StoredMap map,
-        Func<string, Dictionary<GridPoint, PointResult>> resultsOf,
+        IEnumerable<Dictionary<GridPoint, PointResult>> results,
         string source,
         MethodCatalog catalog
     )
     {
-        MapResults SliceOf(StoredDefinition stored, int index)
+        Map SliceOf(StoredDefinition stored, int index)
         {
             var method = Rebuild(stored.Parsed, $"{source}: this hmf cannot read map '{map.Name}'", catalog);
-            var slice = new Map(map.Name, method, map.M0, map.Energy, map.Refine)
+            return new(map.Name, method, map.M0, map.Energy, map.Refine)
             {
                 Variation = map.Variation,
                 Slice = index,
                 MergedLattices = map.MergedLattices,
             };
-            var known = method.Gather([.. stored.ResultKeys.Select(resultsOf)]);
-            return MapResults.Of(slice, stored.Parsed.NumericsVersion, known);
         }
 
-        return new([.. map.Slices.Select(SliceOf)]);
+        return Stack(map, map.Slices.Select(SliceOf), results);
+    }
+
+    /// <summary>The same for the sweep that has just run there, whose methods need not be built again.</summary>
+    public static ImmutableArray<MapStack> ReadMaps(string folder, Sweep sweep, ImmutableArray<StoredMap> stored)
+    {
+        using var checkpoint = OpenStarted(folder);
+        MapStack StackOf(StoredMap map, ImmutableArray<Map> slices) =>
+            Stack(
+                map,
+                map.MergedLattices.IsEmpty
+                    ? slices
+                    : slices.Select(slice => slice with { MergedLattices = map.MergedLattices }),
+                checkpoint.Results(map)
+            );
+        return [.. stored.Zip(sweep.Stacks, StackOf)];
     }
 
     public static SweepStatus ReadStatus(string folder)
@@ -83,6 +96,25 @@ internal static class CheckpointReader
             return checkpoint;
         checkpoint.Dispose();
         throw new InputException($"{CheckpointFile.PathIn(folder)} holds no sweep yet");
+    }
+
+    private static MapStack Stack(
+        StoredMap map,
+        IEnumerable<Map> slices,
+        IEnumerable<Dictionary<GridPoint, PointResult>> results
+    )
+    {
+        // A slice has as many keys as it has realisations.
+        using var next = results.GetEnumerator();
+        MapResults ResultsOf(Map slice, StoredDefinition stored)
+        {
+            List<Dictionary<GridPoint, PointResult>> members = [];
+            while (members.Count < stored.Parsed.MemberCount && next.MoveNext())
+                members.Add(next.Current);
+            return MapResults.Of(slice, stored.Parsed.NumericsVersion, slice.Method.Gather(members));
+        }
+
+        return new([.. slices.Zip(map.Slices, ResultsOf)]);
     }
 
     private static Method Rebuild(MethodDefinition definition, string complaint, MethodCatalog catalog)

@@ -10,8 +10,15 @@ namespace HmfCluster.Storage.Checkpoints;
 /// </summary>
 internal static class MapsTable
 {
-    public static ImmutableArray<StoredMap> Read(CheckpointFile file)
+    public static ImmutableArray<StoredMap> Read(CheckpointFile file, ImmutableArray<StoredMap> known)
     {
+        var parsed = known
+            .SelectMany(map => map.Slices)
+            .DistinctBy(slice => slice.Text)
+            .ToDictionary(slice => slice.Text);
+        StoredDefinition Parse(string text) =>
+            parsed.GetValueOrDefault(text) ?? new(text, MethodDefinition.FromJson(text) ?? throw new FormatException());
+
         try
         {
             var variations = VariationsTable.Read(file);
@@ -20,10 +27,10 @@ internal static class MapsTable
                         + "FROM maps LEFT JOIN methods ON id = method ORDER BY position"
                 )
                 .Select(row => new Row(
-                    row.GetString(0),
-                    row.GetString(1),
-                    row.GetString(2),
-                    row.GetString(3),
+                    string.Intern(row.GetString(0)),
+                    Parse(row.GetString(1)),
+                    string.Intern(row.GetString(2)),
+                    string.Intern(row.GetString(3)),
                     row.GetInt32(4)
                 ));
             return
@@ -82,13 +89,9 @@ internal static class MapsTable
         if (slices.Count != variation.SliceCount || first.Refine is < 0 or > Map.MaxRefine)
             throw new FormatException();
 
-        var definitions = slices.Select(slice => new StoredDefinition(
-            slice.Definition,
-            MethodDefinition.FromJson(slice.Definition) ?? throw new FormatException()
-        ));
         return new(
             first.Name,
-            [.. definitions],
+            [.. slices.Select(slice => slice.Definition)],
             variation,
             AxisJson.Parse(JsonElement.Parse(first.M0), GridPoint.M0Problem),
             AxisJson.Parse(JsonElement.Parse(first.Energy), GridPoint.EnergyProblem),
@@ -99,5 +102,5 @@ internal static class MapsTable
         };
     }
 
-    private sealed record Row(string Name, string Definition, string M0, string Energy, int Refine);
+    private sealed record Row(string Name, StoredDefinition Definition, string M0, string Energy, int Refine);
 }

@@ -13,13 +13,9 @@ internal static class ResultsTable
 {
     private static readonly string[] Words = [.. Enum.GetValues<PointStatus>().Select(status => status.Word())];
 
-    public static Dictionary<GridPoint, PointResult> Read(CheckpointFile file, string definition)
+    /// <summary>The results of each definition in turn.</summary>
+    public static List<Dictionary<GridPoint, PointResult>> Read(CheckpointFile file, IEnumerable<string> definitions)
     {
-        Dictionary<GridPoint, PointResult> results = [];
-
-        // Many rows have the same note, and share one copy of it.
-        Dictionary<string, string> notes = [];
-        var ofDefinition = Crc(uint.MaxValue, definition);
         var laterColumns = file.PresentFormat switch
         {
             1 => "'', NULL",
@@ -30,32 +26,10 @@ internal static class ResultsTable
             SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {laterColumns}
             FROM results WHERE method = (SELECT id FROM methods WHERE definition = $1)
             """;
-        foreach (var row in file.Rows(query, definition))
-        {
-            var m0 = row.GetString(0);
-            var energy = row.GetString(1);
-            var status = Array.IndexOf(Words, row.GetString(2));
-            var note = row.GetString(7);
-            var own = row.GetString(9);
-            notes.TryAdd(note, note);
-            var result = new PointResult(
-                (PointStatus)status,
-                Real(row, 3),
-                Real(row, 4),
-                Real(row, 5),
-                Real(row, 6),
-                notes[note]
-            );
-            var series = row.IsDBNull(10) ? [] : row.GetFieldValue<byte[]>(10);
-            if (status < 0 || Checksum(ofDefinition, m0, energy, result, own, series) != row.GetInt64(8))
-                throw file.Damaged($"the result at ({m0}, {energy}) fails its checksum");
-            var further = own.Length == 0 ? ColumnValues.None : ColumnValues.FromJson(own);
-            if (series.Length > 0)
-                further = further with { Series = [.. MemoryMarshal.Cast<byte, float>(series)] };
-            results[new(Coordinate(m0), Coordinate(energy))] = result with { FurtherColumns = further };
-        }
 
-        return results;
+        // Many rows have the same note, and share one copy of it.
+        Dictionary<string, string> notes = [];
+        return [.. definitions.Select(definition => Read(file, query, definition, notes))];
     }
 
     /// <summary>Only a failed result is ever replaced.</summary>
@@ -104,6 +78,43 @@ internal static class ResultsTable
                 insert.Parameters[i].Value = values[i] ?? DBNull.Value;
             insert.ExecuteNonQuery();
         }
+    }
+
+    private static Dictionary<GridPoint, PointResult> Read(
+        CheckpointFile file,
+        string query,
+        string definition,
+        Dictionary<string, string> notes
+    )
+    {
+        Dictionary<GridPoint, PointResult> results = [];
+        var ofDefinition = Crc(uint.MaxValue, definition);
+        foreach (var row in file.Rows(query, definition))
+        {
+            var m0 = row.GetString(0);
+            var energy = row.GetString(1);
+            var status = Array.IndexOf(Words, row.GetString(2));
+            var note = row.GetString(7);
+            var own = row.GetString(9);
+            notes.TryAdd(note, note);
+            var result = new PointResult(
+                (PointStatus)status,
+                Real(row, 3),
+                Real(row, 4),
+                Real(row, 5),
+                Real(row, 6),
+                notes[note]
+            );
+            var series = row.IsDBNull(10) ? [] : row.GetFieldValue<byte[]>(10);
+            if (status < 0 || Checksum(ofDefinition, m0, energy, result, own, series) != row.GetInt64(8))
+                throw file.Damaged($"the result at ({m0}, {energy}) fails its checksum");
+            var further = own.Length == 0 ? ColumnValues.None : ColumnValues.FromJson(own);
+            if (series.Length > 0)
+                further = further with { Series = [.. MemoryMarshal.Cast<byte, float>(series)] };
+            results[new(Coordinate(m0), Coordinate(energy))] = result with { FurtherColumns = further };
+        }
+
+        return results;
     }
 
     private static double? Real(SqliteDataReader row, int column) =>

@@ -9,17 +9,21 @@ namespace HmfCluster.Storage.Checkpoints;
 /// <param name="Known">Results by method definition. Failed points are left out, so that they are tried again.</param>
 /// <param name="Changes">One for each map that has slices whose results no longer count as they are.</param>
 internal sealed record Resumption(
-    ImmutableDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> Known,
+    IReadOnlyDictionary<string, IReadOnlyDictionary<GridPoint, PointResult>> Known,
     ImmutableArray<MapChange> Changes
 )
 {
-    public static Resumption Fresh { get; } = new([], []);
+    public static Resumption Fresh { get; } =
+        new(new Dictionary<string, IReadOnlyDictionary<GridPoint, PointResult>>(), []);
 
     /// <summary>What it takes over from other definitions. Those results are among the known ones.</summary>
     public Inheritance Inheritance { get; init; } = Inheritance.None;
 
     /// <summary>The sweep's, as they are to be stored.</summary>
     public ImmutableArray<StoredMap> Maps { get; init; } = [];
+
+    /// <summary>Whether the last run had the same maps, in any order.</summary>
+    public bool IsSameSweep { get; init; }
 
     /// <summary>The part that the last run solved, if it was one and recorded that.</summary>
     public Part? Part { get; init; }
@@ -31,23 +35,22 @@ internal sealed record Resumption(
 
     public static Resumption Read(Checkpoint checkpoint, Sweep sweep)
     {
-        var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
+        ImmutableArray<StoredMap> asked = [.. sweep.Stacks.Select(StoredMap.Of)];
+        var earlier = checkpoint.IsEmpty ? [] : checkpoint.MapsLike(asked);
 
         // A merged map that goes on unchanged keeps the rows of its inputs.
         ImmutableArray<StoredMap> maps =
         [
-            .. sweep
-                .Stacks.Select(StoredMap.Of)
-                .Select(map =>
-                    map with
-                    {
-                        MergedLattices = earlier.FirstOrDefault(map.IsSameAs)?.MergedLattices ?? [],
-                    }
-                ),
+            .. asked.Select(map =>
+                map with
+                {
+                    MergedLattices = earlier.FirstOrDefault(map.IsSameAs)?.MergedLattices ?? [],
+                }
+            ),
         ];
-        var known = maps.SelectMany(map => map.ResultKeys)
-            .Distinct()
-            .ToDictionary(key => key, key => Reusable(checkpoint, key));
+        var known = maps.SelectMany(map => map.ResultKeys.Zip(checkpoint.Results(map)))
+            .DistinctBy(stored => stored.First)
+            .ToDictionary(stored => stored.First, stored => Reusable(stored.Second));
         var inheritance = Inheritance.Find(checkpoint, sweep, known);
         foreach (var (key, results) in inheritance.Results)
             known[key] = known[key].Concat(results).ToDictionary();
@@ -65,15 +68,13 @@ internal sealed record Resumption(
             where SharesResults(before.Map, now)
             select (now.Name, before.Cost);
         return new(
-            known.ToImmutableDictionary(
-                pair => pair.Key,
-                IReadOnlyDictionary<GridPoint, PointResult> (pair) => pair.Value
-            ),
+            known.ToDictionary(pair => pair.Key, IReadOnlyDictionary<GridPoint, PointResult> (pair) => pair.Value),
             [.. changes]
         )
         {
             Inheritance = inheritance,
             Maps = maps,
+            IsSameSweep = StoredMap.AreSameSweep(earlier, maps),
             Part = progress.Part,
             Costs = costs.DistinctBy(map => map.Name).ToImmutableDictionary(map => map.Name, map => map.Cost),
         };
@@ -101,7 +102,7 @@ internal sealed record Resumption(
             .SelectMany(key =>
             {
                 var ofHeirs = heirs[Inheritance.LineageOf(key)].Select(heir => known[heir]).ToList();
-                return Reusable(checkpoint, key)
+                return Reusable(checkpoint.Results(key))
                     .Keys.Select(point => ofHeirs.Exists(results => results.ContainsKey(point)));
             })
             .CountBy(kept => kept)
@@ -145,9 +146,8 @@ internal sealed record Resumption(
         }
     }
 
-    private static Dictionary<GridPoint, PointResult> Reusable(Checkpoint checkpoint, string definition)
+    private static Dictionary<GridPoint, PointResult> Reusable(Dictionary<GridPoint, PointResult> results)
     {
-        var results = checkpoint.Results(definition);
         foreach (var (point, _) in results.Where(pair => pair.Value.Status == PointStatus.Failed))
             results.Remove(point);
         return results;

@@ -13,7 +13,8 @@ internal sealed class BlockedFiles
         }
         catch (BlockedFileException blocked)
         {
-            paths.AddRange(blocked.Paths);
+            lock (paths)
+                paths.AddRange(blocked.Paths);
         }
     }
 

@@ -51,7 +51,8 @@ internal sealed class CheckpointMerge
             AddWithoutTouching(folder);
 
         var union = new MapUnion(catalog).Of(JobArray.MapsToJoin(present, inputs, warn), warn);
-        MapStack RowsOf(StoredMap map) => CheckpointReader.ResultsOf(map, ResultsOf, output, catalog);
+        MapStack RowsOf(StoredMap map) =>
+            CheckpointReader.ResultsOf(map, map.ResultKeys.Select(ResultsOf), output, catalog);
         ImmutableArray<MapStack> merged = [.. union.Select(RowsOf)];
         RequireRunnable(merged, catalog);
         foreach (var complaint in JobArray.Complaints(inputs, ResultsOf, RowsOf))

@@ -44,6 +44,11 @@ internal sealed record MapComparison(
 
         if (!points.Any(shared => shared.IsPhysical))
             return null;
+
+        // Most maps that are compared have one grid, and may have it 100,000 times.
+        var whole = Lattice.Of(first.Map);
+        if (whole.Refine == 0 && points.Count == first.Rows.Length)
+            return new(first, second, whole, points.MoveToImmutable());
         var m0s = Axis.Of(points.Select(shared => shared.Point.M0).Distinct());
         var energies = Axis.Of(points.Select(shared => shared.Point.Energy).Distinct());
         return new(first, second, new(m0s, energies, 0), points.MoveToImmutable());

@@ -42,15 +42,16 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         family.At(point, beforeQuench, SmallestM0) is { } start
-            ? Predict(start).Result
+            ? Predict(start, MagnetisationOf(start))
             : family.Refusal(point, beforeQuench);
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
         if (family.At(point, beforeQuench, SmallestM0) is not { } start)
             return PointTrace.Only(family.Refusal(point, beforeQuench));
-        var (result, force) = Predict(start);
-        return PointTrace.Only(result) with { State = SpreadAlongOrbits(start, force) };
+        var m = MagnetisationOf(start);
+        var result = request.WantsResult ? Predict(start, m) : PointResult.Of(Math.Abs(m));
+        return PointTrace.Only(result) with { State = SpreadAlongOrbits(start, model.Force(m)) };
     }
 
     private static PendulaSolver Configure(SettingReader keys)
@@ -91,10 +92,14 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
         );
     }
 
-    private (PointResult Result, double Force) Predict(Start start)
+    private double MagnetisationOf(Start start)
     {
         var meanCosine = OrbitTable.MeanCosineOf(start);
-        var m = LargestRoot(trial => meanCosine(model.Force(trial)) - trial);
+        return LargestRoot(trial => meanCosine(model.Force(trial)) - trial);
+    }
+
+    private PointResult Predict(Start start, double m)
+    {
         var force = model.Force(m);
 
         // Each particle keeps its e, and p² = 2 (e + force · cos θ).
@@ -113,7 +118,7 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
             )
             .Remark(start.Remark)
             .Predicting(model, temperature, m2, meanFourthP);
-        return (beforeQuench.WithQuench(result, m, start.M0), force);
+        return beforeQuench.WithQuench(result, m, start.M0);
     }
 
     /// <summary>

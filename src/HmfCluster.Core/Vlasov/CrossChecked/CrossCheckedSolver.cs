@@ -61,7 +61,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             return PointTrace.Only(family.Refusal(point, Model));
 
         var last = Climb(start, cancellation);
-        var ofMarkers = new Recorder(Model, Measurements.Settings, request);
+        var ofMarkers = new Recorder(Model, Measurements.Settings, request: null);
         var ofCheck = new Recorder(Model, Measurements.Settings, request);
         RunMarkers(start, last.Markers.Level, new(cancellation, Recorder: ofMarkers));
         RunCheck(start, last.Check.Level, new(cancellation, Recorder: ofCheck) { Measurements = Measurements });
