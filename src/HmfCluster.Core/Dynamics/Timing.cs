@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace HmfCluster.Core.Dynamics;
 
-/// <summary>The longest step, and the window at the end of the run over which m is averaged.</summary>
+/// <summary>The window at the end of the run over which m is averaged, and the longest step in it.</summary>
 internal sealed record Timing(double Dt, double AverageFrom, double TMax)
 {
     public const double MaxSteps = 1e7;

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
@@ -139,16 +140,19 @@ internal static class ResultsTable
         // Without values of its own, a row has the checksum of format 1.
         if (own.Length > 0)
             crc = Crc(crc, own);
-        foreach (var next in series)
-            crc = BitOperations.Crc32C(crc, next);
-        return ~crc;
+        return ~Crc(crc, series);
     }
 
-    private static uint Crc(uint crc, string text)
+    private static uint Crc(uint crc, string text) =>
+        BitOperations.Crc32C(Crc(crc, Encoding.UTF8.GetBytes(text)), (byte)0);
+
+    private static uint Crc(uint crc, ReadOnlySpan<byte> bytes)
     {
-        foreach (var next in Encoding.UTF8.GetBytes(text))
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (var next in bytes)
             crc = BitOperations.Crc32C(crc, next);
-        return BitOperations.Crc32C(crc, (byte)0);
+        return crc;
     }
 
     // SQLite drops the sign of a zero.
