@@ -35,7 +35,8 @@ internal record struct Driver(double Time, double Added, double Work)
     public double Advance(Model model, Splitting splitting, IDriven system, double step, double pendingKickTime)
     {
         var margin = SameTime * (1 + Time);
-        for (var left = step; left > 0; )
+        var left = step;
+        while (left > 0)
         {
             var piece = model.Drive!.PieceAt(Time + margin);
             var length = piece.End < Time + left - margin ? piece.End - Time : left;

@@ -47,7 +47,8 @@ internal sealed record Drive(double Amplitude, ImmutableArray<(double Time, doub
     public Piece PieceAt(double time)
     {
         var next = 0;
-        for (var beyond = Shape.Length; next < beyond; )
+        var beyond = Shape.Length;
+        while (next < beyond)
         {
             var middle = (next + beyond) / 2;
             (next, beyond) = Shape[middle].Time > time ? (next, middle) : (middle + 1, beyond);
