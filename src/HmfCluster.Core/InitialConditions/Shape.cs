@@ -63,6 +63,13 @@ internal abstract class Shape : IAngleLaw
 
         public override double Quantile(double mass) => mass;
 
+        /// <summary>Saves a virtual call for each marker.</summary>
+        public override void MidpointQuantiles(int first, double spacing, Span<double> quantiles)
+        {
+            for (var i = 0; i < quantiles.Length; i++)
+                quantiles[i] = (first + i + 0.5) * spacing;
+        }
+
         protected override double Density(double x) => 1;
     }
 

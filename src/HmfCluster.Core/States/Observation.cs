@@ -113,13 +113,20 @@ internal static unsafe class ObservationTotals
     public static void Add<T>(Span<double> totals, ObservationSums<T> sums)
         where T : unmanaged, ILanes<T>
     {
+        // Two totals at a time, as each addition waits for the one before it.
         var lanes = (float*)&sums;
-        for (var place = 0; place < totals.Length; place++, lanes += T.Count)
+        for (var place = 0; place < totals.Length; place += 2, lanes += 2 * T.Count)
         {
-            var total = totals[place];
+            var first = totals[place];
+            var second = totals[place + 1];
             for (var lane = 0; lane < T.Count; lane++)
-                total += lanes[lane];
-            totals[place] = total;
+            {
+                first += lanes[lane];
+                second += lanes[T.Count + lane];
+            }
+
+            totals[place] = first;
+            totals[place + 1] = second;
         }
     }
 }

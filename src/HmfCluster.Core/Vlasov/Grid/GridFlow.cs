@@ -24,6 +24,8 @@ internal sealed unsafe class GridFlow : IFlow
     private readonly GridStart start;
     private readonly double longestStep;
     private readonly double strongestKick;
+    private readonly double rowHeight;
+    private readonly double timeBetweenFilterings;
     private readonly VectorWidth width;
     private readonly int columns;
     private readonly int paddedColumns;
@@ -62,6 +64,8 @@ internal sealed unsafe class GridFlow : IFlow
         this.longestStep = longestStep;
         this.strongestKick = strongestKick;
         this.width = width;
+        rowHeight = mesh.DP;
+        timeBetweenFilterings = mesh.RecurrenceTime / FilteringsPerRecurrence;
         columns = mesh.Columns;
         paddedColumns = Lanes.RoundUp(columns);
         cells = new(mesh, longestStep, strongestKick);
@@ -115,7 +119,7 @@ internal sealed unsafe class GridFlow : IFlow
     public (double Second, double Third)? Casimirs()
     {
         // A stored cell has the mass of its mirror image too.
-        var area = 2 * mesh.DTheta * mesh.DP;
+        var area = 2 * mesh.DTheta * rowHeight;
         var second = 0.0;
         var third = 0.0;
         for (var i = 0; i < columns; i++)
@@ -167,12 +171,12 @@ internal sealed unsafe class GridFlow : IFlow
     {
         // |m| ≤ 1 keeps the kick inside the margins. A flow that breaks this has blown up.
         var strongest = kick.Strongest;
-        if (!(strongest <= strongestKick + mesh.DP))
+        if (!(strongest <= strongestKick + rowHeight))
             return new(double.NaN, double.NaN);
 
-        var reached = occupiedRows + (int)(strongest / mesh.DP) + Stencil.Points / 2;
+        var reached = occupiedRows + (int)(strongest / rowHeight) + Stencil.Points / 2;
         activeRows = Math.Clamp(Lanes.RoundUp(reached), activeRows, mesh.Rows);
-        if (timeSinceFiltering >= mesh.RecurrenceTime / FilteringsPerRecurrence)
+        if (timeSinceFiltering >= timeBetweenFilterings)
             Filter<T>();
         timeSinceFiltering += time;
 
@@ -203,17 +207,17 @@ internal sealed unsafe class GridFlow : IFlow
         KickKernel.Mirror<T>(cells.Column(0), cells.Pitch, columns, StencilFirsts);
         for (var i = 0; i < columns; i++)
             FilterKernel.Smooth<T>(cells.Column(i), activeRows);
-        timeSinceFiltering %= mesh.RecurrenceTime / FilteringsPerRecurrence;
+        timeSinceFiltering %= timeBetweenFilterings;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Kick<T>(in Kick kick)
         where T : unmanaged, ILanes<T>
     {
-        var sine = (float)(kick.Sine / mesh.DP);
-        var sineCosine = (float)(kick.SineCosine / mesh.DP);
-        var ofSquare = (float)(kick.OfSquare / mesh.DP);
-        var ofCube = (float)(kick.OfCube / mesh.DP);
+        var sine = (float)(kick.Sine / rowHeight);
+        var sineCosine = (float)(kick.SineCosine / rowHeight);
+        var ofSquare = (float)(kick.OfSquare / rowHeight);
+        var ofCube = (float)(kick.OfCube / rowHeight);
         for (var i = 0; i < paddedColumns; i += T.Count)
         {
             var cosine = T.Load(cosines.Start + i);
@@ -282,11 +286,11 @@ internal sealed unsafe class GridFlow : IFlow
         where T : unmanaged, ILanes<T>
     {
         var sums = rowSums.Start;
-        float SineSumOf(int row) => sums[row + row / T.Count * T.Count + T.Count];
-
-        occupiedRows = activeRows;
-        while (activeRows < mesh.Rows && occupiedRows > 0 && Math.Abs(SineSumOf(occupiedRows - 1)) < EmptyRow)
-            occupiedRows--;
+        var top = activeRows - 1;
+        var hasRoom = activeRows < mesh.Rows;
+        while (hasRoom && top >= 0 && Math.Abs(sums[top + (top & -T.Count) + T.Count]) < EmptyRow)
+            top--;
+        occupiedRows = top + 1;
 
         for (var first = 0; first < 2 * Lanes.Widest; first += T.Count)
         {

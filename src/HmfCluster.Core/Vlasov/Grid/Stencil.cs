@@ -12,7 +12,7 @@ internal static unsafe class Stencil
     public const int Entries = Points + 1;
 
     /// <summary>Stores the stencils of a vector of shifts, their entries one stride apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store<T>(T shift, float* entries, nint stride)
         where T : unmanaged, ILanes<T>
     {

@@ -23,21 +23,7 @@ internal sealed unsafe class MarkerFlow : IFlow
     public MarkerFlow(Start start, ImmutableArray<float> unitMomenta, VectorWidth width)
         : this(unitMomenta.Length, width, start.Model.FollowsM2, tail: default)
     {
-        var spread = Math.Sqrt(start.MeanSquareP);
-        var seed = start.Seed;
-        var momentum = start.UnitMomentum();
-        Span<double> angles = stackalloc double[Lanes.Widest];
-        for (var first = 0; first < count; first += angles.Length)
-        {
-            start.Theta.MidpointQuantiles(first, count, angles);
-            for (var i = 0; i < angles.Length; i++)
-            {
-                var seeded = seed == 0 ? angles[i] : angles[i] - seed * Math.Sin(2 * angles[i]);
-                X(first + i) = (float)(seeded * (1 / Math.Tau));
-                P(first + i) = (float)(spread * momentum.At(angles[i], unitMomenta[first + i]));
-            }
-        }
-
+        Place(start, unitMomenta.AsSpan());
         var held = Observe(Kick.None);
         tail = new(Mass: 0, start.MeanSquareP - held.MeanSquareP, start.MeanFourthP - held.MeanFourthP);
     }
@@ -100,6 +86,28 @@ internal sealed unsafe class MarkerFlow : IFlow
     }
 
     public void Dispose() => markers.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Place(Start start, ReadOnlySpan<float> unitMomenta)
+    {
+        var spread = Math.Sqrt(start.MeanSquareP);
+        var seed = start.Seed;
+        var momentum = start.UnitMomentum();
+        var lanes = (int)width;
+        Span<double> angles = stackalloc double[Lanes.Widest];
+        for (var first = 0; first < count; first += angles.Length)
+        {
+            start.Theta.MidpointQuantiles(first, count, angles);
+            var block = markers.Start + 2 * first;
+            for (var i = 0; i < angles.Length; i++)
+            {
+                var x = block + i + (i & -lanes);
+                var seeded = seed == 0 ? angles[i] : angles[i] - seed * Math.Sin(2 * angles[i]);
+                x[0] = (float)(seeded * (1 / Math.Tau));
+                x[lanes] = (float)(spread * momentum.At(angles[i], unitMomenta[first + i]));
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private AngleMeans KickDriftMeasure<T>(in Kick kick, double driftTime)
