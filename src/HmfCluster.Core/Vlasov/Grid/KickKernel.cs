@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using HmfCluster.Core.Simd;
 
 namespace HmfCluster.Core.Vlasov.Grid;
@@ -54,6 +55,9 @@ internal static unsafe class KickKernel
             var source = sources + float.ConvertToIntegerNative<int>(lastEntries[3 * stride]);
             for (float* target = targets, top = targets + rows; target < top; source += T.Count, target += T.Count)
             {
+                // The margins between columns break the processor's own guess of what is read next.
+                if (Sse.IsSupported)
+                    Sse.Prefetch0(source + 2 * pitch);
                 T f0 = T.Load(source),
                     f4 = T.Load(source + 4);
                 T.Between(f0, f4, source, out var f1, out var f2, out var f3);

@@ -49,7 +49,7 @@ internal static unsafe class MarkerKernel
     /// <summary>
     /// A marker's operations form a chain too long for the processor to see past, so measuring follows this far behind.
     /// </summary>
-    private const int Lag = 8;
+    private const int Lag = 16;
 
     /// <summary>Lets the compiler make one loop for each kind of kick.</summary>
     private interface IKickKind
