@@ -77,6 +77,29 @@ public class LadderTests
         Assert.Contains("one agreement may be chance", result.Note);
     }
 
+    [Theory]
+    [InlineData(0.5, 4)]
+    [InlineData(0.97, 3)]
+    public void A_sensitive_point_skips_a_last_run_that_could_not_settle_it(double m0, int lastCheck)
+    {
+        var last = Climb(maxLevel: 4, markers: level => level < 1 ? 0.4 : 0.32, check: _ => 0.3, m0);
+
+        Assert.Equal((4, lastCheck), (last.Markers.Level, last.Check.Level));
+        Assert.Equal(PointStatus.Doubtful, last.ToResult(Model.Standard, Window).Status);
+    }
+
+    [Fact]
+    public void Solvers_that_end_on_different_slopes_have_not_settled()
+    {
+        var last = new Ladder(Model.Standard, Window, Ladder.DefaultTolerance, MaxLevel: 1).Climb(
+            m0: 0.5,
+            markers: (_, _) => (Steady(0.3) with { Trend = 0.03 }, IsGrid: false),
+            check: (_, _) => (Steady(0.3), IsGrid: true)
+        );
+
+        Assert.Equal(0.015, last.Error, 1e-12);
+    }
+
     private static Agreement Climb(int maxLevel, Func<int, double> markers, Func<int, double> check, double m0 = 0.5) =>
         new Ladder(Model.Standard, Window, Ladder.DefaultTolerance, maxLevel).Climb(
             m0,

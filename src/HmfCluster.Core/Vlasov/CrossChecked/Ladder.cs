@@ -6,7 +6,7 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 
 /// <summary>
 /// The order in which <c>vlasov</c> refines. The markers climb a level, and then their check does, until the result is
-/// ok, both are at the top, or the point is seen to be chaotic.
+/// ok, too few runs are left to make it so, or the point is seen to be chaotic.
 /// </summary>
 /// <param name="Model">The forces that the particles move in.</param>
 /// <param name="Timing">When m is averaged, and the longest step that the user allows.</param>
@@ -62,7 +62,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
             now.ToResult(Model, Timing).Status == PointStatus.Ok && needsMore?.Invoke(now) != true;
 
         var now = Judged(new(Begin(markers), Begin(check), Tolerance, WeightOfMove), m0);
-        while (!IsDone(now) && now.Check.Level < MaxLevel && !IsChaotic(now))
+        while (!IsDone(now) && RunsLeft(now) >= RunsNeeded(now) && !IsChaotic(now))
         {
             var before = now with { EarlierError = now.Check.Level >= ConfirmingLevel ? now.Error : null };
 
@@ -91,6 +91,12 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
 
     private static bool HasCluster(Relaxation? run) =>
         run is not null && (run.History.Any(m => m >= Cluster) || HasCluster(run.OfM2));
+
+    /// <summary>A sensitive point whose solvers still disagree, at levels that count, has yet to agree twice.</summary>
+    private int RunsNeeded(Agreement now) =>
+        now.IsSensitive && now.Check.Level >= ConfirmingLevel && now.Error > now.Limit ? 2 : 1;
+
+    private int RunsLeft(Agreement now) => 2 * MaxLevel - now.Markers.Level - now.Check.Level;
 
     private LastTwoRuns Begin(Solver solver)
     {
@@ -123,7 +129,6 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
             return false;
 
         var ofChaos = Math.Min(now.Error, ErrorPerMove * Math.Min(now.Markers.Move, now.Check.Move));
-        var runsLeft = 2 * MaxLevel - now.Markers.Level - now.Check.Level;
-        return ofChaos > Math.Max(now.Limit, DefaultTolerance) * Math.Pow(GainOfRun, runsLeft);
+        return ofChaos > Math.Max(now.Limit, DefaultTolerance) * Math.Pow(GainOfRun, RunsLeft(now));
     }
 }
