@@ -15,6 +15,7 @@ internal static class Program
           beside HMF [METHOD] the dynamics at its defaults, beside the build of hmf at that path
           scaling            time and memory at ten times the markers and the cells
           errors             errors, statuses and estimates against far finer runs
+          frequencies        measured frequencies against far finer runs
           ladder             vlasov's time and accuracy with other values of its constants
           gaps               how far states are from equilibrium, which decides if they have a lifetime
           harmonics          a step with two harmonics, beside one with the standard couplings
@@ -60,6 +61,9 @@ internal static class Program
                 break;
             case ["errors"]:
                 ErrorEstimates.Run();
+                break;
+            case ["frequencies"]:
+                Frequencies.Run();
                 break;
             case ["ladder"]:
                 Constants.OfLadder(pointsPerFamily: 500);
