@@ -10,11 +10,6 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
     /// <summary>The lattice steps between two points of the base grid.</summary>
     public int Fine => 1 << Refine;
 
-    /// <summary>Whether just one of the axes has a single value.</summary>
-    public bool IsCut => (M0.Count == 1) != (Energy.Count == 1);
-
-    public bool IsPoint => M0.Count == 1 && Energy.Count == 1;
-
     public static Lattice Of(Map map) => new(map.M0, map.Energy, map.Refine);
 
     public (int I, int J) Locate(GridPoint point) => (Index(M0, point.M0), Index(Energy, point.Energy));

@@ -4,6 +4,7 @@ using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Merging;
 using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Tests.Harness;
@@ -46,6 +47,16 @@ internal sealed class Workshop : IDisposable
         writer.Commit(all, new(plan.Progress, [], null, Part: part));
         writer.Finish();
         return all.ConvertAll(one => (one.Method.Definition, one.Point));
+    }
+
+    /// <summary>Runs one of two parts, stops the other, merges both, and finishes from the resolved file.</summary>
+    public void RunInStoppedParts(string sweepText, string name)
+    {
+        Run(sweepText, "one", new(1, 2));
+        Run(sweepText, "two", new(2, 2), batches: 1);
+        Merge(name, "one", "two");
+        var merged = CheckpointReader.ReadMaps(Folder[name], MethodCatalog.Standard);
+        Run(ResolvedSweep.Text(MapStack.SweepOf(merged)), name);
     }
 
     public void Merge(string output, params IEnumerable<string> names) =>

@@ -3,7 +3,6 @@ using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
-using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Tests.Harness;
 
@@ -32,11 +31,8 @@ public sealed class ExperimentSweepTests : IDisposable
     public void They_survive_parts_a_stop_a_merge_and_the_resolved_file()
     {
         shop.Run(Sweep, "whole");
-        shop.Run(Sweep, "one", new(1, 2));
-        shop.Run(Sweep, "two", new(2, 2), batches: 1);
 
-        shop.Merge("merged", "one", "two");
-        shop.Run(ResolvedSweep.Text(MapStack.SweepOf(Maps("merged"))), "merged");
+        shop.RunInStoppedParts(Sweep, "merged");
 
         Assert.Equal(shop.Tables("whole"), shop.Tables("merged"));
         ResultFolder.Write(shop.Folder["merged"], Maps("merged"));

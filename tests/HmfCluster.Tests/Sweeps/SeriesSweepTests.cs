@@ -45,11 +45,8 @@ public sealed class SeriesSweepTests : IDisposable
     public void They_survive_parts_a_stop_a_merge_and_the_resolved_file()
     {
         shop.Run(Sweep, "whole");
-        shop.Run(Sweep, "one", new(1, 2));
-        shop.Run(Sweep, "two", new(2, 2), batches: 1);
 
-        shop.Merge("merged", "one", "two");
-        shop.Run(ResolvedSweep.Text(MapStack.SweepOf(Maps("merged"))), "merged");
+        shop.RunInStoppedParts(Sweep, "merged");
 
         Assert.Equal(Maps("whole").SelectMany(map => map.Rows), Maps("merged").SelectMany(map => map.Rows));
         Assert.Equal(21, Maps("merged")[1].Rows.Last().Result.FurtherColumns.Series.Length);
