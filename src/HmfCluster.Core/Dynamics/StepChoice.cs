@@ -59,7 +59,7 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     private readonly double speed = typicalTopSpeed * model.Waviness + 2 * (model.Drive?.Frequency ?? 0);
 
     public static Correction BolderSteps { get; } =
-        new(new(1, 3), "the steps are now longer, which moves a result within its error");
+        new(new(1, 3), "the steps were shorter, so its results differ within their error");
 
     /// <summary>
     /// Its error is already below rounding. The kicks of a far shorter step would round to nothing, and lose the force.
