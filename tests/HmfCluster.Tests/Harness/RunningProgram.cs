@@ -53,6 +53,15 @@ internal sealed class RunningProgram : IDisposable
 
     public async Task Signal(string name) => (await Programs.Run(new("sh", ["-c", $"kill -s {name} {Id}"]))).Expect(0);
 
+    /// <summary>
+    /// As timeout and scancel do. Without the pause the two would merge into one. The second may find the program gone.
+    /// </summary>
+    public async Task SignalTwice(string name)
+    {
+        var kill = $"kill -s {name} {Id}";
+        (await Programs.Run(new("sh", ["-c", $"{kill} || exit 1; sleep 0.01; {kill} || true"]))).Expect(0);
+    }
+
     public Task Kill()
     {
         process.Kill();

@@ -102,6 +102,18 @@ public sealed class SaveFaultTests : IDisposable
         Assert.Contains("The seed does not answer", (await worker.Exits(143)).Log);
     }
 
+    [Theory]
+    [InlineData(15, true)]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    public void Only_a_second_Ctrl_C_cuts_a_stop_short(int signal, bool goesOnSaving)
+    {
+        using var interrupts = new Interrupts();
+
+        Assert.True(interrupts.Handle(signal, endsWithHandler: false));
+        Assert.Equal(goesOnSaving, interrupts.Handle(signal, endsWithHandler: false));
+    }
+
     [Fact]
     public async Task Where_a_process_ends_with_its_handler_that_waits_for_the_stop()
     {
@@ -126,12 +138,20 @@ public sealed class SaveFaultTests : IDisposable
         return start;
     }
 
-    /// <summary>Established ones, as the kernel lists them.</summary>
-    private int ConnectionsToSeed()
+    /// <summary>
+    /// The kernel's list is no snapshot: it can show a connection twice, or beside the one that replaced it. Those that
+    /// two readings share were all open at once.
+    /// </summary>
+    private int ConnectionsToSeed() => EstablishedToSeed().Intersect(EstablishedToSeed()).Count();
+
+    /// <summary>The local address of each.</summary>
+    private string[] EstablishedToSeed()
     {
         var port = $":{int.Parse(cluster.Port, System.Globalization.CultureInfo.InvariantCulture):X4}";
         return File.ReadLines("/proc/net/tcp")
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .Count(cells => cells[2].EndsWith(port, StringComparison.Ordinal) && cells[3] == "01");
+            .Where(cells => cells[2].EndsWith(port, StringComparison.Ordinal) && cells[3] == "01")
+            .Select(cells => cells[1])
+            .ToArray();
     }
 }

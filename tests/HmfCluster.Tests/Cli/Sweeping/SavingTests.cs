@@ -70,9 +70,7 @@ public sealed class SavingTests : IDisposable
         await run.Logs("a stop would lose nothing, and a kill up to");
         Assert.Equal(0, SavedShare("first"));
 
-        // As timeout and scancel do.
-        await run.Signal("TERM");
-        await run.Signal("TERM");
+        await run.SignalTwice("TERM");
 
         Assert.Contains("all saved, with 1 realisation(s) in mid-flight", (await run.Exits(143)).Log);
         Assert.Contains("with 1 realisation(s)", (await cluster.Start("status", "first").Exits(0)).Output);
