@@ -122,22 +122,18 @@ internal static unsafe class DriftKernel
         f7 = T.Fma(w5, v, f7);
 
         // Any further taps, one at a time. The last column that the next one reads is where source points now.
-        var end = weights + taps * T.Count;
-        var middle = source - 4 * pitch;
-        nint back1 = -pitch,
-            back2 = -2 * pitch,
-            back3 = -3 * pitch;
-        for (weights += Stencil.Points * T.Count; weights < end; weights += T.Count, source += pitch, middle += pitch)
+        for (nint tap = Stencil.Points; tap < taps; tap++, source += pitch)
         {
-            var w = T.Load(weights);
-            T.AddProduct(ref f0, w, middle + back3);
-            T.AddProduct(ref f1, w, middle + back2);
-            T.AddProduct(ref f2, w, middle + back1);
-            T.AddProduct(ref f3, w, middle);
-            T.AddProduct(ref f4, w, source + back3);
-            T.AddProduct(ref f5, w, source + back2);
-            T.AddProduct(ref f6, w, source + back1);
-            T.AddProduct(ref f7, w, source);
+            var w = T.Load(weights + tap * T.Count);
+            var column = source;
+            T.AddProduct(ref f7, w, column);
+            T.AddProduct(ref f6, w, column -= pitch);
+            T.AddProduct(ref f5, w, column -= pitch);
+            T.AddProduct(ref f4, w, column -= pitch);
+            T.AddProduct(ref f3, w, column -= pitch);
+            T.AddProduct(ref f2, w, column -= pitch);
+            T.AddProduct(ref f1, w, column -= pitch);
+            T.AddProduct(ref f0, w, column - pitch);
         }
 
         T cosineSum = T.Load(sums),

@@ -43,7 +43,7 @@ internal sealed record DriftPlan(
                 Stencil.Store(T.Load(shift), entries, T.Count);
 
             for (var lane = 0; lane < T.Count; lane++)
-                firsts[lane] = (int)stencils[Stencil.Points * T.Count + lane];
+                firsts[lane] = BitConverter.SingleToInt32Bits(stencils[Stencil.Points * T.Count + lane]);
             var lowest = firsts.Min();
             var taps = firsts.Max() - firsts.Min() + Stencil.Points;
             groups.Add((lowest, taps));

@@ -96,7 +96,7 @@ internal sealed unsafe class GridFlow : IFlow
         }
     }
 
-    private float* StencilFirsts => stencils.Start + Stencil.Points * paddedColumns;
+    private int* StencilFirsts => (int*)stencils.Start + Stencil.Points * paddedColumns;
 
     public AngleMeans KickDriftMeasure(in Kick kick, double driftTime)
     {
@@ -203,7 +203,7 @@ internal sealed unsafe class GridFlow : IFlow
     private void Filter<T>()
         where T : unmanaged, ILanes<T>
     {
-        new Span<float>(StencilFirsts, columns).Fill(-FilterKernel.Reach);
+        new Span<int>(StencilFirsts, columns).Fill(-FilterKernel.Reach);
         KickKernel.Mirror<T>(cells.Column(0), cells.Pitch, columns, StencilFirsts);
         for (var i = 0; i < columns; i++)
             FilterKernel.Smooth<T>(cells.Column(i), activeRows);

@@ -12,13 +12,13 @@ internal static unsafe class KickKernel
     /// for which the margins have room.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Mirror<T>(float* column, nint pitch, nint columns, float* firsts)
+    public static void Mirror<T>(float* column, nint pitch, nint columns, int* firsts)
         where T : unmanaged, ILanes<T>
     {
         var opposite = column + (columns - 1) * pitch;
         for (nint i = 0; i < columns; i++, column += pitch, opposite -= pitch)
         {
-            nint depth = -float.ConvertToIntegerNative<int>(firsts[i]);
+            nint depth = -firsts[i];
             for (nint j = 0; j < depth; j += T.Count)
                 T.Store(column - j - T.Count, T.Reverse(T.Load(opposite + j)));
         }
@@ -52,7 +52,7 @@ internal static unsafe class KickKernel
             T w3 = T.All(lastEntries[0]),
                 w4 = T.All(lastEntries[stride]),
                 w5 = T.All(lastEntries[2 * stride]);
-            var source = sources + float.ConvertToIntegerNative<int>(lastEntries[3 * stride]);
+            var source = sources + *(int*)(lastEntries + 3 * stride);
             for (float* target = targets, top = targets + rows; target < top; source += T.Count, target += T.Count)
             {
                 // The margins between columns break the processor's own guess of what is read next.

@@ -8,7 +8,7 @@ internal static unsafe class Stencil
 {
     public const int Points = 6;
 
-    /// <summary>The weights, then first.</summary>
+    /// <summary>The weights, then first. That is an integer: a conversion would hold up each column.</summary>
     public const int Entries = Points + 1;
 
     /// <summary>Stores the stencils of a vector of shifts, their entries one stride apart.</summary>
@@ -36,7 +36,7 @@ internal static unsafe class Stencil
         T.Store(entries + 3 * stride, w3);
         T.Store(entries + 4 * stride, w4);
         T.Store(entries + 5 * stride, w5);
-        T.Store(entries + Points * stride, whole - T.All(2));
+        T.Store(entries + Points * stride, T.ToInteger(whole - T.All(2)));
     }
 
     /// <summary>
