@@ -72,6 +72,11 @@ internal static unsafe class MarkerKernel
             (float)(a * Sin4 + b * (G4 / 4 - G3)),
             (float)(b * -G4),
             (float)(time / Math.Tau),
+            (float)Cos0,
+            (float)Cos1,
+            (float)Cos2,
+            (float)Cos3,
+            Offset,
         };
         var total = 0L;
         var totalOfSquares = 0L;
@@ -126,13 +131,7 @@ internal static unsafe class MarkerKernel
         where T : unmanaged, ILanes<T>
         where TKick : struct, IKickKind
     {
-        T k0 = T.All(factors[0]),
-            k1 = T.All(factors[1]),
-            k2 = T.All(factors[2]),
-            k3 = T.All(factors[3]);
-        T k4 = T.All(factors[4]),
-            k5 = T.All(factors[5]),
-            drift = T.All(factors[6]);
+        var pass = new Pass<T, TKick>(factors);
 
         // The sums start so far below zero, as wrapping integers, that the offsets cancel.
         var terms = (int)((nuint)count / (nuint)T.Count);
@@ -141,49 +140,22 @@ internal static unsafe class MarkerKernel
         float* pushed = markers,
             end = markers + 2 * count;
         for (var lagged = markers + 2 * Math.Min(count, Lag * T.Count); pushed < lagged; pushed += 2 * T.Count)
-            Push<T, TKick>(pushed, k0, k1, k2, k3, k4, k5, drift);
+            pass.Push(pushed);
 
         var measured = markers;
         for (var last = end - 4 * T.Count; pushed <= last; pushed += 4 * T.Count, measured += 4 * T.Count)
         {
-            Push<T, TKick>(pushed, k0, k1, k2, k3, k4, k5, drift);
-            Push<T, TKick>(pushed + 2 * T.Count, k0, k1, k2, k3, k4, k5, drift);
-            Measure<T, TKick>(measured, ref sum, ref sumOfSquares);
-            Measure<T, TKick>(measured + 2 * T.Count, ref sum, ref sumOfSquares);
+            pass.Push(pushed);
+            pass.Push(pushed + 2 * T.Count);
+            pass.Measure(measured, ref sum, ref sumOfSquares);
+            pass.Measure(measured + 2 * T.Count, ref sum, ref sumOfSquares);
         }
 
         if (pushed < end)
-            Push<T, TKick>(pushed, k0, k1, k2, k3, k4, k5, drift);
+            pass.Push(pushed);
         for (; measured < end; measured += 2 * T.Count)
-            Measure<T, TKick>(measured, ref sum, ref sumOfSquares);
+            pass.Measure(measured, ref sum, ref sumOfSquares);
         return (T.TotalOfBits(sum), TKick.IsPlain ? T.TotalOfBits(sumOfSquares) : 0);
-    }
-
-    /// <summary>Kicks and drifts one vector of markers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Push<T, TKick>(float* xs, T k0, T k1, T k2, T k3, T k4, T k5, T drift)
-        where T : unmanaged, ILanes<T>
-        where TKick : struct, IKickKind
-    {
-        var x = T.Load(xs);
-        var y = x * x;
-        var top = TKick.IsPlain ? k4 : T.Fma(k5, y, k4);
-        var p = T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(top, y, k3), y, k2), y, k1), y, k0), x, T.Load(xs + T.Count));
-        T.Store(xs + T.Count, p);
-        T.Store(xs, T.Remainder(T.Fma(p, drift, x)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Measure<T, TKick>(float* xs, ref T sum, ref T sumOfSquares)
-        where T : unmanaged, ILanes<T>
-        where TKick : struct, IKickKind
-    {
-        var x = T.Load(xs);
-        var y = x * x;
-        var term = T.Fma(CosineSeries(y), y, T.All(Offset));
-        sum = T.AddBits(sum, term);
-        if (TKick.IsPlain)
-            sumOfSquares = T.AddBits(sumOfSquares, T.Fma(term, term, T.All(SquareOffset)));
     }
 
     /// <summary>(1 − cos θ) / (CosineScale · y), with y = x².</summary>
@@ -193,6 +165,52 @@ internal static unsafe class MarkerKernel
     {
         var upper = T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2));
         return T.Fma(T.Fma(upper, y, T.All((float)Cos1)), y, T.All((float)Cos0));
+    }
+
+    /// <summary>
+    /// The factors of one pass, in registers. Those of <see cref="CosineSeries"/> are among them, as the compiler would
+    /// load a constant anew at each use.
+    /// </summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Pass<T, TKick>(float* factors)
+        where T : unmanaged, ILanes<T>
+        where TKick : struct, IKickKind
+    {
+        private readonly T k0 = T.All(factors[0]);
+        private readonly T k1 = T.All(factors[1]);
+        private readonly T k2 = T.All(factors[2]);
+        private readonly T k3 = T.All(factors[3]);
+        private readonly T k4 = T.All(factors[4]);
+        private readonly T k5 = T.All(factors[5]);
+        private readonly T drift = T.All(factors[6]);
+        private readonly T cos0 = T.All(factors[7]);
+        private readonly T cos1 = T.All(factors[8]);
+        private readonly T cos2 = T.All(factors[9]);
+        private readonly T cos3 = T.All(factors[10]);
+        private readonly T offset = T.All(factors[11]);
+
+        /// <summary>Kicks and drifts one vector of markers.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Push(float* xs)
+        {
+            var x = T.Load(xs);
+            var y = x * x;
+            var top = TKick.IsPlain ? k4 : T.Fma(k5, y, k4);
+            var p = T.Fma(T.Fma(T.Fma(T.Fma(T.Fma(top, y, k3), y, k2), y, k1), y, k0), x, T.Load(xs + T.Count));
+            T.Store(xs + T.Count, p);
+            T.Store(xs, T.Remainder(T.Fma(p, drift, x)));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Measure(float* xs, ref T sum, ref T sumOfSquares)
+        {
+            var x = T.Load(xs);
+            var y = x * x;
+            var term = T.Fma(T.Fma(T.Fma(T.Fma(y + cos3, y, cos2), y, cos1), y, cos0), y, offset);
+            sum = T.AddBits(sum, term);
+            if (TKick.IsPlain)
+                sumOfSquares = T.AddBits(sumOfSquares, T.Fma(term, term, T.All(SquareOffset)));
+        }
     }
 
     private struct Plain : IKickKind
