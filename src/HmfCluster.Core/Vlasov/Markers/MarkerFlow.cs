@@ -12,10 +12,12 @@ internal sealed unsafe class MarkerFlow : IFlow
 {
     private readonly int count;
     private readonly VectorWidth width;
-    private readonly bool followsM2;
 
     // A vector of x = θ/2π, then one of p, and so on.
     private readonly AlignedFloats markers;
+
+    // What the kernel for two harmonics keeps between its passes. Null for one harmonic.
+    private readonly AlignedFloats? versines;
 
     // What lies beyond the fastest marker.
     private readonly Tail tail;
@@ -26,6 +28,10 @@ internal sealed unsafe class MarkerFlow : IFlow
         Place(start, unitMomenta.AsSpan());
         var held = Observe(Kick.None);
         tail = new(Mass: 0, start.MeanSquareP - held.MeanSquareP, start.MeanFourthP - held.MeanFourthP);
+
+        // A pass that moves nothing finds the versines for the first kick.
+        if (versines is not null)
+            KickDriftMeasure(Kick.None, driftTime: 0);
     }
 
     private MarkerFlow(int count, VectorWidth width, bool followsM2, Tail tail)
@@ -33,9 +39,9 @@ internal sealed unsafe class MarkerFlow : IFlow
         ArgumentOutOfRangeException.ThrowIfNotEqual(count % Lanes.Widest, 0);
         this.count = count;
         this.width = width;
-        this.followsM2 = followsM2;
         this.tail = tail;
         markers = new(2 * count);
+        versines = followsM2 ? new(count) : null;
     }
 
     public int? SampleSize => 2 * count;
@@ -70,8 +76,9 @@ internal sealed unsafe class MarkerFlow : IFlow
 
     public IFlow Copy()
     {
-        var copy = new MarkerFlow(count, width, followsM2, tail);
+        var copy = new MarkerFlow(count, width, followsM2: versines is not null, tail);
         markers.Span.CopyTo(copy.markers.Span);
+        versines?.Span.CopyTo(copy.versines!.Span);
         return copy;
     }
 
@@ -85,7 +92,11 @@ internal sealed unsafe class MarkerFlow : IFlow
         return PlaneBins.ForSample((double)count * samples, samples > 1 ? 1.1 * fastest + 0.1 : fastest);
     }
 
-    public void Dispose() => markers.Dispose();
+    public void Dispose()
+    {
+        markers.Dispose();
+        versines?.Dispose();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Place(Start start, ReadOnlySpan<float> unitMomenta)
@@ -112,8 +123,8 @@ internal sealed unsafe class MarkerFlow : IFlow
     [MethodImpl(MethodImplOptions.NoInlining)]
     private AngleMeans KickDriftMeasure<T>(in Kick kick, double driftTime)
         where T : unmanaged, ILanes<T> =>
-        followsM2
-            ? WideMarkerKernel.KickDriftMeasure<T>(markers.Start, count, kick, driftTime)
+        versines is not null
+            ? WideMarkerKernel.KickDriftMeasure<T>(markers.Start, versines.Start, count, kick, driftTime)
             : MarkerKernel.KickDriftMeasure<T>(markers.Start, count, kick, driftTime);
 
     private ref float X(int marker) => ref markers.Start[marker + (marker & -(int)width)];

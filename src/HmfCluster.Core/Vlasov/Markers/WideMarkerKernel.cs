@@ -8,7 +8,8 @@ namespace HmfCluster.Core.Vlasov.Markers;
 /// <summary>
 /// <see cref="MarkerKernel"/> for two harmonics: p ← p − (a cubic in cos θ) sin θ; θ ← θ + time · p; then the means of
 /// the powers of cos θ. It takes that kernel's sine and cosine, so the motion stays Hamiltonian. In place of the cosine
-/// it works with w = (1 − cos θ) / CosineScale, which is one operation nearer.
+/// it works with the versine w = (1 − cos θ) / CosineScale, which is one operation nearer. Each pass leaves its
+/// versines for the next kick.
 /// </summary>
 internal static unsafe class WideMarkerKernel
 {
@@ -28,7 +29,7 @@ internal static unsafe class WideMarkerKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static AngleMeans KickDriftMeasure<T>(float* markers, int count, in Kick kick, double time)
+    public static AngleMeans KickDriftMeasure<T>(float* markers, float* versines, int count, in Kick kick, double time)
         where T : unmanaged, ILanes<T>
     {
         // The cubic, with cos θ = 1 − S w. It takes the sine's leading factor too, which saves a multiplication.
@@ -47,9 +48,9 @@ internal static unsafe class WideMarkerKernel
         {
             var length = Math.Min(count - first, VectorsPerSum * T.Count);
             if (hasGradient)
-                Move<T, WithGradient>(markers + 2 * first, length, factors, totals);
+                Move<T, WithGradient>(markers + 2 * first, versines + first, length, factors, totals);
             else
-                Move<T, Plain>(markers + 2 * first, length, factors, totals);
+                Move<T, Plain>(markers + 2 * first, versines + first, length, factors, totals);
         }
 
         // The means of the powers of u = 1 − cos θ, and from those the harmonics.
@@ -68,7 +69,7 @@ internal static unsafe class WideMarkerKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Move<T, TKick>(float* markers, nint count, float* factors, long* totals)
+    private static void Move<T, TKick>(float* markers, float* versines, nint count, float* factors, long* totals)
         where T : unmanaged, ILanes<T>
         where TKick : struct, IKickKind
     {
@@ -87,24 +88,17 @@ internal static unsafe class WideMarkerKernel
         // A marker's operations form a chain too long for the processor to see past, so the drift and the sums follow
         // a few vectors behind the kick.
         const int Lag = 8;
-        nint stride = 2 * T.Count;
-        var end = markers + 2 * count;
-        var kicked = markers;
-        var drifted = markers;
-        for (var ahead = markers + 2 * Math.Min(count, Lag * T.Count); kicked < ahead; kicked += stride)
-            Kick<T, TKick>(kicked, k0, k1, k2, k3);
-        for (; kicked + stride < end; kicked += 2 * stride, drifted += 2 * stride)
+        var lead = Math.Min(count, Lag * T.Count);
+        for (nint i = 0; i < lead; i += T.Count)
+            Kick<T, TKick>(markers + 2 * i, versines + i, k0, k1, k2, k3);
+        for (nint i = 0, ahead = lead; ahead < count; i += T.Count, ahead += T.Count)
         {
-            Kick<T, TKick>(kicked, k0, k1, k2, k3);
-            Kick<T, TKick>(kicked + stride, k0, k1, k2, k3);
-            DriftAndMeasure<T, TKick>(drifted, drift, ref sum1, ref sum2, ref sum3, ref sum4);
-            DriftAndMeasure<T, TKick>(drifted + stride, drift, ref sum1, ref sum2, ref sum3, ref sum4);
+            Kick<T, TKick>(markers + 2 * ahead, versines + ahead, k0, k1, k2, k3);
+            Drift<T, TKick>(markers + 2 * i, versines + i, drift, ref sum1, ref sum2, ref sum3, ref sum4);
         }
 
-        if (kicked < end)
-            Kick<T, TKick>(kicked, k0, k1, k2, k3);
-        for (; drifted < end; drifted += stride)
-            DriftAndMeasure<T, TKick>(drifted, drift, ref sum1, ref sum2, ref sum3, ref sum4);
+        for (var i = count - lead; i < count; i += T.Count)
+            Drift<T, TKick>(markers + 2 * i, versines + i, drift, ref sum1, ref sum2, ref sum3, ref sum4);
 
         totals[0] += T.TotalOfBits(sum1);
         totals[1] += T.TotalOfBits(sum2);
@@ -113,7 +107,7 @@ internal static unsafe class WideMarkerKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Kick<T, TKick>(float* xs, T k0, T k1, T k2, T k3)
+    private static void Kick<T, TKick>(float* xs, float* versines, T k0, T k1, T k2, T k3)
         where T : unmanaged, ILanes<T>
         where TKick : struct, IKickKind
     {
@@ -121,13 +115,22 @@ internal static unsafe class WideMarkerKernel
         var y = x * x;
         var upper = T.Fma(y + T.All((float)(Sin3 / Sin4)), y, T.All((float)(Sin2 / Sin4)));
         var sine = x * T.Fma(T.Fma(upper, y, T.All((float)(Sin1 / Sin4))), y, T.All((float)(Sin0 / Sin4)));
-        var w = CosineSeries(y) * y;
+        var w = T.Load(versines);
         var slope = TKick.HasGradient ? T.Fma(T.Fma(k3, w, k2), w, k1) : k1;
         T.Store(xs + T.Count, T.Fma(T.Fma(slope, w, k0), sine, T.Load(xs + T.Count)));
     }
 
+    /// <summary>Adds the powers of the new w to the sums too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void DriftAndMeasure<T, TKick>(float* xs, T drift, ref T sum1, ref T sum2, ref T sum3, ref T sum4)
+    private static void Drift<T, TKick>(
+        float* xs,
+        float* versines,
+        T drift,
+        ref T sum1,
+        ref T sum2,
+        ref T sum3,
+        ref T sum4
+    )
         where T : unmanaged, ILanes<T>
         where TKick : struct, IKickKind
     {
@@ -135,6 +138,7 @@ internal static unsafe class WideMarkerKernel
         T.Store(xs, x);
         var y = x * x;
         var w = CosineSeries(y) * y;
+        T.Store(versines, w);
         var square = w * w;
         sum1 = T.AddBits(sum1, w + T.All(Offset1));
         sum2 = T.AddBits(sum2, square + T.All(Offset2));
