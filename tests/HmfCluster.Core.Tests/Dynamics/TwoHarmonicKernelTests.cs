@@ -41,6 +41,22 @@ public class TwoHarmonicKernelTests
         Assert.InRange(Math.Log2(gain), 3.8, 5.5);
     }
 
+    /// <summary>A series takes its rows from such copies.</summary>
+    [Fact]
+    public void A_copy_of_markers_takes_the_same_step()
+    {
+        var momenta = MarkerLattice.Golden().UnitMomenta(Start.P.Shape, 1024);
+        using var flow = new MarkerFlow(Start, momenta, Lanes.Fastest);
+        var stepper = new Stepper(flow, Mixed, Splitting.ForceGradient);
+        stepper.Advance(0.3);
+
+        var branch = stepper.Branch(ahead: 0.3);
+        using var copy = branch.Flow;
+        stepper.Advance(0.3);
+
+        Assert.Equal((stepper.M, stepper.M2), (branch.M, branch.M2));
+    }
+
     [Fact]
     public void A_saved_run_goes_on_to_the_same_bits()
     {
