@@ -161,11 +161,13 @@ internal static unsafe class MarkerKernel
     /// <summary>(1 − cos θ) / (CosineScale · y), with y = x².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T CosineSeries<T>(T y)
-        where T : unmanaged, ILanes<T>
-    {
-        var upper = T.Fma(y + T.All((float)Cos3), y, T.All((float)Cos2));
-        return T.Fma(T.Fma(upper, y, T.All((float)Cos1)), y, T.All((float)Cos0));
-    }
+        where T : unmanaged, ILanes<T> =>
+        Quartic(y, T.All((float)Cos0), T.All((float)Cos1), T.All((float)Cos2), T.All((float)Cos3));
+
+    /// <summary>c0 + c1 y + c2 y² + c3 y³ + y⁴.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Quartic<T>(T y, T c0, T c1, T c2, T c3)
+        where T : unmanaged, ILanes<T> => T.Fma(T.Fma(T.Fma(y + c3, y, c2), y, c1), y, c0);
 
     /// <summary>
     /// The factors of one pass, in registers. Those of <see cref="CosineSeries"/> are among them, as the compiler would
@@ -206,7 +208,7 @@ internal static unsafe class MarkerKernel
         {
             var x = T.Load(xs);
             var y = x * x;
-            var term = T.Fma(T.Fma(T.Fma(T.Fma(y + cos3, y, cos2), y, cos1), y, cos0), y, offset);
+            var term = T.Fma(Quartic(y, cos0, cos1, cos2, cos3), y, offset);
             sum = T.AddBits(sum, term);
             if (TKick.IsPlain)
                 sumOfSquares = T.AddBits(sumOfSquares, T.Fma(term, term, T.All(SquareOffset)));
