@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.Theories;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.InitialConditions;
@@ -34,6 +35,16 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
             "a thermal state has no covariance; tilt family = \"thermal\""
         );
         return family with { Covariance = covariance };
+    }
+
+    /// <summary>Reads the start of a dynamical method, and the model that it is in before any drive.</summary>
+    public static (Family Family, Model Model) ReadWithModel(SettingReader keys)
+    {
+        var family = Read(keys);
+        var model = Model.Read(keys, MethodRole.Simulation);
+        if (family.IsThermal && model.FollowsM2)
+            keys.Note(EquilibriumSolver.MissedPhase(point => ThermalStart.NeedsColdSearch(model, point)));
+        return (family, model);
     }
 
     /// <summary>⟨cos 2θ⟩ of its start. Null if it cannot give this m0.</summary>

@@ -15,7 +15,11 @@ internal static class ThermalStart
     private const double DeepestResolved = 2000;
 
     public static bool Exists(Model model, GridPoint point) =>
-        model.IsPhysical(new(1, point.Energy), m2: 1) || (model.FollowsM2 && StateOf(model, point).Temperature > 0);
+        model.IsPhysical(new(1, point.Energy), m2: 1) || (model.FollowsM2 && (double)point.Energy > model.GroundEnergy);
+
+    /// <inheritdoc cref="TwoHarmonicGas.NeedsColdSearch"/>
+    public static bool NeedsColdSearch(Model model, GridPoint point) =>
+        new TwoHarmonicGas(model with { Drive = null }, (double)point.Energy).NeedsColdSearch();
 
     /// <summary>The point with the m0 of that state.</summary>
     public static GridPoint Placed(Model model, GridPoint point)

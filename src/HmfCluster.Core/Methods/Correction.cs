@@ -6,9 +6,9 @@ namespace HmfCluster.Core.Methods;
 internal sealed record Correction(Version Release, string Why)
 {
     /// <summary>
-    /// Turns an earlier result into today's, or into null if its point must be solved again. Null if all must.
+    /// Turns a point's earlier result into today's, or into null if it must be solved again. Null if all must.
     /// </summary>
-    public Func<PointResult, PointResult?>? Mend { get; init; }
+    public Func<GridPoint, PointResult, PointResult?>? Mend { get; init; }
 
     /// <summary>Whether a run that was saved before it can go on.</summary>
     public bool KeepsSaves { get; init; }

@@ -5,7 +5,7 @@ namespace HmfCluster.Core.Methods;
 /// <summary>What the work stored under another definition is worth to a method.</summary>
 /// <param name="OfResult">Gives the method's own result, or null if it must solve that point itself.</param>
 /// <param name="ShareOfSave">How much of the method's run a whole run of the other is. Null if no save serves.</param>
-internal sealed record Reuse(Func<PointResult, PointResult?> OfResult, double? ShareOfSave)
+internal sealed record Reuse(Func<GridPoint, PointResult, PointResult?> OfResult, double? ShareOfSave)
 {
     /// <summary>
     /// A definition without what may differ between those that share work: the numerics, and how long it is followed.
@@ -33,11 +33,11 @@ internal sealed record Reuse(Func<PointResult, PointResult?> OfResult, double? S
 
         var followedBefore = stored.NumberOf(Lifetime.UntilKey);
         var followedNow = today.NumberOf(Lifetime.UntilKey);
-        PointResult? OfResult(PointResult result)
+        PointResult? OfResult(GridPoint point, PointResult result)
         {
             var endsAlike = followedBefore == followedNow || Lifetime.HasRelaxedBy(result, followedNow ?? 0);
             return corrections.Aggregate(endsAlike ? result : null, (mended, correction) =>
-                mended is null ? null : correction.Mend!(mended)
+                mended is null ? null : correction.Mend!(point, mended)
             );
         }
 

@@ -31,7 +31,7 @@ internal static class EnsembleColumns
     public static Correction WanderingCluster { get; } =
         new(new(1, 3), "m_net was too small where a cluster wandered")
         {
-            Mend = result =>
+            Mend = (_, result) =>
                 result.Replacing(StateColumns.MNet, result.Column(Lasting) is { } m ? Math.Min(1, m) : null),
             KeepsSaves = true,
         };

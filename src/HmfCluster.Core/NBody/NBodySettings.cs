@@ -45,8 +45,7 @@ internal sealed record NBodySettings(
 
     public static NBodySettings Read(SettingReader keys)
     {
-        var family = Family.Read(keys);
-        var model = Model.Read(keys, MethodRole.Simulation);
+        var (family, model) = Family.ReadWithModel(keys);
         var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
         var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);

@@ -106,6 +106,10 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     /// </summary>
     public double Waviness => Coupling2 == 0 ? 1 : Math.Sqrt(Math.Sqrt(1 + 15 * Math.Abs(Coupling2) / Depth));
 
+    /// <summary>The lowest energy of any state, to about 1e-6. With a repulsion it is no single cluster's.</summary>
+    public double GroundEnergy =>
+        Enumerable.Range(0, 1001).Select(i => i / 1000.0).Min(m => Energy(meanSquareP: 0, m, BestM2(m)));
+
     /// <summary>Half the depth of the deepest potential.</summary>
     private double Depth =>
         Math.Max(WeakestScale, Math.Abs(Coupling) + Field + Math.Abs(Coupling2) + (Drive?.Peak ?? 0));

@@ -24,6 +24,13 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
 
     public Model Model => beforeQuench;
 
+    /// <summary>For a method that relies on the thermal state of other couplings.</summary>
+    public static Correction MissedPhase(Func<GridPoint, bool> reaches) =>
+        new(new(1, 4), "the thermal state of other couplings could have the wrong phase")
+        {
+            Mend = (point, result) => reaches(point) ? null : result,
+        };
+
     public static double Magnetisation(Model model, double energy)
     {
         if (model.FollowsM2)
@@ -62,8 +69,15 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
         var startsThermal = keys.Has("family") && keys.Choice("family", [ThermalStart.Name]) is not null;
         if (startsThermal)
             keys.Record("family", ThermalStart.Name);
-        return new(Model.Read(keys, MethodRole.Theory), startsThermal);
+        var solver = new EquilibriumSolver(Model.Read(keys, MethodRole.Theory), startsThermal);
+        if (solver.model.FollowsM2)
+            keys.Note(MissedPhase(solver.MayHaveMissedPhase));
+        return solver;
     }
+
+    private bool MayHaveMissedPhase(GridPoint point) =>
+        (startsThermal && ThermalStart.NeedsColdSearch(beforeQuench, point))
+        || new TwoHarmonicGas(model, (double)beforeQuench.AfterQuench(Placed(point)).Energy).NeedsColdSearch();
 
     private GridPoint Placed(GridPoint point) => startsThermal ? ThermalStart.Placed(beforeQuench, point) : point;
 

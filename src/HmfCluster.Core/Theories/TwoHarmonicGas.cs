@@ -10,6 +10,9 @@ internal sealed class TwoHarmonicGas(Model model, double energy)
 {
     private const int MostSteps = 300;
 
+    /// <summary>What each floor on the temperature is divided by, for the next.</summary>
+    private const double Cooling = 4;
+
     /// <summary>In order of simplicity, so that a tie goes to the phase with more symmetry.</summary>
     private static readonly ImmutableArray<(double X, double Y)> Starts =
     [
@@ -23,11 +26,18 @@ internal sealed class TwoHarmonicGas(Model model, double energy)
 
     public (double M, double M2, double Temperature) Solve()
     {
-        const double Tie = 1e-12;
-        var tops = Starts.Select(start => Settle(Density.At(start.X, start.Y)));
-        var best = tops.Aggregate((one, next) => Entropy(next, Coldest) > Entropy(one, Coldest) + Tie ? next : one);
+        var best = ByCoolingAgain(ByCooling(Warmest));
         return (best.M, best.M2, Math.Max(0, TemperatureOf(best)));
     }
+
+    /// <summary>Whether only a cold search finds the state. Release 1.3 made none, and so gave another.</summary>
+    public bool NeedsColdSearch()
+    {
+        var first = ByCooling(Warmest);
+        return ByCoolingAgain(first) != first;
+    }
+
+    private double Warmest => 0.1 * model.StrongestForce;
 
     /// <summary>Below this temperature a state counts as frozen.</summary>
     private double Coldest => 1e-6 * model.StrongestForce;
@@ -35,12 +45,37 @@ internal sealed class TwoHarmonicGas(Model model, double energy)
     private double TemperatureOf(Density density) => model.MeanSquareP(energy, density.M, density.M2);
 
     /// <summary>
+    /// A weakly bound phase melts at a high floor, and never forms again. So the search is repeated from ever lower
+    /// floors, until those are far below the best state's temperature.
+    /// </summary>
+    private Density ByCoolingAgain(Density best)
+    {
+        var floor = Warmest;
+        while (floor > Math.Max(Coldest, TemperatureOf(best) / Cooling))
+        {
+            floor /= Cooling;
+            best = Better(best, ByCooling(floor));
+        }
+
+        return best;
+    }
+
+    private Density ByCooling(double firstFloor) =>
+        Starts.Select(start => Settle(Density.At(start.X, start.Y), firstFloor)).Aggregate(Better);
+
+    private Density Better(Density one, Density next)
+    {
+        const double Tie = 1e-12;
+        return Entropy(next, Coldest) > Entropy(one, Coldest) + Tie ? next : one;
+    }
+
+    /// <summary>
     /// A start may leave no energy for a temperature. So below a floor, the logarithm of the temperature goes on as a
     /// straight line, which points the way. The floor is lowered until it no longer matters.
     /// </summary>
-    private Density Settle(Density density)
+    private Density Settle(Density density, double firstFloor)
     {
-        for (var floor = 0.1 * model.StrongestForce; ; floor /= 4)
+        for (var floor = firstFloor; ; floor /= Cooling)
         {
             density = Climb(density, Math.Max(floor, Coldest));
             if (TemperatureOf(density) >= floor || floor <= Coldest)

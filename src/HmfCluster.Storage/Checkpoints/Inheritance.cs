@@ -94,7 +94,7 @@ internal sealed record Inheritance(
     ) =>
         from row in stored
         where row.Value.Status != PointStatus.Failed && !own.ContainsKey(row.Key)
-        let result = reuse.OfResult(row.Value)
+        let result = reuse.OfResult(row.Key, row.Value)
         where result is not null
         select KeyValuePair.Create(row.Key, result);
 }

@@ -35,7 +35,7 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
         "the kurtosis of the coldest starts at rest or at m0 = 1 was wrong"
     )
     {
-        Mend = result => result.Column("alpha") is null ? null : result,
+        Mend = (_, result) => result.Column("alpha") is null ? null : result,
     };
 
     public static MethodKind Kind { get; } =

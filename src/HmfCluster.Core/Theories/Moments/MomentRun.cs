@@ -39,7 +39,7 @@ internal sealed class MomentRun(
     public static Correction ColdKurtosis { get; } =
         new(new(1, 3), "the kurtosis of the coldest starts was wrong")
         {
-            Mend = result =>
+            Mend = (_, result) =>
                 result.Column(StateColumns.Temperature) > LowestWithKurtosis
                     ? result
                     : result.Replacing(StateColumns.Kurtosis, null),

@@ -87,8 +87,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
 
     private static CrossCheckedSolver Configure(SettingReader keys)
     {
-        var family = Family.Read(keys);
-        var model = Model.Read(keys, MethodRole.Simulation);
+        var (family, model) = Family.ReadWithModel(keys);
         var tolerance = keys.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1);
         var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);

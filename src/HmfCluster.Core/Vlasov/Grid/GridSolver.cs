@@ -59,8 +59,7 @@ internal sealed class GridSolver(
 
     private static GridSolver Configure(SettingReader keys)
     {
-        var family = Family.Read(keys);
-        var model = Model.Read(keys, MethodRole.Simulation);
+        var (family, model) = Family.ReadWithModel(keys);
         var nTheta = keys.Integer("n_theta", DefaultColumns, 16, 1 << 14);
         var nP = keys.Integer("n_p", 2 * DefaultColumns, 16, 1 << 15, multipleOf: 2);
         var pMax = keys.OptionalNumber("p_max", 0.01, 1000);

@@ -67,8 +67,7 @@ internal sealed class MarkerSolver(
 
     private static MarkerSolver Configure(SettingReader keys)
     {
-        var family = Family.Read(keys);
-        var model = Model.Read(keys, MethodRole.Simulation);
+        var (family, model) = Family.ReadWithModel(keys);
         var markers = keys.Integer("markers", DefaultMarkers, Fewest, Limit);
         var timing = Timing.Read(keys, defaultDt: 1);
         model = model.WithDrive(keys, timing);
