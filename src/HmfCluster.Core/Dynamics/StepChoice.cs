@@ -75,9 +75,7 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     /// weak field must take the steps of none, as its response is the difference between the two.
     /// </summary>
     private bool MayBeBold =>
-        splitting == Splitting.ForceGradient
-        && !model.FollowsM2
-        && Math.Max(model.Field, model.Drive?.Peak ?? 0) <= WeakField;
+        splitting == Splitting.ForceGradient && !model.FollowsM2 && model.LargestField <= WeakField;
 
     /// <summary>From 0 for a start that is narrow in θ or in p, up to 1 for one that needs no special care.</summary>
     private double Width { get; init; }
@@ -143,7 +141,7 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     /// <summary>A turn that keeps the energy of so many particles, however long they run.</summary>
     public double SafeTurn(double energy, int particles)
     {
-        if (!model.IsFamiliar)
+        if (model.FollowsM2 || model.Drive is not null)
             return TurnOfLongRun * BoldTurn / TurnOfShortRun;
 
         // The energy's error grows as the potential energy times the fourth power of the turn. The start, equilibrium

@@ -33,6 +33,9 @@ internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantit
     /// <summary>What a user should know about these values, if anything.</summary>
     public Func<ColumnValues, MeterSettings, string?> RemarkOn { get; init; } = (_, _) => null;
 
+    /// <summary>Why these values cast doubt on the whole result, if they do.</summary>
+    public Func<ColumnValues, string?> DoubtOn { get; init; } = _ => null;
+
     /// <summary>Its own among the values of a run.</summary>
     public ColumnValues Among(ColumnValues values) =>
         Quantities

@@ -50,8 +50,17 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
         keys.AddColumns(chosen.SelectMany(measurement => measurement.Quantities));
 
         var spacing = keys.NumberUnlessDefault(SpacingKey, Series.Interval, 1e-3, 1e10);
+        if (particles == 0 && model.Drive is not null)
+            keys.Note(
+                new(new(1, 4), "a driven state could be ok though only the mirror held it, and work had no error")
+            );
+        else if (particles == 0 && model.Field > 0)
+            keys.Note(MirrorMeter.HeldByMirror(model, window));
+
+        Measurement[] ofDrive = model.Drive is null ? [] : [DriveMeter.Kind];
+        Measurement[] ofMirror = model.LargestField == 0 || particles > 0 ? [] : [MirrorMeter.Kind];
         var set = new MeasurementSet(
-            model.Drive is null ? chosen : [DriveMeter.Kind, .. chosen],
+            [.. ofDrive, .. ofMirror, .. chosen],
             new(window, spacing, particles)
             {
                 Threshold = model.Threshold,
@@ -103,7 +112,10 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
         foreach (var measurement in Chosen)
         {
             var values = valuesOf(measurement);
-            result = result.With(values).Remark(measurement.RemarkOn(values, Settings));
+            result = result
+                .With(values)
+                .Doubt(measurement.DoubtOn(values))
+                .Remark(measurement.RemarkOn(values, Settings));
         }
 
         return result;

@@ -3,6 +3,7 @@ using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.Theories;
 using static System.FormattableString;
 
 namespace HmfCluster.Core.NBody;
@@ -56,7 +57,7 @@ internal sealed record NBodySettings(
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
         var followUntil = keys.OptionalNumber(Lifetime.UntilKey, 0, LongestRun);
         keys.Require(
-            followUntil is null || model.Drive?.IsConstant != false,
+            followUntil is null || model.IsSteady,
             Lifetime.UntilKey,
             "follow_until needs a constant drive, as no other has an equilibrium to relax to"
         );
@@ -79,6 +80,7 @@ internal sealed record NBodySettings(
         {
             Measurements = measurements,
         };
+        settings.NoteCorrections(keys);
         var bytes = Realisation.StateBytes(settings);
         keys.Require(
             bytes <= MostBytes,
@@ -104,9 +106,11 @@ internal sealed record NBodySettings(
     {
         // Without a field the particles keep their common motion, whose energy never becomes heat.
         var ofMotion = Model.IsIsotropic ? Sample?.MeanP * Sample?.MeanP / 2 ?? 0 : 0;
-        var energy = (double)Model.AfterQuench(Family.Placed(point, Model)).Energy - ofMotion;
-        return RelaxBy.InEquilibrium(Model.Quenched, energy);
+        return RelaxBy.InEquilibrium(Model.Quenched, EnergyAfterQuench(point) - ofMotion);
     }
+
+    /// <summary>What the limit on the energy's drift is multiplied by.</summary>
+    public double EnergyScaleAt(GridPoint point) => Model.EnergyScale(EnergyAfterQuench(point));
 
     /// <summary>Null if the family has no start at this point.</summary>
     public IParticleStart? StartAt(GridPoint point, int realisation = 1, CancellationToken cancellation = default)
@@ -139,5 +143,26 @@ internal sealed record NBodySettings(
             realisation,
         ];
         return labels.Aggregate(default(RandomStream), (stream, label) => stream.Branch(label));
+    }
+
+    /// <summary>A user's own particles may point in any direction.</summary>
+    private double EnergyAfterQuench(GridPoint point) =>
+        Model.Drive is null
+            ? (double)point.Energy
+            : Model.AfterQuench((double)point.Energy, Sample?.Mx ?? (double)Family.Placed(point, Model).M0);
+
+    private void NoteCorrections(SettingReader keys)
+    {
+        if (FollowUntil is not null && Model.FollowsM2 && !Family.IsThermal)
+            keys.Note(
+                EquilibriumSolver.MissedPhase(point =>
+                    new TwoHarmonicGas(Model.Quenched.Upright, EnergyAfterQuench(point)).NeedsColdSearch()
+                )
+            );
+        if (Model.Drive is not { } drive)
+            return;
+        var opposesField = Model.LargestField < Model.Field + drive.Peak;
+        if (opposesField || Model.FollowsM2 || (FollowUntil is not null && drive.Amplitude < 0))
+            keys.Note(new(new(1, 4), "lifetimes, steps and limits did not take a drive as a field of either sign"));
     }
 }

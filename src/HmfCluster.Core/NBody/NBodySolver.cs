@@ -67,7 +67,7 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         var result = PointResult
             .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
             .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
-            .Doubt(DoubtOf(realisations, settings.Model.EnergyScale((double)point.Energy)))
+            .Doubt(DoubtOf(realisations, settings.EnergyScaleAt(point)))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
         var measured = settings.Measurements.AddOfEnsemble(result, realisations);
         return EnsembleColumns.AddTo(measured, realisations, settings, point);

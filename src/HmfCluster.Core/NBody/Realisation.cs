@@ -40,7 +40,7 @@ internal sealed class Realisation(
 
     private readonly Particles particles = new(settings.Particles, Lanes.Fastest, threads);
     private readonly double equilibrium = settings.FollowUntil is null ? double.NaN : settings.EquilibriumAt(point);
-    private readonly double energyScale = settings.Model.EnergyScale((double)point.Energy);
+    private readonly double energyScale = settings.EnergyScaleAt(point);
     private readonly double initialMomentum = settings.Sample?.MeanP ?? 0;
     private ParticleStepper? stepper;
     private RealisationState state;

@@ -25,6 +25,8 @@ internal sealed class Sample
 
     public double MeanP => sums.MeanP / Count;
 
+    public double Mx => sums.M.X / Count;
+
     /// <summary>Null if the particle can be added, and else why not.</summary>
     public string? Problem(double theta, double p)
     {

@@ -20,8 +20,11 @@ internal sealed record Drive(double Amplitude, ImmutableArray<(double Time, doub
 
     private static readonly ImmutableArray<(double Time, double S)> Step = [(0, 1)];
 
+    /// <summary>The lowest and the highest value that it has, or may have if it is periodic.</summary>
+    public (double Lowest, double Highest) Range { get; } = RangeOf(Amplitude, Shape, Frequency);
+
     /// <summary>The largest size that it has at any time.</summary>
-    public double Peak { get; } = Math.Abs(Amplitude) * Shape.Max(corner => Math.Abs(corner.S));
+    public double Peak => Math.Max(-Range.Lowest, Range.Highest);
 
     public bool IsConstant => Frequency == 0 && Shape.SequenceEqual(Step);
 
@@ -78,6 +81,17 @@ internal sealed record Drive(double Amplitude, ImmutableArray<(double Time, doub
         && Shape.SequenceEqual(other.Shape);
 
     public override int GetHashCode() => HashCode.Combine(Amplitude, Frequency);
+
+    private static (double, double) RangeOf(
+        double amplitude,
+        ImmutableArray<(double Time, double S)> shape,
+        double frequency
+    )
+    {
+        var values = shape.Select(corner => amplitude * corner.S);
+        var reached = frequency == 0 ? values : values.Concat(values.Select(value => -value));
+        return (reached.Min(), reached.Max());
+    }
 
     private static ImmutableArray<(double Time, double S)> ReadShape(SettingReader keys)
     {

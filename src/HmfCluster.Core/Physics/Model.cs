@@ -16,6 +16,9 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public const string Coupling2Key = "coupling_2";
     public const string ThresholdKey = "threshold";
 
+    /// <summary>The note of a result whose m has the other sign than its field.</summary>
+    public const string Reversed = "m points against the field";
+
     /// <summary>
     /// Above the residue, about 0.02, that averaging over a finite window leaves in a paramagnetic Vlasov run.
     /// </summary>
@@ -50,15 +53,22 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     /// <summary>
     /// Whether nothing singles out an angle. Then −m is as good as m, and the total momentum is kept.
     /// </summary>
-    public bool IsIsotropic => Field == 0 && Drive is null;
+    public bool IsIsotropic => IsSteady && LargestField == 0;
+
+    /// <summary>Whether the field never changes after t = 0, so that the run is one in <see cref="Quenched"/>.</summary>
+    public bool IsSteady => Drive?.IsConstant != false;
+
+    /// <summary>The largest size that the whole field has at any time of a run.</summary>
+    public double LargestField =>
+        Drive is { Range: var (lowest, highest) } ? Math.Max(-(Field + lowest), Field + highest) : Math.Abs(Field);
 
     /// <summary>A field in the window magnetises every state, so it leaves no states to tell apart.</summary>
     public bool HasPhaseBoundary => IsIsotropic || IsFreeInWindow;
 
     /// <summary>Whether the defaults of the single solvers were chosen for it, so that they need no check.</summary>
-    public bool IsFamiliar => !FollowsM2 && Drive is null;
+    public bool IsFamiliar => !FollowsM2 && IsSteady;
 
-    /// <summary>The model that a constant drive leaves.</summary>
+    /// <summary>The model that a constant drive leaves. Its field may be negative.</summary>
     public Model Quenched =>
         this with
         {
@@ -66,6 +76,11 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
             Drive = null,
             IsFreeInWindow = false,
         };
+
+    /// <summary>The same model turned by π, if that makes its field positive. <see cref="Direction"/> turns m back.</summary>
+    public Model Upright => this with { Field = Math.Abs(Field) };
+
+    public int Direction => Field < 0 ? -1 : 1;
 
     /// <summary>The regions that its diagram has, from the coldest. The paper's hold for its own model alone.</summary>
     public ImmutableArray<Region> Regions => IsStandard ? [Region.Cold, Region.Warm, Region.Hot] : [];
@@ -81,7 +96,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         this switch
         {
             { IsStandard: true } => "",
-            { IsFamiliar: true } => " * (1 + field)",
+            { FollowsM2: false, Drive: null } => " * (1 + field)",
             _ => " times the strongest force",
         };
 
@@ -111,8 +126,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         Enumerable.Range(0, 1001).Select(i => i / 1000.0).Min(m => Energy(meanSquareP: 0, m, BestM2(m)));
 
     /// <summary>Half the depth of the deepest potential.</summary>
-    private double Depth =>
-        Math.Max(WeakestScale, Math.Abs(Coupling) + Field + Math.Abs(Coupling2) + (Drive?.Peak ?? 0));
+    private double Depth => Math.Max(WeakestScale, Math.Abs(Coupling) + LargestField + Math.Abs(Coupling2));
 
     /// <summary>Whether the drive leaves no field while m is averaged.</summary>
     private bool IsFreeInWindow { get; init; }
@@ -168,6 +182,9 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         return new(point.M0, Math.Clamp(rounded, -GridPoint.MaxEnergy, GridPoint.MaxEnergy));
     }
 
+    /// <summary>The energy that a start with this ⟨cos θ⟩ has once a constant drive is on.</summary>
+    public double AfterQuench(double energy, double mx) => IsSteady ? energy - (Drive?.Amplitude ?? 0) * mx : energy;
+
     /// <summary>Adds a drive's columns to a theory's result, from its m and that of its start.</summary>
     public PointResult WithQuench(PointResult result, double m, double m0) =>
         Drive is null ? result : result.With(DriveMeter.MMean, m).With(DriveMeter.Work, -Drive.Amplitude * m0);
@@ -210,7 +227,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public double EnergyScale(double energy)
     {
         const double Least = 1e-4;
-        var attraction = Math.Max(0, Coupling) + Math.Max(0, Coupling2) + Field;
+        var attraction = Math.Max(0, Coupling) + Math.Max(0, Coupling2) + LargestField;
         return FollowsM2 ? Math.Max(Least, Math.Max(attraction, Math.Min(1, 4 * Math.Abs(energy)))) : 1;
     }
 
@@ -259,19 +276,17 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
 
     /// <summary>m_qss has no sign, which in a field would hide a response that opposes it.</summary>
     public string? ReversalRemark(double m, double uncertainty) =>
-        Field > 0 && Drive is null && m < -uncertainty ? "m points against the field" : null;
+        IsSteady && !IsIsotropic && Quenched.Direction * m < -uncertainty ? Reversed : null;
 
     /// <summary>A theory knows no time, so it takes only a constant drive.</summary>
     private Model WithQuench(SettingReader keys)
     {
-        const string Others = "vlasov and n-body take any";
         var driven = WithDrive(keys, new(Dt: 1, AverageFrom: 0, TMax: 1));
         keys.Require(
-            driven.Drive?.IsConstant != false,
+            driven.IsSteady,
             Drive.Key,
-            $"a theory takes only a constant drive, with no shape or frequency; {Others}"
+            "a theory takes only a constant drive, with no shape or frequency; vlasov and n-body take any"
         );
-        keys.Require(driven.Quenched.Field >= 0, Drive.Key, $"a theory needs field + drive to be at least 0; {Others}");
         return driven;
     }
 

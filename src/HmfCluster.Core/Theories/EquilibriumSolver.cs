@@ -31,8 +31,10 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
             Mend = (point, result) => reaches(point) ? null : result,
         };
 
+    /// <summary>|m| of the thermal state.</summary>
     public static double Magnetisation(Model model, double energy)
     {
+        model = model.Upright;
         if (model.FollowsM2)
             return Math.Abs(new TwoHarmonicGas(model, energy).Solve().M);
 
@@ -77,7 +79,7 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
 
     private bool MayHaveMissedPhase(GridPoint point) =>
         (startsThermal && ThermalStart.NeedsColdSearch(beforeQuench, point))
-        || new TwoHarmonicGas(model, (double)beforeQuench.AfterQuench(Placed(point)).Energy).NeedsColdSearch();
+        || new TwoHarmonicGas(model.Upright, (double)beforeQuench.AfterQuench(Placed(point)).Energy).NeedsColdSearch();
 
     private GridPoint Placed(GridPoint point) => startsThermal ? ThermalStart.Placed(beforeQuench, point) : point;
 
@@ -111,6 +113,12 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
 
     public static (double M, double M2, double Temperature) StateOf(Model model, double energy)
     {
+        if (model.Field < 0)
+        {
+            var turned = StateOf(model.Upright, energy);
+            return turned with { M = -turned.M };
+        }
+
         if (model.FollowsM2)
             return new TwoHarmonicGas(model, energy).Solve();
         var m = Magnetisation(model, energy);

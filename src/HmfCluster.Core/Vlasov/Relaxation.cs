@@ -71,7 +71,8 @@ internal sealed record Relaxation(
             State: window.Columns(mNet: window.Mean.Size)
         )
         {
-            DriftAllowed = EnergyDriftAllowed * model.EnergyScale(model.Energy(initial)),
+            DriftAllowed =
+                EnergyDriftAllowed * model.EnergyScale(model.AfterQuench(model.Energy(initial), initial.M.X)),
             IsDriven = model.Drive is not null,
         };
 

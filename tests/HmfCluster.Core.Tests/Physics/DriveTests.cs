@@ -154,7 +154,7 @@ public class DriveTests
 
     [Theory]
     [InlineData("pendula", "drive_frequency", 1, "only a constant drive")]
-    [InlineData("equilibrium", "drive", -1, "at least 0")]
+    [InlineData("pendula", "drive", -1, "at least 0")]
     [InlineData("lo", "drive", 0.1, "drive")]
     [InlineData("vlasov", "drive_frequency", 101, "between 0 and 100")]
     public void A_drive_that_a_method_cannot_follow_is_refused(string name, string key, double value, string message) =>
@@ -175,7 +175,7 @@ public class DriveTests
             [("drive", 0.4), ("drive_shape", Awkward), ("drive_frequency", 0.7), ("t_max", 8), .. more]
         );
 
-    private static Method MethodOf(string name, ReferenceRow row, params (string, Setting)[] more)
+    internal static Method MethodOf(string name, ReferenceRow row, params (string, Setting)[] more)
     {
         var corners = JsonSerializer.Deserialize<double[][]>(row.Text("drive_shape"));
         return Method.Create(

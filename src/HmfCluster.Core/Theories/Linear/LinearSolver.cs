@@ -26,7 +26,11 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
     private readonly Model model = beforeQuench.Quenched;
     private readonly Lazy<Response> response = new(() => Response.Of(family.P));
 
-    public static MethodKind Kind { get; } = new("linear", 1, MethodRole.Theory, Configure);
+    public static MethodKind Kind { get; } =
+        new("linear", 2, MethodRole.Theory, Configure)
+        {
+            Corrections = [new(new(1, 4), "a table's corners, or a start with clusters, could decide the stability")],
+        };
 
     public Model Model => beforeQuench;
 
@@ -57,14 +61,17 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
             return PointResult.Unsupported(
                 "linear theory needs a homogeneous start, with m0 up to 0.01; vlasov can start here"
             );
-        if (point.Energy < 0)
+
+        var m0 = (double)family.Placed(point, beforeQuench).M0;
+        var kinetic = (double)point.Energy + beforeQuench.Field * m0;
+        if (kinetic < 0)
             return PointResult.Unsupported("no homogeneous state has so little energy; vlasov can start here");
 
-        var temperature = Math.Max(Coldest, 2 * (double)point.Energy);
+        var temperature = Math.Max(Coldest, 2 * kinetic);
         Mode[] modes = [ModeOf(1, model.Coupling, temperature), ModeOf(2, model.Coupling2, temperature)];
         var result = modes.Any(mode => mode.IsUnstable)
             ? PointResult.WithoutM("the start is unstable, so m_qss needs the dynamics")
-            : Responding(temperature);
+            : Responding(temperature, m0);
         return modes.Aggregate(result, (filled, mode) => mode.AddTo(filled, response.Value.HasDampedRoots));
     }
 
@@ -85,7 +92,7 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
     }
 
     /// <summary>A stable start, with the m that the field induces in it.</summary>
-    private PointResult Responding(double temperature)
+    private PointResult Responding(double temperature, double m0)
     {
         const double StillLinear = 0.1;
         var ofFree = -response.Value.At(new(0, 1e-9)).Real / (2 * temperature);
@@ -97,7 +104,7 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
                 Math.Abs(m) > StillLinear ? "the response is too strong to be linear: lower field, or use vlasov" : null
             )
             .Remark(model.ReversalRemark(m, uncertainty: 0));
-        return beforeQuench.WithQuench(result, m, m0: 0);
+        return beforeQuench.WithQuench(result, m, m0);
     }
 
     /// <summary>One harmonic, and its ω if a root was found.</summary>

@@ -45,7 +45,9 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
             Corrections = [PeakOfDelta],
         };
 
-    private readonly Model model = beforeQuench.Quenched;
+    // The theory knows the start only by its height and its energy, so a reversed field only reverses m.
+    private readonly Model model = beforeQuench.Quenched.Upright;
+    private readonly int direction = beforeQuench.Quenched.Direction;
 
     public Model Model => beforeQuench;
 
@@ -58,7 +60,7 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
         var bins = PlaneBins.Finest(Math.Sqrt(2 * gas.Top(state)));
         return PointTrace.Only(result) with
         {
-            State = PhasePlane.OfStationary(bins, new(gas.Force), e => occupation(e + gas.Force)),
+            State = PhasePlane.OfStationary(bins, new(direction * gas.Force), e => occupation(e + gas.Force)),
         };
     }
 
@@ -92,14 +94,14 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
             .Predicting(model, model.MeanSquareP((double)point.Energy, best), m2, meanFourthP)
             .With("beta", state.Beta)
             .With("alpha", alpha);
-        return (beforeQuench.WithQuench(result, best, (double)point.M0), gas, state);
+        return (beforeQuench.WithQuench(result, direction * best, (double)point.M0), gas, state);
     }
 
     /// <summary>The height f₀ of the waterbag in phase space.</summary>
     private double PeakOf(GridPoint point)
     {
         var halfWidth = point.M0 == 0 ? Math.PI : Profile.OfAngle(Waterbag, (double)point.M0)?.Scale ?? Math.PI;
-        var halfHeight = Math.Sqrt(3 * (double)model.MeanSquareP(point));
+        var halfHeight = Math.Sqrt(3 * (double)beforeQuench.Quenched.MeanSquareP(point));
         return Math.Min(HighestPeak, 1 / (4 * halfWidth * halfHeight));
     }
 

@@ -57,7 +57,13 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
     private static PendulaSolver Configure(SettingReader keys)
     {
         var family = Family.Read(keys);
-        return new(Model.ReadWithField(keys), family);
+        var model = Model.ReadWithField(keys);
+        keys.Require(
+            model.Quenched.Field >= 0,
+            Drive.Key,
+            "pendula needs field + drive to be at least 0, as a field against the start turns it; use n-body"
+        );
+        return new(model, family);
     }
 
     /// <summary>f between two orbits is the start's mass there, over the area.</summary>

@@ -98,6 +98,7 @@ internal sealed record Agreement(
 
         // Two lattices share the faults of markers, which are worst at the lowest levels.
         var isIndependent = Check.IsGrid || Check.Level >= 2;
+        bool IsReversed(LastTwoRuns runs) => model.ReversalRemark(runs.Fine.Mean, error) is not null;
         var result = PointResult
             .Of(mQss, state.Deviation, error, drift)
             .Doubt(
@@ -106,7 +107,7 @@ internal sealed record Agreement(
             .Doubt(isIndependent ? null : "no grid holds this start, and markers alone need max_level = 2 or more")
             .Doubt(MarkerNoise.RelaxationDoubt(Level.All[Markers.Level].Markers, timing, "max_level"))
             .Doubt(Markers.Fine.DriftDoubt(drift, "raise max_level"))
-            .Remark(model.ReversalRemark(Math.Max(Markers.Fine.Mean, Check.Fine.Mean), error))
+            .Remark(IsReversed(Check) ? model.ReversalRemark(Markers.Fine.Mean, error) : null)
             .Remark(state.RemarkOnDeviation)
             .Remark(state.RemarkOnMomenta);
         return Relaxation.WithState(result, model, state.Columns, ErrorOfSize, OfM2?.ErrorOfSize);
