@@ -75,8 +75,15 @@ public sealed class Method
     /// <summary>The columns that only its settings give it. They come last.</summary>
     internal ImmutableArray<Quantity> AddedColumns { get; }
 
-    internal Layout Layout =>
-        new(Kind.Quantities, [.. StateColumns.QuantitiesIn(Model), .. Kind.Parameters, .. AddedColumns]);
+    internal Layout Layout
+    {
+        get
+        {
+            Quantity[] later = [.. StateColumns.QuantitiesIn(Model), .. Kind.Parameters, .. AddedColumns];
+            Quantity Own(Quantity one) => Kind.OwnErrors.Contains(one.Name) ? one.WithLateError() : one;
+            return new(Kind.Quantities, [.. later.Select(Own)]);
+        }
+    }
 
     /// <summary>Null for a method that takes no start, or knows only its moments.</summary>
     internal Family? Family => solver.Family;

@@ -14,7 +14,7 @@ internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantit
     /// <summary>Whether only <c>n-body</c> has it.</summary>
     public bool NeedsParticles { get; init; }
 
-    /// <summary>Whether it follows the swings of m, so that <c>vlasov</c> should take no bold steps.</summary>
+    /// <summary>Whether it follows the swings of m, so that no step may be too long for them.</summary>
     public bool NeedsShortSteps { get; init; }
 
     /// <summary>Values that are stored with a result, but are no column of any table.</summary>
@@ -39,7 +39,8 @@ internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantit
     /// <summary>Its own among the values of a run.</summary>
     public ColumnValues Among(ColumnValues values) =>
         Quantities
-            .SelectMany(quantity => quantity.Columns, (_, column) => column.Name)
+            .SelectMany(quantity => (string?[])[quantity.Name, quantity.ErrorName])
+            .OfType<string>()
             .Concat(Hidden)
             .Aggregate(ColumnValues.None with { Series = Name == SeriesMeter.Name ? values.Series : [] }, (own, name) =>
                 own.With(name, values[name])

@@ -28,6 +28,9 @@ internal sealed record MethodKind(
     /// <summary>What its results may have beyond the columns of every method.</summary>
     public ImmutableArray<Quantity> Quantities { get; init; } = [];
 
+    /// <summary>The quantities that have an error of their own in it, where other methods give that of m_qss.</summary>
+    public ImmutableArray<string> OwnErrors { get; init; } = [];
+
     /// <summary>Whether its answer is the same for every start of an energy, tilted or not.</summary>
     public bool IgnoresStart { get; init; }
 

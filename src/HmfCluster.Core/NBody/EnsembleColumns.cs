@@ -21,6 +21,9 @@ internal static class EnsembleColumns
     /// </summary>
     public const double MostNoise = 3;
 
+    /// <summary>The deviation of |m| is about half its mean for noise, and for a swing through 0.</summary>
+    private const double SteadyShare = 0.35;
+
     /// <summary>The momenta are scaled by the sample's m, whose single precision leaves about 4e-8 in ⟨p²⟩.</summary>
     private const double LowestTemperature = 1e-5;
 
@@ -33,6 +36,14 @@ internal static class EnsembleColumns
         {
             Mend = (_, result) =>
                 result.Replacing(StateColumns.MNet, result.Column(Lasting) is { } m ? Math.Min(1, m) : null),
+            KeepsSaves = true,
+        };
+
+    /// <summary>An ensemble's state is judged anew from its realisations, so only a lone one needs solving.</summary>
+    public static Correction SmallCluster { get; } =
+        new(new(1, 4), "a small, wandering cluster could be called oscillating")
+        {
+            Mend = (_, result) => result,
             KeepsSaves = true,
         };
 
@@ -58,13 +69,18 @@ internal static class EnsembleColumns
         Order? m2 = settings.Model.FollowsM2 ? new(SizeOf(StateColumns.M2Net), SizeOf(StateColumns.M2Abs)) : null;
         var errorOfM2 = new[] { m2?.Lasting.Error, m2?.Size.Error }.Max();
 
+        // An m that never comes near 0 is a cluster, however much of m_net its wandering has cancelled.
+        var size = SizeOf(StateColumns.MAbs);
+        var m = new Order(result.MStd < SteadyShare * size.Value ? size : SizeOf(Lasting), size);
+
         // Results of release 1.1 have no state.
         if (result.Column(StateColumns.MAbs) is not null)
             result = result
                 .With(StateColumns.MAbsError, result.Error)
+                .With(Quantity.ErrorNameOf(StateColumns.MNet), SizeOf(Lasting).Error)
                 .With(StateColumns.M2AbsError, errorOfM2)
                 .Doubt(ErrorEstimate.Doubt(errorOfM2, "raise realisations, for m2"))
-                .WithState(settings.Model, new(SizeOf(Lasting), SizeOf(StateColumns.MAbs)), m2);
+                .WithState(settings.Model, m, m2 is { } second ? AllowingForWander(second) : null);
         var noted = result
             .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
             .Remark(start?.Steps.RemarkOn(settings.Dt))
@@ -73,7 +89,29 @@ internal static class EnsembleColumns
         return Lifetime.AddTo(noted, realisations, settings, point);
     }
 
+    /// <summary>The mean of each of these columns, and its standard error.</summary>
+    public static ColumnValues MeansWithErrors(IReadOnlyList<ColumnValues> runs, params string[] columns)
+    {
+        var found = ColumnValues.None;
+        foreach (var column in columns)
+        {
+            double[] values = [.. runs.Select(run => run[column]).OfType<double>()];
+            found = found
+                .With(column, values.DefaultIfEmpty(double.NaN).Average())
+                .With(Quantity.ErrorNameOf(column), StandardError(values));
+        }
+
+        return found;
+    }
+
     /// <summary>Null for one value.</summary>
     public static double? StandardError(double[] values) =>
         values.Length > 1 ? values.StandardDeviation() / Math.Sqrt(values.Length) : null;
+
+    /// <summary>A small pair of clusters wanders too. Where that may hide m₂, the state is undecided.</summary>
+    private static Order AllowingForWander(Order m2)
+    {
+        var hidden = Math.Min(m2.Size.Value - m2.Lasting.Value, m2.Lasting.Noise);
+        return m2 with { Lasting = m2.Lasting with { Error = Math.Max(m2.Lasting.Error ?? 0, hidden / 2) } };
+    }
 }

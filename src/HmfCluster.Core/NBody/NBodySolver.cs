@@ -22,7 +22,12 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
     ];
 
     public static MethodKind Kind { get; } =
-        new("n-body", 2, MethodRole.Simulation, Configure) { Quantities = [Lifetime.Quantity] };
+        new("n-body", 3, MethodRole.Simulation, Configure)
+        {
+            Quantities = [Lifetime.Quantity],
+            OwnErrors = [StateColumns.MNet, DriveMeter.MMean],
+            Corrections = [EnsembleColumns.SmallCluster],
+        };
 
     public Model Model => settings.Model;
 
@@ -68,7 +73,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
             .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
             .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
             .Doubt(DoubtOf(realisations, settings.EnergyScaleAt(point)))
-            .Doubt(ErrorEstimate.Doubt(error, "raise realisations"));
+            .Doubt(ErrorEstimate.Doubt(error, "raise realisations"))
+            .Remark(error is null ? "no error estimate from one realisation" : null);
         var measured = settings.Measurements.AddOfEnsemble(result, realisations);
         return EnsembleColumns.AddTo(measured, realisations, settings, point);
     }

@@ -33,8 +33,8 @@ internal static class StateColumns
     /// <summary>Only a model that follows m₂ has it. The error of m2_abs is its error too.</summary>
     public static Quantity M2NetQuantity { get; } = new(M2Net, ValueRange.ZeroToOne, M2AbsError);
 
-    /// <summary>The error of m_qss is its error too.</summary>
-    public static Quantity MNetQuantity { get; } = new(MNet, ValueRange.ZeroToOne, Quantity.MQss.ErrorName);
+    /// <summary>For a flow it is m_qss, and has the same error.</summary>
+    public static Quantity MNetQuantity { get; } = Quantity.MQss with { Name = MNet };
 
     /// <summary>In the order of a table.</summary>
     public static ImmutableArray<Quantity> QuantitiesIn(Model model) =>
@@ -47,7 +47,9 @@ internal static class StateColumns
                 : StateQuantity,
             MNetQuantity,
             new(MAbs, ValueRange.ZeroToOne, MAbsError),
-            .. Observed.Select(column => new Quantity(column.Name)),
+            model.FollowsM2 ? new(M2Abs, ErrorName: M2AbsError) { HasErrorApart = true } : new(M2Abs),
+            new(Temperature),
+            new(Kurtosis),
         ];
 
     /// <summary>From the window's means, those of <see cref="Observed"/> in its order.</summary>

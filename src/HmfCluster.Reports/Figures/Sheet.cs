@@ -75,8 +75,10 @@ internal abstract record Sheet
             }
         }
 
+        private Quantity Own => field ??= Slice.Method.Layout.Own(Quantity);
+
         private Cell CellOf(MapRow row) =>
-            new(row.Point, Quantity.ValueIn(row.Result), row.Result, Quantity.ErrorIn(row.Result), IsUndecided(row));
+            new(row.Point, Own.ValueIn(row.Result), row.Result, Own.ErrorIn(row.Result), IsUndecided(row));
 
         private bool IsUndecided(MapRow row) =>
             Quantity.Name == StateColumns.State
@@ -97,6 +99,10 @@ internal abstract record Sheet
 
         protected override IEnumerable<Guide> OwnGuides => Comparison.Lines.Select(Guide.Of);
 
+        private Quantity InFirst => field ??= Comparison.First.Map.Method.Layout.Own(Quantity);
+
+        private Quantity InSecond => field ??= Comparison.Second.Map.Method.Layout.Own(Quantity);
+
         private Cell CellOf(SharedPoint shared)
         {
             if (Quantity == Quantity.MQss)
@@ -105,7 +111,7 @@ internal abstract record Sheet
                     shared.Difference is { } difference ? Math.Abs(difference) : null,
                     shared.Weaker
                 );
-            var error = double.Hypot(Quantity.ErrorIn(shared.First) ?? 0, Quantity.ErrorIn(shared.Second) ?? 0);
+            var error = double.Hypot(InFirst.ErrorIn(shared.First) ?? 0, InSecond.ErrorIn(shared.Second) ?? 0);
             var value = Quantity.ValueIn(shared.First) - Quantity.ValueIn(shared.Second);
             return new(shared.Point, value, shared.Weaker, error > 0 ? error : null);
         }

@@ -114,16 +114,16 @@ internal sealed record Dataset(
 
     private static ImmutableArray<Variable> ColumnsOf(Layout layout, PointResult?[] results, IEnumerable<Variable> keys)
     {
-        IEnumerable<Variable> Of(IEnumerable<Quantity> quantities) =>
-            quantities.SelectMany(quantity => quantity.Columns, (_, column) => Variable.Of(column, results));
+        IEnumerable<Variable> Of(IEnumerable<Quantity> columns) =>
+            columns.Select(column => Variable.Of(column, results));
         return
         [
             .. Of(Quantity.OfEveryResult),
             new Variable.Codes("status", results.Select(StatusCode), Statuses),
             new Variable.Texts(Note, results.Select(result => result?.Note ?? "")),
-            .. Of(layout.BeforeKeys),
+            .. Of(layout.ColumnsBeforeKeys),
             .. keys,
-            .. Of(layout.AfterKeys),
+            .. Of(layout.ColumnsAfterKeys),
         ];
     }
 

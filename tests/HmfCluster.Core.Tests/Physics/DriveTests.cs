@@ -132,6 +132,17 @@ public class DriveTests
     }
 
     [Fact]
+    public void The_small_work_of_a_weak_periodic_drive_is_refined_for()
+    {
+        var method = Method.Create("vlasov", ("family", "equilibrium"), ("drive", 0.01), ("drive_frequency", 1.2));
+
+        var result = method.Solve(new(0, 0));
+
+        Assert.InRange(result.Column("work_error").Value, 1e-4, 1e-3);
+        Assert.Equal(0.0040, result.Column("work").Value, 5e-4);
+    }
+
+    [Fact]
     public void A_pulse_that_is_over_leaves_a_state() =>
         Assert.Equal(
             2,

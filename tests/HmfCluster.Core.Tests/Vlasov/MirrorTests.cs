@@ -24,6 +24,15 @@ public class MirrorTests
         Assert.InRange(byNudge[false].Share(row => row.IsOk), 0.85, 1);
     }
 
+    [Fact]
+    public void Twice_the_error_of_the_work_covers_nine_in_ten_rows()
+    {
+        static bool IsCovered(SolvedRow row) =>
+            Math.Abs(row.Result.Column("work").Value - row.Reference["work"]) <= 2 * row.Result.Column("work_error");
+
+        Assert.InRange(Opposed.Value.Where(row => row.IsOk).Share(IsCovered), 0.9, 1);
+    }
+
     [Theory]
     [InlineData("vlasov")]
     [InlineData("vlasov-markers")]

@@ -3,7 +3,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Storage.DataFiles;
 
-/// <summary>The headers that release 1.2 wrote. Scripts read columns by number, so these never change.</summary>
+/// <summary>The headers that releases 1.2 and 1.3 wrote. Scripts read columns by number, so these never change.</summary>
 public sealed class HeaderTests
 {
     private const string First = "m0,energy,m_qss,m_std,error,energy_drift,status,note,";
@@ -19,8 +19,12 @@ public sealed class HeaderTests
     [InlineData("equilibrium", "", First + State)]
     [InlineData("pendula", "", First + State)]
     [InlineData("lynden-bell", "", First + State + ",beta,alpha")]
-    [InlineData("n-body", "", First + "lifetime,lifetime_error," + State)]
-    [InlineData("n-body", "vary = { particles = [10, 20] }", First + "lifetime,lifetime_error,particles," + State)]
+    [InlineData("n-body", "", First + "lifetime,lifetime_error," + State + ",m_net_error")]
+    [InlineData(
+        "n-body",
+        "vary = { particles = [10, 20] }",
+        First + "lifetime,lifetime_error,particles," + State + ",m_net_error"
+    )]
     [InlineData("equilibrium", "vary = { coupling = [1, 2] }", First + "coupling," + State + ",m2_net,m2_abs_error")]
     [InlineData("linear", "", First + State + ",growth_rate,frequency,growth_rate_2,frequency_2")]
     public void A_table_has_the_columns_of_release_1_2_and_any_new_ones_after_them(
@@ -33,6 +37,28 @@ public sealed class HeaderTests
         shop.Run($"[[map]]\nname = 'a'\nmethod = '{method}'\nm0 = [0.5]\nenergy = [0]\n{keys}", "out", batches: 0);
 
         Assert.Equal($"a: {header}", shop.Tables("out")[0]);
+    }
+
+    [Theory]
+    [InlineData("vlasov", "drive = 0.1", "m_mean,work", "work_error")]
+    [InlineData(
+        "vlasov-grid",
+        "drive = 0.1\nmeasure = 'frequency'\nvary.coupling = [1, 2]",
+        "m_mean,work,frequency,frequency_error,amplitude,m2_net,m2_abs_error",
+        "work_error"
+    )]
+    [InlineData(
+        "n-body",
+        "drive = 0.1\ncoupling_2 = 1\nmeasure = ['frequency', 'lyapunov', 'diffusion']",
+        "m2_net,m2_abs_error,m_mean,work,frequency,frequency_error,amplitude,lyapunov,lyapunov_error,diffusion_exponent",
+        "m_net_error,m_mean_error,work_error"
+    )]
+    public void New_errors_come_after_every_column_of_release_1_3(string method, string keys, string old, string added)
+    {
+        using var shop = new Workshop();
+        shop.Run($"[[map]]\nname = 'a'\nmethod = '{method}'\nm0 = [0.5]\nenergy = [0]\n{keys}", "out", batches: 0);
+
+        Assert.EndsWith($",{State},{old},{added}", shop.Tables("out")[0]);
     }
 
     [Theory]
