@@ -14,8 +14,8 @@ public sealed class PointHistory
     public PointResult Result { get; }
 
     /// <summary>
-    /// 0, 0.5, 1 and so on, to the end of the run; for <c>n-body</c>, ever further apart. Empty for a method without
-    /// dynamics, or a point that was not run.
+    /// 0, 0.5, 1 and so on, to the end of the run, with more between them if m may swing too fast for those. For
+    /// <c>n-body</c> they are ever further apart. Empty for a method without dynamics, or a point that was not run.
     /// </summary>
     public ImmutableArray<double> Times { get; }
 

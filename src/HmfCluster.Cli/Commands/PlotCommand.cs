@@ -2,6 +2,7 @@ using System.CommandLine;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Views;
 using HmfCluster.Storage;
@@ -129,6 +130,8 @@ internal static class PlotCommand
             throw new InputException($"a point needs --panel, one of {string.Join(", ", PointView.Panels)}");
         var point = PointArchive.Read(Path.Combine(folder, PointArchive.FileName));
         Save(new PointView(point, view, theories).Draw(panel), path, view.Look, [view.Look.Title]);
+        if (Names.Match("spectrum", panel) && SeriesTimes.Aliasing(point.Series["t"][1], point.FastestLine) is { } why)
+            Logs.Warn($"The spectrum may mislead: {why}");
     }
 
     private static void PlotSweep(string folder, string path, View view, MethodCatalog catalog)

@@ -10,7 +10,13 @@ namespace HmfCluster.Core.Dynamics;
 /// The time steps that suit a start, for every dynamical method. A turn is how many radians a fast particle moves in a
 /// step.
 /// </summary>
-internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed, Splitting splitting)
+internal sealed class StepChoice(
+    Model model,
+    double m0,
+    double typicalTopSpeed,
+    double speedOfBeams,
+    Splitting splitting
+)
 {
     /// <summary>The range of the key <c>dt</c>.</summary>
     public const double LowestKey = 1e-5;
@@ -18,6 +24,12 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
 
     /// <summary>A start from this m0 up collapses so deeply that it magnifies every error.</summary>
     public const double NarrowFrom = 0.94;
+
+    /// <summary>A beam with less than the rest of the mass makes too faint a line to matter.</summary>
+    public const double ShareBelowBeams = 0.999;
+
+    /// <summary>The longest step samples a line this much faster than the typical top speed twice in a period.</summary>
+    private const double RoomForLines = 1.15;
 
     // Of a force-gradient step.
     private const double LeastTurn = 0.05;
@@ -56,7 +68,9 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     /// <summary>
     /// How fast the force on a fast particle turns. A drive counts twice, so that |m| is sampled well.
     /// </summary>
-    private readonly double speed = typicalTopSpeed * model.Waviness + 2 * (model.Drive?.Frequency ?? 0);
+    private readonly double speed =
+        Math.Max(typicalTopSpeed * model.Waviness, model.IsWatchedClosely ? speedOfBeams / RoomForLines : 0)
+        + 2 * (model.Drive?.Frequency ?? 0);
 
     public static Correction BolderSteps { get; } =
         new(new(1, 3), "the steps were shorter, so its results differ within their error");
@@ -66,6 +80,9 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     /// Strang's step is of second order, so it must be shorter to be as good.
     /// </summary>
     public double Shortest => (splitting == Splitting.Strang ? LeastTurn / 10 : LeastTurn) / speed;
+
+    /// <summary>The highest angular frequency that m may swing at: a beam's, or twice the drive's.</summary>
+    public double FastestLine => Math.Max(speedOfBeams, 2 * (model.Drive?.Frequency ?? 0));
 
     /// <summary>What a step can follow of the faster particles.</summary>
     public double Longest => (splitting == Splitting.Strang ? MostTurn / 3 : MostTurn) / speed;
@@ -84,7 +101,7 @@ internal sealed class StepChoice(Model model, double m0, double typicalTopSpeed,
     public double BoldTurn => TurnOfShortRun / Math.Sqrt(model.SpeedScale / model.SpeedOfCouplings);
 
     public static StepChoice Of(Start start, Splitting splitting = Splitting.ForceGradient) =>
-        new(start.Model, start.M0, start.TypicalTopSpeed, splitting)
+        new(start.Model, start.M0, start.TypicalTopSpeed, start.SpeedOfBeams, splitting)
         {
             Width = Math.Clamp(Math.Min((NarrowFrom - start.M0) / 0.1, Math.Sqrt(start.MeanSquareP) / 0.2), 0, 1),
         };

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.InitialConditions;
@@ -50,6 +51,15 @@ internal sealed record Start(
     /// The speed that nine tenths of the particles stay under, wherever they fall. It sets the time step.
     /// </summary>
     public double TypicalTopSpeed => Model.SpeedAfterFall(SpeedOf(P.Quantile(0.9), share: 0.9));
+
+    /// <inheritdoc cref="Family.MayHaveBeams"/>
+    public bool MayHaveBeams { get; init; }
+
+    /// <summary>The speed of the fastest particles that can make a line. A smooth tail makes none.</summary>
+    public double SpeedOfBeams =>
+        MayHaveBeams
+            ? Model.SpeedAfterFall(SpeedOf(P.Quantile(StepChoice.ShareBelowBeams), share: 0.9))
+            : TypicalTopSpeed;
 
     /// <summary>The edge of a picture that holds all particles wherever they fall, or else resolves the core.</summary>
     public double FastestOfPicture =>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Statistics;
 
 namespace HmfCluster.Core.Mathematics;
 
@@ -38,10 +39,27 @@ internal sealed record Spectrum(ImmutableArray<double> Powers, double Spacing, d
         new(powers, Spacing: Math.PI / (powers.Length * step), Duration: samples * step);
 
     /// <summary>The highest peak, interpolated between the bins.</summary>
-    public SpectralLine Strongest()
+    public SpectralLine Strongest() => LineAt(Powers.IndexOf(Powers.Max()));
+
+    /// <summary>The same within the resolution of a frequency.</summary>
+    public SpectralLine StrongestNear(double frequency) =>
+        LineAt(BinsAround(frequency, widths: 1).MaxBy(bin => Powers[bin]));
+
+    /// <summary>The median amplitude about a frequency, which a line there barely raises.</summary>
+    public double BackgroundAt(double frequency) =>
+        Math.Sqrt(BinsAround(frequency, widths: 6).Select(bin => Powers[bin]).Median());
+
+    private IEnumerable<int> BinsAround(double frequency, int widths)
     {
-        var top = Powers.IndexOf(Powers.Max());
-        if (top == 0 || top == Powers.Length - 1 || Math.Min(Powers[top - 1], Powers[top + 1]) <= 0)
+        int BinOf(double at) => (int)Math.Clamp(at / Spacing, 0, Powers.Length - 1);
+        var first = BinOf(frequency - widths * Resolution);
+        return Enumerable.Range(first, BinOf(frequency + widths * Resolution) - first + 1);
+    }
+
+    private SpectralLine LineAt(int top)
+    {
+        bool IsLower(int bin) => bin >= 0 && bin < Powers.Length && Powers[bin] > 0 && Powers[bin] <= Powers[top];
+        if (!IsLower(top - 1) || !IsLower(top + 1))
             return new(top * Spacing, Math.Sqrt(Powers[top]), Share: 0);
 
         var below = Math.Log(Powers[top - 1] / Powers[top]);

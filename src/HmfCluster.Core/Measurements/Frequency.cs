@@ -20,6 +20,16 @@ internal static class Frequency
     /// <summary>The <see cref="Spectrum.Resolution"/> of a run that has one.</summary>
     private const string Resolution = "frequency_resolution";
 
+    // What one solver's run says of its line: that noise could be as high, and that it is at the drive's frequency.
+    private const string Faint = "line_is_faint";
+    private const string Driven = "line_is_driven";
+
+    /// <summary>How many times higher than the spectrum around it a faint driven line must be.</summary>
+    private const double ClearContrast = 4;
+
+    /// <summary><c>vlasov</c> refines for a line this high, which its default levels can tell from noise.</summary>
+    private const double LowestSought = 0.004;
+
     /// <summary>The highest line that noise makes in most states, times √N.</summary>
     private const double NoiseOfSample = 5;
 
@@ -43,15 +53,19 @@ internal static class Frequency
         FewPeriods,
         SolversDiffer,
         RealisationsDiffer,
+        Unconfirmed,
     }
 
     public static Measurement Kind { get; } =
         new(Name, [new(Name, ErrorName: Error), new(Amplitude)], settings => new FrequencyMeter(settings))
         {
             NeedsShortSteps = true,
-            Hidden = [WhyNone, Resolution],
+            CorrectionFor = _ =>
+                new(new(1, 4), "a clear line could be missed or aliased, and a turning cluster pass for one"),
+            Hidden = [WhyNone, Resolution, Faint, Driven],
             OfSolvers = OfSolvers,
-            NeedsFinerRuns = found => LackOf(found) == Lack.SolversDiffer || found[Error] > ToleranceOf(found),
+            NeedsFinerRuns = found =>
+                LackOf(found) is Lack.SolversDiffer or Lack.Unconfirmed || found[Error] > ToleranceOf(found),
             OfEnsemble = OfEnsemble,
             RemarkOn = RemarkOn,
         };
@@ -64,36 +78,60 @@ internal static class Frequency
     public static ColumnValues Of(Spectrum spectrum, double mAbs, double sampleSize, MeterSettings settings)
     {
         var line = spectrum.Strongest();
+        var isFaint = !(line.Amplitude > NoiseOf(mAbs, sampleSize, settings));
 
-        // A tight cluster has little room to fluctuate.
-        var ofSample = Math.Sqrt(Math.Max(0, 1 - mAbs * mAbs) / sampleSize);
-        var isHomogeneous = mAbs < double.Hypot(settings.Threshold, EnsembleColumns.MostNoise * ofSample);
-        var isDriven = Math.Abs(line.Frequency - settings.DriveFrequency) < spectrum.Resolution / 4;
-        var mayBeWave = isHomogeneous && !isDriven && !settings.IsCrossChecked;
-        var factor = Math.Max(NoiseOfSample, mayBeWave ? NoiseOfWave * Math.Sqrt(settings.Window.TMax) : 0);
-        if (!(line.Amplitude > Math.Max(NoiseOfGrid, factor * ofSample)))
+        // A drive's line counts before noise, and before a slow drift. It must stand out, as noise seldom does there.
+        var slowest = Math.Max(
+            2 * spectrum.Resolution,
+            settings.Particles > 0 ? TurningFrame.FastestTurn * settings.SpeedOfCouplings : 0
+        );
+        var mayBeNoise = isFaint && !settings.IsCrossChecked;
+        var driven = spectrum.StrongestNear(settings.DriveFrequency);
+        var standsOut = IsDriven(driven) && driven.Amplitude > ClearContrast * spectrum.BackgroundAt(driven.Frequency);
+        if (standsOut && (mayBeNoise || line.Frequency < slowest))
+            line = driven;
+        else if (mayBeNoise)
+            return Without(Lack.Noise);
+
+        if (!(line.Amplitude > NoiseOfGrid))
             return Without(Lack.Noise);
         if (line.Frequency < 2 * spectrum.Resolution)
-            return Without(Lack.FewPeriods);
+            return Without(isFaint && !IsDriven(line) ? Lack.Noise : Lack.FewPeriods);
 
         // Whatever else is in the spectrum may pull the line aside.
         var error = spectrum.Resolution * Math.Clamp(0.2 * Math.Sqrt(1 / line.Share - 1), 0.01, 1);
-        return Line(line.Frequency, error, line.Amplitude, spectrum.Resolution);
+        var found = Line(line.Frequency, error, line.Amplitude, spectrum.Resolution);
+        return settings.IsCrossChecked
+            ? found.With(Faint, isFaint ? 1 : null).With(Driven, IsDriven(line) ? 1 : null)
+            : found;
+
+        bool IsDriven(SpectralLine one) =>
+            settings.DriveFrequency > 0 && Math.Abs(one.Frequency - settings.DriveFrequency) < spectrum.Resolution / 4;
+    }
+
+    /// <summary>The highest line that a finite sample makes by itself.</summary>
+    private static double NoiseOf(double mAbs, double sampleSize, MeterSettings settings)
+    {
+        // A tight cluster has little room to fluctuate.
+        var ofSample = Math.Sqrt(Math.Max(0, 1 - mAbs * mAbs) / sampleSize);
+        var isHomogeneous = mAbs < double.Hypot(settings.Threshold, EnsembleColumns.MostNoise * ofSample);
+        var mayBeWave = isHomogeneous && !settings.IsCrossChecked;
+        return ofSample * Math.Max(NoiseOfSample, mayBeWave ? NoiseOfWave * Math.Sqrt(settings.Window.TMax) : 0);
     }
 
     /// <summary>
-    /// The first solver says whether there is a line, and how high it is: a coarse grid can damp one or make one up. A
-    /// line moves with the resolution, so without a second run its error is not known.
+    /// Markers have noise, and a coarse grid can damp a line or make one up. So two solvers must agree on it. A line
+    /// moves with the resolution, so without a second run its error is not known.
     /// </summary>
     private static ColumnValues OfSolvers(IReadOnlyList<SolverRuns> solvers)
     {
         var first = solvers[0].Fine;
-        if (first[Name] is null)
-            return first;
-        var apart = solvers[^1].Fine[Name] - first[Name];
-        var isAsHigh = solvers[^1].Fine[Amplitude] / first[Amplitude] is > 0.5 and < 2;
-        if (apart is null || Math.Abs(apart.Value) > 2 * ToleranceOf(first) || !isAsHigh)
-            return Without(Lack.SolversDiffer);
+        var last = solvers[^1].Fine;
+        var apart = last[Name] - first[Name];
+        var isAsHigh = last[Amplitude] / first[Amplitude] is > 0.5 and < 2;
+        var mayBothBeNoise = first[Faint] is not null && last[Faint] is not null && last[Driven] is null;
+        if (apart is null || Math.Abs(apart.Value) > 2 * ToleranceOf(first) || !isAsHigh || mayBothBeNoise)
+            return Unconfirmed(first, solvers[^1]);
 
         // A coarse run that has no line, or quite another, says only that this one is not settled.
         var far = first[Resolution] / 4 ?? 0;
@@ -105,6 +143,24 @@ internal static class Frequency
         double? error =
             differences.Count > 0 ? Math.Max(ErrorEstimate.FromDifferences(differences), first[Error] ?? 0) : null;
         return Line(first[Name] + apart / 2, error, first[Amplitude], first[Resolution]);
+    }
+
+    /// <summary>What is left where the solvers do not have one line.</summary>
+    private static ColumnValues Unconfirmed(ColumnValues first, SolverRuns check)
+    {
+        if (first[Faint] is null && LackOf(first) != Lack.Noise)
+            return first[Name] is null ? first : Without(Lack.SolversDiffer);
+
+        // The markers' noise hides a driven line that the grid has. It counts once it has stopped changing.
+        var grid = check.Fine;
+        var isSettled = check.Coarser is [var coarse] && coarse[Amplitude] / grid[Amplitude] is > 0.8 and < 1.25;
+        if (grid[Driven] is not null && grid[Faint] is null && isSettled)
+            return OfSolvers([check]);
+
+        var isHigh = grid[Faint] is null && grid[Amplitude] > LowestSought;
+        if (isHigh)
+            return Without(Lack.SolversDiffer);
+        return Without(first[Amplitude] > LowestSought || grid[Driven] is not null ? Lack.Unconfirmed : Lack.Noise);
     }
 
     private static double ToleranceOf(ColumnValues line) =>
@@ -133,7 +189,8 @@ internal static class Frequency
     private static string? RemarkOn(ColumnValues found, MeterSettings settings) =>
         LackOf(found) switch
         {
-            Lack.Noise => "no frequency: no line of m(t) stands above the noise, which is lowest in vlasov-grid",
+            Lack.Noise or Lack.Unconfirmed =>
+                "no frequency: no line of m(t) stands above the noise, which is lowest in vlasov-grid",
             Lack.FewPeriods => Invariant(
                 $"no frequency: under two periods of the strongest line fit in the window of {settings.WindowLength:G4}"
             ),

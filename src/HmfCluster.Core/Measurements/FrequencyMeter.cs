@@ -19,12 +19,13 @@ internal sealed class FrequencyMeter(MeterSettings settings) : IMeter
     private const int Step = 2;
     private const int MeanSize = 3;
     private const int SampleSize = 4;
+    private const int MeanP = 5;
 
     // It grows as it is filled, since most windows are short.
     private readonly List<Complex> stretch = [];
     private readonly List<double> powers = [];
 
-    public double[] Sums { get; } = new double[5];
+    public double[] Sums { get; } = new double[6];
 
     public long FurtherBytes => sizeof(double) * (2 * LongestStretch + Spectrum.LengthFor(LongestStretch));
 
@@ -41,6 +42,8 @@ internal sealed class FrequencyMeter(MeterSettings settings) : IMeter
         var m = now.Run.Magnetisation;
         if (Sums[Seen] == 0)
             Sums[FirstTime] = now.Time;
+        if (Sums[Seen] == 0 && settings.IsFreeToTurn)
+            Sums[MeanP] = now.Run.Mean((_, p) => p);
         if (Sums[Seen] == 1)
             Sums[Step] = now.Time - Sums[FirstTime];
         Sums[Seen]++;
@@ -75,7 +78,10 @@ internal sealed class FrequencyMeter(MeterSettings settings) : IMeter
 
     private void EndStretch()
     {
-        var found = Spectrum.Of(stretch, Sums[Step]).Powers;
+        var samples = settings.IsFreeToTurn
+            ? TurningFrame.View(stretch, Sums[Step], Sums[MeanP], settings.SpeedOfCouplings)
+            : [.. stretch];
+        var found = Spectrum.Of(samples, Sums[Step]).Powers;
         if (powers.Count == 0)
             powers.AddRange(new double[found.Length]);
         for (var bin = 0; bin < found.Length; bin++)

@@ -14,20 +14,36 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
     private const int Parts = 8;
 
     /// <summary>
-    /// Regular orbits part linearly, which passes for an exponent near 1/t. A vector that has grown by fewer factors of
-    /// e than this has not told the two apart.
+    /// Regular orbits part in proportion to t. A vector that has outgrown that by fewer factors of e than this has not
+    /// told chaos from them.
     /// </summary>
-    private const double LeastGrowth = 8;
+    private const double LeastExcess = 5;
+
+    /// <summary>The rate that regular orbits would have, if the run may be regular. It is no column of any table.</summary>
+    private const string RegularRate = "lyapunov_if_regular";
+
+    /// <summary>A vector that grew by so many factors of e is surely chaotic, and its stored result stays.</summary>
+    private const double SureGrowth = 50;
 
     public static Measurement Kind { get; } =
         new(Name, [new(Name, ErrorName: Error)], settings => new LyapunovMeter(settings))
         {
             NeedsParticles = true,
+            Hidden = [RegularRate],
             OfEnsemble = OfEnsemble,
-            RemarkOn = (found, settings) =>
-                found[Name] * settings.Window.TMax < LeastGrowth
-                    ? "lyapunov is too small for a run this short, and may be 0: raise t_max"
-                    : null,
+            RemarkOn = (found, _) =>
+                found[RegularRate] is null
+                    ? null
+                    : "lyapunov is too small for a run this short, and may be 0, as for regular motion: raise t_max",
+            CorrectionFor = settings =>
+                new(new(1, 4), "regular motion could pass for chaos")
+                {
+                    Mend = (_, result) =>
+                        (result.Column(Name) - 3 * result.Column(Error)) * settings.Window.TMax > SureGrowth
+                            ? result
+                            : null,
+                    KeepsSaves = true,
+                },
         };
 
     /// <summary>How many ends of parts have passed; then the time and the vector's logarithm at each.</summary>
@@ -61,11 +77,25 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
 
     public ColumnValues Columns()
     {
-        double Rate(int from, int to) =>
-            (Sums[2 + 2 * to] - Sums[2 + 2 * from]) / (Sums[1 + 2 * to] - Sums[1 + 2 * from]);
+        double TimeAt(int end) => Sums[1 + 2 * end];
+        double GrowthAt(int end) => Sums[2 + 2 * end];
+        double LinearGrowthAt(int end) => Math.Log(1 + TimeAt(end));
+        double RateOf(Func<int, double> growth, int from, int to) =>
+            (growth(to) - growth(from)) / (TimeAt(to) - TimeAt(from));
+
         var parts = Ends - 1;
-        var scatter = Enumerable.Range(0, parts).Select(part => Rate(part, part + 1)).StandardDeviation();
-        return ColumnValues.None.With(Name, Rate(0, parts)).With(Error, scatter / Math.Sqrt(parts));
+        var rate = RateOf(GrowthAt, 0, parts);
+        var scatter = Enumerable.Range(0, parts).Select(part => RateOf(GrowthAt, part, part + 1)).StandardDeviation();
+        var error = scatter / Math.Sqrt(parts);
+        if (GrowthAt(parts) > LinearGrowthAt(parts) + LeastExcess)
+            return ColumnValues.None.With(Name, rate).With(Error, error);
+
+        // Only what outgrows t can be chaos.
+        var regular = RateOf(LinearGrowthAt, 0, parts);
+        return ColumnValues
+            .None.With(Name, Math.Max(0, rate - regular))
+            .With(Error, Math.Max(error, regular))
+            .With(RegularRate, regular);
     }
 
     public void WithFurtherBytes(IRunView run, Action<Span<byte>> use)
@@ -83,6 +113,12 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
         var mean = ColumnValues.MeanOf(runs);
         var ofScatter = EnsembleColumns.StandardError([.. runs.Select(run => run[Name] ?? double.NaN)]);
         var error = Math.Max(ofScatter ?? 0, mean[Error] / Math.Sqrt(runs.Count) ?? 0);
-        return ColumnValues.None.With(Name, mean[Name]).With(Error, error);
+
+        // What was taken off the regular runs is no noise, so it does not shrink with their number.
+        var takenOff = runs.Average(run => run[RegularRate] ?? 0);
+        return ColumnValues
+            .None.With(Name, mean[Name])
+            .With(Error, Math.Max(error, takenOff))
+            .With(RegularRate, mean[RegularRate]);
     }
 }

@@ -17,6 +17,9 @@ internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantit
     /// <summary>Whether it follows the swings of m, so that no step may be too long for them.</summary>
     public bool NeedsShortSteps { get; init; }
 
+    /// <summary>What a release has corrected in it. Only the methods that measure it get a new version.</summary>
+    public Func<MeterSettings, Correction?> CorrectionFor { get; init; } = _ => null;
+
     /// <summary>Values that are stored with a result, but are no column of any table.</summary>
     public ImmutableArray<string> Hidden { get; init; } = [];
 
@@ -50,7 +53,11 @@ internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantit
 /// <summary>What the meters found in one solver's runs. In <c>vlasov</c>, the markers come first.</summary>
 /// <param name="Fine">In the run that gives the result.</param>
 /// <param name="Coarser">In those that check it, if any do.</param>
-internal sealed record SolverRuns(ColumnValues Fine, ImmutableArray<ColumnValues> Coarser);
+internal sealed record SolverRuns(ColumnValues Fine, ImmutableArray<ColumnValues> Coarser)
+{
+    /// <summary>Whether the row's m_std is nearer to its own than to the other solver's.</summary>
+    public bool HasSwingOfRow { get; init; }
+}
 
 /// <summary>What a meter knows before its run starts.</summary>
 /// <param name="Window">When the run is averaged, and so when it ends.</param>
@@ -61,8 +68,14 @@ internal sealed record MeterSettings(Timing Window, double SeriesEvery = Series.
     /// <summary>The m below which a state is homogeneous.</summary>
     public double Threshold { get; init; }
 
-    /// <summary>0 unless the drive is periodic.</summary>
+    /// <summary>0 unless a periodic drive acts in the window.</summary>
     public double DriveFrequency { get; init; }
+
+    /// <summary>Whether no field holds the state in the window, so that particles may turn as a whole.</summary>
+    public bool IsFreeToTurn { get; init; }
+
+    /// <summary>See <see cref="Physics.Model.SpeedOfCouplings"/>.</summary>
+    public double SpeedOfCouplings { get; init; } = 1;
 
     /// <summary>Whether a second solver checks what the meter finds.</summary>
     public bool IsCrossChecked { get; init; }

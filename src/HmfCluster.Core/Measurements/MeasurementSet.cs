@@ -1,4 +1,5 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Tracing;
@@ -26,17 +27,22 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
     public SeriesTimes? KeptTimes =>
         Chosen.Any(one => one.Name == SeriesMeter.Name) ? SeriesMeter.TimesOf(Settings) : null;
 
+    /// <summary>Whether any of them follows the swings of m.</summary>
+    public bool NeedsShortSteps => Chosen.Any(one => one.NeedsShortSteps);
+
     /// <summary>What the meters of one run take, in memory and in a save.</summary>
     public long Bytes => Begin()?.Bytes ?? 0;
 
     /// <summary>In the catalogue's order, so that the order of the user's list makes no other definition.</summary>
     /// <param name="keys">The method's.</param>
+    /// <param name="family">Its starts.</param>
     /// <param name="model">A drive has a measurement of its own.</param>
     /// <param name="window">When the run is averaged.</param>
     /// <param name="particles">N. 0 for a flow.</param>
     /// <param name="isCrossChecked">Whether the method has two solvers.</param>
     public static MeasurementSet Read(
         SettingReader keys,
+        Family family,
         Model model,
         Timing window,
         int particles = 0,
@@ -50,13 +56,6 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
         keys.AddColumns(chosen.SelectMany(measurement => measurement.Quantities));
 
         var spacing = keys.NumberUnlessDefault(SpacingKey, Series.Interval, 1e-3, 1e10);
-        if (particles == 0 && model.Drive is not null)
-            keys.Note(
-                new(new(1, 4), "a driven state could be ok though only the mirror held it, and work had no error")
-            );
-        else if (particles == 0 && model.Field > 0)
-            keys.Note(MirrorMeter.HeldByMirror(model, window));
-
         Measurement[] ofDrive = model.Drive is null ? [] : [DriveMeter.Kind];
         Measurement[] ofMirror = model.LargestField == 0 || particles > 0 ? [] : [MirrorMeter.Kind];
         var set = new MeasurementSet(
@@ -64,7 +63,9 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
             new(window, spacing, particles)
             {
                 Threshold = model.Threshold,
-                DriveFrequency = model.Drive?.Frequency ?? 0,
+                DriveFrequency = model.HasPhaseBoundary ? 0 : model.Drive?.Frequency ?? 0,
+                IsFreeToTurn = particles > 0 && model.HasPhaseBoundary,
+                SpeedOfCouplings = model.SpeedOfCouplings,
                 IsCrossChecked = isCrossChecked,
             }
         )
@@ -74,8 +75,27 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
         };
         if ((keys.Has(SpacingKey) || names.Contains(SeriesMeter.Name)) && !keys.Faulty(SpacingKey, "t_max"))
             RequireRows(keys, window.TMax / spacing);
+        foreach (var correction in set.CorrectionsIn(model, family))
+            keys.Note(correction);
         return set;
     }
+
+    public Model Watching(Model model) => model with { IsWatchedClosely = NeedsShortSteps };
+
+    /// <summary>The times of a point's own series. Unless the user chose them, they resolve every swing of m.</summary>
+    public SeriesTimes RowsFor(double fastestLine, double until)
+    {
+        const int MostRowsUnasked = 200_000;
+        var spacing = Settings.SeriesEvery;
+        while (!HasSpacing && spacing * fastestLine > Math.PI)
+            spacing /= 2;
+        var mostRows = HasSpacing ? SeriesTimes.MostIntervals : MostRowsUnasked;
+        return SeriesTimes.Until(until, spacing * Math.Ceiling(until / spacing / mostRows - 1e-9));
+    }
+
+    /// <summary>What a user should know, if the kept series cannot follow swings this fast.</summary>
+    public string? RemarkOnSpacing(double fastestLine) =>
+        KeptTimes is { } times ? SeriesTimes.Aliasing(times.Spacing, fastestLine) : null;
 
     /// <summary>Null if there are none, so that a step then pays for no call.</summary>
     public Meters? Begin() => Chosen.IsEmpty ? null : new([.. Chosen.Select(one => one.Begin(Settings))]);
@@ -93,7 +113,13 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
 
     private static ColumnValues OfSolvers(Measurement one, SolverRuns[] solvers) =>
         one.OfSolvers([
-            .. solvers.Select(runs => new SolverRuns(one.Among(runs.Fine), [.. runs.Coarser.Select(one.Among)])),
+            .. solvers.Select(runs =>
+                runs with
+                {
+                    Fine = one.Among(runs.Fine),
+                    Coarser = [.. runs.Coarser.Select(one.Among)],
+                }
+            ),
         ]);
 
     private static void RequireRows(SettingReader keys, double intervals)
@@ -105,6 +131,22 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
             Invariant($"t_max / {SpacingKey} is {intervals:N0}, and the limit is {SeriesTimes.MostIntervals:N0}; ")
                 + $"raise {SpacingKey}"
         );
+    }
+
+    private IEnumerable<Correction> CorrectionsIn(Model model, Family family)
+    {
+        var isFlow = Settings.Particles == 0;
+        if (isFlow && model.Drive is not null)
+            yield return new(
+                new(1, 4),
+                "a driven state could be ok though only the mirror held it, and work had no error"
+            );
+        else if (isFlow && model.Field > 0)
+            yield return MirrorMeter.HeldByMirror(model, Settings.Window);
+        if (KeptTimes is not null && (Settings.IsCrossChecked || family.MayHaveBeams))
+            yield return new(new(1, 4), "a kept series could lack the swings of m");
+        foreach (var correction in Chosen.Select(one => one.CorrectionFor(Settings)).OfType<Correction>())
+            yield return correction;
     }
 
     private PointResult AddTo(PointResult result, Func<Measurement, ColumnValues> valuesOf)

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
+using static System.FormattableString;
 
 namespace HmfCluster.Core.Measurements;
 
@@ -9,6 +10,13 @@ internal sealed class SeriesMeter(MeterSettings settings) : IMeter
 {
     public const string Name = "series";
 
+    // The first row at which two solvers' series part, and by how much at most. They are no column of any table.
+    private const string PartAt = "series_part_at";
+    private const string WidestGap = "series_gap";
+
+    /// <summary>Two solvers that differ by this have parted. It is above the noise of the fewest markers.</summary>
+    private const double Apart = 0.03;
+
     private readonly SeriesTimes times = TimesOf(settings);
     private readonly Resampler resampler = new(columns: 2);
 
@@ -16,9 +24,12 @@ internal sealed class SeriesMeter(MeterSettings settings) : IMeter
         new(Name, [], settings => new SeriesMeter(settings))
         {
             NeedsShortSteps = true,
-
-            // The same run as a point's own series shows.
-            OfSolvers = solvers => solvers[^1].Fine,
+            Hidden = [PartAt, WidestGap],
+            OfSolvers = OfSolvers,
+            RemarkOn = (found, settings) =>
+                found[PartAt] * settings.SeriesEvery is { } time
+                    ? Invariant($"the solvers' m(t) part from t = {time:G6}, and differ by up to {found[WidestGap]:G2}")
+                    : null,
             OfEnsemble = MeanOf,
         };
 
@@ -51,6 +62,15 @@ internal sealed class SeriesMeter(MeterSettings settings) : IMeter
     {
         use(MemoryMarshal.AsBytes(resampler.State.AsSpan()));
         use(MemoryMarshal.AsBytes(Values.AsSpan()));
+    }
+
+    /// <summary>A coarse grid damps the swings of m. So the series is that of the solver which m_std follows.</summary>
+    private static ColumnValues OfSolvers(IReadOnlyList<SolverRuns> solvers)
+    {
+        var kept = (solvers.FirstOrDefault(solver => solver.HasSwingOfRow) ?? solvers[^1]).Fine;
+        var gaps = solvers[0].Fine.Series.Zip(solvers[^1].Fine.Series, (one, other) => Math.Abs(one - other)).ToList();
+        var first = gaps.FindIndex(gap => gap > Apart);
+        return first < 0 ? kept : kept.With(PartAt, first).With(WidestGap, gaps.Max());
     }
 
     private static ColumnValues MeanOf(IReadOnlyList<ColumnValues> runs)

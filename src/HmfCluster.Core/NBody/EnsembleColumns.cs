@@ -85,6 +85,7 @@ internal static class EnsembleColumns
             .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
             .Remark(start?.Steps.RemarkOn(settings.Dt))
             .Remark(start?.Remark)
+            .Remark(settings.Measurements.RemarkOnSpacing(start?.Steps.FastestLine ?? 0))
             .Remark(result.Column(StateColumns.Temperature) is > 0 and < LowestTemperature ? TooCold : null);
         return Lifetime.AddTo(noted, realisations, settings, point);
     }

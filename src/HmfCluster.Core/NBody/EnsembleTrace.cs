@@ -14,9 +14,6 @@ internal sealed class EnsembleTrace(
     CancellationToken cancellation
 )
 {
-    /// <summary>Of an even series whose spacing the user did not ask for.</summary>
-    private const int MostRowsUnasked = 200_000;
-
     /// <summary>
     /// How many times the longest lifetime the trace goes on, so that it shows the approach to equilibrium.
     /// </summary>
@@ -39,7 +36,8 @@ internal sealed class EnsembleTrace(
         if (settings.StartAt(point) is not { } start)
             return PointTrace.Only(settings.Family.Refusal(point, settings.Model));
 
-        var rowEnds = RowsToShow(numbers);
+        var fastestLine = start.Steps.FastestLine;
+        var rowEnds = RowsToShow(numbers, [.. RowEnds(fastestLine)]);
         var bins = PlaneBins.ForSample(32.0 * settings.Particles * numbers.Length, start.FastestOfPicture);
         var mean = new PhasePlane(bins);
         var series = new EnsembleSeries(IsEven ? rowEnds : [.. BlockRows.Middles(rowEnds)]);
@@ -66,18 +64,16 @@ internal sealed class EnsembleTrace(
         }
 
         var gathered = gather(results);
-        return gathered.MQss is null ? PointTrace.Only(gathered) : ToTrace(gathered, series, first!, mean);
+        return gathered.MQss is null
+            ? PointTrace.Only(gathered)
+            : ToTrace(gathered, series, first!, mean) with
+            {
+                FastestLine = fastestLine,
+            };
     }
 
-    private IEnumerable<double> RowEnds(double last)
-    {
-        if (!IsEven)
-            return BlockRows.EndsUntil(last);
-        var measurements = settings.Measurements;
-        var spacing = measurements.Settings.SeriesEvery;
-        var mostRows = measurements.HasSpacing ? SeriesTimes.MostIntervals : MostRowsUnasked;
-        return SeriesTimes.Until(last, spacing * Math.Ceiling(last / spacing / mostRows - 1e-9)).Values;
-    }
+    private IEnumerable<double> RowEnds(double fastestLine) =>
+        IsEven ? settings.Measurements.RowsFor(fastestLine, settings.End).Values : BlockRows.EndsUntil(settings.End);
 
     private void InParallel(int count, Action<int> work) =>
         settings.ThreadsAcrossRealisations(request.Threads)(count, work);
@@ -86,9 +82,8 @@ internal sealed class EnsembleTrace(
     /// Each realisation must go on for as long as the slowest needs. Keeping them all until that is known would fill
     /// the memory, so they are first run for their lifetimes alone, until one of them needs every row.
     /// </summary>
-    private double[] RowsToShow(int[] numbers)
+    private double[] RowsToShow(int[] numbers, double[] all)
     {
-        double[] all = [.. RowEnds(settings.End)];
         var lifetimes = new double[numbers.Length];
         var needsAll = settings.FollowUntil is null;
         InParallel(numbers.Length, i =>

@@ -15,6 +15,9 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
     /// </summary>
     private const int OfObservation = 6;
 
+    // By time: the readings of rows so soon after one begins that there are too few steps before them.
+    private readonly Dictionary<double, Reading[]> exact = [];
+
     private Series series = new();
     private Resampler? resampler;
     private Reading[] measured = [];
@@ -52,6 +55,7 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
 
         var seen = stepper.Observe();
         measured = [.. meters?.Readings(stepper) ?? []];
+        ReadExactly(time, stepper, meters);
         resampler ??= new(OfObservation + measured.Length);
         resampler.Add(
             time,
@@ -66,6 +70,24 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
             ]
         );
         AddRows(until: resampler.Ready);
+    }
+
+    private void ReadExactly(double now, ParticleStepper stepper, Meters? meters)
+    {
+        var reach = Resampler.Length / 2 * stepper.Step;
+        if (!measured.Any(reading => double.IsFinite(reading.Value) && now < reading.Start?.Time + reach))
+            return;
+        foreach (
+            var time in times
+                .Skip(series.RowCount)
+                .SkipWhile(time => time < now)
+                .TakeWhile(time => time < now + stepper.Step)
+        )
+        {
+            var branch = stepper.Branch(time - now);
+            using (branch.Particles)
+                exact[time] = [.. meters?.Readings(branch) ?? []];
+        }
     }
 
     private void AddRows(double until)
@@ -87,8 +109,10 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
         {
             if (reading.Start is { } start && time <= start.Time)
                 return reading with { Value = time == start.Time ? start.Value : double.NaN };
+            if (reading.Start is not null && exact.TryGetValue(time, out var readings))
+                return readings[place];
             var isSmooth = !(reading.MayJump && hasCorner);
-            return reading with { Value = samples.At(time, OfObservation + place, isSmooth) };
+            return reading with { Value = Math.Max(reading.Least, samples.At(time, OfObservation + place, isSmooth)) };
         }
 
         return IRows.Readings(seen, measured.Select(Between));

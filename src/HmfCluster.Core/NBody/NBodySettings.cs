@@ -73,10 +73,19 @@ internal sealed record NBodySettings(
         }
 
         var relaxBy = RelaxationIndicator.Read(keys);
-        var measurements = MeasurementSet.Read(keys, model, window, particles);
+        var measurements = MeasurementSet.Read(keys, family, model, window, particles);
         if (model.FollowsM2)
             measurements = measurements with { Chosen = [LastingM2.In(window), .. measurements.Chosen] };
-        var settings = new NBodySettings(model, family, particles, randomSeed, window, dt, followUntil, relaxBy)
+        var settings = new NBodySettings(
+            measurements.Watching(model),
+            family,
+            particles,
+            randomSeed,
+            window,
+            dt,
+            followUntil,
+            relaxBy
+        )
         {
             Measurements = measurements,
         };

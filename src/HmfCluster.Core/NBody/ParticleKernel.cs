@@ -27,6 +27,9 @@ internal static unsafe class ParticleKernel
     // the same bits in any order, so they do not depend on the vector width.
     public const float Offset = 3;
 
+    /// <summary>The integer of an angle in radians.</summary>
+    public static int UnitsOf(double theta) => unchecked((int)(long)Math.Round(theta / RadiansPerUnit));
+
     /// <summary>p ← p + a sin θ + b cos θ + c sin θ cos θ + d cos 2θ; then, if it drifts, θ ← θ + p.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void KickAndDrift<T>(ParticleBlock block, PlaneKick kick, bool drifts)

@@ -1,6 +1,7 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.Simd;
 using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.NBody;
@@ -85,10 +86,19 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
     /// </summary>
     public static double UnitsPerSpeed(double step) => step * (ParticleKernel.UnitsPerTurn / 2 / Math.Tau);
 
-    public void Advance() =>
-        PendingKickTime = model.Drive is null
-            ? Splitting.ForceGradient.Advance(this, Step, PendingKickTime)
-            : driver.Advance(model, Splitting.ForceGradient, this, Step, PendingKickTime);
+    public void Advance() => Advance(Step);
+
+    /// <summary>A stepper on a copy of the particles, a time further on. The caller disposes of that copy.</summary>
+    public ParticleStepper Branch(double ahead)
+    {
+        var copy = new Particles(particles.Count, Lanes.Fastest);
+        particles.Angles.CopyTo(copy.Angles);
+        particles.Momenta.CopyTo(copy.Momenta);
+        var branch = new ParticleStepper(copy, model, Step, PendingKickTime) { Drive = driver };
+        for (var left = ahead; left > 1e-9 * Step; left -= Step)
+            branch.Advance(Math.Min(left, Step));
+        return branch;
+    }
 
     void IDriven.SetField(double field) => now = model with { Field = field };
 
@@ -113,7 +123,7 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
             means = particles.KickDriftMeasure(Kicks.OnWholePlane(now, means, time, gradient), wanted);
         }
 
-        // A step that ends on a corner of the drive is shorter.
+        // A step that ends on a corner of the drive is shorter, and so is a branch's.
         if (driftTime != Step / 2)
             means = particles.DriftBack(share: 1 - driftTime / (Step / 2), wanted);
     }
@@ -166,6 +176,11 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         ReadEach(ahead: 0, (theta, p) => sum += of(theta, p));
         return sum / particles.Angles.Length;
     }
+
+    private void Advance(double time) =>
+        PendingKickTime = model.Drive is null
+            ? Splitting.ForceGradient.Advance(this, time, PendingKickTime)
+            : driver.Advance(model, Splitting.ForceGradient, this, time, PendingKickTime);
 
     private PlaneKick PlainKick(double time) =>
         followsM2 ? WideKick.Of(now, particles.HarmonicsOf(means), time).Lower : Kicks.OnWholePlane(now, means, time);

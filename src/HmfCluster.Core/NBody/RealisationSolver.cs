@@ -18,7 +18,10 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IL
 
     public MeasurementSet Measurements => settings.Measurements;
 
-    public long ScratchBytes => Particles.Bytes(settings.Particles) + Measurements.Bytes;
+    // Diffusion holds a copy of the particles for one step.
+    public long ScratchBytes =>
+        (Measurements.Chosen.Contains(DiffusionMeter.Kind) ? 2 : 1) * Particles.Bytes(settings.Particles)
+        + Measurements.Bytes;
 
     public double RelativeCost => (settings.Particles + Overhead) * settings.End;
 

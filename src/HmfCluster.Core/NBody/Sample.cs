@@ -41,9 +41,7 @@ internal sealed class Sample
     {
         if (Count % ChunkLength == 0)
             chunks.Add((new int[ChunkLength], new float[ChunkLength]));
-        chunks[^1].Angles[Count % ChunkLength] = unchecked(
-            (int)(long)Math.Round(theta / ParticleKernel.RadiansPerUnit)
-        );
+        chunks[^1].Angles[Count % ChunkLength] = ParticleKernel.UnitsOf(theta);
         chunks[^1].Momenta[Count % ChunkLength] = (float)p;
         Count++;
 
@@ -99,7 +97,13 @@ internal sealed class Sample
         private const double NotableTurn = 0.3;
 
         public StepChoice Steps =>
-            new(model, sample.Measure(model).M0, model.SpeedAfterFall(sample.SpeedOf(0.9)), Splitting.ForceGradient);
+            new(
+                model,
+                sample.Measure(model).M0,
+                model.SpeedAfterFall(sample.SpeedOf(0.9)),
+                model.SpeedAfterFall(sample.SpeedOf(StepChoice.ShareBelowBeams)),
+                Splitting.ForceGradient
+            );
 
         public double FastestOfPicture => model.SpeedAfterFall(Math.Min(sample.fastest, 3 * sample.SpeedOf(0.99)));
 

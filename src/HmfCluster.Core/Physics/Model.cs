@@ -47,6 +47,9 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     /// <summary>The m that parts the phases, and the states.</summary>
     public double Threshold { get; init; } = DefaultThreshold;
 
+    /// <summary>Whether a measurement follows the swings of m, so that no step may alias one.</summary>
+    public bool IsWatchedClosely { get; init; }
+
     /// <summary>It acts from t = 0 on. A start, and so its ε, know only <see cref="Field"/>.</summary>
     public Drive? Drive { get; init; }
 
@@ -162,7 +165,13 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
 
     /// <summary>Whether particles move alike in both, wherever their phases are parted.</summary>
     public bool HasSameForcesAs(Model other) =>
-        this == other with { Threshold = Threshold, IsFreeInWindow = IsFreeInWindow };
+        this
+        == other with
+        {
+            Threshold = Threshold,
+            IsFreeInWindow = IsFreeInWindow,
+            IsWatchedClosely = IsWatchedClosely,
+        };
 
     /// <summary>With the drive that the keys give a dynamical method, whose window this is.</summary>
     public Model WithDrive(SettingReader keys, Timing window)

@@ -20,11 +20,17 @@ internal sealed record PointTrace(
     /// <summary>The window's mean distribution, or the one that a theory predicts. It has no time.</summary>
     public Snapshot? State { get; init; }
 
+    /// <summary>The highest angular frequency that m may swing at. The series' rows may be too far apart for it.</summary>
+    public double? FastestLine { get; init; }
+
     /// <summary>What each theory that applies predicts for <see cref="State"/>.</summary>
     public ImmutableArray<(string Method, Snapshot State)> Theories { get; init; } = [];
 
     /// <summary>θ and p of a finite system's first realisation, at t_max.</summary>
     public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; init; }
+
+    /// <summary>Their speed as a whole.</summary>
+    public double? MeanP => Particles?.P.Average();
 
     public static PointTrace Only(PointResult result) => new(result, [], null, []);
 }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace HmfCluster.Core.Tracing;
 
 /// <summary>One value in a row of a series.</summary>
@@ -8,6 +10,9 @@ internal readonly record struct Reading(string Name, double Value, bool Conserve
 {
     /// <summary>Whether it may jump where the drive has a corner.</summary>
     public bool MayJump { get; init; }
+
+    /// <summary>No value between two steps is below this.</summary>
+    public double Least { get; init; } = double.NegativeInfinity;
 
     /// <summary>When it begins to have a meaning, and what it is then. Earlier rows are empty.</summary>
     public (double Time, double Value)? Start { get; init; }
@@ -24,6 +29,13 @@ internal sealed record SeriesTimes(double Spacing, int Count)
 
     public static SeriesTimes Until(double end, double spacing) =>
         new(spacing, 1 + (int)Math.Min(MostIntervals, end / spacing + 1e-9));
+
+    /// <summary>Why rows this far apart may mislead, if swings up to that angular frequency are too fast for them.</summary>
+    public static string? Aliasing(double spacing, double fastestLine) =>
+        spacing * fastestLine > Math.PI * (1 + 1e-9)
+            ? Invariant($"rows {spacing} apart alias any swing above the frequency {Math.PI / spacing:G3}, ")
+                + Invariant($"and m may have some up to {fastestLine:G3}: lower series_every")
+            : null;
 
     public double At(int row) => (double)(row * (decimal)Spacing);
 }

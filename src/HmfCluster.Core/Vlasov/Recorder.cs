@@ -1,4 +1,5 @@
 using HmfCluster.Core.Dynamics;
+using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
@@ -7,17 +8,20 @@ using HmfCluster.Core.Tracing;
 namespace HmfCluster.Core.Vlasov;
 
 /// <summary>Collects the series, the snapshots and the window's mean distribution of one traced run.</summary>
-/// <param name="model">Gives the energy.</param>
-/// <param name="settings">The window, and the spacing of the rows.</param>
+/// <param name="start">Its model gives the energy.</param>
+/// <param name="measurements">The window, and the spacing of the rows.</param>
 /// <param name="request">Null for the series alone.</param>
-internal sealed class Recorder(Model model, MeterSettings settings, TraceRequest? request)
+internal sealed class Recorder(Start start, MeasurementSet measurements, TraceRequest? request)
 {
     /// <summary>Times closer than this count as one.</summary>
     private const double SameTime = 1e-9;
 
-    private readonly Timing timing = settings.Window;
-    private readonly SeriesTimes times = SeriesMeter.TimesOf(settings);
-    private readonly Queue<double> snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
+    private readonly Timing timing = measurements.Settings.Window;
+    private readonly SeriesTimes times = measurements.RowsFor(
+        StepChoice.Of(start).FastestLine,
+        measurements.Settings.Window.TMax
+    );
+    private readonly Queue<double> snapshotTimes = request?.SnapshotsUntil(measurements.Settings.Window.TMax) ?? new();
     private readonly Series series = new();
     private readonly List<Snapshot> snapshots = [];
     private MeanPlane? mean;
@@ -54,7 +58,11 @@ internal sealed class Recorder(Model model, MeterSettings settings, TraceRequest
         var columns = series.Columns;
         if (ofMarkers is not null)
             columns = columns.Insert(4, ofMarkers.series.Columns[1] with { Name = Column.MarkersM });
-        return new(result, columns, (timing.AverageFrom, timing.TMax), [.. snapshots]) { State = state };
+        return new(result, columns, (timing.AverageFrom, timing.TMax), [.. snapshots])
+        {
+            State = state,
+            FastestLine = StepChoice.Of(start).FastestLine,
+        };
     }
 
     private static void Bin(IFlow flow, PhasePlane plane, double weight)
@@ -89,7 +97,7 @@ internal sealed class Recorder(Model model, MeterSettings settings, TraceRequest
         var seen = stepper.Observe();
         yield return new("t", NextTime);
         yield return new("m", seen.M.X);
-        yield return new("energy", model.Energy(seen), Conserved: true);
+        yield return new("energy", start.Model.Energy(seen), Conserved: true);
         yield return new("mass", seen.Mass, Conserved: true);
         yield return new(Column.M2, seen.Cos2Theta);
         yield return new(StateColumns.Temperature, seen.MeanSquareP);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using HmfCluster.Core.Mathematics;
+using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
@@ -42,11 +43,17 @@ internal static class SpectrumView
     {
         Complex[] Real(string name) => Array.ConvertAll(point.Series[name], value => (Complex)value);
         if (column == "m" && point.Series.TryGetValue(Column.Mx, out var mx))
-            return [("", [.. mx.Zip(point.Series[Column.My], (x, y) => new Complex(x, y))])];
+            return [("", AsMeasured(point, [.. mx.Zip(point.Series[Column.My], (x, y) => new Complex(x, y))]))];
         return column == "m" && point.Series.ContainsKey(Column.MarkersM)
             ? [("$m$", Real(column)), ("by markers", Real(Column.MarkersM))]
             : [("", Real(column))];
     }
+
+    /// <summary>Particles that no field holds are seen from the frame that turns with them.</summary>
+    private static Complex[] AsMeasured(StoredPoint point, Complex[] m) =>
+        MethodCatalog.Standard.Build(point.Method, point.Settings).Method?.Model is { HasPhaseBoundary: true } model
+            ? TurningFrame.View(m, step: point.Series["t"].ElementAtOrDefault(1), point.MeanP, model.SpeedOfCouplings)
+            : m;
 
     /// <summary>Without the frequency 0, which has no logarithm and only the mean that was taken out.</summary>
     private static ImmutableArray<(double X, double Y)> AmplitudesOf(StoredPoint point, Complex[] values)

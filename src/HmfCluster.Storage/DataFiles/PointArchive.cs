@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using HmfCluster.Core;
+using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
@@ -16,6 +17,8 @@ internal static class PointArchive
     public const string FileName = "point.h5";
 
     private const string FOfEnergy = "f_of_energy";
+    private const string FastestLine = "fastest_line";
+    private const string MeanP = "mean_p";
 
     public static void Write(string path, Method method, GridPoint point, PointTrace trace)
     {
@@ -30,6 +33,10 @@ internal static class PointArchive
         file.Attributes["state_names"] = StateColumns.QuantitiesIn(method.Model)[0].Words.ToArray();
         if (trace.Window is var (from, to))
             file.Attributes["window"] = new[] { from, to };
+        if (trace.FastestLine is { } fastestLine)
+            file.Attributes[FastestLine] = fastestLine;
+        if (trace.MeanP is { } meanP)
+            file.Attributes[MeanP] = meanP;
         foreach (var column in trace.Series)
             series[column.Name] = column.Values.ToArray();
         foreach (var (index, snapshot) in trace.Snapshots.Index())
@@ -55,6 +62,7 @@ internal static class PointArchive
     public static StoredPoint Read(string path) => Reading(path, file =>
         {
             IEnumerable<IH5Object> Members(string group) => file.LinkExists(group) ? file.Group(group).Children() : [];
+            double? Number(string name) => file.AttributeExists(name) ? file.Attribute(name).Read<double>() : null;
             decimal Coordinate(string name) => (decimal)file.Attribute(name).Read<double>();
 
             using var settings = JsonDocument.Parse(file.Attribute("settings").Read<string>());
@@ -69,7 +77,12 @@ internal static class PointArchive
                 [.. Members("snapshots").Select(SnapshotIn).OrderBy(snapshot => snapshot.Time)],
                 file.LinkExists("state") ? SnapshotIn(file.Group("state")) : null,
                 [.. Members("theories").Select(theory => (theory.Name, SnapshotIn(theory)))]
-            );
+            )
+            {
+                // A file of release 1.3 knows at most its strongest line.
+                FastestLine = Number(FastestLine) ?? Number(Frequency.Name) ?? 0,
+                MeanP = Number(MeanP) ?? 0,
+            };
         });
 
     /// <summary>Gives θ and p of each particle, and holds only a few at a time.</summary>
@@ -168,6 +181,12 @@ internal sealed record StoredPoint(
     ImmutableArray<(string Method, Snapshot State)> Theories
 )
 {
+    /// <inheritdoc cref="PointTrace.FastestLine"/>
+    public double FastestLine { get; init; }
+
+    /// <inheritdoc cref="PointTrace.MeanP"/>
+    public double MeanP { get; init; }
+
     /// <summary>The rows of a finite system's series may grow with t.</summary>
     public bool HasEvenRows =>
         Series["t"] is not [_, var first, .., var last] times || Math.Abs(last / first - (times.Length - 1)) < 1e-3;

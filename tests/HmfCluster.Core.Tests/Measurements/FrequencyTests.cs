@@ -83,6 +83,76 @@ public class FrequencyTests
         });
 
     [Fact]
+    public void A_driven_line_below_the_noise_of_a_random_sample_is_found()
+    {
+        (string, Setting)[] model = [("family", "thermal"), ("coupling", 0.8), ("coupling_2", 0.2), ("drive", 0.05)];
+        var method = Measuring("vlasov", [.. model, ("drive_frequency", 0.3), ("average_from", 100), ("t_max", 200)]);
+
+        var result = method.Solve(new(0.6m, 0.1m));
+
+        Assert.Equal(0.3, result.Column("frequency").Value, 0.002);
+        Assert.Equal(0.031, result.Column("amplitude").Value, 0.002);
+    }
+
+    [Theory]
+    [InlineData("vlasov", 0.005)]
+    [InlineData("vlasov-markers", 0.005)]
+    [InlineData("n-body", 0.05)]
+    public void A_weak_drive_gives_its_line_though_the_cluster_wanders(string name, double drive)
+    {
+        var method = Measuring(
+            name,
+            ("family", "equilibrium"),
+            ("drive", drive),
+            ("drive_frequency", 0.5),
+            ("average_from", 100)
+        );
+
+        Assert.Equal(0.5, method.Solve(new(0, 0.1m)).Column("frequency").Value, 0.003);
+    }
+
+    [Theory]
+    [InlineData("vlasov", "max_level", 4)]
+    [InlineData("vlasov-markers", "markers", 65_536)]
+    [InlineData("n-body", "particles", 100_000)]
+    public void No_step_aliases_the_line_of_two_thin_fast_beams(string name, string key, double value)
+    {
+        (double, double)[] half = [(1, 0), (7.95, 0), (8, 0.4), (8.05, 0)];
+        (double, double)[] beams = [.. half.Select(row => (-row.Item1, row.Item2)).Order(), (0, 1), .. half];
+        var method = Measuring(name, ("p_table", beams), ("average_from", 5), ("t_max", 30), (key, value));
+
+        Assert.Equal(8.015, method.Solve(new(0.5m, 1.2m)).Column("frequency").Value, name == "n-body" ? 0.05 : 0.01);
+    }
+
+    [Fact]
+    public void A_cluster_that_only_wanders_has_no_line()
+    {
+        var method = Measuring(
+            "n-body",
+            ("particles", 1000),
+            ("realisations", 1),
+            ("average_from", 100),
+            ("t_max", 5000)
+        );
+
+        Assert.Null(method.Solve(new(1, 0.1m)).Column("frequency"));
+    }
+
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(-5)]
+    public void A_common_speed_leaves_the_line_as_it_is(double speed)
+    {
+        double[] theta = [.. Enumerable.Range(0, 20_000).Select(i => (i + 0.5) / 20_000 - 0.5)];
+        var method = Measuring("n-body", ("average_from", 0), ("t_max", 40));
+        PointResult At(double p) => method.SolveFrom(theta, Array.ConvertAll(theta, _ => p));
+
+        Assert.All(["frequency", "amplitude"], name =>
+            Assert.Equal(At(0).Column(name).Value, At(speed).Column(name).Value, 0.005)
+        );
+    }
+
+    [Fact]
     public void A_window_of_under_two_periods_gets_none() =>
         Assert.Contains("under two periods", Measuring("vlasov", ("average_from", 285)).Solve(Oscillating).Note);
 

@@ -29,7 +29,7 @@ public sealed class MeasurementTests
         Assert.Equal(method.Solve(Point), trace.Result);
         Assert.Equal(plain.Result, trace.Result.Replacing("heat", null));
         Assert.Equal(plain.Result.Column("temperature").Value, trace.Result.Column("heat").Value, 1e-4);
-        Assert.Equal([.. Build(name).Layout.NumberColumns, new("heat")], method.Layout.NumberColumns);
+        Assert.Equal([.. Build(name).Layout.AfterKeys, new("heat")], method.Layout.AfterKeys.AsEnumerable());
         Assert.Equal([.. plain.Series.Select(column => column.Name), "heat"], trace.Series.Select(one => one.Name));
         var temperature = plain.Series.Single(column => column.Name == "temperature");
         Assert.All(temperature.Values.Zip(trace.Series[^1].Values), row => Assert.Equal(row.First, row.Second, 1e-4));

@@ -1,4 +1,6 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.NBody;
+using HmfCluster.Core.Tracing;
 using static HmfCluster.Core.Tests.NBody.Ensembles;
 
 namespace HmfCluster.Core.Tests.Measurements;
@@ -58,8 +60,58 @@ public class ParticleMeterTests
         var result = Ensemble(("coupling", 0), ("measure", All)).Solve(new(0.3m, (decimal)energy));
 
         Assert.Equal(2, result.Column("diffusion_exponent").Value, 1e-6);
-        Assert.Equal(Math.Log(300.0 / 250) / 50, result.Column("lyapunov").Value, 1e-4);
+        Assert.Equal(0, result.Column("lyapunov").Value, 1e-4);
         Assert.Contains("lyapunov is too small for a run this short", result.Note);
+    }
+
+    [Theory]
+    [InlineData(0, 20_000)]
+    [InlineData(15_000, 20_000)]
+    [InlineData(0, 300)]
+    public void Two_particles_read_as_regular(double from, double to)
+    {
+        var method = Ensemble(("particles", 2), ("average_from", from), ("t_max", to), ("measure", "lyapunov"));
+
+        var result = method.Solve(new(0.8m, -0.1m));
+
+        Assert.InRange(result.Column("lyapunov").Value, 0, 2 * result.Column("lyapunov_error").Value);
+        Assert.Contains("regular motion", result.Note);
+        Assert.False(method.KeepsEarlierResult(Point, result));
+    }
+
+    [Theory]
+    [InlineData(296)]
+    [InlineData(300)]
+    [InlineData(304)]
+    public void A_bounded_spread_has_the_exponent_0_wherever_the_window_ends(double tMax)
+    {
+        var method = Ensemble(("average_from", 250), ("t_max", tMax), ("measure", "diffusion"));
+
+        Assert.Equal(0, method.Solve(new(0.99m, -0.489m)).Column("diffusion_exponent"));
+    }
+
+    /// <summary>The short step of the second run falls on t₀, and on every row.</summary>
+    [Fact]
+    public void Diffusion_starts_from_the_state_at_the_start_of_the_window()
+    {
+        double[] theta = [.. Enumerable.Range(0, 200).Select(i => 0.5 * (i + 0.5) / 200 - 0.25)];
+        var sample = new Sample();
+        Array.ForEach(theta, angle => sample.Add(angle, 0));
+        PointTrace Traced(params (string, Setting)[] step)
+        {
+            (string, Setting)[] keys = [("average_from", 20.6), ("t_max", 60), ("series_every", 0.1)];
+            var (method, point) = Ensemble([("measure", "diffusion"), .. keys, .. step]).From(sample);
+            return method.Trace(point);
+        }
+
+        var usual = Traced();
+        var fine = Traced(("dt", 0.05));
+
+        Assert.All(Enumerable.Range(206, 20), row =>
+            Assert.Equal(fine.Column("p_correlation")[row], usual.Column("p_correlation")[row], 0.01)
+        );
+        Assert.Equal(0.990, usual.Column("p_correlation")[207], 0.005);
+        Assert.All(usual.Column("theta_spread").Skip(206), spread => Assert.InRange(spread, 0, 0.1));
     }
 
     [Fact]
@@ -160,7 +212,7 @@ public class ParticleMeterTests
         var plain = Ensemble(("particles", 1e7), ("realisation", 1));
         var measured = Ensemble(("particles", 1e7), ("realisation", 1), ("measure", All));
 
-        Assert.Equal(24, (measured.ScratchBytes - plain.ScratchBytes) / 1e7, 0.1);
+        Assert.Equal(32, (measured.ScratchBytes - plain.ScratchBytes) / 1e7, 0.1);
         Assert.Contains(
             "at most about",
             Assert.Single(MethodCatalog.Standard.Build("n-body", [("particles", 1e8), ("measure", All)]).Errors).Message

@@ -1,5 +1,7 @@
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
+using MathNet.Numerics.Statistics;
+using static System.FormattableString;
 
 namespace HmfCluster.Core.Tests.Measurements;
 
@@ -18,12 +20,49 @@ public class SeriesTests
     {
         (string, Setting)[] keys = [("t_max", 60), ("average_from", from), ("series_every", 0.3)];
 
-        var own = Method.Create(name, [("measure", "series"), .. keys]).SolveWithHistory(Point);
+        var method = Method.Create(name, [("measure", "series"), .. keys]);
+
+        var own = method.SolveWithHistory(Point);
 
         var kept = own.Result.FurtherColumns.Series;
         Assert.Equal(201, kept.Length);
         Assert.Equal(Enumerable.Range(0, 201).Select(row => (double)(row * 0.3m)), own.Times);
-        Assert.All(own.Magnetisation.Zip(kept), row => Assert.Equal(row.First, row.Second, 0.002));
+        Assert.Contains(method.Trace(Point).Series.Where(column => column.Name is "m" or "m_markers"), column =>
+            column.Values.Zip(kept).All(row => Math.Abs(row.First - row.Second) <= 0.002)
+        );
+    }
+
+    [Theory]
+    [InlineData(0.4, -0.05)]
+    [InlineData(0.7, 0.4)]
+    public void The_kept_series_of_vlasov_swings_as_its_row_says(double m0, double energy)
+    {
+        var result = Method.Create("vlasov", ("measure", "series")).Solve(new((decimal)m0, (decimal)energy));
+
+        Assert.InRange(result.FurtherColumns.Series.Skip(500).StandardDeviation() / result.MStd.Value, 0.75, 1.5);
+    }
+
+    [Fact]
+    public void The_note_says_from_when_the_solvers_part()
+    {
+        var trace = Method.Create("vlasov", ("measure", "series")).Trace(new(0.7m, 0.4m));
+
+        var gaps = trace.Column("m").Zip(trace.Column("m_markers"), (one, other) => Math.Abs(one - other)).ToList();
+        var from = trace.Column("t")[gaps.FindIndex(gap => gap > 0.03)];
+        Assert.Contains(Invariant($"part from t = {from}, and differ by up to {gaps.Max():G2}"), trace.Result.Note);
+    }
+
+    [Theory]
+    [InlineData("vlasov-markers")]
+    [InlineData("n-body")]
+    public void The_rows_follow_a_fast_drive_or_the_note_says_that_they_cannot(string name)
+    {
+        var method = Method.Create(name, ("drive", 5), ("drive_frequency", 10), ("t_max", 10), ("measure", "series"));
+
+        var history = method.SolveWithHistory(Point);
+
+        Assert.Equal(0.125, history.Times[1]);
+        Assert.Contains("rows 0.5 apart alias", history.Result.Note);
     }
 
     /// <summary>From one angle, with a waterbag in p up to √3, |m| is |sinc √3 t|.</summary>

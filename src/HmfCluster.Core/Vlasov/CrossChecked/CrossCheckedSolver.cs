@@ -61,8 +61,8 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             return PointTrace.Only(family.Refusal(point, Model));
 
         var last = Climb(start, cancellation);
-        var ofMarkers = new Recorder(Model, Measurements.Settings, request: null);
-        var ofCheck = new Recorder(Model, Measurements.Settings, request);
+        var ofMarkers = new Recorder(start, Measurements, request: null);
+        var ofCheck = new Recorder(start, Measurements, request);
         RunMarkers(start, last.Markers.Level, new(cancellation, Recorder: ofMarkers));
         RunCheck(start, last.Check.Level, new(cancellation, Recorder: ofCheck) { Measurements = Measurements });
         return ofCheck.ToTrace(ResultOf(last, start), ofMarkers);
@@ -93,17 +93,16 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
         var window = Timing.ReadWindow(keys, dt ?? NoCap);
         model = model.WithDrive(keys, window);
-        return new(family, new(model, window, tolerance, maxLevel))
+        var measurements = MeasurementSet.Read(keys, family, model, window, isCrossChecked: true);
+        return new(family, new(measurements.Watching(model), window, tolerance, maxLevel))
         {
-            Measurements = MeasurementSet.Read(keys, model, window, isCrossChecked: true),
+            Measurements = measurements,
         };
     }
 
     /// <summary>Bold steps are the same at every level, so they suit only the default accuracy.</summary>
     private bool IsBold(int level) =>
-        level <= Ladder.DefaultMaxLevel
-        && ladder.Tolerance >= Ladder.DefaultTolerance
-        && !Measurements.Chosen.Any(one => one.NeedsShortSteps);
+        level <= Ladder.DefaultMaxLevel && ladder.Tolerance >= Ladder.DefaultTolerance && !Measurements.NeedsShortSteps;
 
     private Agreement Climb(Start start, CancellationToken cancellation)
     {
@@ -118,7 +117,20 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
 
     private PointResult ResultOf(Agreement last, Start start)
     {
-        var result = last.ToResult(Model, Timing).Remark(StepChoice.Of(start).RemarkOn(Timing.Dt)).Remark(start.Remark);
-        return Measurements.AddOfSolvers(result, last.Markers.Measured, last.Check.Measured);
+        var steps = StepChoice.Of(start);
+        var result = last.ToResult(Model, Timing)
+            .Remark(steps.RemarkOn(Timing.Dt))
+            .Remark(start.Remark)
+            .Remark(Measurements.RemarkOnSpacing(steps.FastestLine));
+        double MissOf(LastTwoRuns runs) => Math.Abs(runs.Fine.MStd - result.MStd ?? 0);
+        var isOfMarkers = !last.Check.Fine.ResolvesStart || MissOf(last.Markers) < MissOf(last.Check);
+        return Measurements.AddOfSolvers(
+            result,
+            last.Markers.Measured with
+            {
+                HasSwingOfRow = isOfMarkers,
+            },
+            last.Check.Measured
+        );
     }
 }

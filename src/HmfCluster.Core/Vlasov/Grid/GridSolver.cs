@@ -53,7 +53,9 @@ internal sealed class GridSolver(
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)
     {
-        var recorder = new Recorder(model, measurements.Settings, request);
+        if (family.At(point, model) is not { } start)
+            return PointTrace.Only(family.Refusal(point, model));
+        var recorder = new Recorder(start, measurements, request);
         return recorder.ToTrace(Solve(point, new Observers(cancellation, Recorder: recorder)));
     }
 
@@ -80,12 +82,13 @@ internal sealed class GridSolver(
             Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box")
         );
         var estimateError = keys.Flag("estimate_error", false);
+        var measurements = MeasurementSet.Read(keys, family, model, timing);
         return new(
-            model,
+            measurements.Watching(model),
             family,
             splitting,
             timing,
-            MeasurementSet.Read(keys, model, timing),
+            measurements,
             nTheta,
             nP,
             pMax,
@@ -178,7 +181,8 @@ internal sealed class GridSolver(
             )
             .Remark(estimateError ? null : ErrorEstimate.None)
             .Remark(choice.RemarkOn(timing.Dt))
-            .Remark(start.Remark);
+            .Remark(start.Remark)
+            .Remark(measurements.RemarkOnSpacing(choice.FastestLine));
         return measurements.AddOfSolvers(check.AddStateTo(result, model), check.Measured);
     }
 }

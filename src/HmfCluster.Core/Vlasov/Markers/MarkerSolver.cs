@@ -60,7 +60,7 @@ internal sealed class MarkerSolver(
         if (family.At(point, model) is not { } start)
             return PointTrace.Only(family.Refusal(point, model));
         var (result, doublings) = Solve(start, cancellation);
-        var recorder = new Recorder(model, measurements.Settings, request);
+        var recorder = new Recorder(start, measurements, request);
         Run(start, doublings, new(cancellation, Recorder: recorder));
         return recorder.ToTrace(result);
     }
@@ -84,13 +84,19 @@ internal sealed class MarkerSolver(
             "max_markers has no effect without a tolerance"
         );
         keys.Require(cap >= markers, "max_markers", $"max_markers ({cap}) must be at least markers ({markers})");
-        return new(model, family, timing, MeasurementSet.Read(keys, model, timing), markers, estimate, tolerance, cap);
+        var measurements = MeasurementSet.Read(keys, family, model, timing);
+        return new(measurements.Watching(model), family, timing, measurements, markers, estimate, tolerance, cap);
     }
 
     private (PointResult Result, int Doublings) Solve(Start start, CancellationToken cancellation)
     {
         var (result, doublings) = Refine(start, cancellation);
-        return (result.Remark(StepChoice.Of(start).RemarkOn(timing.Dt)).Remark(start.Remark), doublings);
+        var steps = StepChoice.Of(start);
+        var noted = result
+            .Remark(steps.RemarkOn(timing.Dt))
+            .Remark(start.Remark)
+            .Remark(measurements.RemarkOnSpacing(steps.FastestLine));
+        return (noted, doublings);
     }
 
     private (PointResult Result, int Doublings) Refine(Start start, CancellationToken cancellation)

@@ -51,7 +51,7 @@ public sealed class HeaderTests
         "n-body",
         "drive = 0.1\ncoupling_2 = 1\nmeasure = ['frequency', 'lyapunov', 'diffusion']",
         "m2_net,m2_abs_error,m_mean,work,frequency,frequency_error,amplitude,lyapunov,lyapunov_error,diffusion_exponent",
-        "m_net_error,m_mean_error,work_error"
+        "m_net_error,m_mean_error,work_error,diffusion_exponent_error"
     )]
     public void New_errors_come_after_every_column_of_release_1_3(string method, string keys, string old, string added)
     {
