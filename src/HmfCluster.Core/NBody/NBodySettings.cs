@@ -2,6 +2,7 @@ using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.NBody.Thermal;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Theories;
 using static System.FormattableString;
@@ -128,6 +129,9 @@ internal sealed record NBodySettings(
             return Sample.In(Model, Window);
         return Family.At(point, Model) is { } start
             ? new RandomStart(start, (double)point.Energy, RandomFor(point, realisation), cancellation)
+            {
+                IsThermal = Family.IsThermal,
+            }
             : null;
     }
 
@@ -162,7 +166,9 @@ internal sealed record NBodySettings(
 
     private void NoteCorrections(SettingReader keys)
     {
-        if (FollowUntil is not null && Model.FollowsM2 && !Family.IsThermal)
+        if (Family.IsThermal)
+            keys.Note(ThermalAngles.IndependentDraws);
+        else if (FollowUntil is not null && Model.FollowsM2)
             keys.Note(
                 EquilibriumSolver.MissedPhase(point =>
                     new TwoHarmonicGas(Model.Quenched.Upright, EnergyAfterQuench(point)).NeedsColdSearch()

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.NBody.Thermal;
 
 namespace HmfCluster.Core.NBody;
 
@@ -25,6 +26,9 @@ internal sealed record RandomStart(
     /// <summary>The rounding of m, which alone must not reject a start at rest.</summary>
     private const double Rounding = 1e-6;
 
+    /// <summary>Whether the angles are those of a finite system in equilibrium, and so not independent.</summary>
+    public bool IsThermal { get; init; }
+
     public StepChoice Steps => StepChoice.Of(Start);
 
     public double FastestOfPicture => Start.FastestOfPicture;
@@ -33,10 +37,14 @@ internal sealed record RandomStart(
 
     public ParticleStepper? Fill(Particles particles, Func<double, double> stepFor)
     {
+        var ensemble = IsThermal ? Microcanonical.Of(Start.Model with { Drive = null }, Energy, particles.Count) : null;
         for (var attempt = 1; attempt <= MostAttempts; attempt++)
         {
             var random = Random.Branch(attempt);
-            particles.ByChunks((first, end) => DrawAngles(particles.Angles, first, end, random));
+            if (ensemble is null)
+                particles.ByChunks((first, end) => DrawAngles(particles.Angles, first, end, random));
+            else
+                new ThermalAngles(ensemble, particles, random).Draw(Cancellation);
             var means = particles.Measure();
             var meanSquareP = Start.Model.MeanSquareP(Energy, means.M, means.M2);
             if (meanSquareP < -Rounding)

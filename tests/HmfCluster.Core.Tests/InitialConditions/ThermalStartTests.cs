@@ -33,7 +33,9 @@ public class ThermalStartTests
         var point = new GridPoint(0, (decimal)energy);
         var expected = Method.Create("equilibrium", keys).Solve(point);
 
-        var result = Method.Create(name, [("t_max", 30), ("average_from", 5), .. keys]).Solve(point);
+        // The m of a finite system fluctuates in equilibrium, so it takes many to find its mean.
+        (string, Setting)[] ensemble = name == "n-body" ? [("realisations", 64)] : [];
+        var result = Method.Create(name, [("t_max", 30), ("average_from", 5), .. keys, .. ensemble]).Solve(point);
 
         Assert.Equal(PointStatus.Ok, result.Status);
         Assert.Equal(expected.MQss.Value, result.Column("m_net").Value, 0.003);
