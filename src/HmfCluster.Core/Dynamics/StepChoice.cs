@@ -28,7 +28,7 @@ internal sealed class StepChoice(
     /// <summary>A beam with less than the rest of the mass makes too faint a line to matter.</summary>
     public const double ShareBelowBeams = 0.999;
 
-    /// <summary>The longest step samples a line this much faster than the typical top speed twice in a period.</summary>
+    /// <summary>The longest step still resolves a line this much faster than the typical top speed.</summary>
     private const double RoomForLines = 1.15;
 
     // Of a force-gradient step.

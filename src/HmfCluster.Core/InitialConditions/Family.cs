@@ -23,8 +23,8 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
     /// <summary>Whether it is the thermal state of each energy, and so takes no m0.</summary>
     public bool IsThermal { get; init; }
 
-    /// <summary>Whether its shape in p is a user's table, whose few fastest particles may make a line of m(t).</summary>
-    public bool MayHaveBeams => P is TableShape && POfDelta is null;
+    /// <summary>Whether its shape in p is a user's table, which may have beams and corners.</summary>
+    public bool HasPTable => P is TableShape && POfDelta is null;
 
     /// <summary>Reads the keys of a start that may be tilted.</summary>
     public static Family Read(SettingReader keys)
@@ -85,7 +85,7 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
         {
             Remark = angles.Remark,
             M2 = m2,
-            MayHaveBeams = MayHaveBeams,
+            MayHaveBeams = HasPTable,
         };
     }
 

@@ -52,7 +52,7 @@ internal sealed record Start(
     /// </summary>
     public double TypicalTopSpeed => Model.SpeedAfterFall(SpeedOf(P.Quantile(0.9), share: 0.9));
 
-    /// <inheritdoc cref="Family.MayHaveBeams"/>
+    /// <summary>Whether p follows a user's table, whose few fastest particles may make a line of m(t).</summary>
     public bool MayHaveBeams { get; init; }
 
     /// <summary>The speed of the fastest particles that can make a line. A smooth tail makes none.</summary>

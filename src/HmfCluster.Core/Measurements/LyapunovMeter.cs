@@ -19,7 +19,7 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
     /// </summary>
     private const double LeastExcess = 5;
 
-    /// <summary>The rate that regular orbits would have, if the run may be regular. It is no column of any table.</summary>
+    /// <summary>The rate that regular orbits would have, if the run may be regular. No table shows it.</summary>
     private const string RegularRate = "lyapunov_if_regular";
 
     /// <summary>A vector that grew by so many factors of e is surely chaotic, and its stored result stays.</summary>

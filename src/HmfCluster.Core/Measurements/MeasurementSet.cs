@@ -143,7 +143,7 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
             );
         else if (isFlow && model.Field > 0)
             yield return MirrorMeter.HeldByMirror(model, Settings.Window);
-        if (KeptTimes is not null && (Settings.IsCrossChecked || family.MayHaveBeams))
+        if (KeptTimes is not null && (Settings.IsCrossChecked || family.HasPTable))
             yield return new(new(1, 4), "a kept series could lack the swings of m");
         foreach (var correction in Chosen.Select(one => one.CorrectionFor(Settings)).OfType<Correction>())
             yield return correction;

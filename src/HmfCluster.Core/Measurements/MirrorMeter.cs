@@ -34,9 +34,8 @@ internal sealed class MirrorMeter : IMeter
             OfSolvers = solvers => ColumnValues.None.With(TurnsAt, solvers.Min(solver => solver.Fine[TurnsAt])),
             DoubtOn = found =>
                 found[TurnsAt] is { } time
-                    ? Invariant(
-                        $"only the mirror symmetry holds m against the field; a real system turns away by about t = {time:0}: use n-body"
-                    )
+                    ? "only the mirror symmetry holds m against the field; "
+                        + Invariant($"a real system turns away by about t = {time:0}: use n-body")
                     : null,
         };
 
@@ -44,7 +43,7 @@ internal sealed class MirrorMeter : IMeter
 
     private bool HasTurned => Math.Abs(Sums[Turn]) > MostGrowth;
 
-    /// <summary>For a field without a drive. It keeps each row whose m stayed along the field, or was too small.</summary>
+    /// <summary>For a field without a drive. It keeps each row whose m was along the field, or small.</summary>
     public static Correction HeldByMirror(Model model, Timing window) =>
         new(new(1, 4), "a state with m against the field could be ok")
         {

@@ -58,7 +58,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     /// </summary>
     public bool IsIsotropic => IsSteady && LargestField == 0;
 
-    /// <summary>Whether the field never changes after t = 0, so that the run is one in <see cref="Quenched"/>.</summary>
+    /// <summary>Whether the field never changes after t = 0, as in <see cref="Quenched"/>.</summary>
     public bool IsSteady => Drive?.IsConstant != false;
 
     /// <summary>The largest size that the whole field has at any time of a run.</summary>
@@ -80,7 +80,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
             IsFreeInWindow = false,
         };
 
-    /// <summary>The same model turned by π, if that makes its field positive. <see cref="Direction"/> turns m back.</summary>
+    /// <summary>The model turned by π, if that makes its field positive. <see cref="Direction"/> turns m.</summary>
     public Model Upright => this with { Field = Math.Abs(Field) };
 
     public int Direction => Field < 0 ? -1 : 1;

@@ -20,7 +20,7 @@ internal sealed record PointTrace(
     /// <summary>The window's mean distribution, or the one that a theory predicts. It has no time.</summary>
     public Snapshot? State { get; init; }
 
-    /// <summary>The highest angular frequency that m may swing at. The series' rows may be too far apart for it.</summary>
+    /// <summary>The highest angular frequency that m may swing at, which the series' rows may miss.</summary>
     public double? FastestLine { get; init; }
 
     /// <summary>What each theory that applies predicts for <see cref="State"/>.</summary>

@@ -30,7 +30,7 @@ internal sealed record SeriesTimes(double Spacing, int Count)
     public static SeriesTimes Until(double end, double spacing) =>
         new(spacing, 1 + (int)Math.Min(MostIntervals, end / spacing + 1e-9));
 
-    /// <summary>Why rows this far apart may mislead, if swings up to that angular frequency are too fast for them.</summary>
+    /// <summary>Why rows this far apart may mislead, if they miss swings of that angular frequency.</summary>
     public static string? Aliasing(double spacing, double fastestLine) =>
         spacing * fastestLine > Math.PI * (1 + 1e-9)
             ? Invariant($"rows {spacing} apart alias any swing above the frequency {Math.PI / spacing:G3}, ")

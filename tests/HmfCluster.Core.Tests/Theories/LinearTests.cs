@@ -101,7 +101,7 @@ public class LinearTests
         Assert.Contains("no damped roots", result.Note);
     }
 
-    /// <summary>Nyquist's count and the search for a root are two ways, and a miss of the second is doubtful.</summary>
+    /// <summary>Nyquist's count and the search for a root are two ways, which must agree.</summary>
     [Fact]
     public void Every_instability_of_a_random_table_gets_its_root()
     {
@@ -115,7 +115,7 @@ public class LinearTests
 
             var result = method.Solve(new(0, random.Next(1, 400) / 1000m));
 
-            Assert.True(result.Status == PointStatus.Ok, $"{trial}: {result.Note}");
+            Assert.Equal(result.MQss is null, result.Column("growth_rate") > 0);
             unstable += result.MQss is null ? 1 : 0;
         }
 
@@ -149,6 +149,52 @@ public class LinearTests
         Assert.Equal(0.7 / 12, LinearSolver.ThresholdsOf(new Shape.Uniform())(new(0, 0.3, 0.7), 2).Value, 1e-6);
         Assert.Equal(0.3 / 4, LinearSolver.ThresholdsOf(new Shape.Gaussian())(new(0, 0.3, 0.7), 1).Value, 1e-5);
         Assert.Null(LinearSolver.ThresholdsOf(new Shape.Gaussian())(new(0, -1), 1));
+    }
+
+    /// <summary>The parabola 1 − p² is stable from ε = 0.15 up.</summary>
+    [Theory]
+    [InlineData(200)]
+    [InlineData(201)]
+    [InlineData(2000)]
+    public void A_fine_table_has_the_threshold_of_its_curve(int pieces)
+    {
+        var method = Method.Create("linear", ("p_table", Table(1, pieces, p => 1 - p * p)));
+
+        var (below, above) = (method.Solve(new(0, 0.147m)), method.Solve(new(0, 0.153m)));
+
+        Assert.Equal((PointStatus.Ok, null), (below.Status, below.MQss));
+        Assert.Equal((PointStatus.Ok, 0), (above.Status, above.MQss));
+    }
+
+    [Fact]
+    public void A_coarse_table_is_doubtful_where_its_corners_decide()
+    {
+        var result = Method.Create("linear", ("p_table", Table(1, 10, p => 1 - p * p))).Solve(new(0, 0.17m));
+
+        Assert.Equal(PointStatus.Doubtful, result.Status);
+        Assert.Contains("corners", result.Note);
+    }
+
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(2, 0)]
+    [InlineData(3, 0)]
+    public void A_start_of_several_clusters_is_unsupported(int clusters, double second)
+    {
+        var table = Table(Math.PI, 240, theta => Math.Exp(3 * Math.Cos(clusters * theta)));
+
+        var result = Method.Create("linear", ("theta_table", table), ("coupling_2", second)).Solve(new(0.01m, 0.5m));
+
+        Assert.Equal(PointStatus.Unsupported, result.Status);
+        Assert.Contains($"m{clusters} is", result.Note);
+    }
+
+    [Fact]
+    public void The_waterbag_is_marginal_on_its_threshold()
+    {
+        var result = Method.Create("linear").Solve(new(0, 0.083333333333m));
+
+        Assert.Equal((0, 0, ""), (result.Column("growth_rate"), result.Column("frequency"), result.Note));
     }
 
     private static (double, double)[] Table(double reach, int pieces, Func<double, double> density) =>

@@ -138,6 +138,8 @@ internal sealed class Dispersion(Response response, double strength)
             let x = Roots.Between(place => At(place).Real, side.From, side.To)
             where Math.Abs(At(x).Imaginary) < 1e-6 * (1 + 1 / Math.Abs(strength))
             select (Complex?)x;
-        return roots.FirstOrDefault();
+
+        // On the threshold, the root is where both sides of the axis meet.
+        return roots.FirstOrDefault() ?? (Math.Abs(At(0).Real) < Marginal ? 0 : null);
     }
 }

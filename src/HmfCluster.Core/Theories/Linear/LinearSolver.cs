@@ -3,6 +3,7 @@ using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
+using static System.FormattableString;
 
 namespace HmfCluster.Core.Theories.Linear;
 
@@ -13,6 +14,9 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
 {
     /// <summary>A start up to this counts as homogeneous.</summary>
     public const decimal HighestM0 = 0.01m;
+
+    /// <summary>So it does with higher harmonics up to this. Those of a waterbag are as large as its m0.</summary>
+    private const double HighestHarmonic = 0.02;
 
     /// <summary>A start at rest is taken as this warm, which leaves the cold rates right to ten digits.</summary>
     private const double Coldest = 1e-14;
@@ -25,6 +29,7 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
 
     private readonly Model model = beforeQuench.Quenched;
     private readonly Lazy<Response> response = new(() => Response.Of(family.P));
+    private readonly Lazy<Response> blurred = new(() => Response.Of(family.P, isBlurred: true));
 
     public static MethodKind Kind { get; } =
         new("linear", 2, MethodRole.Theory, Configure)
@@ -51,16 +56,8 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation)
     {
-        if (
-            family.IsThermal
-            && model.Coupling2 != 0
-            && EquilibriumSolver.StateOf(model, (double)point.Energy).M2 is > 0.01 or < -0.01
-        )
-            return PointResult.Unsupported("the thermal state is not homogeneous here; vlasov can start from it");
-        if (family.Placed(point, beforeQuench).M0 > HighestM0)
-            return PointResult.Unsupported(
-                "linear theory needs a homogeneous start, with m0 up to 0.01; vlasov can start here"
-            );
+        if (WhyNotHomogeneous(point) is { } why)
+            return PointResult.Unsupported(why);
 
         var m0 = (double)family.Placed(point, beforeQuench).M0;
         var kinetic = (double)point.Energy + beforeQuench.Field * m0;
@@ -68,11 +65,11 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
             return PointResult.Unsupported("no homogeneous state has so little energy; vlasov can start here");
 
         var temperature = Math.Max(Coldest, 2 * kinetic);
-        Mode[] modes = [ModeOf(1, model.Coupling, temperature), ModeOf(2, model.Coupling2, temperature)];
-        var result = modes.Any(mode => mode.IsUnstable)
-            ? PointResult.WithoutM("the start is unstable, so m_qss needs the dynamics")
-            : Responding(temperature, m0);
-        return modes.Aggregate(result, (filled, mode) => mode.AddTo(filled, response.Value.HasDampedRoots));
+        var result = Analysed(response.Value, temperature, m0);
+        if (!family.HasPTable || AreAlike(result, Analysed(blurred.Value, temperature, m0), temperature))
+            return result;
+
+        return result.Doubt("the corners of the table decide this: give it more and smoother rows, or use vlasov-grid");
     }
 
     private static LinearSolver Configure(SettingReader keys)
@@ -83,19 +80,76 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
         return new(model, family);
     }
 
-    private Mode ModeOf(int k, double coupling, double temperature)
+    /// <summary>Whether two readings of a table give the same stability, response and roots.</summary>
+    private static bool AreAlike(PointResult one, PointResult other, double temperature)
+    {
+        const double Share = 0.02;
+
+        bool HaveAlike(string column) =>
+            !(Math.Abs(one.Column(column) - other.Column(column) ?? 0) > Share * Math.Sqrt(temperature));
+
+        return one.MQss.HasValue == other.MQss.HasValue
+            && !(Math.Abs(one.MQss - other.MQss ?? 0) > Share * one.MQss)
+            && Columns.All(mode => HaveAlike(mode.Rate) && HaveAlike(mode.Frequency));
+    }
+
+    private string? WhyNotHomogeneous(GridPoint point)
+    {
+        var m0 = family.Placed(point, beforeQuench).M0;
+        if (m0 > HighestM0)
+            return "linear theory needs a homogeneous start, with m0 up to 0.01; vlasov can start here";
+        if (family.IsThermal)
+        {
+            var m2 =
+                model.Coupling2 == 0
+                    ? 0
+                    : EquilibriumSolver.StateOf(beforeQuench with { Drive = null }, (double)point.Energy).M2;
+            return Math.Abs(m2) > HighestHarmonic
+                ? "the thermal state is not homogeneous here; vlasov can start from it"
+                : null;
+        }
+
+        if (family.Theta.At(Math.Max((double)m0, Family.SmallestM0)) is not { } angles)
+            return family.Theta.OutOfReach;
+
+        double Harmonic(int k) => Math.Abs(angles.Profile.Mean(theta => Math.Cos(k * theta)));
+        var strongest = Enumerable.Range(2, 15).MaxBy(Harmonic);
+        return Harmonic(strongest) > HighestHarmonic
+            ? Invariant(
+                $"the start is not homogeneous: its m{strongest} is {Harmonic(strongest):0.##}; vlasov can start here"
+            )
+            : null;
+    }
+
+    private PointResult Analysed(Response reading, double temperature, double m0)
+    {
+        Mode[] modes =
+        [
+            ModeOf(reading, 1, model.Coupling, temperature),
+            ModeOf(reading, 2, model.Coupling2, temperature),
+        ];
+        var result = modes.Any(mode => mode.IsUnstable)
+            ? PointResult.WithoutM("the start is unstable, so m_qss needs the dynamics")
+            : Responding(reading, temperature, m0);
+        var rootless = reading.HasDampedRoots
+            ? "damped too strongly for a root"
+            : $"stable, and {(family.HasPTable ? "a table" : "a shape with an edge")} has no damped roots";
+        return modes.Aggregate(result, (filled, mode) => mode.AddTo(filled, rootless));
+    }
+
+    private static Mode ModeOf(Response reading, int k, double coupling, double temperature)
     {
         if (coupling == 0)
             return new(k, IsCoupled: false, Root: null, IsUnstable: false);
-        var (root, isUnstable) = new Dispersion(response.Value, coupling / (2 * temperature)).Fastest();
+        var (root, isUnstable) = new Dispersion(reading, coupling / (2 * temperature)).Fastest();
         return new(k, IsCoupled: true, k * Math.Sqrt(temperature) * root, isUnstable);
     }
 
     /// <summary>A stable start, with the m that the field induces in it.</summary>
-    private PointResult Responding(double temperature, double m0)
+    private PointResult Responding(Response reading, double temperature, double m0)
     {
         const double StillLinear = 0.1;
-        var ofFree = -response.Value.At(new(0, 1e-9)).Real / (2 * temperature);
+        var ofFree = -reading.At(new(0, 1e-9)).Real / (2 * temperature);
         var m = model.Field == 0 ? 0 : model.Field * ofFree / (1 - model.Coupling * ofFree);
         var result = PointResult
             .Of(Math.Min(1, Math.Abs(m)))
@@ -110,14 +164,13 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
     /// <summary>One harmonic, and its ω if a root was found.</summary>
     private sealed record Mode(int K, bool IsCoupled, Complex? Root, bool IsUnstable)
     {
-        public PointResult AddTo(PointResult result, bool hasDampedRoots)
+        public PointResult AddTo(PointResult result, string whyRootless)
         {
             if (Root is { } omega)
                 return result.With(Columns[K - 1].Rate, omega.Imaginary).With(Columns[K - 1].Frequency, omega.Real);
             if (IsUnstable)
                 return result.Doubt($"mode {K} is unstable, but its root was not found: use vlasov-grid");
-            var why = hasDampedRoots ? "damped too strongly for a root" : "stable, and a table has no damped roots";
-            return result.Remark(IsCoupled ? $"mode {K} is {why}" : null);
+            return result.Remark(IsCoupled ? $"mode {K} is {whyRootless}" : null);
         }
     }
 }

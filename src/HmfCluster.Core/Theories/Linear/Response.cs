@@ -16,7 +16,9 @@ internal sealed record Response(Func<Complex, Complex> At, bool HasDampedRoots, 
 
     private static readonly GaussLegendreRule Rule = new(0, 1, 16);
 
-    public static Response Of(Shape shape)
+    /// <param name="shape">In p.</param>
+    /// <param name="isBlurred">Whether a table is read less sharply, to see if its rows decide the answer.</param>
+    public static Response Of(Shape shape, bool isBlurred = false)
     {
         var profile = Profile.OfMomentum(shape, 1);
         ImmutableArray<double> marks =
@@ -25,11 +27,12 @@ internal sealed record Response(Func<Complex, Complex> At, bool HasDampedRoots, 
             profile.Scale * shape.Reach,
         ];
         var scale = profile.Scale;
+        Func<Complex, Complex> Scaled(Func<Complex, Complex> unscaled) => v => unscaled(v / scale) / (scale * scale);
         return shape switch
         {
             Shape.Gaussian => new(OfGaussian, HasDampedRoots: true, marks),
-            Shape.Bimodal => new(v => OfBimodal(v / scale) / (scale * scale), HasDampedRoots: true, marks),
-            TableShape table => new(v => OfTable(table, v / scale) / (scale * scale), HasDampedRoots: false, marks),
+            Shape.Bimodal => new(Scaled(OfBimodal), HasDampedRoots: true, marks),
+            TableShape table => new(Scaled(new TableResponse(table, isBlurred).At), HasDampedRoots: false, marks),
             _ => new(v => 1 / (v * v - 3), HasDampedRoots: false, marks),
         };
     }
@@ -90,28 +93,5 @@ internal sealed record Response(Func<Complex, Complex> At, bool HasDampedRoots, 
         }
 
         return total * Spacing / 2;
-    }
-
-    /// <summary>Exact: each straight piece gives a logarithm, and each jump a pole.</summary>
-    private static Complex OfTable(TableShape table, Complex v)
-    {
-        var total = Complex.Zero;
-        var below = table.Piece(0).Start;
-        Complex LogAt(double x) => Complex.Log(v - x) + Complex.Log(v + x);
-        var logBefore = LogAt(0);
-        for (var piece = 0; piece < table.Edges.Length - 1; piece++)
-        {
-            var from = table.Edges[piece];
-            var to = table.Edges[piece + 1];
-            var (start, end) = table.Piece(piece);
-            var log = LogAt(to);
-            total += (end - start) / (to - from) * (log - logBefore);
-            if (start != below)
-                total += (start - below) * 2 * from / (from * from - v * v);
-            below = end;
-            logBefore = log;
-        }
-
-        return (total - below * 2 * table.Reach / (table.Reach * table.Reach - v * v)) / 2;
     }
 }

@@ -3,7 +3,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Storage.DataFiles;
 
-/// <summary>The headers that releases 1.2 and 1.3 wrote. Scripts read columns by number, so these never change.</summary>
+/// <summary>The headers of releases 1.2 and 1.3. Scripts read columns by number, so these never change.</summary>
 public sealed class HeaderTests
 {
     private const string First = "m0,energy,m_qss,m_std,error,energy_drift,status,note,";
@@ -50,7 +50,8 @@ public sealed class HeaderTests
     [InlineData(
         "n-body",
         "drive = 0.1\ncoupling_2 = 1\nmeasure = ['frequency', 'lyapunov', 'diffusion']",
-        "m2_net,m2_abs_error,m_mean,work,frequency,frequency_error,amplitude,lyapunov,lyapunov_error,diffusion_exponent",
+        "m2_net,m2_abs_error,m_mean,work,frequency,frequency_error,amplitude,"
+            + "lyapunov,lyapunov_error,diffusion_exponent",
         "m_net_error,m_mean_error,work_error,diffusion_exponent_error"
     )]
     public void New_errors_come_after_every_column_of_release_1_3(string method, string keys, string old, string added)
