@@ -129,7 +129,7 @@ public sealed class Method
     /// <param name="cancellation">Ends a long solve early.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public PointResult Solve(GridPoint point, CancellationToken cancellation = default) =>
-        IsPhysical(point) ? solver.Solve(point, cancellation) : PointResult.Unphysical;
+        IsPhysical(point) ? Read(point, solver.Solve(point, cancellation)) : PointResult.Unphysical;
 
     /// <summary>
     /// Solves one point as <see cref="Solve"/> does, and keeps m(t). That takes several times as long.
@@ -197,18 +197,26 @@ public sealed class Method
     internal double LowestEnergy(double m0) => Model.Energy(meanSquareP: 0, m0, M2Of(Math.Clamp(m0, 0, 1)));
 
     /// <summary>The result of <see cref="Solve"/>, with the history that led to it.</summary>
-    internal PointTrace Trace(
-        GridPoint point,
-        TraceRequest? request = null,
-        CancellationToken cancellation = default
-    ) =>
-        IsPhysical(point)
-            ? solver.Trace(point, request ?? new(), cancellation)
-            : PointTrace.Only(PointResult.Unphysical);
+    internal PointTrace Trace(GridPoint point, TraceRequest? request = null, CancellationToken cancellation = default)
+    {
+        if (!IsPhysical(point))
+            return PointTrace.Only(PointResult.Unphysical);
+
+        var trace = solver.Trace(point, request ?? new(), cancellation);
+        return trace with { Result = Read(point, trace.Result) };
+    }
+
+    /// <summary>
+    /// Completes a result with what needs no run, and so never makes a stored one stale. Reading twice changes nothing.
+    /// </summary>
+    internal PointResult Read(GridPoint point, PointResult result) =>
+        result.IsSolved && solver.ChangeOfStart(point) is { } change
+            ? result.WithoutRemark(change).Remark(change)
+            : result;
 
     /// <summary>The result of <see cref="Solve"/>, on more threads if the method can use them.</summary>
     internal PointResult SolveOn(Threads threads, GridPoint point) =>
-        IsPhysical(point) ? solver.SolveOn(threads, point, default) : PointResult.Unphysical;
+        IsPhysical(point) ? Read(point, solver.SolveOn(threads, point, default)) : PointResult.Unphysical;
 
     /// <summary>
     /// The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself.

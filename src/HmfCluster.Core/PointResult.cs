@@ -93,6 +93,16 @@ public sealed record PointResult
     /// <summary>Adds something to know, if there is anything, that casts no doubt on <see cref="MQss"/>.</summary>
     internal PointResult Remark(string? remark) => Noting(Status, remark);
 
+    /// <summary>Takes a remark back, wherever it stands in the note.</summary>
+    internal PointResult WithoutRemark(string remark)
+    {
+        if (!Note.Contains(remark, StringComparison.Ordinal))
+            return this;
+
+        var rest = $"; {Note}".Replace($"; {remark}", "", StringComparison.Ordinal).TrimStart(';', ' ');
+        return new(Status, MQss, MStd, Error, EnergyDrift, rest) { FurtherColumns = FurtherColumns };
+    }
+
     /// <summary>Fills a further column, if there is a finite value for it.</summary>
     internal PointResult With(string column, double? value) => With(ColumnValues.None.With(column, value));
 

@@ -74,8 +74,12 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
     }
 
     /// <summary>Null while unfinished.</summary>
-    public PointResult? ResultAt(GridPoint point, IReadOnlyDictionary<GridPoint, PointResult> known) =>
-        IsPhysical(point) ? known.GetValueOrDefault(point) : PointResult.Unphysical;
+    public PointResult? ResultAt(GridPoint point, IReadOnlyDictionary<GridPoint, PointResult> known)
+    {
+        if (!IsPhysical(point))
+            return PointResult.Unphysical;
+        return known.TryGetValue(point, out var stored) ? Method.Read(point, stored) : null;
+    }
 
     /// <summary>As text. A key at 0 counts as not given.</summary>
     private string SettingsOf(ImmutableArray<string> keys) =>

@@ -16,7 +16,8 @@ internal static class Program
           scaling            time and memory at ten times the markers and the cells
           errors             errors, statuses and estimates against far finer runs
           frequencies        measured frequencies against far finer runs
-          ladder             vlasov's time and accuracy with other values of its constants
+          routes [COLUMN]    each column beyond m at random settings, against a second route to it
+        ladder             vlasov's time and accuracy with other values of its constants
           gaps               how far states are from equilibrium, which decides if they have a lifetime
           harmonics          a step with two harmonics, beside one with the standard couplings
           measure            a realisation with each measurement, beside one without
@@ -64,6 +65,9 @@ internal static class Program
                 break;
             case ["frequencies"]:
                 Frequencies.Run();
+                break;
+            case ["routes", .. var word]:
+                Routes.Run(word.FirstOrDefault(""));
                 break;
             case ["ladder"]:
                 Constants.OfLadder(pointsPerFamily: 500);

@@ -34,6 +34,24 @@ public sealed class ExampleTests : IDisposable
             0.02
         );
 
+    [Fact]
+    public void The_hysteresis_loop_leaves_a_cluster_with_the_mirror_and_without_it()
+    {
+        (string, Setting)[] keys =
+        [
+            ("drive", 0.02),
+            ("drive_shape", new (double, double)[] { (0, 0), (100, 1), (200, 0) }),
+        ];
+        var point = new GridPoint(0, 0.09m);
+
+        var flow = Method.Create("vlasov", keys).Solve(point);
+        var particles = Method.Create("n-body", [.. keys, ("particles", 200_000), ("realisations", 2)]).Solve(point);
+
+        Assert.Equal(PointStatus.Ok, flow.Status);
+        Assert.Equal(0.39, flow.Column("m_net").Value, 0.01);
+        Assert.Equal(0.39, particles.Column("m_net").Value, 0.02);
+    }
+
     private static readonly string Config = Path.Combine(Programs.Repository, "config");
 
     /// <summary>These have tests of their own.</summary>

@@ -51,6 +51,6 @@ internal static class ThermalStart
         return new(model, ownM, meanSquareP, theta, Profile.OfMomentum(p, meanSquareP)) { M2 = ownM2 };
     }
 
-    private static (double M, double M2, double Temperature) StateOf(Model model, GridPoint point) =>
+    public static (double M, double M2, double Temperature) StateOf(Model model, GridPoint point) =>
         EquilibriumSolver.StateOf(model with { Drive = null }, (double)point.Energy);
 }

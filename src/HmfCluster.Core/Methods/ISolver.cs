@@ -20,6 +20,9 @@ internal interface ISolver
     /// <summary>What a point costs beside one of the same method with other keys, in any unit.</summary>
     double RelativeCost => 1;
 
+    /// <summary>How the start that it runs differs from the one that the point asks for, if it does.</summary>
+    string? ChangeOfStart(GridPoint point) => null;
+
     PointResult Solve(GridPoint point, CancellationToken cancellation);
 
     /// <summary>Exactly the result of <see cref="Solve"/>, for a solver that can use more threads.</summary>

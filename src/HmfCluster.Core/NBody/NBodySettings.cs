@@ -122,6 +122,10 @@ internal sealed record NBodySettings(
     /// <summary>What the limit on the energy's drift is multiplied by.</summary>
     public double EnergyScaleAt(GridPoint point) => Model.EnergyScale(EnergyAfterQuench(point));
 
+    /// <summary>Own particles are used as they are, and a thermal sample has its own fluctuations.</summary>
+    public string? ChangeOfStart(GridPoint point) =>
+        Sample is null && !Family.IsThermal ? Seeds.RaisedM(point.M0) : null;
+
     /// <summary>Null if the family has no start at this point.</summary>
     public IParticleStart? StartAt(GridPoint point, int realisation = 1, CancellationToken cancellation = default)
     {

@@ -39,6 +39,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 
     public double RelativeCost => Member(1).RelativeCost;
 
+    public string? ChangeOfStart(GridPoint point) => settings.ChangeOfStart(point);
+
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         SolveOn(LongRuns.OnThisThread, point, cancellation);
 

@@ -32,6 +32,8 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IL
     public ILongRun Begin(GridPoint point, Threads threads, CancellationToken cancellation) =>
         new Realisation(settings, point, number, threads, cancellation);
 
+    public string? ChangeOfStart(GridPoint point) => settings.ChangeOfStart(point);
+
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         SolveOn(LongRuns.OnThisThread, point, cancellation);
 

@@ -56,7 +56,7 @@ internal static class SpectrumView
             : m;
 
     /// <summary>Without the frequency 0, which has no logarithm and only the mean that was taken out.</summary>
-    private static ImmutableArray<(double X, double Y)> AmplitudesOf(StoredPoint point, Complex[] values)
+    public static ImmutableArray<(double X, double Y)> AmplitudesOf(StoredPoint point, Complex[] values)
     {
         var times = point.Series["t"];
         var (from, to) = point.Window ?? (0, times[^1]);

@@ -23,7 +23,7 @@ internal static class Ensembles
             state.Position = 0;
             run.Save(state.Write);
             if (run.Result is { } result)
-                return (result, turns);
+                return (method.Read(point, result), turns);
         }
     }
 }

@@ -53,7 +53,7 @@ public class NBodyTests
     public void The_note_says_when_m_opposes_the_field(string family, string key, string note) =>
         Assert.Equal(
             note,
-            Ensemble(("family", family), ("field", 0.1), ("particles", 50_000), (key, 4)).Solve(new(0, 0.5m)).Note
+            Ensemble(("family", family), ("field", 0.1), ("particles", 50_000), (key, 4)).Solve(new(0.0001m, 0.5m)).Note
         );
 
     [Theory]

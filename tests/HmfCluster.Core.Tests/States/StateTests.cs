@@ -62,8 +62,8 @@ public class StateTests
     [Fact]
     public void Only_a_window_in_which_a_cluster_can_wander_has_the_corrected_numerics()
     {
-        Assert.Equal(2, Method.Create("n-body", ("t_max", 590)).NumericsVersion);
-        Assert.Equal(3, Method.Create("n-body", ("t_max", 600)).NumericsVersion);
+        Assert.Equal(3, Method.Create("n-body", ("t_max", 590)).NumericsVersion);
+        Assert.Equal(4, Method.Create("n-body", ("t_max", 600)).NumericsVersion);
     }
 
     [Theory]

@@ -13,6 +13,8 @@ internal sealed class MomentSolver(Model model, Lazy<Hierarchy> equations, Func<
 
     private Hierarchy Hierarchy => equations.Value;
 
+    public string? ChangeOfStart(GridPoint point) => point == default ? Seeds.RaisedM(point.M0) : null;
+
     public PointResult Solve(GridPoint point, CancellationToken cancellation) => Run(point, record: null, cancellation);
 
     public PointTrace Trace(GridPoint point, TraceRequest request, CancellationToken cancellation)

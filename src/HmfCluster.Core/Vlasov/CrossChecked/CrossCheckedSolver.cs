@@ -49,6 +49,8 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             new(model, Timing.ReadWindow(new([]), NoCap), Ladder.DefaultToleranceIn(model), Ladder.DefaultMaxLevel)
         );
 
+    public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, Model, point);
+
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         family.At(point, Model) is { } start
             ? ResultOf(Climb(start, cancellation), start)

@@ -48,6 +48,8 @@ internal sealed class GridSolver(
 
     public double RelativeCost => timing.TMax / timing.Dt * nTheta * nP;
 
+    public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, model, point);
+
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         Solve(point, new Observers(cancellation));
 

@@ -52,6 +52,8 @@ internal sealed class MarkerSolver(
     public long ScratchBytes =>
         measurements.Bytes + MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
 
+    public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, model, point);
+
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
         family.At(point, model) is { } start ? Solve(start, cancellation).Result : family.Refusal(point, model);
 
