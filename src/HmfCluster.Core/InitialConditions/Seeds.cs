@@ -5,7 +5,7 @@ namespace HmfCluster.Core.InitialConditions;
 /// <summary>What a result's note says where an order parameter was moved off 0.</summary>
 internal static class Seeds
 {
-    private const string AsSeed = "to 0.0001, as a seed";
+    private const string AsSeed = "to 0.0001 as a seed";
 
     public static string? RaisedM(decimal m0) => IsRaised(m0) ? $"m0 was raised {AsSeed}" : null;
 

@@ -19,6 +19,9 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
     /// </summary>
     private const double LeastExcess = 5;
 
+    /// <summary>An exponent that gives fewer factors of e over the whole run is never told from 0.</summary>
+    private const double LeastGrowth = 8;
+
     /// <summary>The rate that regular orbits would have, if the run may be regular. No table shows it.</summary>
     private const string RegularRate = "lyapunov_if_regular";
 
@@ -31,10 +34,10 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
             NeedsParticles = true,
             Hidden = [RegularRate],
             OfEnsemble = OfEnsemble,
-            RemarkOn = (found, _) =>
-                found[RegularRate] is null
+            RemarkOn = (found, settings) =>
+                found[RegularRate] is null && !(found[Name] * settings.Window.TMax < LeastGrowth)
                     ? null
-                    : "lyapunov is too small for a run this short, and may be 0, as for regular motion: raise t_max",
+                    : "lyapunov is too small for a run this short, and may be 0: raise t_max",
             CorrectionFor = settings =>
                 new(new(1, 4), "regular motion could pass for chaos")
                 {

@@ -75,7 +75,7 @@ public class ParticleMeterTests
         var result = method.Solve(new(0.8m, -0.1m));
 
         Assert.InRange(result.Column("lyapunov").Value, 0, 2 * result.Column("lyapunov_error").Value);
-        Assert.Contains("regular motion", result.Note);
+        Assert.Contains("may be 0", result.Note);
         Assert.False(method.KeepsEarlierResult(Point, result));
     }
 

@@ -46,7 +46,7 @@ public sealed class ExperimentSweepTests : IDisposable
 
         var table = shop.Tables("out");
 
-        Assert.EndsWith("kurtosis,m_mean,work", table[0]);
+        Assert.EndsWith("kurtosis,m_mean,work,work_error", table[0]);
         var row = table.Select(line => line["a: ".Length..].Split(',')).First(cells => cells[1] == "0.1");
         Assert.Equal(0.48542, double.Parse(row[0], CultureInfo.InvariantCulture), 1e-5);
     }

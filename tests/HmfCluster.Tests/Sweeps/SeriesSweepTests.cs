@@ -175,7 +175,10 @@ public sealed class SeriesSweepTests : IDisposable
             .SelectMany(map => map.Rows, (_, row) => row.Result.FurtherColumns.Series)
             .Select(values => string.Join(' ', values.Select(m => m.ToString("F6", CultureInfo.InvariantCulture))));
 
-        Assert.Equal(Fixtures.Rows(3), shop.Tables("old").Concat(series));
+        // Later releases add columns at the end.
+        string[] lines = [.. shop.Tables("old"), .. series];
+        Assert.Equal(Fixtures.Rows(3).Length, lines.Length);
+        Assert.All(Fixtures.Rows(3).Zip(lines), line => Assert.StartsWith($"{line.First},", $"{line.Second},"));
     }
 
     [Fact]

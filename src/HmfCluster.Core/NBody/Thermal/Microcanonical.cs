@@ -53,7 +53,7 @@ internal sealed class Microcanonical
     }
 
     /// <summary>A tilt whose means are one random draw. It slices along each mode, and along a turn.</summary>
-    public Vector<double> DrawTilt(Random random)
+    public Vector<double> DrawTilt(Draws random)
     {
         // Steps along these move the means by about as much as N independent particles would.
         var steps = new TiltedDensity(MeanField).Covariance.Inverse().Cholesky().Factor / Math.Sqrt(count);
@@ -88,7 +88,7 @@ internal sealed class Microcanonical
             return k % 2 == 0 ? cosine * tilt[k] - sine * tilt[k + 1] : cosine * tilt[k] + sine * tilt[k - 1];
         });
 
-    private Vector<double> Slice(Func<double, Vector<double>?> path, double width, Random random)
+    private Vector<double> Slice(Func<double, Vector<double>?> path, double width, Draws random)
     {
         var sampler = new UnivariateSliceSampler(0, along => LogDensityOf(path(along)), width)
         {

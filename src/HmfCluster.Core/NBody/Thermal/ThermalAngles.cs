@@ -16,7 +16,7 @@ internal sealed class ThermalAngles(Microcanonical ensemble, Particles particles
     private const int ExactMoves = 1500;
 
     private readonly int modes = ensemble.MeanField.Count;
-    private readonly Random choices = new((int)(random.Branch(0).Key >> 33));
+    private readonly Draws choices = new(random.Branch(-1));
 
     public static Correction IndependentDraws { get; } =
         new(new(1, 4), "the equilibrium start of n-body lacked the fluctuations of m");
@@ -73,7 +73,7 @@ internal sealed class ThermalAngles(Microcanonical ensemble, Particles particles
             for (var k = 0; k < modes; k++)
                 next[k] = means[k] + change[k] / particles.Count;
             var nextLogWeight = ensemble.LogWeightOf(next);
-            if (Math.Log(choices.NextDouble()) > nextLogWeight - logWeight - meanField.ExponentOf(change))
+            if (Math.Log(choices.Uniform()) > nextLogWeight - logWeight - meanField.ExponentOf(change))
                 continue;
             particles.Angles[index] = angle;
             (means, logWeight) = (next, nextLogWeight);
@@ -83,8 +83,8 @@ internal sealed class ThermalAngles(Microcanonical ensemble, Particles particles
     /// <summary>A new angle for a random particle, and what that adds to the sum of each mode.</summary>
     private (int Index, int Angle, double[] Change) Propose(TiltedDensity density)
     {
-        var index = choices.Next(particles.Count);
-        var theta = density.Quantile(choices.NextDouble());
+        var index = (int)(choices.Uniform() * particles.Count);
+        var theta = density.Quantile(choices.Uniform());
         var change = new double[modes];
         Span<double> before = stackalloc double[modes];
         TiltedDensity.ModesAt(theta, change);

@@ -33,9 +33,16 @@ public sealed class FormatTests : IDisposable
             map => File.ReadLines(elsewhere[$"{map.Name}.csv"]).Skip(1),
             (map, row) => $"{map.Name},{row}"
         );
-        // The state's columns follow, empty. An ensemble's note is not stored, and has gained advice.
-        string AsWritten(string row) => Regex.Replace(row[..^",,,,,,,".Length], "\"(no lifetime[^;]*); try.*\"", "$1");
-        Assert.Equal(Fixtures.Rows(format), rows.Select(AsWritten));
+        // The later columns follow, empty. The notes have gained advice, and name a seeded start.
+        static string AsWritten(string row) =>
+            Regex
+                .Replace(
+                    Regex.Replace(row, "(; )?m0 was raised to 0.0001 as a seed", ""),
+                    "\"(no lifetime[^;]*); try.*\"",
+                    "$1"
+                )
+                .TrimEnd(',');
+        Assert.Equal(Fixtures.Rows(format).Select(row => row.TrimEnd(',')), rows.Select(AsWritten));
         Assert.All(rows, row => Assert.EndsWith(",,,,,,,", row));
         Assert.True(CheckpointReader.ReadStatus(folder.Root).Progress is { IsFinished: true, Done: > 0 });
         Assert.Equal(before, Directory.GetFileSystemEntries(folder.Root));

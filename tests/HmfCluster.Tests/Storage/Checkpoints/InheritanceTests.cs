@@ -54,7 +54,7 @@ public sealed class InheritanceTests : IDisposable
         using var resumed = Member("8000").LongSolver.Begin(point, LongRuns.OnThisThread, default);
         using var save = Saves().Open(SaveKey.Of(Member("8000").Definition, point));
         Assert.Equal(stopped.Share / 4, SaveFile.Read(save, resumed).Share);
-        Assert.Equal(Member("8000").Solve(point), resumed.Finish());
+        Assert.Equal(Member("8000").Solve(point), Member("8000").Read(point, resumed.Finish()));
         Assert.Single(SaveFolder.Files(shop.Folder["out"]));
     }
 

@@ -23,7 +23,10 @@ public sealed class SaveFolderTests : IDisposable
     public void A_save_of_release_1_2_goes_on_to_the_result_of_an_unbroken_run()
     {
         Directory.CreateDirectory(folder["saves"]);
-        File.Copy(Fixtures.Save, Stored);
+        var earlier = MethodDefinition.Of(Solver) with { NumericsVersion = 2 };
+        var earlierKey = SaveKey.Of(earlier.ToJson(), Point);
+        File.Copy(Fixtures.Save, folder[$"saves/{earlierKey.FileName}"]);
+        Open().Transfer([new(earlierKey.Method, Key.Method, Reuse.Of(earlier, Solver).ShareOfSave.Value)]);
         using var run = Begin();
         using var file = Open().Open(Key);
 
