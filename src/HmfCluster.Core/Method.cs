@@ -20,6 +20,7 @@ public sealed class Method
     internal Method(MethodKind kind, SettingReader keys, ISolver solver)
     {
         GivenKeys = keys.GivenKeys;
+        Remarks = keys.Remarks;
         Kind = kind;
         Settings = keys.Resolved;
         NumericsVersion = kind.NumericsVersion + keys.Corrections.Length;
@@ -59,6 +60,9 @@ public sealed class Method
 
     /// <summary>The keys that the user named, whatever their values.</summary>
     internal ImmutableArray<string> GivenKeys { get; } = [];
+
+    /// <summary>For the log of a sweep.</summary>
+    internal ImmutableArray<string> Remarks { get; } = [];
 
     /// <summary>Whether it follows particles that it was given, at the one point that they have.</summary>
     internal bool HasOwnParticles { get; }
@@ -209,22 +213,29 @@ public sealed class Method
     /// <summary>
     /// Completes a result with what needs no run, and so never makes a stored one stale. Reading twice changes nothing.
     /// </summary>
-    internal PointResult Read(GridPoint point, PointResult result) =>
-        result.IsSolved && solver.ChangeOfStart(point) is { } change
-            ? result.WithoutRemark(change).Remark(change)
-            : result;
+    internal PointResult Read(GridPoint point, PointResult result)
+    {
+        if (!result.IsSolved)
+            return result;
+        var judged = result.WithState(Model, solver.OrdersOf(result));
+        return solver.ChangeOfStart(point) is { } change ? judged.WithoutRemark(change).Remark(change) : judged;
+    }
 
     /// <summary>The result of <see cref="Solve"/>, on more threads if the method can use them.</summary>
     internal PointResult SolveOn(Threads threads, GridPoint point) =>
         IsPhysical(point) ? Read(point, solver.SolveOn(threads, point, default)) : PointResult.Unphysical;
 
     /// <summary>
-    /// The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself.
+    /// The methods that a sweep runs and stores for this one: an ensemble's realisations, or else itself. They lack the
+    /// keys that only read a run.
     /// </summary>
     internal ImmutableArray<Method> Members() =>
-        solver is IEnsembleSolver
-            ? [.. MethodDefinition.Of(this).Members().Select(member => Rebuilt(member.Settings))]
-            : [this];
+        [
+            .. MethodDefinition
+                .Of(this)
+                .Members()
+                .Select(member => member.Settings == Settings ? this : Rebuilt(member.Settings)),
+        ];
 
     /// <summary>The results at the points that all <see cref="Members"/> have finished, from those of each.</summary>
     internal IReadOnlyDictionary<GridPoint, PointResult> Gather(

@@ -124,6 +124,14 @@ public sealed record PointResult
             ),
         };
 
+    /// <summary>Gives a further column this value, or none, whether the result has the column or not.</summary>
+    internal PointResult Setting(string column, double? value)
+    {
+        if (FurtherColumns[column] == value)
+            return this;
+        return FurtherColumns[column] is null ? With(column, value) : Replacing(column, value);
+    }
+
     private PointResult Noting(PointStatus status, string? text)
     {
         if (text is null || !IsSolved)

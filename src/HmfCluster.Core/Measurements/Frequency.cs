@@ -1,6 +1,7 @@
 using HmfCluster.Core.Mathematics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
+using HmfCluster.Core.Physics;
 using HmfCluster.Core.Vlasov;
 using static System.FormattableString;
 
@@ -114,7 +115,7 @@ internal static class Frequency
     {
         // A tight cluster has little room to fluctuate.
         var ofSample = Math.Sqrt(Math.Max(0, 1 - mAbs * mAbs) / sampleSize);
-        var isHomogeneous = mAbs < double.Hypot(settings.Threshold, EnsembleColumns.MostNoise * ofSample);
+        var isHomogeneous = mAbs < double.Hypot(Model.DefaultThreshold, EnsembleColumns.MostNoise * ofSample);
         var mayBeWave = isHomogeneous && !settings.IsCrossChecked;
         return ofSample * Math.Max(NoiseOfSample, mayBeWave ? NoiseOfWave * Math.Sqrt(settings.Window.TMax) : 0);
     }

@@ -65,9 +65,6 @@ internal sealed record SolverRuns(ColumnValues Fine, ImmutableArray<ColumnValues
 /// <param name="Particles">N. 0 for a flow.</param>
 internal sealed record MeterSettings(Timing Window, double SeriesEvery = Series.Interval, int Particles = 0)
 {
-    /// <summary>The m below which a state is homogeneous.</summary>
-    public double Threshold { get; init; }
-
     /// <summary>0 unless a periodic drive acts in the window.</summary>
     public double DriveFrequency { get; init; }
 

@@ -62,7 +62,6 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
             [.. ofDrive, .. ofMirror, .. chosen],
             new(window, spacing, particles)
             {
-                Threshold = model.Threshold,
                 DriveFrequency = model.HasPhaseBoundary ? 0 : model.Drive?.Frequency ?? 0,
                 IsFreeToTurn = particles > 0 && model.HasPhaseBoundary,
                 SpeedOfCouplings = model.SpeedOfCouplings,

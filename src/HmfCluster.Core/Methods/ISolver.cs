@@ -1,6 +1,8 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Methods;
@@ -22,6 +24,9 @@ internal interface ISolver
 
     /// <summary>How the start that it runs differs from the one that the point asks for, if it does.</summary>
     string? ChangeOfStart(GridPoint point) => null;
+
+    /// <summary>What decides the state of a result, from its stored numbers. None leaves its state as it is.</summary>
+    ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfTheory(result);
 
     PointResult Solve(GridPoint point, CancellationToken cancellation);
 

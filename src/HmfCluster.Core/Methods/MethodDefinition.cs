@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using HmfCluster.Core.Measurements;
+using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.Methods;
 
@@ -98,10 +100,13 @@ internal sealed record MethodDefinition(
     public static ImmutableArray<(string Key, Setting Value)> ReadSettings(JsonElement settings) =>
         [.. settings.EnumerateObject().Select(setting => (setting.Name, ReadValue(setting.Value)))];
 
-    public bool IsEnsemble => EnsembleSize is not null;
-
     /// <summary>How many definitions <see cref="Members"/> gives.</summary>
     public int MemberCount => EnsembleSize ?? 1;
+
+    private bool KeepsSeries =>
+        Settings.Any(one =>
+            one is (MeasurementSet.Key, Setting.Texts names) && names.Values.Contains(SeriesMeter.Name)
+        );
 
     private int? EnsembleSize => (int?)NumberOf(RealisationsKey);
 
@@ -109,11 +114,26 @@ internal sealed record MethodDefinition(
     public double? NumberOf(string key) =>
         (Settings.FirstOrDefault(setting => setting.Key == key).Value as Setting.Number)?.Value;
 
+    /// <summary>Without the keys that only read a run. It is this very one if it has none.</summary>
+    public MethodDefinition Run() =>
+        Settings.Any(setting => OnlyReads(setting.Key))
+            ? this with
+            {
+                Settings = Settings.RemoveAll(setting => OnlyReads(setting.Key)),
+            }
+            : this;
+
+    /// <summary>Whether a key changes how a stored result is read, and none of its numbers.</summary>
+    public bool OnlyReads(string key) =>
+        key == Model.ThresholdKey || (key == MeasurementSet.SpacingKey && !KeepsSeries);
+
+    /// <summary>The definitions that key this one's results.</summary>
+    public IEnumerable<MethodDefinition> Members() => Run().Realisations();
+
     /// <summary>
-    /// The definitions that key this one's results: an ensemble's realisations, or else itself. They do not name the
-    /// ensemble's size, so a larger one reuses them.
+    /// An ensemble's realisations, or else itself. They do not name the ensemble's size, so a larger one reuses them.
     /// </summary>
-    public IEnumerable<MethodDefinition> Members()
+    public IEnumerable<MethodDefinition> Realisations()
     {
         if (EnsembleSize is not { } size)
             return [this];

@@ -8,13 +8,18 @@ namespace HmfCluster.Core.Methods;
 internal sealed record Reuse(Func<GridPoint, PointResult, PointResult?> OfResult, double? ShareOfSave)
 {
     /// <summary>
-    /// A definition without what may differ between those that share work: the numerics, and how long it is followed.
+    /// A definition without what may differ between those that share work: the numerics, how long it is followed, and
+    /// how it is read.
     /// </summary>
     public static MethodDefinition LineageOf(MethodDefinition definition) =>
         new(
             definition.Name,
             NumericsVersion: 0,
-            [.. definition.Settings.Select(setting => setting.Key == Lifetime.UntilKey ? (setting.Key, 0) : setting)]
+            [
+                .. definition
+                    .Run()
+                    .Settings.Select(setting => setting.Key == Lifetime.UntilKey ? (setting.Key, 0) : setting),
+            ]
         );
 
     /// <summary>Whether it can share work with a method of the same numerics.</summary>

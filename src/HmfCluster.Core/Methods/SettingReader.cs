@@ -33,6 +33,9 @@ internal sealed class SettingReader
     /// <summary>The columns that these settings add to the table.</summary>
     public ImmutableArray<Quantity> AddedColumns { get; private set; } = [];
 
+    /// <summary>What a user should know about these settings, though they are valid.</summary>
+    public ImmutableArray<string> Remarks { get; private set; } = [];
+
     /// <summary>The corrections that only these settings meet.</summary>
     public ImmutableArray<Correction> Corrections { get; private set; } = [];
 
@@ -178,6 +181,8 @@ internal sealed class SettingReader
 
     /// <summary>Gives the method's table further columns, after all that it has without these settings.</summary>
     public void AddColumns(IEnumerable<Quantity> quantities) => AddedColumns = AddedColumns.AddRange(quantities);
+
+    public void Remark(string remark) => Remarks = Remarks.Add(remark);
 
     public void Record(string key, Setting value) => resolved.Add((key, value));
 

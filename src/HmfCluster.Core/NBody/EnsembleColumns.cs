@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Vlasov;
@@ -39,7 +40,7 @@ internal static class EnsembleColumns
             KeepsSaves = true,
         };
 
-    /// <summary>An ensemble's state is judged anew from its realisations, so only a lone one needs solving.</summary>
+    /// <summary>A state is judged anew whenever it is read, so nothing needs solving.</summary>
     public static Correction SmallCluster { get; } =
         new(new(1, 4), "a small, wandering cluster could be called oscillating")
         {
@@ -54,24 +55,12 @@ internal static class EnsembleColumns
         GridPoint point
     )
     {
-        var noise = MostNoise / Math.Sqrt(settings.Particles);
-        SizeOfM SizeOf(string column)
-        {
-            double[] values = [.. realisations.Select(one => one.Column(column) ?? 0)];
-            var mean = values.Average();
-
-            // A tight cluster has little room to fluctuate.
-            return new(mean, StandardError(values), noise * (1 - mean * mean));
-        }
+        SizeOfM SizeOf(string column) => MeanOf(column, realisations, settings);
 
         var start = settings.StartAt(point);
-
-        Order? m2 = settings.Model.FollowsM2 ? new(SizeOf(StateColumns.M2Net), SizeOf(StateColumns.M2Abs)) : null;
-        var errorOfM2 = new[] { m2?.Lasting.Error, m2?.Size.Error }.Max();
-
-        // An m that never comes near 0 is a cluster, however much of m_net its wandering has cancelled.
-        var size = SizeOf(StateColumns.MAbs);
-        var m = new Order(result.MStd < SteadyShare * size.Value ? size : SizeOf(Lasting), size);
+        var errorOfM2 = settings.Model.FollowsM2
+            ? new[] { SizeOf(StateColumns.M2Net).Error, SizeOf(StateColumns.M2Abs).Error }.Max()
+            : null;
 
         // Results of release 1.1 have no state.
         if (result.Column(StateColumns.MAbs) is not null)
@@ -80,14 +69,36 @@ internal static class EnsembleColumns
                 .With(Quantity.ErrorNameOf(StateColumns.MNet), SizeOf(Lasting).Error)
                 .With(StateColumns.M2AbsError, errorOfM2)
                 .Doubt(ErrorEstimate.Doubt(errorOfM2, "raise realisations, for m2"))
-                .WithState(settings.Model, m, m2 is { } second ? AllowingForWander(second) : null);
+                .WithState(settings.Model, OrdersOf(result, realisations, settings));
+
+        var noiseOfMean = MostNoise / Math.Sqrt(settings.Particles) / Math.Sqrt(realisations.Count);
         var noted = result
-            .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noise / Math.Sqrt(realisations.Count)))
+            .Remark(settings.Model.ReversalRemark(SizeOf(MeanMx).Value, noiseOfMean))
             .Remark(start?.Steps.RemarkOn(settings.Dt))
             .Remark(start?.Remark)
             .Remark(settings.Measurements.RemarkOnSpacing(start?.Steps.FastestLine ?? 0))
             .Remark(result.Column(StateColumns.Temperature) is > 0 and < LowestTemperature ? TooCold : null);
         return Lifetime.AddTo(noted, realisations, settings, point);
+    }
+
+    /// <summary>What decides the state of the result that sums up these realisations.</summary>
+    public static ImmutableArray<Order> OrdersOf(
+        PointResult result,
+        IReadOnlyList<PointResult> realisations,
+        NBodySettings settings
+    )
+    {
+        SizeOfM SizeOf(string column) => MeanOf(column, realisations, settings);
+
+        if (result.Column(StateColumns.MAbs) is null)
+            return [];
+
+        // An m that never comes near 0 is a cluster, however much of m_net its wandering has cancelled.
+        var size = SizeOf(StateColumns.MAbs);
+        var m = new Order(result.MStd < SteadyShare * size.Value ? size : SizeOf(Lasting), size);
+        if (!settings.Model.FollowsM2)
+            return [m];
+        return [m, AllowingForWander(new(SizeOf(StateColumns.M2Net), SizeOf(StateColumns.M2Abs)))];
     }
 
     /// <summary>The mean of each of these columns, and its standard error.</summary>
@@ -108,6 +119,16 @@ internal static class EnsembleColumns
     /// <summary>Null for one value.</summary>
     public static double? StandardError(double[] values) =>
         values.Length > 1 ? values.StandardDeviation() / Math.Sqrt(values.Length) : null;
+
+    private static SizeOfM MeanOf(string column, IReadOnlyList<PointResult> realisations, NBodySettings settings)
+    {
+        double[] values = [.. realisations.Select(one => one.Column(column) ?? 0)];
+        var mean = values.Average();
+
+        // A tight cluster has little room to fluctuate.
+        var noise = MostNoise / Math.Sqrt(settings.Particles) * (1 - mean * mean);
+        return new(mean, StandardError(values), noise);
+    }
 
     /// <summary>A small pair of clusters wanders too. Where that may hide m₂, the state is undecided.</summary>
     private static Order AllowingForWander(Order m2)

@@ -39,6 +39,9 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 
     public double RelativeCost => Member(1).RelativeCost;
 
+    /// <summary>An ensemble's state needs its realisations, so <see cref="Gather"/> has judged it.</summary>
+    public ImmutableArray<Order> OrdersOf(PointResult result) => [];
+
     public string? ChangeOfStart(GridPoint point) => settings.ChangeOfStart(point);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>

@@ -1,7 +1,9 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.NBody;
@@ -31,6 +33,8 @@ internal sealed class RealisationSolver(NBodySettings settings, int number) : IL
 
     public ILongRun Begin(GridPoint point, Threads threads, CancellationToken cancellation) =>
         new Realisation(settings, point, number, threads, cancellation);
+
+    public ImmutableArray<Order> OrdersOf(PointResult result) => EnsembleColumns.OrdersOf(result, [result], settings);
 
     public string? ChangeOfStart(GridPoint point) => settings.ChangeOfStart(point);
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.States;
@@ -10,18 +11,6 @@ internal enum StateKind
     Magnetised = 2,
     Nematic = 3,
 }
-
-/// <summary>A size of m with its error, and how much of it the noise of a finite sample could explain.</summary>
-internal readonly record struct SizeOfM(double Value, double? Error = null, double Noise = 0)
-{
-    /// <summary>Whether it is above the threshold when moved by so many times its error.</summary>
-    public bool IsAbove(double threshold, int errors) => Value + errors * (Error ?? 0) > double.Hypot(threshold, Noise);
-}
-
-/// <summary>How much of one harmonic a state has.</summary>
-/// <param name="Lasting">What is left of it when its swings are averaged away.</param>
-/// <param name="Size">The mean of its size.</param>
-internal readonly record struct Order(SizeOfM Lasting, SizeOfM Size);
 
 /// <summary>
 /// The one rule that tells the states apart, in a model that has them. The phases are magnetised, nematic, and
@@ -37,34 +26,24 @@ internal static class Phases
 
     public static string Word(this StateKind kind) => kind.ToString().ToLowerInvariant();
 
-    /// <summary>
-    /// Adds the state: magnetised if m lasts, else nematic if m₂ does, else oscillating if either is there.
-    /// </summary>
-    /// <param name="result">Gets the state, and a note if that is undecided.</param>
+    /// <summary>Gives a result its state, in place of any that it has, and a note if that is undecided.</summary>
+    /// <param name="result">As it was solved or stored, at any threshold.</param>
     /// <param name="model">Has the threshold. A field leaves no states to tell apart.</param>
-    /// <param name="m">The first harmonic.</param>
-    /// <param name="m2">The second, if the model follows it.</param>
-    public static PointResult WithState(this PointResult result, Model model, Order m, Order? m2 = null)
+    /// <param name="orders">With none, the result stays as it is.</param>
+    public static PointResult WithState(this PointResult result, Model model, ImmutableArray<Order> orders)
     {
-        if (!model.HasPhaseBoundary || result.MQss is null)
+        if (!model.HasPhaseBoundary || orders.IsEmpty)
             return result;
 
-        StateKind Within(int errors)
-        {
-            bool IsThere(SizeOfM? size) => size?.IsAbove(model.Threshold, errors) == true;
-            if (IsThere(m.Lasting))
-                return StateKind.Magnetised;
-            if (IsThere(m2?.Lasting))
-                return StateKind.Nematic;
-            return IsThere(m.Size) || IsThere(m2?.Size) ? StateKind.Oscillating : StateKind.Homogeneous;
-        }
+        var state = StateWithin(0, orders, model.Threshold);
+        var above = StateWithin(Reach, orders, model.Threshold);
+        var rival = above != state ? above : StateWithin(-Reach, orders, model.Threshold);
+        var earlierRival = (StateKind?)result.Column(Rival);
+        var judged = result.Setting(StateColumns.State, (int)state).Setting(Rival, rival == state ? null : (int)rival);
 
-        var state = Within(0);
-        var rival = Within(Reach) != state ? Within(Reach) : Within(-Reach);
-        result = result.With(StateColumns.State, (int)state);
-        return rival == state
-            ? result
-            : result.With(Rival, (int)rival).Remark($"the state is undecided: it may be {rival.Word()}");
+        // The remark goes last, wherever it stood, so that a note does not show what was stored.
+        var plain = earlierRival is { } earlier ? judged.WithoutRemark(Undecided(earlier)) : judged;
+        return rival == state ? plain : plain.Remark(Undecided(rival));
     }
 
     /// <summary>What comparisons take: |mean of m|. Results from before the state's columns have only m_qss.</summary>
@@ -93,6 +72,20 @@ internal static class Phases
 
     /// <summary>Whether they allow another state, of any phase.</summary>
     public static bool IsStateUndecided(PointResult? result) => result?.Column(Rival) is not null;
+
+    /// <summary>Magnetised if m lasts, else nematic if m₂ does, else oscillating if either is there.</summary>
+    private static StateKind StateWithin(int errors, ImmutableArray<Order> orders, double threshold)
+    {
+        if (orders[0].Lasting.IsAbove(threshold, errors))
+            return StateKind.Magnetised;
+        if (orders is [_, var m2] && m2.Lasting.IsAbove(threshold, errors))
+            return StateKind.Nematic;
+        return orders.Any(order => order.Size.IsAbove(threshold, errors))
+            ? StateKind.Oscillating
+            : StateKind.Homogeneous;
+    }
+
+    private static string Undecided(StateKind rival) => $"the state is undecided: it may be {rival.Word()}";
 
     private static StateKind PhaseOf(double code) =>
         (StateKind)code == StateKind.Oscillating ? StateKind.Homogeneous : (StateKind)code;

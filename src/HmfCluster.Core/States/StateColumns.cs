@@ -19,9 +19,6 @@ internal static class StateColumns
     /// <summary>A start at rest that stays so has no kurtosis, only rounding.</summary>
     private const double Frozen = 1e-12;
 
-    /// <summary>At a continuous transition m is the root of a difference, so rounding alone leaves this much.</summary>
-    private const double RoundingOfM = 1e-6;
-
     /// <summary>Each is the window's mean of what an observation gives. The kurtosis is then divided by T².</summary>
     public static ImmutableArray<(string Name, Func<Observation, double> Of)> Observed { get; } =
     [(M2Abs, seen => seen.M2), (Temperature, seen => seen.MeanSquareP), (Kurtosis, seen => seen.MeanFourthP)];
@@ -76,20 +73,14 @@ internal static class StateColumns
     {
         if (result.MQss is not { } m)
             return result;
-        var size = new SizeOfM(m, Noise: RoundingOfM);
         var columns = ColumnValues
             .None.With(MNet, m)
             .With(MAbs, m)
             .With(M2Abs, m2 is { } signed ? Math.Abs(signed) : null)
             .With(Temperature, Math.Max(0, temperature))
             .With(Kurtosis, KurtosisOf(meanFourthP, temperature));
-        if (!model.FollowsM2)
-            return result.With(columns).WithState(model, new(size, size));
-        var sizeOfM2 = size with { Value = Math.Abs(m2 ?? 0) };
-        return result
-            .With(columns)
-            .With(M2Net, sizeOfM2.Value)
-            .WithState(model, new(size, size), new(sizeOfM2, sizeOfM2));
+        var predicted = result.With(columns).With(M2Net, model.FollowsM2 ? Math.Abs(m2 ?? 0) : null);
+        return predicted.WithState(model, Order.OfTheory(predicted));
     }
 
     private static double? KurtosisOf(double? meanFourthP, double? temperature) =>

@@ -83,13 +83,11 @@ internal sealed record Relaxation(
     public static PointResult WithState(PointResult result, Model model, ColumnValues state, double? ofM, double? ofM2)
     {
         double? AtLeastError(double? own) => result.Error is { } error ? Math.Max(error, own ?? 0) : null;
-        var m = new Order(new(result.MQss ?? 0, result.Error), new(state[StateColumns.MAbs] ?? 0, AtLeastError(ofM)));
-        result = result.With(state).With(StateColumns.MAbsError, m.Size.Error);
-        if (state[StateColumns.M2Net] is not { } m2Net)
-            return result.WithState(model, m);
-
-        var m2 = new Order(new(m2Net, result.Error), new(state[StateColumns.M2Abs] ?? 0, AtLeastError(ofM2)));
-        return result.With(StateColumns.M2AbsError, m2.Size.Error).WithState(model, m, m2);
+        var filled = result
+            .With(state)
+            .With(StateColumns.MAbsError, AtLeastError(ofM))
+            .With(StateColumns.M2AbsError, state[StateColumns.M2Net] is null ? null : AtLeastError(ofM2));
+        return filled.WithState(model, Order.OfFlow(filled));
     }
 
     /// <summary>Why a run of its point with this drift is doubtful, if it is.</summary>

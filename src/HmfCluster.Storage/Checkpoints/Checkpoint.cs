@@ -28,6 +28,8 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
     public IEnumerable<string> Definitions =>
         Started.SelectMany(file => file.Read(() => MethodsTable.Read(file))).Distinct();
 
+    private OlderKeys OlderKeys => field ??= new(Definitions);
+
     private IEnumerable<CheckpointFile> Started => files.Where(file => !file.IsEmpty);
 
     public static string OverflowPath(string folder, int number) =>
@@ -72,11 +74,22 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
     public ImmutableArray<StoredMap> MapsLike(ImmutableArray<StoredMap> known) =>
         Newest.Read(() => MapsTable.Read(Newest, known));
 
-    public Dictionary<GridPoint, PointResult> Results(string definition) => Results([definition], atOnce: 1).Single();
+    /// <summary>The rows that are stored under exactly this definition.</summary>
+    public Dictionary<GridPoint, PointResult> Results(string definition) =>
+        Results(
+                [
+                    [definition],
+                ],
+                atOnce: 1
+            )
+            .Single();
 
     /// <summary>Those of each of a map's keys in turn. Small slices are read many to a transaction.</summary>
     public IEnumerable<Dictionary<GridPoint, PointResult>> Results(StoredMap map) =>
-        Results(map.ResultKeys, atOnce: (int)Math.Max(1, RowsAtOnce / ((long)map.M0.Count * map.Energy.Count)));
+        Results(
+            map.ResultKeys.Select(OlderKeys.With),
+            atOnce: (int)Math.Max(1, RowsAtOnce / ((long)map.M0.Count * map.Energy.Count))
+        );
 
     public void Dispose()
     {
@@ -84,22 +97,17 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
             file.Dispose();
     }
 
-    private IEnumerable<Dictionary<GridPoint, PointResult>> Results(IEnumerable<string> definitions, int atOnce) =>
-        from some in definitions.Chunk(atOnce)
-        let byFile = Started.Select(file => file.Read(() => ResultsTable.Read(file, some))).ToList()
-        from place in Enumerable.Range(0, some.Length)
-        select Joined(byFile.ConvertAll(ofFile => ofFile[place]));
-
-    private static Dictionary<GridPoint, PointResult> Joined(List<Dictionary<GridPoint, PointResult>> byFile)
+    /// <summary>For each group of definitions in turn, the rows of them all.</summary>
+    private IEnumerable<Dictionary<GridPoint, PointResult>> Results(IEnumerable<IEnumerable<string>> groups, int atOnce)
     {
-        var results = byFile.FirstOrDefault() ?? [];
-        foreach (var (point, result) in byFile.Skip(1).SelectMany(ofFile => ofFile))
+        foreach (var some in groups.Chunk(atOnce))
         {
-            if (results.GetValueOrDefault(point)?.Status is null or PointStatus.Failed)
-                results[point] = result;
+            var byFile = Started
+                .Select(file => file.Read(() => Array.ConvertAll(some, group => ResultsTable.Read(file, group))))
+                .ToList();
+            for (var place = 0; place < some.Length; place++)
+                yield return OlderKeys.Joined([.. byFile.SelectMany(ofFile => ofFile[place])]);
         }
-
-        return results;
     }
 
     private static CheckpointFile[] OpenUnlessGone(string path, bool mayRollBack)

@@ -74,7 +74,7 @@ internal sealed record Inheritance(
         var members = stored
             .Select(MethodDefinition.FromJson)
             .OfType<MethodDefinition>()
-            .SelectMany(one => one.Members());
+            .SelectMany(one => one.Realisations());
         var sources =
             from member in members
             from heir in heirs[Lineage(member)]

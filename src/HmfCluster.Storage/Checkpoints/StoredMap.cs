@@ -52,9 +52,9 @@ internal sealed record StoredMap(
 /// <summary>A method's definition, and its text exactly as stored.</summary>
 internal sealed record StoredDefinition(string Text, MethodDefinition Parsed)
 {
-    /// <summary>The texts that key its results: those of an ensemble's realisations, or else its own.</summary>
+    /// <summary>The texts that key its results: see <see cref="MethodDefinition.Members"/>.</summary>
     public IEnumerable<string> ResultKeys =>
-        Parsed.IsEnsemble ? Parsed.Members().Select(member => member.ToJson()) : [Text];
+        Parsed.Members().Select(member => ReferenceEquals(member, Parsed) ? Text : member.ToJson());
 
     /// <summary>Whether at most their numerics differ.</summary>
     public bool HasSameSettingsAs(StoredDefinition other) =>

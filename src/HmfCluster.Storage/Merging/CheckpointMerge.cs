@@ -19,6 +19,7 @@ internal sealed class CheckpointMerge
     private readonly List<MergeInput> inputs = [];
     private readonly Dictionary<string, Dictionary<GridPoint, PointResult>> results = [];
     private readonly List<string[]> conflicts = [];
+    private OlderKeys olderKeys = new([]);
 
     /// <summary>How many results differed from one that was already there.</summary>
     public int Conflicts => conflicts.Count / 2;
@@ -50,6 +51,7 @@ internal sealed class CheckpointMerge
         foreach (var folder in folders)
             AddWithoutTouching(folder);
 
+        olderKeys = new(results.Keys);
         var union = new MapUnion(catalog).Of(JobArray.MapsToJoin(present, inputs, warn), warn);
         MapStack RowsOf(StoredMap map) =>
             CheckpointReader.ResultsOf(map, map.ResultKeys.Select(ResultsOf), output, catalog);
@@ -122,7 +124,7 @@ internal sealed class CheckpointMerge
     }
 
     private Dictionary<GridPoint, PointResult> ResultsOf(string definition) =>
-        results.GetValueOrDefault(definition) ?? [];
+        OlderKeys.Joined([.. olderKeys.With(definition).Select(key => results.GetValueOrDefault(key) ?? [])]);
 
     private void AddWithoutTouching(string folder)
     {

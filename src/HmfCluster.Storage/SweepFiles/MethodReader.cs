@@ -36,6 +36,8 @@ internal sealed class MethodReader(MethodCatalog catalog, string folder)
         }
 
         var slices = Build(name.Value, variation, map, faults);
+        foreach (var remark in slices.SelectMany(method => method.Remarks).Distinct())
+            faults.Remark(map.Line, remark);
         return (variation.IsNone ? Variation.None : variation, faults.Count == before ? slices : []);
     }
 

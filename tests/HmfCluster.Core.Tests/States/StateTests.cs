@@ -74,7 +74,7 @@ public class StateTests
     [InlineData(0.01, 0.041, "homogeneous", "")]
     public void A_state_within_twice_its_error_of_another_says_so(double net, double size, string state, string rival)
     {
-        var result = PointResult.Of(net).WithState(Model.Standard, new(new(net, 0.004), new(size, 0.004)));
+        var result = PointResult.Of(net).WithState(Model.Standard, [new(new(net, 0.004), new(size, 0.004))]);
 
         Assert.Equal(state, ((StateKind)result.Column("state")).Word());
         Assert.Equal(rival == "" ? "" : $"the state is undecided: it may be {rival}", result.Note);
@@ -105,7 +105,7 @@ public class StateTests
     [Fact]
     public void A_state_that_only_may_oscillate_has_a_decided_phase()
     {
-        var result = PointResult.Of(0).WithState(Model.Standard, new(new(0, 0.004), new(0.048, 0.004)));
+        var result = PointResult.Of(0).WithState(Model.Standard, [new(new(0, 0.004), new(0.048, 0.004))]);
 
         Assert.True(Phases.IsStateUndecided(result));
         Assert.False(Phases.IsUndecided(result));

@@ -1,8 +1,10 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using HmfCluster.Core.Vlasov.Grid;
 using HmfCluster.Core.Vlasov.Markers;
@@ -49,6 +51,8 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             new(model, Timing.ReadWindow(new([]), NoCap), Ladder.DefaultToleranceIn(model), Ladder.DefaultMaxLevel)
         );
 
+    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfFlow(result);
+
     public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, Model, point);
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation) =>
@@ -91,6 +95,11 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     {
         var (family, model) = Family.ReadWithModel(keys);
         var tolerance = keys.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1);
+        if (!keys.Has("tolerance") && tolerance < Ladder.DefaultTolerance)
+            keys.Remark(
+                "a threshold below its default lowers the tolerance of vlasov to a fifth of it, so each "
+                    + "such threshold solves its points anew; give tolerance to solve them once"
+            );
         var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
         var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
         var window = Timing.ReadWindow(keys, dt ?? NoCap);

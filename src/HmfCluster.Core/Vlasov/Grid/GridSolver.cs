@@ -1,8 +1,10 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using static System.FormattableString;
 
@@ -47,6 +49,8 @@ internal sealed class GridSolver(
         + GridCells.Bytes(new(nTheta, nP, pMax ?? Mesh.BoxFor(model, 0)), timing.Dt, timing.Dt * model.StrongestForce);
 
     public double RelativeCost => timing.TMax / timing.Dt * nTheta * nP;
+
+    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfFlow(result);
 
     public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, model, point);
 

@@ -1,9 +1,11 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.Simd;
+using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using static System.FormattableString;
 
@@ -51,6 +53,8 @@ internal sealed class MarkerSolver(
 
     public long ScratchBytes =>
         measurements.Bytes + MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
+
+    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfFlow(result);
 
     public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, model, point);
 
