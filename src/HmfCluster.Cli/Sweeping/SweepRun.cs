@@ -94,21 +94,22 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         return (schedule, resumption.Maps);
     }
 
-    /// <summary>Release 1.2 dealt the parts in another way, and so does another number of parts.</summary>
+    /// <summary>An earlier release, another number of parts and a newly varied key each deal the points anew.</summary>
     private void WarnOfOtherDeal(Resumption resumption)
     {
-        if (part is null || resumption.Part == part)
+        if (part is null || resumption.Known.Values.All(results => results.Count == 0))
             return;
-        var ofOthers = sweep
-            .Maps.SelectMany(map => map.Method.Members())
-            .DistinctBy(method => method.Definition)
-            .Select(method => (Solved: resumption.Known[method.Definition].Keys, IsOwn: part.ShareOf(method)))
-            .Sum(method => method.Solved.Count(point => !method.IsOwn(point)));
+
+        var deal = new Deal(sweep, part.Count);
+        var ofOthers = resumption.Known.Sum(run =>
+            run.Value.Keys.Select(deal.PartsOf(run.Key)).Count(number => number != part.Number)
+        );
         if (ofOthers > 0)
         {
             Log.Warning(
-                "{Count} result(s) here belong to other parts than {Part:l}, as when release 1.2 dealt them. "
-                    + "A merge keeps them, but those parts solve them again unless they start from a merged folder",
+                "{Count} result(s) here belong to other parts than {Part:l}, as when the points were dealt in another way. "
+                    + "A merge keeps them, but those parts solve them again unless they start from a merged folder. "
+                    + "Run every part, also those that had finished",
                 ofOthers,
                 part
             );

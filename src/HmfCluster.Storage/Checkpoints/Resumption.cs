@@ -25,9 +25,6 @@ internal sealed record Resumption(
     /// <summary>Whether the last run had the same maps, in any order.</summary>
     public bool IsSameSweep { get; init; }
 
-    /// <summary>The part that the last run solved, if it was one and recorded that.</summary>
-    public Part? Part { get; init; }
-
     /// <summary>
     /// The seconds that a point took in the last run, by the name of each map whose methods are still the same.
     /// </summary>
@@ -75,7 +72,7 @@ internal sealed record Resumption(
             Inheritance = inheritance,
             Maps = maps,
             IsSameSweep = StoredMap.AreSameSweep(earlier, maps),
-            Part = progress.Part,
+
             Costs = costs.DistinctBy(map => map.Name).ToImmutableDictionary(map => map.Name, map => map.Cost),
         };
     }

@@ -26,7 +26,7 @@ internal static class JobArray
         if (inputs.Exists(input => input.Part is null))
             return present.Concat(inputs.SelectMany(input => input.Maps));
 
-        var newest = inputs.MaxBy(input => input.Written)!;
+        var newest = Newest(inputs);
         var isOneArray = inputs.TrueForAll(input => input.Part!.Count == newest.Part!.Count) && !Repeats(inputs).Any();
         var outdated = inputs.FindAll(input =>
             isOneArray && input.SharesNameWith(newest.Maps) && !StoredMap.AreSameSweep(input.Maps, newest.Maps)
@@ -43,7 +43,7 @@ internal static class JobArray
         return inputs.Except(outdated).SelectMany(input => input.Maps).Concat(isReplaced ? [] : present);
     }
 
-    /// <summary>Names each part that is given twice, and each that is not given and whose points are missing.</summary>
+    /// <summary>Names each part that is given twice, and each that still has points to solve.</summary>
     public static IEnumerable<string> Complaints(
         List<MergeInput> inputs,
         Func<string, Dictionary<GridPoint, PointResult>> resultsOf,
@@ -56,24 +56,39 @@ internal static class JobArray
             yield return $"Part {same.Key} is given more than once: {folders}";
         }
 
-        foreach (
-            var array in inputs
-                .Where(input => input.Part is not null)
-                .GroupBy(input => (input.Part!.Count, input.Maps[0].Name))
-        )
+        var arrays = inputs
+            .Where(input => input.Part is not null)
+            .GroupBy(input => (input.Part!.Count, input.Maps[0].Name));
+        foreach (var array in arrays)
         {
             var count = array.Key.Count;
-            var maps = array.MaxBy(input => input.Written)!.Maps;
-            var missing = maps.SelectMany(map => PartsWithWorkLeft(map, rowsOf(map), count, resultsOf))
-                .Except(array.Select(input => input.Part!.Number))
+            var maps = Newest(array).Maps;
+            var deal = new Deal(
+                maps.SelectMany(map => map.Slices, (map, slice) => (slice.Parsed, map.Variation)),
+                count
+            );
+            var unfinished = maps.SelectMany(map => PartsWithWorkLeft(map, rowsOf(map), deal, resultsOf))
+                .Distinct()
                 .Order()
+                .Select(number => new Part(number, count))
                 .ToList();
-            var named = string.Join(", ", missing.Take(MostPartsNamed).Select(number => new Part(number, count)));
-            var rest = missing.Count > MostPartsNamed ? $" and {missing.Count - MostPartsNamed} more" : "";
+            var missing = unfinished.Except(array.Select(input => input.Part!)).ToList();
             if (missing.Count > 0)
-                yield return $"Missing from the merge: part {named}{rest}";
+                yield return $"Missing from the merge: part {Listed(missing)}";
+
+            // A part that ran an earlier form has been named already.
+            var current = array.Where(input => StoredMap.AreSameSweep(input.Maps, maps)).Select(input => input.Part!);
+            if (unfinished.Intersect(current).ToList() is [_, ..] stopped)
+                yield return $"Not finished: part {Listed(stopped)}, which was stopped or had another share of the "
+                    + "points then; run it again";
         }
     }
+
+    private static MergeInput Newest(IEnumerable<MergeInput> inputs) => inputs.MaxBy(input => input.Written)!;
+
+    private static string Listed(List<Part> parts) =>
+        string.Join(", ", parts.Take(MostPartsNamed))
+        + (parts.Count > MostPartsNamed ? $" and {parts.Count - MostPartsNamed} more" : "");
 
     private static IEnumerable<IGrouping<Part?, MergeInput>> Repeats(List<MergeInput> inputs) =>
         inputs.GroupBy(input => input.Part).Where(same => same.Key is not null && same.Count() > 1);
@@ -81,18 +96,18 @@ internal static class JobArray
     private static IEnumerable<int> PartsWithWorkLeft(
         StoredMap map,
         MapStack stack,
-        int count,
+        Deal deal,
         Func<string, Dictionary<GridPoint, PointResult>> resultsOf
     ) =>
         from slice in map.Slices.Zip(stack.Slices)
         let unfinished = slice.Second.Rows.Where(row => row.Halvings == 0 && row.Result is null).ToList()
         where unfinished.Count > 0
-        from member in slice.First.Parsed.Members()
-        let results = resultsOf(member.ToJson())
-        let deal = Part.DealOf(member, count)
+        from run in slice.First.ResultKeys
+        let results = resultsOf(run)
+        let partOf = deal.PartsOf(run)
         from row in unfinished
         where !results.ContainsKey(row.Point)
-        select deal(row.Point);
+        select partOf(row.Point);
 
     private static string Difference(ImmutableArray<StoredMap> before, ImmutableArray<StoredMap> now) =>
         before

@@ -39,6 +39,9 @@ internal sealed record Plan
 
     private long WaitingInAll { get; init; }
 
+    /// <summary>Null unless it solves only a part.</summary>
+    private Deal? Deal { get; init; }
+
     /// <summary>Results by method, kept only where a map refines: nothing else looks at them again.</summary>
     private ImmutableDictionary<int, ImmutableDictionary<GridPoint, PointResult>> Known { get; init; } = [];
 
@@ -62,6 +65,7 @@ internal sealed record Plan
         {
             Maps = [.. sweep.Maps.Select(_ => MapPlan.Empty)],
             Part = part,
+            Deal = part is null ? null : new(sweep, part.Count),
             Known = refining.ToImmutableDictionary(method => method, method => KnownOf(method).ToImmutableDictionary()),
         };
         var needed = new List<(int Turn, double Place, Batch Batch)>();
@@ -126,12 +130,7 @@ internal sealed record Plan
         Results[] members = [.. methods.Select(knownOf)];
         var planned = Refinement.Points(map, map.Method.Gather(members));
         GridPoint[] physical = [.. planned.Select(one => one.Point).Where(map.IsPhysical).Order(GridPoint.Order)];
-        GridPoint[][] own =
-        [
-            .. methods.Select(method =>
-                Part is null ? physical : Array.FindAll(physical, Part.ShareOf(Methods[method]))
-            ),
-        ];
+        GridPoint[][] own = [.. methods.Select(method => OwnAmong(physical, method))];
         GridPoint[][] missing =
         [
             .. own.Zip(members, (points, known) => Array.FindAll(points, point => !known.ContainsKey(point))),
@@ -151,6 +150,11 @@ internal sealed record Plan
         var batches = methods.Zip(missing, (method, points) => new Batch(method, NotYetAskedFor(method, points)));
         return (With(index, next), [.. batches.Where(batch => !batch.Points.IsEmpty)]);
     }
+
+    private GridPoint[] OwnAmong(GridPoint[] points, int method) =>
+        Deal?.PartsOf(Methods[method].Definition) is { } partOf
+            ? Array.FindAll(points, point => partOf(point) == Part?.Number)
+            : points;
 
     /// <summary>A point that has no result and is in another map's wave has been asked for already.</summary>
     private GridPoint[] NotYetAskedFor(int method, GridPoint[] missing)

@@ -67,6 +67,12 @@ public sealed class PartTests : IDisposable
 
     [Theory]
     [InlineData("m0 = 0.6\nenergy = 0.05\nrealisations = 7\nvary.particles = [100, 1000, 4000]", 4, 1.15)]
+    [InlineData(
+        "m0 = 0.5\nenergy = 0.1\nrealisations = 1\nvary_together = true\n"
+            + "vary.coupling = { from = 0, to = 1, step = 0.025 }\nvary.coupling_2 = { from = 1, to = 0, step = -0.025 }",
+        4,
+        1.2
+    )]
     [InlineData("m0 = 0.6\nenergy = 0.05\nrealisations = 48\nvary.particles = [250, 1000, 8000]", 8, 1)]
     [InlineData("m0 = 0.6\nenergy = { from = 0, to = 0.39, step = 0.01 }\nrealisations = 1", 4, 1.2)]
     [InlineData("m0 = 0.6\nenergy = 0\nrealisations = 1\nvary.field = { from = 0, to = 1, step = 0.01 }", 5, 1.15)]
@@ -87,7 +93,61 @@ public sealed class PartTests : IDisposable
         Assert.InRange(costs.Max() / costs.Average(), 1, most);
     }
 
+    [Fact]
+    public void Every_range_that_people_type_is_dealt_evenly()
+    {
+        var random = new Random(1);
+        for (var trial = 0; trial < 300; trial++)
+        {
+            var (key, unit) = random.GetItems<(string, decimal)>(
+                [
+                    ("particles", 10),
+                    ("particles", 1000),
+                    ("particles", 10_000),
+                    ("t_max", 1),
+                    ("t_max", 100),
+                    ("field", 1e-5m),
+                    ("field", 1e-3m),
+                    ("field", 0.01m),
+                    ("drive", -1e-4m),
+                    ("coupling", -0.01m),
+                ],
+                1
+            )[0];
+            var step = unit * random.GetItems<decimal>([1, 2, 2.5m, 4, 5], 1)[0];
+            var values = random.Next(12, 80);
+            var count = random.Next(2, 9);
+            var from = step * random.Next(2, 20);
+            var inStep = FormattableString.Invariant(
+                $"vary.coupling_2 = {{ from = 1, to = {1 - 0.01m * (values - 1)}, step = -0.01 }}\nvary_together = true"
+            );
+            var sweep =
+                "[[map]]\nname = 'a'\nmethod = 'n-body'\nm0 = 0.5\nenergy = 5\nrealisations = 1\n"
+                + FormattableString.Invariant(
+                    $"vary.{key} = {{ from = {from}, to = {from + step * (values - 1)}, step = {step} }}\n"
+                )
+                + (random.Next(2) == 0 ? inStep : "");
+
+            var shares = Enumerable.Range(1, count).Select(k => ShareOf(sweep, new(k, count)).Count).ToList();
+
+            Assert.Equal(values, shares.Sum());
+            Assert.True(shares.Max() <= 1.1 * values / count + 2.5, $"{string.Join(' ', shares)} of {sweep}");
+        }
+    }
+
+    [Fact]
+    public void A_map_that_varies_no_number_is_dealt_as_release_1_3_did()
+    {
+        const string Plain =
+            "[[map]]\nname = 'a'\nmethod = 'n-body'\nm0 = 0.6\nrealisations = 1\nfield = 0.1\n"
+            + "energy = { from = 0, to = 0.11, step = 0.01 }";
+
+        Assert.Equal([0.01m, 0.06m, 0.09m, 0.11m], ShareOf(Plain, new(1, 3)).Select(one => one.Point.Energy));
+    }
+
     [Theory]
+    [InlineData("realisations = 7", "realisations = 7\nvary.threshold = [0.05, 0.1]")]
+    [InlineData("refine = 1", "refine = 1\nvary.threshold = [0, 0.1]")]
     [InlineData("100, 1000", "50, 100, 400, 1000")]
     [InlineData("realisations = 7", "realisations = 12")]
     [InlineData("[0.2, 0.6, 0.9]", "[0.1, 0.2, 0.3, 0.6, 0.9]")]

@@ -128,6 +128,17 @@ public sealed class SecondStepTests : IDisposable
     }
 
     [Fact]
+    public void A_part_with_points_left_is_named_though_it_is_given()
+    {
+        shop.Run(Bodies, "one", new(1, 2));
+        shop.Run(Bodies, "two", new(2, 2), batches: 1);
+
+        shop.Merge("out", "one", "two");
+
+        Assert.StartsWith("Not finished: part 2/2", Assert.Single(shop.Warnings));
+    }
+
+    [Fact]
     public void A_part_that_was_not_run_again_is_named_with_the_setting()
     {
         shop.Run($"{Bodies}particles = 50", "one", new(1, 2));
