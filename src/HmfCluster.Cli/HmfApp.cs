@@ -2,6 +2,7 @@ using System.CommandLine;
 using HmfCluster.Cli.Commands;
 using HmfCluster.Cli.Limits;
 using HmfCluster.Cli.Logging;
+using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using Serilog;
@@ -18,6 +19,7 @@ internal static class HmfApp
         Restart.IfLimited();
         using var tooLarge = ProcessLimits.SurviveTooLargeFiles();
         using var logs = Logs.Start();
+        var tidying = Interrupts.RemoveDraftsAtTheEnd();
         var root = new RootCommand("Maps non-equilibrium phase diagrams of the Hamiltonian mean field model.");
         HelpExamples.ShowIn(root.WithExamples("hmf init", "hmf run sweep.toml", "hmf seed --help"));
         root.Add(InitCommand.Create());
@@ -47,6 +49,10 @@ internal static class HmfApp
         {
             var cause = e is AggregateException { InnerException: { } first } ? first : e;
             return Explain(cause is InputException || tightLimits.Count == 0 ? cause : new InputException(tightLimits));
+        }
+        finally
+        {
+            Array.ForEach(tidying, registration => registration.Dispose());
         }
     }
 

@@ -12,6 +12,8 @@ namespace HmfCluster.Reports;
 /// <summary>What <c>hmf point --out</c> writes.</summary>
 internal static class PointFolder
 {
+    public const string SeriesName = "series.csv";
+
     /// <summary>Takes longer than most runs, and needs none, so it can be done beside one.</summary>
     public static ImmutableArray<(string Method, Snapshot State)> TheoriesFor(Method method, GridPoint point) =>
         method.Kind.Role == MethodRole.Simulation ? Predictions.For(method, point) : [];
@@ -50,7 +52,7 @@ internal static class PointFolder
 
         // The series comes first and alone, as it makes the folder.
         var blocked = new BlockedFiles();
-        blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, "series.csv"), trace.Series));
+        blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, SeriesName), trace.Series));
         threads(writes.Length, file => blocked.Try(writes[file]));
         blocked.ThrowIfAny();
     }

@@ -15,6 +15,9 @@ internal sealed record Sweep(ImmutableArray<Map> Maps)
     /// <summary>What was changed in reading its file, for the log.</summary>
     public ImmutableArray<string> Remarks { get; init; } = [];
 
+    /// <summary>When its file was last changed. Null if it has none.</summary>
+    public DateTimeOffset? Edited { get; init; }
+
     /// <summary>The slices of each map of the sweep file.</summary>
     public IEnumerable<ImmutableArray<Map>> Stacks =>
         Maps.GroupBy(map => map.Name, (_, slices) => slices.ToImmutableArray());

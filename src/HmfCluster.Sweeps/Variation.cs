@@ -85,7 +85,7 @@ internal sealed class VariedKey
         var distinct = values.DistinctBy(value => value.Literal).ToList();
         Name = name;
         IsNumeric = distinct.TrueForAll(value => value.Number is not null);
-        Values = IsNumeric ? [.. distinct.OrderBy(value => value.Number)] : [.. distinct];
+        Values = IsNumeric ? [.. distinct.OrderBy(value => value.Number)] : [.. WithDistinctLabels(distinct)];
         digits = new(() => Enumerable.Range(3, 15).FirstOrDefault(AreDistinctWith, 17));
     }
 
@@ -123,6 +123,22 @@ internal sealed class VariedKey
     /// <summary>For a figure: a number has only as many digits as tell it from the key's other values.</summary>
     public string ShortLabelOf(VariedValue value) => Rounded(value, digits.Value);
 
+    /// <summary>The tables of two merged sweeps may have one label, and a slice is picked by its label.</summary>
+    private static IEnumerable<VariedValue> WithDistinctLabels(List<VariedValue> values)
+    {
+        HashSet<string> taken = [];
+        foreach (var (place, value) in values.Index())
+        {
+            var label = value.Label;
+            for (var number = place + 1; !taken.Add(label); number++)
+                label = VariedValue.TableLabel(number);
+            yield return value with
+            {
+                Label = label,
+            };
+        }
+    }
+
     private static string Rounded(VariedValue value, int digits) =>
         value.Number is { } number && !double.IsInteger(number)
             ? MethodDefinition.Literal(Digits.Round(number, digits))
@@ -144,6 +160,9 @@ internal sealed record VariedValue(Setting Setting, string Label)
 
     /// <summary>Itself, under its key, and then its followers.</summary>
     public IEnumerable<(string Key, VariedValue Value)> With(string key) => Followers.Prepend((key, this));
+
+    /// <summary>For a table that has no file's name.</summary>
+    public static string TableLabel(int number) => FormattableString.Invariant($"table {number}");
 
     public static VariedValue Of(Setting setting) =>
         new(setting, setting is Setting.Text text ? text.Value : MethodDefinition.Literal(setting));

@@ -8,6 +8,7 @@ using HmfCluster.Core.Tracing;
 using HmfCluster.Reports;
 using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
+using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using Serilog;
 
@@ -96,6 +97,7 @@ internal static class PointCommand
                 catalog,
                 parsed.GetValue(from)
             );
+            RefuseToReplaceInput(parsed.GetValue(series), parsed.GetValue(output), request.Files);
             var wanted = new TraceRequest
             {
                 SnapshotTimes = [.. parsed.GetValue(snapshots) ?? []],
@@ -168,6 +170,17 @@ internal static class PointCommand
                 wanted.Threads
             );
         return trace.Result.Status == PointStatus.Failed ? 1 : 0;
+    }
+
+    /// <summary>A run that goes on from a point.h5 may replace it, as the new one has the later particles.</summary>
+    private static void RefuseToReplaceInput(string? series, string? folder, IEnumerable<string> inputs)
+    {
+        string?[] outputs = [series, folder is null ? null : Path.Combine(folder, PointFolder.SeriesName)];
+        foreach (var output in outputs.OfType<string>().Where(File.Exists))
+        {
+            if (inputs.Any(input => Paths.Real(input) == Paths.Real(output)))
+                throw new InputException($"{output} is an input, which the series would replace; name another place");
+        }
     }
 
     private static void CheckSnapshots(ImmutableArray<double> times, Method method, string? folder)

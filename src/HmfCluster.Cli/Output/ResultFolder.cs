@@ -28,6 +28,7 @@ internal static class ResultFolder
     public static void Write(string folder, ImmutableArray<MapStack> maps)
     {
         var blocked = new BlockedFiles();
+        Draft.RemoveAbandoned(folder);
         ReturnMemory();
         WriteData(folder, maps, blocked);
         ReturnMemory();

@@ -35,7 +35,7 @@ internal static class Shapes
     public static void Write(string folder, Map map, BlockedFiles blocked)
     {
         blocked.Try(() => ShapeFiles.Write(folder, map));
-        foreach (var (name, key, table) in ShapeFiles.Of(map))
+        foreach (var (name, key, table) in ShapeFiles.Of(map).Where(one => FamilyKeys.Tables.Contains(one.Key)))
         {
             var stem = Path.Combine(folder, name);
             if (table.Origin is not null || !File.Exists($"{stem}.png"))

@@ -61,17 +61,22 @@ internal static class SupersededOutput
         MethodCatalog catalog
     )
     {
-        var kept = maps.SelectMany(map => map.ResultKeys).ToHashSet();
-        var dropped = earlier.Where(map => !map.ResultKeys.All(kept.Contains)).Select(map => map.Name).ToList();
+        bool IsStillShown(StoredMap map) =>
+            !map.ResultKeys.Except(maps.Where(map.IsWithin).SelectMany(later => later.ResultKeys)).Any();
+
+        var dropped = earlier.Where(map => !IsStillShown(map)).ToList();
         if (dropped.Count == 0)
             return [];
+
         try
         {
-            bool HasTable(string map) => File.Exists(Path.Combine(folder, MapTable.FileName(map)));
+            bool HasTable(StoredMap map) => File.Exists(Path.Combine(folder, MapTable.FileName(map.Name)));
             if (checkpoint.Progress.Progress.IsFinished && dropped.TrueForAll(HasTable))
                 return [];
             var stacks = CheckpointReader.ReadMaps(checkpoint, catalog);
-            var rows = stacks.Where(stack => dropped.Contains(stack.Name)).SelectMany(stack => stack.Rows);
+            var rows = stacks
+                .Where(stack => dropped.Exists(map => map.Name == stack.Name))
+                .SelectMany(stack => stack.Rows);
             return rows.Any(row => row.Result?.IsSolved == true) ? stacks : [];
         }
         catch (InputException e)

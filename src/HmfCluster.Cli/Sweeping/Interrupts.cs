@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HmfCluster.Storage.Files;
 
 namespace HmfCluster.Cli.Sweeping;
 
@@ -17,23 +18,32 @@ internal sealed class Interrupts : IDisposable
     private const int User2OnLinux = 12;
     private const int User2OnMac = 31;
 
+    /// <summary>How many are listening now.</summary>
+    private static int listening;
+
     private readonly CancellationTokenSource stop = new();
     private readonly TaskCompletionSource stopped = new();
     private readonly PosixSignalRegistration[] registrations;
     private int presses;
 
-    public Interrupts() =>
-        registrations = [
-            Register(PosixSignal.SIGINT, CtrlC),
-            Register(PosixSignal.SIGTERM, Terminate),
-            Register(PosixSignal.SIGHUP, HangUp),
-            .. Warnings.Select(number => Register((PosixSignal)number, number)),
-        ];
+    public Interrupts()
+    {
+        Interlocked.Increment(ref listening);
+        registrations = [.. Signals.Select(one => Register(one.Signal, one.Number))];
+    }
 
     public CancellationToken Stop => stop.Token;
 
     /// <summary>The shell's code for the first signal that came; null if none has.</summary>
     public int? ExitCode { get; private set; }
+
+    private static (PosixSignal Signal, int Number)[] Signals =>
+        [
+            (PosixSignal.SIGINT, CtrlC),
+            (PosixSignal.SIGTERM, Terminate),
+            (PosixSignal.SIGHUP, HangUp),
+            .. Warnings.Select(number => ((PosixSignal)number, number)),
+        ];
 
     /// <summary>USR1, USR2 and XCPU. On macOS the runtime keeps USR1 for itself.</summary>
     private static int[] Warnings
@@ -46,10 +56,19 @@ internal sealed class Interrupts : IDisposable
         }
     }
 
+    /// <summary>While these last, a signal that ends the process at once leaves no half-written file behind.</summary>
+    public static PosixSignalRegistration[] RemoveDraftsAtTheEnd() =>
+        [.. Signals.Select(one => PosixSignalRegistration.Create(one.Signal, _ =>
+                {
+                    if (Volatile.Read(ref listening) == 0)
+                        Draft.RemoveOwn();
+                }))];
+
     /// <summary>From here on, a signal ends the process at once.</summary>
     public void Dispose()
     {
-        stopped.TrySetResult();
+        if (stopped.TrySetResult())
+            Interlocked.Decrement(ref listening);
         Array.ForEach(registrations, registration => registration.Dispose());
     }
 

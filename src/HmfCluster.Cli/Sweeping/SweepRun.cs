@@ -107,7 +107,7 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         if (ofOthers > 0)
         {
             Log.Warning(
-                "{Count} result(s) here belong to other parts than {Part:l}, as when the points were dealt in another way. "
+                "{Count} result(s) here belong to other parts than {Part:l}, as the points were dealt anew. "
                     + "A merge keeps them, but those parts solve them again unless they start from a merged folder. "
                     + "Run every part, also those that had finished",
                 ofOthers,

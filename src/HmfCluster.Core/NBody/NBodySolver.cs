@@ -90,9 +90,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         if (!keys.Has(RealisationKey))
             return new NBodySolver(settings, keys.Integer(RealisationsKey, 8, 1, MostRealisations));
 
-        keys.RefuseUnless(
+        keys.Refuse(
             RealisationsKey,
-            0,
             $"give {RealisationsKey} for an ensemble, or {RealisationKey} for one of its members"
         );
         return new RealisationSolver(settings, keys.Integer(RealisationKey, 1, 1, MostRealisations));

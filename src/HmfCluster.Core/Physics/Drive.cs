@@ -95,7 +95,7 @@ internal sealed record Drive(double Amplitude, ImmutableArray<(double Time, doub
 
     private static ImmutableArray<(double Time, double S)> ReadShape(SettingReader keys)
     {
-        if (keys.Table(ShapeKey, "a list of [t, s] rows, such as [[100, 0], [100, 1]]") is not { } table)
+        if (keys.Table(ShapeKey, "a file, or a list of [t, s] rows, such as [[100, 0], [100, 1]]") is not { } table)
             return Step;
         var problem = ProblemOf(table.Rows);
         keys.Require(problem is null, ShapeKey, $"{ShapeKey} {problem}");

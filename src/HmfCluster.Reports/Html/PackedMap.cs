@@ -16,6 +16,9 @@ namespace HmfCluster.Reports.Html;
 /// <summary>A map as the report's scripts read it.</summary>
 internal sealed class PackedMap(MapStack stack, int blockOfSeries)
 {
+    /// <summary>A longer drive_shape is named by its file.</summary>
+    private const int RowsOnCommandLine = 8;
+
     private readonly Lattice lattice = Lattice.Of(stack.Map);
 
     private readonly MapRow[] rows = [.. stack.Rows];
@@ -133,7 +136,8 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
         value switch
         {
             Setting.Text text => key == "family" ? $"--family {text.Value}" : $"--set {key}={text.Value}",
-            Setting.Table when !FamilyKeys.Tables.Contains(key) => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
+            Setting.Table { Rows.Length: <= RowsOnCommandLine } when !FamilyKeys.Tables.Contains(key) =>
+                $"--set \"{key}={MethodDefinition.Literal(value)}\"",
             Setting.Table => $"--set \"{key}={ShapeFiles.StemOf(Name, key, place)}.csv\"",
             Setting.Numbers => $"--set \"{key}={MethodDefinition.Literal(value)}\"",
             Setting.Texts texts => $"--set \"{key}=['{string.Join("', '", texts.Values)}']\"",

@@ -44,6 +44,17 @@ internal sealed record StoredMap(
         Slices.Select(slice => slice.Text).SequenceEqual(other.Slices.Select(slice => slice.Text))
         && Variation.ColumnNames.SequenceEqual(other.Variation.ColumnNames);
 
+    /// <summary>Whether another map of the same runs has every point that this one has.</summary>
+    public bool IsWithin(StoredMap other)
+    {
+        // Which points refinement adds depends on the whole grid, and on the threshold.
+        if (Refine > 0)
+            return other.Refine >= Refine
+                && HasSameMethods(other)
+                && Lattice.IsSameAs(new(other.M0, other.Energy, Refine));
+        return !M0.Values.Except(other.M0.Values).Any() && !Energy.Values.Except(other.Energy.Values).Any();
+    }
+
     /// <summary>Whether both give the same files.</summary>
     public bool IsSameAs(StoredMap other) =>
         Name == other.Name && HasSameMethods(other) && Lattice.IsSameAs(other.Lattice);

@@ -130,6 +130,10 @@ internal static class ClassicNetCdf
                 case int whole:
                     WriteInts(stream, Int, 1, whole);
                     break;
+                case float single:
+                    WriteInts(stream, Float, 1);
+                    WriteFloats(stream, [single]);
+                    break;
                 case double number:
                     WriteInts(stream, Double, 1);
                     WriteDoubles(stream, [number]);

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Reflection;
+using System.Runtime.ExceptionServices;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
 using PureHDF;
@@ -87,9 +89,22 @@ internal static class Hdf5File
     public static void Save(string path, H5File file)
     {
         file.Attributes["hmf_version"] = Product.Version;
-        AtomicFile.Write(path, stream => file.Write(stream, new(PreferCompactDatasetLayout: false)));
+        AtomicFile.Write(path, stream => Encode(file, stream));
     }
 
     public static H5Dataset Shaped(Array values, params int[] shape) =>
         new(values, fileDims: [.. shape.Select(n => (ulong)n)]);
+
+    /// <summary>The library writes through reflection, which wraps a fault of the disk.</summary>
+    private static void Encode(H5File file, Stream stream)
+    {
+        try
+        {
+            file.Write(stream, new(PreferCompactDatasetLayout: false));
+        }
+        catch (TargetInvocationException e)
+        {
+            ExceptionDispatchInfo.Throw(e.GetBaseException());
+        }
+    }
 }

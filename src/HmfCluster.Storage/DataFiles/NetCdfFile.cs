@@ -64,7 +64,10 @@ internal static class NetCdfFile
             Doubles(time.Name, [time], series.Times),
             new(SeriesOnGrid.Name, grid.Add(time), ClassicNetCdf.Float, stream =>
                 ClassicNetCdf.WriteFloats(stream, series.M)
-            ),
+            )
+            {
+                Attributes = [("_FillValue", float.NaN)],
+            },
         ];
     }
 

@@ -85,30 +85,6 @@ internal static class PointArchive
             };
         });
 
-    /// <summary>Gives θ and p of each particle, and holds only a few at a time.</summary>
-    /// <exception cref="InputException">It has none, or is damaged.</exception>
-    public static void ReadParticles(string path, Action<double, double> take) => Reading(path, file =>
-        {
-            const ulong Chunk = 1 << 16;
-            if (!file.LinkExists("particles"))
-                throw new InputException(
-                    $"{path} has no particles; only 'hmf point --method n-body --out' writes them"
-                );
-            var angles = file.Dataset("particles/theta");
-            var momenta = file.Dataset("particles/p");
-            var count = angles.Space.Dimensions.Single();
-            if (momenta.Space.Dimensions.Single() != count)
-                throw new InputException($"{path}: particles/theta and particles/p differ in length");
-            for (ulong first = 0; first < count; first += Chunk)
-            {
-                var selection = new HyperslabSelection(first, Math.Min(Chunk, count - first));
-                foreach (var (theta, p) in Numbers(angles, selection).Zip(Numbers(momenta, selection)))
-                    take(theta, p);
-            }
-
-            return count;
-        });
-
     /// <summary>The settings that it was solved with. None if a user made the file.</summary>
     public static ImmutableArray<(string Key, Setting Value)>? SettingsIn(string path) =>
         Reading<ImmutableArray<(string, Setting)>?>(path, file =>
@@ -117,18 +93,7 @@ internal static class PointArchive
                 : null
         );
 
-    private static IEnumerable<double> Numbers(IH5Dataset array, Selection selection) =>
-        (array.Type.Class, array.Type.Size) switch
-        {
-            (H5DataTypeClass.FloatingPoint, sizeof(float)) => array
-                .Read<float[]>(selection)
-                .Select(value => (double)value),
-            (H5DataTypeClass.FloatingPoint, sizeof(double)) => array.Read<double[]>(selection),
-            _ => throw new InputException($"particles/{array.Name} must hold floating-point numbers"),
-        };
-
-    /// <summary>The library throws plain exceptions of many types for a file that it cannot read.</summary>
-    private static T Reading<T>(string path, Func<IH5Group, T> read)
+    public static T Reading<T>(string path, Func<IH5Group, T> read)
     {
         try
         {

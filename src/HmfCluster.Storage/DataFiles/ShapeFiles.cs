@@ -1,5 +1,5 @@
 using HmfCluster.Core;
-using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Physics;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 
@@ -21,12 +21,12 @@ internal static class ShapeFiles
     /// <summary>Each table of a map, over all its slices.</summary>
     public static IEnumerable<(string Stem, string Key, Setting.Table Table)> Of(Map map)
     {
-        var shared = map
-            .Method.Tables.Where(shape => !map.Variation.KeyNames.Contains(shape.Key))
-            .Select(shape => (StemOf(map.Name, shape.Key), shape.Key, shape.Table));
+        var shared =
+            from setting in map.Method.Settings
+            where setting.Value is Setting.Table && !map.Variation.KeyNames.Contains(setting.Key)
+            select (StemOf(map.Name, setting.Key), setting.Key, (Setting.Table)setting.Value);
         var varied =
             from key in map.Variation.Keys
-            where FamilyKeys.Tables.Contains(key.Name)
             from value in key.Values.Index()
             let table = value.Item.Setting as Setting.Table
             where table is not null
@@ -36,10 +36,14 @@ internal static class ShapeFiles
 
     public static void Write(string folder, Map map)
     {
-        foreach (var (stem, _, table) in Of(map))
+        foreach (var (stem, key, table) in Of(map))
         {
             var rows = table.Rows.Select(row => new[] { CsvFile.Cell(row.X), CsvFile.Cell(row.Density) });
-            CsvFile.Write(Path.Combine(folder, $"{stem}.csv"), ["x", "density"], rows);
+            CsvFile.Write(
+                Path.Combine(folder, $"{stem}.csv"),
+                key == Drive.ShapeKey ? ["t", "s"] : ["x", "density"],
+                rows
+            );
         }
     }
 }

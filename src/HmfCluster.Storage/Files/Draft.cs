@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace HmfCluster.Storage.Files;
 
 /// <summary>
@@ -7,6 +9,9 @@ namespace HmfCluster.Storage.Files;
 internal sealed class Draft : IDisposable
 {
     public const string Ending = ".tmp";
+
+    /// <summary>The paths of this process's drafts.</summary>
+    private static readonly ConcurrentDictionary<string, bool> Live = [];
 
     private readonly string path;
     private readonly bool isDurable;
@@ -27,10 +32,43 @@ internal sealed class Draft : IDisposable
         };
         if (isSecret && !OperatingSystem.IsWindows())
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        Live[path] = true;
         Stream = new(path, options);
     }
 
     public FileStream Stream { get; }
+
+    /// <summary>For a process that a signal is about to end, and that will dispose of nothing.</summary>
+    public static void RemoveOwn()
+    {
+        foreach (var path in Live.Keys)
+            Attempt(() => File.Delete(path));
+    }
+
+    /// <summary>Removes the drafts that a killed process left in a folder, or just below it.</summary>
+    public static void RemoveAbandoned(string folder)
+    {
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 2,
+            AttributesToSkip = FileAttributes.ReparsePoint,
+        };
+        var drafts = Directory.Exists(folder) ? Directory.GetFiles(folder, $".????????.???{Ending}", options) : [];
+
+        // A draft that is still being written is open, and so cannot be had alone.
+        foreach (var path in drafts)
+            Attempt(() =>
+                new FileStream(
+                    path,
+                    FileMode.Open,
+                    FileAccess.Read,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                ).Dispose()
+            );
+    }
 
     /// <param name="name">Stands for the file in a message.</param>
     /// <param name="write">Gives all its bytes.</param>
@@ -48,6 +86,11 @@ internal sealed class Draft : IDisposable
         {
             throw new IOException($"cannot write {name}: it is larger than ulimit -f or its disk allows", e);
         }
+        catch (IOException e) when (e.Message.Contains(path, StringComparison.Ordinal))
+        {
+            // The hidden name would mean nothing to a user.
+            throw new IOException(e.Message.Replace(path, name, StringComparison.Ordinal), e);
+        }
     }
 
     public void MoveTo(string target, bool overwrite)
@@ -57,24 +100,28 @@ internal sealed class Draft : IDisposable
             Stream.Dispose();
         File.Move(path, target, overwrite);
 
-        // This takes the new name to the disk too.
+        // A name is stored in its folder, and not in the file.
         if (isDurable)
-            Stream.Flush(flushToDisk: true);
+            Disk.FlushFolder(Path.GetDirectoryName(path) ?? path);
+    }
+
+    public void Dispose()
+    {
+        Attempt(Stream.Dispose);
+        Attempt(() => File.Delete(path));
+        Live.TryRemove(path, out _);
     }
 
     /// <summary>A fault here concerns only a file that nobody wants, and must not hide the one that led here.</summary>
-    public void Dispose()
+    private static void Attempt(Action step)
     {
-        foreach (var step in (Action[])[Stream.Dispose, () => File.Delete(path)])
+        try
         {
-            try
-            {
-                step();
-            }
-            catch (Exception e) when (e is IOException or UnauthorizedAccessException || IsTooLarge(e))
-            {
-                // At worst the hidden file stays.
-            }
+            step();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException || IsTooLarge(e))
+        {
+            // At worst the hidden file stays.
         }
     }
 

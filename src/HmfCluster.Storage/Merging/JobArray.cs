@@ -39,8 +39,18 @@ internal static class JobArray
             );
         }
 
-        var isReplaced = inputs.Exists(input => input.SharesNameWith(present));
-        return inputs.Except(outdated).SelectMany(input => input.Maps).Concat(isReplaced ? [] : present);
+        var current = inputs.Except(outdated).SelectMany(input => input.Maps).ToList();
+        var others = present.ExceptBy(
+            current.Select(map => map.Name),
+            map => map.Name,
+            StringComparer.OrdinalIgnoreCase
+        );
+
+        // A map that these parts never ran came from another sweep, and stays.
+        var isRemoved = others.ToLookup(map => inputs.Exists(input => input.Definitions.Contains(map.Slices[0].Text)));
+        foreach (var map in isRemoved[true])
+            warn($"Map {map.Name} is no longer in the parts' sweep, so it leaves the merged one; its results are kept");
+        return current.Concat(isRemoved[false]);
     }
 
     /// <summary>Names each part that is given twice, and each that still has points to solve.</summary>
@@ -84,7 +94,12 @@ internal static class JobArray
         }
     }
 
-    private static MergeInput Newest(IEnumerable<MergeInput> inputs) => inputs.MaxBy(input => input.Written)!;
+    /// <summary>
+    /// A slow part of an old sweep file may finish last, so the time of the file decides. Without that, the larger sweep
+    /// counts, as sweeps mostly grow.
+    /// </summary>
+    private static MergeInput Newest(IEnumerable<MergeInput> inputs) =>
+        inputs.MaxBy(input => (input.SweepEdited, input.PointCount, input.Written))!;
 
     private static string Listed(List<Part> parts) =>
         string.Join(", ", parts.Take(MostPartsNamed))

@@ -14,10 +14,23 @@ internal sealed partial record MergeInput(
     DateTimeOffset Written
 )
 {
+    /// <summary>When the sweep file that it ran was changed, if that is known.</summary>
+    public DateTimeOffset? SweepEdited { get; init; }
+
+    /// <summary>Every definition that has ever been run there.</summary>
+    public ImmutableHashSet<string> Definitions { get; init; } = [];
+
+    /// <summary>Of the base grids of its sweep.</summary>
+    public long PointCount => Maps.Sum(map => (long)map.M0.Count * map.Energy.Count * map.ResultKeys.Count());
+
     public static MergeInput Of(string folder, Checkpoint checkpoint)
     {
         var (progress, written) = checkpoint.Progress;
-        return new(folder, checkpoint.Maps, progress.Part ?? PartInName(folder), written);
+        return new(folder, checkpoint.Maps, progress.Part ?? PartInName(folder), written)
+        {
+            SweepEdited = progress.SweepEdited,
+            Definitions = [.. checkpoint.Definitions],
+        };
     }
 
     /// <summary>Maps keep their names when their sweep file is edited.</summary>

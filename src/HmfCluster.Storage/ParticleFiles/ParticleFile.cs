@@ -32,15 +32,12 @@ internal sealed class ParticleFile(string path, Action<string> remark)
         using var stream = TextFile.Open(path);
         var start = new byte[4];
         if (stream.CanSeek)
-        {
-            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-            stream.Position = 0;
-        }
+            RandomAccess.Read(stream.SafeFileHandle, start, fileOffset: 0);
 
-        IsArchive = start.AsSpan().SequenceEqual((byte[])[0x89, .. "HDF"u8]);
+        IsArchive = stream.CanSeek && ParticleArchive.IsOne(stream);
         if (IsArchive)
         {
-            PointArchive.ReadParticles(path, (theta, p) => Add(theta, p, line: 0));
+            ParticleArchive.Read(path, (theta, p) => Add(theta, p, line: 0));
             return sample;
         }
 
@@ -102,9 +99,19 @@ internal sealed class ParticleFile(string path, Action<string> remark)
         if (block.Lines.Count == 0)
             throw new InputException($"{path}: there is no row of two numbers, {Pair}");
 
-        var (theta, p) = ParticleColumns.Of(block, path, remark);
-        foreach (var line in WithoutFalseRow(block))
-            Add(line.Values[theta], line.Values[p], line.Number);
+        var (theta, p, time) = ParticleColumns.Of(block, lines, path, remark);
+        var rows = WithoutFalseRow(block);
+        void AddRow(ReadOnlySpan<double> values, int line)
+        {
+            if (time is { } column && values[column] != rows[0].Values[column])
+                throw new InputException(Invariant($"{path}:{line}: the time changes here; {SnapshotGuard.Fix}"));
+            Add(values[theta], values[p], line);
+        }
+
+        var guard = new SnapshotGuard(path);
+        for (var number = rows[0].Number; number <= head.Count; number++)
+            guard.See(number, head[number - 1]);
+        rows.ForEach(line => AddRow(line.Values.AsSpan(), line.Number));
 
         // A decimal comma would pass for a separator.
         var hasCommas = block.Lines.Exists(line =>
@@ -113,6 +120,7 @@ internal sealed class ParticleFile(string path, Action<string> remark)
         var values = new double[block.Width];
         for (var number = head.Count + 1; NextLine(reader) is { } text; number++)
         {
+            guard.See(number, text);
             if (!TryPlain(hasCommas ? text.Replace(',', '.') : text, values))
             {
                 if (split(number, text) is not { } line)
@@ -125,8 +133,29 @@ internal sealed class ParticleFile(string path, Action<string> remark)
                 line.Values.CopyTo(values);
             }
 
-            Add(values[theta], values[p], number);
+            AddRow(values, number);
         }
+
+        RefuseCount(rows);
+    }
+
+    /// <summary>Many programs begin a snapshot with the number of its particles and its time.</summary>
+    private void RefuseCount(List<TableLine> rows)
+    {
+        bool IsCount(string cell, double value, string below) =>
+            TableNumber.IsInteger(cell)
+            && !TableNumber.IsInteger(below)
+            && (value + 1 == sample.Count || (value > Math.Tau && sample.Count % (value + 1) == 0));
+
+        if (
+            rows is [var first, var second, ..]
+            && first.Cells.Zip(first.Values, second.Cells).Any(cell => IsCount(cell.First, cell.Second, cell.Third))
+        )
+            throw new InputException(
+                Invariant(
+                    $"{path}:{first.Number}: '{TextFile.Excerpt(first.Text)}' looks like the count of the rows below, "
+                ) + "and not a particle; remove that line, or write its numbers with decimal points"
+            );
     }
 
     /// <summary>

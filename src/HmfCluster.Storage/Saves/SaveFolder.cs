@@ -131,7 +131,8 @@ internal sealed class SaveFolder
 
     private void Keep(long length, Action<Stream> write)
     {
-        Directory.CreateDirectory(folder);
+        if (!Directory.Exists(folder))
+            Disk.FlushFolder(Directory.CreateDirectory(folder).Parent?.FullName ?? folder);
         if (length > SaveFile.MaxBytes)
             throw new IOException($"it has {length >> 20} MiB, over the limit of {SaveFile.MaxBytes >> 20}");
         if (Disk.FreeBytes(Path.GetFullPath(folder)) < length + Reserve)

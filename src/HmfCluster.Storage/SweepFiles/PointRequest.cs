@@ -18,6 +18,9 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
     /// <summary>What was changed in reading it, for the log.</summary>
     public ImmutableArray<string> Remarks { get; init; } = [];
 
+    /// <summary>Those that it has read.</summary>
+    public ImmutableArray<string> Files { get; init; } = [];
+
     /// <param name="pairs">
     /// KEY=VALUE, each with the option that gave it. A value that is not TOML is text, as shells strip quotes.
     /// </param>
@@ -56,9 +59,12 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
         var m0 = AxisReader.M0.Coordinate(map["m0"], "m0", faults);
         var energy = AxisReader.Energy.Coordinate(map["energy"], "energy", faults);
         faults.ThrowIfAny();
-        if (particles is not null)
-            return From(particles, methods[0]);
-        return new(methods[0], new(m0!.Value, energy!.Value)) { Remarks = faults.Remarks };
+
+        var request = particles is null
+            ? new(methods[0], new(m0!.Value, energy!.Value)) { Remarks = faults.Remarks }
+            : From(particles, methods[0]);
+        var tables = map.Entries.Select(entry => new SettingConverter("").TablePath(entry.Key, entry.Value));
+        return request with { Files = [.. tables.Append(particles).OfType<string>()] };
     }
 
     public static bool IsThermal(TomlValue.Table map) =>

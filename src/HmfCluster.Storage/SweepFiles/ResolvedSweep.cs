@@ -16,8 +16,8 @@ internal static class ResolvedSweep
 
     public static string Text(Sweep sweep)
     {
-        var m0 = Commonest(sweep.FirstSlices.Select(map => map.M0));
-        var energy = Commonest(sweep.FirstSlices.Select(map => map.Energy));
+        var m0 = Commonest(sweep.FirstSlices.Select(M0Of));
+        var energy = Commonest(sweep.FirstSlices.Select(EnergyOf));
         string[] lines =
         [
             "[grid]",
@@ -55,15 +55,15 @@ internal static class ResolvedSweep
             from key in map.Variation.Keys
             from value in key.Values
             from column in value.With(key.Name)
-            group column.Value.Literal by column.Key;
-        foreach (var literals in varied)
-            yield return $"vary.{literals.Key} = [{string.Join(", ", literals)}]";
+            group column.Value by column.Key;
+        foreach (var values in varied)
+            yield return $"vary.{values.Key} = {RangeText.OfKey(values.Key, values, map.Method.Kind)}";
         if (varied.Count() > map.Variation.Keys.Length)
             yield return $"{VaryReader.TogetherKey} = true";
-        if (map.Method.TakesM0 && Literal(map.M0) != gridM0)
-            yield return $"m0 = {Literal(map.M0)}";
-        if (Literal(map.Energy) != gridEnergy)
-            yield return $"energy = {Literal(map.Energy)}";
+        if (map.Method.TakesM0 && M0Of(map) != gridM0)
+            yield return $"m0 = {M0Of(map)}";
+        if (EnergyOf(map) != gridEnergy)
+            yield return $"energy = {EnergyOf(map)}";
         yield return $"refine = {map.Refine}";
     }
 
@@ -90,14 +90,9 @@ internal static class ResolvedSweep
     private static string Checksum(string body) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)))[..16];
 
-    private static string Commonest(IEnumerable<Axis> axes) =>
-        axes.CountBy(Literal).MaxBy(literal => literal.Value).Key;
+    private static string Commonest(IEnumerable<string> axes) => axes.CountBy(axis => axis).MaxBy(one => one.Value).Key;
 
-    private static string Literal(Axis axis)
-    {
-        var values = axis.Values.Select(GridPoint.Format);
-        return axis.Step is { } step
-            ? $"{{ from = {values.First()}, to = {values.Last()}, step = {GridPoint.Format(step)} }}"
-            : $"[{string.Join(", ", values)}]";
-    }
+    private static string M0Of(Map map) => RangeText.OfAxis(map.M0, AxisReader.M0);
+
+    private static string EnergyOf(Map map) => RangeText.OfAxis(map.Energy, AxisReader.Energy);
 }

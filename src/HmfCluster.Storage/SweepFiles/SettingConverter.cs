@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Physics;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.ShapeTables;
 
@@ -18,7 +19,11 @@ internal sealed record SettingConverter(string Folder)
         switch (value)
         {
             case TomlValue.Text when TablePath(key, value) is { } path:
-                return ReadTable(() => ShapeTable.Read(path, key), value.Line, faults);
+                return ReadTable(
+                    () => IsShapeKey(key) ? ShapeTable.Read(path, key) : DriveTable.Read(path),
+                    value.Line,
+                    faults
+                );
             case TomlValue.Text text:
                 return text.Value;
             case TomlValue.Number number:
@@ -34,7 +39,7 @@ internal sealed record SettingConverter(string Folder)
                     .Items.Cast<TomlValue.Array>()
                     .Select(row => (NumberOf(row.Items[0]), NumberOf(row.Items[1])))
                     .ToArray();
-                return IsTableKey(key)
+                return IsShapeKey(key)
                     ? ReadTable(() => ShapeTable.FromRows(pairs, key), value.Line, faults)
                     : (Setting)pairs;
             case TomlValue.Array:
@@ -49,7 +54,10 @@ internal sealed record SettingConverter(string Folder)
         }
     }
 
-    private static bool IsTableKey(string key) => key.EndsWith("_table", StringComparison.OrdinalIgnoreCase);
+    private static bool IsTableKey(string key) =>
+        IsShapeKey(key) || key.Equals(Drive.ShapeKey, StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsShapeKey(string key) => key.EndsWith("_table", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsPair(TomlValue row) => row is TomlValue.Array { Items: [TomlValue.Number, TomlValue.Number] };
 

@@ -11,7 +11,11 @@ namespace HmfCluster.Storage.SweepFiles;
 internal static class SweepFile
 {
     /// <exception cref="InputException">Lists every fault of the file, each with its line.</exception>
-    public static Sweep Read(string path, MethodCatalog catalog) => Parse(TextFile.Read(path), path, catalog);
+    public static Sweep Read(string path, MethodCatalog catalog) =>
+        Parse(TextFile.Read(path), path, catalog) with
+        {
+            Edited = File.GetLastWriteTimeUtc(path),
+        };
 
     /// <summary>The same for a text that has this path, or would have.</summary>
     public static Sweep Parse(string text, string path, MethodCatalog catalog)

@@ -128,7 +128,8 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
         return (key, Faults.Count == before ? values : []);
     }
 
-    private IEnumerable<VariedValue> ReadValues(string key, TomlValue given)
+    /// <summary>The values of one list or range, in the order written.</summary>
+    public IEnumerable<VariedValue> ReadValues(string key, TomlValue given)
     {
         var name = $"vary.{TextFile.Excerpt(key)}";
         switch (given)
@@ -170,7 +171,7 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
             Setting.Number when item is TomlValue.Number number && ScriptNumber.Intended(number) is { } intended =>
                 VariedValue.Of(intended),
             Setting.Table table when item is TomlValue.Text path => new(table, path.Value),
-            Setting.Table table => new(table, FormattableString.Invariant($"table {index + 1}")),
+            Setting.Table table => new(table, VariedValue.TableLabel(index + 1)),
             Setting.Text name => VariedValue.Of(name.Value.Trim().ToLowerInvariant()),
             var other => VariedValue.Of(other),
         };

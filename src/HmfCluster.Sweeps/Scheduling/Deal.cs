@@ -73,7 +73,7 @@ internal sealed class Deal
         return ofNumbers.Aggregate(ofWords, (sum, place) => sum + place);
     }
 
-    /// <summary>For each varied axis, its first key of numbers that changes the run, in the order of their names.</summary>
+    /// <summary>Of each varied axis, the first key of numbers that changes the run. They are sorted.</summary>
     private static List<string> NumericAxes(MethodDefinition definition, Variation variation) =>
         [
             .. variation

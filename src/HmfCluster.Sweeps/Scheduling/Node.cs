@@ -13,6 +13,9 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
     /// <summary>Of its tiles of every method together.</summary>
     public Cost? MixedCost { get; init; }
 
+    /// <summary>What a tile costs beside its solver, as one point: the way there and back, and any wait.</summary>
+    public Cost? TileCost { get; init; }
+
     public double PointsPerSecond => Slots.Length / MixedCost?.SecondsPerPoint ?? 0;
 
     /// <summary>Negative if there is none.</summary>
@@ -25,20 +28,33 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
 
     public Node With(int slot, Assignment? assignment) => this with { Slots = Slots.SetItem(slot, assignment) };
 
-    public Node Measured(int costGroup, Tile tile, int points, double seconds)
+    /// <param name="costGroup">That of the tile's method.</param>
+    /// <param name="tile">As it was sent.</param>
+    /// <param name="effort">The points that came back, and the time of their solver.</param>
+    /// <param name="heldFor">The seconds for which the slot had the tile.</param>
+    public Node Measured(int costGroup, Tile tile, Effort effort, double heldFor)
     {
-        var effort = new Effort(points, seconds);
+        var beside = new Effort(1, Math.Max(0, heldFor - effort.Seconds));
         var cost = Cost.After(
             Costs.GetValueOrDefault(costGroup),
             effort,
             Slots.Length,
-            overran: points < tile.Points.Length
+            overran: effort.Points < tile.Points.Length
         );
         return this with
         {
             Costs = Costs.SetItem(costGroup, cost),
-            Points = Points + points,
-            MixedCost = Cost.After(MixedCost, effort, Slots.Length, overran: false),
+            Points = Points + (long)effort.Points,
+            TileCost = Cost.After(TileCost, beside, Slots.Length, overran: false),
+            MixedCost = Cost.After(
+                MixedCost,
+                effort with
+                {
+                    Seconds = effort.Seconds + beside.Seconds,
+                },
+                Slots.Length,
+                overran: false
+            ),
         };
     }
 }

@@ -17,6 +17,9 @@ internal sealed record Plan
     /// <summary>The only points that it solves and counts. Null for all.</summary>
     public Part? Part { get; private init; }
 
+    /// <summary>For a part, when its sweep file was last changed.</summary>
+    public DateTimeOffset? SweepEdited { get; private init; }
+
     public ImmutableArray<Method> Methods => Roster.Methods;
 
     /// <summary>One for each of the roster's maps.</summary>
@@ -65,6 +68,7 @@ internal sealed record Plan
         {
             Maps = [.. sweep.Maps.Select(_ => MapPlan.Empty)],
             Part = part,
+            SweepEdited = part is null ? null : sweep.Edited,
             Deal = part is null ? null : new(sweep, part.Count),
             Known = refining.ToImmutableDictionary(method => method, method => KnownOf(method).ToImmutableDictionary()),
         };

@@ -29,7 +29,8 @@ internal static class ProgressEstimate
             ShareDone(schedule, costs),
             [.. costOfEachName],
             SafetyOf(schedule, costs),
-            plan.Part
+            plan.Part,
+            plan.SweepEdited
         );
     }
 
@@ -71,7 +72,10 @@ internal static class ProgressEstimate
             return null;
 
         var longest = TilesInHand(schedule, costs).Select(tile => tile.Needed - tile.Spent).DefaultIfEmpty().Max();
-        return Math.Max(work / schedule.SlotCount, longest);
+
+        // Each batch needs a tile at least. With thousands of cheap slices, those take longer than the solvers.
+        var perTile = schedule.Nodes.Values.Average(node => node.TileCost?.Overall.SecondsPerPoint) ?? 0;
+        return Math.Max((work + schedule.Queue.Count * perTile) / schedule.SlotCount, longest);
     }
 
     /// <summary>In seconds of one slot. Null if a map with points left has no cost yet.</summary>

@@ -122,7 +122,12 @@ internal static class Scheduler
         var node = schedule
             .Nodes[solved.Slot.Node]
             .With(solved.Slot.Index, null)
-            .Measured(schedule.Plan.Roster.CostGroupOf(batch.Method), held.Tile, solved.Results.Length, solved.Seconds);
+            .Measured(
+                schedule.Plan.Roster.CostGroupOf(batch.Method),
+                held.Tile,
+                new(solved.Results.Length, solved.Seconds),
+                heldFor: schedule.Now - held.Started
+            );
         return schedule
             .CopiesOf(held)
             .Aggregate(schedule, CancelCopy)

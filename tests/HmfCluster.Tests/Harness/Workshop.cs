@@ -12,9 +12,15 @@ namespace HmfCluster.Tests.Harness;
 /// <summary>Runs and merges real sweeps on real checkpoints, but in this process and without figures.</summary>
 internal sealed class Workshop : IDisposable
 {
+    private readonly Dictionary<string, int> texts = [];
+
     public ScratchFolder Folder { get; } = new();
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Writes a sweep file, unless there is one with this text, and gives its time.</summary>
+    public DateTimeOffset Edit(string sweepText) =>
+        DateTimeOffset.UnixEpoch.AddHours(texts.TryAdd(sweepText, texts.Count) ? texts.Count - 1 : texts[sweepText]);
 
     /// <summary>Gives what it solved. It stops after so many batches.</summary>
     public List<(string Definition, GridPoint Point)> Run(
@@ -24,11 +30,12 @@ internal sealed class Workshop : IDisposable
         int batches = int.MaxValue
     )
     {
-        var sweep = SweepFile.Parse(sweepText, "sweep.toml", MethodCatalog.Standard);
+        var edited = Edit(sweepText);
+        var sweep = SweepFile.Parse(sweepText, Folder["sweep.toml"], MethodCatalog.Standard);
         using var writer = CheckpointWriter.Open(Folder[name], Warnings.Add);
         var resumption = writer.Resume(sweep);
         var (plan, first) = Plan.Start(sweep, resumption.Known, part);
-        writer.Begin(resumption, new(plan.Progress, [], null, Part: part));
+        writer.Begin(resumption, new(plan.Progress, [], null, Part: part, SweepEdited: edited));
 
         var queue = new Queue<Batch>(Interlacing.Order(first));
         List<SolvedPoint> all = [];
@@ -44,7 +51,7 @@ internal sealed class Workshop : IDisposable
             all.AddRange(solved);
         }
 
-        writer.Commit(all, new(plan.Progress, [], null, Part: part));
+        writer.Commit(all, new(plan.Progress, [], null, Part: part, SweepEdited: edited));
         writer.Finish();
         return all.ConvertAll(one => (one.Method.Definition, one.Point));
     }

@@ -60,6 +60,7 @@ public sealed class SeriesSweepTests : IDisposable
             import h5py, numpy, xarray
             m = xarray.open_dataset("out/flow.nc").m
             assert m.dims == ("m0", "energy", "t_max", "series_every", "t")
+            assert numpy.isnan(m.encoding["_FillValue"])
             assert m.sel(m0=0.2, energy=-0.1).isnull().all()
             file = h5py.File("out/maps.h5")
             assert numpy.array_equal(file["flow/m"][:], m.values, equal_nan=True)

@@ -69,7 +69,8 @@ public sealed class PartTests : IDisposable
     [InlineData("m0 = 0.6\nenergy = 0.05\nrealisations = 7\nvary.particles = [100, 1000, 4000]", 4, 1.15)]
     [InlineData(
         "m0 = 0.5\nenergy = 0.1\nrealisations = 1\nvary_together = true\n"
-            + "vary.coupling = { from = 0, to = 1, step = 0.025 }\nvary.coupling_2 = { from = 1, to = 0, step = -0.025 }",
+            + "vary.coupling = { from = 0, to = 1, step = 0.025 }\n"
+            + "vary.coupling_2 = { from = 1, to = 0, step = -0.025 }",
         4,
         1.2
     )]

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Sweeps.Scheduling;
@@ -31,15 +32,17 @@ public sealed class SecondStepTests : IDisposable
         HashSet<(string, string, GridPoint)> solved = [];
 
         // The parts count as one folder, as none may repeat another's work either.
-        void Run(Part part, int batches)
+        void Run(Part part, int batches, GrowingSweep form = null)
         {
             var name = part is null ? "out" : $"part{part.Number}";
-            foreach (var (definition, point) in shop.Run(sweep.Text, name, part, batches))
+            foreach (var (definition, point) in shop.Run((form ?? sweep).Text, name, part, batches))
                 Assert.True(solved.Add((part is null ? "out" : "parts", definition, point)), $"{point} twice");
             started.UnionWith(part is null ? [] : [name]);
         }
 
-        for (var step = 0; step < 10; step++)
+        List<Part> InAnyOrder() => [.. parts.OrderBy(_ => random.Next())];
+
+        for (var step = 0; step < 14; step++)
         {
             var batches = random.Next(2) == 0 ? random.Next(6) : int.MaxValue;
             var choice = random.Next(5);
@@ -48,12 +51,26 @@ public sealed class SecondStepTests : IDisposable
             else if (choice == 2)
                 Run(part: null, batches);
             else if (choice == 3 || started.Count == 0)
-                parts.FindAll(_ => random.Next(4) > 0).ForEach(part => Run(part, batches));
+                InAnyOrder().FindAll(_ => random.Next(4) > 0).ForEach(part => Run(part, batches));
             else
                 shop.Merge("out", started.OrderBy(_ => random.Next()).ToList());
         }
 
-        parts.ForEach(part => Run(part, int.MaxValue));
+        // One part still has the file from before the last edit, and finishes last.
+        var earlier = sweep;
+        shop.Edit(earlier.Text);
+        sweep = sweep with { Comment = "# edited" };
+        sweep = sweep.Grown(random);
+        var order = InAnyOrder();
+        order[1..].ForEach(part => Run(part, int.MaxValue));
+        Run(order[0], int.MaxValue, earlier);
+        shop.Warnings.Clear();
+        shop.Merge("out", started);
+        Assert.All(shop.Warnings.Where(line => line.StartsWith("Part", StringComparison.Ordinal)), line =>
+            Assert.StartsWith($"Part {order[0]} ", line)
+        );
+
+        Run(order[0], int.MaxValue);
         shop.Merge("out", started);
         shop.Merge("out", started);
         shop.Run(sweep.Text, "plain");
@@ -127,6 +144,72 @@ public sealed class SecondStepTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("[0.1, 0.2]", "[0.1, 0.2, 0.3, 0.4]", 4)]
+    [InlineData("[0.1, 0.2, 0.3, 0.4]", "[0.1, 0.2]", 2)]
+    public async Task The_sweep_file_that_was_changed_last_counts_whichever_part_ends_last(
+        string before,
+        string after,
+        int rows
+    )
+    {
+        File.SetLastWriteTime(shop.Folder.Write("old.toml", Lo(before, "0", 0)), DateTime.Now.AddHours(-1));
+        shop.Folder.Write("new.toml", Lo(after, "0", 0));
+        (await Programs.Hmf(shop.Folder, "run", "new.toml", "--part", "1/2", "--out", "one")).Expect(0);
+        (await Programs.Hmf(shop.Folder, "run", "old.toml", "--part", "2/2", "--out", "two")).Expect(0);
+
+        shop.Merge("out", "one", "two");
+
+        Assert.Matches("^Part 2/2 in .* ran an earlier form", Assert.Single(shop.Warnings));
+        Assert.Equal(1 + rows, shop.Tables("out").Count);
+    }
+
+    [Fact]
+    public void A_map_of_another_sweep_stays_in_a_merge_and_a_removed_one_is_named()
+    {
+        shop.Run(Lo("0.5", "0", 0, "a") + Lo("0.6", "0", 0, "gone") + "threshold = 0.1", "a1", new(1, 1));
+        shop.Run(Bodies.Replace("'a'", "'b'"), "b1", new(1, 1));
+        shop.Merge("all", "a1", "b1");
+        shop.Run(Lo("0.5", "0", 0, "a"), "a1", new(1, 1));
+        shop.Warnings.Clear();
+
+        shop.Merge("all", "a1");
+
+        Assert.Equal(["a", "b"], shop.Tables("all").Select(line => line.Split(':')[0]).Distinct());
+        Assert.StartsWith("Map gone is no longer", Assert.Single(shop.Warnings));
+    }
+
+    [Fact]
+    public void The_tables_of_two_merged_sweeps_get_labels_of_their_own()
+    {
+        shop.Run(Bodies + "drive = 0.1\nvary.drive_shape = [[[0, 0], [1, 1]], [[0, 0], [2, 1]]]", "one");
+        shop.Run(Bodies + "drive = 0.1\nvary.drive_shape = [[[0, 0], [3, 1]], [[0, 0], [4, 1]]]", "two");
+
+        shop.Merge("out", "one", "two");
+
+        var merged = CheckpointReader.ReadMaps(shop.Folder["out"], MethodCatalog.Standard)[0].Variation;
+        Assert.Equal(["table 1", "table 2", "table 3", "table 4"], merged.Keys[0].Values.Select(value => value.Label));
+    }
+
+    [Theory]
+    [InlineData("[0.7, 0.8]", true)]
+    [InlineData("[0.1, 0.2, 0.3]", false)]
+    public async Task A_stopped_sweep_whose_grid_moves_first_gets_its_tables(string m0, bool hasMoved)
+    {
+        shop.Run(Lo("[0.1, 0.2]", "[0, 0.1]", 0), "out", batches: 1);
+        var stopped = shop.Tables("out");
+        File.Delete(shop.Folder["out/lo.csv"]);
+        shop.Folder.Write("s.toml", Lo(m0, "[0, 0.1]", 0));
+
+        (await Programs.Hmf(shop.Folder, "run", "s.toml", "--out", "out")).Expect(0);
+
+        var table = shop.Folder["out/superseded/1/lo.csv"];
+        Assert.Equal(
+            hasMoved ? stopped : null,
+            File.Exists(table) ? File.ReadLines(table).Select(line => $"lo: {line}") : null
+        );
+    }
+
     [Fact]
     public void A_part_with_points_left_is_named_though_it_is_given()
     {
@@ -157,27 +240,41 @@ public sealed class SecondStepTests : IDisposable
     {
         public int Refine { get; private init; }
 
+        public string Comment { get; init; } = "";
+
         public string Text =>
             Lo(
                 $"[{string.Join(", ", M0s.Select(m0 => Invariant($"{m0}")))}]",
                 "{ from = -0.1, to = 0.3, count = 4 }",
                 Refine
             )
+            + Invariant($"threshold = {Threshold}\n")
+            + "[[map]]\nname = 'shapes'\nmethod = 'vlasov-markers'\nmarkers = 64\nm0 = 0.5\nenergy = [0, 0.1]\nt_max = 5\n"
+            + Invariant($"vary.threshold = [0.01, {Threshold}]\ndrive = 0.1\n")
+            + $"vary.drive_shape = [{string.Join(", ", Pulses.Select(end => $"[[0, 1], [{end}, 1], [{end}, 0]]"))}]\n"
             + "[[map]]\nname = 'bodies'\nmethod = 'n-body'\nm0 = [0.3, 0.8]\nenergy = 0.1\nt_max = 5\n"
+            + Invariant($"threshold = {Threshold}\n{Comment}\n")
             + $"realisations = {Realisations}\nvary.particles = [{string.Join(", ", Particles)}]";
 
         private ImmutableArray<double> M0s { get; init; } = [0.2, 0.9];
 
         private ImmutableArray<int> Particles { get; init; } = [40];
 
+        private double Threshold { get; init; } = 0.05;
+
+        private ImmutableArray<int> Pulses { get; init; } = [1];
+
         private int Realisations { get; init; } = 2;
 
         public GrowingSweep Grown(Random random) =>
-            random.Next(4) switch
+            random.Next(7) switch
             {
                 0 => this with { M0s = M0s.Add(random.Next(101) / 100.0) },
                 1 => this with { Particles = Particles.Add(random.Next(10, 80)) },
                 2 => this with { Realisations = Realisations + 1 },
+                3 => this with { Threshold = random.Next(2, 90) / 100.0 },
+                4 => this with { M0s = [.. M0s.Skip(1), random.Next(101) / 100.0] },
+                5 => this with { Pulses = [.. Pulses.TakeLast(2), Pulses[^1] + 1] },
                 _ => this with { Refine = Math.Min(Refine + 1, 3) },
             };
     }

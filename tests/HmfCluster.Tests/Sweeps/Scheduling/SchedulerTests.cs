@@ -287,4 +287,20 @@ public class SchedulerTests
 
     private static TileSolved Solved(Tile tile, double seconds) =>
         new(tile.Slot, tile.Id, [.. tile.Points.Select(StandIn.Formula)], seconds);
+
+    [Fact]
+    public void The_time_left_counts_the_cost_of_a_tile_itself()
+    {
+        var slices = Enumerable
+            .Range(0, 2000)
+            .Select(i => new Map("many", SchedulerRig.Method(i), Axis.Of(0), Axis.Of(0.1m)) { Slice = i });
+        var rig = new SchedulerRig(new([.. slices]));
+
+        // The simulated way there and back takes twenty times as long as a point.
+        var took = rig.Simulate(_ => 1e-4, (Slots: 1, Slowness: 1));
+
+        var (time, progress) = rig.Reports[2];
+        Assert.InRange(progress.SecondsLeft.Value / (took - time), 0.9, 1.1);
+        Assert.InRange(progress.PointsPerSecond * took / 2000, 0.9, 1.1);
+    }
 }
