@@ -73,7 +73,7 @@ internal static class Disk
         }
     }
 
-    /// <summary>Looked up as a C program would, since a site may preload a library that serves its file system.</summary>
+    /// <summary>Looked up as a C program would, since a site may preload a library for its file system.</summary>
     private static T Export<T>(string name) =>
         Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), name));
 }

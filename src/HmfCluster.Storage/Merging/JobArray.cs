@@ -95,8 +95,8 @@ internal static class JobArray
     }
 
     /// <summary>
-    /// A slow part of an old sweep file may finish last, so the time of the file decides. Without that, the larger sweep
-    /// counts, as sweeps mostly grow.
+    /// A slow part of an old sweep file may finish last, so the time of the file decides. Without that, the larger
+    /// sweep counts, as sweeps mostly grow.
     /// </summary>
     private static MergeInput Newest(IEnumerable<MergeInput> inputs) =>
         inputs.MaxBy(input => (input.SweepEdited, input.PointCount, input.Written))!;

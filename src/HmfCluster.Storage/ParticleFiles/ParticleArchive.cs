@@ -9,7 +9,7 @@ internal static class ParticleArchive
 {
     private const ulong Chunk = 1 << 16;
 
-    /// <summary>The format's signature stands at 0, or after a user's block of 512 bytes or twice that and so on.</summary>
+    /// <summary>The signature stands at 0, or after a user's block of 512 bytes, or 1024, and so on.</summary>
     public static bool IsOne(FileStream file)
     {
         var found = new byte[8];

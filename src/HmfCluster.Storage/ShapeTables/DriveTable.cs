@@ -4,7 +4,7 @@ using HmfCluster.Storage.SweepFiles;
 
 namespace HmfCluster.Storage.ShapeTables;
 
-/// <summary>Reads a file of <c>drive_shape</c>. Its rows are taken as they are: never sorted, mirrored or scaled.</summary>
+/// <summary>Reads a file of <c>drive_shape</c>. Its rows are never sorted, mirrored or scaled.</summary>
 internal static class DriveTable
 {
     /// <exception cref="InputException">It is not two columns of numbers.</exception>

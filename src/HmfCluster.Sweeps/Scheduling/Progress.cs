@@ -13,7 +13,7 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <param name="SecondsPerPoint">Of each map on one slot, so that the next run knows the worth of what is done.</param>
 /// <param name="Safety">Null in a checkpoint of release 1.1 or before.</param>
 /// <param name="Part">Null unless the counts are of one part alone. Release 1.2 did not record it.</param>
-/// <param name="SweepEdited">For a part, when the sweep file that it ran was changed. Release 1.3 did not record it.</param>
+/// <param name="SweepEdited">For a part, when its sweep file was changed. Release 1.3 did not record it.</param>
 internal sealed record Progress(
     ImmutableArray<MapProgress> Maps,
     ImmutableArray<NodeProgress> Nodes,

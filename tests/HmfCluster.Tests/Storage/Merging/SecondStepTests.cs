@@ -249,7 +249,8 @@ public sealed class SecondStepTests : IDisposable
                 Refine
             )
             + Invariant($"threshold = {Threshold}\n")
-            + "[[map]]\nname = 'shapes'\nmethod = 'vlasov-markers'\nmarkers = 64\nm0 = 0.5\nenergy = [0, 0.1]\nt_max = 5\n"
+            + "[[map]]\nname = 'shapes'\nmethod = 'vlasov-markers'\n"
+            + "markers = 64\nm0 = 0.5\nenergy = [0, 0.1]\nt_max = 5\n"
             + Invariant($"vary.threshold = [0.01, {Threshold}]\ndrive = 0.1\n")
             + $"vary.drive_shape = [{string.Join(", ", Pulses.Select(end => $"[[0, 1], [{end}, 1], [{end}, 0]]"))}]\n"
             + "[[map]]\nname = 'bodies'\nmethod = 'n-body'\nm0 = [0.3, 0.8]\nenergy = 0.1\nt_max = 5\n"

@@ -22,7 +22,8 @@ public sealed class ResolvedSweepTests : IDisposable
     [InlineData("energy = { from = 0.001, to = 1, count = 500, scale = 'log' }")]
     [InlineData(
         "energy = 1\nvary_together = true\nvary.coupling = { from = 1, to = -1, step = -0.01 }\n"
-            + "vary.coupling_2 = { from = 0, to = 0.00002, step = 1e-7 }\nvary.drive = { from = 0.1, to = 0.7, count = 201 }"
+            + "vary.coupling_2 = { from = 0, to = 0.00002, step = 1e-7 }\n"
+            + "vary.drive = { from = 0.1, to = 0.7, count = 201 }"
     )]
     public void A_long_range_stays_a_range_with_the_same_values(string keys)
     {
