@@ -76,6 +76,9 @@ public sealed class Method
     /// <summary>Canonical JSON of name, numerics version and settings. Equal definitions give equal results.</summary>
     internal string Definition { get; }
 
+    /// <summary>A short name for its <see cref="Definition"/>, in tiles and in the names of saves.</summary>
+    internal string Key => field ??= MethodDefinition.KeyOf(Definition);
+
     /// <summary>The columns that only its settings give it. They come last.</summary>
     internal ImmutableArray<Quantity> AddedColumns { get; }
 
@@ -260,9 +263,6 @@ public sealed class Method
         var count = NumericsVersion - version;
         return count >= 0 && count <= all.Count ? [.. all.TakeLast(count)] : null;
     }
-
-    /// <summary>An equal method that shares none of the tables which this one builds as it solves.</summary>
-    internal Method Copy() => Rebuilt(Settings);
 
     /// <summary>That of the start, where it changes the energy. A method without one allows any.</summary>
     private double M2Of(double m0) => Model.Coupling2 == 0 ? 0 : solver.Family?.M2At(m0) ?? Model.BestM2(m0);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Akka.Actor;
-using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Sweeps.Scheduling;
 using Serilog;
 using static HmfCluster.Sweeps.Scheduling.SweepCommand;
@@ -27,7 +26,6 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
     private readonly Wiring wiring;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private Schedule schedule;
-    private List<SolvedPoint> unsaved = [];
     private bool committing;
     private double lastCommit = double.NegativeInfinity;
     private bool stopping;
@@ -57,7 +55,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
 
     public IStash Stash { get; set; } = null!;
 
-    private bool IsBehind => committing && unsaved.Count >= MaxUnsaved;
+    private bool IsBehind => committing && wiring.Store.UnsavedCount >= MaxUnsaved;
 
     private bool IsEnding => stopping || schedule.IsFinished;
 
@@ -86,16 +84,30 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
     private void Handle(SweepEvent e)
     {
         if (!IsEnding)
-        {
-            (schedule, var commands) = Scheduler.Step(schedule, e, clock.Elapsed.TotalSeconds);
-            commands.ForEach(CarryOut);
-        }
+            Step(e);
 
         if (e is SweepEvent.NodeJoined or SweepEvent.NodeLeft or SweepEvent.NodeLost or SweepEvent.PointSaved)
             lastCommit = double.NegativeInfinity;
-        var hasNews = unsaved.Count > 0 || clock.Elapsed.TotalSeconds - lastCommit > RefreshSeconds;
-        if (IsEnding || unsaved.Count >= MaxUnsaved || (hasNews && e is SweepEvent.TimePassed))
+        var hasNews = wiring.Store.UnsavedCount > 0 || clock.Elapsed.TotalSeconds - lastCommit > RefreshSeconds;
+        if (IsEnding || wiring.Store.UnsavedCount >= MaxUnsaved || (hasNews && e is SweepEvent.TimePassed))
             Commit();
+    }
+
+    /// <summary>The checkpoint's answers follow at once, so that no result can come in between.</summary>
+    private void Step(SweepEvent first)
+    {
+        var events = new Queue<SweepEvent>([first]);
+        while (events.TryDequeue(out var e))
+        {
+            (schedule, var commands) = Scheduler.Step(schedule, e, clock.Elapsed.TotalSeconds);
+            foreach (var command in commands)
+            {
+                if (command is Recall(var batch))
+                    events.Enqueue(wiring.Store.Recall(batch));
+                else
+                    CarryOut(command);
+            }
+        }
     }
 
     private void CarryOut(SweepCommand command)
@@ -109,10 +121,10 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
                 break;
             case Cancel(var slot, var id):
                 // A slot abandons its tile for any later one.
-                wiring.Region.Tell(new Tile(id, slot, Method: 0, Points: [], Budget: 0));
+                wiring.Region.Tell(new Tile(id, slot, Method: "", Points: [], Budget: 0));
                 break;
             case Save(var points):
-                unsaved.AddRange(points);
+                wiring.Store.Add(points);
                 break;
             case Dismiss(var node):
                 wiring.Dismiss(node);
@@ -132,13 +144,11 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
     {
         if (committing)
             return;
-        var points = unsaved;
         var committed = new Committed(schedule.Progress, IsEnding);
-        unsaved = [];
         committing = true;
         lastCommit = clock.Elapsed.TotalSeconds;
         Task.Factory.StartNew(
-                () => wiring.Checkpoint.Commit(points, committed.Progress),
+                wiring.Store.NextCommit(committed.Progress),
                 default,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -158,7 +168,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         committing = false;
         wiring.Observer.Report(committed.Progress);
         Stash.UnstashAll();
-        if (IsEnding || unsaved.Count >= MaxUnsaved)
+        if (IsEnding || wiring.Store.UnsavedCount >= MaxUnsaved)
             Commit();
     }
 
@@ -170,13 +180,13 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
 
     /// <summary>What the coordinator acts on.</summary>
     /// <param name="Region">Takes tiles to their slots.</param>
-    /// <param name="Checkpoint">Nothing else writes to it until the outcome is set.</param>
+    /// <param name="Store">Nothing else writes to it until the outcome is set.</param>
     /// <param name="Dismiss">Ends a worker's link.</param>
     /// <param name="Observer">Hears of progress once it is committed.</param>
     /// <param name="Outcome">Set after the last commit, whether the sweep finished or was stopped.</param>
     public sealed record Wiring(
         IActorRef Region,
-        CheckpointWriter Checkpoint,
+        Store Store,
         Action<string> Dismiss,
         IProgress<Progress> Observer,
         TaskCompletionSource<Outcome> Outcome

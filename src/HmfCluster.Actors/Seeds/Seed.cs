@@ -5,11 +5,10 @@ using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Saves;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Actors.Wire;
-using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.Saves;
 using HmfCluster.Sweeps.Scheduling;
+using HmfCluster.Sweeps.Sources;
 using static HmfCluster.Actors.Wire.LinkMessage;
 
 namespace HmfCluster.Actors.Seeds;
@@ -33,9 +32,6 @@ internal sealed class Seed : IAsyncDisposable
     private readonly ClusterNode node;
     private readonly WorkerLinks workers;
 
-    /// <summary>The place in the plan of each method that can be saved, by the hash that names its saves.</summary>
-    private readonly Dictionary<string, int> indexOfMethod;
-
     private bool finished;
 
     public Seed(
@@ -48,18 +44,12 @@ internal sealed class Seed : IAsyncDisposable
     )
     {
         this.saves = saves;
-        slots = new(
-            schedule.Plan.Methods,
-            setup.Threads,
-            new(new SavesInTurn(new LocalSaves(saves), new(SaveServer.AtOnce)), saveEvery)
-        );
+        var largest = Footprint.Largest(schedule.Plan.Methods);
+        var saving = new Saving(new SavesInTurn(new LocalSaves(saves), new(SaveServer.AtOnce)), saveEvery);
+        slots = new(catalog, largest, setup.Threads, saving);
         saveServer = new(saves);
         this.listener = listener;
         this.schedule = schedule;
-        indexOfMethod = schedule
-            .Plan.Methods.Index()
-            .Where(method => method.Item.LongSolver is not null)
-            .ToDictionary(method => SaveKey.HashOf(method.Item.Definition), method => method.Index);
 
         // The random name makes a node deaf to another sweep's messages, should it inherit a port from one.
         node = ClusterNode.Start($"hmf-{Random.Shared.Next():x}", setup, isSeed: true, slots);
@@ -71,7 +61,7 @@ internal sealed class Seed : IAsyncDisposable
                 node.Cluster.SelfAddress.ToString(),
                 setup.Settings.SilenceLimit.TotalSeconds,
                 saveEvery.TotalSeconds,
-                [.. schedule.Plan.Methods.Select(method => method.Definition)]
+                largest
             ),
             saveServer
         );
@@ -80,26 +70,35 @@ internal sealed class Seed : IAsyncDisposable
     /// <summary>
     /// Runs until the sweep is finished or <paramref name="stop"/> is set, and returns what is then committed.
     /// </summary>
-    public async Task<Outcome> Run(CheckpointWriter checkpoint, IProgress<Progress> observer, CancellationToken stop)
+    /// <param name="store">Nothing else may write to it meanwhile.</param>
+    /// <param name="observer">Hears of progress once it is committed.</param>
+    /// <param name="stop">Has the slots save their work.</param>
+    /// <param name="more">Further sources of work. The sweep stays open until they end.</param>
+    public async Task<Outcome> Run(
+        Store store,
+        IProgress<Progress> observer,
+        CancellationToken stop,
+        IAsyncEnumerable<Source>? more = null
+    )
     {
         await node.Join(node.Cluster.SelfAddress, CancellationToken.None);
         var wiring = new Coordinator.Wiring(
             node.Region,
-            checkpoint,
+            store,
             workers.Dismiss,
             observer,
             new(TaskCreationOptions.RunContinuationsAsynchronously)
         );
-        foreach (var key in saves.Labels.Select(label => label.Key).Where(key => indexOfMethod.ContainsKey(key.Method)))
-            saves.RequireLength(key, schedule.Plan.Methods[indexOfMethod[key.Method]].LongSolver!.StateBytes);
-        var start = schedule with { Saves = SavesOfQueue() };
+        var saved = schedule
+            .Queue.SelectMany(store.SavesOf)
+            .Select(save => KeyValuePair.Create((save.Method, save.Point), save.Share));
+        var start = schedule with { Saves = schedule.Saves.SetItems(saved), IsOpen = more is not null };
         var coordinator = node.System.ActorOf(Props.Create(() => new Coordinator(start, wiring)), "coordinator");
         coordinator.Tell(new SweepEvent.NodeJoined(node.Id, NodeProgress.SeedName, slots.Slots, IsSeed: true));
         saves.Saved += label =>
-        {
-            if (indexOfMethod.TryGetValue(label.Key.Method, out var method))
-                coordinator.Tell(new SweepEvent.PointSaved(method, label.Key.Point, label.Share));
-        };
+            coordinator.Tell(new SweepEvent.PointSaved(label.Key.Method, label.Key.Point, label.Share));
+        if (more is not null)
+            _ = Feed(more, coordinator);
         if (listener is not null)
         {
             open.Start();
@@ -109,10 +108,7 @@ internal sealed class Seed : IAsyncDisposable
         if (await Task.WhenAny(wiring.Outcome.Task, Task.Delay(Timeout.Infinite, stop)) != wiring.Outcome.Task)
         {
             var stopping = Stopwatch.StartNew();
-            await Task.WhenAll(
-                node.SaveAndStop(),
-                workers.Close(EndReason.Leaving, awaitsSaves: indexOfMethod.Count > 0)
-            );
+            await Task.WhenAll(node.SaveAndStop(), workers.Close(EndReason.Leaving, awaitsSaves: store.ExpectsSaves));
             coordinator.Tell(new Coordinator.Stop(stopping.Elapsed.TotalSeconds, saves.HasRefused));
         }
 
@@ -138,15 +134,17 @@ internal sealed class Seed : IAsyncDisposable
         saveServer.Dispose();
     }
 
-    /// <summary>How far each queued point with a save has got. Saves of other settings or parts are left out.</summary>
-    private ImmutableDictionary<(int Method, GridPoint Point), double> SavesOfQueue()
+    private static async Task Feed(IAsyncEnumerable<Source> sources, IActorRef coordinator)
     {
-        var queued = schedule.Queue.ToLookup(batch => batch.Method);
-        var own =
-            from label in saves.Labels
-            let method = indexOfMethod.GetValueOrDefault(label.Key.Method, -1)
-            where queued[method].Any(batch => batch.Points.Span.Contains(label.Key.Point))
-            select KeyValuePair.Create((method, label.Key.Point), label.Share);
-        return own.ToImmutableDictionary();
+        try
+        {
+            await foreach (var source in sources)
+                coordinator.Tell(new SweepEvent.SourceAdded(source));
+            coordinator.Tell(new SweepEvent.SweepClosed());
+        }
+        catch (Exception e)
+        {
+            coordinator.Tell(new Status.Failure(e));
+        }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class LongPoint(Method method, GridPoint point, SlotWork work)
     /// <summary>What the point had taken at the save that it went on from.</summary>
     public double EarlierSeconds { get; private set; }
 
-    private SaveKey Key => SaveKey.Of(method.Definition, point);
+    private SaveKey Key => new(method.Key, point);
 
     /// <param name="hasSave">Whether to ask for one.</param>
     /// <param name="report">Hears what share is done.</param>

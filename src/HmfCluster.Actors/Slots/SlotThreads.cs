@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using HmfCluster.Actors.Saves;
-using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps.Scheduling;
 using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 
@@ -11,11 +11,8 @@ namespace HmfCluster.Actors.Slots;
 /// </summary>
 internal sealed class SlotThreads(string node, SlotSetup setup) : IDisposable
 {
-    /// <summary>
-    /// A method keeps the tables that it builds, which for thousands of methods would fill the memory.
-    /// </summary>
-    private const int MostMethodsKept = 64;
-
+    private readonly KnownMethods methods = new(setup.Catalog, setup.Slots);
+    private readonly Memory memory = new();
     private readonly CancellationTokenSource stopping = new();
     private int busy;
     private int borrowers;
@@ -67,7 +64,7 @@ internal sealed class SlotThreads(string node, SlotSetup setup) : IDisposable
         try
         {
             var work = new SlotWork(setup.Saving, team.Run, abandoned, stopping.Token, ending.Token);
-            return new TileSolver(MethodOf(tile), progress, work).Solve(tile);
+            return new TileSolver(methods, memory, progress, work).Solve(tile);
         }
         finally
         {
@@ -76,9 +73,6 @@ internal sealed class SlotThreads(string node, SlotSetup setup) : IDisposable
                 Interlocked.Decrement(ref borrowers);
         }
     }
-
-    private Method MethodOf(Tile tile) =>
-        setup.Methods.Length <= MostMethodsKept ? setup.Methods[tile.Method] : setup.Methods[tile.Method].Copy();
 
     private sealed class SlotThread : IDisposable
     {
@@ -132,11 +126,12 @@ internal sealed class SlotThreads(string node, SlotSetup setup) : IDisposable
 }
 
 /// <summary>What a node's slots solve, and with what.</summary>
-/// <param name="Methods">All that the sweep has, in the order that tiles name them by.</param>
+/// <param name="Catalog">The methods that a tile may name.</param>
+/// <param name="Largest">The largest point that the sweep is known to have.</param>
 /// <param name="Threads">How many may work at once.</param>
 /// <param name="Saving">Where long points are saved, and how often.</param>
-internal sealed record SlotSetup(ImmutableArray<Method> Methods, int Threads, Saving Saving)
+internal sealed record SlotSetup(MethodCatalog Catalog, Footprint Largest, int Threads, Saving Saving)
 {
     /// <summary>One for each thread, if the memory holds as many points.</summary>
-    public int Slots { get; } = Memory.SlotsFor(Methods, Threads);
+    public int Slots { get; } = Memory.SlotsFor(Largest, Threads);
 }

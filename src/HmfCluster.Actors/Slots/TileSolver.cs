@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HmfCluster.Core;
+using HmfCluster.Storage;
 using HmfCluster.Sweeps.Scheduling;
 using Serilog;
 using static HmfCluster.Sweeps.Scheduling.SweepEvent;
@@ -7,7 +8,7 @@ using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 namespace HmfCluster.Actors.Slots;
 
 /// <summary>Solves one tile on the calling thread.</summary>
-internal sealed class TileSolver(Method method, TileProgress progress, SlotWork work)
+internal sealed class TileSolver(KnownMethods methods, Memory memory, TileProgress progress, SlotWork work)
 {
     private const int MaxNote = 300;
 
@@ -23,14 +24,14 @@ internal sealed class TileSolver(Method method, TileProgress progress, SlotWork 
         clock.Start();
         foreach (var point in tile.Points)
         {
-            results.Add(SolveOrFail(point, tile.HasSaves));
+            results.Add(SolveOrFail(tile, point));
             if (clock.Elapsed.TotalSeconds >= tile.Budget)
                 break;
         }
         return new(tile.Slot, tile.Id, [.. results], earlierSeconds + clock.Elapsed.TotalSeconds);
     }
 
-    private PointResult SolveLong(GridPoint point, bool hasSave)
+    private PointResult SolveLong(Method method, GridPoint point, bool hasSave)
     {
         var solving = new LongPoint(method, point, work);
         void Report(double share) =>
@@ -44,18 +45,21 @@ internal sealed class TileSolver(Method method, TileProgress progress, SlotWork 
     }
 
     /// <summary>A point that throws comes back as failed.</summary>
-    private PointResult SolveOrFail(GridPoint point, bool hasSaves)
+    private PointResult SolveOrFail(Tile tile, GridPoint point)
     {
         try
         {
             work.Ending.ThrowIfCancellationRequested();
-            return method.LongSolver is null ? method.Solve(point, work.Ending) : SolveLong(point, hasSaves);
+            var method = methods.For(tile);
+            PointResult Solve() =>
+                method.LongSolver is null ? method.Solve(point, work.Ending) : SolveLong(method, point, tile.HasSaves);
+            return memory.Lend(method, Solve, work.Ending);
         }
         catch (Exception e)
         {
             work.Ending.ThrowIfCancellationRequested();
-            Log.Debug(e, "{Method:l} threw at {Point:l}", method.Name, point);
-            var note = $"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")}";
+            Log.Debug(e, "The method threw at {Point:l}", point);
+            var note = e is InputException ? e.Message : $"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")}";
             return PointResult.Failed(note[..Math.Min(note.Length, MaxNote)]);
         }
     }

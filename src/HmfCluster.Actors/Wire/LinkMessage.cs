@@ -1,4 +1,5 @@
 using System.Reflection;
+using HmfCluster.Actors.Slots;
 using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Actors.Wire;
@@ -32,23 +33,21 @@ internal abstract record LinkMessage
             var advice = $"install the same hmf on both (the seed has {seed.Release}, the worker {worker.Release})";
             if (seed.Protocol != worker.Protocol)
                 return $"the seed speaks protocol {seed.Protocol} and the worker {worker.Protocol}; {advice}";
+
+            // Another release may lack a key of a method that has yet to join the sweep.
             if (seed.Numerics == worker.Numerics)
-                return null;
+                return seed.Release == worker.Release ? null : $"the releases differ; {advice}";
             var difference = $"the seed has {Only(seed, worker)} where the worker has {Only(worker, seed)}";
             return $"the numerics differ: {difference}; {advice}";
         }
     }
 
     /// <summary>
-    /// From the seed: its Akka address, how long either may stay silent, how often to save, and the definitions of the
-    /// sweep's methods.
+    /// From the seed: its Akka address, how long either may stay silent, how often to save, and the largest point that
+    /// it knows of.
     /// </summary>
-    public sealed record Invitation(
-        string Address,
-        double SilenceSeconds,
-        double SaveSeconds,
-        ImmutableArray<string> Methods
-    ) : LinkMessage;
+    public sealed record Invitation(string Address, double SilenceSeconds, double SaveSeconds, Footprint Largest)
+        : LinkMessage;
 
     /// <summary>From the worker, whose actor system now listens.</summary>
     public sealed record Application(string Address, int Uid, string Name, int Slots) : LinkMessage;

@@ -14,7 +14,7 @@ internal static class WireCodec
     /// <summary>
     /// Raised with any change here, and with any upgrade of Akka.NET that changes its own wire format.
     /// </summary>
-    public const int Protocol = 4;
+    public const int Protocol = 5;
 
     private enum Tag : byte
     {
@@ -58,13 +58,16 @@ internal static class WireCodec
         message switch
         {
             Greeting m => (Tag.Greeting, [m.Protocol, m.Numerics, m.Release]),
-            Invitation m => (Tag.Invitation, [m.Address, m.SilenceSeconds, m.SaveSeconds, m.Methods]),
+            Invitation m => (
+                Tag.Invitation,
+                [m.Address, m.SilenceSeconds, m.SaveSeconds, m.Largest.Method, m.Largest.Bytes]
+            ),
             Application m => (Tag.Application, [m.Address, m.Uid, m.Name, m.Slots]),
             Admission => (Tag.Admission, []),
             Ready => (Tag.Ready, []),
             Heartbeat => (Tag.Heartbeat, []),
             Farewell m => (Tag.Farewell, [(int)m.Reason, m.Detail]),
-            Tile m => (Tag.Tile, [m.Id, m.Slot, m.Method, m.Points, m.Budget, m.HasSaves ? 1 : 0]),
+            Tile m => (Tag.Tile, [m.Id, m.Slot, m.Method, m.Points, m.Budget, m.HasSaves ? 1 : 0, m.Definition]),
             TileSolved m => (Tag.TileSolved, [m.Slot, m.Tile, m.Results, m.Seconds]),
             TileUnderway m => (Tag.TileUnderway, [m.Slot, m.Tile, m.PointsDone, m.Seconds]),
             _ => throw new ArgumentException($"{message.GetType().Name} is not a wire message.", nameof(message)),
@@ -74,7 +77,7 @@ internal static class WireCodec
         tag switch
         {
             Tag.Greeting => new Greeting(read.Int(), read.Text(), read.Text()),
-            Tag.Invitation => new Invitation(read.Text(), read.Number(), read.Number(), read.List(read.Text)),
+            Tag.Invitation => new Invitation(read.Text(), read.Number(), read.Number(), new(read.Text(), read.Long())),
             Tag.Application => new Application(read.Text(), read.Int(), read.Text(), read.Int()),
             Tag.Admission => new Admission(),
             Tag.Ready => new Ready(),
@@ -83,10 +86,11 @@ internal static class WireCodec
             Tag.Tile => new Tile(
                 read.Long(),
                 read.Slot(),
-                read.Int(),
+                read.Text(),
                 read.List(read.Point),
                 read.Number(),
-                read.Int() == 1
+                read.Int() == 1,
+                read.Text()
             ),
             Tag.TileSolved => new TileSolved(read.Slot(), read.Long(), read.List(read.Result), read.Number()),
             Tag.TileUnderway => new TileUnderway(read.Slot(), read.Long(), read.Number(), read.Number()),

@@ -5,9 +5,7 @@ using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Saves;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Actors.Wire;
-using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Storage;
 using Serilog;
 using static HmfCluster.Actors.Wire.LinkMessage;
 
@@ -74,10 +72,7 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
         var own = new NodeSetup(setup.Address ?? route, setup.Port, setup.Slots, key, setup.Settings);
         var saves = new SavesInTurn(new RemoteSaves(setup.Seed, key), new(initialCount: 1));
         var saving = new Saving(saves, TimeSpan.FromSeconds(invitation.SaveSeconds));
-        var slots = await Task.Run(
-            () => new SlotSetup([.. invitation.Methods.Select(Build)], setup.Slots, saving),
-            stop
-        );
+        var slots = new SlotSetup(catalog, invitation.Largest, setup.Slots, saving);
         node = await Task.Run(() => ClusterNode.Start(seed.System, own, isSeed: false, slots), stop);
 
         var self = node.Cluster.SelfUniqueAddress;
@@ -116,16 +111,6 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
             const string advice = "give the seed a --host that workers can reach, and open that port";
             throw new IOException($"it advertises {seed.Host}:{seed.Port}, where {e.Message}; {advice}", e);
         }
-    }
-
-    private Method Build(string definition)
-    {
-        var method = MethodDefinition.FromJson(definition) is { } parsed ? catalog.Build(parsed).Method : null;
-        if (method?.Definition == definition)
-            return method;
-        throw new InputException(
-            "this worker does not understand the settings of the seed's sweep; install the same hmf on both"
-        );
     }
 }
 

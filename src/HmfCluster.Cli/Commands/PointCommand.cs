@@ -146,7 +146,7 @@ internal static class PointCommand
         Logs.Inform(request.Remarks);
         Shapes.LogReading([method]);
         var traced = (series ?? folder) is not null;
-        Memory.SlotsFor([method], wanted: 1);
+        Memory.SlotsFor(Footprint.Largest(method), wanted: 1);
         var theories = new Lazy<ImmutableArray<(string, Snapshot)>>(() => PointFolder.TheoriesFor(method, point));
         if (folder is not null && wanted.WantsFigures && threads > 1)
             _ = Task.Run(() => theories.Value);

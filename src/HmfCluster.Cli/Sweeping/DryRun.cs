@@ -1,3 +1,4 @@
+using HmfCluster.Actors.Slots;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Output;
 using HmfCluster.Storage.Checkpoints;
@@ -36,27 +37,28 @@ internal static class DryRun
         var caveat = refines ? ", before the points that refinement adds" : "";
         Console.WriteLine(Invariant($"estimated time: {Time(plan, needed, threads)} on {threads} thread(s){caveat}"));
 
-        var scratch = Math.Min(threads, total - done) * plan.Methods.Max(method => method.ScratchBytes);
+        var scratch = Math.Min(threads, total - done) * Footprint.Largest(plan.Methods).Bytes;
         var series = (long)sweep.Stacks.Sum(slices => KeptSeries.MostValues(slices)) * BytesPerSeriesValue;
-        var bytes = BaseBytes + BytesPerPoint * total + BytesPerMethod * plan.Methods.Length + scratch + series;
+        var bytes =
+            BaseBytes
+            + BytesPerPoint * total
+            + BytesPerMethod * sweep.Maps.Sum(map => map.Method.MemberCount)
+            + scratch
+            + series;
         Console.WriteLine(Invariant($"estimated memory: {(bytes + 5_000_000) / 10_000_000 * 10} MB"));
     }
 
     /// <summary>A few slices of each map are timed, and the others are judged by them.</summary>
     private static string Time(Plan plan, ImmutableArray<Batch> needed, int threads)
     {
-        var maps = plan.Roster.Maps;
-        var batchesOfSlice = needed.ToLookup(batch => plan.Roster.CostGroupOf(batch.Method));
+        var batchesOfSlice = needed.ToLookup(batch => plan.Roster.CostGroupOf(batch.Method.Key));
         var samples = batchesOfSlice
             .OrderBy(slice => slice.Key)
-            .GroupBy(slice => maps[slice.Key].Name)
+            .GroupBy(slice => plan.Demands[slice.Key].Source.Name)
             .SelectMany(slices => Spread.AtMost(MostSlicesTimed, [.. slices]))
-            .ToDictionary(
-                slice => slice.Key,
-                slice => CostSample.Take(plan.Methods[slice.First().Method], slice.First().Points)
-            );
+            .ToDictionary(slice => slice.Key, slice => CostSample.Take(slice.First().Method, slice.First().Points));
         var costs = CostEstimates.Fill(
-            maps,
+            plan,
             samples.ToDictionary(sample => sample.Key, sample => sample.Value.Seconds)
         );
 

@@ -26,13 +26,14 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         var clock = Stopwatch.StartNew();
         using var interrupts = new Interrupts();
         using var checkpoint = CheckpointWriter.Open(folder, Logs.Warn);
-        var (schedule, stored) = Begin(checkpoint, setup.Threads);
+        var store = new Store(checkpoint);
+        var (schedule, stored) = Begin(checkpoint, store, setup.Threads);
         await using var seed = new Seed(setup, listener, schedule, catalog, checkpoint.Saves, saveEvery);
         if (workerCommand is not null)
             Log.Information("Start workers with: {Command:l}", workerCommand);
 
         var (progress, loss) = await ProgressBar.ShowDuring(new ProgressLog(workerCommand), observer =>
-            seed.Run(checkpoint, observer, interrupts.Stop)
+            seed.Run(store, observer, interrupts.Stop)
         );
         checkpoint.Finish();
         var count = Wording.Count(progress);
@@ -60,10 +61,15 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         return progress.Failed > 0 ? 1 : exitCode;
     }
 
-    private (Schedule Schedule, ImmutableArray<StoredMap> Maps) Begin(CheckpointWriter checkpoint, int slots)
+    private (Schedule Schedule, ImmutableArray<StoredMap> Maps) Begin(
+        CheckpointWriter checkpoint,
+        Store store,
+        int slots
+    )
     {
         var resumption = checkpoint.Resume(sweep);
-        var schedule = Schedule.Start(sweep, resumption.Known, part) with { EarlierCosts = resumption.Costs };
+        var start = Schedule.Start(sweep, resumption.Known, part) with { EarlierCosts = resumption.Costs };
+        var schedule = Scheduler.CatchUp(start, store.Recall);
         var progress = schedule.Progress;
         foreach (var map in sweep.FirstSlices.Where(map => !MapTable.CanReplace(folder, map)))
             Log.Warning(

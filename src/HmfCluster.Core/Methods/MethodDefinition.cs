@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
@@ -16,6 +18,8 @@ internal sealed record MethodDefinition(
     /// <summary>The key of an ensemble's size, and the one that picks a single realisation in its place.</summary>
     public const string RealisationsKey = "realisations";
     public const string RealisationKey = "realisation";
+
+    public const int KeyLength = 32;
 
     /// <summary>The numerics versions of the methods that this one is composed of.</summary>
     public ImmutableArray<(string Name, int NumericsVersion)> Components { get; init; } = [];
@@ -61,6 +65,10 @@ internal sealed record MethodDefinition(
             return null;
         }
     }
+
+    /// <summary>A hash of a definition's text, which may be long.</summary>
+    public static string KeyOf(string json) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json)))[..KeyLength];
 
     /// <summary>A value as text that is both JSON and TOML.</summary>
     public static string Literal(Setting setting) =>

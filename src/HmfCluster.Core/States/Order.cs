@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace HmfCluster.Core.States;
 
 /// <summary>A size of m with its error, and how much of it the noise of a finite sample could explain.</summary>

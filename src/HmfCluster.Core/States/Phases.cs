@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.States;

@@ -91,6 +91,18 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
             atOnce: (int)Math.Max(1, RowsAtOnce / ((long)map.M0.Count * map.Energy.Count))
         );
 
+    /// <summary>The results of a run at some points, but for those that failed and so are tried again.</summary>
+    public IEnumerable<SolvedPoint> Recall(Method run, GridPoint[] points)
+    {
+        var stored =
+            from file in Started
+            from definition in OlderKeys.With(run.Definition)
+            select file.Read(() => ResultsTable.Read(file, definition, points));
+        return from row in OlderKeys.Joined([.. stored])
+            where row.Value.Status != PointStatus.Failed
+            select new SolvedPoint(run, row.Key, row.Value);
+    }
+
     public void Dispose()
     {
         foreach (var file in files)

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Saves;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
@@ -34,7 +35,7 @@ internal sealed class CheckpointWriter : IDisposable
     public SaveFolder Saves => field ??= new(folder, warn);
 
     /// <summary>All that is stored. It lasts as long as the writer, and must not be disposed.</summary>
-    public Checkpoint Stored => new(files);
+    public Checkpoint Stored => field ??= new(files);
 
     /// <summary>Takes the folder's lock. The checkpoint is not changed until <see cref="Begin"/>.</summary>
     public static CheckpointWriter Open(string folder, Action<string>? warn = null)
@@ -151,7 +152,7 @@ internal sealed class CheckpointWriter : IDisposable
         var methods = Saves.Labels.Select(label => label.Key.Method).ToHashSet();
         Saves.DeleteFinished(
             from definition in methods.Count == 0 ? [] : Stored.Definitions.ToList()
-            where methods.Contains(SaveKey.HashOf(definition))
+            where methods.Contains(MethodDefinition.KeyOf(definition))
             from row in Stored.Results(definition)
             select (definition, row.Key, row.Value)
         );

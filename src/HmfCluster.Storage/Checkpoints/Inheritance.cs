@@ -43,8 +43,8 @@ internal sealed record Inheritance(
             from source in sources
             where source.Reuse.ShareOfSave is not null && !own.ContainsKey(source.From)
             select new SaveTransfer(
-                SaveKey.HashOf(source.From),
-                SaveKey.HashOf(source.To),
+                MethodDefinition.KeyOf(source.From),
+                MethodDefinition.KeyOf(source.To),
                 source.Reuse.ShareOfSave ?? 1
             );
         return new(results.Where(heir => heir.Value.Count > 0).ToImmutableDictionary(), [.. saves]);

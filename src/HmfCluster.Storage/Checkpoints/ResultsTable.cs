@@ -17,20 +17,24 @@ internal static class ResultsTable
     /// <summary>The results of each definition in turn.</summary>
     public static List<Dictionary<GridPoint, PointResult>> Read(CheckpointFile file, IEnumerable<string> definitions)
     {
-        var laterColumns = file.PresentFormat switch
-        {
-            1 => "'', NULL",
-            2 => "own, NULL",
-            _ => "own, series",
-        };
-        var query = $"""
-            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {laterColumns}
-            FROM results WHERE method = (SELECT id FROM methods WHERE definition = $1)
-            """;
-
         // Many rows have the same note, and share one copy of it.
         Dictionary<string, string> notes = [];
-        return [.. definitions.Select(definition => Read(file, query, definition, notes))];
+        var query = QueryOf(file);
+        return [.. definitions.Select(definition => Read(file, file.Rows(query, definition), definition, notes))];
+    }
+
+    /// <summary>The results of one definition at some points.</summary>
+    public static Dictionary<GridPoint, PointResult> Read(
+        CheckpointFile file,
+        string definition,
+        IEnumerable<GridPoint> points
+    )
+    {
+        var query = $"{QueryOf(file)} AND m0 = $2 AND energy = $3";
+        var rows = points.SelectMany(point =>
+            file.Rows(query, definition, GridPoint.Format(point.M0), GridPoint.Format(point.Energy))
+        );
+        return Read(file, rows, definition, notes: []);
     }
 
     /// <summary>Only a failed result is ever replaced.</summary>
@@ -81,16 +85,30 @@ internal static class ResultsTable
         }
     }
 
+    private static string QueryOf(CheckpointFile file)
+    {
+        var laterColumns = file.PresentFormat switch
+        {
+            1 => "'', NULL",
+            2 => "own, NULL",
+            _ => "own, series",
+        };
+        return $"""
+            SELECT m0, energy, status, m_qss, m_std, error, energy_drift, note, checksum, {laterColumns}
+            FROM results WHERE method = (SELECT id FROM methods WHERE definition = $1)
+            """;
+    }
+
     private static Dictionary<GridPoint, PointResult> Read(
         CheckpointFile file,
-        string query,
+        IEnumerable<SqliteDataReader> rows,
         string definition,
         Dictionary<string, string> notes
     )
     {
         Dictionary<GridPoint, PointResult> results = [];
         var ofDefinition = Crc(uint.MaxValue, definition);
-        foreach (var row in file.Rows(query, definition))
+        foreach (var row in rows)
         {
             var m0 = row.GetString(0);
             var energy = row.GetString(1);

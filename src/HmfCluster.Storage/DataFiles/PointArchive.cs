@@ -6,7 +6,6 @@ using HmfCluster.Core.Methods;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 using PureHDF;
-using PureHDF.Selections;
 using static HmfCluster.Storage.DataFiles.Hdf5File;
 
 namespace HmfCluster.Storage.DataFiles;

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Globalization;
 using HmfCluster.Core.NBody;
-using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.ShapeTables;
 using HmfCluster.Storage.SweepFiles;

@@ -14,7 +14,8 @@ internal static class SaveFile
     public const long MaxBytes = 1L << 30;
 
     /// <summary>The mark, the key, the share, the seconds and the state's length.</summary>
-    private const int HeadBytes = 8 + SaveKey.HashLength + 2 * sizeof(decimal) + 2 * sizeof(double) + sizeof(long);
+    private const int HeadBytes =
+        8 + MethodDefinition.KeyLength + 2 * sizeof(decimal) + 2 * sizeof(double) + sizeof(long);
 
     private const int PieceBytes = 1 << 16;
 
@@ -126,7 +127,7 @@ internal static class SaveFile
         try
         {
             var hasMark = Mark.SequenceEqual(reader.ReadBytes(Mark.Length));
-            var method = Encoding.ASCII.GetString(reader.ReadBytes(SaveKey.HashLength));
+            var method = Encoding.ASCII.GetString(reader.ReadBytes(MethodDefinition.KeyLength));
             var key = new SaveKey(method, new(reader.ReadDecimal(), reader.ReadDecimal()));
             var label = new SaveLabel(key, Share: reader.ReadDouble(), Seconds: reader.ReadDouble());
             if (hasMark && method.All(char.IsAsciiHexDigit) && label.Share is >= 0 and <= 1)

@@ -75,13 +75,17 @@ internal sealed class SaveFolder
         return null;
     }
 
-    /// <summary>Sets a save aside unless it has the length that its method needs. No run could go on from it.</summary>
-    public void RequireLength(SaveKey key, long stateBytes)
+    /// <summary>Null if there is no save. One of another length than its method needs is set aside.</summary>
+    public SaveLabel? UsableLabel(SaveKey key, long stateBytes)
     {
+        if (!labels.TryGetValue(key, out var label))
+            return null;
         if (new FileInfo(PathOf(key)) is not { Exists: true } file || file.Length == SaveFile.LengthOf(stateBytes))
-            return;
+            return label;
+
         labels.TryRemove(key, out _);
         SetAside(PathOf(key), "is damaged, or has a layout that this release does not know,");
+        return null;
     }
 
     /// <summary>

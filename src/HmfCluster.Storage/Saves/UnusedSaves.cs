@@ -1,3 +1,4 @@
+using HmfCluster.Core.Methods;
 using static System.FormattableString;
 
 namespace HmfCluster.Storage.Saves;
@@ -14,7 +15,7 @@ internal static class UnusedSaves
     /// </summary>
     public static string? In(string sweepFolder, IEnumerable<string> definitions)
     {
-        var hashes = new Lazy<HashSet<string>>(() => [.. definitions.Select(SaveKey.HashOf)]);
+        var hashes = new Lazy<HashSet<string>>(() => [.. definitions.Select(MethodDefinition.KeyOf)]);
         var unused = SaveFolder
             .Files(sweepFolder)
             .Where(path => !hashes.Value.Contains(Path.GetFileName(path).Split('_')[0]))

@@ -1,10 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
-using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Storage.SweepFiles;
 

@@ -3,16 +3,19 @@ using HmfCluster.Core;
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>Points of one method that share a history. Tiles are cut from the front of a batch.</summary>
-/// <param name="Method">An index into <see cref="Plan.Methods"/>.</param>
+/// <param name="Method">One that is no ensemble.</param>
 /// <param name="Points">At least one.</param>
 /// <param name="Losses">How many nodes in a row were lost at about the same time into solving them.</param>
 /// <param name="Throws">How many times they came back as failed.</param>
-internal sealed record Batch(int Method, ReadOnlyMemory<GridPoint> Points, int Losses = 0, int Throws = 0)
+internal sealed record Batch(Method Method, ReadOnlyMemory<GridPoint> Points, int Losses = 0, int Throws = 0)
 {
     public const int MaxThrows = 3;
 
     /// <summary>After so many, every loss counts, whatever its timing.</summary>
     private const int MostUncountedLosses = 20;
+
+    /// <summary>Whether the checkpoint must first be asked for these points.</summary>
+    public bool MayBeStored { get; init; }
 
     /// <summary>How many nodes were lost while solving these points, at any time.</summary>
     public int AllLosses { get; init; }

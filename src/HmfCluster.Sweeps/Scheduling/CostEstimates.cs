@@ -1,28 +1,30 @@
+using HmfCluster.Sweeps.Sources;
+
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>The cost of slices that have not been timed. A map may have thousands, each of a single point.</summary>
 internal static class CostEstimates
 {
     /// <summary>
-    /// The seconds that a point takes in each map: as timed, or else as in the nearest timed slice of the same name,
-    /// scaled by what their methods say of their cost. Null where no slice of that name is timed.
+    /// The seconds that a point takes for each source: as timed, or else as for the nearest timed source of the same
+    /// name, scaled by what they say of their cost. Null where no source of that name is timed.
     /// </summary>
-    public static double?[] Fill(ImmutableArray<Map> maps, IReadOnlyDictionary<int, double> timed)
+    public static Dictionary<int, double?> Fill(Plan plan, IReadOnlyDictionary<int, double> timed)
     {
         var timedByName = timed
             .Keys.Order()
-            .GroupBy(map => maps[map].Name)
-            .ToDictionary(slices => slices.Key, slices => slices.ToImmutableArray());
+            .GroupBy(id => plan.Demands[id].Source.Name)
+            .ToDictionary(same => same.Key, same => same.ToImmutableArray());
 
-        double? CostOf(Map map, int index)
+        double? CostOf(int id, Source source)
         {
-            if (!timedByName.TryGetValue(map.Name, out var candidates))
+            if (!timedByName.TryGetValue(source.Name, out var candidates))
                 return null;
-            var nearest = Nearest(candidates, index);
-            return timed[nearest] * (map.Method.RelativeCost / maps[nearest].Method.RelativeCost);
+            var nearest = Nearest(candidates, id);
+            return timed[nearest] * (source.RelativeCost / plan.Demands[nearest].Source.RelativeCost);
         }
 
-        return [.. maps.Select(CostOf)];
+        return plan.Demands.ToDictionary(demand => demand.Key, demand => CostOf(demand.Key, demand.Value.Source));
     }
 
     private static int Nearest(ImmutableArray<int> sorted, int value)

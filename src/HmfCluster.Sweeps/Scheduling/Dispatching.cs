@@ -1,3 +1,4 @@
+using HmfCluster.Core;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Sweeps.Scheduling;
@@ -25,14 +26,16 @@ internal static class Dispatching
     public static Schedule Assign(this Schedule schedule, Node node, Batch batch, long? original = null)
     {
         var slot = new Slot(node.Id, node.FreeSlot);
+        var method = batch.Method.Key;
         var tile = new Tile(
             schedule.LastTile + 1,
             slot,
-            batch.Method,
+            method,
             [.. batch.Points.Span],
             Budget: 2 * schedule.TargetSeconds(),
             HasSaves: !schedule.Saves.IsEmpty
-                && batch.Points.ToArray().Any(point => schedule.Saves.ContainsKey((batch.Method, point)))
+                && batch.Points.ToArray().Any(point => schedule.Saves.ContainsKey((method, point))),
+            Definition: node.LastMethods.GetValueOrDefault(slot.Index) == method ? "" : batch.Method.Definition
         );
         var assignment = new Assignment(tile, batch, schedule.Now) { Original = original };
         return (schedule with { LastTile = tile.Id }).With(slot, assignment).Ask(new SweepCommand.Send(tile));
@@ -84,15 +87,15 @@ internal static class Dispatching
     /// One point until the cost is known. Tiles shrink as a method nears its end, so that all slots finish together.
     /// Their series must fit in one message.
     /// </summary>
-    private static int TileSize(this Schedule schedule, Node node, int method)
+    private static int TileSize(this Schedule schedule, Node node, Method method)
     {
-        if (schedule.SecondsPerPoint(node, method) is not { } cost)
+        if (schedule.SecondsPerPoint(node, method.Key) is not { } cost)
             return 1;
 
         var fullSize = schedule.TargetSeconds() / cost;
-        var halfOfFairShare = schedule.Plan.Waiting(method) / (2.0 * schedule.SlotCount);
+        var halfOfFairShare = schedule.Plan.Waiting(method.Key) / (2.0 * schedule.SlotCount);
         var size = Math.Clamp(halfOfFairShare, fullSize / 8, fullSize);
-        var rows = schedule.Plan.Methods[method].KeptTimes?.Count ?? 1;
+        var rows = method.KeptTimes?.Count ?? 1;
         return (int)Math.Clamp(size, 1, Math.Clamp(SeriesTimes.MostIntervals / rows, 1, MaxTilePoints));
     }
 }

@@ -26,7 +26,22 @@ internal sealed record Node(string Id, string Name, bool IsSeed, ImmutableArray<
     /// <summary>Whether it has a free slot, and no point that must have the node to itself.</summary>
     public bool CanTakeTile => FreeSlot >= 0 && Slots[0]?.Batch.NeedsOwnNode != true;
 
-    public Node With(int slot, Assignment? assignment) => this with { Slots = Slots.SetItem(slot, assignment) };
+    /// <summary>The key of the method that each free slot has just solved, and so still knows.</summary>
+    public ImmutableDictionary<int, string> LastMethods { get; init; } = [];
+
+    public Node With(int slot, Assignment? assignment) =>
+        this with
+        {
+            Slots = Slots.SetItem(slot, assignment),
+            LastMethods = LastMethods.Remove(slot),
+        };
+
+    public Node Finished(Tile tile) =>
+        this with
+        {
+            Slots = Slots.SetItem(tile.Slot.Index, null),
+            LastMethods = LastMethods.SetItem(tile.Slot.Index, tile.Method),
+        };
 
     /// <param name="costGroup">That of the tile's method.</param>
     /// <param name="tile">As it was sent.</param>

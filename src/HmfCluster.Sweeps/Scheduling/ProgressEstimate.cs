@@ -8,20 +8,21 @@ internal static class ProgressEstimate
     public static Progress ProgressOf(Schedule schedule)
     {
         var plan = schedule.Plan;
-        var maps = plan.Roster.Maps;
         var measured = MeasuredCosts(schedule);
-        double?[] costs =
-        [
-            .. maps.Zip(measured, (map, cost) => cost ?? schedule.EarlierCosts.GetValueOrDefault(map.Name)),
-        ];
+        var costs = plan.Demands.ToDictionary(
+            demand => demand.Key,
+            demand => measured[demand.Key] ?? schedule.EarlierCosts.GetValueOrDefault(demand.Value.Source.Name)
+        );
         var nodes = schedule.Nodes.Values.Select(node => new NodeProgress(
             node.Name,
             node.Slots.Length,
             node.Points,
             node.PointsPerSecond
         ));
-        var costOfEachName = maps.Zip(costs)
-            .GroupBy(map => map.First.Name, (_, slices) => slices.Average(map => map.Second));
+        var costOfEachName = plan.Demands.GroupBy(
+            demand => demand.Value.Source.Name,
+            (_, same) => same.Average(demand => costs[demand.Key])
+        );
         return new(
             plan.Progress,
             [.. nodes],
@@ -35,10 +36,10 @@ internal static class ProgressEstimate
     }
 
     /// <summary>
-    /// The seconds that a point of each map takes on one slot: the mean of its finished tiles, or until there is one,
+    /// The seconds that a point of each source takes on one slot: the mean of its finished tiles, or until there is one,
     /// the pace of those that have said how far they are.
     /// </summary>
-    private static double?[] MeasuredCosts(Schedule schedule)
+    private static Dictionary<int, double?> MeasuredCosts(Schedule schedule)
     {
         var roster = schedule.Plan.Roster;
         var finished = schedule.Nodes.Values.SelectMany(
@@ -51,11 +52,11 @@ internal static class ProgressEstimate
         var ofGroups = MeanCosts(finished).UnionBy(MeanCosts(underway), cost => cost.Key).ToDictionary();
 
         var timed =
-            from map in roster.MethodsOfMap.Index()
-            let costGroup = roster.CostGroupOf(map.Item[0])
+            from demand in schedule.Plan.Demands
+            let costGroup = ofGroups.ContainsKey(demand.Key) ? demand.Key : demand.Value.CostGroup
             where ofGroups.ContainsKey(costGroup)
-            select KeyValuePair.Create(map.Index, ofGroups[costGroup]);
-        return CostEstimates.Fill(roster.Maps, timed.ToDictionary());
+            select KeyValuePair.Create(demand.Key, ofGroups[costGroup]);
+        return CostEstimates.Fill(schedule.Plan, timed.ToDictionary());
     }
 
     private static IEnumerable<KeyValuePair<int, double>> MeanCosts(IEnumerable<(int Group, Effort Effort)> efforts) =>
@@ -64,9 +65,9 @@ internal static class ProgressEstimate
             .Select(total => KeyValuePair.Create(total.Key, total.Value.SecondsPerPoint));
 
     /// <summary>However many slots there are, the sweep lasts as long as the longest tile in hand.</summary>
-    private static double? SecondsLeft(Schedule schedule, double?[] costs)
+    private static double? SecondsLeft(Schedule schedule, Dictionary<int, double?> costs)
     {
-        if (schedule.IsFinished)
+        if (schedule.Plan.IsFinished)
             return 0;
         if (schedule.SlotCount == 0 || WorkLeft(schedule, costs) is not { } work)
             return null;
@@ -79,9 +80,12 @@ internal static class ProgressEstimate
     }
 
     /// <summary>In seconds of one slot. Null if a map with points left has no cost yet.</summary>
-    private static double? WorkLeft(Schedule schedule, double?[] costs)
+    private static double? WorkLeft(Schedule schedule, Dictionary<int, double?> costs)
     {
-        var waiting = schedule.Plan.Maps.Zip(costs, (map, cost) => map.Waiting == 0 ? 0 : map.Waiting * cost).ToList();
+        var waiting = schedule
+            .Plan.Demands.Where(demand => demand.Value.Waiting > 0)
+            .Select(demand => demand.Value.Waiting * costs[demand.Key])
+            .ToList();
         if (waiting.Contains(null))
             return null;
         var inHand = schedule.Assignments.Select(held => (held.Tile.Method, held.Tile.Points[0])).ToHashSet();
@@ -92,17 +96,20 @@ internal static class ProgressEstimate
     }
 
     /// <summary>The seconds that each tile should need, and how many of those are behind it.</summary>
-    private static IEnumerable<(double Needed, double Spent)> TilesInHand(Schedule schedule, double?[] costs) =>
+    private static IEnumerable<(double Needed, double Spent)> TilesInHand(
+        Schedule schedule,
+        Dictionary<int, double?> costs
+    ) =>
         from held in schedule.Assignments.DistinctBy(held => held.Original ?? held.Tile.Id)
         let cost = costs[schedule.Plan.Roster.CostGroupOf(held.Tile.Method)] ?? 0
         let needed = held.Tile.Points.Length * cost
         let saved = schedule.Saves.GetValueOrDefault((held.Tile.Method, held.Tile.Points[0])) * cost
         select (needed, Math.Min(needed, saved + schedule.Now - held.LastSaved));
 
-    private static Safety SafetyOf(Schedule schedule, double?[] costs)
+    private static Safety SafetyOf(Schedule schedule, Dictionary<int, double?> costs)
     {
         double Unsaved(IEnumerable<Assignment> tiles) => tiles.Max(held => (double?)schedule.Now - held.LastSaved) ?? 0;
-        var unsaveable = schedule.Assignments.Where(held => schedule.Plan.Methods[held.Tile.Method].LongSolver is null);
+        var unsaveable = schedule.Assignments.Where(held => held.Batch.Method.LongSolver is null);
         return new(
             ShareDone(schedule with { Nodes = schedule.Nodes.Clear() }, costs),
             schedule.Saves.Count,
@@ -111,14 +118,14 @@ internal static class ProgressEstimate
         );
     }
 
-    private static double? ShareDone(Schedule schedule, double?[] costs)
+    private static double? ShareDone(Schedule schedule, Dictionary<int, double?> costs)
     {
-        if (schedule.IsFinished)
+        if (schedule.Plan.IsFinished)
             return 1;
 
         // A map that was finished without leaving its cost counts as an average one.
-        var average = costs.Average();
-        var whole = schedule.Plan.Maps.Zip(costs, (map, cost) => map.Physical * (cost ?? average)).Sum();
+        var average = costs.Values.Average();
+        var whole = schedule.Plan.Demands.Sum(demand => demand.Value.Physical * (costs[demand.Key] ?? average));
         return 1 - WorkLeft(schedule, costs) / whole;
     }
 }

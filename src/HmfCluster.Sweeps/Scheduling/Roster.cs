@@ -3,36 +3,58 @@ using HmfCluster.Core;
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>
-/// The distinct methods that a sweep runs, and which of its maps needs which. All numbers are indices.
+/// The methods that a sweep runs now, by their keys. An ensemble is here as its realisations. A method joins when a
+/// source first wants it, and is forgotten when the last such source is done.
 /// </summary>
-/// <param name="Maps">The sweep's, with each slice as one.</param>
-/// <param name="Methods">An ensemble is here as its realisations.</param>
-/// <param name="MethodsOfMap">For each map, its own method or its realisations.</param>
-/// <param name="MapsOfMethod">For each method, the maps that need it, in order.</param>
-internal sealed record Roster(
-    ImmutableArray<Map> Maps,
-    ImmutableArray<Method> Methods,
-    ImmutableArray<ImmutableArray<int>> MethodsOfMap,
-    ILookup<int, int> MapsOfMethod
-)
+internal sealed record Roster(ImmutableDictionary<string, Roster.Entry> Entries)
 {
-    public static Roster Of(Sweep sweep)
+    public static Roster Empty { get; } = new([]);
+
+    public Entry this[string key] => Entries[key];
+
+    public Entry? Find(string key) => Entries.GetValueOrDefault(key);
+
+    /// <param name="method">One that is no ensemble.</param>
+    /// <param name="source">Wants it.</param>
+    /// <param name="keepsResults">Whether that source reads them.</param>
+    /// <param name="stored">All its results, if they are at hand.</param>
+    public Roster Join(
+        Method method,
+        int source,
+        bool keepsResults,
+        IReadOnlyDictionary<GridPoint, PointResult>? stored
+    )
     {
-        var members = sweep.Maps.Select(map => map.Method.Members()).ToList();
-        ImmutableArray<Method> methods =
-        [
-            .. members.SelectMany(ofMap => ofMap).DistinctBy(method => method.Definition),
-        ];
-        var indexOf = methods.Index().ToDictionary(method => method.Item.Definition, method => method.Index);
-        var methodsOfMap = members
-            .Select(ofMap => ofMap.Select(method => indexOf[method.Definition]).ToImmutableArray())
-            .ToList();
-        var uses = methodsOfMap.Index().SelectMany(map => map.Item, (map, method) => (Map: map.Index, Method: method));
-        return new(sweep.Maps, methods, [.. methodsOfMap], uses.ToLookup(use => use.Method, use => use.Map));
+        var entry = Find(method.Key) ?? new(method, []);
+        if (keepsResults && entry.Results is null)
+            entry = entry with { Results = stored?.ToImmutableDictionary() ?? [], HasAllResults = stored is not null };
+        return new(Entries.SetItem(method.Key, entry with { Sources = entry.Sources.Add(source) }));
     }
 
-    /// <summary>
-    /// Realisations of one ensemble cost alike, so they are timed together: under the first map that needs them.
-    /// </summary>
-    public int CostGroupOf(int method) => MapsOfMethod[method].First();
+    public Roster Leave(string key, int source)
+    {
+        var others = this[key].Sources.Remove(source);
+        return new(others.IsEmpty ? Entries.Remove(key) : Entries.SetItem(key, this[key] with { Sources = others }));
+    }
+
+    public Roster Remember(string key, ImmutableArray<SolvedPoint> solved)
+    {
+        if (this[key].Results is not { } results)
+            return this;
+        var news = solved.Select(one => KeyValuePair.Create(one.Point, one.Result));
+        return new(Entries.SetItem(key, this[key] with { Results = results.SetItems(news) }));
+    }
+
+    /// <summary>Realisations of one ensemble cost alike, so they are timed together: under their first source.</summary>
+    public int CostGroupOf(string key) => this[key].Sources.Min;
+
+    /// <summary>A method, and the sources that need it.</summary>
+    public sealed record Entry(Method Method, ImmutableSortedSet<int> Sources)
+    {
+        /// <summary>Null unless a source reads them.</summary>
+        public ImmutableDictionary<GridPoint, PointResult>? Results { get; init; }
+
+        /// <summary>Whether the checkpoint has no others.</summary>
+        public bool HasAllResults { get; init; }
+    }
 }

@@ -21,7 +21,10 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     /// <summary>The commands that the event being handled has led to so far.</summary>
     public ImmutableList<SweepCommand> Commands { get; init; } = [];
 
-    public bool IsFinished => Plan.IsFinished;
+    /// <summary>Whether it waits for further sources, once it has finished those that it has.</summary>
+    public bool IsOpen { get; init; }
+
+    public bool IsFinished => Plan.IsFinished && !IsOpen;
 
     public bool HasQueued => !Queue.IsEmpty || !Requeued.IsEmpty;
 
@@ -30,8 +33,8 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     /// <summary>The seconds that a point took in an earlier run, by the name of its map, where that is known.</summary>
     public ImmutableDictionary<string, double?> EarlierCosts { get; init; } = [];
 
-    /// <summary>The share of each point that is saved in mid-flight, by the index of its method.</summary>
-    public ImmutableDictionary<(int Method, GridPoint Point), double> Saves { get; init; } = [];
+    /// <summary>The share of each point that is saved in mid-flight, by the key of its method.</summary>
+    public ImmutableDictionary<(string Method, GridPoint Point), double> Saves { get; init; } = [];
 
     public int SlotCount => Nodes.Values.Sum(node => node.Slots.Length);
 
@@ -44,14 +47,25 @@ internal sealed record Schedule(Plan Plan, ImmutableList<Batch> Queue)
     )
     {
         var (plan, needed) = Plan.Start(sweep, known, part);
-        return new(plan, [.. Interlacing.Order(needed)]);
+        return new Schedule(plan, []).Need(Interlacing.Order(needed));
+    }
+
+    /// <summary>Queues new batches, but first asks the checkpoint for those that it may have.</summary>
+    public Schedule Need(IEnumerable<Batch> batches, bool isUrgent = false)
+    {
+        var mayBeStored = batches.ToLookup(batch => batch.MayBeStored);
+        return this with
+        {
+            Queue = Queue.InsertRange(isUrgent ? 0 : Queue.Count, mayBeStored[false]),
+            Commands = Commands.AddRange(mayBeStored[true].Select(batch => new SweepCommand.Recall(batch))),
+        };
     }
 
     /// <summary>As it stands once every slot has stopped.</summary>
     public Schedule Halted() => Assignments.Aggregate(this, (schedule, held) => schedule.With(held.Tile.Slot, null));
 
     /// <summary>What a point of a method has lately cost on a node. Null until it is measured.</summary>
-    public double? SecondsPerPoint(Node node, int method) =>
+    public double? SecondsPerPoint(Node node, string method) =>
         node.Costs.GetValueOrDefault(Plan.Roster.CostGroupOf(method))?.SecondsPerPoint;
 
     public Schedule With(Node node) => this with { Nodes = Nodes.SetItem(node.Id, node) };

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HmfCluster.Core;
+using HmfCluster.Sweeps.Sources;
 using static HmfCluster.Sweeps.Scheduling.SweepCommand;
 using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 
@@ -27,6 +28,16 @@ internal static class Scheduler
         return (next with { Commands = [] }, next.Commands);
     }
 
+    /// <summary>Answers every question to the checkpoint, and those that follow, before any node has joined.</summary>
+    public static Schedule CatchUp(Schedule schedule, Func<Batch, Recalled> recall)
+    {
+        while (schedule.Commands.OfType<Recall>().ToList() is [_, ..] questions)
+            schedule = questions.Aggregate(schedule with { Commands = [] }, (next, asked) =>
+                next.Accept(recall(asked.Batch))
+            );
+        return schedule;
+    }
+
     private static Schedule Apply(Schedule schedule, SweepEvent e) =>
         e switch
         {
@@ -36,6 +47,9 @@ internal static class Scheduler
             TileSolved solved => schedule.Accept(solved),
             TileUnderway news => schedule.Note(news),
             PointSaved saved => schedule.Note(saved),
+            SourceAdded added => schedule.Add(added.Source),
+            SweepClosed => schedule with { IsOpen = false },
+            Recalled recalled => schedule.Accept(recalled),
             TimePassed => schedule.ResendSilent().CopyOverdue(),
             _ => throw new UnreachableException(),
         };
@@ -45,6 +59,22 @@ internal static class Scheduler
         if (joined.Slots < 1 || schedule.Nodes.ContainsKey(joined.Node))
             return schedule;
         return schedule.With(new Node(joined.Node, joined.Name, joined.IsSeed, [.. new Assignment?[joined.Slots]]));
+    }
+
+    private static Schedule Add(this Schedule schedule, Source source)
+    {
+        var (plan, needed) = schedule.Plan.Add(source);
+        return (schedule with { Plan = plan }).Need(needed);
+    }
+
+    private static Schedule Accept(this Schedule schedule, Recalled recalled)
+    {
+        var (batch, found, saves) = recalled;
+        GridPoint[] rest = [.. batch.Points.ToArray().Except(found.Select(one => one.Point))];
+        var shares = saves.Select(save => KeyValuePair.Create((save.Method, save.Point), save.Share));
+        return (schedule with { Saves = schedule.Saves.SetItems(shares) })
+            .Need(rest.Length > 0 ? [batch with { Points = rest, MayBeStored = false }] : [])
+            .Record(batch.Method.Key, found);
     }
 
     /// <summary>Queues again the node's tiles that no other node has a copy of.</summary>
@@ -80,7 +110,7 @@ internal static class Scheduler
     /// </summary>
     private static Schedule Note(this Schedule schedule, PointSaved saved)
     {
-        bool Has(Batch batch) => batch.Method == saved.Method && batch.Points.Span.Contains(saved.Point);
+        bool Has(Batch batch) => batch.Method.Key == saved.Method && batch.Points.Span.Contains(saved.Point);
         var holders = schedule.Assignments.Where(held => Has(held.Batch)).ToList();
         if (holders.Count == 0 && !schedule.Requeued.Exists(Has))
             return schedule;
@@ -98,8 +128,8 @@ internal static class Scheduler
     private static Schedule GiveUp(this Schedule schedule, Batch batch)
     {
         var result = PointResult.Failed($"{batch.AllLosses} workers were lost while solving this point");
-        var point = new SolvedPoint(schedule.Plan.Methods[batch.Method], batch.Points.Span[0], result);
-        return schedule.Ask(new ReportGivenUp(point)).Record(batch.Method, [point]);
+        var point = new SolvedPoint(batch.Method, batch.Points.Span[0], result);
+        return schedule.Ask(new ReportGivenUp(point)).Save(batch.Method, [point]);
     }
 
     /// <summary>
@@ -111,19 +141,18 @@ internal static class Scheduler
             return schedule;
 
         var batch = held.Batch;
-        var method = schedule.Plan.Methods[batch.Method];
         var mayRetry = batch.Throws + 1 < Batch.MaxThrows;
         var isRetried = held
-            .Tile.Points.Zip(solved.Results, (point, result) => new SolvedPoint(method, point, result))
+            .Tile.Points.Zip(solved.Results, (point, result) => new SolvedPoint(batch.Method, point, result))
             .ToLookup(one => mayRetry && one.Result.Status == PointStatus.Failed);
         Batch[] retries = isRetried.Contains(true)
             ? [batch with { Points = isRetried[true].Select(one => one.Point).ToArray(), Throws = batch.Throws + 1 }]
             : [];
         var node = schedule
             .Nodes[solved.Slot.Node]
-            .With(solved.Slot.Index, null)
+            .Finished(held.Tile)
             .Measured(
-                schedule.Plan.Roster.CostGroupOf(batch.Method),
+                schedule.Plan.Roster.CostGroupOf(batch.Method.Key),
                 held.Tile,
                 new(solved.Results.Length, solved.Seconds),
                 heldFor: schedule.Now - held.Started
@@ -133,7 +162,7 @@ internal static class Scheduler
             .Aggregate(schedule, CancelCopy)
             .With(node)
             .Enqueue([.. batch.Skip(solved.Results.Length), .. retries])
-            .Record(batch.Method, [.. isRetried[false]]);
+            .Save(batch.Method, [.. isRetried[false]]);
     }
 
     private static Schedule CancelCopy(Schedule schedule, Assignment copy)
@@ -144,12 +173,24 @@ internal static class Scheduler
             .Ask(new Cancel(copy.Tile.Slot, laterId));
     }
 
-    private static Schedule Record(this Schedule schedule, int method, ImmutableArray<SolvedPoint> solved)
+    private static Schedule Save(this Schedule schedule, Method method, ImmutableArray<SolvedPoint> solved) =>
+        schedule.Ask(new Save(solved)).Record(method.Key, solved);
+
+    /// <summary>The points that results lead to go first, as their source can go no further without them.</summary>
+    private static Schedule Record(this Schedule schedule, string method, ImmutableArray<SolvedPoint> solved)
     {
         var (plan, needed) = schedule.Plan.Record(method, solved);
         var saves = schedule.Saves.RemoveRange(solved.Select(one => (method, one.Point)));
-        return (schedule with { Plan = plan, Saves = saves }).Enqueue(needed).Ask(new Save(solved));
+        var forgotten = schedule.Plan.Roster[method].Sources.Where(id => !plan.Demands.ContainsKey(id));
+        return forgotten
+            .Aggregate(schedule with { Plan = plan, Saves = saves }, ForgetCosts)
+            .Need(needed, isUrgent: true);
     }
+
+    private static Schedule ForgetCosts(Schedule schedule, int source) =>
+        schedule.Nodes.Values.Aggregate(schedule, (next, node) =>
+            next.With(node with { Costs = node.Costs.Remove(source) })
+        );
 
     private static Schedule ResendSilent(this Schedule schedule) =>
         schedule.Assignments.Where(held => schedule.Now - held.LastSent >= ResendAfter).Aggregate(schedule, Resend);

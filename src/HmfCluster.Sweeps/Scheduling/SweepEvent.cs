@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Sweeps.Sources;
 
 namespace HmfCluster.Sweeps.Scheduling;
 
@@ -27,7 +28,17 @@ internal abstract record SweepEvent
     public sealed record TileUnderway(Slot Slot, long Tile, double PointsDone = 0, double Seconds = 0) : SweepEvent;
 
     /// <summary>So much of a point is now on the seed's disk.</summary>
-    public sealed record PointSaved(int Method, GridPoint Point, double Share) : SweepEvent;
+    public sealed record PointSaved(string Method, GridPoint Point, double Share) : SweepEvent;
+
+    /// <summary>More work for an open sweep.</summary>
+    public sealed record SourceAdded(Source Source) : SweepEvent;
+
+    /// <summary>No more sources will come.</summary>
+    public sealed record SweepClosed : SweepEvent;
+
+    /// <summary>The answer to <see cref="SweepCommand.Recall"/>: the results that there are, and the saves.</summary>
+    public sealed record Recalled(Batch Batch, ImmutableArray<SolvedPoint> Found, ImmutableArray<PointSaved> Saves)
+        : SweepEvent;
 
     public sealed record TimePassed : SweepEvent;
 }

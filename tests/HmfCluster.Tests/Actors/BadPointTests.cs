@@ -92,12 +92,18 @@ public class BadPointTests
     [Fact]
     public async Task A_tile_of_no_points_stops_the_slot_that_lost_a_race()
     {
-        using var slots = new SlotThreads("node", new([SchedulerRig.Method(3600)], 1, Saving: null));
+        var method = SchedulerRig.Method(3600);
+        using var slots = new SlotThreads("node", new(StandIn.Catalog, Footprint.Largest(), 1, Saving: null));
         var slot = new Slot("node", 0);
         var freed = new TaskCompletionSource();
-        slots.Start(new(1, slot, 0, [new(0, 0)], 1), new(), solved: _ => { }, abandoned: () => { });
+        slots.Start(
+            new(1, slot, method.Key, [new(0, 0)], 1, Definition: method.Definition),
+            new(),
+            solved: _ => { },
+            abandoned: () => { }
+        );
 
-        slots.Start(new(2, slot, 0, [], 0), new(), solved: _ => freed.SetResult(), abandoned: () => { });
+        slots.Start(new(2, slot, "", [], 0), new(), solved: _ => freed.SetResult(), abandoned: () => { });
 
         Assert.Same(freed.Task, await Task.WhenAny(freed.Task, Task.Delay(TimeSpan.FromMinutes(1))));
     }

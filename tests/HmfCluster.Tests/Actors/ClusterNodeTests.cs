@@ -8,7 +8,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
-using HmfCluster.Core;
+using HmfCluster.Actors.Slots;
 using HmfCluster.Storage;
 using HmfCluster.Sweeps.Scheduling;
 using HmfCluster.TestNode;
@@ -91,8 +91,21 @@ public sealed class ClusterNodeTests
     public async Task A_tile_sent_again_is_answered_not_solved_again_and_a_later_tile_replaces_it()
     {
         await using var node = await Started();
-        var quick = new Tile(1, new(node.Id, 0), 0, [new(0.5m, 0), new(1, 0)], Budget: 60);
-        var endless = quick with { Id = 2, Method = 1 };
+        Tile TileOf(long id, double seconds)
+        {
+            var method = StandIn.Catalog.Build("stand-in", [("seconds", seconds)]).Method;
+            return new(
+                id,
+                new(node.Id, 0),
+                method.Key,
+                [new(0.5m, 0), new(1, 0)],
+                Budget: 60,
+                Definition: method.Definition
+            );
+        }
+
+        var quick = TileOf(1, seconds: 0);
+        var endless = TileOf(2, seconds: 3600);
 
         var first = await node.Region.Ask<SweepEvent.TileSolved>(quick, Patience);
         Assert.Same(first, await node.Region.Ask<SweepEvent>(quick, Patience));
@@ -143,15 +156,11 @@ public sealed class ClusterNodeTests
 
     private async Task<ClusterNode> Started(string settings = null)
     {
-        ImmutableArray<Method> methods =
-        [
-            .. new double[] { 0, 3600 }.Select(s => StandIn.Catalog.Build("stand-in", [("seconds", s)]).Method),
-        ];
         var node = ClusterNode.Start(
             "test",
             new(NodeAddress.Loopback, 0, 1, key, AkkaSettings.Read(settings)),
             isSeed: true,
-            new(methods, 1, Saving: null)
+            new(StandIn.Catalog, Footprint.Largest(), 1, Saving: null)
         );
         await node.Join(node.Cluster.SelfAddress, default).WaitAsync(Patience);
         return node;

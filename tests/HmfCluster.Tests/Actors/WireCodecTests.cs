@@ -22,7 +22,7 @@ public class WireCodecTests
     [Fact]
     public void Points_arrive_bit_for_bit()
     {
-        var tile = new Tile(7, new("node", 2), 3, [new(0.015m, -0.000000000001m), new(1, 100)], 0.5);
+        var tile = new Tile(7, new("node", 2), "key", [new(0.015m, -0.000000000001m), new(1, 100)], 0.5, true, "{}");
 
         var tileBack = (Tile)RoundTrip(tile);
 

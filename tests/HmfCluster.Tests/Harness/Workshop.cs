@@ -1,3 +1,4 @@
+using HmfCluster.Actors.Seeds;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Checkpoints;
@@ -34,19 +35,25 @@ internal sealed class Workshop : IDisposable
         var sweep = SweepFile.Parse(sweepText, Folder["sweep.toml"], MethodCatalog.Standard);
         using var writer = CheckpointWriter.Open(Folder[name], Warnings.Add);
         var resumption = writer.Resume(sweep);
-        var (plan, first) = Plan.Start(sweep, resumption.Known, part);
+        var store = new Store(writer);
+        var start = Scheduler.CatchUp(Schedule.Start(sweep, resumption.Known, part), store.Recall);
+        var plan = start.Plan;
         writer.Begin(resumption, new(plan.Progress, [], null, Part: part, SweepEdited: edited));
 
-        var queue = new Queue<Batch>(Interlacing.Order(first));
+        var queue = new Queue<Batch>(start.Queue);
         List<SolvedPoint> all = [];
         for (var done = 0; done < batches && queue.TryDequeue(out var batch); done++)
         {
-            var method = plan.Methods[batch.Method];
+            var method = batch.Method;
+            var found = batch.MayBeStored ? store.Recall(batch).Found : [];
             ImmutableArray<SolvedPoint> solved =
             [
-                .. batch.Points.ToArray().Select(point => new SolvedPoint(method, point, method.Solve(point))),
+                .. batch
+                    .Points.ToArray()
+                    .Except(found.Select(one => one.Point))
+                    .Select(point => new SolvedPoint(method, point, method.Solve(point))),
             ];
-            (plan, var more) = plan.Record(batch.Method, solved);
+            (plan, var more) = plan.Record(method.Key, [.. found, .. solved]);
             more.ToList().ForEach(queue.Enqueue);
             all.AddRange(solved);
         }

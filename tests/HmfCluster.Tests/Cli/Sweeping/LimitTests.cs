@@ -60,7 +60,8 @@ public class LimitTests
     [Fact]
     public async Task Points_that_would_pass_the_memory_run_fewer_at_once_or_are_refused()
     {
-        const string sweep = "[[map]]\nname='map'\nmethod='n-body'\nm0=0.6\nenergy=-0.4\nparticles=";
+        const string sweep =
+            "[[map]]\nname='map'\nmethod='n-body'\nm0=0.6\nenergy=0\nt_max=0.01\nrealisations=1\nparticles=";
         using var cluster = new TestCluster(gated: false);
         cluster.Variables["DOTNET_GCTotalPhysicalMemory"] = $"{600_000_000:X}";
         cluster.Folder.Write("two.toml", sweep + "2e7");

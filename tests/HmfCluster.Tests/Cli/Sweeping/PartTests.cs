@@ -195,16 +195,12 @@ public sealed class PartTests : IDisposable
 
     private static List<(string Definition, GridPoint Point, double Cost)> ShareOf(string text, Part part)
     {
-        var (plan, needed) = Plan.Start(
-            SweepFile.Parse(text, "", MethodCatalog.Standard),
-            Resumption.Fresh.Known,
-            part
-        );
+        var (_, needed) = Plan.Start(SweepFile.Parse(text, "", MethodCatalog.Standard), Resumption.Fresh.Known, part);
         return
         [
             .. from batch in needed
             from point in batch.Points.ToArray()
-            select (plan.Methods[batch.Method].Definition, point, plan.Methods[batch.Method].RelativeCost),
+            select (batch.Method.Definition, point, batch.Method.RelativeCost),
         ];
     }
 }

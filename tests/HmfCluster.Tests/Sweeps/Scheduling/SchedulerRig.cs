@@ -9,8 +9,11 @@ namespace HmfCluster.Tests.Sweeps.Scheduling;
 /// <summary>Steps a scheduler and keeps what it saves, failing if a point is saved twice.</summary>
 internal sealed class SchedulerRig
 {
+    private readonly List<string> keys;
+
     public SchedulerRig(Sweep sweep, Func<GridPoint, bool> isKnown = null)
     {
+        keys = [.. sweep.Maps.Select(map => map.Method.Key).Distinct()];
         Saved = sweep
             .Maps.GroupBy(map => map.Method.Definition)
             .ToDictionary(
@@ -47,6 +50,9 @@ internal sealed class SchedulerRig
     /// <summary>A sweep of that many physical points, with energies 0, 0.001 and so on.</summary>
     public static Sweep Line(int points) =>
         new([new("line", Method(), Axis.Of(0), Axis.Range(0, (points - 1) * 0.001m, 0.001m))]);
+
+    /// <summary>The place of its method in the sweep.</summary>
+    public int IndexOf(Tile tile) => keys.IndexOf(tile.Method);
 
     /// <summary>Returns the tiles that the event sends.</summary>
     public List<Tile> Step(SweepEvent e)
@@ -110,7 +116,7 @@ internal sealed class SchedulerRig
             var count = 0;
             var seconds = 0.0;
             while (count < tile.Points.Length && seconds < tile.Budget)
-                seconds += cost(tile.Method, tile.Points[count++]) * alive[tile.Slot.Node].Slowness;
+                seconds += cost(IndexOf(tile), tile.Points[count++]) * alive[tile.Slot.Node].Slowness;
             return double.IsNaN(seconds)
                 ? (new SweepEvent.NodeLost(tile.Slot.Node), 0.1)
                 : (

@@ -223,7 +223,7 @@ public class SchedulerTests
         Assert.Null(rig.Schedule.Progress.SecondsLeft);
 
         while (rig.Schedule.Progress.SecondsLeft is null)
-            tile = rig.Step(Solved(tile, tile.Points.Length * costs[tile.Method])).Single();
+            tile = rig.Step(Solved(tile, tile.Points.Length * costs[rig.IndexOf(tile)])).Single();
 
         var progress = rig.Schedule.Progress;
         Assert.InRange(progress.Done, 2, 40);

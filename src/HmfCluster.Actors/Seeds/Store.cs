@@ -1,0 +1,85 @@
+using HmfCluster.Core;
+using HmfCluster.Storage.Checkpoints;
+using HmfCluster.Storage.Saves;
+using HmfCluster.Sweeps.Scheduling;
+using static HmfCluster.Sweeps.Scheduling.SweepEvent;
+
+namespace HmfCluster.Actors.Seeds;
+
+/// <summary>
+/// The checkpoint as the coordinator sees it: with the results that are still on their way there. Only the work of a
+/// commit may run on another thread.
+/// </summary>
+internal sealed class Store(CheckpointWriter checkpoint)
+{
+    private readonly Lock disk = new();
+    private List<SolvedPoint> unsaved = [];
+    private List<SolvedPoint> committing = [];
+
+    /// <summary>Both lists, by method and point. Most sweeps never ask, and so never pay for it.</summary>
+    private Dictionary<(string Method, GridPoint Point), SolvedPoint>? index;
+
+    public SaveFolder Saves => checkpoint.Saves;
+
+    public int UnsavedCount => unsaved.Count;
+
+    /// <summary>Whether any point was asked for whose slot could save it.</summary>
+    public bool ExpectsSaves { get; private set; }
+
+    public void Add(ImmutableArray<SolvedPoint> solved)
+    {
+        unsaved.AddRange(solved);
+        if (index is not null)
+            Index(solved);
+    }
+
+    /// <summary>Gives the work of committing all that was added. The last commit must be over.</summary>
+    public Action NextCommit(Progress progress)
+    {
+        var points = unsaved;
+        committing = points;
+        unsaved = [];
+        index = null;
+        return () =>
+        {
+            lock (disk)
+                checkpoint.Commit(points, progress);
+        };
+    }
+
+    public Recalled Recall(Batch batch)
+    {
+        var points = batch.Points.ToArray();
+        var recent = index ?? Index([.. committing, .. unsaved]);
+        List<SolvedPoint> found =
+        [
+            .. points
+                .Where(point => recent.ContainsKey((batch.Method.Key, point)))
+                .Select(point => recent[(batch.Method.Key, point)])
+                .Where(one => one.Result.Status != PointStatus.Failed),
+        ];
+        lock (disk)
+            found.AddRange(checkpoint.Stored.Recall(batch.Method, [.. points.Except(found.Select(one => one.Point))]));
+        return new(batch, [.. found], [.. SavesOf(batch)]);
+    }
+
+    /// <summary>How far each point with a save has got. A save that its method cannot read is set aside.</summary>
+    public IEnumerable<PointSaved> SavesOf(Batch batch)
+    {
+        if (batch.Method.LongSolver is not { } solver)
+            return [];
+        ExpectsSaves = true;
+        return from point in batch.Points.ToArray()
+            let label = Saves.UsableLabel(new(batch.Method.Key, point), solver.StateBytes)
+            where label is not null
+            select new PointSaved(batch.Method.Key, point, label.Share);
+    }
+
+    private Dictionary<(string Method, GridPoint Point), SolvedPoint> Index(IEnumerable<SolvedPoint> solved)
+    {
+        index ??= [];
+        foreach (var one in solved)
+            index[(one.Method.Key, one.Point)] = one;
+        return index;
+    }
+}
