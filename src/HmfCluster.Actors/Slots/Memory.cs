@@ -49,7 +49,9 @@ internal sealed class Memory
         return (int)Math.Min(fitting, wanted);
     }
 
-    /// <summary>Waits for room, as a method that joined the sweep late may be larger than the slots allow for.</summary>
+    /// <summary>
+    /// Waits for room, as a method that joined the sweep late may be larger than the slots allow for.
+    /// </summary>
     /// <exception cref="InputException">There will never be enough.</exception>
     public T Lend<T>(Method method, Func<T> solve, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
@@ -21,7 +22,7 @@ internal readonly record struct Observers(
 /// <summary>Runs a flow from 0 to t_max, and sums up what it does on the way.</summary>
 internal static class Evolution
 {
-    public static Relaxation Run(IFlow flow, Model model, Splitting splitting, Timing timing, Observers observers)
+    public static FlowRun Run(IFlow flow, Model model, Splitting splitting, Timing timing, Observers observers)
     {
         var stepper = new Stepper(flow, model, splitting);
         var initial = stepper.Observe();
@@ -73,10 +74,9 @@ internal static class Evolution
             meters,
             (model.Drive is null ? model : model with { Field = meanField }).WellOf(window.Mx.Mean, windowOfM2.Mean)
         );
-        var final = stepper.Observe();
-        var relaxation = Relaxation.Of(model, window, history, initial, final);
-        if (historyOfM2 is not null)
-            relaxation = relaxation.With(Relaxation.Of(model, windowOfM2, historyOfM2, initial, final));
-        return meters is null ? relaxation : relaxation with { Measured = meters.Columns() };
+        var m = Course.From(window, history);
+        ImmutableArray<Course> orders = historyOfM2 is null ? [m] : [m, Course.From(windowOfM2, historyOfM2)];
+        var run = FlowRun.From(model, orders, window, initial, final: stepper.Observe());
+        return meters is null ? run : run with { Measured = meters.Columns() };
     }
 }

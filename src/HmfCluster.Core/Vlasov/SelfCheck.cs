@@ -9,7 +9,7 @@ namespace HmfCluster.Core.Vlasov;
 /// <param name="Coarser">Empty if it is not checked.</param>
 /// <param name="Fix">What a user can do about a large error.</param>
 /// <param name="Factor">How much the differences understate the error, as the runs share a bias.</param>
-internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coarser, string Fix, double Factor = 1)
+internal sealed record SelfCheck(FlowRun Fine, ImmutableArray<FlowRun> Coarser, string Fix, double Factor = 1)
 {
     /// <summary>Histories this far apart took different routes. Noise alone keeps them closer.</summary>
     private const double WidestGapFromNoise = 0.1;
@@ -18,21 +18,23 @@ internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coa
     private const double ErrorOfDefaults = 0.01;
 
     /// <summary>From the differences in mean and in trend.</summary>
-    public double InWindow => Math.Max(FromDifferences(run => run.Compared, run => run.Trend), OfM2?.InWindow ?? 0);
+    public double InWindow =>
+        Fine.Worst(order => FromDifferences(order, course => course.Compared, course => course.Trend));
 
     /// <summary>
     /// Half the widest gap between the runs' histories if they parted on the way, and else zero. Noise can tip a barely
     /// stable state over in every run, so that all end alike; but it does so sooner in the coarser ones.
     /// </summary>
-    public double OnTheWay
-    {
-        get
+    public double OnTheWay =>
+        Fine.Worst(order =>
         {
-            var gaps = Coarser.SelectMany(coarse => coarse.History.Zip(Fine.History, (a, b) => Math.Abs(a - b)));
+            var history = Fine.Orders[order].History;
+            var gaps = Coarser.SelectMany(coarse =>
+                coarse.Orders[order].History.Zip(history, (a, b) => Math.Abs(a - b))
+            );
             var widest = gaps.DefaultIfEmpty().Max();
-            return Math.Max(widest > WidestGapFromNoise ? widest / 2 : 0, OfM2?.OnTheWay ?? 0);
-        }
-    }
+            return widest > WidestGapFromNoise ? widest / 2 : 0;
+        });
 
     public double? Error => Coarser.IsEmpty ? null : Math.Max(InWindow, OnTheWay);
 
@@ -41,25 +43,26 @@ internal sealed record SelfCheck(Relaxation Fine, ImmutableArray<Relaxation> Coa
 
     public SolverRuns Measured => new(Fine.Measured, [.. Coarser.Select(run => run.Measured)]);
 
-    private SelfCheck? OfM2 =>
-        Fine.OfM2 is { } fine ? this with { Fine = fine, Coarser = [.. Coarser.Select(run => run.OfM2!)] } : null;
-
     /// <summary>The same for a result that was not asked for its error, and so cannot show this estimate.</summary>
     public string? UnreportedDoubt(double? estimate) =>
         estimate > ErrorOfDefaults ? Invariant($"these settings may be off by {estimate:G2}: {Fix}") : null;
 
     /// <summary>Adds the fine run's state to its result.</summary>
     public PointResult AddStateTo(PointResult result, Model model) =>
-        Relaxation.WithState(
+        FlowRun.WithState(
             result,
             model,
             Fine.State,
-            FromDifferences(run => run.MAbs),
-            OfM2?.FromDifferences(run => run.MAbs)
+            Fine.ForEachOrder(order => FromDifferences(order, course => course.MeanSize))
         );
 
-    private double FromDifferences(params Func<Relaxation, double>[] values) =>
+    private double FromDifferences(int order, params Func<Course, double>[] values) =>
         ErrorEstimate.FromDifferences(
-            Coarser.SelectMany(_ => values, (coarse, value) => Factor * (value(coarse) - value(Fine))).DefaultIfEmpty()
+            Coarser
+                .SelectMany(
+                    _ => values,
+                    (coarse, value) => Factor * (value(coarse.Orders[order]) - value(Fine.Orders[order]))
+                )
+                .DefaultIfEmpty()
         );
 }

@@ -5,7 +5,8 @@ using Results = System.Collections.Generic.IReadOnlyDictionary<HmfCluster.Core.G
 namespace HmfCluster.Sweeps.Scheduling;
 
 /// <summary>
-/// Which points a sweep's sources still need. Sources with equal methods share points, and each point is asked for once.
+/// Which points a sweep's sources still need. Sources with equal methods share points, and each point is asked for
+/// once.
 /// </summary>
 internal sealed record Plan
 {
@@ -94,7 +95,9 @@ internal sealed record Plan
         return (plan, needed);
     }
 
-    /// <summary>Points without a result in the sources that need a method, counting twice those that two share.</summary>
+    /// <summary>
+    /// Points without a result in the sources that need a method, counting twice those that two share.
+    /// </summary>
     public long Waiting(string method) => Roster[method].Sources.Sum(id => Demands[id].Waiting);
 
     private static ImmutableArray<MapProgress> Sum(IEnumerable<MapProgress> counts) =>

@@ -36,8 +36,8 @@ internal static class ProgressEstimate
     }
 
     /// <summary>
-    /// The seconds that a point of each source takes on one slot: the mean of its finished tiles, or until there is one,
-    /// the pace of those that have said how far they are.
+    /// The seconds that a point of each source takes on one slot: the mean of its finished tiles, or until there is
+    /// one, the pace of those that have said how far they are.
     /// </summary>
     private static Dictionary<int, double?> MeasuredCosts(Schedule schedule)
     {

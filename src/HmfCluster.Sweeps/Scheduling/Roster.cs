@@ -45,7 +45,9 @@ internal sealed record Roster(ImmutableDictionary<string, Roster.Entry> Entries)
         return new(Entries.SetItem(key, this[key] with { Results = results.SetItems(news) }));
     }
 
-    /// <summary>Realisations of one ensemble cost alike, so they are timed together: under their first source.</summary>
+    /// <summary>
+    /// Realisations of one ensemble cost alike, so they are timed together: under their first source.
+    /// </summary>
     public int CostGroupOf(string key) => this[key].Sources.Min;
 
     /// <summary>A method, and the sources that need it.</summary>

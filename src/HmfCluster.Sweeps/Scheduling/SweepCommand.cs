@@ -20,7 +20,9 @@ internal abstract record SweepCommand
     /// </summary>
     public sealed record Dismiss(string Node) : SweepCommand;
 
-    /// <summary>Asks what is stored of these points. It must be answered, with <see cref="SweepEvent.Recalled"/>.</summary>
+    /// <summary>
+    /// Asks what is stored of these points. It must be answered, with <see cref="SweepEvent.Recalled"/>.
+    /// </summary>
     public sealed record Recall(Batch Batch) : SweepCommand;
 
     public sealed record ReportRequeued(string NodeName, int Tiles, int Points) : SweepCommand;

@@ -124,13 +124,13 @@ internal static class Constants
     {
         private readonly Dictionary<
             (bool IsCheck, int Level),
-            ((Relaxation Run, bool IsGrid) Value, double Seconds)
+            ((FlowRun Run, bool IsGrid) Value, double Seconds)
         > runs = [];
 
         public (double Seconds, bool IsOk, double? Miss) Under(Ladder ladder)
         {
             var seconds = 0.0;
-            (Relaxation, bool) Counted(bool isCheck, int level)
+            (FlowRun, bool) Counted(bool isCheck, int level)
             {
                 seconds += Run(isCheck, level).Seconds;
                 return Run(isCheck, level).Value;
@@ -164,7 +164,7 @@ internal static class Constants
             return Math.Abs(ofMarkers - ofCheck) <= distance ? (ofMarkers + ofCheck) / 2 : null;
         }
 
-        private ((Relaxation Run, bool IsGrid) Value, double Seconds) Run(bool isCheck, int level)
+        private ((FlowRun Run, bool IsGrid) Value, double Seconds) Run(bool isCheck, int level)
         {
             var observers = new Observers(CancellationToken.None);
             if (!runs.ContainsKey((isCheck, level)))

@@ -116,13 +116,7 @@ public class StateTests
     [InlineData(0.03, 0.03)]
     public void The_error_of_m_abs_is_the_larger_of_its_own_and_that_of_m_qss(double own, double expected)
     {
-        var result = Relaxation.WithState(
-            PointResult.Of(0, error: 0.002),
-            Model.Standard,
-            ColumnValues.None,
-            own,
-            ofM2: null
-        );
+        var result = FlowRun.WithState(PointResult.Of(0, error: 0.002), Model.Standard, ColumnValues.None, [own]);
 
         Assert.Equal(expected, result.Column("m_abs_error"));
     }

@@ -122,7 +122,10 @@ public class KernelTests
                     new(dt, 40, 80),
                     new(CancellationToken.None)
                 );
-                return (Outcome: outcome with { History = [] }, State: flow.Parcels().ToList());
+                return (
+                    Outcome: (outcome with { Orders = [] }, outcome.M with { History = [] }),
+                    State: flow.Parcels().ToList()
+                );
             })
             .ToList();
         Assert.All(runs, run => Assert.Equal(runs[0].Outcome, run.Outcome));
@@ -163,7 +166,7 @@ public class KernelTests
         {
             RowMasses = [.. cells.RowMasses.Select(rows => rows.SetItem(Tall.Rows - 1, 1e-15))],
         };
-        Relaxation Run(GridStart start) =>
+        FlowRun Run(GridStart start) =>
             GridRun.Of(
                 Model.Standard,
                 Tall,

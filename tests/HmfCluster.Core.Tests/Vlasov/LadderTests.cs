@@ -23,11 +23,8 @@ public class LadderTests
     public void The_stronger_the_chaos_the_sooner_it_is_given_up(double size, int maxLevel, int markers, int check)
     {
         // Each run has a bump of its own in its history, so any two are this far apart.
-        Relaxation Bumped(int place) =>
-            Steady(0.4) with
-            {
-                History = [.. Enumerable.Range(0, 18).Select(knot => knot == place ? 3 * size : 0)],
-            };
+        FlowRun Bumped(int place) =>
+            Run(new(0.4, 0, 0, 0.4, [.. Enumerable.Range(0, 18).Select(knot => knot == place ? 3 * size : 0)]));
 
         var last = new Ladder(Model.Standard, Window, Ladder.DefaultTolerance, maxLevel).Climb(
             m0: 0.5,
@@ -93,7 +90,7 @@ public class LadderTests
     {
         var last = new Ladder(Model.Standard, Window, Ladder.DefaultTolerance, MaxLevel: 1).Climb(
             m0: 0.5,
-            markers: (_, _) => (Steady(0.3) with { Trend = 0.03 }, IsGrid: false),
+            markers: (_, _) => (Run(new(0.3, 0, Trend: 0.03, 0.3, [0.3])), IsGrid: false),
             check: (_, _) => (Steady(0.3), IsGrid: true)
         );
 
@@ -107,5 +104,7 @@ public class LadderTests
             check: (level, _) => (Steady(check(level)), IsGrid: true)
         );
 
-    private static Relaxation Steady(double m) => new(m, 0, 0, 0, 0, 0, [m], ColumnValues.None.With("m_abs", m));
+    private static FlowRun Steady(double m) => Run(new(m, 0, 0, m, [m]));
+
+    private static FlowRun Run(Course m) => new([m], 0, 0, 0, ColumnValues.None.With("m_abs", m.MeanSize));
 }

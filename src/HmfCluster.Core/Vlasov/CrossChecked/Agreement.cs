@@ -11,16 +11,21 @@ namespace HmfCluster.Core.Vlasov.CrossChecked;
 /// <param name="Fine">The latest run.</param>
 /// <param name="Coarse">The run one level below it.</param>
 /// <param name="IsGrid">Whether the latest is a grid's. If not, it is of markers.</param>
-internal sealed record LastTwoRuns(int Level, Relaxation Fine, Relaxation Coarse, bool IsGrid)
+internal sealed record LastTwoRuns(int Level, FlowRun Fine, FlowRun Coarse, bool IsGrid)
 {
     /// <summary>How far the solver has moved between the two, in the window or on the way.</summary>
     public double Move =>
-        Math.Max(Math.Max(Math.Abs(Fine.MQss - Coarse.MQss), Fine.DistanceOnTheWay(Coarse)), OfM2?.Move ?? 0);
+        Fine.Worst(order =>
+            Math.Max(
+                Math.Abs(Change(order, course => course.Net)),
+                Fine.Orders[order].DistanceOnTheWay(Coarse.Orders[order])
+            )
+        );
 
     public SolverRuns Measured => new(Fine.Measured, [Coarse.Measured]);
 
-    /// <summary>The same runs with m₂ in the place of m. Null unless it is followed.</summary>
-    public LastTwoRuns? OfM2 => Fine.OfM2 is { } fine ? this with { Fine = fine, Coarse = Coarse.OfM2! } : null;
+    public double Change(int order, Func<Course, double> value) =>
+        value(Fine.Orders[order]) - value(Coarse.Orders[order]);
 }
 
 /// <summary>
@@ -51,75 +56,81 @@ internal sealed record Agreement(
     public double? EarlierError { get; init; }
 
     /// <summary>Of m, or of m₂ if that is followed and its error is the larger.</summary>
-    public double Error => Math.Max(ErrorOfM, OfM2?.ErrorOfM ?? 0);
+    public double Error => Markers.Fine.Worst(ErrorOf);
 
     public double Limit => Math.Min(Tolerance, ErrorEstimate.LargestTrusted);
 
-    private Agreement? OfM2 =>
-        Markers.OfM2 is { } markers ? this with { Markers = markers, Check = Check.OfM2! } : null;
-
-    private double ErrorOfM =>
-        Math.Max(DistanceInWindow, Math.Max(Markers.Fine.DistanceOnTheWay(Check.Fine), DistanceOfLevels));
-
-    private double ErrorOfSize => ErrorEstimate.FromDifferences(Differences(run => run.MAbs));
-
-    private double DistanceInWindow => Math.Abs(Markers.Fine.Compared - Check.Fine.Compared);
-
-    /// <summary>Whether the solvers have stopped moving, and end on one slope.</summary>
-    private double DistanceOfLevels =>
-        ErrorEstimate.FromDifferences([.. Differences(run => run.MQss), Markers.Fine.Trend - Check.Fine.Trend]);
-
-    /// <summary>From the lowest to the highest m_qss of all four runs.</summary>
-    private double Span
-    {
-        get
+    /// <summary>From the lowest to the highest value of all four runs.</summary>
+    private double Span =>
+        Markers.Fine.Worst(order =>
         {
-            double[] values = [Markers.Fine.MQss, Check.Fine.MQss, Markers.Coarse.MQss, Check.Coarse.MQss];
-            return Math.Max(values.Max() - values.Min(), OfM2?.Span ?? 0);
-        }
-    }
+            var values = Array.ConvertAll([Markers.Fine, Check.Fine, Markers.Coarse, Check.Coarse], run =>
+                run.Orders[order].Net
+            );
+            return values.Max() - values.Min();
+        });
 
     public PointResult ToResult(Model model, Timing timing)
     {
-        var mQss = (Markers.Fine.MQss + Check.Fine.MQss) / 2;
         var agrees = Error <= Limit;
         var isSettled = agrees && (!IsSensitive || EarlierError <= Limit);
         var error = isSettled ? Error : Math.Max(Math.Max(Error, Span / 2), agrees ? EarlierError ?? 0 : 0);
         var drift = Math.Max(Markers.Fine.EnergyDrift, Check.Fine.EnergyDrift);
         var state = new JointState(Markers, Check, Limit);
-        var range = $"{Text(mQss - 2 * error)} to {Text(mQss + 2 * error)}";
-        if (OfM2 is { } second)
-        {
-            var m2 = (second.Markers.Fine.MQss + second.Check.Fine.MQss) / 2;
-            range += $" in m, and {Text(m2 - 2 * error)} to {Text(m2 + 2 * error)} in m2";
-        }
-
         var cause = agrees ? "the start is so sensitive that one agreement may be chance, and " : "";
 
         // Two lattices share the faults of markers, which are worst at the lowest levels.
         var isIndependent = Check.IsGrid || Check.Level >= 2;
-        bool IsReversed(LastTwoRuns runs) => model.ReversalRemark(runs.Fine.Mean, error) is not null;
+        bool IsReversed(LastTwoRuns runs) => model.ReversalRemark(runs.Fine.M.Mean, error) is not null;
         var result = PointResult
-            .Of(mQss, state.Deviation, error, drift)
+            .Of(Value(order: 0), state.Deviation, error, drift)
             .Doubt(
-                isSettled ? null : $"not converged: {cause}the solvers and their errors span {range}; raise max_level"
+                isSettled
+                    ? null
+                    : $"not converged: {cause}the solvers and their errors span {Ranges(error)}; raise max_level"
             )
             .Doubt(isIndependent ? null : "no grid holds this start, and markers alone need max_level = 2 or more")
             .Doubt(MarkerNoise.RelaxationDoubt(Level.All[Markers.Level].Markers, timing, "max_level"))
             .Doubt(Markers.Fine.DriftDoubt(drift, "raise max_level"))
-            .Remark(IsReversed(Check) ? model.ReversalRemark(Markers.Fine.Mean, error) : null)
+            .Remark(IsReversed(Check) ? model.ReversalRemark(Markers.Fine.M.Mean, error) : null)
             .Remark(state.RemarkOnDeviation)
             .Remark(state.RemarkOnMomenta);
-        return Relaxation.WithState(result, model, state.Columns, ErrorOfSize, OfM2?.ErrorOfSize);
+        var errorsOfSizes = Markers.Fine.ForEachOrder(order =>
+            ErrorEstimate.FromDifferences(Differences(order, course => course.MeanSize))
+        );
+        return FlowRun.WithState(result, model, state.Columns, errorsOfSizes);
+    }
+
+    private double Value(int order) => (Markers.Fine.Orders[order].Net + Check.Fine.Orders[order].Net) / 2;
+
+    private double ErrorOf(int order)
+    {
+        var markers = Markers.Fine.Orders[order];
+        var check = Check.Fine.Orders[order];
+        var inWindow = Math.Abs(markers.Compared - check.Compared);
+
+        // The solvers must have stopped moving, and end on one slope.
+        var ofLevels = ErrorEstimate.FromDifferences([
+            .. Differences(order, course => course.Net),
+            markers.Trend - check.Trend,
+        ]);
+        return Math.Max(inWindow, Math.Max(markers.DistanceOnTheWay(check), ofLevels));
     }
 
     /// <summary>Between the solvers, and of each from the level below.</summary>
-    private double[] Differences(Func<Relaxation, double> value) =>
+    private double[] Differences(int order, Func<Course, double> value) =>
         [
-            value(Markers.Fine) - value(Check.Fine),
-            WeightOfMove * (value(Markers.Fine) - value(Markers.Coarse)),
-            WeightOfMove * (value(Check.Fine) - value(Check.Coarse)),
+            value(Markers.Fine.Orders[order]) - value(Check.Fine.Orders[order]),
+            WeightOfMove * Markers.Change(order, value),
+            WeightOfMove * Check.Change(order, value),
         ];
+
+    private string Ranges(double error)
+    {
+        string Range(int order) => $"{Text(Value(order) - 2 * error)} to {Text(Value(order) + 2 * error)}";
+
+        return Markers.Fine.Orders.Length == 1 ? Range(0) : $"{Range(0)} in m, and {Range(1)} in m2";
+    }
 
     /// <summary>With enough decimals to show a range as narrow as the tolerance.</summary>
     private string Text(double m) =>

@@ -73,13 +73,13 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
         return ofCheck.ToTrace(ResultOf(last, start), ofMarkers);
     }
 
-    public Relaxation RunMarkers(Start start, int index, Observers observers)
+    public FlowRun RunMarkers(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
         return lattice.Run(start, level.Markers, level.StepsFor(start, Timing, IsBold(index)).OfMarkers, observers);
     }
 
-    public (Relaxation Run, bool IsGrid) RunCheck(Start start, int index, Observers observers)
+    public (FlowRun Run, bool IsGrid) RunCheck(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
         var steps = level.StepsFor(start, Timing, IsBold(index)).OfCheck;

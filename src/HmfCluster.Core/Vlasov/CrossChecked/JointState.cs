@@ -32,7 +32,7 @@ internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double
                 return mean;
             var ofM = mean.Entries.Where(entry =>
                 entry.Column is StateColumns.MNet or StateColumns.MAbs or StateColumns.M2Net
-                || (entry.Column == StateColumns.M2Abs && Check.OfM2 is not null)
+                || (entry.Column == StateColumns.M2Abs && Check.Fine.Orders.Length > 1)
             );
             return ColumnValues.Of(ofM.UnionBy(Markers.Fine.State.Entries, entry => entry.Column));
         }

@@ -23,7 +23,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     /// <summary>
     /// Runs one solver at a level. A run that only checks the one above it need not observe the state.
     /// </summary>
-    public delegate (Relaxation Run, bool IsGrid) Solver(int level, bool wantsState);
+    public delegate (FlowRun Run, bool IsGrid) Solver(int level, bool wantsState);
 
     /// <summary>
     /// A finer run seldom divides the error of chaos by more than this. The benchmark 'ladder' shows the trade:
@@ -89,8 +89,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
         return new(runs.Level + 1, Fine: run, Coarse: runs.Fine, isGrid);
     }
 
-    private static bool HasCluster(Relaxation? run) =>
-        run is not null && (run.History.Any(m => m >= Cluster) || HasCluster(run.OfM2));
+    private static bool HasCluster(FlowRun run) => run.Orders.Any(order => order.History.Any(m => m >= Cluster));
 
     /// <summary>A sensitive point whose solvers still disagree, at levels that count, has yet to agree twice.</summary>
     private int RunsNeeded(Agreement now) =>

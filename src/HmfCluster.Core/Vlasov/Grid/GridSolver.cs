@@ -151,7 +151,7 @@ internal sealed class GridSolver(
         var times = choice.ForOneSolver(timing);
         var fine = GridRun.Of(model, mesh, cells, splitting, times, observers with { Measurements = measurements });
 
-        Relaxation? Coarser(double share)
+        FlowRun? Coarser(double share)
         {
             var coarse = mesh with { Columns = (int)(nTheta * share), NP = 2 * (int)(nP * share / 2) };
 
@@ -174,8 +174,8 @@ internal sealed class GridSolver(
         }
 
         var isChecked = estimateError || !IsAsFineAsDefaults(mesh, start.SpeedOf(fastest));
-        Relaxation?[] coarser = isChecked ? [Coarser(0.75), Coarser(0.5)] : [];
-        var check = new SelfCheck(fine, [.. coarser.OfType<Relaxation>()], Fix, ErrorFactor);
+        FlowRun?[] coarser = isChecked ? [Coarser(0.75), Coarser(0.5)] : [];
+        var check = new SelfCheck(fine, [.. coarser.OfType<FlowRun>()], Fix, ErrorFactor);
         var result = fine.ToResult(model, estimateError ? check.Error : null)
             .Doubt(estimateError ? check.Doubt : check.UnreportedDoubt(check.Error))
             .Doubt(StartDoubt(cells))

@@ -31,7 +31,7 @@ internal sealed class MarkerLattice(double irrational)
     public static MarkerLattice Silver() => new(Constants.Sqrt2);
 
     /// <summary>Follows this many markers from the start to t_max.</summary>
-    public Relaxation Run(Start start, int count, Timing timing, Observers observers)
+    public FlowRun Run(Start start, int count, Timing timing, Observers observers)
     {
         using var flow = new MarkerFlow(start, UnitMomenta(start.P.Shape, count), Lanes.Fastest);
         return Evolution.Run(flow, start.Model, Splitting.ForceGradient, timing, observers);

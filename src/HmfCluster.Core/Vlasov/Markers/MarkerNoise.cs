@@ -28,24 +28,24 @@ internal static class MarkerNoise
     }
 
     /// <summary>The standard deviation of m that is left when the expected noise is taken out.</summary>
-    public static double DeviationAboveNoise(Relaxation run, int markers) =>
+    public static double DeviationAboveNoise(FlowRun run, int markers) =>
         Math.Sqrt(Math.Max(0, run.MStd * run.MStd - TypicalNoise * SampleVariance(run, markers)));
 
     /// <summary>Whether noise may be over half of the variance of m.</summary>
-    public static bool HidesDeviation(Relaxation run, int markers) =>
+    public static bool HidesDeviation(FlowRun run, int markers) =>
         run.MStd * run.MStd < 2 * HighNoise * SampleVariance(run, markers);
 
     /// <summary>
     /// Whether m was near zero for a while and then rose. One run cannot tell an instability from noise tipping it
     /// over.
     /// </summary>
-    public static bool GrewFromNothing(Relaxation run)
+    public static bool GrewFromNothing(Course order)
     {
         const double NearZero = 0.1;
         const double Rise = 0.25;
-        var fromFirstLull = run.History.SkipWhile(m => m >= NearZero).ToList();
-        return fromFirstLull.Exists(m => m > fromFirstLull[0] + Rise) || (run.OfM2 is { } m2 && GrewFromNothing(m2));
+        var fromFirstLull = order.History.SkipWhile(m => m >= NearZero).ToList();
+        return fromFirstLull.Exists(m => m > fromFirstLull[0] + Rise);
     }
 
-    private static double SampleVariance(Relaxation run, int markers) => run.CosineSpread * run.CosineSpread / markers;
+    private static double SampleVariance(FlowRun run, int markers) => run.CosineSpread * run.CosineSpread / markers;
 }

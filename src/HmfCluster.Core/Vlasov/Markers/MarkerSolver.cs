@@ -106,7 +106,7 @@ internal sealed class MarkerSolver(
 
     private (PointResult Result, int Doublings) Refine(Start start, CancellationToken cancellation)
     {
-        Relaxation At(int doublings) => Run(start, doublings, new(cancellation, WantsState: doublings >= 0));
+        FlowRun At(int doublings) => Run(start, doublings, new(cancellation, WantsState: doublings >= 0));
 
         if (!estimateError)
         {
@@ -140,7 +140,7 @@ internal sealed class MarkerSolver(
 
     private PointResult Unreported(SelfCheck check)
     {
-        var doubt = MarkerNoise.GrewFromNothing(check.Fine)
+        var doubt = check.Fine.Orders.Any(MarkerNoise.GrewFromNothing)
             ? "m grew from near zero, which noise can cause: set estimate_error = true, or use vlasov"
             : check.UnreportedDoubt(check.InWindow);
         return Completed(check.Fine.ToResult(model, null).Doubt(doubt).Remark(ErrorEstimate.None), check, CountAt(0));
@@ -167,7 +167,7 @@ internal sealed class MarkerSolver(
 
     private int CountAt(int doublings) => Lanes.RoundUp((int)Math.ScaleB(markers, doublings));
 
-    private Relaxation Run(Start start, int doublings, Observers observers)
+    private FlowRun Run(Start start, int doublings, Observers observers)
     {
         var factor = Enumerable
             .Range(0, Math.Abs(doublings))
