@@ -70,28 +70,41 @@ internal sealed record Agreement(
             return values.Max() - values.Min();
         });
 
-    public PointResult ToResult(Model model, Timing timing)
+    private double EnergyDrift => Math.Max(Markers.Fine.EnergyDrift, Check.Fine.EnergyDrift);
+
+    private int MarkerCount => Level.All[Markers.Level].Markers;
+
+    /// <summary>Why its result is not ok yet. The ladder climbs until there is no reason left.</summary>
+    public IEnumerable<Shortfall> Shortfalls(Timing timing)
     {
-        var agrees = Error <= Limit;
-        var isSettled = agrees && (!IsSensitive || EarlierError <= Limit);
-        var error = isSettled ? Error : Math.Max(Math.Max(Error, Span / 2), agrees ? EarlierError ?? 0 : 0);
-        var drift = Math.Max(Markers.Fine.EnergyDrift, Check.Fine.EnergyDrift);
-        var state = new JointState(Markers, Check, Limit);
-        var cause = agrees ? "the start is so sensitive that one agreement may be chance, and " : "";
+        if (!(Error <= Limit))
+            yield return Shortfall.Disagreement;
+        else if (IsSensitive && !(EarlierError <= Limit))
+            yield return Shortfall.LoneAgreement;
 
         // Two lattices share the faults of markers, which are worst at the lowest levels.
-        var isIndependent = Check.IsGrid || Check.Level >= 2;
+        if (!Check.IsGrid && Check.Level < 2)
+            yield return Shortfall.NoIndependentCheck;
+        if (!MarkerNoise.AreEnough(MarkerCount, timing))
+            yield return Shortfall.TooFewMarkers;
+        if (!(EnergyDrift <= Markers.Fine.DriftAllowed))
+            yield return Shortfall.EnergyDrift;
+    }
+
+    public PointResult ToResult(Model model, Timing timing)
+    {
+        var shortfalls = Shortfalls(timing).ToList();
+        var error = shortfalls switch
+        {
+            [Shortfall.Disagreement, ..] => Math.Max(Error, Span / 2),
+            [Shortfall.LoneAgreement, ..] => Math.Max(Math.Max(Error, Span / 2), EarlierError ?? 0),
+            _ => Error,
+        };
+        var state = new JointState(Markers, Check, Limit);
         bool IsReversed(LastTwoRuns runs) => model.ReversalRemark(runs.Fine.M.Mean, error) is not null;
-        var result = PointResult
-            .Of(Value(order: 0), state.Deviation, error, drift)
-            .Doubt(
-                isSettled
-                    ? null
-                    : $"not converged: {cause}the solvers and their errors span {Ranges(error)}; raise max_level"
-            )
-            .Doubt(isIndependent ? null : "no grid holds this start, and markers alone need max_level = 2 or more")
-            .Doubt(MarkerNoise.RelaxationDoubt(Level.All[Markers.Level].Markers, timing, "max_level"))
-            .Doubt(Markers.Fine.DriftDoubt(drift, "raise max_level"))
+        var plain = PointResult.Of(Value(order: 0), state.Deviation, error, EnergyDrift);
+        var result = shortfalls
+            .Aggregate(plain, (doubted, shortfall) => doubted.Doubt(Note(shortfall, error, timing)))
             .Remark(IsReversed(Check) ? model.ReversalRemark(Markers.Fine.M.Mean, error) : null)
             .Remark(state.RemarkOnDeviation)
             .Remark(state.RemarkOnMomenta);
@@ -124,6 +137,20 @@ internal sealed record Agreement(
             WeightOfMove * Markers.Change(order, value),
             WeightOfMove * Check.Change(order, value),
         ];
+
+    private string? Note(Shortfall shortfall, double error, Timing timing)
+    {
+        var spans = $"the solvers and their errors span {Ranges(error)}; raise max_level";
+        return shortfall switch
+        {
+            Shortfall.Disagreement => $"not converged: {spans}",
+            Shortfall.LoneAgreement =>
+                $"not converged: the start is so sensitive that one agreement may be chance, and {spans}",
+            Shortfall.NoIndependentCheck => "no grid holds this start, and markers alone need max_level = 2 or more",
+            Shortfall.TooFewMarkers => MarkerNoise.RelaxationDoubt(MarkerCount, timing, "max_level"),
+            _ => Markers.Fine.DriftDoubt(EnergyDrift, "raise max_level"),
+        };
+    }
 
     private string Ranges(double error)
     {

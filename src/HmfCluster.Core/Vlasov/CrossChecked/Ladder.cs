@@ -58,8 +58,7 @@ internal sealed record Ladder(Model Model, Timing Timing, double Tolerance, int 
     /// <param name="needsMore">Whether a measurement wants finer runs than m does.</param>
     public Agreement Climb(double m0, Solver markers, Solver check, Func<Agreement, bool>? needsMore = null)
     {
-        bool IsDone(Agreement now) =>
-            now.ToResult(Model, Timing).Status == PointStatus.Ok && needsMore?.Invoke(now) != true;
+        bool IsDone(Agreement now) => !now.Shortfalls(Timing).Any() && needsMore?.Invoke(now) != true;
 
         var now = Judged(new(Begin(markers), Begin(check), Tolerance, WeightOfMove), m0);
         while (!IsDone(now) && RunsLeft(now) >= RunsNeeded(now) && !IsChaotic(now))
