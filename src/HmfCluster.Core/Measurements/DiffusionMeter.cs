@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Tracing;
@@ -55,14 +56,14 @@ internal sealed class DiffusionMeter(MeterSettings settings) : IMeter
 
     private float[] FirstMomenta => field ??= new float[settings.Particles];
 
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
         // Half of a step of the opening has no weight, but lies in the window if the step does.
         isInWindow = now.Weight > 0 || (Sums[StepsSeen] > 0 && !settings.IsOver(Sums[LastTime]));
         if (!isInWindow)
             return;
 
-        var stepper = (ParticleStepper)now.Run;
+        var stepper = (ParticleStepper)run;
         var lag = now.Time - Begins;
         var elapsed = now.Time - Sums[LastTime];
         Sums[LastTime] = now.Time;

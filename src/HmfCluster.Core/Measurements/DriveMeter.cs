@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Tracing;
@@ -39,11 +40,11 @@ internal sealed class DriveMeter : IMeter
 
     public double[] Sums { get; } = new double[2];
 
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
-        Sums[0] += now.Weight * now.Run.Magnetisation.X;
+        Sums[0] += now.Weight * run.Magnetisation.X;
         if (now.Weight > 0)
-            Sums[1] = now.Run.Drive.Work;
+            Sums[1] = run.Drive.Work;
     }
 
     public ColumnValues Columns() => ColumnValues.None.With(MMean, Sums[0]).With(Work, Sums[1]);

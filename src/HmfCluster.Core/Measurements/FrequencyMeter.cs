@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Mathematics;
 using HmfCluster.Core.Methods;
 
@@ -35,20 +36,20 @@ internal sealed class FrequencyMeter(MeterSettings settings) : IMeter
 
     private int StretchLength => Sums[Seen] < 2 ? LongestStretch : (int)(SamplesInWindow / Stretches);
 
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
         if (now.Weight == 0)
             return;
-        var m = now.Run.Magnetisation;
+        var m = run.Magnetisation;
         if (Sums[Seen] == 0)
             Sums[FirstTime] = now.Time;
         if (Sums[Seen] == 0 && settings.IsFreeToTurn)
-            Sums[MeanP] = now.Run.Mean((_, p) => p);
+            Sums[MeanP] = run.Mean((_, p) => p);
         if (Sums[Seen] == 1)
             Sums[Step] = now.Time - Sums[FirstTime];
         Sums[Seen]++;
         Sums[MeanSize] += now.Weight * m.Size;
-        Sums[SampleSize] = now.Run.SampleSize ?? double.PositiveInfinity;
+        Sums[SampleSize] = run.SampleSize ?? double.PositiveInfinity;
 
         stretch.Add(new(m.X, m.Y));
         if (stretch.Count == StretchLength)

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
 using MathNet.Numerics.Statistics;
@@ -56,11 +57,11 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
 
     private int Ends => (int)Sums[0];
 
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
         if (Ends > Parts)
             return;
-        var stepper = (ParticleStepper)now.Run;
+        var stepper = (ParticleStepper)run;
         if (now.Time == 0)
             stepper.StartTangent();
         var tangent = stepper.Particles.Tangent!;

@@ -5,7 +5,7 @@ using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Measurements;
 
-/// <summary>Something that a run may be asked to measure beside m. It watches the run, and never changes it.</summary>
+/// <summary>Something that a run may be asked to measure beside m. It never changes the motion.</summary>
 /// <param name="Name">As the key <c>measure</c> lists it.</param>
 /// <param name="Quantities">Its columns, which come after all others.</param>
 /// <param name="Begin">Gives the meter of one run.</param>
@@ -84,16 +84,13 @@ internal sealed record MeterSettings(Timing Window, double SeriesEvery = Series.
 }
 
 /// <summary>One measurement of one run. Making one must cost nothing, so it allocates large arrays later.</summary>
-internal interface IMeter
+internal interface IMeter : IWatcher<IRunView>
 {
     /// <summary>What it has worked out so far. A save holds these numbers.</summary>
     double[] Sums { get; }
 
     /// <summary>How much it remembers beside its sums.</summary>
     long FurtherBytes => 0;
-
-    /// <summary>Is shown the run at t = 0, and after each step.</summary>
-    void See(Instant now);
 
     /// <summary>Its columns, once the window is over.</summary>
     ColumnValues Columns();
@@ -104,12 +101,6 @@ internal interface IMeter
     /// <summary>Hands out its further bytes, to be saved or to be filled from a save.</summary>
     void WithFurtherBytes(IRunView run, Action<Span<byte>> use) { }
 }
-
-/// <summary>A run at the end of a step.</summary>
-/// <param name="Time">Since the start.</param>
-/// <param name="Weight">Its share in a mean over the window. 0 outside that.</param>
-/// <param name="Run">Valid only during the call. For particles it is their stepper.</param>
-internal readonly record struct Instant(double Time, double Weight, IRunView Run);
 
 /// <summary>What a meter can see of a flow, or of particles.</summary>
 internal interface IRunView

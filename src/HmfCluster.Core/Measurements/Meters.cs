@@ -1,19 +1,20 @@
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
 
 namespace HmfCluster.Core.Measurements;
 
 /// <summary>All the meters of one run.</summary>
-internal sealed class Meters(ImmutableArray<IMeter> all)
+internal sealed class Meters(ImmutableArray<IMeter> all) : IWatcher<IRunView>
 {
     /// <summary>What they add to a save.</summary>
     public long Bytes => all.Sum(meter => sizeof(double) * meter.Sums.LongLength + meter.FurtherBytes);
 
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
         foreach (var meter in all)
-            meter.See(now);
+            meter.See(now, run);
     }
 
     public ColumnValues Columns() => all.Aggregate(ColumnValues.None, (found, meter) => found.With(meter.Columns()));

@@ -58,15 +58,15 @@ internal sealed class MirrorMeter : IMeter
         };
 
     /// <summary>A leapfrog step, as only the order of magnitude counts.</summary>
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
         if (HasTurned)
             return;
         var step = now.Time - Sums[Time];
         Sums[Speed] += step / 2 * Sums[Acceleration];
         Sums[Turn] += step * Sums[Speed];
-        var m = now.Run.Magnetisation.X;
-        Sums[Acceleration] = Math.Abs(m) < SmallestCluster ? 0 : -now.Run.Field * m * Sums[Turn];
+        var m = run.Magnetisation.X;
+        Sums[Acceleration] = Math.Abs(m) < SmallestCluster ? 0 : -run.Field * m * Sums[Turn];
         Sums[Speed] += step / 2 * Sums[Acceleration];
         Sums[Time] = now.Time;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
 using static System.FormattableString;
@@ -43,14 +44,14 @@ internal sealed class SeriesMeter(MeterSettings settings) : IMeter
     public static SeriesTimes TimesOf(MeterSettings settings) =>
         SeriesTimes.Until(settings.Window.TMax, settings.SeriesEvery);
 
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
         var row = (int)Sums[0];
         if (row == times.Count)
             return;
 
         var isLast = settings.IsOver(now.Time);
-        resampler.Add(now.Time, [now.Run.Magnetisation.X, now.Run.Magnetisation.Y], isLast);
+        resampler.Add(now.Time, [run.Magnetisation.X, run.Magnetisation.Y], isLast);
         for (; row < times.Count && (isLast || row * times.Spacing <= resampler.Ready); row++)
             Values[row] = (float)Math.Clamp(MAt(row * times.Spacing), -1, 1);
         Sums[0] = row;

@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
@@ -30,25 +31,25 @@ internal sealed class BlockRows(double[] ends) : IRows
     public static IEnumerable<double> Middles(double[] ends) =>
         ends.Zip(ends.Prepend(0), (end, begin) => (begin + end) / 2);
 
-    public void See(RealisationState state, ParticleStepper stepper, Meters? meters)
+    public void See(in Instant now, ParticleStepper run)
     {
-        if (state.Steps == 0)
-            Reset(stepper, meters);
-        else if (series.RowCount <= ends.Length)
-            AddStep(state, stepper, meters);
+        if (now.Time == 0)
+            Reset(now, run);
+        else if (!now.IsHalfway && series.RowCount <= ends.Length)
+            AddStep(now, run);
     }
 
     public ImmutableArray<Column> Finish() => series.Columns;
 
-    private void Observe(ParticleStepper stepper, Meters? meters)
+    private void Observe(Instant now, ParticleStepper stepper)
     {
         seen = stepper.Observe();
-        measured = [.. meters?.Readings(stepper) ?? []];
+        measured = now.Readings(stepper);
     }
 
-    private void Reset(ParticleStepper stepper, Meters? meters)
+    private void Reset(Instant now, ParticleStepper stepper)
     {
-        Observe(stepper, meters);
+        Observe(now, stepper);
         last = IRows.Readings(seen, measured);
         lastTime = 0;
         series = new();
@@ -57,29 +58,30 @@ internal sealed class BlockRows(double[] ends) : IRows
     }
 
     /// <summary>Between two steps each quantity counts as a straight line, which a row's end may cut.</summary>
-    private void AddStep(RealisationState state, ParticleStepper stepper, Meters? meters)
+    private void AddStep(Instant now, ParticleStepper stepper)
     {
+        var step = now.Next.Length;
         var rowLength = ends[series.RowCount - 1] - ends[series.RowCount - 2];
-        var stride = 1 + (long)(rowLength / state.Step / ObservationsPerRow);
-        if (state.Steps % stride == 0)
-            Observe(stepper, meters);
+        var stride = 1 + (long)(rowLength / step / ObservationsPerRow);
+        if ((long)Math.Round(now.Time / step) % stride == 0)
+            Observe(now, stepper);
         seen = seen with { M = stepper.M };
 
-        var now = IRows.Readings(seen, measured);
+        var latest = IRows.Readings(seen, measured);
         var from = lastTime;
-        while (from < state.Time && series.RowCount <= ends.Length)
+        while (from < now.Time && series.RowCount <= ends.Length)
         {
             var row = series.RowCount - 1;
-            var to = Math.Min(state.Time, ends[row]);
+            var to = Math.Min(now.Time, ends[row]);
             var weight = (to - from) / (ends[row] - ends[row - 1]);
-            var along = ((from + to) / 2 - lastTime) / state.Step;
-            series.AddToMean(weight, last, now, along);
+            var along = ((from + to) / 2 - lastTime) / step;
+            series.AddToMean(weight, last, latest, along);
             if (to == ends[row])
                 series.BeginMean();
             from = to;
         }
 
-        last = now;
-        lastTime = state.Time;
+        last = latest;
+        lastTime = now.Time;
     }
 }

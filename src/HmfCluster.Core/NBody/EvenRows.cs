@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
@@ -22,18 +23,16 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
     private Resampler? resampler;
     private Reading[] measured = [];
 
-    public void See(RealisationState state, ParticleStepper stepper, Meters? meters)
+    public void See(in Instant now, ParticleStepper run)
     {
-        if (state.Steps == 0)
+        if (now.Time == 0)
         {
             series = new();
             resampler = null;
         }
 
-        Add(state.Time, stepper, meters);
+        Add(now, run);
     }
-
-    public void SeeHalfway(double time, ParticleStepper stepper, Meters? meters) => Add(time, stepper, meters);
 
     public ImmutableArray<Column> Finish()
     {
@@ -41,8 +40,9 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
         return series.Columns;
     }
 
-    private void Add(double time, ParticleStepper stepper, Meters? meters)
+    private void Add(Instant now, ParticleStepper stepper)
     {
+        var time = now.Time;
         if (series.RowCount == times.Length)
             return;
 
@@ -54,8 +54,8 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
         }
 
         var seen = stepper.Observe();
-        measured = [.. meters?.Readings(stepper) ?? []];
-        ReadExactly(time, stepper, meters);
+        measured = now.Readings(stepper);
+        ReadExactly(time, stepper, now.Meters);
         resampler ??= new(OfObservation + measured.Length);
         resampler.Add(
             time,

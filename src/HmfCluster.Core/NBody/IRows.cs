@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
@@ -5,14 +6,8 @@ using HmfCluster.Core.Tracing;
 namespace HmfCluster.Core.NBody;
 
 /// <summary>Turns a realisation's steps into the rows of its series.</summary>
-internal interface IRows
+internal interface IRows : IWatcher<ParticleStepper>
 {
-    /// <summary>Is shown the run at t = 0, again if it restarts, and after each step.</summary>
-    void See(RealisationState state, ParticleStepper stepper, Meters? meters);
-
-    /// <summary>Is shown it in the middle of each step of the opening.</summary>
-    void SeeHalfway(double time, ParticleStepper stepper, Meters? meters) { }
-
     /// <summary>Once the run has passed the last row.</summary>
     ImmutableArray<Column> Finish();
 

@@ -25,11 +25,11 @@ internal sealed class LastingM2(Timing window) : IMeter
     public static Measurement In(Timing window) =>
         new(StateColumns.M2Net, [new(StateColumns.M2Net)], _ => new LastingM2(window));
 
-    public void See(Instant now)
+    public void See(in Instant now, IRunView run)
     {
         var stretch = (long)(Sums[WeightSeen] * stretches);
-        Sums[X] += now.Weight * now.Run.Magnetisation2.X;
-        Sums[Y] += now.Weight * now.Run.Magnetisation2.Y;
+        Sums[X] += now.Weight * run.Magnetisation2.X;
+        Sums[Y] += now.Weight * run.Magnetisation2.Y;
         Sums[WeightSeen] += now.Weight;
         if ((long)(Sums[WeightSeen] * stretches) == stretch)
             return;

@@ -50,8 +50,7 @@ internal sealed class Realisation(
 
     public double Share => Math.Min(1, state.Time / settings.End);
 
-    /// <summary>Is shown the run at t = 0, again if it restarts, and after each step.</summary>
-    public RealisationWatcher? Watcher { get; init; }
+    public IWatcher<ParticleStepper>? Watcher { get; init; }
 
     /// <summary>What <see cref="Save"/> writes.</summary>
     public static long StateBytes(NBodySettings settings) =>
@@ -151,10 +150,18 @@ internal sealed class Realisation(
             state.AddToWindow(stepper.M, seen);
     }
 
-    private void Show(ParticleStepper shown)
+    private void Show(ParticleStepper shown, bool isHalfway = false)
     {
-        meters?.See(new(state.Time, state.IsInWindow ? state.Window.NextWeight : 0, shown));
-        Watcher?.See(state, shown, meters);
+        if (meters is null && Watcher is null)
+            return;
+        var time = isHalfway ? state.Time + shown.Step : state.Time;
+        var weight = state.IsInWindow && !isHalfway ? state.Window.NextWeight : 0;
+        var now = new Instant(time, weight, new(time, state.Step), state.LastOfWindow - state.FirstOfWindow, meters)
+        {
+            IsHalfway = isHalfway,
+        };
+        meters?.See(now, shown);
+        Watcher?.See(now, shown);
     }
 
     private void Move(ParticleStepper moved)
@@ -164,9 +171,7 @@ internal sealed class Realisation(
         if (isHalved)
         {
             // The first collapses are too fast for a series that sees only whole steps.
-            var halfway = state.Time + moved.Step;
-            meters?.See(new(halfway, Weight: 0, moved));
-            Watcher?.Rows.SeeHalfway(halfway, moved, meters);
+            Show(moved, isHalfway: true);
             moved.Advance();
         }
 

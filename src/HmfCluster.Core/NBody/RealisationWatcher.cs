@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
@@ -10,6 +11,7 @@ namespace HmfCluster.Core.NBody;
 /// <param name="bins">The same for all realisations.</param>
 /// <param name="request">Null for all but the first realisation, which alone gives snapshots and its particles.</param>
 internal sealed class RealisationWatcher(NBodySettings settings, IRows rows, PlaneBins bins, TraceRequest? request)
+    : IWatcher<ParticleStepper>
 {
     private Queue<double> snapshotTimes = new();
 
@@ -25,17 +27,21 @@ internal sealed class RealisationWatcher(NBodySettings settings, IRows rows, Pla
 
     public (ImmutableArray<float> Theta, ImmutableArray<float> P)? Particles { get; private set; }
 
-    public void See(RealisationState state, ParticleStepper stepper, Meters? meters)
+    public void See(in Instant now, ParticleStepper run)
     {
-        if (state.Steps == 0)
-            Reset(state);
-        rows.See(state, stepper, meters);
-        while (snapshotTimes.TryPeek(out var time) && time < state.Time + state.Step / 2)
-            TakeSnapshot(snapshotTimes.Dequeue(), state, stepper);
-        if (state.IsInWindow)
-            AddToMean(state.Window.NextWeight, stepper);
-        if (state.Steps == state.LastOfWindow && request is not null)
-            KeepParticles(stepper);
+        rows.See(now, run);
+        if (now.IsHalfway)
+            return;
+        if (now.Time == 0)
+            Reset(now.StepsInWindow);
+        while (snapshotTimes.TryPeek(out var time) && time < now.Time + now.Next.Length / 2)
+            TakeSnapshot(snapshotTimes.Dequeue(), now.Time, run);
+        if (now.Weight > 0)
+            AddToMean(now.Weight, run);
+
+        var endsWindow = now.Weight > 0 && now.Time + now.Next.Length / 2 >= settings.Window.TMax;
+        if (endsWindow && request is not null)
+            KeepParticles(run);
     }
 
     /// <summary>Gives up the window's mean, turned so that a cluster lies at θ = 0 wherever it formed.</summary>
@@ -51,19 +57,19 @@ internal sealed class RealisationWatcher(NBodySettings settings, IRows rows, Pla
         };
     }
 
-    private void Reset(RealisationState state)
+    private void Reset(long stepsInWindow)
     {
         Snapshots.Clear();
         snapshotTimes = request?.SnapshotsUntil(settings.Window.TMax) ?? new();
-        Mean = new(bins, state.LastOfWindow - state.FirstOfWindow);
+        Mean = new(bins, stepsInWindow);
         MeanM = default;
         MeanField = 0;
     }
 
-    private void TakeSnapshot(double time, RealisationState state, ParticleStepper stepper)
+    private void TakeSnapshot(double time, double now, ParticleStepper stepper)
     {
         var plane = new PhasePlane(PlaneBins.ForSample(settings.Particles, bins.PMax));
-        stepper.ReadEach(time - state.Time, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
+        stepper.ReadEach(time - now, (theta, p) => plane.Add(theta, p, 1.0 / settings.Particles));
         var force = (settings.Model with { Field = stepper.Field }).Force(plane.Harmonic(1));
         var well = settings.Model.WellOf(m: 0, plane.Turned(-force.Angle).Harmonic(2)) with { First = force.Size };
         Snapshots.Add(plane.ToSnapshot(time, well, direction: force.Angle));

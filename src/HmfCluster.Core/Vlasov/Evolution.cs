@@ -27,17 +27,31 @@ internal static class Evolution
         var stepper = new Stepper(flow, model, splitting);
         var initial = stepper.Observe();
         var history = new History(timing.TMax);
-        var window = new WindowMeans(new(timing.StepsInWindow));
+        var stepsInWindow = timing.StepsInWindow;
+        var window = new WindowMeans(new(stepsInWindow));
         var meters = observers.Measurements.Begin();
         var time = 0.0;
-        var meanField = 0.0;
         var historyOfM2 = model.FollowsM2 ? new History(timing.TMax) : null;
         var windowOfM2 = window;
+
+        void Show(Step next, double weight)
+        {
+            var now = new Instant(time, weight, next, stepsInWindow, meters);
+            meters?.See(now, stepper);
+            observers.Recorder?.See(now, stepper);
+        }
+
+        void Sample(Step next)
+        {
+            Show(next, window.NextWeight);
+            window.Add(new(stepper.M), observers.WantsState && window.WantsObservation ? stepper.Observe() : null);
+            if (historyOfM2 is not null)
+                windowOfM2.Add(new(stepper.M2), observation: null);
+        }
 
         void Advance(Step step)
         {
             observers.Cancellation.ThrowIfCancellationRequested();
-            observers.Recorder?.RecordWithin(step, stepper, meters);
             var before = stepper.M;
             var m2Before = stepper.M2;
             stepper.Advance(step.Length);
@@ -46,34 +60,20 @@ internal static class Evolution
             time = step.End;
         }
 
-        void Sample()
-        {
-            meanField += window.NextWeight * stepper.Field;
-            meters?.See(new(time, window.NextWeight, stepper));
-            observers.Recorder?.AddToMean(stepper, window.NextWeight, timing.StepsInWindow);
-            window.Add(new(stepper.M), observers.WantsState && window.WantsObservation ? stepper.Observe() : null);
-            if (historyOfM2 is not null)
-                windowOfM2.Add(new(stepper.M2), observation: null);
-        }
-
         foreach (var step in timing.BeforeWindow())
         {
-            meters?.See(new(time, Weight: 0, stepper));
+            Show(step, weight: 0);
             Advance(step);
         }
 
-        Sample();
         foreach (var step in timing.InWindow())
         {
+            Sample(step);
             Advance(step);
-            Sample();
         }
 
-        observers.Recorder?.Finish(
-            stepper,
-            meters,
-            (model.Drive is null ? model : model with { Field = meanField }).WellOf(window.Mx.Mean, windowOfM2.Mean)
-        );
+        Sample(next: new(timing.TMax, Length: 0));
+        observers.Recorder?.Finish(window.Mx.Mean, windowOfM2.Mean);
         var m = Course.From(window, history);
         ImmutableArray<Course> orders = historyOfM2 is null ? [m] : [m, Course.From(windowOfM2, historyOfM2)];
         var run = FlowRun.From(model, orders, window, initial, final: stepper.Observe());

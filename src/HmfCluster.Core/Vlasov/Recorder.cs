@@ -11,7 +11,7 @@ namespace HmfCluster.Core.Vlasov;
 /// <param name="start">Its model gives the energy.</param>
 /// <param name="measurements">The window, and the spacing of the rows.</param>
 /// <param name="request">Null for the series alone.</param>
-internal sealed class Recorder(Start start, MeasurementSet measurements, TraceRequest? request)
+internal sealed class Recorder(Start start, MeasurementSet measurements, TraceRequest? request) : IWatcher<Stepper>
 {
     /// <summary>Times closer than this count as one.</summary>
     private const double SameTime = 1e-9;
@@ -25,26 +25,24 @@ internal sealed class Recorder(Start start, MeasurementSet measurements, TraceRe
     private readonly Series series = new();
     private readonly List<Snapshot> snapshots = [];
     private MeanPlane? mean;
+    private double meanField;
     private Snapshot? state;
 
     private double NextTime => times.At(series.RowCount);
 
-    /// <summary>Records all that falls within the stepper's next step, each by a shorter step on a copy.</summary>
-    public void RecordWithin(Step step, Stepper stepper, Meters? meters) =>
-        Record(stepper, meters, now: step.Start, until: step.End - SameTime);
-
-    public void AddToMean(Stepper stepper, double weight, int stepsInWindow)
+    /// <summary>Records all that falls within the next step, each by a shorter step on a copy.</summary>
+    public void See(in Instant now, Stepper run)
     {
-        if (request is null)
-            return;
-        mean ??= new(stepper.Flow.Bins(samples: stepsInWindow), stepsInWindow);
-        mean.Offer(weight, (plane, share) => OnBranch(stepper, ahead: 0, branch => Bin(branch.Flow, plane, share)));
+        if (now.Weight > 0 && request is not null)
+            AddToMean(now, run);
+        Record(now, run, until: now.Next.Length > 0 ? now.Next.End - SameTime : now.Next.End + SameTime);
     }
 
-    public void Finish(Stepper stepper, Meters? meters, Well meanWell)
+    /// <summary>Takes the window's means of m and m₂, which give each particle's energy in the mean state.</summary>
+    public void Finish(double m, Magnetisation m2)
     {
-        Record(stepper, meters, now: timing.TMax, until: timing.TMax + SameTime);
-        state = mean?.Plane.ToSnapshot(double.NaN, meanWell);
+        var model = start.Model.Drive is null ? start.Model : start.Model with { Field = meanField };
+        state = mean?.Plane.ToSnapshot(double.NaN, model.WellOf(m, m2));
     }
 
     /// <param name="result">What solving the point gave.</param>
@@ -81,15 +79,21 @@ internal sealed class Recorder(Start start, MeasurementSet measurements, TraceRe
             look(branch);
     }
 
-    private void Record(Stepper stepper, Meters? meters, double now, double until)
+    private void AddToMean(Instant now, Stepper run)
+    {
+        meanField += now.Weight * run.Field;
+        mean ??= new(run.Flow.Bins(samples: (int)now.StepsInWindow), now.StepsInWindow);
+        mean.Offer(now.Weight, (plane, share) => OnBranch(run, ahead: 0, branch => Bin(branch.Flow, plane, share)));
+    }
+
+    private void Record(Instant now, Stepper run, double until)
     {
         while (NextTime < until)
-            OnBranch(stepper, NextTime - now, branch =>
-                series.Add([.. ReadingsOf(branch), .. meters?.Readings(branch) ?? []])
+            OnBranch(run, NextTime - now.Next.Start, branch =>
+                series.Add([.. ReadingsOf(branch), .. now.Readings(branch)])
             );
-
         while (snapshotTimes.TryPeek(out var time) && time < until)
-            OnBranch(stepper, time - now, branch => snapshots.Add(Take(snapshotTimes.Dequeue(), branch)));
+            OnBranch(run, time - now.Next.Start, branch => snapshots.Add(Take(snapshotTimes.Dequeue(), branch)));
     }
 
     private IEnumerable<Reading> ReadingsOf(Stepper stepper)

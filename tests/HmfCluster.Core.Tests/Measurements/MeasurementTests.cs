@@ -1,3 +1,4 @@
+using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Tracing;
@@ -76,7 +77,7 @@ public sealed class MeasurementTests
     {
         public double[] Sums { get; } = new double[1];
 
-        public void See(Instant now) => Sums[0] += now.Weight * Of(now.Run);
+        public void See(in Instant now, IRunView run) => Sums[0] += now.Weight * Of(run);
 
         public ColumnValues Columns() => ColumnValues.None.With("heat", Sums[0]);
 
