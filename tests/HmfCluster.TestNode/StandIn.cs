@@ -40,10 +40,10 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
             .Standard.With(Metronome.Kind)
             .With(
                 new("stand-in", (int)(Variable(NumericsVariable) ?? 1), MethodRole.Theory, keys => new StandIn(
-                    keys.Number("seconds", 0, 0, 3600),
-                    keys.Flag("spins", false),
-                    keys.OptionalNumber("throws_at", -1, 1),
-                    keys.OptionalNumber("kills_at", -1, 1)
+                    keys.Number(Key.Number("seconds", 0, 0, 3600)),
+                    keys.Flag(Key.Flag("spins", false)),
+                    keys.OptionalNumber(Key.Number("throws_at", null, -1, 1)),
+                    keys.OptionalNumber(Key.Number("kills_at", null, -1, 1))
                 ))
             );
 

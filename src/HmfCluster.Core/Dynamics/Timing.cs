@@ -36,7 +36,7 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
 
     public static Timing Read(SettingReader keys, double defaultDt)
     {
-        var dt = keys.Number("dt", defaultDt, StepChoice.LowestKey, StepChoice.HighestKey);
+        var dt = keys.Number(Keys.Dt with { Default = defaultDt });
         var timing = ReadWindow(keys, dt);
         var steps = timing.TMax / dt;
         if (!keys.Faulty("dt", "t_max", "average_from"))
@@ -49,10 +49,10 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
     }
 
     /// <summary>For a method that chooses its own steps.</summary>
-    public static Timing ReadWindow(SettingReader keys, double dt, double longestRun = 1e5)
+    public static Timing ReadWindow(SettingReader keys, double dt, double? longestRun = null)
     {
-        var tMax = keys.Number("t_max", 300, 0.01, longestRun);
-        var from = keys.Number("average_from", tMax * 5 / 6, 0, longestRun);
+        var tMax = keys.Number(Keys.TMax with { Max = longestRun ?? Keys.TMax.Max });
+        var from = keys.Number(Keys.AverageFrom with { Default = tMax * 5 / 6, Max = longestRun ?? Keys.TMax.Max });
         if (!keys.Faulty("t_max", "average_from"))
             keys.Require(from < tMax, "average_from", Invariant($"average_from ({from}) must be below t_max ({tMax})"));
         return new(dt, from, tMax);

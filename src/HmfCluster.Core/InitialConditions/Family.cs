@@ -29,9 +29,8 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
     /// <summary>Reads the keys of a start that may be tilted.</summary>
     public static Family Read(SettingReader keys)
     {
-        const double Most = FamilyKeys.MostCovariance;
         var family = FamilyKeys.ReadUntilted(keys);
-        var covariance = keys.NumberUnlessDefault(FamilyKeys.Covariance, fallback: 0, -Most, Most);
+        var covariance = keys.Number(Keys.Covariance);
         keys.Require(
             covariance == 0 || !family.IsThermal,
             FamilyKeys.Covariance,

@@ -6,7 +6,6 @@ namespace HmfCluster.Core.InitialConditions;
 internal static class FamilyKeys
 {
     public const string Covariance = "covariance";
-    public const double MostCovariance = 10;
     public const string Index = "index";
 
     private const string Polytrope = "polytrope";
@@ -36,6 +35,13 @@ internal static class FamilyKeys
         ("cosine", "cosine", "gaussian"),
     ];
 
+    private static readonly Key FamilyKey = Key.Choice(
+        "family",
+        [.. Products.Select(family => family.Name), Polytrope, ThermalStart.Name]
+    );
+
+    private static readonly Key IndexKey = Key.Number(Index, 0.5, min: 0.5, max: 20);
+
     public static ImmutableArray<string> Tables { get; } = ["theta_table", "p_table"];
 
     /// <summary>The keys that replace one half of a family.</summary>
@@ -49,7 +55,7 @@ internal static class FamilyKeys
     /// </summary>
     public static Family ReadUntilted(SettingReader keys)
     {
-        var name = keys.Choice("family", [.. Products.Select(family => family.Name), Polytrope, ThermalStart.Name]);
+        var name = keys.GivenChoice(FamilyKey);
         var product = Products.FirstOrDefault(family => family.Name == name, Products[0]);
         var theta = ReadHalf(keys, "theta", AngleLaws, product.Theta, table => new AngleTable(table));
         var p = ReadHalf(keys, "p", Shapes, product.P, table => table);
@@ -60,6 +66,7 @@ internal static class FamilyKeys
         if (name == Polytrope)
             return ReadPolytrope(keys);
 
+        keys.Offer(IndexKey);
         keys.Refuse(Index, keys.Faulty("family") ? null : $"{Index} goes only with family = \"{Polytrope}\"");
         if (name == ThermalStart.Name)
             return ReadThermal(keys);
@@ -91,7 +98,7 @@ internal static class FamilyKeys
         foreach (var key in Halves)
             keys.Refuse(key, $"{key} does not go with family = \"{Polytrope}\", which is no product of two shapes");
         keys.Record("family", Polytrope);
-        var index = keys.Number(Index, 0.5, 0.5, 20);
+        var index = keys.Number(IndexKey);
 
         // Where θ is a delta, p has the shape of the whole marginal, which is half a power higher.
         Shape Power(double power) => TableShape.Of(x => Math.Pow(1 - x * x, power));
@@ -108,8 +115,8 @@ internal static class FamilyKeys
     {
         var shapeKey = $"{variable}_shape";
         var tableKey = $"{variable}_table";
-        var name = keys.Choice(shapeKey, [.. named.Select(shape => shape.Name)]);
-        if (keys.Table(tableKey) is { } table)
+        var name = keys.GivenChoice(new(shapeKey, KeyType.Choice) { Choices = [.. named.Select(shape => shape.Name)] });
+        if (keys.GivenTable(Key.Table(tableKey)) is { } table)
         {
             var problem = TableShape.Problem(table.Rows);
             keys.Require(name is null, tableKey, $"give {shapeKey} or {tableKey}, not both");

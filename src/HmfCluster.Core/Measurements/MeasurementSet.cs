@@ -49,13 +49,19 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
         bool isCrossChecked = false
     )
     {
-        var names = keys.Choices(Key, [.. keys.Measurements.Select(known => known.Name)]);
+        var names = keys.Choices(
+            new(Key, KeyType.Choices, new Setting.Texts([]))
+            {
+                Choices = [.. keys.Measurements.Select(known => known.Name)],
+                OmitsDefault = true,
+            }
+        );
         var chosen = keys.Measurements.RemoveAll(known => !names.Contains(known.Name));
         foreach (var unfit in chosen.Where(one => one.NeedsParticles && particles == 0))
             keys.Require(false, Key, $"only n-body can measure {unfit.Name}, as that follows single particles");
         keys.AddColumns(chosen.SelectMany(measurement => measurement.Quantities));
 
-        var spacing = keys.NumberUnlessDefault(SpacingKey, Series.Interval, 1e-3, 1e10);
+        var spacing = keys.Number(Keys.SeriesEvery);
         Measurement[] ofDrive = model.Drive is null ? [] : [DriveMeter.Kind];
         Measurement[] ofMirror = model.LargestField == 0 || particles > 0 ? [] : [MirrorMeter.Kind];
         var set = new MeasurementSet(

@@ -133,7 +133,7 @@ internal sealed record MethodDefinition(
 
     /// <summary>Whether a key changes how a stored result is read, and none of its numbers.</summary>
     public bool OnlyReads(string key) =>
-        key == Model.ThresholdKey || (key == MeasurementSet.SpacingKey && !KeepsSeries);
+        Keys.OnlyReading.Contains(key) && !(key == Keys.SeriesEvery.Name && KeepsSeries);
 
     /// <summary>The definitions that key this one's results.</summary>
     public IEnumerable<MethodDefinition> Members() => Run().Realisations();

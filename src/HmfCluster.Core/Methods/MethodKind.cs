@@ -1,3 +1,5 @@
+using HmfCluster.Core.Measurements;
+
 namespace HmfCluster.Core.Methods;
 
 /// <summary>A method before its settings are chosen.</summary>
@@ -37,13 +39,17 @@ internal sealed record MethodKind(
     /// <summary>Numbers that fix the state which it predicts.</summary>
     public ImmutableArray<Quantity> Parameters { get; init; } = [];
 
-    /// <summary>What a key's values must be multiples of, if it takes whole numbers.</summary>
-    public int? MultipleOf(string key)
+    /// <summary>All the keys that it takes, with the defaults that they have when none is given.</summary>
+    public ImmutableArray<Key> KeysWith(ImmutableArray<Measurement> measurements)
     {
-        var reader = new SettingReader([(key, 0)]);
+        var reader = new SettingReader([]) { Measurements = measurements };
         Configure(reader);
-        return reader.Multiples.TryGetValue(key, out var multiple) ? multiple : null;
+        return reader.Offered;
     }
+
+    /// <summary>What a key's values must be multiples of, if it takes whole numbers.</summary>
+    public int? MultipleOf(string name) =>
+        KeysWith([]).FirstOrDefault(key => key.Name == name && key.Type == KeyType.Whole)?.MultipleOf;
 }
 
 internal enum MethodRole

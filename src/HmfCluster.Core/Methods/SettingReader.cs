@@ -11,6 +11,7 @@ internal sealed class SettingReader
 {
     private readonly Dictionary<string, Setting> given = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> known = [];
+    private readonly List<Key> offered = [];
     private readonly List<(string Key, Setting Value)> resolved = [];
     private readonly List<SettingError> errors = [];
 
@@ -20,8 +21,8 @@ internal sealed class SettingReader
             Require(given.TryAdd(key, value), key, $"{key} is given twice");
     }
 
-    /// <summary>For each key that was read as a whole number, what that must be a multiple of.</summary>
-    public Dictionary<string, int> Multiples { get; } = [];
+    /// <summary>The keys that the method has asked for, or would take with other settings.</summary>
+    public ImmutableArray<Key> Offered => [.. offered.DistinctBy(key => key.Name)];
 
     public ImmutableArray<string> GivenKeys => [.. given.Keys.Select(key => key.ToLowerInvariant())];
 
@@ -64,20 +65,13 @@ internal sealed class SettingReader
             errors.Add(new(key, otherwise));
     }
 
-    public double Number(string key, double fallback, double min, double max) =>
-        Resolve(key, ReadNumber(key, min, max) ?? fallback);
+    /// <summary>For a key that has a default.</summary>
+    public double Number(Key key) => OptionalNumber(key) ?? throw new ArgumentException($"{key.Name} has no default");
 
-    public double? OptionalNumber(string key, double min, double max) =>
-        ReadNumber(key, min, max) is { } x ? Resolve(key, x) : null;
-
-    /// <summary>
-    /// A number that stays out of the definition at its default, so that a map which does not name it keeps its place
-    /// in the checkpoint.
-    /// </summary>
-    public double NumberUnlessDefault(string key, double fallback, double min, double max)
+    public double? OptionalNumber(Key key)
     {
-        var value = ReadNumber(key, min, max) ?? fallback;
-        return value == fallback ? fallback : Resolve(key, value);
+        var own = Read<Setting.Number>(key, "a number") is { } number && InRange(key, number.Value) ? number : null;
+        return Resolve(key, own)?.Value;
     }
 
     /// <summary>Refuses a key that does not go with the others. Without a reason it is only passed over.</summary>
@@ -88,6 +82,9 @@ internal sealed class SettingReader
             errors.Add(new(key, why));
     }
 
+    /// <summary>Lists a key that the method reads only with other settings.</summary>
+    public void Offer(Key key) => offered.Add(key);
+
     /// <summary>Refuses any value but one of a key that other methods have.</summary>
     public void RefuseUnless(string key, double allowed, string why)
     {
@@ -95,81 +92,83 @@ internal sealed class SettingReader
             Require((value as Setting.Number)?.Value == allowed, key, why);
     }
 
-    public int Integer(string key, int fallback, int min, int max, int multipleOf = 1)
+    public int Whole(Key key)
     {
-        Multiples[key] = multipleOf;
+        var name = key.Name;
 
         // A script prints 500 as 499.99999999999994.
         if (
-            given.GetValueOrDefault(key) is Setting.Number { Value: var near }
+            given.GetValueOrDefault(name) is Setting.Number { Value: var near }
             && Math.Abs(near - Math.Round(near)) < 2e-14 * near
         )
-            given[key] = Math.Round(near);
-        var value = ReadNumber(key, min, max) ?? fallback;
-        var fits = value % multipleOf == 0;
-        var expected = multipleOf == 1 ? "whole number" : $"multiple of {multipleOf}";
-        Require(fits, key, Invariant($"{key} must be a {expected}, not {value}"));
-        return (int)Resolve(key, fits ? value : fallback);
+            given[name] = Math.Round(near);
+        if (
+            given.GetValueOrDefault(name) is Setting.Number { Value: var value }
+            && value >= key.Min
+            && value <= key.Max
+            && value % key.MultipleOf != 0
+        )
+        {
+            var expected = key.MultipleOf == 1 ? "whole number" : $"multiple of {key.MultipleOf}";
+            errors.Add(new(name, Invariant($"{name} must be a {expected}, not {value}")));
+            given[name] = key.Default!;
+        }
+
+        return (int)Number(key);
     }
 
-    public bool Flag(string key, bool fallback)
+    public bool Flag(Key key) => Resolve(key, Read<Setting.Flag>(key, "true or false"))?.Value == true;
+
+    /// <summary>A list as long as the default. One bare number stands for every entry.</summary>
+    public ImmutableArray<double> Numbers(Key key)
     {
-        var value = Read<Setting.Flag>(key, "true or false")?.Value ?? fallback;
-        Record(key, value);
-        return value;
+        var fallback = (Setting.Numbers)key.Default!;
+        var length = fallback.Values.Length;
+        if (given.GetValueOrDefault(key.Name) is Setting.Number one)
+            given[key.Name] = new Setting.Numbers([.. Enumerable.Repeat(one.Value, length)]);
+
+        var listed = Read<Setting.Numbers>(key, "a list of numbers") ?? fallback;
+        var hasRightLength = listed.Values.Length == length;
+        Require(hasRightLength, key.Name, $"{key.Name} must have {length} value(s) here, not {listed.Values.Length}");
+        var isValid = listed.Values.All(value => InRange(key, value)) && hasRightLength;
+        return Resolve(key, isValid ? listed : fallback)!.Values;
     }
 
-    /// <summary>A list as long as the fallback. One bare number stands for every entry.</summary>
-    public ImmutableArray<double> Numbers(string key, ImmutableArray<double> fallback, double min, double max)
-    {
-        if (given.GetValueOrDefault(key) is Setting.Number one)
-            given[key] = new Setting.Numbers([.. fallback.Select(_ => one.Value)]);
+    public string Choice(Key key) => Resolve(key, GivenChoice(key) is { } word ? new Setting.Text(word) : null)!.Value;
 
-        var listed = Read<Setting.Numbers>(key, "a list of numbers")?.Values ?? fallback;
-        var hasRightLength = listed.Length == fallback.Length;
-        Require(hasRightLength, key, $"{key} must have {fallback.Length} value(s) here, not {listed.Length}");
-        var areInRange = listed.All(value => InRange(key, value, min, max));
-        var values = areInRange && hasRightLength ? listed : fallback;
-        Record(key, values.ToArray());
-        return values;
-    }
-
-    /// <summary>One of the names, or null. The caller records it, as several spellings may mean one thing.</summary>
-    public string? Choice(string key, IReadOnlyCollection<string> names)
+    /// <summary>Null if it is not given. The caller records it, as several spellings may mean one thing.</summary>
+    public string? GivenChoice(Key key)
     {
-        if (Read<Setting.Text>(key, $"one of {string.Join(", ", names)}, in quotes") is not { } text)
+        if (Read<Setting.Text>(key, $"one of {string.Join(", ", key.Choices)}, in quotes") is not { } text)
             return null;
-        var name = names.FirstOrDefault(name => Names.Match(name, text.Value));
-        Require(name is not null, key, Names.Unknown(key, text.Value, names));
-        return name;
+        var word = key.Choices.FirstOrDefault(word => Names.Match(word, text.Value));
+        if (word is null)
+            errors.Add(new(key.Name, Names.Unknown(key.Name, text.Value, key.Choices)));
+        return word;
     }
 
-    /// <summary>
-    /// Any of the names, in their order. One bare name stands for a list. With none, the key stays out of the
-    /// definition.
-    /// </summary>
-    public ImmutableArray<string> Choices(string key, ImmutableArray<string> names)
+    /// <summary>Any of its words, in their order. One bare word stands for a list.</summary>
+    public ImmutableArray<string> Choices(Key key)
     {
-        if (given.GetValueOrDefault(key) is Setting.Text one)
-            given[key] = new Setting.Texts([one.Value]);
-        if (given.GetValueOrDefault(key) is Setting.Numbers { Values.IsEmpty: true })
-            given[key] = new Setting.Texts([]);
+        if (given.GetValueOrDefault(key.Name) is Setting.Text one)
+            given[key.Name] = new Setting.Texts([one.Value]);
+        if (given.GetValueOrDefault(key.Name) is Setting.Numbers { Values.IsEmpty: true })
+            given[key.Name] = new Setting.Texts([]);
 
-        var listed = Read<Setting.Texts>(key, $"a list of any of {string.Join(", ", names)}, in quotes")?.Values ?? [];
-        foreach (var text in listed)
-            Require(names.Any(name => Names.Match(name, text)), key, Names.Unknown(key, text, names));
-        var chosen = names.RemoveAll(name => !listed.Any(text => Names.Match(name, text)));
-        if (!chosen.IsEmpty)
-            Record(key, new Setting.Texts(chosen));
-        return chosen;
+        var words = key.Choices;
+        var listed = Read<Setting.Texts>(key, $"a list of any of {string.Join(", ", words)}, in quotes")?.Values ?? [];
+        foreach (var text in listed.Where(text => !words.Any(word => Names.Match(word, text))))
+            errors.Add(new(key.Name, Names.Unknown(key.Name, text, words)));
+        var chosen = words.RemoveAll(word => !listed.Any(text => Names.Match(word, text)));
+        return Resolve(key, new Setting.Texts(chosen))!.Values;
     }
 
-    /// <summary>A table, or null. The caller records it.</summary>
-    public Setting.Table? Table(string key, string expected = "a table of [x, density] rows")
+    /// <summary>Null if it is not given. The caller checks and records it.</summary>
+    public Setting.Table? GivenTable(Key key, string expected = "a table of [x, density] rows")
     {
         // An empty list could be of either kind.
-        if (given.GetValueOrDefault(key) is Setting.Numbers { Values.IsEmpty: true })
-            given[key] = new Setting.Table([]);
+        if (given.GetValueOrDefault(key.Name) is Setting.Numbers { Values.IsEmpty: true })
+            given[key.Name] = new Setting.Table([]);
         return Read<Setting.Table>(key, expected);
     }
 
@@ -186,34 +185,39 @@ internal sealed class SettingReader
 
     public void Record(string key, Setting value) => resolved.Add((key, value));
 
-    private double Resolve(string key, double value)
+    /// <summary>
+    /// Gives a key's own value or else its default, and records that unless the key omits its default.
+    /// </summary>
+    public T? Resolve<T>(Key key, T? own)
+        where T : Setting
     {
-        Record(key, value);
-        return value;
+        var value = own ?? key.Default as T;
+        var isOmitted =
+            key.OmitsDefault
+            && (own is null || MethodDefinition.Literal(own) == MethodDefinition.Literal(key.Default!));
+        if (value is not null && !isOmitted)
+            Record(key.Name, value);
+        return isOmitted ? (T?)key.Default : value;
     }
 
-    private double? ReadNumber(string key, double min, double max) =>
-        Read<Setting.Number>(key, "a number") is { } number && InRange(key, number.Value, min, max)
-            ? number.Value
-            : null;
-
-    private bool InRange(string key, double value, double min, double max)
+    private bool InRange(Key key, double value)
     {
-        var inside = value >= min && value <= max;
-        Require(inside, key, Invariant($"{key} must be between {min} and {max}, not {value}"));
+        var inside = value >= key.Min && value <= key.Max;
+        if (!inside)
+            errors.Add(new(key.Name, Invariant($"{key.Name} must be between {key.Min} and {key.Max}, not {value}")));
         return inside;
     }
 
-    private T? Read<T>(string key, string expected)
+    private T? Read<T>(Key key, string expected)
         where T : Setting
     {
-        known.Add(key);
-        var value = given.GetValueOrDefault(key);
+        known.Add(key.Name);
+        offered.Add(key);
+        var value = given.GetValueOrDefault(key.Name);
         if (value is null or T)
             return value as T;
-
         var shown = value is Setting.Table ? "a table" : MethodDefinition.Literal(value);
-        errors.Add(new(key, $"{key} must be {expected}, not {shown}"));
+        errors.Add(new(key.Name, $"{key.Name} must be {expected}, not {shown}"));
         return null;
     }
 }

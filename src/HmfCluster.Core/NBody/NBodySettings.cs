@@ -48,15 +48,15 @@ internal sealed record NBodySettings(
     public static NBodySettings Read(SettingReader keys)
     {
         var (family, model) = Family.ReadWithModel(keys);
-        var particles = keys.Integer(ParticlesKey, 10_000, 2, MostParticles);
-        var randomSeed = keys.Integer("random_seed", 1, 0, int.MaxValue);
+        var particles = keys.Whole(Key.Whole(ParticlesKey, 10_000, 2, MostParticles));
+        var randomSeed = keys.Whole(Key.Whole("random_seed", 1, 0, int.MaxValue));
         var window = Timing.ReadWindow(keys, dt: 1, LongestRun);
         model = model.WithDrive(keys, window);
         if (RealisationState.StretchesIn(window) > 1)
             keys.Note(EnsembleColumns.WanderingCluster);
 
-        var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
-        var followUntil = keys.OptionalNumber(Lifetime.UntilKey, 0, LongestRun);
+        var dt = keys.OptionalNumber(Keys.Dt);
+        var followUntil = keys.OptionalNumber(Key.Number(Lifetime.UntilKey, fallback: null, 0, LongestRun));
         keys.Require(
             followUntil is null || model.IsSteady,
             Lifetime.UntilKey,

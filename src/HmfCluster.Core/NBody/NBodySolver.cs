@@ -87,14 +87,16 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
     private static ISolver Configure(SettingReader keys)
     {
         var settings = NBodySettings.Read(keys);
+        var member = Key.Whole(RealisationKey, 1, 1, MostRealisations);
+        keys.Offer(member with { Default = null });
         if (!keys.Has(RealisationKey))
-            return new NBodySolver(settings, keys.Integer(RealisationsKey, 8, 1, MostRealisations));
+            return new NBodySolver(settings, keys.Whole(Key.Whole(RealisationsKey, 8, 1, MostRealisations)));
 
         keys.Refuse(
             RealisationsKey,
             $"give {RealisationsKey} for an ensemble, or {RealisationKey} for one of its members"
         );
-        return new RealisationSolver(settings, keys.Integer(RealisationKey, 1, 1, MostRealisations));
+        return new RealisationSolver(settings, keys.Whole(member));
     }
 
     private static string? DoubtOf(IReadOnlyList<PointResult> realisations, double energyScale)

@@ -12,12 +12,14 @@ internal abstract class RelaxationIndicator
 
     public abstract string Name { get; }
 
-    /// <summary>|m| stays out of the definition, so that a map which does not name it keeps its results.</summary>
     public static RelaxationIndicator Read(SettingReader keys)
     {
-        if (keys.Choice(Key, ["m", StateColumns.Kurtosis]) != StateColumns.Kurtosis)
+        if (
+            keys.Choice(Methods.Key.Choice(Key, "m", StateColumns.Kurtosis) with { OmitsDefault = true })
+            != StateColumns.Kurtosis
+        )
             return new ByM();
-        keys.Record(Key, StateColumns.Kurtosis);
+
         keys.Require(keys.Has(Lifetime.UntilKey), Key, $"{Key} has no effect without follow_until");
         return new ByKurtosis();
     }

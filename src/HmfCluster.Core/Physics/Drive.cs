@@ -13,11 +13,6 @@ internal sealed record Drive(double Amplitude, ImmutableArray<(double Time, doub
     public const string ShapeKey = "drive_shape";
     public const string FrequencyKey = "drive_frequency";
 
-    private const double Strongest = 10;
-
-    /// <summary>The steps follow the drive, so a faster one would only make a run slow.</summary>
-    private const double HighestFrequency = 100;
-
     private static readonly ImmutableArray<(double Time, double S)> Step = [(0, 1)];
 
     /// <summary>The lowest and the highest value that it has, or may have if it is periodic.</summary>
@@ -31,17 +26,13 @@ internal sealed record Drive(double Amplitude, ImmutableArray<(double Time, doub
     /// <summary>Null if all three keys are at their defaults.</summary>
     public static Drive? Read(SettingReader keys)
     {
-        var amplitude = keys.NumberUnlessDefault(Key, fallback: 0, -Strongest, Strongest);
+        var amplitude = keys.Number(Keys.Drive);
         var shape = ReadShape(keys);
-        var drive = new Drive(
-            amplitude,
-            shape,
-            keys.NumberUnlessDefault(FrequencyKey, fallback: 0, 0, HighestFrequency)
-        );
+        var drive = new Drive(amplitude, shape, keys.Number(Keys.DriveFrequency));
         keys.Require(
-            drive.Peak <= Strongest,
+            drive.Peak <= Keys.Drive.Max,
             ShapeKey,
-            Invariant($"{Key} times {ShapeKey} reaches {drive.Peak}; the limit is {Strongest}")
+            Invariant($"{Key} times {ShapeKey} reaches {drive.Peak}; the limit is {Keys.Drive.Max}")
         );
         return amplitude == 0 && drive.IsConstant ? null : drive;
     }
@@ -95,14 +86,14 @@ internal sealed record Drive(double Amplitude, ImmutableArray<(double Time, doub
 
     private static ImmutableArray<(double Time, double S)> ReadShape(SettingReader keys)
     {
-        if (keys.Table(ShapeKey, "a file, or a list of [t, s] rows, such as [[100, 0], [100, 1]]") is not { } table)
+        if (
+            keys.GivenTable(Keys.DriveShape, "a file, or a list of [t, s] rows, such as [[100, 0], [100, 1]]")
+            is not { } table
+        )
             return Step;
         var problem = ProblemOf(table.Rows);
         keys.Require(problem is null, ShapeKey, $"{ShapeKey} {problem}");
-        if (problem is not null || table.Rows.SequenceEqual(Step))
-            return Step;
-        keys.Record(ShapeKey, table);
-        return table.Rows;
+        return keys.Resolve(Keys.DriveShape, problem is null ? table : null)!.Rows;
     }
 
     private static string? ProblemOf(ImmutableArray<(double Time, double S)> rows)

@@ -24,9 +24,6 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     /// </summary>
     public const double DefaultThreshold = 0.05;
 
-    private const double StrongestField = 10;
-    private const double StrongestCoupling = 10;
-
     /// <summary>
     /// Weaker forces get the steps and the momentum box of one this strong, so that both stay finite.
     /// </summary>
@@ -138,9 +135,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
 
     public static Model Read(SettingReader keys, MethodRole role)
     {
-        double CouplingOf(string key, double fallback) =>
-            keys.NumberUnlessDefault(key, fallback, -StrongestCoupling, StrongestCoupling);
-        var model = new Model(ReadField(keys), CouplingOf(CouplingKey, 1), CouplingOf(Coupling2Key, 0));
+        var model = new Model(ReadField(keys), keys.Number(Methods.Keys.Coupling), keys.Number(Methods.Keys.Coupling2));
         if (model.FollowsM2)
             keys.AddColumns([StateColumns.M2NetQuantity]);
         model = model with { Threshold = ReadThreshold(keys, role) };
@@ -299,8 +294,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         return driven;
     }
 
-    private static double ReadField(SettingReader keys) =>
-        keys.NumberUnlessDefault(FieldKey, fallback: 0, min: 0, max: StrongestField);
+    private static double ReadField(SettingReader keys) => keys.Number(Methods.Keys.Field);
 
     private static void RefuseCouplings(SettingReader keys)
     {
@@ -309,10 +303,6 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         keys.RefuseUnless(Coupling2Key, Standard.Coupling2, $"this theory holds only for {Coupling2Key} = 0; {Others}");
     }
 
-    /// <summary>A theory's m is exactly 0 in the paramagnetic phase, so its threshold may be 0 too.</summary>
-    private static double ReadThreshold(SettingReader keys, MethodRole role)
-    {
-        var lowest = role == MethodRole.Theory ? 0 : LowestThresholdOfDynamics;
-        return keys.NumberUnlessDefault(ThresholdKey, DefaultThreshold, lowest, max: 1);
-    }
+    private static double ReadThreshold(SettingReader keys, MethodRole role) =>
+        keys.Number(Methods.Keys.Threshold with { Min = role == MethodRole.Theory ? 0 : LowestThresholdOfDynamics });
 }

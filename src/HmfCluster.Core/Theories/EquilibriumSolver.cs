@@ -68,7 +68,8 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
     /// <summary>It takes that one family, so that it can stand beside the dynamics on a map without m0.</summary>
     private static EquilibriumSolver Configure(SettingReader keys)
     {
-        var startsThermal = keys.Has("family") && keys.Choice("family", [ThermalStart.Name]) is not null;
+        var startsThermal =
+            keys.GivenChoice(Key.Choice("family", ThermalStart.Name) with { Default = null }) is not null;
         if (startsThermal)
             keys.Record("family", ThermalStart.Name);
         var solver = new EquilibriumSolver(Model.Read(keys, MethodRole.Theory), startsThermal);

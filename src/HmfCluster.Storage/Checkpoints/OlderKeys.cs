@@ -14,9 +14,7 @@ internal sealed class OlderKeys(IEnumerable<string> stored)
 {
     private readonly ILookup<string, string> byRun = (
         from text in stored
-        where
-            text.Contains(Model.ThresholdKey, StringComparison.Ordinal)
-            || text.Contains(MeasurementSet.SpacingKey, StringComparison.Ordinal)
+        where Keys.OnlyReading.Any(key => text.Contains(key, StringComparison.Ordinal))
         let run = MethodDefinition.FromJson(text)?.Run().ToJson()
         where run is not null && run != text
         select (Run: run, Text: text)

@@ -66,7 +66,7 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
 
     private static LyndenBellSolver Configure(SettingReader keys)
     {
-        keys.Record("family", keys.Choice("family", ["waterbag"]) ?? "waterbag");
+        keys.Choice(Key.Choice("family", "waterbag"));
         return new(Model.ReadWithField(keys));
     }
 

@@ -26,20 +26,27 @@ internal static class MomentMethods
     private static MomentSolver NextToLeadingOrder(SettingReader keys)
     {
         var hierarchy = ReadHierarchy(keys, 4);
-        var b1 = keys.Number("kurtosis_theta", 1, 1, MaxKurtosis);
-        var b2 = keys.Number("kurtosis_p", 3, 1, MaxKurtosis);
+        var b1 = keys.Number(Key.Number("kurtosis_theta", 1, 1, MaxKurtosis));
+        var b2 = keys.Number(Key.Number("kurtosis_p", 3, 1, MaxKurtosis));
         return new(ReadModel(keys), hierarchy, point => MomentStart.NextToLeading(point, b1, b2));
     }
 
     private static MomentSolver ChosenOrder(SettingReader keys)
     {
-        var order = keys.Integer("order", 8, 2, MaxOrder, multipleOf: 2);
+        var order = keys.Whole(Key.Whole("order", 8, 2, MaxOrder) with { MultipleOf = 2 });
         var family = FamilyKeys.ReadUntilted(keys);
         if (order == 2)
             return LeadingOrder(keys, family);
 
         var hierarchy = ReadHierarchy(keys, order);
-        double? Kurtosis(string key) => order == 4 ? keys.OptionalNumber(key, 1, MaxKurtosis) : null;
+        double? Kurtosis(string name)
+        {
+            var key = Key.Number(name, fallback: null, 1, MaxKurtosis);
+            keys.Offer(key);
+            return order == 4 ? keys.OptionalNumber(key) : null;
+        }
+
+        keys.Offer(Keys.Covariance);
         var b1 = Kurtosis("kurtosis_theta");
         var b2 = Kurtosis("kurtosis_p");
         return new(ReadModel(keys), hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
@@ -50,7 +57,7 @@ internal static class MomentMethods
     private static MomentSolver LeadingOrder(SettingReader keys, Family? family)
     {
         var hierarchy = ReadHierarchy(keys, 2);
-        var covariance = keys.Number(FamilyKeys.Covariance, 0, -FamilyKeys.MostCovariance, FamilyKeys.MostCovariance);
+        var covariance = keys.Number(Keys.Covariance with { OmitsDefault = false });
         return new(ReadModel(keys), hierarchy, point =>
             MomentStart.Leading(family?.Placed(point, Model.Standard) ?? point, covariance)
         );
@@ -63,7 +70,9 @@ internal static class MomentMethods
     /// </summary>
     private static Lazy<Hierarchy> ReadHierarchy(SettingReader keys, int order)
     {
-        var damping = keys.Numbers("damping", DefaultDamping(order), 0, 100);
+        var damping = keys.Numbers(
+            new("damping", KeyType.Numbers, new Setting.Numbers(DefaultDamping(order))) { Min = 0, Max = 100 }
+        );
         return new(() => new Hierarchy(damping));
     }
 

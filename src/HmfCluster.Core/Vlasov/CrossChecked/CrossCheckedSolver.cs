@@ -93,14 +93,14 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     private static CrossCheckedSolver Configure(SettingReader keys)
     {
         var (family, model) = Family.ReadWithModel(keys);
-        var tolerance = keys.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1);
+        var tolerance = keys.Number(Key.Number("tolerance", Ladder.DefaultToleranceIn(model), 1e-5, 1));
         if (!keys.Has("tolerance") && tolerance < Ladder.DefaultTolerance)
             keys.Remark(
                 "a threshold below its default lowers the tolerance of vlasov to a fifth of it, so each "
                     + "such threshold solves its points anew; give tolerance to solve them once"
             );
-        var maxLevel = keys.Integer("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1);
-        var dt = keys.OptionalNumber("dt", StepChoice.LowestKey, StepChoice.HighestKey);
+        var maxLevel = keys.Whole(Key.Whole("max_level", Ladder.DefaultMaxLevel, 1, Level.All.Length - 1));
+        var dt = keys.OptionalNumber(Keys.Dt);
         var window = Timing.ReadWindow(keys, dt ?? NoCap);
         model = model.WithDrive(keys, window);
         var measurements = MeasurementSet.Read(keys, family, model, window, isCrossChecked: true);

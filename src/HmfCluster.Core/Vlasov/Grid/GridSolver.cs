@@ -67,9 +67,9 @@ internal sealed class GridSolver(
     private static GridSolver Configure(SettingReader keys)
     {
         var (family, model) = Family.ReadWithModel(keys);
-        var nTheta = keys.Integer("n_theta", DefaultColumns, 16, 1 << 14);
-        var nP = keys.Integer("n_p", 2 * DefaultColumns, 16, 1 << 15, multipleOf: 2);
-        var pMax = keys.OptionalNumber("p_max", 0.01, 1000);
+        var nTheta = keys.Whole(Key.Whole("n_theta", DefaultColumns, 16, 1 << 14));
+        var nP = keys.Whole(Key.Whole("n_p", 2 * DefaultColumns, 16, 1 << 15) with { MultipleOf = 2 });
+        var pMax = keys.OptionalNumber(Key.Number("p_max", fallback: null, 0.01, 1000));
         var splitting = ReadSplitting(keys);
         var timing = Timing.Read(keys, Math.Min(DefaultDt(splitting), StepInBox(pMax / model.StrongestForce)));
         model = model.WithDrive(keys, timing);
@@ -86,7 +86,7 @@ internal sealed class GridSolver(
             "p_max",
             Invariant($"p_max ({pMax}) must be at least {kickName} ({kick}), or one kick empties the box")
         );
-        var estimateError = keys.Flag("estimate_error", false);
+        var estimateError = keys.Flag(Key.Flag("estimate_error", false));
         var measurements = MeasurementSet.Read(keys, family, model, timing);
         return new(
             measurements.Watching(model),
@@ -101,15 +101,12 @@ internal sealed class GridSolver(
         );
     }
 
-    /// <summary>
-    /// Strang's stays out of the definition, so that a map which does not name it keeps its place in the checkpoint.
-    /// </summary>
     private static Splitting ReadSplitting(SettingReader keys)
     {
         const string ForceGradient = "force-gradient";
-        if (keys.Choice("splitting", ["strang", ForceGradient]) != ForceGradient)
+        if (keys.Choice(Key.Choice("splitting", "strang", ForceGradient) with { OmitsDefault = true }) != ForceGradient)
             return Splitting.Strang;
-        keys.Record("splitting", ForceGradient);
+
         keys.Note(StepChoice.BolderSteps);
         return Splitting.ForceGradient;
     }

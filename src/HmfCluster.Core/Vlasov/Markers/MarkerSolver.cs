@@ -73,15 +73,14 @@ internal sealed class MarkerSolver(
     private static MarkerSolver Configure(SettingReader keys)
     {
         var (family, model) = Family.ReadWithModel(keys);
-        var markers = keys.Integer("markers", DefaultMarkers, Fewest, Limit);
+        var markers = keys.Whole(Key.Whole("markers", DefaultMarkers, Fewest, Limit));
         var timing = Timing.Read(keys, defaultDt: 1);
         model = model.WithDrive(keys, timing);
-        var estimate = keys.Flag("estimate_error", true);
-        var tolerance = keys.OptionalNumber("tolerance", 1e-15, 1);
-        var cap =
-            tolerance is null && !keys.Has("max_markers")
-                ? markers
-                : keys.Integer("max_markers", Math.Max(markers, 1 << 18), Fewest, Limit);
+        var estimate = keys.Flag(Key.Flag("estimate_error", true));
+        var tolerance = keys.OptionalNumber(Key.Number("tolerance", fallback: null, 1e-15, 1));
+        var capKey = Key.Whole("max_markers", Math.Max(markers, 1 << 18), Fewest, Limit);
+        keys.Offer(capKey);
+        var cap = tolerance is null && !keys.Has(capKey.Name) ? markers : keys.Whole(capKey);
         keys.Require(estimate || tolerance is null, "tolerance", "tolerance needs estimate_error = true");
         keys.Require(
             keys.Has("tolerance") || !keys.Has("max_markers"),
