@@ -70,7 +70,7 @@ internal sealed class StepChoice(
     /// </summary>
     private readonly double speed =
         Math.Max(typicalTopSpeed * model.Waviness, model.IsWatchedClosely ? speedOfBeams / RoomForLines : 0)
-        + 2 * (model.Drive?.Frequency ?? 0);
+        + 2 * model.WholeField.Frequency;
 
     public static Correction BolderSteps { get; } =
         new(new(1, 3), "the steps were shorter, so its results differ within their error");
@@ -82,7 +82,7 @@ internal sealed class StepChoice(
     public double Shortest => (splitting == Splitting.Strang ? LeastTurn / 10 : LeastTurn) / speed;
 
     /// <summary>The highest angular frequency that m may swing at: a beam's, or twice the drive's.</summary>
-    public double FastestLine => Math.Max(speedOfBeams, 2 * (model.Drive?.Frequency ?? 0));
+    public double FastestLine => Math.Max(speedOfBeams, 2 * model.WholeField.Frequency);
 
     /// <summary>What a step can follow of the faster particles.</summary>
     public double Longest => (splitting == Splitting.Strang ? MostTurn / 3 : MostTurn) / speed;
@@ -92,7 +92,7 @@ internal sealed class StepChoice(
     /// weak field must take the steps of none, as its response is the difference between the two.
     /// </summary>
     private bool MayBeBold =>
-        splitting == Splitting.ForceGradient && !model.FollowsM2 && model.LargestField <= WeakField;
+        splitting == Splitting.ForceGradient && !model.FollowsM2 && model.WholeField.Largest <= WeakField;
 
     /// <summary>From 0 for a start that is narrow in θ or in p, up to 1 for one that needs no special care.</summary>
     private double Width { get; init; }

@@ -63,12 +63,12 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
 
         var spacing = keys.Number(Keys.SeriesEvery);
         Measurement[] ofDrive = model.Drive is null ? [] : [DriveMeter.Kind];
-        Measurement[] ofMirror = model.LargestField == 0 || particles > 0 ? [] : [MirrorMeter.Kind];
+        Measurement[] ofMirror = model.WholeField.Largest == 0 || particles > 0 ? [] : [MirrorMeter.Kind];
         var set = new MeasurementSet(
             [.. ofDrive, .. ofMirror, .. chosen],
             new(window, spacing, particles)
             {
-                DriveFrequency = model.HasPhaseBoundary ? 0 : model.Drive?.Frequency ?? 0,
+                DriveFrequency = model.HasPhaseBoundary ? 0 : model.WholeField.Frequency,
                 IsFreeToTurn = particles > 0 && model.HasPhaseBoundary,
                 SpeedOfCouplings = model.SpeedOfCouplings,
                 IsCrossChecked = isCrossChecked,

@@ -58,7 +58,7 @@ internal sealed record NBodySettings(
         var dt = keys.OptionalNumber(Keys.Dt);
         var followUntil = keys.OptionalNumber(Key.Number(Lifetime.UntilKey, fallback: null, 0, LongestRun));
         keys.Require(
-            followUntil is null || model.IsSteady,
+            followUntil is null || model.WholeField.IsSteady,
             Lifetime.UntilKey,
             "follow_until needs a constant drive, as no other has an equilibrium to relax to"
         );
@@ -180,7 +180,7 @@ internal sealed record NBodySettings(
             );
         if (Model.Drive is not { } drive)
             return;
-        var opposesField = Model.LargestField < Model.Field + drive.Peak;
+        var opposesField = Model.WholeField.Largest < Model.Field + drive.Peak;
         if (opposesField || Model.FollowsM2 || (FollowUntil is not null && drive.Amplitude < 0))
             keys.Note(new(new(1, 4), "lifetimes, steps and limits did not take a drive as a field of either sign"));
     }

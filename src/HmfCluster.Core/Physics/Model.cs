@@ -53,29 +53,18 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     /// <summary>
     /// Whether nothing singles out an angle. Then −m is as good as m, and the total momentum is kept.
     /// </summary>
-    public bool IsIsotropic => IsSteady && LargestField == 0;
+    public bool IsIsotropic => WholeField.IsSteady && WholeField.Largest == 0;
 
-    /// <summary>Whether the field never changes after t = 0, as in <see cref="Quenched"/>.</summary>
-    public bool IsSteady => Drive?.IsConstant != false;
-
-    /// <summary>The largest size that the whole field has at any time of a run.</summary>
-    public double LargestField =>
-        Drive is { Range: var (lowest, highest) } ? Math.Max(-(Field + lowest), Field + highest) : Math.Abs(Field);
+    public WholeField WholeField => new(Field, Drive);
 
     /// <summary>A field in the window magnetises every state, so it leaves no states to tell apart.</summary>
     public bool HasPhaseBoundary => IsIsotropic || IsFreeInWindow;
 
     /// <summary>Whether the defaults of the single solvers were chosen for it, so that they need no check.</summary>
-    public bool IsFamiliar => !FollowsM2 && IsSteady;
+    public bool IsFamiliar => !FollowsM2 && WholeField.IsSteady;
 
     /// <summary>The model that a constant drive leaves. Its field may be negative.</summary>
-    public Model Quenched =>
-        this with
-        {
-            Field = Field + (Drive?.Amplitude ?? 0),
-            Drive = null,
-            IsFreeInWindow = false,
-        };
+    public Model Quenched => this with { Field = WholeField.Last, Drive = null, IsFreeInWindow = false };
 
     /// <summary>The model turned by π, if that makes its field positive. <see cref="Direction"/> turns m.</summary>
     public Model Upright => this with { Field = Math.Abs(Field) };
@@ -126,7 +115,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
         Enumerable.Range(0, 1001).Select(i => i / 1000.0).Min(m => Energy(meanSquareP: 0, m, BestM2(m)));
 
     /// <summary>Half the depth of the deepest potential.</summary>
-    private double Depth => Math.Max(WeakestScale, Math.Abs(Coupling) + LargestField + Math.Abs(Coupling2));
+    private double Depth => Math.Max(WeakestScale, Math.Abs(Coupling) + WholeField.Largest + Math.Abs(Coupling2));
 
     /// <summary>Whether the drive leaves no field while m is averaged.</summary>
     private bool IsFreeInWindow { get; init; }
@@ -181,13 +170,14 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public GridPoint AfterQuench(GridPoint point)
     {
         // Rounding up keeps a start at rest physical.
-        var energy = point.Energy - (decimal)(Drive?.Amplitude ?? 0) * point.M0;
+        var energy = point.Energy - (decimal)WholeField.Quench * point.M0;
         var rounded = decimal.Round(energy, GridPoint.MaxDecimals, MidpointRounding.ToPositiveInfinity);
         return new(point.M0, Math.Clamp(rounded, -GridPoint.MaxEnergy, GridPoint.MaxEnergy));
     }
 
     /// <summary>The energy that a start with this ⟨cos θ⟩ has once a constant drive is on.</summary>
-    public double AfterQuench(double energy, double mx) => IsSteady ? energy - (Drive?.Amplitude ?? 0) * mx : energy;
+    public double AfterQuench(double energy, double mx) =>
+        WholeField.IsSteady ? energy - WholeField.Quench * mx : energy;
 
     /// <summary>Adds a drive's columns to a theory's result, from its m and that of its start.</summary>
     public PointResult WithQuench(PointResult result, double m, double m0) =>
@@ -231,7 +221,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public double EnergyScale(double energy)
     {
         const double Least = 1e-4;
-        var attraction = Math.Max(0, Coupling) + Math.Max(0, Coupling2) + LargestField;
+        var attraction = Math.Max(0, Coupling) + Math.Max(0, Coupling2) + WholeField.Largest;
         return FollowsM2 ? Math.Max(Least, Math.Max(attraction, Math.Min(1, 4 * Math.Abs(energy)))) : 1;
     }
 
@@ -280,14 +270,14 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
 
     /// <summary>m_qss has no sign, which in a field would hide a response that opposes it.</summary>
     public string? ReversalRemark(double m, double uncertainty) =>
-        IsSteady && !IsIsotropic && Quenched.Direction * m < -uncertainty ? Reversed : null;
+        WholeField.IsSteady && !IsIsotropic && Quenched.Direction * m < -uncertainty ? Reversed : null;
 
     /// <summary>A theory knows no time, so it takes only a constant drive.</summary>
     private Model WithQuench(SettingReader keys)
     {
         var driven = WithDrive(keys, new(Dt: 1, AverageFrom: 0, TMax: 1));
         keys.Require(
-            driven.IsSteady,
+            driven.WholeField.IsSteady,
             Drive.Key,
             "a theory takes only a constant drive, with no shape or frequency; vlasov and n-body take any"
         );

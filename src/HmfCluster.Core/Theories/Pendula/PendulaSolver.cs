@@ -59,7 +59,7 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
         var family = Family.Read(keys);
         var model = Model.ReadWithField(keys);
         keys.Require(
-            model.Quenched.Field >= 0,
+            model.WholeField.Last >= 0,
             Drive.Key,
             "pendula needs field + drive to be at least 0, as a field against the start turns it; use n-body"
         );
