@@ -9,7 +9,7 @@ internal static class LineFigure
     /// <param name="title">Unless the look has one.</param>
     /// <param name="across">The horizontal axis, as the look wants it.</param>
     /// <param name="up">The vertical one.</param>
-    /// <param name="lines">A lone one gets no legend.</param>
+    /// <param name="lines">A lone one gets no legend, nor does one without a name.</param>
     /// <param name="look">The size and the title.</param>
     /// <param name="window">The averaging window, if the horizontal axis is the time.</param>
     public static Figure Of(
@@ -23,7 +23,8 @@ internal static class LineFigure
     {
         void Draw(SKCanvas canvas, SKRect room)
         {
-            var panel = look.Fit(new(room, across, up) { Title = look.Title ?? title }, room);
+            var whole = new Panel(room, across, up) { Title = look.Title ?? title };
+            var panel = look.IsPrinted ? look.Fit(whole, room) : whole.Within(room, right: whole.FontSize);
             panel.Draw(canvas, add =>
             {
                 if (window is var (from, to))
@@ -35,7 +36,10 @@ internal static class LineFigure
             });
         }
 
-        List<LegendKey> keys = lines.Count > 1 ? [.. lines.Select(line => LegendKey.Of(line.Name, line.Pen))] : [];
+        List<LegendKey> keys =
+            lines.Count > 1
+                ? [.. lines.Where(line => line.Name != "").Select(line => LegendKey.Of(line.Name, line.Pen))]
+                : [];
         if (window is var (begin, end) && across.Position(begin) < across.To && across.Position(end) > across.From)
             keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
         return look.Compose(new(DiagramFigure.Width, 450), keys, Draw);

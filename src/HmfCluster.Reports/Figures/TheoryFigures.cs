@@ -37,25 +37,23 @@ internal static class TheoryFigures
 
     private static Figure Potential(Func<double, double, double> potential, string title, double from, double to)
     {
-        var panel = new Panel(
-            SKRect.Create(76, 34, 500, 340),
+        var xs = Enumerable.Range(0, 401).Select(k => k / 100.0);
+        var lines = Energies.Select(
+            (curve, index) =>
+                new Line(
+                    $"$ε$ = {curve.Text}",
+                    new(Palette.Series[index], []),
+                    [.. xs.Select(x => (x, potential(x, curve.Energy)))]
+                )
+        );
+        Line Guide(params ImmutableArray<(double, double)> ends) => new("", Pen.Dashed(Palette.Guide), ends);
+        return LineFigure.Of(
+            title,
             Scale.Of("$x$ = 2(1 − $m$)", 0, 4),
-            Scale.Of("$V_{eff}(x)$", from, to)
-        )
-        {
-            Title = title,
-        };
-        void AddCurves(ScottPlot.PlottableAdder add)
-        {
-            add.Guide(panel, (0, 0), (4, 0));
-            add.Guide(panel, (2, from), (2, to));
-            var xs = Enumerable.Range(0, 401).Select(k => k / 100.0);
-            foreach (var (index, (energy, _)) in Energies.Index())
-                add.Curve(xs.Select(x => (x, potential(x, energy))), Palette.Series[index]);
-        }
-
-        var keys = Energies.Select((curve, index) => new LegendKey($"$ε$ = {curve.Text}", Palette.Series[index]));
-        return new Figure(600, 426, canvas => panel.Draw(canvas, AddCurves)).WithLegend(keys);
+            Scale.Of("$V_{eff}(x)$", from, to),
+            [.. lines, Guide((0, 0), (4, 0)), Guide((2, from), (2, to))],
+            Look.Screen
+        );
     }
 
     private static Figure InitialMagnetisation()
