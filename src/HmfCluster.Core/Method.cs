@@ -29,7 +29,7 @@ public sealed class Method
         AddedColumns = keys.AddedColumns;
         TakesM0 = !Settings.Any(one => one is ("family", Setting.Text { Value: ThermalStart.Name }));
         this.solver = solver;
-        Definition = MethodDefinition.Of(this).ToJson();
+        Definition = MethodDefinition.FromMethod(this).ToJson();
     }
 
     /// <summary>The same method on a user's own particles.</summary>
@@ -42,7 +42,7 @@ public sealed class Method
         TakesM0 = true;
         HasOwnParticles = true;
         solver = ((NBodySolver)drawing.solver).From(sample);
-        Definition = MethodDefinition.Of(this).ToJson();
+        Definition = MethodDefinition.FromMethod(this).ToJson();
     }
 
     /// <summary>The method's name, as in a sweep file.</summary>
@@ -110,7 +110,7 @@ public sealed class Method
     internal ILongSolver? LongSolver => solver as ILongSolver;
 
     /// <summary>How many <see cref="Members"/> it has.</summary>
-    internal int MemberCount => MethodDefinition.Of(this).MemberCount;
+    internal int MemberCount => MethodDefinition.FromMethod(this).MemberCount;
 
     /// <summary>The most scratch memory that one point takes.</summary>
     internal long ScratchBytes => solver.ScratchBytes;
@@ -235,7 +235,7 @@ public sealed class Method
     internal ImmutableArray<Method> Members() =>
         [
             .. MethodDefinition
-                .Of(this)
+                .FromMethod(this)
                 .Members()
                 .Select(member => member.Settings == Settings ? this : Rebuilt(member.Settings)),
         ];

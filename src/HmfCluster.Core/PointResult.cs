@@ -77,7 +77,7 @@ public sealed record PointResult
     internal static PointResult Failed(string why) => Without(PointStatus.Failed, why);
 
     /// <summary>An ok result, unless a number is not finite.</summary>
-    internal static PointResult Of(
+    internal static PointResult Ok(
         double mQss,
         double? mStd = null,
         double? error = null,

@@ -30,7 +30,7 @@ internal static class ComparisonFiles
         foreach (var comparison in comparisons)
         {
             var pair = Path.Combine(folder, comparison.FirstName + MapName.Joint + comparison.SecondName);
-            var ofPair = StatisticsTable.Of(comparison);
+            var ofPair = StatisticsTable.FromComparison(comparison);
             statistics = statistics.Plus(ofPair);
             blocked.Try(() => ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison));
             var first = Caption(comparison.FirstName, sweeps?.First);
@@ -60,24 +60,31 @@ internal static class ComparisonFiles
     )
     {
         var title = $"{first} − {second}";
-        yield return ("differences", MapFigure.Of(SheetStack.Of(comparison, title, Quantity.MQss)));
+        yield return ("differences", MapFigure.Draw(SheetStack.Showing(comparison, title, Quantity.MQss)));
         if (comparison.FollowsM2)
-            yield return ("differences-m2", MapFigure.Of(SheetStack.Of(comparison, title, StateColumns.M2NetQuantity)));
+            yield return (
+                "differences-m2",
+                MapFigure.Draw(SheetStack.Showing(comparison, title, StateColumns.M2NetQuantity))
+            );
         if (comparison.Slices is [var only])
         {
             yield return (
                 "histogram",
-                HistogramFigure.Of(only, Captions.Join(title, Captions.OfSlice(only.MoreVaried)))
+                HistogramFigure.Draw(only, Captions.Join(title, Captions.ForSlice(only.MoreVaried)))
             );
             if (only.HasPhaseBoundary)
                 yield return (
                     "boundaries",
-                    BoundaryFigure.Of(Sheet.Of(only, Quantity.MQss), new(first, only.First), new(second, only.Second))
+                    BoundaryFigure.Draw(
+                        Sheet.Showing(only, Quantity.MQss),
+                        new(first, only.First),
+                        new(second, only.Second)
+                    )
                 );
         }
         else if (comparison.Slices.Any(slice => slice.Points.Length > 1))
         {
-            yield return ("distance", DistanceFigure.Of(statistics, title));
+            yield return ("distance", DistanceFigure.Draw(statistics, title));
         }
     }
 

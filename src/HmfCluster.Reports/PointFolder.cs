@@ -65,18 +65,18 @@ internal static class PointFolder
         Lazy<PointTrace> withTheories
     )
     {
-        var title = Captions.Of(method.Name, method.Settings, method.Shown(point));
+        var title = Captions.Describe(method.Name, method.Settings, method.Shown(point));
         yield return ("series", () => HistoryFigure(title, trace));
-        yield return ("snapshots", () => trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Of(title, trace.Snapshots));
+        yield return ("snapshots", () => trace.Snapshots.IsEmpty ? null : SnapshotsFigure.Draw(title, trace.Snapshots));
         yield return ("distributions", () =>
             trace.State is null
                 ? null
-                : DistributionFigure.Of(title, [(method.Name, trace.State), .. withTheories.Value.Theories])
+                : DistributionFigure.Draw(title, [(method.Name, trace.State), .. withTheories.Value.Theories])
         );
         foreach (var key in FamilyKeys.Tables)
         {
             var table = method.Tables.FirstOrDefault(shape => shape.Key == key).Table;
-            yield return (key, () => table is null ? null : ShapeFigure.Of(method.Name, key, table));
+            yield return (key, () => table is null ? null : ShapeFigure.Draw(method.Name, key, table));
         }
     }
 
@@ -84,7 +84,7 @@ internal static class PointFolder
     {
         if (trace.Series.IsEmpty)
             return null;
-        return trace.Limits is { } limits ? EnsembleFigure.Of(title, trace, limits) : SeriesFigure.Of(title, trace);
+        return trace.Limits is { } limits ? EnsembleFigure.Draw(title, trace, limits) : SeriesFigure.Draw(title, trace);
     }
 
     /// <summary>Without a field a cluster may form at θ = π, where a theory's belongs then too.</summary>

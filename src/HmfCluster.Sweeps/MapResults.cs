@@ -37,10 +37,10 @@ internal sealed class MapResults
 
     /// <summary>The curves between the phases, traced once.</summary>
     public ImmutableArray<ImmutableArray<BoundaryVertex>> Boundary =>
-        boundary.IsDefault ? boundary = Map.HasPhaseBoundary ? PhaseBoundary.Of(this) : [] : boundary;
+        boundary.IsDefault ? boundary = Map.HasPhaseBoundary ? PhaseBoundary.Trace(this) : [] : boundary;
 
     /// <summary>Picks the map's points out of all that is known for its method.</summary>
-    public static MapResults Of(Map map, int numericsVersion, IReadOnlyDictionary<GridPoint, PointResult> known)
+    public static MapResults Select(Map map, int numericsVersion, IReadOnlyDictionary<GridPoint, PointResult> known)
     {
         var (points, isCutShort) = Refinement.Choose(map, known);
         var rows = points
@@ -80,7 +80,7 @@ internal sealed class MapResults
 
     /// <summary>The rows with their areas, in the order of painting.</summary>
     public IEnumerable<(MapRow Item, Area Area)> Cover() =>
-        Lattice.Of(Map).Cover(Rows, row => row.Point, row => row.Halvings);
+        Lattice.FromMap(Map).Cover(Rows, row => row.Point, row => row.Halvings);
 }
 
 /// <summary>

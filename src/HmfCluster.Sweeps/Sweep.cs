@@ -66,8 +66,8 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
     /// </summary>
     public bool HasSameSystemAs(Map other)
     {
-        var shapes = SettingsOf(FamilyKeys.OfShapes);
-        var otherShapes = other.SettingsOf(FamilyKeys.OfShapes);
+        var shapes = SettingsOf(FamilyKeys.ShapeKeys);
+        var otherShapes = other.SettingsOf(FamilyKeys.ShapeKeys);
         var sameShapes = shapes == "" || otherShapes == "" || shapes == otherShapes;
         var sameTilt = SettingsOf([FamilyKeys.Covariance]) == other.SettingsOf([FamilyKeys.Covariance]);
         var ignoresStart = Method.Kind.IgnoresStart || other.Method.Kind.IgnoresStart;

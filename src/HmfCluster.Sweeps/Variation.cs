@@ -164,6 +164,6 @@ internal sealed record VariedValue(Setting Setting, string Label)
     /// <summary>For a table that has no file's name.</summary>
     public static string TableLabel(int number) => FormattableString.Invariant($"table {number}");
 
-    public static VariedValue Of(Setting setting) =>
+    public static VariedValue FromSetting(Setting setting) =>
         new(setting, setting is Setting.Text text ? text.Value : MethodDefinition.Literal(setting));
 }

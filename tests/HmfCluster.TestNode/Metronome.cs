@@ -21,6 +21,6 @@ internal sealed class Metronome : ISolver
         var period = lastBeat == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(lastBeat, now);
         lastBeat = now;
         Thread.Sleep(TimeSpan.FromSeconds(1));
-        return PointResult.Of(period.TotalSeconds);
+        return PointResult.Ok(period.TotalSeconds);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class StandIn(double seconds, bool spins, double? throwsAt, doub
         var m0 = (double)point.M0;
         var energy = (double)point.Energy;
         var depth = 0.1 + 0.2 * m0 * m0 - energy;
-        return PointResult.Of(depth > 0 ? 0.3 + depth / 7 : 0, mStd: m0 / 3, error: Math.Abs(energy) / 700);
+        return PointResult.Ok(depth > 0 ? 0.3 + depth / 7 : 0, mStd: m0 / 3, error: Math.Abs(energy) / 700);
     }
 
     public PointResult Solve(GridPoint point, CancellationToken cancellation)

@@ -89,8 +89,8 @@ public sealed class ExampleTests : IDisposable
         var maps = await RunChanged(file, map =>
             map with
             {
-                M0 = Axis.Of(0.5m, point.M0),
-                Energy = Axis.Of(point.Energy, 0.3m),
+                M0 = Axis.FromValues(0.5m, point.M0),
+                Energy = Axis.FromValues(point.Energy, 0.3m),
             }
         );
 
@@ -124,7 +124,13 @@ public sealed class ExampleTests : IDisposable
     [Fact]
     public async Task The_scan_of_the_damping_is_compared_with_the_dynamics_at_each_value()
     {
-        await RunChanged("damping.toml", map => map with { M0 = Axis.Of(0.6m, 0.8m), Energy = Axis.Of(-0.1m, 0.025m) });
+        await RunChanged("damping.toml", map =>
+            map with
+            {
+                M0 = Axis.FromValues(0.6m, 0.8m),
+                Energy = Axis.FromValues(-0.1m, 0.025m),
+            }
+        );
 
         var rows = File.ReadLines(folder["out/comparisons/statistics.csv"]).Select(line => line.Split(','));
         var cold = rows.Where(row => row is ["vlasov", "scan", "cold", ..]).ToList();
@@ -156,7 +162,7 @@ public sealed class ExampleTests : IDisposable
         var maps = await RunChanged("linear.toml", map =>
             map with
             {
-                Energy = Axis.Of(0.05m, 0.125m, 0.2m, 0.3m, 0.5m),
+                Energy = Axis.FromValues(0.05m, 0.125m, 0.2m, 0.3m, 0.5m),
             }
         );
 
@@ -172,7 +178,7 @@ public sealed class ExampleTests : IDisposable
         var maps = await RunChanged("polytrope.toml", map =>
             map with
             {
-                M0 = Axis.Of(0.7m),
+                M0 = Axis.FromValues(0.7m),
                 Energy = Axis.Range(-0.1m, 0, 0.01m),
             }
         );
@@ -196,7 +202,7 @@ public sealed class ExampleTests : IDisposable
     [Fact]
     public async Task The_temperature_of_the_dynamics_follows_Lynden_Bell_and_not_equilibrium()
     {
-        var maps = await RunChanged("temperature.toml", map => map with { Energy = Axis.Of(0.15m) });
+        var maps = await RunChanged("temperature.toml", map => map with { Energy = Axis.FromValues(0.15m) });
 
         var temperatures = maps.Select(map => map.Rows.Single().Result.Column("temperature").Value).ToList();
         Assert.Equal(temperatures[1], temperatures[0], 0.01);

@@ -22,7 +22,7 @@ public sealed class TutorialTests : IDisposable
     }
 
     [PythonFact]
-    public async Task Its_commands_print_what_it_shows_and_write_the_files_that_it_names()
+    public async Task The_tutorials_commands_print_what_it_shows_and_write_the_files_that_it_names()
     {
         var page = File.ReadAllText(Path.Combine(Programs.Repository, "docs", "tutorial.md")).ReplaceLineEndings("\n");
 

@@ -8,9 +8,9 @@ namespace HmfCluster.Actors.Nodes;
 /// <summary>The name by which others reach a node, and the address on which it listens.</summary>
 internal sealed record NodeAddress(string Host, IPAddress Bind)
 {
-    public static NodeAddress Loopback { get; } = Of(IPAddress.Loopback);
+    public static NodeAddress Loopback { get; } = FromIp(IPAddress.Loopback);
 
-    public static NodeAddress Of(IPAddress address) => new(address.ToString(), address);
+    public static NodeAddress FromIp(IPAddress address) => new(address.ToString(), address);
 
     /// <summary>What --host and --bind ask for; null if they leave the choice open.</summary>
     /// <exception cref="InputException">They cannot work on this machine.</exception>
@@ -19,7 +19,7 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
         if (bind is not null && !bind.Equals(IPAddress.Any) && !Network.IsOwn(bind))
             throw NotOwn($"--bind {bind}", "use one of those, or 0.0.0.0 for all");
         if (host is null or "0.0.0.0")
-            return bind is null || bind.Equals(IPAddress.Any) ? null : Of(bind);
+            return bind is null || bind.Equals(IPAddress.Any) ? null : FromIp(bind);
         if (host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
             host = "127.0.0.1";
         var literal = IPAddress.TryParse(host, out var parsed) ? parsed : null;
@@ -32,7 +32,7 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
                 "use one of those, or add --bind 0.0.0.0 if that name is forwarded to this machine"
             );
         if (literal is not null)
-            return Of(literal);
+            return FromIp(literal);
 
         // Akka dials only one of a name's addresses, so a name that has several is replaced by one that is known to be
         // right.

@@ -41,7 +41,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         Receive<Stop>(stop =>
         {
             stopping = true;
-            loss = Loss.Of(schedule, stoppedAt: clock.Elapsed.TotalSeconds - stop.SecondsAgo, stop.HasRefusedSave);
+            loss = Loss.AtStop(schedule, stoppedAt: clock.Elapsed.TotalSeconds - stop.SecondsAgo, stop.HasRefusedSave);
             schedule = schedule.Halted();
             Commit();
         });

@@ -56,7 +56,7 @@ internal sealed class Seed : IAsyncDisposable
         workers = new(
             setup,
             node.Cluster,
-            Greeting.Of(catalog),
+            Greeting.Own(catalog),
             new(
                 node.Cluster.SelfAddress.ToString(),
                 setup.Settings.SilenceLimit.TotalSeconds,

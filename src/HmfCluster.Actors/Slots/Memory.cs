@@ -19,9 +19,9 @@ internal sealed class Memory
     private const long Megabyte = 1_000_000;
 
     /// <summary>Measured: the runtime, Akka and a small sweep.</summary>
-    private const long OfProgram = 150 * Megabyte;
+    private const long ProgramBytes = 150 * Megabyte;
 
-    private readonly long room = Available - OfProgram;
+    private readonly long room = Available - ProgramBytes;
     private long taken;
 
     /// <summary>
@@ -36,7 +36,7 @@ internal sealed class Memory
         if (wanted == 0 || largest.Bytes == 0)
             return wanted;
 
-        var fitting = (Available - OfProgram) / largest.Bytes;
+        var fitting = (Available - ProgramBytes) / largest.Bytes;
         if (fitting < 1)
             throw TooLarge(largest);
         if (fitting < wanted)
@@ -79,6 +79,6 @@ internal sealed class Memory
         new($"{Figures(point)}; ask for more memory, or make the point smaller");
 
     private static string Figures(Footprint point) =>
-        $"a point of {point.Method} needs {point.Bytes / Megabyte} MB beside hmf's own {OfProgram / Megabyte}, "
+        $"a point of {point.Method} needs {point.Bytes / Megabyte} MB beside hmf's own {ProgramBytes / Megabyte}, "
         + $"and this machine or its cgroup allows {Available / Megabyte}";
 }

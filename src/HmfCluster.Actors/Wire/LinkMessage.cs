@@ -14,7 +14,7 @@ internal abstract record LinkMessage
     /// </summary>
     public sealed record Greeting(int Protocol, string Numerics, string Release) : LinkMessage
     {
-        public static Greeting Of(MethodCatalog catalog) =>
+        public static Greeting Own(MethodCatalog catalog) =>
             new(
                 WireCodec.Protocol,
                 catalog.NumericsVersions,

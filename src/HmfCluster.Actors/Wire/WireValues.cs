@@ -87,7 +87,10 @@ internal sealed class ValueReader(BinaryReader binary)
             NumberOrNone(),
             Text()
         );
-        var further = ColumnValues.Of(List(() => (Text(), Number()))) with { Series = List(binary.ReadSingle) };
+        var further = ColumnValues.FromEntries(List(() => (Text(), Number()))) with
+        {
+            Series = List(binary.ReadSingle),
+        };
         return further.IsEmpty ? result : result with { FurtherColumns = further };
     }
 

@@ -108,7 +108,7 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
             if (key is null)
                 return new(MissingKey());
 
-            var greeting = Greeting.Of(catalog);
+            var greeting = Greeting.Own(catalog);
             using var link = new Link(
                 await Tls.Call(socket, key, Tls.ForLink, stop),
                 greeting,

@@ -104,7 +104,7 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
             // On the seed's own machine its name may mean loopback, where other workers could not find this one.
             return IPAddress.IsLoopback(local) && seed.Host is { } name && !IPAddress.IsValid(name)
                 ? new(name, IPAddress.Any)
-                : NodeAddress.Of(local);
+                : NodeAddress.FromIp(local);
         }
         catch (IOException e)
         {

@@ -145,7 +145,7 @@ internal static class PlotCommand
                 throw new InputException($"{path} is the table of a map; give --out another name");
             if (view.Columns.Count > 1)
                 throw new InputException("a table holds one column; give --column once");
-            CsvFile.Write(path, ChartTable.Of(chart, view.Look));
+            CsvFile.Write(path, ChartTable.FromChart(chart, view.Look));
         }
         else
         {

@@ -39,7 +39,7 @@ internal static class Shapes
         {
             var stem = Path.Combine(folder, name);
             if (table.Origin is not null || !File.Exists($"{stem}.png"))
-                blocked.Try(() => ShapeFigure.Of(map.Name, key, table).Save(stem));
+                blocked.Try(() => ShapeFigure.Draw(map.Name, key, table).Save(stem));
         }
     }
 }

@@ -34,7 +34,7 @@ internal static class Kicks
     public static Kick OnHalfPlane(Model model, in AngleMeans means, double time, double gradient = 0)
     {
         if (model.FollowsM2)
-            return WideKick.Of(model, new(means.M, means.M2, means.M3, means.M4), time, gradient).OnHalfPlane;
+            return WideKick.FromMeans(model, new(means.M, means.M2, means.M3, means.M4), time, gradient).OnHalfPlane;
 
         var b = model.Force(means.M);
         var impulse = time * b;
@@ -45,10 +45,15 @@ internal static class Kicks
 }
 
 /// <summary>
-/// p ← p − (Sine + SineCosine · cos θ + OfSquare · cos²θ + OfCube · cos³θ) sin θ. With the standard couplings, only the
-/// middle kick of a force-gradient step has the second term, and none has the last two.
+/// p ← p − (Sine + SineCosine · cos θ + CosineSquared · cos²θ + CosineCubed · cos³θ) sin θ. With the standard
+/// couplings, only the middle kick of a force-gradient step has the second term, and none has the last two.
 /// </summary>
-internal readonly record struct Kick(double Sine, double SineCosine = 0, double OfSquare = 0, double OfCube = 0)
+internal readonly record struct Kick(
+    double Sine,
+    double SineCosine = 0,
+    double CosineSquared = 0,
+    double CosineCubed = 0
+)
 {
     public static Kick None => default;
 
@@ -56,7 +61,7 @@ internal readonly record struct Kick(double Sine, double SineCosine = 0, double 
 
     /// <summary>No particle gains more.</summary>
     public double Strongest =>
-        Math.Abs(Sine) + Math.Abs(SineCosine) / 2 + 0.39 * Math.Abs(OfSquare) + 0.33 * Math.Abs(OfCube);
+        Math.Abs(Sine) + Math.Abs(SineCosine) / 2 + 0.39 * Math.Abs(CosineSquared) + 0.33 * Math.Abs(CosineCubed);
 }
 
 /// <summary>

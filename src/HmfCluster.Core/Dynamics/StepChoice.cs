@@ -100,7 +100,7 @@ internal sealed class StepChoice(
     /// <summary>A turn for particles that can start again if it loses the energy.</summary>
     public double BoldTurn => TurnOfShortRun / Math.Sqrt(model.SpeedScale / model.SpeedOfCouplings);
 
-    public static StepChoice Of(Start start, Splitting splitting = Splitting.ForceGradient) =>
+    public static StepChoice For(Start start, Splitting splitting = Splitting.ForceGradient) =>
         new(start.Model, start.M0, start.TypicalTopSpeed, start.SpeedOfBeams, splitting)
         {
             Width = Math.Clamp(Math.Min((NarrowFrom - start.M0) / 0.1, Math.Sqrt(start.MeanSquareP) / 0.2), 0, 1),
@@ -131,12 +131,12 @@ internal sealed class StepChoice(
     /// <param name="keys">The window, and that dt.</param>
     /// <param name="inOpening">The step in the opening, as a share of the longest.</param>
     /// <param name="later">The step after it, as the same share.</param>
-    /// <param name="isBold">Whether to take bold steps in place of those, where the start allows it.</param>
-    public Timing ForMarkers(Timing keys, double inOpening, double later, bool isBold)
+    /// <param name="takesBoldSteps">Whether to take bold steps in place of those, where the start allows it.</param>
+    public Timing ForMarkers(Timing keys, double inOpening, double later, bool takesBoldSteps)
     {
         var cap = Math.Max(keys.Dt, Shortest) / RatioOfCheck;
         double Step(double careful, double bold) =>
-            Math.Min(cap, Math.Max(careful * Longest, isBold && MayBeBold ? bold : 0));
+            Math.Min(cap, Math.Max(careful * Longest, takesBoldSteps && MayBeBold ? bold : 0));
         return keys with
         {
             OpeningDt = Step(inOpening, double.Lerp(inOpening, BoldOpening, Width) * Longest),

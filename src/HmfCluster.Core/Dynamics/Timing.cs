@@ -29,7 +29,7 @@ internal sealed record Timing(double Dt, double AverageFrom, double TMax)
     /// Whether the run asks no more of a solver than the default does: it is not much longer, and its window, unless
     /// early, holds a few oscillations, whose phase a solver soon loses.
     /// </summary>
-    public bool IsUsual => TMax <= 1000 && (TMax <= OpeningEnd || TMax - AverageFrom >= 15);
+    public bool SuitsDefaults => TMax <= 1000 && (TMax <= OpeningEnd || TMax - AverageFrom >= 15);
 
     public int StepsInWindow =>
         Math.Max(FewestStepsInWindow, StepsIn(TMax - AverageFrom, AverageFrom < OpeningEnd ? OpeningDt : Dt));

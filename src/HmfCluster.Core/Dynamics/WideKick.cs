@@ -21,15 +21,15 @@ internal readonly record struct WideKick(
         new(
             Sine: First.Imaginary - Third.Imaginary,
             SineCosine: 2 * Second.Imaginary - 4 * Fourth.Imaginary,
-            OfSquare: 4 * Third.Imaginary,
-            OfCube: 8 * Fourth.Imaginary
+            CosineSquared: 4 * Third.Imaginary,
+            CosineCubed: 8 * Fourth.Imaginary
         );
 
     /// <summary>Its first two harmonics, which is all that a plain kick has.</summary>
     public PlaneKick Lower => new(-First.Imaginary, First.Real, -2 * Second.Imaginary, Second.Real);
 
     /// <summary>The force F for a time, and in a middle kick a share of the gradient of ΣF²/2.</summary>
-    public static WideKick Of(Model model, in Harmonics means, double time, double gradient = 0)
+    public static WideKick FromMeans(Model model, in Harmonics means, double time, double gradient = 0)
     {
         // F = Re(f1 z + f2 z²).
         var i = Complex.ImaginaryOne;

@@ -33,7 +33,7 @@ internal sealed class AngleTable(TableShape shape) : IAngleLaw
     public Angles? At(double m0)
     {
         var (wideEnough, _) = trials.Value.FirstOrDefault(trial => trial.M < m0 - Rounding);
-        if (wideEnough == 0 || Profile.OfAngle(shape, m0, wideEnough) is not { } profile)
+        if (wideEnough == 0 || Profile.ForAngle(shape, m0, wideEnough) is not { } profile)
             return null;
 
         var lost = 1 - shape.Mass(Math.PI / profile.Scale);

@@ -79,7 +79,7 @@ internal sealed record Family(IAngleLaw Theta, Shape P, double Covariance = 0)
         if (tilt * Covariance > meanSquareP)
             return null;
 
-        var p = Profile.OfMomentum(m0 == 1 ? POfDelta ?? P : P, meanSquareP - tilt * Covariance);
+        var p = Profile.ForMomentum(m0 == 1 ? POfDelta ?? P : P, meanSquareP - tilt * Covariance);
         return new(model, m0, meanSquareP, theta, p, WidthOf(theta, squaredWidth), tilt)
         {
             Remark = angles.Remark,

@@ -48,7 +48,7 @@ internal static class FamilyKeys
     private static ImmutableArray<string> Halves { get; } = ["theta_shape", "p_shape", .. Tables];
 
     /// <summary>Methods that agree on these start from the same shapes.</summary>
-    public static ImmutableArray<string> OfShapes { get; } = ["family", Index, .. Halves];
+    public static ImmutableArray<string> ShapeKeys { get; } = ["family", Index, .. Halves];
 
     /// <summary>
     /// Reads <c>family</c>, whose shapes <c>theta_shape</c>, <c>p_shape</c> and the two tables replace.
@@ -101,7 +101,7 @@ internal static class FamilyKeys
         var index = keys.Number(IndexKey);
 
         // Where θ is a delta, p has the shape of the whole marginal, which is half a power higher.
-        Shape Power(double power) => TableShape.Of(x => Math.Pow(1 - x * x, power));
+        Shape Power(double power) => TableShape.FromDensity(x => Math.Pow(1 - x * x, power));
         return new(WellLaw.Polytrope(index), Power(index - 0.5)) { POfDelta = Power(index) };
     }
 

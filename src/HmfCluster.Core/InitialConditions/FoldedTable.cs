@@ -14,7 +14,7 @@ internal sealed record FoldedTable(ImmutableArray<FoldedPiece> Pieces, double Re
     /// <summary>The share of the mass that has no mirror image.</summary>
     public double Asymmetry => Pieces.Sum(piece => piece.Mismatch) / Mass;
 
-    public static FoldedTable Of(ImmutableArray<(double X, double Density)> rows)
+    public static FoldedTable Fold(ImmutableArray<(double X, double Density)> rows)
     {
         var reach = rows.Max(row => Math.Abs(row.X));
         var peak = rows.Max(row => row.Density);

@@ -16,7 +16,7 @@ internal sealed record Profile(Shape Shape, double Scale, double Limit)
     /// <param name="shape">At unit scale.</param>
     /// <param name="m0">From 0 to 1.</param>
     /// <param name="wideEnough">A scale just past the first that gives m0. Needed if a second one may follow.</param>
-    public static Profile? OfAngle(Shape shape, double m0, double? wideEnough = null)
+    public static Profile? ForAngle(Shape shape, double m0, double? wideEnough = null)
     {
         if (m0 == 1)
             return new(shape, 0, Math.PI);
@@ -31,7 +31,7 @@ internal sealed record Profile(Shape Shape, double Scale, double Limit)
         return found is { } root && Math.Abs(Excess(root)) < 1e-9 ? Angle(root) : null;
     }
 
-    public static Profile OfMomentum(Shape shape, double meanSquare) =>
+    public static Profile ForMomentum(Shape shape, double meanSquare) =>
         new(shape, Math.Sqrt(meanSquare / shape.Mean(x => x * x)), double.PositiveInfinity);
 
     public Profile Stretched(double factor) => new(Shape, Scale * factor, Limit);

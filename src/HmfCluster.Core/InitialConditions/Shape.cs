@@ -15,7 +15,7 @@ internal abstract class Shape : IAngleLaw
     public double Reach => Edges[^1];
 
     /// <summary>As a shape in θ, it is stretched to give m0.</summary>
-    public Angles? At(double m0) => Profile.OfAngle(this, m0) is { } profile ? new(profile) : null;
+    public Angles? At(double m0) => Profile.ForAngle(this, m0) is { } profile ? new(profile) : null;
 
     /// <summary>The probability that |x| is below <paramref name="x"/>.</summary>
     public abstract double Mass(double x);

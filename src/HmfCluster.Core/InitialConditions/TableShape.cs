@@ -18,7 +18,7 @@ internal sealed class TableShape : Shape
 
     /// <summary>Takes rows that have no <see cref="Problem"/>, and averages their two sides.</summary>
     public TableShape(ImmutableArray<(double X, double Density)> rows)
-        : this(FoldedTable.Of(rows).Pieces) { }
+        : this(FoldedTable.Fold(rows).Pieces) { }
 
     private TableShape(ImmutableArray<FoldedPiece> pieces)
     {
@@ -42,7 +42,7 @@ internal sealed class TableShape : Shape
     /// <summary>
     /// A formula on [0, 1], with moments good to about 1e-5. The rows crowd towards 1, where it may end as a root does.
     /// </summary>
-    public static TableShape Of(Func<double, double> density)
+    public static TableShape FromDensity(Func<double, double> density)
     {
         const int Pieces = 768;
         double[] xs = [.. Enumerable.Range(0, Pieces + 1).Select(row => Math.Sin(Math.PI / 2 * row / Pieces))];
@@ -63,7 +63,7 @@ internal sealed class TableShape : Shape
             return $"must have from 2 to {Setting.Table.MaxRows} rows, not {rows.Length}";
         if (ProblemOfRows(rows) is { } problem)
             return problem;
-        var asymmetry = FoldedTable.Of(rows).Asymmetry;
+        var asymmetry = FoldedTable.Fold(rows).Asymmetry;
         return asymmetry <= AsymmetryAllowed ? null : Asymmetric(asymmetry);
     }
 

@@ -43,12 +43,12 @@ internal static class ThermalStart
         var bottom = seeded.Bottom;
         double Density(double share) =>
             temperature > 0 ? Math.Exp((bottom - seeded.PotentialAt(Math.PI * share)) / temperature) : 1;
-        var theta = new Profile(TableShape.Of(Density), Math.PI, Math.PI) { IsUsersTable = true };
+        var theta = new Profile(TableShape.FromDensity(Density), Math.PI, Math.PI) { IsUsersTable = true };
 
         var ownM = theta.Mean(Math.Cos);
         var ownM2 = theta.Mean(angle => Math.Cos(2 * angle));
         var meanSquareP = Math.Max(0, model.MeanSquareP((double)point.Energy, ownM, ownM2));
-        return new(model, ownM, meanSquareP, theta, Profile.OfMomentum(p, meanSquareP)) { M2 = ownM2 };
+        return new(model, ownM, meanSquareP, theta, Profile.ForMomentum(p, meanSquareP)) { M2 = ownM2 };
     }
 
     public static (double M, double M2, double Temperature) StateOf(Model model, GridPoint point) =>

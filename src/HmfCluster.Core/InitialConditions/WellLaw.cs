@@ -46,7 +46,11 @@ internal sealed record WellLaw(Func<double, double> Density, double Brim) : IAng
         var depth = Math.Exp(m0 == 1 ? LogOfDeepest : Roots.Between(Miss, -LogOfDeepest, LogOfDeepest));
 
         var reach = Reach(depth);
-        var profile = new Profile(TableShape.Of(x => DensityAt(depth, reach * x)), m0 == 1 ? 0 : reach, Math.PI);
+        var profile = new Profile(
+            TableShape.FromDensity(x => DensityAt(depth, reach * x)),
+            m0 == 1 ? 0 : reach,
+            Math.PI
+        );
         return new(profile, SetsWidth && m0 < 1 ? theta => Math.Max(0, Brim - depth * Lift(theta)) : null);
     }
 

@@ -19,7 +19,7 @@ internal sealed record Spectrum(ImmutableArray<double> Powers, double Spacing, d
     public static int LengthFor(int samples) => (int)BitOperations.RoundUpToPowerOf2((uint)(Padding * samples)) / 2;
 
     /// <summary>The powers of the two components add.</summary>
-    public static Spectrum Of(IReadOnlyList<Complex> samples, double step)
+    public static Spectrum From(IReadOnlyList<Complex> samples, double step)
     {
         var count = samples.Count;
         double[] taper = [.. Enumerable.Range(0, count).Select(i => 1 - Math.Cos(Math.Tau * (i + 0.5) / count))];
@@ -32,10 +32,10 @@ internal sealed record Spectrum(ImmutableArray<double> Powers, double Spacing, d
 
         static double Square(Complex wave) => wave.Real * wave.Real + wave.Imaginary * wave.Imaginary;
         double PowerAt(int bin) => 2 * (Square(waves[bin]) + Square(waves[(waves.Length - bin) % waves.Length]));
-        return Of([.. Enumerable.Range(0, length).Select(PowerAt)], count, step);
+        return From([.. Enumerable.Range(0, length).Select(PowerAt)], count, step);
     }
 
-    public static Spectrum Of(ImmutableArray<double> powers, int samples, double step) =>
+    public static Spectrum From(ImmutableArray<double> powers, int samples, double step) =>
         new(powers, Spacing: Math.PI / (powers.Length * step), Duration: samples * step);
 
     /// <summary>The highest peak, interpolated between the bins.</summary>

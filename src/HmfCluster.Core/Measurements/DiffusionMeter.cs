@@ -39,7 +39,7 @@ internal sealed class DiffusionMeter(MeterSettings settings) : IMeter
         new("diffusion", [new Quantity(Exponent).WithLateError()], settings => new DiffusionMeter(settings))
         {
             NeedsParticles = true,
-            OfEnsemble = runs => EnsembleColumns.MeansWithErrors(runs, Exponent),
+            CombineRealisations = runs => EnsembleColumns.MeansWithErrors(runs, Exponent),
             CorrectionFor = _ => new(new(1, 4), "a bounded spread could have any diffusion_exponent"),
         };
 

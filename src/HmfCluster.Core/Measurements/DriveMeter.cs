@@ -33,9 +33,9 @@ internal sealed class DriveMeter : IMeter
             _ => new DriveMeter()
         )
         {
-            OfSolvers = OfSolvers,
+            CombineSolvers = CombineSolvers,
             NeedsFinerRuns = found => found[WorkError] > Math.Max(Tolerance, Math.Abs(found[Work] ?? 0) / 10),
-            OfEnsemble = runs => EnsembleColumns.MeansWithErrors(runs, MMean, Work),
+            CombineRealisations = runs => EnsembleColumns.MeansWithErrors(runs, MMean, Work),
         };
 
     public double[] Sums { get; } = new double[2];
@@ -53,7 +53,7 @@ internal sealed class DriveMeter : IMeter
         [new(Field, run.Field) { MayJump = true }, new(Work, run.Drive.Work) { MayJump = true }];
 
     /// <summary>The work's error comes from how far the solvers are apart, and each from its coarser runs.</summary>
-    private static ColumnValues OfSolvers(IReadOnlyList<SolverRuns> solvers)
+    private static ColumnValues CombineSolvers(IReadOnlyList<SolverRuns> solvers)
     {
         var mean = ColumnValues.MeanOf(solvers.Select(solver => solver.Fine));
         var apart = Math.Abs(solvers[0].Fine[Work] - solvers[^1].Fine[Work] ?? 0);

@@ -64,10 +64,10 @@ internal static class Frequency
             CorrectionFor = _ =>
                 new(new(1, 4), "a clear line could be missed or aliased, and a turning cluster pass for one"),
             Hidden = [WhyNone, Resolution, Faint, Driven],
-            OfSolvers = OfSolvers,
+            CombineSolvers = CombineSolvers,
             NeedsFinerRuns = found =>
                 LackOf(found) is Lack.SolversDiffer or Lack.Unconfirmed || found[Error] > ToleranceOf(found),
-            OfEnsemble = OfEnsemble,
+            CombineRealisations = CombineRealisations,
             RemarkOn = RemarkOn,
         };
 
@@ -76,7 +76,7 @@ internal static class Frequency
     /// <param name="mAbs">The window's mean of |m|.</param>
     /// <param name="sampleSize">Infinite for a grid.</param>
     /// <param name="settings">They say what else could show that a line is real.</param>
-    public static ColumnValues Of(Spectrum spectrum, double mAbs, double sampleSize, MeterSettings settings)
+    public static ColumnValues StrongestLine(Spectrum spectrum, double mAbs, double sampleSize, MeterSettings settings)
     {
         var line = spectrum.Strongest();
         var isFaint = !(line.Amplitude > NoiseOf(mAbs, sampleSize, settings));
@@ -124,7 +124,7 @@ internal static class Frequency
     /// Markers have noise, and a coarse grid can damp a line or make one up. So two solvers must agree on it. A line
     /// moves with the resolution, so without a second run its error is not known.
     /// </summary>
-    private static ColumnValues OfSolvers(IReadOnlyList<SolverRuns> solvers)
+    private static ColumnValues CombineSolvers(IReadOnlyList<SolverRuns> solvers)
     {
         var first = solvers[0].Fine;
         var last = solvers[^1].Fine;
@@ -156,7 +156,7 @@ internal static class Frequency
         var grid = check.Fine;
         var isSettled = check.Coarser is [var coarse] && coarse[Amplitude] / grid[Amplitude] is > 0.8 and < 1.25;
         if (grid[Driven] is not null && grid[Faint] is null && isSettled)
-            return OfSolvers([check]);
+            return CombineSolvers([check]);
 
         var isHigh = grid[Faint] is null && grid[Amplitude] > LowestSought;
         if (isHigh)
@@ -168,7 +168,7 @@ internal static class Frequency
         Math.Max(Tolerance * Math.Max(1, line[Name] ?? 0), line[Resolution] / 10 ?? 0);
 
     /// <summary>The line that over half of the realisations have.</summary>
-    private static ColumnValues OfEnsemble(IReadOnlyList<ColumnValues> runs)
+    private static ColumnValues CombineRealisations(IReadOnlyList<ColumnValues> runs)
     {
         var lines = runs.Where(run => run[Name] is not null).OrderBy(run => run[Name]).ToList();
         if (2 * lines.Count <= runs.Count)

@@ -57,7 +57,12 @@ internal sealed class FrequencyMeter(MeterSettings settings) : IMeter
     }
 
     public ColumnValues Columns() =>
-        Frequency.Of(Spectrum.Of([.. powers], StretchLength, Sums[Step]), Sums[MeanSize], Sums[SampleSize], settings);
+        Frequency.StrongestLine(
+            Spectrum.From([.. powers], StretchLength, Sums[Step]),
+            Sums[MeanSize],
+            Sums[SampleSize],
+            settings
+        );
 
     public void WithFurtherBytes(IRunView run, Action<Span<byte>> use)
     {
@@ -82,7 +87,7 @@ internal sealed class FrequencyMeter(MeterSettings settings) : IMeter
         var samples = settings.IsFreeToTurn
             ? TurningFrame.View(stretch, Sums[Step], Sums[MeanP], settings.SpeedOfCouplings)
             : [.. stretch];
-        var found = Spectrum.Of(samples, Sums[Step]).Powers;
+        var found = Spectrum.From(samples, Sums[Step]).Powers;
         if (powers.Count == 0)
             powers.AddRange(new double[found.Length]);
         for (var bin = 0; bin < found.Length; bin++)

@@ -34,7 +34,7 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
         {
             NeedsParticles = true,
             Hidden = [RegularRate],
-            OfEnsemble = OfEnsemble,
+            CombineRealisations = CombineRealisations,
             RemarkOn = (found, settings) =>
                 found[RegularRate] is null && !(found[Name] * settings.Window.TMax < LeastGrowth)
                     ? null
@@ -112,7 +112,7 @@ internal sealed class LyapunovMeter(MeterSettings settings) : IMeter
     }
 
     /// <summary>A few realisations may agree by chance, so their own errors count too.</summary>
-    private static ColumnValues OfEnsemble(IReadOnlyList<ColumnValues> runs)
+    private static ColumnValues CombineRealisations(IReadOnlyList<ColumnValues> runs)
     {
         var mean = ColumnValues.MeanOf(runs);
         var ofScatter = EnsembleColumns.StandardError([.. runs.Select(run => run[Name] ?? double.NaN)]);

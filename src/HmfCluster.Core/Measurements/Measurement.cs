@@ -24,14 +24,14 @@ internal sealed record Measurement(string Name, ImmutableArray<Quantity> Quantit
     public ImmutableArray<string> Hidden { get; init; } = [];
 
     /// <summary>What the runs of a Vlasov method found together.</summary>
-    public Func<IReadOnlyList<SolverRuns>, ColumnValues> OfSolvers { get; init; } =
+    public Func<IReadOnlyList<SolverRuns>, ColumnValues> CombineSolvers { get; init; } =
         solvers => ColumnValues.MeanOf(solvers.Select(solver => solver.Fine));
 
     /// <summary>Whether <c>vlasov</c> should refine further, given what its solvers found together.</summary>
     public Func<ColumnValues, bool> NeedsFinerRuns { get; init; } = _ => false;
 
     /// <summary>What the realisations of an ensemble found together.</summary>
-    public Func<IReadOnlyList<ColumnValues>, ColumnValues> OfEnsemble { get; init; } = ColumnValues.MeanOf;
+    public Func<IReadOnlyList<ColumnValues>, ColumnValues> CombineRealisations { get; init; } = ColumnValues.MeanOf;
 
     /// <summary>What a user should know about these values, if anything.</summary>
     public Func<ColumnValues, MeterSettings, string?> RemarkOn { get; init; } = (_, _) => null;

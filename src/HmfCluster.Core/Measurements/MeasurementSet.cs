@@ -109,15 +109,16 @@ internal sealed record MeasurementSet(ImmutableArray<Measurement> Chosen, MeterS
     public PointResult AddTo(PointResult result, ColumnValues found) => AddTo(result, one => one.Among(found));
 
     public PointResult AddOfSolvers(PointResult result, params SolverRuns[] solvers) =>
-        AddTo(result, one => OfSolvers(one, solvers));
+        AddTo(result, one => CombineSolvers(one, solvers));
 
     public PointResult AddOfEnsemble(PointResult result, IReadOnlyList<PointResult> realisations) =>
-        AddTo(result, one => one.OfEnsemble([.. realisations.Select(run => one.Among(run.FurtherColumns))]));
+        AddTo(result, one => one.CombineRealisations([.. realisations.Select(run => one.Among(run.FurtherColumns))]));
 
-    public bool NeedsFinerRuns(SolverRuns[] solvers) => Chosen.Any(one => one.NeedsFinerRuns(OfSolvers(one, solvers)));
+    public bool NeedsFinerRuns(SolverRuns[] solvers) =>
+        Chosen.Any(one => one.NeedsFinerRuns(CombineSolvers(one, solvers)));
 
-    private static ColumnValues OfSolvers(Measurement one, SolverRuns[] solvers) =>
-        one.OfSolvers([
+    private static ColumnValues CombineSolvers(Measurement one, SolverRuns[] solvers) =>
+        one.CombineSolvers([
             .. solvers.Select(runs =>
                 runs with
                 {

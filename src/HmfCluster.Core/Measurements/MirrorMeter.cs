@@ -31,7 +31,7 @@ internal sealed class MirrorMeter : IMeter
         new("mirror", [], _ => new MirrorMeter())
         {
             Hidden = [TurnsAt],
-            OfSolvers = solvers => ColumnValues.None.With(TurnsAt, solvers.Min(solver => solver.Fine[TurnsAt])),
+            CombineSolvers = solvers => ColumnValues.None.With(TurnsAt, solvers.Min(solver => solver.Fine[TurnsAt])),
             DoubtOn = found =>
                 found[TurnsAt] is { } time
                     ? "only the mirror symmetry holds m against the field; "

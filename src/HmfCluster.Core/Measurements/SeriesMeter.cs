@@ -26,12 +26,12 @@ internal sealed class SeriesMeter(MeterSettings settings) : IMeter
         {
             NeedsShortSteps = true,
             Hidden = [PartAt, WidestGap],
-            OfSolvers = OfSolvers,
+            CombineSolvers = CombineSolvers,
             RemarkOn = (found, settings) =>
                 found[PartAt] * settings.SeriesEvery is { } time
                     ? Invariant($"the solvers' m(t) part from t = {time:G6}, and differ by up to {found[WidestGap]:G2}")
                     : null,
-            OfEnsemble = MeanOf,
+            CombineRealisations = MeanOf,
         };
 
     /// <summary>How many rows are filled.</summary>
@@ -66,7 +66,7 @@ internal sealed class SeriesMeter(MeterSettings settings) : IMeter
     }
 
     /// <summary>A coarse grid damps the swings of m. So the series is that of the solver which m_std follows.</summary>
-    private static ColumnValues OfSolvers(IReadOnlyList<SolverRuns> solvers)
+    private static ColumnValues CombineSolvers(IReadOnlyList<SolverRuns> solvers)
     {
         var kept = (solvers.FirstOrDefault(solver => solver.HasSwingOfRow) ?? solvers[^1]).Fine;
         var gaps = solvers[0].Fine.Series.Zip(solvers[^1].Fine.Series, (one, other) => Math.Abs(one - other)).ToList();

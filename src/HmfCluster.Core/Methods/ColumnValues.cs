@@ -30,18 +30,20 @@ internal sealed record ColumnValues(ImmutableArray<(string Column, double Value)
     }
 
     /// <summary>Every row of a map has the same few names, and shares one copy of each.</summary>
-    public static ColumnValues Of(IEnumerable<(string Column, double Value)> entries) =>
+    public static ColumnValues FromEntries(IEnumerable<(string Column, double Value)> entries) =>
         new([.. entries.Select(entry => (string.Intern(entry.Column), entry.Value))]);
 
     public static ColumnValues FromJson(string json)
     {
         using var document = JsonDocument.Parse(json);
-        return Of(document.RootElement.EnumerateObject().Select(entry => (entry.Name, entry.Value.GetDouble())));
+        return FromEntries(
+            document.RootElement.EnumerateObject().Select(entry => (entry.Name, entry.Value.GetDouble()))
+        );
     }
 
     /// <summary>Each column's mean over the sets that have it.</summary>
     public static ColumnValues MeanOf(params IEnumerable<ColumnValues> sets) =>
-        Of(
+        FromEntries(
             sets.SelectMany(set => set.Entries)
                 .GroupBy(entry => entry.Column, (column, entries) => (column, entries.Average(entry => entry.Value)))
         );

@@ -25,7 +25,7 @@ internal interface ISolver
     string? ChangeOfStart(GridPoint point) => null;
 
     /// <summary>What decides the state of a result, from its stored numbers. None leaves its state as it is.</summary>
-    ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfTheory(result);
+    ImmutableArray<Order> OrdersOf(PointResult result) => Order.InTheory(result);
 
     PointResult Solve(GridPoint point, CancellationToken cancellation);
 

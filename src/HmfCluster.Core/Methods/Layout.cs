@@ -15,7 +15,7 @@ internal sealed record Layout(ImmutableArray<Quantity> BeforeKeys, ImmutableArra
         get
         {
             var placed = AfterKeys.SelectMany(quantity => quantity.Columns).ToList();
-            var names = Quantity.OfEveryResult.Concat(placed).Select(column => column.Name);
+            var names = Quantity.InEveryResult.Concat(placed).Select(column => column.Name);
             var errors = AfterKeys.Select(quantity => quantity.ErrorName).OfType<string>().Except(names);
             return [.. placed, .. errors.Select(name => new Quantity(name))];
         }
@@ -23,7 +23,7 @@ internal sealed record Layout(ImmutableArray<Quantity> BeforeKeys, ImmutableArra
 
     /// <summary>Every column of numbers, errors too, in order.</summary>
     public IEnumerable<Quantity> NumberColumns =>
-        [.. Quantity.OfEveryResult, .. ColumnsBeforeKeys, .. ColumnsAfterKeys];
+        [.. Quantity.InEveryResult, .. ColumnsBeforeKeys, .. ColumnsAfterKeys];
 
     /// <summary>The quantity of that name as this table has it, and so with its own error.</summary>
     public Quantity Own(Quantity quantity) => AfterKeys.FirstOrDefault(own => own.Name == quantity.Name) ?? quantity;

@@ -24,7 +24,7 @@ internal sealed record MethodDefinition(
     /// <summary>The numerics versions of the methods that this one is composed of.</summary>
     public ImmutableArray<(string Name, int NumericsVersion)> Components { get; init; } = [];
 
-    public static MethodDefinition Of(Method method) =>
+    public static MethodDefinition FromMethod(Method method) =>
         new(method.Name, method.NumericsVersion, method.Settings)
         {
             Components = [.. method.Kind.Components.Select(component => (component.Name, component.NumericsVersion))],

@@ -8,7 +8,7 @@ internal sealed record Quantity(string Name, ValueRange Range = ValueRange.Any, 
 {
     public static Quantity MQss { get; } = new("m_qss", ValueRange.ZeroToOne, "error") { HasErrorApart = true };
 
-    public static ImmutableArray<Quantity> OfEveryResult { get; } =
+    public static ImmutableArray<Quantity> InEveryResult { get; } =
     [MQss, new("m_std"), new("error"), new("energy_drift")];
 
     /// <summary>If its values are codes, the words that they stand for.</summary>

@@ -3,9 +3,9 @@ using HmfCluster.Core.NBody;
 namespace HmfCluster.Core.Methods;
 
 /// <summary>What the work stored under another definition is worth to a method.</summary>
-/// <param name="OfResult">Gives the method's own result, or null if it must solve that point itself.</param>
+/// <param name="ConvertResult">Gives the method's own result, or null if it must solve that point itself.</param>
 /// <param name="ShareOfSave">How much of the method's run a whole run of the other is. Null if no save serves.</param>
-internal sealed record Reuse(Func<GridPoint, PointResult, PointResult?> OfResult, double? ShareOfSave)
+internal sealed record Reuse(Func<GridPoint, PointResult, PointResult?> ConvertResult, double? ShareOfSave)
 {
     /// <summary>
     /// A definition without what may differ between those that share work: the numerics, how long it is followed, and
@@ -26,11 +26,11 @@ internal sealed record Reuse(Func<GridPoint, PointResult, PointResult?> OfResult
     public static bool IsFollowed(Method method) => method.Settings.Any(setting => setting.Key == Lifetime.UntilKey);
 
     /// <summary>Null if it is worth nothing. Both must be of one lineage.</summary>
-    public static Reuse? Of(MethodDefinition stored, Method method)
+    public static Reuse? Between(MethodDefinition stored, Method method)
     {
         if (method.CorrectionsSince(stored.NumericsVersion) is not { } corrections)
             return null;
-        var today = MethodDefinition.Of(method);
+        var today = MethodDefinition.FromMethod(method);
         if (
             corrections.Any(correction => correction.Mend is null) || !stored.Components.SequenceEqual(today.Components)
         )
@@ -38,7 +38,7 @@ internal sealed record Reuse(Func<GridPoint, PointResult, PointResult?> OfResult
 
         var followedBefore = stored.NumberOf(Lifetime.UntilKey);
         var followedNow = today.NumberOf(Lifetime.UntilKey);
-        PointResult? OfResult(GridPoint point, PointResult result)
+        PointResult? ConvertResult(GridPoint point, PointResult result)
         {
             var endsAlike = followedBefore == followedNow || Lifetime.HasRelaxedBy(result, followedNow ?? 0);
             return corrections.Aggregate(endsAlike ? result : null, (mended, correction) =>
@@ -47,6 +47,6 @@ internal sealed record Reuse(Func<GridPoint, PointResult, PointResult?> OfResult
         }
 
         var share = followedBefore / followedNow ?? 1;
-        return new(OfResult, share <= 1 && corrections.All(correction => correction.KeepsSaves) ? share : null);
+        return new(ConvertResult, share <= 1 && corrections.All(correction => correction.KeepsSaves) ? share : null);
     }
 }

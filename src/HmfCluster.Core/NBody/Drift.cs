@@ -14,7 +14,7 @@ internal readonly record struct Drift(double Energy, double Momentum)
     /// <summary>It is stored with a realisation, but is no column of any table.</summary>
     public const string MomentumName = "momentum_drift";
 
-    public static Drift Of(PointResult realisation) =>
+    public static Drift StoredIn(PointResult realisation) =>
         new(realisation.EnergyDrift ?? 0, realisation.Column(MomentumName) ?? 0);
 
     /// <summary>Why a run with this drift is doubtful, if it is. The scale is the model's, for the energy.</summary>

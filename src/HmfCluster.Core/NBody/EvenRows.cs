@@ -14,7 +14,7 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
     /// <summary>
     /// The components of m and m₂, ⟨p²⟩ and ⟨p⁴⟩. They are smooth in time, where sizes and ratios have corners.
     /// </summary>
-    private const int OfObservation = 6;
+    private const int ObservedColumns = 6;
 
     // By time: the readings of rows so soon after one begins that there are too few steps before them.
     private readonly Dictionary<double, Reading[]> exact = [];
@@ -56,7 +56,7 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
         var seen = stepper.Observe();
         measured = now.Readings(stepper);
         ReadExactly(time, stepper, now.Meters);
-        resampler ??= new(OfObservation + measured.Length);
+        resampler ??= new(ObservedColumns + measured.Length);
         resampler.Add(
             time,
             [
@@ -112,7 +112,10 @@ internal sealed class EvenRows(double[] times, Drive? drive) : IRows
             if (reading.Start is not null && exact.TryGetValue(time, out var readings))
                 return readings[place];
             var isSmooth = !(reading.MayJump && hasCorner);
-            return reading with { Value = Math.Max(reading.Least, samples.At(time, OfObservation + place, isSmooth)) };
+            return reading with
+            {
+                Value = Math.Max(reading.Least, samples.At(time, ObservedColumns + place, isSmooth)),
+            };
         }
 
         return IRows.Readings(seen, measured.Select(Between));

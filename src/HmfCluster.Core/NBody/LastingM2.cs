@@ -14,13 +14,13 @@ internal sealed class LastingM2(Timing window) : IMeter
     private const int X = 0;
     private const int Y = 1;
     private const int WeightSeen = 2;
-    private const int OfEarlierStretches = 3;
+    private const int EarlierStretchSum = 3;
 
     private readonly long stretches = RealisationState.StretchesIn(window);
 
     public double[] Sums { get; } = new double[4];
 
-    private double Total => Sums[OfEarlierStretches] + double.Hypot(Sums[X], Sums[Y]);
+    private double Total => Sums[EarlierStretchSum] + double.Hypot(Sums[X], Sums[Y]);
 
     public static Measurement In(Timing window) =>
         new(StateColumns.M2Net, [new(StateColumns.M2Net)], _ => new LastingM2(window));
@@ -33,7 +33,7 @@ internal sealed class LastingM2(Timing window) : IMeter
         Sums[WeightSeen] += now.Weight;
         if ((long)(Sums[WeightSeen] * stretches) == stretch)
             return;
-        Sums[OfEarlierStretches] = Total;
+        Sums[EarlierStretchSum] = Total;
         Sums[X] = 0;
         Sums[Y] = 0;
     }

@@ -75,8 +75,8 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
         var deviation = Math.Sqrt(realisations.Average(one => one.MStd * one.MStd ?? 0));
         var means = ColumnValues.MeanOf(realisations.Select(one => one.FurtherColumns)).Entries;
         var result = PointResult
-            .Of(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
-            .With(ColumnValues.Of(means.Where(mean => Averaged.Contains(mean.Column))))
+            .Ok(values.Average(), deviation, error, realisations.Max(one => one.EnergyDrift))
+            .With(ColumnValues.FromEntries(means.Where(mean => Averaged.Contains(mean.Column))))
             .Doubt(DoubtOf(realisations, settings.EnergyScaleAt(point)))
             .Doubt(ErrorEstimate.Doubt(error, "raise realisations"))
             .Remark(error is null ? "no error estimate from one realisation" : null);
@@ -101,7 +101,7 @@ internal sealed class NBodySolver(NBodySettings settings, int size) : IEnsembleS
 
     private static string? DoubtOf(IReadOnlyList<PointResult> realisations, double energyScale)
     {
-        var doubtful = realisations.Where(one => one.Status == PointStatus.Doubtful).Select(Drift.Of).ToList();
+        var doubtful = realisations.Where(one => one.Status == PointStatus.Doubtful).Select(Drift.StoredIn).ToList();
         if (doubtful.Count == 0)
             return null;
 

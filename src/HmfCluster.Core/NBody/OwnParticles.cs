@@ -10,7 +10,7 @@ internal static class OwnParticles
     /// <summary>They say how to draw a sample.</summary>
     private static readonly ImmutableArray<string> OfDraws =
     [
-        .. FamilyKeys.OfShapes,
+        .. FamilyKeys.ShapeKeys,
         FamilyKeys.Covariance,
         "random_seed",
         MethodDefinition.RealisationKey,
@@ -25,7 +25,7 @@ internal static class OwnParticles
             yield break;
         }
 
-        var definition = MethodDefinition.Of(method);
+        var definition = MethodDefinition.FromMethod(method);
         double? Given(string key) => method.GivenKeys.Contains(key) ? definition.NumberOf(key) : null;
         foreach (var key in method.GivenKeys.Intersect(OfDraws))
             yield return $"{key} says how to draw particles, but yours are used as they are; leave it out";

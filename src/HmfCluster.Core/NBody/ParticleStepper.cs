@@ -115,7 +115,10 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         if (followsM2)
         {
             wanted = gradient == 0 ? Measured.FourthMoments : Measured.SecondMoments;
-            means = particles.KickDriftMeasure(WideKick.Of(now, particles.HarmonicsOf(means), time, gradient), wanted);
+            means = particles.KickDriftMeasure(
+                WideKick.FromMeans(now, particles.HarmonicsOf(means), time, gradient),
+                wanted
+            );
         }
         else
         {
@@ -142,7 +145,7 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
         particles.Observe(PlainKick(PendingKickTime), UnitsPerSpeed(Step)) with
         {
             M = M,
-            OfDrive = driver.UnaccountedEnergy(M.X),
+            DriveEnergy = driver.UnaccountedEnergy(M.X),
         };
 
     /// <summary>
@@ -183,5 +186,7 @@ internal sealed class ParticleStepper(Particles particles, Model model, double s
             : driver.Advance(model, Splitting.ForceGradient, this, time, PendingKickTime);
 
     private PlaneKick PlainKick(double time) =>
-        followsM2 ? WideKick.Of(now, particles.HarmonicsOf(means), time).Lower : Kicks.OnWholePlane(now, means, time);
+        followsM2
+            ? WideKick.FromMeans(now, particles.HarmonicsOf(means), time).Lower
+            : Kicks.OnWholePlane(now, means, time);
 }

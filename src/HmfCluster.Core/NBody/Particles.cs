@@ -129,7 +129,7 @@ internal sealed unsafe class Particles : IDisposable
         if (Count <= ChunkLength)
         {
             Observe(0, Count, kick, speedPerUnit, totals);
-            return Observation.Of(totals, mass: Count);
+            return Observation.FromSums(totals, mass: Count);
         }
 
         foreach (var ofChunk in ObserveByChunks(kick, speedPerUnit))
@@ -138,7 +138,7 @@ internal sealed unsafe class Particles : IDisposable
                 totals[i] += ofChunk[i];
         }
 
-        return Observation.Of(totals, mass: Count);
+        return Observation.FromSums(totals, mass: Count);
     }
 
     public void Dispose()

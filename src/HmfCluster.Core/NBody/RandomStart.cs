@@ -29,7 +29,7 @@ internal sealed record RandomStart(
     /// <summary>Whether the angles are those of a finite system in equilibrium, and so not independent.</summary>
     public bool IsThermal { get; init; }
 
-    public StepChoice Steps => StepChoice.Of(Start);
+    public StepChoice Steps => StepChoice.For(Start);
 
     public double FastestOfPicture => Start.FastestOfPicture;
 
@@ -37,7 +37,9 @@ internal sealed record RandomStart(
 
     public ParticleStepper? Fill(Particles particles, Func<double, double> stepFor)
     {
-        var ensemble = IsThermal ? Microcanonical.Of(Start.Model with { Drive = null }, Energy, particles.Count) : null;
+        var ensemble = IsThermal
+            ? Microcanonical.Create(Start.Model with { Drive = null }, Energy, particles.Count)
+            : null;
         for (var attempt = 1; attempt <= MostAttempts; attempt++)
         {
             var random = Random.Branch(attempt);
@@ -104,7 +106,7 @@ internal sealed record RandomStart(
     {
         Cancellation.ThrowIfCancellationRequested();
         var draws = MemoryMarshal.Cast<int, float>(particles.Momenta);
-        var profile = Profile.OfMomentum(Start.P.Shape, 1);
+        var profile = Profile.ForMomentum(Start.P.Shape, 1);
         var angles = particles.Angles;
         var momentum = Start.UnitMomentum();
         var random = Random.Branch(0);

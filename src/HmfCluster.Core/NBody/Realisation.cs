@@ -124,8 +124,8 @@ internal sealed class Realisation(
 
         // A lifetime always takes the safe turn, so that it does not depend on follow_until.
         var choice = start.Steps;
-        var isBold = settings.FollowUntil is null && settings.Window.TMax <= LastRestart;
-        double Turn() => isBold ? choice.BoldTurn : choice.SafeTurn((double)point.Energy, settings.Particles);
+        var takesBoldSteps = settings.FollowUntil is null && settings.Window.TMax <= LastRestart;
+        double Turn() => takesBoldSteps ? choice.BoldTurn : choice.SafeTurn((double)point.Energy, settings.Particles);
 
         // The opening takes each step in two halves, unless they would be too short to keep the force.
         var step = 0.0;

@@ -93,7 +93,7 @@ internal struct RealisationState
         var samples = LastOfWindow - FirstOfWindow + 1;
         var lasting = samples > stepsPerLasting ? lastingSum / samples : Window.Mean.Size;
         return PointResult
-            .Of(Math.Min(1, Window.Size.Mean), Window.Size.Deviation, energyDrift: Drift.Energy)
+            .Ok(Math.Min(1, Window.Size.Mean), Window.Size.Deviation, energyDrift: Drift.Energy)
             .With(Window.Columns(mNet: lasting))
             .With(EnsembleColumns.Lasting, lasting)
             .With(EnsembleColumns.MeanMx, Window.Mx.Mean)

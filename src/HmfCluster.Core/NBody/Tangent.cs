@@ -68,15 +68,15 @@ internal sealed unsafe class Tangent : IDisposable
 
         // The kick is quadratic in the means, so a central difference of any size is its exact derivative.
         var size = Math.Sqrt(MeanSquare);
-        var ahead = WideKick.Of(model, Changed(means, 1 / size), kickTime, gradient);
-        var behind = WideKick.Of(model, Changed(means, -1 / size), kickTime, gradient);
+        var ahead = WideKick.FromMeans(model, Changed(means, 1 / size), kickTime, gradient);
+        var behind = WideKick.FromMeans(model, Changed(means, -1 / size), kickTime, gradient);
         changeOfKick = new(
             size / 2 * (ahead.First - behind.First),
             size / 2 * (ahead.Second - behind.Second),
             size / 2 * (ahead.Third - behind.Third),
             size / 2 * (ahead.Fourth - behind.Fourth)
         );
-        kick = WideKick.Of(model, means, kickTime, gradient);
+        kick = WideKick.FromMeans(model, means, kickTime, gradient);
         this.driftTime = driftTime;
     }
 

@@ -61,7 +61,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public bool HasPhaseBoundary => IsIsotropic || IsFreeInWindow;
 
     /// <summary>Whether the defaults of the single solvers were chosen for it, so that they need no check.</summary>
-    public bool IsFamiliar => !FollowsM2 && WholeField.IsSteady;
+    public bool SuitsDefaults => !FollowsM2 && WholeField.IsSteady;
 
     /// <summary>The model that a constant drive leaves. Its field may be negative.</summary>
     public Model Quenched => this with { Field = WholeField.Last, Drive = null, IsFreeInWindow = false };
@@ -206,7 +206,7 @@ internal sealed record Model(double Field, double Coupling = 1, double Coupling2
     public double Energy(Observation seen) =>
         Energy(seen.MeanSquareP, seen.M.X, Coupling2 == 0 ? 0 : seen.M2)
         - Coupling * seen.M.Y * seen.M.Y / 2
-        + seen.OfDrive;
+        + seen.DriveEnergy;
 
     /// <summary>The ⟨p²⟩ that gives this energy at this m and m₂.</summary>
     public double MeanSquareP(double energy, double m, double m2 = 0) =>

@@ -18,7 +18,7 @@ internal readonly record struct Observation(
     public Magnetisation M { get; init; }
 
     /// <summary>The energy in a drive's field, less the work that it has done.</summary>
-    public double OfDrive { get; init; }
+    public double DriveEnergy { get; init; }
 
     /// <summary>|⟨exp 2iθ⟩|.</summary>
     public double M2 => double.Hypot(Cos2Theta, Sin2Theta);
@@ -26,7 +26,7 @@ internal readonly record struct Observation(
     public double Kurtosis => MeanFourthP / (MeanSquareP * MeanSquareP);
 
     /// <summary>From sums in the order of <see cref="ObservationSums{T}"/>, which this much mass makes means.</summary>
-    public static Observation Of(ReadOnlySpan<double> sums, double mass) =>
+    public static Observation FromSums(ReadOnlySpan<double> sums, double mass) =>
         new(sums[0] / mass, sums[1] / mass, sums[2] / mass, sums[3] / mass, sums[4] / mass, sums[5] / mass);
 
     /// <summary>With particles that are too fast to feel the force, and so are counted as they began.</summary>

@@ -16,7 +16,7 @@ internal readonly record struct Order(SizeOfM Lasting, SizeOfM Size)
     private const double RoundingOfM = 1e-6;
 
     /// <summary>A theory's state is stationary. Results of release 1.1 have no m_abs, and so no state.</summary>
-    public static ImmutableArray<Order> OfTheory(PointResult result)
+    public static ImmutableArray<Order> InTheory(PointResult result)
     {
         static Order Steady(double m) => new(new(m, Noise: RoundingOfM), new(m, Noise: RoundingOfM));
 
@@ -25,7 +25,7 @@ internal readonly record struct Order(SizeOfM Lasting, SizeOfM Size)
         return result.Column(StateColumns.M2Net) is { } m2 ? [Steady(m), Steady(m2)] : [Steady(m)];
     }
 
-    public static ImmutableArray<Order> OfFlow(PointResult result)
+    public static ImmutableArray<Order> InFlow(PointResult result)
     {
         SizeOfM Size(string column, string error) =>
             new(result.Column(column) ?? 0, result.Column(error) ?? result.Error);

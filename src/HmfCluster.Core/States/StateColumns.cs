@@ -20,7 +20,7 @@ internal static class StateColumns
     private const double Frozen = 1e-12;
 
     /// <summary>Each is the window's mean of what an observation gives. The kurtosis is then divided by T².</summary>
-    public static ImmutableArray<(string Name, Func<Observation, double> Of)> Observed { get; } =
+    public static ImmutableArray<(string Name, Func<Observation, double> Read)> Observed { get; } =
     [(M2Abs, seen => seen.M2), (Temperature, seen => seen.MeanSquareP), (Kurtosis, seen => seen.MeanFourthP)];
 
     /// <summary>With the states of the standard couplings.</summary>
@@ -50,7 +50,7 @@ internal static class StateColumns
         ];
 
     /// <summary>From the window's means, those of <see cref="Observed"/> in its order.</summary>
-    public static ColumnValues Of(double mNet, double mAbs, ReadOnlySpan<double> means)
+    public static ColumnValues FromMeans(double mNet, double mAbs, ReadOnlySpan<double> means)
     {
         var columns = ColumnValues.None.With(MNet, Math.Min(1, mNet)).With(MAbs, Math.Min(1, mAbs));
         for (var i = 0; i < Observed.Length; i++)
@@ -80,7 +80,7 @@ internal static class StateColumns
             .With(Temperature, Math.Max(0, temperature))
             .With(Kurtosis, KurtosisOf(meanFourthP, temperature));
         var predicted = result.With(columns).With(M2Net, model.FollowsM2 ? Math.Abs(m2 ?? 0) : null);
-        return predicted.WithState(model, Order.OfTheory(predicted));
+        return predicted.WithState(model, Order.InTheory(predicted));
     }
 
     private static double? KurtosisOf(double? meanFourthP, double? temperature) =>

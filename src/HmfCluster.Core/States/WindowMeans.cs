@@ -53,12 +53,12 @@ internal struct WindowMeans(WindowSamples samples)
             return;
 
         for (var i = 0; i < StateColumns.Observed.Length; i++)
-            observed[i] += unobservedWeight * StateColumns.Observed[i].Of(seen);
+            observed[i] += unobservedWeight * StateColumns.Observed[i].Read(seen);
         unobservedWeight = 0;
     }
 
     /// <summary>The state's numbers, once every sample is in.</summary>
-    public readonly ColumnValues Columns(double mNet) => StateColumns.Of(mNet, Size.Mean, observed);
+    public readonly ColumnValues Columns(double mNet) => StateColumns.FromMeans(mNet, Size.Mean, observed);
 
     /// <summary>Room for the mean of each of <see cref="StateColumns.Observed"/>.</summary>
     [InlineArray(8)]

@@ -49,7 +49,7 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
     {
         point = Placed(point);
         var (m, m2, temperature) = StateAt(point);
-        var result = PointResult.Of(Math.Abs(m)).Predicting(model, temperature, m2, 3 * temperature * temperature);
+        var result = PointResult.Ok(Math.Abs(m)).Predicting(model, temperature, m2, 3 * temperature * temperature);
         return beforeQuench.WithQuench(result, m, (double)point.M0);
     }
 
@@ -61,7 +61,7 @@ internal sealed class EquilibriumSolver(Model beforeQuench, bool startsThermal) 
         var well = model.WellOf(m, new(m2));
         var bottom = well.Bottom;
         var bins = PlaneBins.Finest(Reach * Math.Sqrt(temperature));
-        var state = PhasePlane.OfStationary(bins, well, e => Math.Exp(-(e - bottom) / temperature));
+        var state = PhasePlane.Stationary(bins, well, e => Math.Exp(-(e - bottom) / temperature));
         return PointTrace.Only(Solve(point, cancellation)) with { State = state };
     }
 

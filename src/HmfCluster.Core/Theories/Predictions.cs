@@ -14,7 +14,7 @@ internal static class Predictions
     {
         var forces = simulation.Settings.Where(setting => Model.Keys.Contains(setting.Key));
         var start = simulation.Settings.Where(setting =>
-            FamilyKeys.OfShapes.Contains(setting.Key) || setting.Key == FamilyKeys.Covariance
+            FamilyKeys.ShapeKeys.Contains(setting.Key) || setting.Key == FamilyKeys.Covariance
         );
         MethodKind[] theories = [LyndenBell.LyndenBellSolver.Kind, PendulaSolver.Kind, EquilibriumSolver.Kind];
         return

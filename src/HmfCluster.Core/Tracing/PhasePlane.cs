@@ -19,7 +19,7 @@ internal sealed class PhasePlane(PlaneBins bins)
     private readonly double[] masses = new double[bins.Theta * bins.P];
 
     /// <summary>A stationary state, of mass 1, whose f is in proportion to this function of e.</summary>
-    public static Snapshot OfStationary(PlaneBins bins, Well well, Func<double, double> fOfEnergy)
+    public static Snapshot Stationary(PlaneBins bins, Well well, Func<double, double> fOfEnergy)
     {
         var plane = new PhasePlane(bins);
         plane.AddStationary(well, fOfEnergy);
@@ -78,8 +78,8 @@ internal sealed class PhasePlane(PlaneBins bins)
         var (energies, f) = Turned(-direction).Energies(well);
         return new(
             time,
-            Histogram.Of(ofColumns, low: -Math.PI, bins.DTheta),
-            Histogram.Of(ofRows, low: -bins.PMax, bins.DP),
+            Histogram.FromMasses(ofColumns, low: -Math.PI, bins.DTheta),
+            Histogram.FromMasses(ofRows, low: -bins.PMax, bins.DP),
             energies,
             [.. masses.Select(mass => mass / (bins.DTheta * bins.DP))]
         )
@@ -147,7 +147,7 @@ internal sealed class PhasePlane(PlaneBins bins)
         static IEnumerable<double> InBins(double[] belowEdge) =>
             belowEdge.Zip(belowEdge.Skip(1), (below, above) => above - below);
         var f = InBins(massBelowEdge).Zip(InBins(areaBelowEdge), (mass, area) => mass / area);
-        return (Histogram.Of(InBins(massBelowEdge), low, width), [.. f]);
+        return (Histogram.FromMasses(InBins(massBelowEdge), low, width), [.. f]);
     }
 
     /// <summary>The faintest cells are rounding or a far tail, and would stretch the axis over empty space.</summary>

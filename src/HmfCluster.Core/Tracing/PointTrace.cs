@@ -86,7 +86,7 @@ internal sealed record Snapshot(
 internal sealed record Histogram(ImmutableArray<double> Centres, ImmutableArray<double> Density)
 {
     /// <summary>From the mass of each bin, of which the first begins at <paramref name="low"/>.</summary>
-    public static Histogram Of(IEnumerable<double> masses, double low, double width)
+    public static Histogram FromMasses(IEnumerable<double> masses, double low, double width)
     {
         ImmutableArray<double> density = [.. masses.Select(mass => mass / width)];
         return new([.. density.Select((_, bin) => low + (bin + 0.5) * width)], density);

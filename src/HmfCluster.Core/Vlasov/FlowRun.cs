@@ -75,7 +75,7 @@ internal sealed record FlowRun(
             .Aggregate(result.With(state), (sum, own) =>
                 sum.With(own.Second, result.Error is { } least ? Math.Max(least, own.First) : null)
             );
-        return filled.WithState(model, Order.OfFlow(filled));
+        return filled.WithState(model, Order.InFlow(filled));
     }
 
     /// <summary>A value for each of its order parameters, by their places.</summary>
@@ -91,7 +91,7 @@ internal sealed record FlowRun(
 
     public PointResult ToResult(Model model, double? error) =>
         PointResult
-            .Of(MQss, MStd, error, EnergyDrift)
+            .Ok(MQss, MStd, error, EnergyDrift)
             .Doubt(DriftDoubt(EnergyDrift, "shorten dt or raise the resolution"))
             .Remark(model.ReversalRemark(M.Mean, uncertainty: error ?? MStd));
 }

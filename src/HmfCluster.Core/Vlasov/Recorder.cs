@@ -18,7 +18,7 @@ internal sealed class Recorder(Start start, MeasurementSet measurements, TraceRe
 
     private readonly Timing timing = measurements.Settings.Window;
     private readonly SeriesTimes times = measurements.RowsFor(
-        StepChoice.Of(start).FastestLine,
+        StepChoice.For(start).FastestLine,
         measurements.Settings.Window.TMax
     );
     private readonly Queue<double> snapshotTimes = request?.SnapshotsUntil(measurements.Settings.Window.TMax) ?? new();
@@ -59,7 +59,7 @@ internal sealed class Recorder(Start start, MeasurementSet measurements, TraceRe
         return new(result, columns, (timing.AverageFrom, timing.TMax), [.. snapshots])
         {
             State = state,
-            FastestLine = StepChoice.Of(start).FastestLine,
+            FastestLine = StepChoice.For(start).FastestLine,
         };
     }
 

@@ -76,7 +76,7 @@ internal sealed class Stepper : IDriven, IRunView
         Flow.Observe(PendingKick) with
         {
             M = new(M),
-            OfDrive = driver.UnaccountedEnergy(M),
+            DriveEnergy = driver.UnaccountedEnergy(M),
         };
 
     public double Mean(Func<double, double, double> of)

@@ -21,7 +21,7 @@ internal sealed record LegendKey(string Text, SKColor Colour, Symbol Symbol = Sy
 
     public bool HasMarker { get; private init; }
 
-    public static LegendKey Of(string text, Pen pen, bool hasMarker = false) =>
+    public static LegendKey ForLine(string text, Pen pen, bool hasMarker = false) =>
         new(text, pen.Colour, Symbol.None) { Pen = pen, HasMarker = hasMarker };
 }
 

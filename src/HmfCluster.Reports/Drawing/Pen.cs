@@ -26,7 +26,7 @@ internal sealed record Pen(SKColor Colour, ImmutableArray<float> Dashes, int Cor
     public float Width { get; init; } = 1.2f;
 
     /// <summary>Distinct colours for a few curves; for more, the ramp without its palest end.</summary>
-    public static Pen Of(int index, int count) =>
+    public static Pen ForCurve(int index, int count) =>
         new(
             count <= Palette.Series.Length ? Palette.Series[index] : Palette.Value(0.85 * index / (count - 1)),
             AllDashes[index % AllDashes.Length],

@@ -22,7 +22,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
     private double? Zero { get; init; }
 
     /// <summary>With about this many ticks, at round numbers.</summary>
-    public static Scale Of(string label, double from, double to, int ticks = 5)
+    public static Scale Linear(string label, double from, double to, int ticks = 5)
     {
         var step = RoundStep((to - from) / ticks);
         var first = Math.Ceiling(from / step - 1e-6);
@@ -43,12 +43,12 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         var high = finite.Max();
         var areDistinct = high - low > 1e-9 * Math.Abs(high) + 1e-30;
         var beyond = areDistinct ? margin * (high - low) : Math.Max(0.05, 0.05 * Math.Abs(high));
-        return Of(label, low - beyond, high + beyond, ticks);
+        return Linear(label, low - beyond, high + beyond, ticks);
     }
 
     /// <summary>From zero to a little above the largest value.</summary>
     public static Scale FromZero(string label, IEnumerable<double> values, int ticks = 5) =>
-        Of(label, 0, 1.06 * values.Where(value => value is > 1e-30 and < 1e30).DefaultIfEmpty(1).Max(), ticks);
+        Linear(label, 0, 1.06 * values.Where(value => value is > 1e-30 and < 1e30).DefaultIfEmpty(1).Max(), ticks);
 
     /// <summary>
     /// Holds all the positive values, and spans at least a factor of five, so that it has two ticks. A zero among them
@@ -83,7 +83,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
         {
             null => this,
             var (low, high) when IsLogarithmic && low > 0 => OfLogarithms(Label, Math.Log10(low), Math.Log10(high)),
-            var (low, high) => Of(Label, low, high),
+            var (low, high) => Linear(Label, low, high),
         };
 
     /// <summary>A logarithmic scale between two other positions. It keeps its place for 0.</summary>
@@ -182,7 +182,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
             return ticks;
 
         // Within a factor of a few, round numbers are evenly enough spaced.
-        var round = Of("", Math.Pow(10, low), Math.Pow(10, high)).Ticks;
+        var round = Linear("", Math.Pow(10, low), Math.Pow(10, high)).Ticks;
         return round.Select(tick => (Math.Clamp(Math.Log10(tick.At), low, high), tick.Text));
     }
 }

@@ -17,16 +17,16 @@ internal static class BoundaryFigure
 
     private static readonly SKColor SecondShade = new(0xFFF2A673);
 
-    public static Figure Of(Sheet shared, NamedBoundary first, NamedBoundary second)
+    public static Figure Draw(Sheet shared, NamedBoundary first, NamedBoundary second)
     {
         var thresholds = new[] { first, second }
-            .Select(boundary => Captions.OfNumber(boundary.Map.Map.Model.Threshold))
+            .Select(boundary => Captions.ForNumber(boundary.Map.Map.Model.Threshold))
             .Distinct();
         var followsM2 = first.Map.Map.Model.FollowsM2 || second.Map.Map.Model.FollowsM2;
         var order =
-            Captions.OfColumn(StateColumns.MNet) + (followsM2 ? $" or {Captions.OfColumn(StateColumns.M2Net)}" : "");
+            Captions.ForColumn(StateColumns.MNet) + (followsM2 ? $" or {Captions.ForColumn(StateColumns.M2Net)}" : "");
         var title = $"phase boundary, {order} = {string.Join(" and ", thresholds)}";
-        var plane = Plane.Of(shared);
+        var plane = Plane.FromSheet(shared);
         var panel = plane.Frame(title);
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Outline[] outlines = [new(second, Palette.Vermilion, SecondShade), new(first, Palette.Black, Shade)];

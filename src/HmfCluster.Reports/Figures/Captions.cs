@@ -26,19 +26,19 @@ internal static class Captions
     ];
 
     /// <summary>The map's name, and what the name does not already say of its method and start.</summary>
-    public static string Of(MapStack map)
+    public static string Describe(MapStack map)
     {
         var words = About(map.Map.Method.Name, map.SharedSettings).Where(word => word != map.Name).ToList();
         var name = Markup.Plain(map.Name);
         return words.Count > 0 ? $"{name} ({string.Join(", ", words)})" : name;
     }
 
-    public static string Of(string method, IEnumerable<(string Key, Setting Value)> settings, GridPoint point) =>
-        $"{string.Join(", ", About(method, settings))}:  {Of(point)}";
+    public static string Describe(string method, IEnumerable<(string Key, Setting Value)> settings, GridPoint point) =>
+        $"{string.Join(", ", About(method, settings))}:  {Describe(point)}";
 
-    public static string Of(GridPoint point) => Join(OfM0(Short(point.M0)), OfEnergy(Short(point.Energy)));
+    public static string Describe(GridPoint point) => Join(OfM0(Short(point.M0)), OfEnergy(Short(point.Energy)));
 
-    public static string OfSlice(Map slice, string? except = null) => Join(OfKeys(slice, except));
+    public static string ForSlice(Map slice, string? except = null) => Join(OfKeys(slice, except));
 
     /// <summary>The slice's value of each varied key.</summary>
     public static IEnumerable<string> OfKeys(Map slice, params string?[] except) =>
@@ -55,7 +55,7 @@ internal static class Captions
         return followers.Count == 0 ? OfKey(key.Name) : $"{OfKey(key.Name)} (with {string.Join(", ", followers)})";
     }
 
-    public static string OfColumn(string name) =>
+    public static string ForColumn(string name) =>
         name switch
         {
             "m_qss" => MQss,
@@ -77,7 +77,7 @@ internal static class Captions
             _ => name.Replace('_', ' '),
         };
 
-    public static string Of(PowerLaw law)
+    public static string Describe(PowerLaw law)
     {
         return $"fit, with the exponent {Scale.Number(law.Exponent, "F2")} ± {Scale.Number(law.ExponentError, "F2")}";
     }
@@ -98,7 +98,7 @@ internal static class Captions
     public static string OfEnergy(decimal energy) => $"{Energy} = {Signed(GridPoint.Format(energy))}";
 
     /// <summary>A setting's value, to four digits unless it is whole.</summary>
-    public static string OfNumber(double value) => Signed(MethodDefinition.Literal(Shortened(value)));
+    public static string ForNumber(double value) => Signed(MethodDefinition.Literal(Shortened(value)));
 
     /// <summary>Says so if a figure shows only some of what there is.</summary>
     public static string Share(int shown, int all) => shown < all ? $"{shown} of {all} shown" : "";
@@ -130,9 +130,9 @@ internal static class Captions
             ("order", var order) => $"order {MethodDefinition.Literal(order)}",
 
             (var key, Setting.Number { Value: not 0 } number) when ShownNumbers.Contains(key) =>
-                $"{OfKey(setting.Key)} = {OfNumber(number.Value)}",
+                $"{OfKey(setting.Key)} = {ForNumber(number.Value)}",
             (Model.ThresholdKey or Model.CouplingKey, Setting.Number number) =>
-                $"{OfKey(setting.Key)} = {OfNumber(number.Value)}",
+                $"{OfKey(setting.Key)} = {ForNumber(number.Value)}",
             _ => null,
         };
 

@@ -22,7 +22,7 @@ internal sealed class CellAxis
         }
 
         look.RequireRoomFor(dimension.Name, knots);
-        var usual = Scale.Of(dimension.Label, extent.From, extent.To, ticks);
+        var usual = Scale.Linear(dimension.Label, extent.From, extent.To, ticks);
         if (!look.IsLogarithmic && (!dimension.GrowsByFactorsIn(sheets[0]) || look.Range?.Low <= 0))
         {
             Scale = look.Shape(usual, knots);

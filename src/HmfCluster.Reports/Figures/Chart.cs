@@ -19,7 +19,7 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
     public const int MostLayers = 12;
 
     /// <summary>On the axes that fit the shape of the data: against a key, along a cut, or over the plane.</summary>
-    public static Chart Of(SheetStack stack, Look look)
+    public static Chart Showing(SheetStack stack, Look look)
     {
         var isAlongEnergy = stack.Sheets.All(sheet => sheet.Lattice.M0.Count == 1);
         var isLine = isAlongEnergy || stack.Sheets.All(sheet => sheet.Lattice.Energy.Count == 1);
@@ -29,15 +29,15 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
         var points = cells.Select(cell => cell.Point).Distinct().Take(Palette.Series.Length + 1).Count();
         var key = Dimension.OfKey.Best(stack.Keys.Where(one => one.Values.Length > 1));
         if (isLine && key is not null && points <= Palette.Series.Length && points < key.Values.Length)
-            return Of(stack, new Dimension.OfKey(key));
+            return Showing(stack, new Dimension.OfKey(key));
 
         var isLonePoint = points == 1 && stack.Sheets.Length == 1 && !look.IsPrinted;
         return isLine && !isLonePoint
-            ? Of(stack, isAlongEnergy ? Dimension.Energy : Dimension.M0)
-            : Of(stack, Dimension.M0, Dimension.Energy);
+            ? Showing(stack, isAlongEnergy ? Dimension.Energy : Dimension.M0)
+            : Showing(stack, Dimension.M0, Dimension.Energy);
     }
 
-    public static Chart Of(SheetStack stack, Dimension x, Dimension? y = null)
+    public static Chart Showing(SheetStack stack, Dimension x, Dimension? y = null)
     {
         var holdsM0 = x != Dimension.M0 && y != Dimension.M0;
         var holdsEnergy = x is not Dimension.OfGrid { IsEnergy: true } && y is not Dimension.OfGrid { IsEnergy: true };
@@ -61,7 +61,7 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
         return new(title, stack.Values, x, y, [.. layers]);
     }
 
-    public Figure Draw(Look look) => Y is null ? DrawCurves(look) : DiagramFigure.Of(this, look);
+    public Figure Draw(Look look) => Y is null ? DrawCurves(look) : DiagramFigure.Draw(this, look);
 
     /// <summary>A layer's cells, each with its sheet. A curve leaves out what is unphysical.</summary>
     public IEnumerable<(Sheet Sheet, Cell Cell)> CellsOf(Layer layer) =>
@@ -104,7 +104,7 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
 
         // A scan of a resolution moves m so little that an axis from zero would show nothing.
         var isScan = X is Dimension.OfKey && Values.Range == ValueRange.ZeroToOne;
-        return CurveFigure.Of(Title, across, isScan ? Values with { Range = ValueRange.Any } : Values, curves, look);
+        return CurveFigure.Draw(Title, across, isScan ? Values with { Range = ValueRange.Any } : Values, curves, look);
     }
 }
 

@@ -13,7 +13,7 @@ internal static class CurveFigure
     /// <summary>More markers than this would merge into a thick line.</summary>
     private const int MostMarkers = 60;
 
-    public static Figure Of(string title, Scale across, ValueAxis values, IReadOnlyList<Curve> curves, Look look)
+    public static Figure Draw(string title, Scale across, ValueAxis values, IReadOnlyList<Curve> curves, Look look)
     {
         var onScreen = PanelOf(look.Title ?? title, across, values, curves, look.Y.Or(look.Values));
         var showsLaws = across.IsLogarithmic && onScreen.Y.IsLogarithmic;
@@ -73,7 +73,7 @@ internal static class CurveFigure
     /// <summary>A constant or a law is no line through data, and so is never solid.</summary>
     private static Pen PenOf(int index, List<Curve> curves)
     {
-        var pen = Pen.Of(index, curves.Count);
+        var pen = Pen.ForCurve(index, curves.Count);
         var isDashed = curves[index].IsConstant || curves[index].Fit is not null;
         return isDashed && pen.Dashes.IsEmpty ? pen with { Dashes = [9, 4] } : pen;
     }
@@ -160,10 +160,10 @@ internal static class CurveFigure
     {
         foreach (var (index, curve) in curves.Index())
         {
-            string[] words = curve.Fit is { } law ? [curve.Name, Captions.Of(law)] : [curve.Name];
+            string[] words = curve.Fit is { } law ? [curve.Name, Captions.Describe(law)] : [curve.Name];
             var text = string.Join(":  ", words.Where(word => word.Length > 0));
             if (text.Length > 0)
-                yield return LegendKey.Of(text, PenOf(index, curves), HasMarkers(curve));
+                yield return LegendKey.ForLine(text, PenOf(index, curves), HasMarkers(curve));
         }
 
         var cells = CellsInView(curves, across);

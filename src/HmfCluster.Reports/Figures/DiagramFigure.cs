@@ -14,7 +14,7 @@ internal static class DiagramFigure
     private const int PanelPitch = PanelSide + 84;
 
     /// <summary>Several panels share one colour scale.</summary>
-    public static Figure Of(Chart chart, Look look)
+    public static Figure Draw(Chart chart, Look look)
     {
         var planes = chart.Layers.Select(layer => new Plane(layer, chart.X, chart.Y!, look)).ToList();
         var values = chart.Layers.SelectMany(chart.CellsOf).Select(one => one.Cell.Value).OfType<double>();

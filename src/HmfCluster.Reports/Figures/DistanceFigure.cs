@@ -9,7 +9,7 @@ namespace HmfCluster.Reports.Figures;
 /// <summary>The mean distance between two maps against a varied key, in each region.</summary>
 internal static class DistanceFigure
 {
-    public static Figure Of(StatisticsTable statistics, string title)
+    public static Figure Draw(StatisticsTable statistics, string title)
     {
         var axis = new Dimension.OfKey(Dimension.OfKey.Best(statistics.Entries[0].Slice.Variation.Keys)!);
         var rows = statistics.Entries.Where(row => row.Statistics.Points > 0).ToList();
@@ -23,14 +23,14 @@ internal static class DistanceFigure
             let cell = new Cell(default, row.Statistics.MeanAbs, Verdict: null)
             group (axis.ValueAt(row.Slice, default) ?? 0, cell) by Captions.Join(
                 showsRegions ? row.RegionName : "",
-                Captions.OfSlice(row.Slice, except: axis.Key.Name)
+                Captions.ForSlice(row.Slice, except: axis.Key.Name)
             ) into marks
             select new Curve(marks.Key, [.. marks]);
 
         var all = curves.ToList();
         var shown = Spread.AtMost(Chart.MostLayers, all);
         var fullTitle = Captions.Join(title, Captions.Share(shown.Count, all.Count));
-        return CurveFigure.Of(
+        return CurveFigure.Draw(
             fullTitle,
             axis.ScaleOf(
                 [.. shown.SelectMany(curve => curve.Marks, (_, mark) => mark.X)],

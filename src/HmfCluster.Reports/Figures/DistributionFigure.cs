@@ -18,13 +18,13 @@ internal static class DistributionFigure
 
     /// <param name="title">Of the whole figure.</param>
     /// <param name="states">The method's own comes first.</param>
-    public static Figure Of(string title, IReadOnlyList<(string Method, Snapshot State)> states)
+    public static Figure Draw(string title, IReadOnlyList<(string Method, Snapshot State)> states)
     {
         var own = states[0].State;
         Pen PenOf(int index) =>
             index == 0
                 ? new(SKColors.Black, []) { Width = 1.6f }
-                : Pen.Of(index, Palette.Series.Length) with
+                : Pen.ForCurve(index, Palette.Series.Length) with
                 {
                     Width = 1.6f,
                 };
@@ -75,7 +75,7 @@ internal static class DistributionFigure
             );
         }
 
-        var keys = states.Select((one, index) => LegendKey.Of(one.Method, PenOf(index)));
+        var keys = states.Select((one, index) => LegendKey.ForLine(one.Method, PenOf(index)));
         return new Figure(3 * ColumnWidth + 10, 40 + 2 * RowHeight, Draw).WithLegend(keys);
     }
 
@@ -92,5 +92,5 @@ internal static class DistributionFigure
         SKRect.Create(80 + place % 3 * ColumnWidth, 50 + place / 3 * RowHeight, width, 220);
 
     /// <summary>So that it shows where a theory's tail goes on beyond the simulation's.</summary>
-    private static Scale Wider(Scale scale) => Scale.Of(scale.Label, 1.2 * scale.From, 1.2 * scale.To);
+    private static Scale Wider(Scale scale) => Scale.Linear(scale.Label, 1.2 * scale.From, 1.2 * scale.To);
 }

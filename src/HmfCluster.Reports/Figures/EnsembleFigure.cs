@@ -25,7 +25,7 @@ internal static class EnsembleFigure
         return new(SKRect.Create(82, 34, 590, 320), time, size) { Title = title };
     }
 
-    public static Figure Of(string title, PointTrace trace, Limits limits)
+    public static Figure Draw(string title, PointTrace trace, Limits limits)
     {
         var panel = PanelOf(title, trace, limits);
         var rows = RowsOf(trace).ConvertAll(row => row with { Time = panel.X.Position(row.Time) });
@@ -38,12 +38,14 @@ internal static class EnsembleFigure
         keys.Add(new("averaging window", Palette.Window, Symbol.Fill));
         if (VlasovSize(limits) is { } vlasov)
             keys.Add(
-                LegendKey.Of(
+                LegendKey.ForLine(
                     $"Vlasov: {Scale.Number(vlasov, "F3")} ({limits.Vlasov.Status.Word()})",
                     Pen.Dashed(VlasovColour)
                 )
             );
-        keys.Add(LegendKey.Of($"equilibrium: {Scale.Number(limits.Equilibrium, "F3")}", Pen.Dashed(EquilibriumColour)));
+        keys.Add(
+            LegendKey.ForLine($"equilibrium: {Scale.Number(limits.Equilibrium, "F3")}", Pen.Dashed(EquilibriumColour))
+        );
         if (lifetime is { } median)
             keys.Add(new($"lifetime: {Scale.Number(median, "0")}", Palette.Guide));
 

@@ -9,14 +9,14 @@ namespace HmfCluster.Reports.Figures;
 /// <param name="Points">By ascending m0.</param>
 internal sealed record Guide(string Text, Pen Pen, ImmutableArray<(double M0, double Energy)> Points)
 {
-    public static Guide Of(EnergyLine line) =>
+    public static Guide FromLine(EnergyLine line) =>
         Level($"{Captions.Energy} = {line.Text}", new(Palette.EnergyLine, []) { Width = 1.4f }, line.Energy);
 
     /// <summary>It reaches past both ends of m0, as cells do.</summary>
     public static Guide Level(string text, Pen pen, double energy) => new(text, pen, [(-1, energy), (2, energy)]);
 
     /// <summary>Where m_qss = m0, for a start that is stationary there.</summary>
-    public static Guide OfStationary(ImmutableArray<(double M0, double Energy)> points) =>
+    public static Guide Stationary(ImmutableArray<(double M0, double Energy)> points) =>
         new($"{Captions.MQss} = {Captions.M0}", new(Palette.Blue, [4, 2]) { Width = 1.6f }, points);
 
     /// <summary>Its point at this m0, if it has one there or is level.</summary>

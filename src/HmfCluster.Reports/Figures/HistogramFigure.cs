@@ -11,14 +11,14 @@ namespace HmfCluster.Reports.Figures;
 /// </summary>
 internal static class HistogramFigure
 {
-    public static Figure Of(MapComparison comparison, string title)
+    public static Figure Draw(MapComparison comparison, string title)
     {
         var hasRegions = !comparison.Regions.IsEmpty;
         Region?[] regions = hasRegions ? [.. comparison.Regions] : [null];
         var sizes = Array.ConvertAll(regions, region => SizesIn(comparison, region));
         var all = new Bins(sizes.SelectMany(region => region), 16);
         var shares = Array.ConvertAll(sizes, all.Shares);
-        var fraction = Scale.Of(hasRegions ? "fraction of the region's points" : "fraction of the points", 0, 1.03);
+        var fraction = Scale.Linear(hasRegions ? "fraction of the region's points" : "fraction of the points", 0, 1.03);
         var main = new Panel(SKRect.Create(72, 34, 500, 340), all.Scale(Captions.Difference, 6), fraction)
         {
             Title = title,
@@ -87,13 +87,13 @@ internal static class HistogramFigure
         public Bins(IEnumerable<double> values, int about)
         {
             var largest = values.Where(value => value > 1e-30).DefaultIfEmpty(0.001).Max();
-            width = Drawing.Scale.Of("", 0, largest, about).Ticks[1].At;
+            width = Drawing.Scale.Linear("", 0, largest, about).Ticks[1].At;
             count = (int)(largest / width) + 1;
         }
 
         public IEnumerable<double> Edges => Enumerable.Range(1, count - 1).Select(bin => bin * width);
 
-        public Scale Scale(string label, int ticks) => Drawing.Scale.Of(label, 0, count * width, ticks);
+        public Scale Scale(string label, int ticks) => Drawing.Scale.Linear(label, 0, count * width, ticks);
 
         public double[] Shares(double[] values)
         {

@@ -12,7 +12,7 @@ internal static class LineFigure
     /// <param name="lines">A lone one gets no legend, nor does one without a name.</param>
     /// <param name="look">The size and the title.</param>
     /// <param name="window">The averaging window, if the horizontal axis is the time.</param>
-    public static Figure Of(
+    public static Figure Draw(
         string title,
         Scale across,
         Scale up,
@@ -38,7 +38,7 @@ internal static class LineFigure
 
         List<LegendKey> keys =
             lines.Count > 1
-                ? [.. lines.Where(line => line.Name != "").Select(line => LegendKey.Of(line.Name, line.Pen))]
+                ? [.. lines.Where(line => line.Name != "").Select(line => LegendKey.ForLine(line.Name, line.Pen))]
                 : [];
         if (window is var (begin, end) && across.Position(begin) < across.To && across.Position(end) > across.From)
             keys.Add(new("averaging window", Palette.Window, Symbol.Fill));

@@ -20,12 +20,12 @@ internal static class MapFigure
         var state = map.Layout.AfterKeys.Where(column => column.Name == StateColumns.State && hasRichStates);
         var added = map.Slices.SelectMany(slice => slice.Map.Method.AddedColumns).DistinctBy(column => column.Name);
         var others = kind.Quantities.Concat(state).Concat(added);
-        yield return (map.Name, Of(map, Quantity.MQss));
+        yield return (map.Name, Draw(map, Quantity.MQss));
         foreach (var quantity in others.Where(map.Has))
-            yield return (map.Name + MapName.Joint + quantity.Name, Of(map, quantity));
+            yield return (map.Name + MapName.Joint + quantity.Name, Draw(map, quantity));
     }
 
-    public static Figure Of(MapStack map, Quantity quantity) => Of(SheetStack.Of(map, quantity));
+    public static Figure Draw(MapStack map, Quantity quantity) => Draw(SheetStack.Showing(map, quantity));
 
-    public static Figure Of(SheetStack stack) => Chart.Of(stack, Look.Screen).Draw(Look.Screen);
+    public static Figure Draw(SheetStack stack) => Chart.Showing(stack, Look.Screen).Draw(Look.Screen);
 }

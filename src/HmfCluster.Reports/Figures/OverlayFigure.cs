@@ -20,7 +20,7 @@ internal static class OverlayFigure
         group map by map.Variation.Keys[0].Name into varied
         let constants = maps.Where(map => IsConstantBeside(map, [.. varied])).ToList()
         where varied.Count() + constants.Count > 1
-        select (varied.Key, Of([.. varied], constants));
+        select (varied.Key, Draw([.. varied], constants));
 
     private static IEnumerable<GridPoint> PointsOf(List<MapStack> maps) =>
         maps.SelectMany(map => map.Map.BasePoints).Distinct();
@@ -34,13 +34,13 @@ internal static class OverlayFigure
         && varied.SelectMany(other => other.Slices).All(slice => slice.Map.HasSameSystemAs(map.Map));
 
     /// <summary>An ensemble's m_qss is a mean of |m|, so with one among the maps all show m_net.</summary>
-    private static Figure Of(List<MapStack> varied, List<MapStack> constants)
+    private static Figure Draw(List<MapStack> varied, List<MapStack> constants)
     {
         List<MapStack> maps = [.. varied, .. constants];
         var takesNet =
             maps.Exists(map => map.Map.Method.Kind == NBodySolver.Kind)
             && maps.TrueForAll(map => map.Has(StateColumns.MNetQuantity));
-        var stack = SheetStack.Of(maps, takesNet ? StateColumns.MNetQuantity : Quantity.MQss);
+        var stack = SheetStack.Showing(maps, takesNet ? StateColumns.MNetQuantity : Quantity.MQss);
         var points = PointsOf(varied).ToList();
         var cuts =
             from sheet in stack.Sheets
@@ -49,6 +49,6 @@ internal static class OverlayFigure
             where cut.Cells.Any()
             select cut;
         var axis = new Dimension.OfKey(stack.Keys.Single());
-        return Chart.Of(stack with { Sheets = [.. cuts] }, axis).Draw(Look.Screen);
+        return Chart.Showing(stack with { Sheets = [.. cuts] }, axis).Draw(Look.Screen);
     }
 }

@@ -36,7 +36,7 @@ internal static class PhaseSpace
             one.Density.Where(f => f > 0 && double.IsFinite(f)).DefaultIfEmpty(1).Max()
         );
         var median = peaks.Order().ElementAt(peaks.Count() / 2);
-        return Scale.Of("$f$", 0, Math.Min(peaks.Max(), 1.5 * median), 4).Showing(peaks);
+        return Scale.Linear("$f$", 0, Math.Min(peaks.Max(), 1.5 * median), 4).Showing(peaks);
     }
 
     public static void Draw(SKCanvas canvas, Panel panel, Snapshot snapshot, Scale bar)

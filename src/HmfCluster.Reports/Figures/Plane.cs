@@ -20,7 +20,7 @@ internal sealed class Plane(Layer layer, Dimension x, Dimension y, Look look)
         select cell;
 
     /// <summary>Of the lines that show.</summary>
-    public IEnumerable<LegendKey> Keys => Guides.Select(guide => LegendKey.Of(guide.Text, guide.Pen));
+    public IEnumerable<LegendKey> Keys => Guides.Select(guide => LegendKey.ForLine(guide.Text, guide.Pen));
 
     /// <summary>Each line through the sheets, with a gap at those where it does not hold.</summary>
     private IEnumerable<(string Text, Pen Pen, List<(double X, double Y)> Points)> Guides =>
@@ -32,7 +32,7 @@ internal sealed class Plane(Layer layer, Dimension x, Dimension y, Look look)
         select (guide.Text, guide.Pen, points);
 
     /// <summary>A sheet over (m0, ε).</summary>
-    public static Plane Of(Sheet sheet) => new(new("", [sheet]), Dimension.M0, Dimension.Energy, Look.Screen);
+    public static Plane FromSheet(Sheet sheet) => new(new("", [sheet]), Dimension.M0, Dimension.Energy, Look.Screen);
 
     /// <summary>Where a single heatmap lies on screen.</summary>
     public Panel Frame(string title) => new(SKRect.Create(82, 34, 420, 440), across.Scale, up.Scale) { Title = title };

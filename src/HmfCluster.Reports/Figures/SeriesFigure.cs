@@ -13,7 +13,7 @@ internal static class SeriesFigure
 {
     private const int Row = 122;
 
-    public static Figure Of(string title, PointTrace trace)
+    public static Figure Draw(string title, PointTrace trace)
     {
         var times = trace.Series[0].Values;
         var m = trace.Series[1].Values;
@@ -21,7 +21,7 @@ internal static class SeriesFigure
             .Series.Where(column => column.Conserved || column.Name == DriveMeter.Field)
             .OrderBy(column => column.Conserved)
             .ToList();
-        var time = Scale.Of("$t$", 0, Math.Max(times[^1], Series.Interval), 6);
+        var time = Scale.Linear("$t$", 0, Math.Max(times[^1], Series.Interval), 6);
         var unlabelledTime = time with { Label = "", Ticks = [.. time.Ticks.Select(tick => (tick.At, ""))] };
 
         var (from, to) = trace.Window ?? (time.From, time.To);

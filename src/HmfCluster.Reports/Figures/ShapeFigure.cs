@@ -37,7 +37,7 @@ internal static class ShapeFigure
         );
     }
 
-    public static Figure Of(string title, string key, Setting.Table table) => new(834, 340, canvas =>
+    public static Figure Draw(string title, string key, Setting.Table table) => new(834, 340, canvas =>
         {
             var (left, right) = Panels(title, key, table);
             var given = GivenRows(table);
@@ -53,7 +53,7 @@ internal static class ShapeFigure
     /// <summary>The mean of the two sides, falling to zero at both ends.</summary>
     private static List<(double X, double Density)> Outline(Setting.Table table)
     {
-        var folded = FoldedTable.Of(table.Rows);
+        var folded = FoldedTable.Fold(table.Rows);
         var half = folded
             .Pieces.SelectMany(piece => new[] { (X: piece.From, Sum: piece.Start), (X: piece.To, Sum: piece.End) })
             .Append((X: 1, Sum: 0))

@@ -37,12 +37,13 @@ internal abstract record Sheet
 
     protected abstract IEnumerable<Guide> OwnGuides { get; }
 
-    public static Sheet Of(MapResults map, Quantity quantity) => new OfMap(map, quantity);
+    public static Sheet Showing(MapResults map, Quantity quantity) => new MapSheet(map, quantity);
 
     /// <summary>
     /// First minus second. For m_qss it is the size of the difference in m_net, as comparisons take it.
     /// </summary>
-    public static Sheet Of(MapComparison comparison, Quantity quantity) => new OfDifference(comparison, quantity);
+    public static Sheet Showing(MapComparison comparison, Quantity quantity) =>
+        new DifferenceSheet(comparison, quantity);
 
     /// <summary>Only the cells at this m0, this energy, or both. There may be none.</summary>
     public Sheet Cut(decimal? m0, decimal? energy)
@@ -53,11 +54,11 @@ internal abstract record Sheet
         return m0 is null && energy is null ? this : new OfCut(this, m0, energy) { Name = Name };
     }
 
-    private sealed record OfMap(MapResults Map, Quantity Quantity) : Sheet
+    private sealed record MapSheet(MapResults Map, Quantity Quantity) : Sheet
     {
         public override Map Slice => Map.Map;
 
-        public override Lattice Lattice => Lattice.Of(Slice);
+        public override Lattice Lattice => Lattice.FromMap(Slice);
 
         public override IEnumerable<Cell> Cells => Map.Rows.Select(CellOf);
 
@@ -70,8 +71,8 @@ internal abstract record Sheet
             {
                 var stationary = Quantity == Quantity.MQss ? StationaryCurve.Of(Map) : [];
                 return Slice
-                    .Model.Lines.Select(Guide.Of)
-                    .Concat(stationary.IsEmpty ? [] : [Guide.OfStationary(stationary)]);
+                    .Model.Lines.Select(Guide.FromLine)
+                    .Concat(stationary.IsEmpty ? [] : [Guide.Stationary(stationary)]);
             }
         }
 
@@ -86,7 +87,7 @@ internal abstract record Sheet
                 : (Quantity == Quantity.MQss || Quantity == StateColumns.M2NetQuantity) && Map.IsUndecided(row);
     }
 
-    private sealed record OfDifference(MapComparison Comparison, Quantity Quantity) : Sheet
+    private sealed record DifferenceSheet(MapComparison Comparison, Quantity Quantity) : Sheet
     {
         public override Map Slice => Comparison.MoreVaried;
 
@@ -97,7 +98,7 @@ internal abstract record Sheet
         public override IEnumerable<(Cell Cell, Area Area)> Cover =>
             Comparison.Cover().Select(shared => (CellOf(shared.Item), shared.Area));
 
-        protected override IEnumerable<Guide> OwnGuides => Comparison.Lines.Select(Guide.Of);
+        protected override IEnumerable<Guide> OwnGuides => Comparison.Lines.Select(Guide.FromLine);
 
         private Quantity InFirst => field ??= Comparison.First.Map.Method.Layout.Own(Quantity);
 
@@ -126,8 +127,8 @@ internal abstract record Sheet
         public override Lattice Lattice =>
             ofWhole with
             {
-                M0 = M0 is { } m0 ? Axis.Of(m0) : ofWhole.M0,
-                Energy = Energy is { } energy ? Axis.Of(energy) : ofWhole.Energy,
+                M0 = M0 is { } m0 ? Axis.FromValues(m0) : ofWhole.M0,
+                Energy = Energy is { } energy ? Axis.FromValues(energy) : ofWhole.Energy,
             };
 
         public override IEnumerable<Cell> Cells => Whole.Cells.Where(IsOnCut);

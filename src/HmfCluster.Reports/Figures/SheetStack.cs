@@ -16,26 +16,34 @@ internal sealed record SheetStack(string Title, ValueAxis Values, ImmutableArray
         group (Key: key.Item, Values: values) by key.Item.Name into alike
         select alike.First().Key.With(alike.SelectMany(one => one.Values));
 
-    public static SheetStack Of(MapStack map, Quantity quantity) =>
-        new(Captions.Of(map), ValueAxis.Of(quantity), [.. map.Slices.Select(slice => Sheet.Of(slice, quantity))]);
+    public static SheetStack Showing(MapStack map, Quantity quantity) =>
+        new(
+            Captions.Describe(map),
+            ValueAxis.For(quantity),
+            [.. map.Slices.Select(slice => Sheet.Showing(slice, quantity))]
+        );
 
     /// <summary>Several maps in one figure.</summary>
-    public static SheetStack Of(IReadOnlyList<MapStack> maps, Quantity quantity)
+    public static SheetStack Showing(IReadOnlyList<MapStack> maps, Quantity quantity)
     {
         if (maps is [var only])
-            return Of(only, quantity);
+            return Showing(only, quantity);
         var sheets =
             from map in maps
             from slice in map.Slices
-            select Sheet.Of(slice, quantity) with
+            select Sheet.Showing(slice, quantity) with
             {
                 Name = Markup.Plain(map.Name),
             };
-        return new("", ValueAxis.Of(quantity), [.. sheets]);
+        return new("", ValueAxis.For(quantity), [.. sheets]);
     }
 
-    public static SheetStack Of(StackComparison comparison, string title, Quantity quantity) =>
-        new(title, ValueAxis.OfDifference(quantity), [.. comparison.Slices.Select(slice => Sheet.Of(slice, quantity))]);
+    public static SheetStack Showing(StackComparison comparison, string title, Quantity quantity) =>
+        new(
+            title,
+            ValueAxis.DifferenceSheet(quantity),
+            [.. comparison.Slices.Select(slice => Sheet.Showing(slice, quantity))]
+        );
 
     /// <summary>Every cut at one of these m0 and one of these energies that has a cell. None stands for all.</summary>
     public SheetStack Cut(IReadOnlyList<decimal> m0s, IReadOnlyList<decimal> energies) =>

@@ -13,12 +13,12 @@ internal static class SnapshotsFigure
     private const int ColumnWidth = 390;
     private const int RowHeight = 300;
 
-    public static Figure Of(string title, ImmutableArray<Snapshot> snapshots)
+    public static Figure Draw(string title, ImmutableArray<Snapshot> snapshots)
     {
         var rows = (snapshots.Length + Columns - 1) / Columns;
         var momentum = PhaseSpace.Span("$p$", snapshots.Select(snapshot => snapshot.P));
         var colours = PhaseSpace.ColourBar(snapshots);
-        (Scale Axis, string Label, Func<Snapshot, Histogram> Of)[] distributions =
+        (Scale Axis, string Label, Func<Snapshot, Histogram> Draw)[] distributions =
         [
             (PhaseSpace.Theta, "density of $θ$", snapshot => snapshot.Theta),
             (momentum, "density of $p$", snapshot => snapshot.P),

@@ -47,10 +47,10 @@ internal static class TheoryFigures
                 )
         );
         Line Guide(params ImmutableArray<(double, double)> ends) => new("", Pen.Dashed(Palette.Guide), ends);
-        return LineFigure.Of(
+        return LineFigure.Draw(
             title,
-            Scale.Of("$x$ = 2(1 − $m$)", 0, 4),
-            Scale.Of("$V_{eff}(x)$", from, to),
+            Scale.Linear("$x$ = 2(1 − $m$)", 0, 4),
+            Scale.Linear("$V_{eff}(x)$", from, to),
             [.. lines, Guide((0, 0), (4, 0)), Guide((2, from), (2, to))],
             Look.Screen
         );
@@ -59,7 +59,11 @@ internal static class TheoryFigures
     private static Figure InitialMagnetisation()
     {
         const int Cells = 1000;
-        var panel = new Panel(SKRect.Create(82, 34, 420, 400), Scale.Of("$I_{2,0}$", 0, 12, 6), Scale.Of("$b_1$", 1, 3))
+        var panel = new Panel(
+            SKRect.Create(82, 34, 420, 400),
+            Scale.Linear("$I_{2,0}$", 0, 12, 6),
+            Scale.Linear("$b_1$", 1, 3)
+        )
         {
             Title = "initial magnetisation at next-to-leading order",
         };
@@ -70,7 +74,7 @@ internal static class TheoryFigures
             raster.FillGrid(Cells, Cells, ColourOf);
             raster.Draw(canvas);
             panel.Draw(canvas);
-            Raster.DrawColourBar(canvas, panel, Scale.Of(Captions.M0, 0, 1));
+            Raster.DrawColourBar(canvas, panel, Scale.Linear(Captions.M0, 0, 1));
         }).WithLegend([new("unphysical: $m_0 < 0$ or $m_0 > 1$", outside, Symbol.Fill)]);
 
         SKColor ColourOf(int column, int row)

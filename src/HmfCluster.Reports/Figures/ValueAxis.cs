@@ -21,15 +21,15 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
     public IEnumerable<LegendKey> KeysOfWords =>
         Words.Select((word, code) => new LegendKey(word, Palette.Words[code], Symbol.Fill)).Reverse();
 
-    public static ValueAxis Of(Quantity quantity) =>
+    public static ValueAxis For(Quantity quantity) =>
         quantity.Name == Quantity.MQss.ErrorName
-            ? new(Captions.OfColumn(quantity.Name), ValueRange.MostlyNearZero) { RootTicks = TicksOfErrors }
-            : new(Captions.OfColumn(quantity.Name), quantity.Range) { Words = quantity.Words };
+            ? new(Captions.ForColumn(quantity.Name), ValueRange.MostlyNearZero) { RootTicks = TicksOfErrors }
+            : new(Captions.ForColumn(quantity.Name), quantity.Range) { Words = quantity.Words };
 
-    public static ValueAxis OfDifference(Quantity quantity) =>
+    public static ValueAxis DifferenceSheet(Quantity quantity) =>
         quantity == Quantity.MQss
             ? new(Captions.Difference, ValueRange.MostlyNearZero)
-            : new($"Δ {Captions.OfColumn(quantity.Name)}", ValueRange.Any);
+            : new($"Δ {Captions.ForColumn(quantity.Name)}", ValueRange.Any);
 
     /// <summary>The colour of each value, and the bar that explains it. Words need none.</summary>
     public (Scale? Bar, Func<double, SKColor> ColourOf) Colours(IEnumerable<double> values, AxisLook look)
@@ -39,7 +39,7 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
 
         var usual = Range switch
         {
-            ValueRange.ZeroToOne => Scale.Of(Label, 0, 1),
+            ValueRange.ZeroToOne => Scale.Linear(Label, 0, 1),
             ValueRange.Decades => Scale.Logarithmic(Label, values),
 
             // A linear scale would show the differences of the whole cold region as black.

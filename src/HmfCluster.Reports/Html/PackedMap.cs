@@ -19,7 +19,7 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
     /// <summary>A longer drive_shape is named by its file.</summary>
     private const int RowsOnCommandLine = 8;
 
-    private readonly Lattice lattice = Lattice.Of(stack.Map);
+    private readonly Lattice lattice = Lattice.FromMap(stack.Map);
 
     private readonly MapRow[] rows = [.. stack.Rows];
 
@@ -67,7 +67,7 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
     public IEnumerable<PackedQuantity> Quantities =>
         from column in Filled
         let values = column.Value.Where(double.IsFinite)
-        select PackedQuantity.Of(column.Key, ValueAxis.Of(column.Key), values);
+        select PackedQuantity.Pack(column.Key, ValueAxis.For(column.Key), values);
 
     public IEnumerable<int> RowCounts => stack.Slices.Select(slice => slice.Rows.Length);
 
@@ -102,7 +102,7 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
     public Dictionary<string, byte[]> OwnColumns =>
         Filled.ToDictionary(column => column.Key.Name, column => Pack(column.Value.Select(value => (float)value)));
 
-    public PackedSeries? Series => PackedSeries.Of(stack, blockOfSeries);
+    public PackedSeries? Series => PackedSeries.Pack(stack, blockOfSeries);
 
     /// <summary>Each column is looked up in the results once, as that is slow. A gap is NaN.</summary>
     private List<KeyValuePair<Quantity, double[]>> Filled =>

@@ -20,7 +20,7 @@ internal sealed record PackedQuantity(
     PackedScale Colours
 )
 {
-    public static PackedQuantity Of(Quantity column, ValueAxis axis, IEnumerable<double> values)
+    public static PackedQuantity Pack(Quantity column, ValueAxis axis, IEnumerable<double> values)
     {
         var scale = axis.Colours(values, look: default).Bar ?? Scale.OfWords("", axis.Words);
         var colours = new PackedScale(

@@ -30,7 +30,7 @@ internal sealed record PackedSeries(
     }
 
     /// <summary>Null if it has none.</summary>
-    public static PackedSeries? Of(MapStack stack, int block)
+    public static PackedSeries? Pack(MapStack stack, int block)
     {
         if (stack.Slices.All(slice => slice.Map.Method.KeptTimes is null))
             return null;

@@ -10,7 +10,7 @@ internal static class ChartTable
     /// <summary>
     /// Those within the ranges of its axes. A difference is listed under the map that varies more keys.
     /// </summary>
-    public static Dataset Of(Chart chart, Look look)
+    public static Dataset FromChart(Chart chart, Look look)
     {
         static bool IsInside(double? value, AxisLook axis) => !(value < axis.Range?.Low || value > axis.Range?.High);
 
@@ -24,7 +24,7 @@ internal static class ChartTable
         var keys =
             from key in rows.SelectMany(row => row.Slice.Variation.KeyNames).Distinct()
             let values = rows.Select(row => row.Slice.Varied.FirstOrDefault(varied => varied.Key == key).Value)
-            select Variable.Of(key, values);
+            select Variable.ForKey(key, values);
         return new(
             Axes: [],
             [

@@ -28,7 +28,7 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
 
     private AxisLook Height => Look.Y.Or(Look.Values);
 
-    private string Title => Captions.Of(Point.Method, Point.Settings, Point.Point);
+    private string Title => Captions.Describe(Point.Method, Point.Settings, Point.Point);
 
     /// <exception cref="InputException">The point has no such thing. The message names what it has.</exception>
     public Figure Draw(string name)
@@ -100,11 +100,11 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
         var later = points.Select(point => point.X).Where(time => time > 0);
         var across = Look.X.Shape(
             Point.HasEvenRows
-                ? Scale.Of("$t$", points[0].X, Math.Max(times[^1], 1e-9))
+                ? Scale.Linear("$t$", points[0].X, Math.Max(times[^1], 1e-9))
                 : Scale.Logarithmic("$t$", later),
             later
         );
-        var label = column == "m" && isEnsemble ? "$|m|$" : Captions.OfColumn(column);
+        var label = column == "m" && isEnsemble ? "$|m|$" : Captions.ForColumn(column);
         var heights = points.Where(point => across.Holds(point.X)).Select(point => point.Y);
         var up = Height.Shape(Scale.Around(label, heights), heights);
         Line line = new(
@@ -112,17 +112,17 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
             new(Palette.Blue, []) { Width = 0.8f },
             points.RemoveAll(point => across.IsLogarithmic && point.X == 0)
         );
-        return LineFigure.Of(Title, across, up, [line], Look, Point.Window);
+        return LineFigure.Draw(Title, across, up, [line], Look, Point.Window);
     }
 
     /// <summary>The path that two columns take together, such as a hysteresis loop.</summary>
     private Figure Against(string x, string y)
     {
         static Scale ScaleOf(string name, double[] values, AxisLook look) =>
-            look.Shape(Scale.Around(Captions.OfColumn(name), values), values);
+            look.Shape(Scale.Around(Captions.ForColumn(name), values), values);
 
         Line path = new("", new(Palette.Blue, []) { Width = 0.8f }, [.. Point.Series[x].Zip(Point.Series[y])]);
-        return LineFigure.Of(
+        return LineFigure.Draw(
             Title,
             ScaleOf(x, Point.Series[x], Look.X),
             ScaleOf(y, Point.Series[y], Height),
@@ -180,11 +180,11 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
         {
             var histogram = of(one.State);
             var heights = isLogarithmic ? DistributionFigure.AboveRipples(histogram.Density) : histogram.Density;
-            var pen = index == 0 ? new(Palette.Black, []) : Pen.Of(index, all.Count);
+            var pen = index == 0 ? new(Palette.Black, []) : Pen.ForCurve(index, all.Count);
             return new(one.Name, pen, [.. histogram.Centres.Zip(heights)]);
         }
 
-        return LineFigure.Of(
+        return LineFigure.Draw(
             Captions.Join(Title, picked is [var only] ? only.Name : ""),
             across,
             up,

@@ -139,7 +139,7 @@ internal sealed class Selection(View view, Action<string> warn)
         }
 
         // Refinement adds only scattered points, so the cut to offer is one of the base grid.
-        var lattice = Lattice.Of(map.Map);
+        var lattice = Lattice.FromMap(map.Map);
         if (map.Rows.Any(row => lattice.IsOnCut(row.Point, m0, energy)))
             return null;
         var nearest = map.Map.BasePoints.MinBy(Distance);

@@ -26,16 +26,23 @@ internal static class SpectrumView
         var lines = SignalsOf(point, column)
             .Select(
                 (signal, index) =>
-                    new Line(signal.Name, Pen.Of(index, 2) with { Width = 1.2f }, AmplitudesOf(point, signal.Values))
+                    new Line(
+                        signal.Name,
+                        Pen.ForCurve(index, 2) with
+                        {
+                            Width = 1.2f,
+                        },
+                        AmplitudesOf(point, signal.Values)
+                    )
             )
             .ToList();
         var all = lines.SelectMany(line => line.Points).ToList();
         var peak = all.Max(at => at.Y);
         var end = Math.Min(2 * all.Where(at => at.Y >= Faintest * peak).Max(at => at.X), all.Max(at => at.X));
-        var across = look.X.Shape(Scale.Of("angular frequency $ω$", 0, end), [all[0].X, end]);
-        var label = $"amplitude of {Captions.OfColumn(column)}";
+        var across = look.X.Shape(Scale.Linear("angular frequency $ω$", 0, end), [all[0].X, end]);
+        var label = $"amplitude of {Captions.ForColumn(column)}";
         var up = look.Y.Or(look.Values).Shape(Scale.FromZero(label, [peak]), [1e-4 * peak, peak]);
-        return LineFigure.Of(title, across, up, lines, look);
+        return LineFigure.Draw(title, across, up, lines, look);
     }
 
     /// <summary>Of m, both components of the first realisation, or both solvers of <c>vlasov</c>.</summary>
@@ -68,7 +75,7 @@ internal static class SpectrumView
                 $"a spectrum needs {FewestRows} rows in the window, which has {inWindow.Length}; lower series_every"
             );
 
-        var spectrum = Spectrum.Of(inWindow, step: times[1] - times[0]);
+        var spectrum = Spectrum.From(inWindow, step: times[1] - times[0]);
         if (!(spectrum.Powers.Max() > 0))
             throw new InputException("this column does not change in the window, so it has no spectrum");
         return [.. spectrum.Powers.Select((power, bin) => (bin * spectrum.Spacing, Math.Sqrt(power))).Skip(1)];

@@ -26,7 +26,7 @@ internal static class StabilityLines
             var method = sheet.Slice.Method;
             if (method.Family is not { } family || !IsHomogeneous(sheet))
                 return sheet;
-            var shapes = MethodDefinition.Literal(method.Settings.Where(one => FamilyKeys.OfShapes.Contains(one.Key)));
+            var shapes = MethodDefinition.Literal(method.Settings.Where(one => FamilyKeys.ShapeKeys.Contains(one.Key)));
             if (!byShape.TryGetValue(shapes, out var thresholdOf))
                 byShape[shapes] = thresholdOf = LinearSolver.ThresholdsOf(family.P);
             var lines =

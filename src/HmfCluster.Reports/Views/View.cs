@@ -53,13 +53,13 @@ internal sealed record View
         if (ShowsStability)
             stack = StabilityLines.AddTo(stack);
         if (X is null)
-            return Y is null ? Checked(Chart.Of(stack, Look)) : throw new InputException("--y needs --x");
+            return Y is null ? Checked(Chart.Showing(stack, Look)) : throw new InputException("--y needs --x");
 
         var x = DimensionOf(X, stack);
         var y = Y is null ? null : DimensionOf(Y, stack);
         if (x.Name == y?.Name || (x, y) is (Dimension.OfGrid { IsEnergy: true }, Dimension.OfGrid { IsEnergy: true }))
             throw new InputException($"--x {X} and --y {Y} are the same axis");
-        return Checked(Chart.Of(stack, x, y));
+        return Checked(Chart.Showing(stack, x, y));
     }
 
     /// <summary>Several columns on one scale, each named as a map would be.</summary>
@@ -100,11 +100,11 @@ internal sealed record View
             throw new InputException($"--minus needs a column of numbers, which {quantity.Name} is not");
         SheetStack Of(MapStack map)
         {
-            var comparison = Pairing.Of(map, subtracted)
+            var comparison = Pairing.Compare(map, subtracted)
                 ?? throw new InputException(
                     $"maps '{map.Name}' and '{subtracted.Name}' share no physical point of matching slices"
                 );
-            return SheetStack.Of(comparison, Markup.Plain($"{map.Name} − {subtracted.Name}"), quantity);
+            return SheetStack.Showing(comparison, Markup.Plain($"{map.Name} − {subtracted.Name}"), quantity);
         }
 
         var each = maps.ConvertAll(Of);
@@ -115,7 +115,7 @@ internal sealed record View
     private SheetStack StackOf(string column, ImmutableArray<MapStack> all, Action<string> warn)
     {
         var (maps, subtracted, quantity) = new Selection(this, warn).From(all, column);
-        return subtracted is null ? SheetStack.Of(maps, quantity) : Differences(maps, subtracted, quantity);
+        return subtracted is null ? SheetStack.Showing(maps, quantity) : Differences(maps, subtracted, quantity);
     }
 
     private Chart Checked(Chart chart)

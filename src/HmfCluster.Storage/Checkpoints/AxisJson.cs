@@ -7,7 +7,7 @@ namespace HmfCluster.Storage.Checkpoints;
 /// <summary>An axis as a checkpoint spells it: a list, or a range.</summary>
 internal static class AxisJson
 {
-    public static string Of(Axis axis) =>
+    public static string Encode(Axis axis) =>
         axis.Step is { } step
             ? $$"""{"from": {{Format(axis.Values[0])}}, "to": {{Format(axis.Values[^1])}}, "step": {{Format(step)}}}"""
             : $"[{string.Join(", ", axis.Values.Select(Format))}]";
@@ -18,7 +18,7 @@ internal static class AxisJson
 
         var axis =
             root.ValueKind == JsonValueKind.Array
-                ? Axis.Of(root.EnumerateArray().Select(value => value.GetDecimal()))
+                ? Axis.FromValues(root.EnumerateArray().Select(value => value.GetDecimal()))
                 : Axis.Range(Member("from"), Member("to"), Member("step"));
         return axis.Values.All(value => problem(value) is null) ? axis : throw new FormatException();
     }

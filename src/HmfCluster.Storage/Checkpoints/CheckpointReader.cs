@@ -111,7 +111,7 @@ internal static class CheckpointReader
             List<Dictionary<GridPoint, PointResult>> members = [];
             while (members.Count < stored.Parsed.MemberCount && next.MoveNext())
                 members.Add(next.Current);
-            return MapResults.Of(slice, stored.Parsed.NumericsVersion, slice.Method.Gather(members));
+            return MapResults.Select(slice, stored.Parsed.NumericsVersion, slice.Method.Gather(members));
         }
 
         return new([.. slices.Zip(map.Slices, ResultsOf)]);

@@ -68,7 +68,7 @@ internal sealed record Inheritance(
 
         var heirs = sweep
             .Maps.SelectMany(map => map.Method.Members())
-            .ToLookup(method => Lineage(MethodDefinition.Of(method)));
+            .ToLookup(method => Lineage(MethodDefinition.FromMethod(method)));
 
         // A realisation that has only a save is known by its ensemble alone.
         var members = stored
@@ -79,7 +79,7 @@ internal sealed record Inheritance(
             from member in members
             from heir in heirs[Lineage(member)]
             let text = member.ToJson()
-            let reuse = text == heir.Definition ? null : Reuse.Of(member, heir)
+            let reuse = text == heir.Definition ? null : Reuse.Between(member, heir)
             where reuse is not null
             select (text, heir.Definition, reuse);
         return sources;
@@ -94,7 +94,7 @@ internal sealed record Inheritance(
     ) =>
         from row in stored
         where row.Value.Status != PointStatus.Failed && !own.ContainsKey(row.Key)
-        let result = reuse.OfResult(row.Key, row.Value)
+        let result = reuse.ConvertResult(row.Key, row.Value)
         where result is not null
         select KeyValuePair.Create(row.Key, result);
 }

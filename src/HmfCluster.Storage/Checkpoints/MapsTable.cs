@@ -62,8 +62,8 @@ internal static class MapsTable
         var position = 0;
         foreach (var map in maps)
         {
-            var m0 = AxisJson.Of(map.M0);
-            var energy = AxisJson.Of(map.Energy);
+            var m0 = AxisJson.Encode(map.M0);
+            var energy = AxisJson.Encode(map.Energy);
             foreach (var slice in map.Slices)
             {
                 var method = MethodsTable.IdOf(file, slice.Text);

@@ -32,7 +32,7 @@ internal sealed record Resumption(
 
     public static Resumption Read(Checkpoint checkpoint, Sweep sweep)
     {
-        ImmutableArray<StoredMap> asked = [.. sweep.Stacks.Select(StoredMap.Of)];
+        ImmutableArray<StoredMap> asked = [.. sweep.Stacks.Select(StoredMap.FromSlices)];
         var earlier = checkpoint.IsEmpty ? [] : checkpoint.MapsLike(asked);
 
         // A merged map that goes on unchanged keeps the rows of its inputs.

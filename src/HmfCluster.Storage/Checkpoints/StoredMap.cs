@@ -27,12 +27,12 @@ internal sealed record StoredMap(
     public static bool AreSameSweep(ImmutableArray<StoredMap> first, ImmutableArray<StoredMap> second) =>
         first.Length == second.Length && first.All(map => second.Any(map.IsSameAs));
 
-    public static StoredMap Of(ImmutableArray<Map> slices)
+    public static StoredMap FromSlices(ImmutableArray<Map> slices)
     {
         var map = slices[0];
         return new(
             map.Name,
-            [.. slices.Select(slice => StoredDefinition.Of(slice.Method))],
+            [.. slices.Select(slice => StoredDefinition.FromMethod(slice.Method))],
             map.Variation,
             map.M0,
             map.Energy,
@@ -72,5 +72,6 @@ internal sealed record StoredDefinition(string Text, MethodDefinition Parsed)
         (Parsed with { NumericsVersion = other.Parsed.NumericsVersion, Components = other.Parsed.Components }).ToJson()
         == other.Parsed.ToJson();
 
-    public static StoredDefinition Of(Core.Method method) => new(method.Definition, MethodDefinition.Of(method));
+    public static StoredDefinition FromMethod(Core.Method method) =>
+        new(method.Definition, MethodDefinition.FromMethod(method));
 }

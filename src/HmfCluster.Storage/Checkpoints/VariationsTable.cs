@@ -38,7 +38,8 @@ internal static class VariationsTable
         return "{" + $"\"fixed\": {MethodDefinition.Literal(map.Variation.Fixed)}, \"vary\": {vary}{merged}" + "}";
     }
 
-    private static string Json(Lattice grid) => $"[{AxisJson.Of(grid.M0)}, {AxisJson.Of(grid.Energy)}, {grid.Refine}]";
+    private static string Json(Lattice grid) =>
+        $"[{AxisJson.Encode(grid.M0)}, {AxisJson.Encode(grid.Energy)}, {grid.Refine}]";
 
     private static string Json(VariedValue value)
     {
@@ -73,7 +74,12 @@ internal static class VariationsTable
         {
             Followers =
                 pair.GetArrayLength() > 2
-                    ? [.. MethodDefinition.ReadSettings(pair[2]).Select(one => (one.Key, VariedValue.Of(one.Value)))]
+                    ?
+                    [
+                        .. MethodDefinition
+                            .ReadSettings(pair[2])
+                            .Select(one => (one.Key, VariedValue.FromSetting(one.Value))),
+                    ]
                     : [],
         };
 

@@ -47,7 +47,7 @@ internal sealed record Dataset(
                     ? new Variable.Coordinates("m0", stack.Map.M0.Values)
                     : new Variable.Numbers("m0", [null]),
                 new Variable.Coordinates("energy", stack.Map.Energy.Values),
-                .. stack.Variation.Keys.Select(key => Variable.Of(key.Name, key.Values)),
+                .. stack.Variation.Keys.Select(key => Variable.ForKey(key.Name, key.Values)),
             ],
             ColumnsOf(stack.Layout, stack.OnBaseGrid(), FollowersOnGrid(stack)),
             [
@@ -66,7 +66,7 @@ internal sealed record Dataset(
     {
         IEnumerable<VariedValue> ValuesOf(string key) =>
             stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key), slice.TableRows.Length));
-        var keys = stack.Variation.ColumnNames.Select(key => Variable.Of(key, ValuesOf(key)));
+        var keys = stack.Variation.ColumnNames.Select(key => Variable.ForKey(key, ValuesOf(key)));
         var rows = stack.Slices.SelectMany(
             slice => slice.TableRows,
             (slice, row) => row with { Point = slice.Map.Method.Shown(row.Point) }
@@ -75,17 +75,17 @@ internal sealed record Dataset(
     }
 
     /// <summary>One point, as a table of one row.</summary>
-    public static Dataset Of(Method method, GridPoint point, PointResult result) =>
-        Of(method.Layout, method.Shown(point), result) with
+    public static Dataset FromResults(Method method, GridPoint point, PointResult result) =>
+        FromResults(method.Layout, method.Shown(point), result) with
         {
             Attributes = Describe(method.Name, method.Settings, method.NumericsVersion),
         };
 
-    public static Dataset Of(Layout layout, GridPoint point, PointResult? result) =>
+    public static Dataset FromResults(Layout layout, GridPoint point, PointResult? result) =>
         Table(layout, [new(point, Halvings: 0, result)], keys: []);
 
     /// <summary>A point's history, with a row for each time.</summary>
-    public static Dataset Of(IEnumerable<Column> series)
+    public static Dataset FromResults(IEnumerable<Column> series)
     {
         static double? Finite(double value) => double.IsFinite(value) ? value : null;
         return new(
@@ -99,7 +99,7 @@ internal sealed record Dataset(
     private static IEnumerable<Variable> FollowersOnGrid(MapStack stack) =>
         from key in stack.Variation.ColumnNames.Except(stack.Variation.KeyNames)
         let bySlice = stack.Slices.Select(slice => slice.Map.ValueOf(key)).ToList()
-        select Variable.Of(key, Enumerable.Repeat(bySlice, (int)stack.Map.BaseCount).SelectMany(values => values));
+        select Variable.ForKey(key, Enumerable.Repeat(bySlice, (int)stack.Map.BaseCount).SelectMany(values => values));
 
     private static Dataset Table(Layout layout, IEnumerable<MapRow> rows, IEnumerable<Variable> keys) =>
         new(
@@ -114,16 +114,16 @@ internal sealed record Dataset(
 
     private static ImmutableArray<Variable> ColumnsOf(Layout layout, PointResult?[] results, IEnumerable<Variable> keys)
     {
-        IEnumerable<Variable> Of(IEnumerable<Quantity> columns) =>
-            columns.Select(column => Variable.Of(column, results));
+        IEnumerable<Variable> FromResults(IEnumerable<Quantity> columns) =>
+            columns.Select(column => Variable.ForKey(column, results));
         return
         [
-            .. Of(Quantity.OfEveryResult),
+            .. FromResults(Quantity.InEveryResult),
             new Variable.Codes("status", results.Select(StatusCode), Statuses),
             new Variable.Texts(Note, results.Select(result => result?.Note ?? "")),
-            .. Of(layout.ColumnsBeforeKeys),
+            .. FromResults(layout.ColumnsBeforeKeys),
             .. keys,
-            .. Of(layout.ColumnsAfterKeys),
+            .. FromResults(layout.ColumnsAfterKeys),
         ];
     }
 

@@ -24,7 +24,7 @@ internal static class PointArchive
         var series = new H5Group();
         var snapshots = new H5Group();
         var file = new H5File { ["series"] = series, ["snapshots"] = snapshots };
-        var row = Dataset.Of(method, point, trace.Result);
+        var row = Dataset.FromResults(method, point, trace.Result);
         Describe(file, row);
         foreach (var column in row.Columns)
             file.Attributes[column.Name] =

@@ -21,7 +21,7 @@ internal static class PointFiles
         using (var json = new Utf8JsonWriter(stream, Readable))
         {
             json.WriteStartObject();
-            foreach (var column in Dataset.Of(method, point, result).Columns)
+            foreach (var column in Dataset.FromResults(method, point, result).Columns)
             {
                 json.WritePropertyName(column.Name);
                 var cell = column.Cells.Single();
@@ -45,7 +45,7 @@ internal static class PointFiles
     public static string Text(Method method, GridPoint point, PointResult result)
     {
         var filled = Dataset
-            .Of(method, point, result)
+            .FromResults(method, point, result)
             .Columns.Select(column => (Column: column.Name, Cell: column.Cells.Single()))
             .Where(entry => entry.Cell.Length > 0)
             .ToList();
@@ -55,5 +55,5 @@ internal static class PointFiles
 
     /// <summary>A point without a history gets the header alone, so that no older series stays in its place.</summary>
     public static void WriteSeries(string path, ImmutableArray<Column> series) =>
-        CsvFile.Write(path, Dataset.Of(series.IsEmpty ? [new("t", []), new("m", [])] : series));
+        CsvFile.Write(path, Dataset.FromResults(series.IsEmpty ? [new("t", []), new("m", [])] : series));
 }

@@ -35,9 +35,9 @@ internal sealed record StatisticsTable(ImmutableArray<StatisticsRow> Entries)
         {
             var keys = VariedKeys.ToList();
             var hasM2 = HasM2;
-            string[] OfM2(StatisticsRow entry) => hasM2 ? [CsvFile.Cell(entry.Statistics.MeanAbsOfM2)] : [];
+            string[] M2Cells(StatisticsRow entry) => hasM2 ? [CsvFile.Cell(entry.Statistics.MeanAbsOfM2)] : [];
             return Entries.Select(entry =>
-                (string[])[.. Cells(entry), .. keys.Select(key => VariedCell(entry.Slice, key)), .. OfM2(entry)]
+                (string[])[.. Cells(entry), .. keys.Select(key => VariedCell(entry.Slice, key)), .. M2Cells(entry)]
             );
         }
     }
@@ -46,10 +46,10 @@ internal sealed record StatisticsTable(ImmutableArray<StatisticsRow> Entries)
 
     private IEnumerable<string> VariedKeys => Entries.SelectMany(entry => entry.Slice.Variation.KeyNames).Distinct();
 
-    public static StatisticsTable Of(StackComparison comparison) =>
+    public static StatisticsTable FromComparison(StackComparison comparison) =>
         new([
             .. from slice in comparison.Slices
-            from statistics in RegionStatistics.Of(slice)
+            from statistics in RegionStatistics.ForRegions(slice)
             select new StatisticsRow(comparison.FirstName, comparison.SecondName, slice.MoreVaried, statistics),
         ]);
 

@@ -12,11 +12,11 @@ internal abstract record Variable(string Name)
 
     public int Length => Cells.Count();
 
-    public static Numbers Of(Quantity quantity, IEnumerable<PointResult?> results) =>
+    public static Numbers ForKey(Quantity quantity, IEnumerable<PointResult?> results) =>
         new(quantity.Name, results.Select(quantity.ValueIn)) { Words = quantity.Words };
 
     /// <summary>Numbers if the key has only those, and else their labels. A null leaves its place empty.</summary>
-    public static Variable Of(string key, IEnumerable<VariedValue?> values) =>
+    public static Variable ForKey(string key, IEnumerable<VariedValue?> values) =>
         values.All(value => value is null or { Number: not null })
             ? new Numbers(key, values.Select(value => value?.Number))
             : new Texts(key, values.Select(value => value?.Label ?? ""));

@@ -163,7 +163,7 @@ internal sealed class CheckpointMerge
 
     private void Add(Checkpoint checkpoint, string folder)
     {
-        inputs.Add(MergeInput.Of(folder, checkpoint));
+        inputs.Add(MergeInput.Read(folder, checkpoint));
         AddResults(checkpoint, folder);
     }
 
@@ -208,11 +208,11 @@ internal sealed class CheckpointMerge
         ConflictsPath = Numbering.FirstFreePath(number => $"{Path.Combine(output, "conflicts", "merge-")}{number}.csv");
         CsvFile.Write(
             ConflictsPath,
-            ["fate", .. Dataset.Of(Layout.Plain, default, null).Header, "folder", "definition", "own"],
+            ["fate", .. Dataset.FromResults(Layout.Plain, default, null).Header, "folder", "definition", "own"],
             conflicts
         );
     }
 
     private static string[] Cells(GridPoint point, PointResult result) =>
-        Dataset.Of(Layout.Plain, point, result).Rows.Single();
+        Dataset.FromResults(Layout.Plain, point, result).Rows.Single();
 }

@@ -46,7 +46,7 @@ internal sealed class MapUnion(MethodCatalog catalog)
     /// <summary>A range, if the values are evenly spaced.</summary>
     private static Axis Joined(Axis first, Axis second)
     {
-        var list = Axis.Of(first.Values.Concat(second.Values));
+        var list = Axis.FromValues(first.Values.Concat(second.Values));
         return list.Count == first.Count ? first : list.AsRangeIfEven();
     }
 
@@ -131,7 +131,7 @@ internal sealed class MapUnion(MethodCatalog catalog)
             ? map with
             {
                 Variation = variation,
-                Slices = [.. methods.Select(StoredDefinition.Of)],
+                Slices = [.. methods.Select(StoredDefinition.FromMethod)],
             }
             : null;
     }

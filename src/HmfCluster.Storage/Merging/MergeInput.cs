@@ -23,7 +23,7 @@ internal sealed partial record MergeInput(
     /// <summary>Of the base grids of its sweep.</summary>
     public long PointCount => Maps.Sum(map => (long)map.M0.Count * map.Energy.Count * map.ResultKeys.Count());
 
-    public static MergeInput Of(string folder, Checkpoint checkpoint)
+    public static MergeInput Read(string folder, Checkpoint checkpoint)
     {
         var (progress, written) = checkpoint.Progress;
         return new(folder, checkpoint.Maps, progress.Part ?? PartInName(folder), written)

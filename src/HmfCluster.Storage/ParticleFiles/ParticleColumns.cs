@@ -9,7 +9,7 @@ internal static partial class ParticleColumns
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     /// <exception cref="InputException">It cannot tell, or another column might change what the rows mean.</exception>
-    public static (int Theta, int P, int? Time) Of(
+    public static (int Theta, int P, int? Time) Find(
         DataBlock block,
         List<TableLine> lines,
         string path,

@@ -98,7 +98,7 @@ internal sealed class ParticleFile(string path, Action<string> remark)
         if (block.Lines.Count == 0)
             throw new InputException($"{path}: there is no row of two numbers, {Pair}");
 
-        var (theta, p, time) = ParticleColumns.Of(block, lines, path, remark);
+        var (theta, p, time) = ParticleColumns.Find(block, lines, path, remark);
         var rows = WithoutFalseRow(block);
         void AddRow(ReadOnlySpan<double> values, int line)
         {

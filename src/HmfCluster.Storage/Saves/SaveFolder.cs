@@ -119,7 +119,7 @@ internal sealed class SaveFolder
     {
         foreach (var (definition, point, result) in labels.IsEmpty ? [] : results)
         {
-            var key = SaveKey.Of(definition, point);
+            var key = SaveKey.For(definition, point);
             lock (gate)
             {
                 if (result.Status != PointStatus.Failed && labels.TryRemove(key, out _))

@@ -10,7 +10,7 @@ internal sealed record SaveKey(string Method, GridPoint Point)
 {
     public string FileName => $"{Method}_{GridPoint.Format(Point.M0)}_{GridPoint.Format(Point.Energy)}.save";
 
-    public static SaveKey Of(string definition, GridPoint point) => new(MethodDefinition.KeyOf(definition), point);
+    public static SaveKey For(string definition, GridPoint point) => new(MethodDefinition.KeyOf(definition), point);
 }
 
 /// <summary>A save's key, the share of its point that is done, and the seconds of computing that this took.</summary>

@@ -32,7 +32,7 @@ internal static class Circle
     /// </summary>
     public static bool FacesAway(ImmutableArray<(double X, double Density)> centred)
     {
-        var folded = FoldedTable.Of(centred);
+        var folded = FoldedTable.Fold(centred);
         return folded.Pieces.Sum(piece => piece.Mass * Math.Cos(Math.PI * (piece.From + piece.To) / 2))
             < -0.01 * folded.Mass;
     }
@@ -44,7 +44,7 @@ internal static class Circle
     public static bool FillsTheTurn(ImmutableArray<(double X, double Density)> centred)
     {
         var isFlat = centred.Min(row => row.Density) > 0.99 * centred.Max(row => row.Density);
-        var folded = FoldedTable.Of(centred);
+        var folded = FoldedTable.Fold(centred);
         var massNearTheSeam = folded.Pieces.Where(piece => piece.To > 0.8).Sum(piece => piece.Mass);
         return !isFlat && massNearTheSeam > 0.005 * folded.Mass;
     }

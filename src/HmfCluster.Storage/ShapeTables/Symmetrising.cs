@@ -22,7 +22,7 @@ internal static class Symmetrising
         var reading = WithoutRounding(columns);
         if (TableShape.ProblemOfRows(reading.Rows) is { } problem)
             return reading with { Problem = problem };
-        if (FoldedTable.Of(reading.Rows).Asymmetry <= TableShape.AsymmetryAllowed)
+        if (FoldedTable.Fold(reading.Rows).Asymmetry <= TableShape.AsymmetryAllowed)
             return Shortened(reading);
         if (isAngle && FromCircle(reading) is { } circle)
             return circle;
@@ -90,7 +90,7 @@ internal static class Symmetrising
 
     private static Reading Averaged(Reading reading)
     {
-        var folded = FoldedTable.Of(reading.Rows);
+        var folded = FoldedTable.Fold(reading.Rows);
         var asymmetry = folded.Asymmetry;
         if (asymmetry <= TableShape.AsymmetryAllowed)
             return Shortened(reading);
@@ -128,7 +128,7 @@ internal static class Symmetrising
         if (reading.Rows.Length <= Setting.Table.MaxRows)
             return reading;
         var shortened = reading.With(
-            BothSides(HalfTable.Thinned(FoldedTable.Of(reading.Rows), Setting.Table.MaxRows / 2))
+            BothSides(HalfTable.Thinned(FoldedTable.Fold(reading.Rows), Setting.Table.MaxRows / 2))
         );
         return shortened.Warning(Invariant($"was averaged down to {shortened.Rows.Length} rows, keeping its mass"));
     }

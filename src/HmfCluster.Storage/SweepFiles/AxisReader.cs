@@ -27,7 +27,7 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
         switch (value)
         {
             case TomlValue.Number:
-                return Coordinate(value, Key, faults) is { } single ? Axis.Of(single) : null;
+                return Coordinate(value, Key, faults) is { } single ? Axis.FromValues(single) : null;
             case TomlValue.Array { Items.Count: > MaxValues } list:
                 faults.Add(value.Line, $"{Key} has {list.Items.Count} values, over the limit of {MaxValues}");
                 return null;
@@ -100,7 +100,7 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
     private Axis? Listed(TomlValue.Array list, Faults faults)
     {
         decimal[] values = [.. list.Items.Select(item => Checked(item, $"each {Key}", faults)).OfType<decimal>()];
-        return values.Length == list.Items.Count ? Axis.Of(Fitted(values, list.Line, faults)) : null;
+        return values.Length == list.Items.Count ? Axis.FromValues(Fitted(values, list.Line, faults)) : null;
     }
 
     private Axis? Counted(TomlValue.Table range, Faults faults)
@@ -113,7 +113,7 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
         )
             return null;
         if (from == to)
-            return Axis.Of(from);
+            return Axis.FromValues(from);
 
         var decimals = Axis.DecimalsFor(values.Select(value => (decimal)value));
         var inner = values[1..^1].Select(value => decimal.Round((decimal)value, decimals));
@@ -164,7 +164,7 @@ internal sealed record AxisReader(string Key, Func<decimal, string?> Problem)
 
     private Axis? AllApart(decimal[] values, string fix, int line, Faults faults)
     {
-        var axis = Axis.Of(values);
+        var axis = Axis.FromValues(values);
         if (axis.Count == values.Length)
             return axis.AsRangeIfEven();
         faults.Add(line, $"these values of {Key} differ only after {GridPoint.MaxDecimals} decimals; {fix}");

@@ -44,7 +44,7 @@ internal static class SweepFile
             var name = Name(table, names, faults);
             var (variation, slices) = methods.Read(table, faults);
             var refine = Refine(table["refine"], faults);
-            var m0 = TakesM0(table, slices, faults) ? m0Of(table) : Axis.Of(ThermalStart.NoM0);
+            var m0 = TakesM0(table, slices, faults) ? m0Of(table) : Axis.FromValues(ThermalStart.NoM0);
             var energy = energyOf(table);
             if (m0 is null || energy is null)
                 continue;

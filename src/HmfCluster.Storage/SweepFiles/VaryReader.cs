@@ -78,7 +78,7 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
 
     /// <summary>Through its text, so that a range gives the very numbers that a list of them would.</summary>
     private static VariedValue OfRange(decimal value) =>
-        VariedValue.Of(double.Parse(GridPoint.Format(value), CultureInfo.InvariantCulture));
+        VariedValue.FromSetting(double.Parse(GridPoint.Format(value), CultureInfo.InvariantCulture));
 
     /// <summary>The first key, whose values carry those of the others. Null if they do not line up.</summary>
     private VariedKey? Together(List<(string Key, List<VariedValue> Values)> lists, int line)
@@ -149,7 +149,7 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
                     .Select(value =>
                         multiple is { } whole ? whole * Math.Round(value / whole, MidpointRounding.AwayFromZero) : value
                     )
-                    .Select(value => VariedValue.Of(value));
+                    .Select(value => VariedValue.FromSetting(value));
             case TomlValue.Table range when Upwards(range) is { } mirrored:
                 var falling = new AxisReader(name, RangeProblem).Read(mirrored, Faults);
                 return falling?.Values.Select(value => OfRange(-value)) ?? [];
@@ -169,10 +169,10 @@ internal sealed record VaryReader(SettingConverter Converter, MethodKind? Kind, 
         {
             null => null,
             Setting.Number when item is TomlValue.Number number && ScriptNumber.Intended(number) is { } intended =>
-                VariedValue.Of(intended),
+                VariedValue.FromSetting(intended),
             Setting.Table table when item is TomlValue.Text path => new(table, path.Value),
             Setting.Table table => new(table, VariedValue.TableLabel(index + 1)),
-            Setting.Text name => VariedValue.Of(name.Value.Trim().ToLowerInvariant()),
-            var other => VariedValue.Of(other),
+            Setting.Text name => VariedValue.FromSetting(name.Value.Trim().ToLowerInvariant()),
+            var other => VariedValue.FromSetting(other),
         };
 }

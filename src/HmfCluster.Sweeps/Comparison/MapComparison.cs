@@ -30,7 +30,7 @@ internal sealed record MapComparison(
         Second.Map.Variation.Keys.Length > First.Map.Variation.Keys.Length ? Second.Map : First.Map;
 
     /// <summary>Null if the maps share no physical point. Takes time linear in their rows.</summary>
-    public static MapComparison? Of(MapResults first, MapResults second)
+    public static MapComparison? Between(MapResults first, MapResults second)
     {
         if (first.Map.Method.TakesM0 != second.Map.Method.TakesM0)
             return null;
@@ -46,11 +46,11 @@ internal sealed record MapComparison(
             return null;
 
         // Most maps that are compared have one grid, and may have it 100,000 times.
-        var whole = Lattice.Of(first.Map);
+        var whole = Lattice.FromMap(first.Map);
         if (whole.Refine == 0 && points.Count == first.Rows.Length)
             return new(first, second, whole, points.MoveToImmutable());
-        var m0s = Axis.Of(points.Select(shared => shared.Point.M0).Distinct());
-        var energies = Axis.Of(points.Select(shared => shared.Point.Energy).Distinct());
+        var m0s = Axis.FromValues(points.Select(shared => shared.Point.M0).Distinct());
+        var energies = Axis.FromValues(points.Select(shared => shared.Point.Energy).Distinct());
         return new(first, second, new(m0s, energies, 0), points.MoveToImmutable());
     }
 
@@ -62,11 +62,12 @@ internal sealed record MapComparison(
     {
         var m0s = First.Map.M0.Values.Intersect(Second.Map.M0.Values).ToList();
         var energies = First.Map.Energy.Values.Intersect(Second.Map.Energy.Values).ToList();
-        var coarse = m0s.Count > 0 && energies.Count > 0 ? CoverBy(new(Axis.Of(m0s), Axis.Of(energies), 0)) : [];
+        var coarse =
+            m0s.Count > 0 && energies.Count > 0 ? CoverBy(new(Axis.FromValues(m0s), Axis.FromValues(energies), 0)) : [];
         var leader = (SecondLeads(First.Map, Second.Map) ? Second : First).Map;
         var fine =
             leader.Refine > 0
-                ? Lattice.Of(leader).Cover(Points, shared => shared.Point, shared => shared.Halvings)
+                ? Lattice.FromMap(leader).Cover(Points, shared => shared.Point, shared => shared.Halvings)
                 : [];
         return coarse.Concat(fine);
     }

@@ -35,7 +35,7 @@ internal static class Pairing
     }
 
     /// <summary>Two maps that a user has named. One slice alone meets every slice of the other map.</summary>
-    public static StackComparison? Of(MapStack first, MapStack second)
+    public static StackComparison? Compare(MapStack first, MapStack second)
     {
         var pairs = first.Slices.SelectMany(_ => second.Slices, (a, b) => (a, b));
         var hasLoneSlice = first.Slices.Length == 1 || second.Slices.Length == 1;
@@ -65,7 +65,7 @@ internal static class Pairing
     ) =>
         from pairs in pairsOfMaps
         let slices = pairs
-            .Select(pair => MapComparison.Of(pair.First, pair.Second))
+            .Select(pair => MapComparison.Between(pair.First, pair.Second))
             .OfType<MapComparison>()
             .ToImmutableArray()
         where !slices.IsEmpty

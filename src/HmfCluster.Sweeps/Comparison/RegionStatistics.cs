@@ -32,12 +32,12 @@ internal sealed record RegionStatistics(
     public double? MeanAbsOfM2 { get; private init; }
 
     /// <summary>One for each region that the models have, and one for all.</summary>
-    public static ImmutableArray<RegionStatistics> Of(MapComparison comparison) =>
-        [.. RegionsOf(comparison).Select(region => Of(comparison, region))];
+    public static ImmutableArray<RegionStatistics> ForRegions(MapComparison comparison) =>
+        [.. RegionsOf(comparison).Select(region => ForRegions(comparison, region))];
 
     private static Region?[] RegionsOf(MapComparison comparison) => [.. comparison.Regions, null];
 
-    private static RegionStatistics Of(MapComparison comparison, Region? region)
+    private static RegionStatistics ForRegions(MapComparison comparison, Region? region)
     {
         var sample = comparison.Sample(region);
         var valued = sample.Where(shared => shared.Difference is not null);

@@ -68,7 +68,7 @@ internal sealed class Axis
         return gaps is [var gap] ? new(Values, gap) : this;
     }
 
-    public static Axis Of(params IEnumerable<decimal> values)
+    public static Axis FromValues(params IEnumerable<decimal> values)
     {
         ImmutableArray<decimal> sorted = [.. values.Distinct().Order()];
         if (sorted.IsEmpty)

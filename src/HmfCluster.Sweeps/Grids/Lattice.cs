@@ -10,7 +10,7 @@ internal sealed record Lattice(Axis M0, Axis Energy, int Refine)
     /// <summary>The lattice steps between two points of the base grid.</summary>
     public int Fine => 1 << Refine;
 
-    public static Lattice Of(Map map) => new(map.M0, map.Energy, map.Refine);
+    public static Lattice FromMap(Map map) => new(map.M0, map.Energy, map.Refine);
 
     public (int I, int J) Locate(GridPoint point) => (Index(M0, point.M0), Index(Energy, point.Energy));
 

@@ -13,7 +13,7 @@ internal static class PhaseBoundary
     /// <summary>
     /// A closed curve ends with its first vertex. An open one ends at the map's edge or at a point without a value.
     /// </summary>
-    public static ImmutableArray<ImmutableArray<BoundaryVertex>> Of(MapResults map) =>
+    public static ImmutableArray<ImmutableArray<BoundaryVertex>> Trace(MapResults map) =>
         [
             .. new Tracer(map, IsMagnetised).Curves(),
             .. map.Map.Model.FollowsM2 ? new Tracer(map, IsNematic).Curves() : [],
@@ -40,7 +40,7 @@ internal static class PhaseBoundary
         public Tracer(MapResults map, Func<PointResult?, bool?> isInside)
         {
             this.isInside = isInside;
-            var lattice = Lattice.Of(map.Map);
+            var lattice = Lattice.FromMap(map.Map);
             rows = map.Rows;
             rowAt = new(map.Rows.Length);
             for (var row = 0; row < rows.Length; row++)

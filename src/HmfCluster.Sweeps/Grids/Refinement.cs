@@ -77,7 +77,7 @@ internal static class Refinement
         private readonly ImmutableArray<PlannedPoint>.Builder points = ImmutableArray.CreateBuilder<PlannedPoint>();
         private readonly Dictionary<(int I, int J), PointResult?> results = [];
         private readonly HashSet<Cell> halved = [];
-        private readonly Lattice lattice = Lattice.Of(map);
+        private readonly Lattice lattice = Lattice.FromMap(map);
         private List<Cell> toExamine = [];
         private bool waiting;
 

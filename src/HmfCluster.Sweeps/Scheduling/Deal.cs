@@ -41,7 +41,7 @@ internal sealed class Deal
     }
 
     public Deal(Sweep sweep, int count)
-        : this(sweep.Maps.Select(map => (MethodDefinition.Of(map.Method), map.Variation)), count) { }
+        : this(sweep.Maps.Select(map => (MethodDefinition.FromMethod(map.Method), map.Variation)), count) { }
 
     /// <summary>Gives the part of each point of a run. Realisations go round the parts in turn.</summary>
     public Func<GridPoint, int> PartsOf(string definition)

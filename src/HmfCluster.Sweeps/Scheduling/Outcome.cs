@@ -15,7 +15,7 @@ internal sealed record Loss(int Slots, double Seconds)
     /// <summary>
     /// From the tiles that are still held once every slot has stopped. Null if they lose only trifles.
     /// </summary>
-    public static Loss? Of(Schedule schedule, double stoppedAt, bool hasRefusedSave)
+    public static Loss? AtStop(Schedule schedule, double stoppedAt, bool hasRefusedSave)
     {
         double[] unsaved =
         [

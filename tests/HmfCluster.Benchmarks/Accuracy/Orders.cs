@@ -49,7 +49,7 @@ internal static class Orders
 
     private static void Draw(SKCanvas canvas, List<Distance> distances)
     {
-        var orders = Scale.Of("order", 1, 13, ticks: 6);
+        var orders = Scale.Linear("order", 1, 13, ticks: 6);
         var sizes = Scale.Logarithmic("median distance", distances.Select(one => one.Median));
         foreach (var region in Enum.GetValues<Region>())
         {

@@ -109,7 +109,7 @@ internal static class Routes
         var result = method.Solve(point);
         var series = result.FurtherColumns.Series;
         var deviation = series.Skip(2 * series.Length / 3).Select(m => (double)m).PopulationStandardDeviation();
-        return Trial.Between(result, PointResult.Of(0, deviation), "m_std");
+        return Trial.Between(result, PointResult.Ok(0, deviation), "m_std");
     }
 
     private static Trial? Lifetime(Random random)

@@ -15,16 +15,22 @@ public class StepTests
     [InlineData(0.5, 0.3, 0.2, false)]
     [InlineData(0.94, 0.3, 0, false)]
     [InlineData(0.5, -0.125, 0, false)]
-    public void Only_a_wide_start_in_a_weak_field_takes_bold_steps(double m0, double energy, double field, bool isBold)
+    public void Only_a_wide_start_in_a_weak_field_takes_bold_steps(
+        double m0,
+        double energy,
+        double field,
+        bool takesBoldSteps
+    )
     {
         var family = new Family(new Shape.Uniform(), new Shape.Uniform());
-        var choice = StepChoice.Of(family.At(new((decimal)m0, (decimal)energy), new(field)));
+        var choice = StepChoice.For(family.At(new((decimal)m0, (decimal)energy), new(field)));
         var keys = new Timing(Dt: 2, AverageFrom: 250, TMax: 300);
 
-        Assert.Equal(isBold, choice.ForOneSolver(keys).MiddleDt > choice.Longest);
+        Assert.Equal(takesBoldSteps, choice.ForOneSolver(keys).MiddleDt > choice.Longest);
         Assert.Equal(
-            isBold,
-            choice.ForMarkers(keys, 0.3, 1, isBold: true) != choice.ForMarkers(keys, 0.3, 1, isBold: false)
+            takesBoldSteps,
+            choice.ForMarkers(keys, 0.3, 1, takesBoldSteps: true)
+                != choice.ForMarkers(keys, 0.3, 1, takesBoldSteps: false)
         );
         Assert.Equal(0.2, choice.ForOneSolver(keys with { Dt = 0.2 }).LongestDt);
     }
@@ -46,7 +52,7 @@ public class StepTests
     }
 
     [Fact]
-    public void So_it_has_by_markers_alone() =>
+    public void Markers_alone_give_a_narrow_waterbag_the_value_of_short_steps() =>
         Assert.Equal(0.418, Method.Create("vlasov-markers", ("markers", 147_456)).MQss(0.99m, 0.135m), 0.015);
 
     [Theory]

@@ -42,7 +42,7 @@ public class AngleTableTests
         });
 
     [Fact]
-    public void So_do_the_theories() => Assert.All(Cases, one =>
+    public void The_theories_start_from_the_table_that_was_asked_for() => Assert.All(Cases, one =>
         {
             var family = Family.Read(new([("theta_table", one.Rows)]));
 

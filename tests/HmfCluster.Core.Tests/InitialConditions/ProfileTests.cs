@@ -20,7 +20,7 @@ public class ProfileTests
     [InlineData("gaussian", 0.5, 1.197978648338, 1e-11)]
     [InlineData("gaussian", 0.005, 14.1317961, 1e-7)]
     public void Widths_match_known_values(string shape, double m0, double width, double tolerance) =>
-        Assert.Equal(width, Profile.OfAngle(Shapes[shape], m0).Scale, tolerance);
+        Assert.Equal(width, Profile.ForAngle(Shapes[shape], m0).Scale, tolerance);
 
     [Theory]
     [InlineData("uniform", 1.8)]
@@ -28,7 +28,7 @@ public class ProfileTests
     [InlineData("bimodal", 2.5)]
     [InlineData("triangle", 2.4)]
     public void Kurtoses_match_their_closed_forms(string shape, double kurtosis) =>
-        Assert.Equal(kurtosis * 0.09, Profile.OfMomentum(Shapes[shape], 0.3).Moment(4), 1e-12);
+        Assert.Equal(kurtosis * 0.09, Profile.ForMomentum(Shapes[shape], 0.3).Moment(4), 1e-12);
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -36,7 +36,7 @@ public class ProfileTests
     {
         foreach (var m0 in new[] { 1e-4, 0.005, 0.3, 0.77, 0.999, 1 - 1e-12, 1 })
         {
-            var profile = Profile.OfAngle(Shapes[shape], m0);
+            var profile = Profile.ForAngle(Shapes[shape], m0);
             Assert.Equal(
                 m0,
                 Enumerable.Range(0, 4000).Average(i => Math.Cos(profile.Quantile((i + 0.5) / 4000))),
@@ -59,7 +59,7 @@ public class ProfileTests
     [InlineData(65_536)]
     public void Quantiles_in_bulk_are_those_taken_singly(int count)
     {
-        var profile = Profile.OfMomentum(new Shape.Gaussian(), 1);
+        var profile = Profile.ForMomentum(new Shape.Gaussian(), 1);
         var bulk = new double[count];
         for (var first = 0; first < count; first += 16)
             profile.MidpointQuantiles(first, count, bulk.AsSpan(first, 16));

@@ -15,7 +15,7 @@ public class ThermalStartTests
     [InlineData("vlasov", 0.3, 0.5, -1, 0)]
     [InlineData("n-body", 0, 0, 0.5, 0.5)]
     [InlineData("n-body", -0.1, 0, 1, 0)]
-    public void It_stays_in_the_equilibrium_of_its_model(
+    public void A_thermal_start_stays_in_the_equilibrium_of_its_model(
         string name,
         double energy,
         double field,
@@ -57,14 +57,14 @@ public class ThermalStartTests
     }
 
     [Fact]
-    public void Below_the_ground_state_it_is_unphysical() =>
+    public void A_thermal_start_below_the_ground_state_is_unphysical() =>
         Assert.Equal(
             PointStatus.Unphysical,
             Method.Create("vlasov", ("family", "equilibrium")).Solve(new(0, -0.51m)).Status
         );
 
     [Fact]
-    public void It_takes_no_shape_of_its_own() =>
+    public void A_thermal_start_takes_no_shape_of_its_own() =>
         Assert.Contains(
             "the model fixes",
             Assert

@@ -34,7 +34,7 @@ public class FrequencyTests
             .. Enumerable.Range(0, 150).Select(i => 0.4 + 0.1 * Math.Cos(frequency * i * 0.7) * along),
         ];
 
-        var line = Spectrum.Of(samples, step: 0.7).Strongest();
+        var line = Spectrum.From(samples, step: 0.7).Strongest();
 
         Assert.Equal(frequency, line.Frequency, 2e-4);
         Assert.Equal(0.1, line.Amplitude, 1e-4);

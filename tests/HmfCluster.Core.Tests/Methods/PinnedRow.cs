@@ -28,7 +28,7 @@ internal sealed record PinnedRow(string[] Cells)
 
     private IEnumerable<(string Column, double Value)> Numbers =>
         Quantity
-            .OfEveryResult.Zip(Cells[5..9])
+            .InEveryResult.Zip(Cells[5..9])
             .Where(cell => cell.Second != "")
             .Select(cell => (cell.First.Name, double.Parse(cell.Second, CultureInfo.InvariantCulture)))
             .Concat(Cells[11..].SelectMany(json => ColumnValues.FromJson(json).Entries));

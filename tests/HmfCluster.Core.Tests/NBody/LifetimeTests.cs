@@ -26,7 +26,7 @@ public class LifetimeTests
     public void A_decay_to_zero_has_no_lifetime_if_noise_alone_would_hide_half_of_it()
     {
         // 100 particles never read much below 0.15.
-        var inWindow = PointResult.Of(0.25, 0.01);
+        var inWindow = PointResult.Ok(0.25, 0.01);
         var settings = NBodySettings.Read(new([("particles", 100), ("follow_until", 5000)]));
 
         var result = Lifetime.AddTo(inWindow, [inWindow.With(Lifetime.Crossing, 400)], settings, new(0.9m, 0.3m));
@@ -36,7 +36,7 @@ public class LifetimeTests
 
     private static PointResult Of(params double?[] crossings)
     {
-        var inWindow = PointResult.Of(0.02, 0.01);
+        var inWindow = PointResult.Ok(0.02, 0.01);
         return Lifetime.AddTo(
             inWindow,
             [.. crossings.Select(crossing => inWindow.With(Lifetime.Crossing, crossing))],

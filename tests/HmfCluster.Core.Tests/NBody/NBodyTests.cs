@@ -24,7 +24,7 @@ public class NBodyTests
     }
 
     [Fact]
-    public void So_they_do_where_m_swings_about_zero()
+    public void Many_particles_approach_the_vlasov_equation_where_m_swings_about_zero()
     {
         var point = new GridPoint(0.9m, 0.4m);
         var finite = Ensemble(("particles", 100_000)).Solve(point);
@@ -170,7 +170,7 @@ public class NBodyTests
     {
         var solver = new NBodySolver(NBodySettings.Read(new([])), size: 2);
 
-        var result = solver.Gather(Homogeneous, [PointResult.Of(0.01), PointResult.Of(0.4)]);
+        var result = solver.Gather(Homogeneous, [PointResult.Ok(0.01), PointResult.Ok(0.4)]);
 
         Assert.Equal(PointStatus.Doubtful, result.Status);
         Assert.EndsWith("raise realisations", result.Note);

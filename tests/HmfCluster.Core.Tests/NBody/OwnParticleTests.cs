@@ -37,7 +37,12 @@ public class OwnParticleTests
     [InlineData("n-body", "particles", 5, "there are 2")]
     [InlineData("n-body", "realisations", 8, "must be 1")]
     [InlineData("n-body", "random_seed", 1, "how to draw")]
-    public void A_key_that_contradicts_them_is_refused(string name, string key, double value, string message) =>
+    public void A_key_that_contradicts_own_particles_is_refused(
+        string name,
+        string key,
+        double value,
+        string message
+    ) =>
         Assert.Contains(
             message,
             Assert.Throws<ArgumentException>(() => Method.Create(name, (key, value)).SolveFrom([0, 1], [0, 1])).Message

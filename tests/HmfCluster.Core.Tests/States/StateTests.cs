@@ -74,7 +74,7 @@ public class StateTests
     [InlineData(0.01, 0.041, "homogeneous", "")]
     public void A_state_within_twice_its_error_of_another_says_so(double net, double size, string state, string rival)
     {
-        var result = PointResult.Of(net).WithState(Model.Standard, [new(new(net, 0.004), new(size, 0.004))]);
+        var result = PointResult.Ok(net).WithState(Model.Standard, [new(new(net, 0.004), new(size, 0.004))]);
 
         Assert.Equal(state, ((StateKind)result.Column("state")).Word());
         Assert.Equal(rival == "" ? "" : $"the state is undecided: it may be {rival}", result.Note);
@@ -105,7 +105,7 @@ public class StateTests
     [Fact]
     public void A_state_that_only_may_oscillate_has_a_decided_phase()
     {
-        var result = PointResult.Of(0).WithState(Model.Standard, [new(new(0, 0.004), new(0.048, 0.004))]);
+        var result = PointResult.Ok(0).WithState(Model.Standard, [new(new(0, 0.004), new(0.048, 0.004))]);
 
         Assert.True(Phases.IsStateUndecided(result));
         Assert.False(Phases.IsUndecided(result));
@@ -116,7 +116,7 @@ public class StateTests
     [InlineData(0.03, 0.03)]
     public void The_error_of_m_abs_is_the_larger_of_its_own_and_that_of_m_qss(double own, double expected)
     {
-        var result = FlowRun.WithState(PointResult.Of(0, error: 0.002), Model.Standard, ColumnValues.None, [own]);
+        var result = FlowRun.WithState(PointResult.Ok(0, error: 0.002), Model.Standard, ColumnValues.None, [own]);
 
         Assert.Equal(expected, result.Column("m_abs_error"));
     }
@@ -131,6 +131,6 @@ public class StateTests
     [Fact]
     public void Rounding_gives_a_frozen_state_no_kurtosis() =>
         Assert.Null(
-            PointResult.Of(1).Predicting(Model.Standard, temperature: 1e-16, meanFourthP: 1e-20).Column("kurtosis")
+            PointResult.Ok(1).Predicting(Model.Standard, temperature: 1e-16, meanFourthP: 1e-20).Column("kurtosis")
         );
 }

@@ -13,7 +13,7 @@ public class ThresholdTests
 
     [Theory]
     [MemberData(nameof(OfAnyStart))]
-    public void It_parts_the_states_and_moves_no_number(string name)
+    public void The_threshold_parts_the_states_and_moves_no_number(string name)
     {
         var point = new GridPoint(0.6m, -0.05m);
 
@@ -27,7 +27,7 @@ public class ThresholdTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void At_its_default_it_keeps_stored_results_in_use(string name)
+    public void The_default_threshold_stays_out_of_the_definition(string name)
     {
         Assert.DoesNotContain("threshold", Method.Create(name, ("threshold", 0.05)).Definition);
         Assert.Contains("threshold", Method.Create(name, ("threshold", 0.04)).Definition);
@@ -38,14 +38,14 @@ public class ThresholdTests
     [InlineData(0.05, 0.01)]
     [InlineData(0.007, 0.0014)]
     [InlineData(1e-4, 2e-5)]
-    public void The_default_tolerance_is_at_most_a_fifth_of_it(double threshold, double tolerance) =>
+    public void The_default_tolerance_is_at_most_a_fifth_of_the_threshold(double threshold, double tolerance) =>
         Assert.Equal(
             Method.Create("vlasov", ("threshold", threshold), ("tolerance", tolerance)).Definition,
             Method.Create("vlasov", ("threshold", threshold)).Definition
         );
 
     [Fact]
-    public void The_dynamics_refuses_zero() =>
+    public void The_dynamics_refuses_a_threshold_of_zero() =>
         Assert.Contains(
             "threshold must be between 0.0001 and 1",
             Assert.Throws<ArgumentException>(() => Method.Create("vlasov", ("threshold", 0))).Message
@@ -54,7 +54,12 @@ public class ThresholdTests
     [Theory]
     [InlineData("lynden-bell", 0.4, 0.11205, 0.11207)]
     [InlineData("equilibrium", 0, 0.249999, 0.25)]
-    public void At_zero_a_theory_shows_its_continuous_transition(string name, double m0, double below, double above)
+    public void At_a_threshold_of_zero_a_theory_shows_its_continuous_transition(
+        string name,
+        double m0,
+        double below,
+        double above
+    )
     {
         bool? IsMagnetised(double threshold, double energy) =>
             StateKind.Magnetised
@@ -66,7 +71,7 @@ public class ThresholdTests
     }
 
     [Fact]
-    public void A_low_one_shows_that_a_gaussian_magnetises_from_a_quarter_down()
+    public void A_low_threshold_shows_that_a_gaussian_magnetises_from_a_quarter_down()
     {
         bool? IsMagnetised(double threshold, decimal energy) =>
             StateKind.Magnetised

@@ -54,8 +54,8 @@ public class EquilibriumTests
     {
         var method = Thermal(name, 0.1, 0.9);
 
-        Assert.False(method.KeepsEarlierResult(new(0, -0.41m), PointResult.Of(0)));
-        Assert.True(method.KeepsEarlierResult(new(0, -0.1m), PointResult.Of(0)));
+        Assert.False(method.KeepsEarlierResult(new(0, -0.41m), PointResult.Ok(0)));
+        Assert.True(method.KeepsEarlierResult(new(0, -0.1m), PointResult.Ok(0)));
     }
 
     private static Method Thermal(string name, double first, double second, params (string, Setting)[] more) =>

@@ -127,8 +127,8 @@ public class LinearTests
     [InlineData(0, 0.4)]
     public void The_bimodal_response_is_its_tables_and_has_no_jump_at_the_axis(double x, double y)
     {
-        var exact = Response.Of(new Shape.Bimodal());
-        var table = Response.Of(new TableShape([.. Table(30, 4000, p => p * p * Math.Exp(-Math.Abs(p)))]));
+        var exact = Response.ForShape(new Shape.Bimodal());
+        var table = Response.ForShape(new TableShape([.. Table(30, 4000, p => p * p * Math.Exp(-Math.Abs(p)))]));
 
         Assert.InRange((exact.At(new(x, y + 0.05)) - table.At(new(x, y + 0.05))).Magnitude, 0, 1e-3);
         Assert.InRange((exact.At(new(x + y, 1e-9)) - exact.At(new(x + y, -1e-9))).Magnitude, 0, 1e-6);

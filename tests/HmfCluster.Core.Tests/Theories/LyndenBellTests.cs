@@ -15,7 +15,7 @@ public class LyndenBellTests
     [InlineData(0.05, 0.08, 0.4564)]
     [InlineData(0.05, 0.1, 0)]
     [InlineData(0.92, 0.19, 0.1283)]
-    public void Matches_an_independent_solver(double m0, double energy, double expected) =>
+    public void Lynden_bell_matches_an_independent_solver(double m0, double energy, double expected) =>
         Assert.Equal(expected, LyndenBell.MQss((decimal)m0, (decimal)energy), 1e-4);
 
     [Fact]

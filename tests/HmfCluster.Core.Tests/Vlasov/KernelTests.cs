@@ -167,7 +167,7 @@ public class KernelTests
             RowMasses = [.. cells.RowMasses.Select(rows => rows.SetItem(Tall.Rows - 1, 1e-15))],
         };
         FlowRun Run(GridStart start) =>
-            GridRun.Of(
+            GridRun.Run(
                 Model.Standard,
                 Tall,
                 start,

@@ -20,14 +20,14 @@ public class MarkerNoiseTests
     }
 
     [Fact]
-    public void It_is_doubtful_without_an_estimate_too() =>
+    public void A_state_that_noise_tips_over_is_doubtful_without_an_estimate_too() =>
         Assert.StartsWith(
             "m grew from near zero",
             Method.Create("vlasov-markers", ("estimate_error", false)).Solve(new(0, 0.085m)).Note
         );
 
     [Fact]
-    public void A_tolerance_refines_past_it() =>
+    public void A_tolerance_refines_past_a_state_that_noise_tips_over() =>
         Assert.InRange(Method.Create("vlasov-markers", ("tolerance", 0.02)).MQss(0.015m, 0.09m), 0, 0.05);
 
     [Fact]

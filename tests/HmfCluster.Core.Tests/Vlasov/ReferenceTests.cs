@@ -23,7 +23,8 @@ public class ReferenceTests
 
     [Theory]
     [MemberData(nameof(Rows))]
-    public void So_does_the_grid_with_the_force_gradient_step(string line) => CheckGrid(line, "force-gradient");
+    public void The_grid_with_the_force_gradient_step_matches_the_reference(string line) =>
+        CheckGrid(line, "force-gradient");
 
     private static void CheckGrid(string line, string splitting)
     {

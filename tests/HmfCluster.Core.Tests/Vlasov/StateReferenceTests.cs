@@ -20,7 +20,7 @@ public class StateReferenceTests
     }
 
     [Fact]
-    public void So_are_narrow_waterbags_near_the_transition()
+    public void Most_narrow_waterbags_near_the_transition_are_ok_and_those_are_right()
     {
         Assert.InRange(Settled.Value.Where(row => row.Set == "classic").Share(row => row.IsOk), 0.5, 1);
         Assert.InRange(Ok.Where(row => row.Set == "classic").Share(row => row.Miss("m_net") <= 0.01), 0.8, 1);
@@ -30,11 +30,11 @@ public class StateReferenceTests
     [InlineData("m_abs", 0.015)]
     [InlineData("m2_abs", 0.015)]
     [InlineData("temperature", 0.01)]
-    public void Nine_in_ten_have_the_states_numbers(string column, double tolerance) =>
+    public void Nine_in_ten_rows_have_the_states_numbers(string column, double tolerance) =>
         Assert.InRange(Ok.Share(row => MissOf(row, column) <= tolerance), 0.9, 1);
 
     [Fact]
-    public void So_for_the_kurtosis_and_the_error_of_m_abs()
+    public void Nine_in_ten_rows_have_the_right_kurtosis_and_error_of_m_abs()
     {
         Assert.InRange(Ok.Share(row => MissOf(row, "kurtosis") <= 0.03 * row.Reference["kurtosis"]), 0.9, 1);
         Assert.InRange(Ok.Share(row => MissOf(row, "m_abs") <= 2 * row.Result.Column("m_abs_error")), 0.9, 1);

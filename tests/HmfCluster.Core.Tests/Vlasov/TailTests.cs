@@ -26,7 +26,7 @@ public class TailTests
     }
 
     [Fact]
-    public void Nor_is_it_by_a_box_that_cuts_the_tail_off() =>
+    public void A_box_that_cuts_the_tail_off_does_not_give_its_energy_to_the_core() =>
         Assert.Equal(0.79, Method.Create("vlasov-grid", FarTail, ("p_max", 2.5)).Solve(Point).MQss.Value, 0.005);
 
     [Fact]

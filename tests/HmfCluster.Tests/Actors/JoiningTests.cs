@@ -186,7 +186,7 @@ public class JoiningTests
         listener.Start();
         var key = ClusterKey.LoadOrCreate(cluster.KeyPath);
         var worker = cluster.Worker();
-        var future = LinkMessage.Greeting.Of(StandIn.Catalog) with { Protocol = 99, Release = "9.0.0" };
+        var future = LinkMessage.Greeting.Own(StandIn.Catalog) with { Protocol = 99, Release = "9.0.0" };
 
         var secured = await Tls.Answer(await listener.AcceptSocketAsync(), key, default);
         using var link = new Link(secured, future, TimeSpan.FromMinutes(4));

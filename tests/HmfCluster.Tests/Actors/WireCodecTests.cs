@@ -11,10 +11,10 @@ public class WireCodecTests
         new("node", 300),
         long.MaxValue,
         [
-            PointResult.Of(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"),
+            PointResult.Ok(0.1 + 0.2, double.Epsilon, null, -1e-300).Doubt("θ is coarse"),
             PointResult.Diverged("blew up"),
-            PointResult.Of(0).With("lifetime", 1e-300),
-            PointResult.Of(0).With(ColumnValues.None with { Series = [0.1f, -1e-30f] }),
+            PointResult.Ok(0).With("lifetime", 1e-300),
+            PointResult.Ok(0).With(ColumnValues.None with { Series = [0.1f, -1e-30f] }),
         ],
         1.5
     );

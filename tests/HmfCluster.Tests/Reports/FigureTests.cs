@@ -25,7 +25,7 @@ public sealed class FigureTests : IDisposable
     public void Only_an_ok_zero_is_black_and_every_status_has_its_own_colour()
     {
         var map = MadeUp.EveryStatus();
-        using var image = Picture(MapFigure.Of(map.Alone(), Quantity.MQss));
+        using var image = Picture(MapFigure.Draw(map.Alone(), Quantity.MQss));
         Assert.Equal([new SKColor(0, 0, 3)], Colours(image, map, 0, 0.015));
         Assert.Equal([Palette.Value(1)], Colours(image, map, 0.6, 0.015));
         Assert.Contains(Palette.Status(PointStatus.Doubtful), Colours(image, map, 0.1, 0.015));
@@ -43,7 +43,7 @@ public sealed class FigureTests : IDisposable
     public void A_refined_map_draws_its_boundary_to_the_finest_spacing()
     {
         var map = MadeUp.Disc(3);
-        using var image = Picture(MapFigure.Of(map.Alone(), Quantity.MQss));
+        using var image = Picture(MapFigure.Draw(map.Alone(), Quantity.MQss));
         foreach (var (sin, cos) in Enumerable.Range(0, 90).Select(k => double.SinCosPi(k / 45.0)))
         {
             Assert.Equal([Palette.Value(1)], Colours(image, map, 0.5 + 0.19 * cos, 0.5 + 0.19 * sin, 1));
@@ -57,7 +57,7 @@ public sealed class FigureTests : IDisposable
     public void A_difference_map_shows_the_root_of_the_size()
     {
         var disc = MadeUp.Disc(0);
-        using var image = Picture(Differences(MapComparison.Of(disc.Map.Solved(_ => PointResult.Of(0.36)), disc)));
+        using var image = Picture(Differences(MapComparison.Between(disc.Map.Solved(_ => PointResult.Ok(0.36)), disc)));
         Assert.Equal([Palette.Value(0.8)], Colours(image, disc, 0.5, 0.5));
         Assert.Equal([Palette.Value(0.6)], Colours(image, disc, 0.9, 0.9));
     }
@@ -66,7 +66,7 @@ public sealed class FigureTests : IDisposable
     public void A_map_dots_only_the_points_of_undecided_phase()
     {
         var map = MadeUp.Slope();
-        using var image = Picture(MapFigure.Of(map.Alone(), Quantity.MQss));
+        using var image = Picture(MapFigure.Draw(map.Alone(), Quantity.MQss));
         IEnumerable<SKColor> Patch(double m0) =>
             Enumerable.Range(0, 6).SelectMany(k => Colours(image, map, m0, 0.5 + k * 0.001));
         Assert.Contains(Palette.Undecided, Patch(0.5));
@@ -78,7 +78,9 @@ public sealed class FigureTests : IDisposable
     {
         var slope = MadeUp.Slope();
         var disc = MadeUp.Disc(0);
-        using var image = Picture(BoundaryFigure.Of(Sheet.Of(slope, Quantity.MQss), new("a", slope), new("b", disc)));
+        using var image = Picture(
+            BoundaryFigure.Draw(Sheet.Showing(slope, Quantity.MQss), new("a", slope), new("b", disc))
+        );
         Assert.Equal([BoundaryFigure.Shade], Colours(image, slope, 0.5, 0.8));
         Assert.Equal([SKColors.White], Colours(image, slope, 0.6, 0.8));
     }
@@ -101,11 +103,11 @@ public sealed class FigureTests : IDisposable
         var disc = MadeUp.Disc(refine);
         var other = MadeUp
             .Map("other", Axis.Range(0, 1, (decimal)m0Step), Axis.Range(0, 1, (decimal)energyStep), otherRefine)
-            .Solved(point => PointResult.Of(point.M0 < 0.45m ? 0.5 : 0));
-        foreach (var comparison in new[] { MapComparison.Of(disc, other), MapComparison.Of(other, disc) })
+            .Solved(point => PointResult.Ok(point.M0 < 0.45m ? 0.5 : 0));
+        foreach (var comparison in new[] { MapComparison.Between(disc, other), MapComparison.Between(other, disc) })
         {
             using var image = Picture(Differences(comparison));
-            var frame = Plane.Of(Sheet.Of(comparison, Quantity.MQss)).Frame("").Area;
+            var frame = Plane.FromSheet(Sheet.Showing(comparison, Quantity.MQss)).Frame("").Area;
             var inside =
                 from x in Enumerable.Range((int)frame.Left + 2, (int)frame.Width - 4)
                 from y in Enumerable.Range((int)frame.Top + 2, (int)frame.Height - 4)
@@ -119,7 +121,7 @@ public sealed class FigureTests : IDisposable
     {
         var table = Tables.Read("0,2\n1,1\n2,0\n");
         var (given, read) = ShapeFigure.Panels("half", "p_table", table);
-        using var image = Picture(ShapeFigure.Of("half", "p_table", table));
+        using var image = Picture(ShapeFigure.Draw("half", "p_table", table));
         SKColor At(SKPoint place) =>
             image.GetPixel((int)(place.X * Figure.Resolution), (int)(place.Y * Figure.Resolution));
 
@@ -131,16 +133,16 @@ public sealed class FigureTests : IDisposable
     [Fact]
     public void A_figure_is_the_same_in_any_culture()
     {
-        MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["plain"]);
+        MapFigure.Draw(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["plain"]);
         using (new CommaCulture())
-            MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["comma"]);
+            MapFigure.Draw(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["comma"]);
         Assert.Equal(File.ReadAllBytes(folder["plain.png"]), File.ReadAllBytes(folder["comma.png"]));
     }
 
     [Fact]
     public void An_svg_carries_its_fonts_and_needs_no_other_file()
     {
-        MapFigure.Of(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["figure"]);
+        MapFigure.Draw(MadeUp.EveryStatus().Alone(), Quantity.MQss).Save(folder["figure"]);
 
         var svg = XDocument.Load(folder["figure.svg"]).Root;
         Assert.StartsWith("0 0 600 ", svg.Attribute("viewBox").Value);
@@ -195,7 +197,7 @@ public sealed class FigureTests : IDisposable
     [InlineData(-1e-6, 9e-6, "0 2e−6 4e−6 6e−6 8e−6")]
     [InlineData(0.0003332, 0.0003334, "3.332e−4 3.3325e−4 3.333e−4 3.3335e−4 3.334e−4")]
     public void Ticks_are_round_and_distinct(double from, double to, string ticks) =>
-        Assert.Equal(ticks, string.Join(' ', Scale.Of("", from, to).Ticks.Select(tick => tick.Text)));
+        Assert.Equal(ticks, string.Join(' ', Scale.Linear("", from, to).Ticks.Select(tick => tick.Text)));
 
     [Fact]
     public void Maps_of_one_point_one_line_or_no_value_get_all_their_files()
@@ -203,12 +205,12 @@ public sealed class FigureTests : IDisposable
         ResultFolder.Write(
             folder.Root,
             MadeUp.EachAlone([
-                MadeUp.Map("one", Axis.Of(0.5m), Axis.Of(0.1m)).Solved(_ => PointResult.Of(0)),
+                MadeUp.Map("one", Axis.FromValues(0.5m), Axis.FromValues(0.1m)).Solved(_ => PointResult.Ok(0)),
                 MadeUp
-                    .Map("cut", Axis.Of(0.5m), Axis.Of(-1, 0.1m, 100), 2)
-                    .Solved(point => PointResult.Of(point.Energy < 1 ? 1.5 : 0)),
-                MadeUp.Map("empty", Axis.Of(0, 0.5m), Axis.Of(0.1m)).Solved(_ => null),
-                MadeUp.Map("unphysical", Axis.Of(0, 1), Axis.Of(-2, -1)).Solved(_ => null),
+                    .Map("cut", Axis.FromValues(0.5m), Axis.FromValues(-1, 0.1m, 100), 2)
+                    .Solved(point => PointResult.Ok(point.Energy < 1 ? 1.5 : 0)),
+                MadeUp.Map("empty", Axis.FromValues(0, 0.5m), Axis.FromValues(0.1m)).Solved(_ => null),
+                MadeUp.Map("unphysical", Axis.FromValues(0, 1), Axis.FromValues(-2, -1)).Solved(_ => null),
             ])
         );
         Assert.Equal(4 + 2 + 2 * 3, Directory.GetFiles(folder.Root, "*.png", SearchOption.AllDirectories).Length);
@@ -220,7 +222,7 @@ public sealed class FigureTests : IDisposable
     }
 
     private static Figure Differences(MapComparison comparison) =>
-        MapFigure.Of(SheetStack.Of(new([comparison]), "a − b", Quantity.MQss));
+        MapFigure.Draw(SheetStack.Showing(new([comparison]), "a − b", Quantity.MQss));
 
     private static double Distance(SKColor a, SKColor b) =>
         double.Hypot(a.Red - b.Red, double.Hypot(a.Green - b.Green, a.Blue - b.Blue));
@@ -228,7 +230,7 @@ public sealed class FigureTests : IDisposable
     /// <summary>The colours of a short run of pixels from a point of the plane.</summary>
     private static SKColor[] Colours(SKBitmap image, MapResults map, double m0, double energy, int run = 12)
     {
-        var place = Plane.Of(Sheet.Of(map, Quantity.MQss)).Frame("").Place(m0, energy);
+        var place = Plane.FromSheet(Sheet.Showing(map, Quantity.MQss)).Frame("").Place(m0, energy);
         var x = (int)(place.X * Figure.Resolution);
         var y = (int)(place.Y * Figure.Resolution);
         return [.. Enumerable.Range(x, run).Select(column => image.GetPixel(column, y)).Distinct()];

@@ -66,7 +66,7 @@ public sealed class HtmlReportTests : IDisposable
             ("damping", new[] { 0.5, 0.75 }),
             ("p_table", new[] { (-1.0, 0.0), (0, 1), (1, 0) })
         );
-        var map = MadeUp.Map("mine 1", Axis.Of(0.7m, 0.8m), Axis.Of(-0.15m, -0.1m), 0, method);
+        var map = MadeUp.Map("mine 1", Axis.FromValues(0.7m, 0.8m), Axis.FromValues(-0.15m, -0.1m), 0, method);
         ShapeFiles.Write(folder.Root, map);
         await using var report = await Open(MadeUp.Disc(0), map.Solved(point => method.Solve(point)));
         await report.Select("choice", "mine 1");
@@ -85,8 +85,8 @@ public sealed class HtmlReportTests : IDisposable
     [ChromiumFact]
     public async Task A_refined_point_between_rounded_values_has_the_coordinates_of_its_row()
     {
-        var thirds = Axis.Of(0, 0.333333333m, 0.666666667m, 1);
-        var map = MadeUp.Map("thirds", thirds, thirds, 2).Solved(point => PointResult.Of(point.M0 < 0.26m ? 0 : 1));
+        var thirds = Axis.FromValues(0, 0.333333333m, 0.666666667m, 1);
+        var map = MadeUp.Map("thirds", thirds, thirds, 2).Solved(point => PointResult.Ok(point.M0 < 0.26m ? 0 : 1));
         await using var report = await Open(map);
 
         Assert.Contains("status: ok", await report.Hover(0.25, 0.75, "m₀ = 0.25, ε = 0.75"));
@@ -98,7 +98,7 @@ public sealed class HtmlReportTests : IDisposable
     {
         var map = MadeUp
             .Map("big", Axis.Range(0, 1, 0.001m), Axis.Range(0, 0.4m, 0.001m), 2)
-            .Solved(point => PointResult.Of(point.Energy <= 0.2m ? 0.75 : 0));
+            .Solved(point => PointResult.Ok(point.Energy <= 0.2m ? 0.75 : 0));
         await using var report = await Open(map);
         Assert.InRange(await report.Read<int>("map.data[0].z.flat().length"), 1, 702 * 702);
         foreach (var reach in new[] { 0.04, 0.002 })
@@ -146,7 +146,7 @@ public sealed class HtmlReportTests : IDisposable
     {
         var coarse = MadeUp
             .Map("coarse", Axis.Range(0, 1, 0.2m), Axis.Range(0, 1, 0.5m))
-            .Solved(_ => PointResult.Of(0.36));
+            .Solved(_ => PointResult.Ok(0.36));
         await using var report = await Open(MadeUp.Disc(2), coarse);
         await report.Select("colouring", "difference from coarse");
         await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text.includes('Δ')");
@@ -161,9 +161,9 @@ public sealed class HtmlReportTests : IDisposable
     public async Task A_slider_picks_the_slice_and_a_chart_shows_a_point_against_the_key()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0.5m, 1), Axis.Of(0, 0.5m), 0, Method.Create("equilibrium"))
+            .Map("map", Axis.FromValues(0.5m, 1), Axis.FromValues(0, 0.5m), 0, Method.Create("equilibrium"))
             .Varying("field", 0, 0.25, 0.5)
-            .Solved((field, point) => PointResult.Of(field + (double)point.Energy));
+            .Solved((field, point) => PointResult.Ok(field + (double)point.Energy));
         await using var report = await Open(map);
 
         await report.Page.FocusAsync("#varied input");
@@ -191,8 +191,8 @@ public sealed class HtmlReportTests : IDisposable
     public async Task A_methods_own_quantity_colours_the_map_and_is_in_the_tip()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0.5m, 1), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
-            .Solved(point => PointResult.Of(0.1).With("lifetime", Math.Pow(100, (double)point.Energy)));
+            .Map("map", Axis.FromValues(0.5m, 1), Axis.FromValues(0, 1, 2), 0, Method.Create("n-body"))
+            .Solved(point => PointResult.Ok(0.1).With("lifetime", Math.Pow(100, (double)point.Energy)));
         await using var report = await Open(map);
 
         await report.Select("colouring", "lifetime");
@@ -208,9 +208,9 @@ public sealed class HtmlReportTests : IDisposable
     public async Task A_report_of_lifetimes_at_one_point_opens_on_their_curve()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0), Axis.Of(0.19m), 0, Method.Create("n-body"))
+            .Map("map", Axis.FromValues(0), Axis.FromValues(0.19m), 0, Method.Create("n-body"))
             .Varying("particles", 100, 200)
-            .Solved((count, _) => PointResult.Of(0.1).With("lifetime", 10 * count));
+            .Solved((count, _) => PointResult.Ok(0.1).With("lifetime", 10 * count));
         await using var report = await Open(map);
 
         Assert.Equal(0, await report.Read<int>("map.offsetHeight"));
@@ -262,7 +262,7 @@ public sealed class HtmlReportTests : IDisposable
     {
         var other = MadeUp.EveryStatus();
         await using var report = await Open(
-            (other.Map with { Name = "a" }).Solved(_ => PointResult.Of(0.60831, error: 0.004311474)),
+            (other.Map with { Name = "a" }).Solved(_ => PointResult.Ok(0.60831, error: 0.004311474)),
             other
         );
         await report.Select("colouring", "difference from all");
@@ -282,8 +282,8 @@ public sealed class HtmlReportTests : IDisposable
     public async Task One_energy_is_a_curve_against_m0_and_the_picked_row_has_its_note()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0, 0.5m, 1), Axis.Of(0.1m))
-            .Solved(point => point.M0 < 1 ? PointResult.Of((double)point.M0).Remark("mind this") : null);
+            .Map("map", Axis.FromValues(0, 0.5m, 1), Axis.FromValues(0.1m))
+            .Solved(point => point.M0 < 1 ? PointResult.Ok((double)point.M0).Remark("mind this") : null);
         await using var report = await Open(map);
 
         Assert.Equal(0, await report.Read<int>("map.offsetHeight"));
@@ -316,7 +316,7 @@ public sealed class HtmlReportTests : IDisposable
         MadeUp
             .Map(name, Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), 0, Method.Create("equilibrium"))
             .Varying("field", fields)
-            .Solved((field, _) => PointResult.Of(field));
+            .Solved((field, _) => PointResult.Ok(field));
 
     private Task<ReportPage> Open(params MapResults[] maps) => Open(MadeUp.EachAlone(maps));
 

@@ -43,7 +43,7 @@ public sealed class PrintTests : IDisposable
     public void A_last_tick_at_the_edge_gets_room()
     {
         var panel = Look.Print.Fit(
-            new(default, Scale.Of("", 0, 30_000, 3), Scale.Of("", 0, 1)),
+            new(default, Scale.Linear("", 0, 30_000, 3), Scale.Linear("", 0, 1)),
             SKRect.Create(300, 200)
         );
 
@@ -54,15 +54,15 @@ public sealed class PrintTests : IDisposable
     public void A_colour_bar_knows_which_end_clips() =>
         Assert.Equal(
             (false, true),
-            ValueAxis.Of(Quantity.MQss).Colours([0.2, 0.9], new(Range: (0, 0.5))).Bar.IsExceeded
+            ValueAxis.For(Quantity.MQss).Colours([0.2, 0.9], new(Range: (0, 0.5))).Bar.IsExceeded
         );
 
     [Fact]
     public void A_lone_value_among_gaps_is_drawn()
     {
         var map = MadeUp
-            .Map("cut", Axis.Of(0), Axis.Range(0, 1, 0.01m))
-            .Solved(point => point.Energy == 0.5m ? PointResult.Of(0.3) : null);
+            .Map("cut", Axis.FromValues(0), Axis.Range(0, 1, 0.01m))
+            .Solved(point => point.Energy == 0.5m ? PointResult.Ok(0.3) : null);
 
         using var picture = Picture(new(), map.Alone());
 
@@ -73,9 +73,9 @@ public sealed class PrintTests : IDisposable
     public void A_plane_over_a_key_and_u_has_each_cell_in_its_place()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0), Tenths, 0, Method.Create("equilibrium"))
+            .Map("map", Axis.FromValues(0), Tenths, 0, Method.Create("equilibrium"))
             .Varying("field", 0.01, 0.1, 1)
-            .Solved((field, point) => PointResult.Of(field * (double)point.Energy));
+            .Solved((field, point) => PointResult.Ok(field * (double)point.Energy));
         var view = new View
         {
             X = "field",
@@ -103,9 +103,11 @@ public sealed class PrintTests : IDisposable
     [Fact]
     public void A_grid_that_grows_by_one_factor_gets_a_logarithmic_axis()
     {
-        var map = MadeUp.Map("map", Axis.Of(0.1m, 0.2m, 0.3m), Axis.Of(0.01m, 0.1m, 1)).Solved(_ => PointResult.Of(0));
+        var map = MadeUp
+            .Map("map", Axis.FromValues(0.1m, 0.2m, 0.3m), Axis.FromValues(0.01m, 0.1m, 1))
+            .Solved(_ => PointResult.Ok(0));
 
-        var frame = Plane.Of(Sheet.Of(map, Quantity.MQss)).Frame("");
+        var frame = Plane.FromSheet(Sheet.Showing(map, Quantity.MQss)).Frame("");
 
         Assert.Equal((false, true), (frame.X.IsLogarithmic, frame.Y.IsLogarithmic));
     }
@@ -116,7 +118,7 @@ public sealed class PrintTests : IDisposable
         MapStack Heated(string name, double by) =>
             MadeUp
                 .Map(name, Tenths, Tenths)
-                .Solved(point => PointResult.Of(0).With("temperature", by * (double)point.M0))
+                .Solved(point => PointResult.Ok(0).With("temperature", by * (double)point.M0))
                 .Alone();
         var view = new View
         {

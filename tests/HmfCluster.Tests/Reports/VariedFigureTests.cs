@@ -25,10 +25,10 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void One_point_is_a_curve_against_the_key()
     {
-        var map = InFields("map", Axis.Of(0.5m), Axis.Of(0.1m), 0, 0.25, 1)
-            .Solved((field, _) => PointResult.Of(field * field));
+        var map = InFields("map", Axis.FromValues(0.5m), Axis.FromValues(0.1m), 0, 0.25, 1)
+            .Solved((field, _) => PointResult.Ok(field * field));
 
-        using var image = Picture(MapFigure.Of(map, Quantity.MQss));
+        using var image = Picture(MapFigure.Draw(map, Quantity.MQss));
 
         var panel = new Panel(SKRect.Create(82, 34, 490, 320), Scale.Around("", [0, 1]), Scale.Around("", [0, 1]));
         Assert.Equal(Palette.Blue, At(image, panel.Place(0.25, 0.0625)));
@@ -37,9 +37,10 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void A_cut_has_a_curve_for_each_value()
     {
-        var map = InFields("map", Axis.Of(0.5m), Tenths, 0.1, 0.2, 0.3).Solved((field, _) => PointResult.Of(field));
+        var map = InFields("map", Axis.FromValues(0.5m), Tenths, 0.1, 0.2, 0.3)
+            .Solved((field, _) => PointResult.Ok(field));
 
-        using var image = Picture(MapFigure.Of(map, Quantity.MQss));
+        using var image = Picture(MapFigure.Draw(map, Quantity.MQss));
 
         // Several columns, as a dashed curve has gaps.
         var colours = Enumerable.Range(290, 20).SelectMany(x => ColoursDownFrom(image, x, height: 350));
@@ -49,9 +50,9 @@ public sealed class VariedFigureTests : IDisposable
     [Fact]
     public void A_map_has_a_panel_for_each_value_and_the_hot_line_only_without_a_field()
     {
-        var map = InFields("map", Tenths, Tenths, 0, 0.5).Solved((field, _) => PointResult.Of(0.25 + field));
+        var map = InFields("map", Tenths, Tenths, 0, 0.5).Solved((field, _) => PointResult.Ok(0.25 + field));
 
-        using var image = Picture(MapFigure.Of(map, Quantity.MQss));
+        using var image = Picture(MapFigure.Draw(map, Quantity.MQss));
 
         Assert.Superset(
             new HashSet<SKColor> { Palette.Value(0.25), Palette.EnergyLine },
@@ -65,8 +66,11 @@ public sealed class VariedFigureTests : IDisposable
     public void Maps_that_vary_one_key_share_a_figure_but_not_with_a_map_of_another_field()
     {
         MapStack Level(string name, double m) =>
-            InFields(name, Axis.Of(0.5m), Axis.Of(0.1m), 0, 1).Solved((_, _) => PointResult.Of(m));
-        var unvaried = MadeUp.Map("lo", Axis.Of(0.5m), Axis.Of(0.1m)).Solved(_ => PointResult.Of(0.3)).Alone();
+            InFields(name, Axis.FromValues(0.5m), Axis.FromValues(0.1m), 0, 1).Solved((_, _) => PointResult.Ok(m));
+        var unvaried = MadeUp
+            .Map("lo", Axis.FromValues(0.5m), Axis.FromValues(0.1m))
+            .Solved(_ => PointResult.Ok(0.3))
+            .Alone();
 
         var (key, figure) = Assert.Single(OverlayFigure.For([Level("a", 0.2), Level("b", 0.4), unvaried]));
 
@@ -79,19 +83,19 @@ public sealed class VariedFigureTests : IDisposable
     public void A_map_of_lifetimes_is_coloured_by_their_logarithm()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0, 0.5m), Axis.Of(0.5m, 1), 0, Method.Create("n-body"))
+            .Map("map", Axis.FromValues(0, 0.5m), Axis.FromValues(0.5m, 1), 0, Method.Create("n-body"))
             .Solved(point =>
                 PointResult
-                    .Of(0.1)
+                    .Ok(0.1)
                     .With(
                         "lifetime",
                         point == new GridPoint(0.5m, 1) ? null : Math.Pow(1e4, (double)(2 * point.M0 + point.Energy))
                     )
             );
 
-        using var image = Picture(MapFigure.Of(map.Alone(), Lifetime.Quantity));
+        using var image = Picture(MapFigure.Draw(map.Alone(), Lifetime.Quantity));
 
-        var plane = Plane.Of(Sheet.Of(map, Quantity.MQss)).Frame("");
+        var plane = Plane.FromSheet(Sheet.Showing(map, Quantity.MQss)).Frame("");
         Assert.InRange(Palette.Ramp.IndexOf(At(image, plane.Place(0, 1))), 127, 128);
         Assert.Equal(Palette.Absent, At(image, plane.Place(0.5, 1)));
     }
@@ -100,14 +104,14 @@ public sealed class VariedFigureTests : IDisposable
     public void An_ensembles_history_marks_both_limits()
     {
         var trace = new PointTrace(
-            PointResult.Of(0.1),
+            PointResult.Ok(0.1),
             [new("t", [0, 1, 1000]), new("m", [0, 0.1, 0.1]), new(Column.Spread, [0, 0, 0])],
             (250, 300),
             []
         );
-        var limits = new Limits(PointResult.Of(0.2), 0.4);
+        var limits = new Limits(PointResult.Ok(0.2), 0.4);
 
-        using var image = Picture(EnsembleFigure.Of("", trace, limits));
+        using var image = Picture(EnsembleFigure.Draw("", trace, limits));
 
         var panel = EnsembleFigure.PanelOf("", trace, limits);
         IEnumerable<SKColor> Along(double m) =>
@@ -122,7 +126,10 @@ public sealed class VariedFigureTests : IDisposable
     [InlineData(true, new[] { 0, 1e-4, 1e-3, 1e-2 })]
     [InlineData(false, new[] { 0, 0.1, 0.2, 0.3 })]
     public void A_key_gets_a_logarithmic_axis_if_it_grows_by_factors(bool isLogarithmic, double[] values) =>
-        Assert.Equal(isLogarithmic, new VariedKey("key", values.Select(value => VariedValue.Of(value))).GrowsByFactors);
+        Assert.Equal(
+            isLogarithmic,
+            new VariedKey("key", values.Select(value => VariedValue.FromSetting(value))).GrowsByFactors
+        );
 
     [Fact]
     public void A_fit_finds_the_exponent_and_its_error()
@@ -150,10 +157,10 @@ public sealed class VariedFigureTests : IDisposable
     {
         var law = new PowerLaw(0.2, 1.7, 0);
         var across = Scale.Logarithmic("", [8, 1024]);
-        Cell CellAt(double count) => new(default, count > 8 ? law.At(count) : null, PointResult.Of(0.1));
+        Cell CellAt(double count) => new(default, count > 8 ? law.At(count) : null, PointResult.Ok(0.1));
         Curve[] curves = [new("", [.. new[] { 8.0, 256, 1024 }.Select(n => (n, CellAt(n)))]) { Fit = law }];
 
-        using var image = Picture(CurveFigure.Of("", across, new("", ValueRange.Decades), curves, Look.Screen));
+        using var image = Picture(CurveFigure.Draw("", across, new("", ValueRange.Decades), curves, Look.Screen));
 
         var panel = CurveFigure.PanelOf("", across, new("", ValueRange.Decades), curves);
         var onLaw = Enumerable.Range(300, 200).Select(n => panel.Place(Math.Log10(n), Math.Log10(law.At(n))));
@@ -170,8 +177,8 @@ public sealed class VariedFigureTests : IDisposable
             folder.Root,
             [
                 Unfinished("map", Tenths, Tenths),
-                Unfinished("cut", Axis.Of(1), Tenths),
-                Unfinished("point", Axis.Of(1), Axis.Of(0)),
+                Unfinished("cut", Axis.FromValues(1), Tenths),
+                Unfinished("point", Axis.FromValues(1), Axis.FromValues(0)),
             ]
         );
 

@@ -96,10 +96,12 @@ public sealed class ViewWalkTests : IDisposable
     public void Dispose() => shop.Dispose();
 
     [ChromiumFact]
-    public Task With_a_mouse() => Walk(seed: 1, isPhone: false, batches: int.MaxValue);
+    public Task Every_view_reached_with_a_mouse_is_that_of_its_command() =>
+        Walk(seed: 1, isPhone: false, batches: int.MaxValue);
 
     [ChromiumFact]
-    public Task With_a_finger_on_a_phone_through_an_unfinished_sweep() => Walk(seed: 2, isPhone: true, batches: 9);
+    public Task Every_view_of_an_unfinished_sweep_on_a_phone_is_that_of_its_command() =>
+        Walk(seed: 2, isPhone: true, batches: 9);
 
     private static async Task Step(ReportPage report, Random random, bool isPhone)
     {

@@ -28,7 +28,7 @@ public sealed class ExperimentSweepTests : IDisposable
     public void Dispose() => shop.Dispose();
 
     [Fact]
-    public void They_survive_parts_a_stop_a_merge_and_the_resolved_file()
+    public void Experiments_survive_parts_a_stop_a_merge_and_the_resolved_file()
     {
         shop.Run(Sweep, "whole");
 

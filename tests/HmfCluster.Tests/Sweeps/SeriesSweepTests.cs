@@ -42,7 +42,7 @@ public sealed class SeriesSweepTests : IDisposable
     public void Dispose() => shop.Dispose();
 
     [Fact]
-    public void They_survive_parts_a_stop_a_merge_and_the_resolved_file()
+    public void Kept_series_survive_parts_a_stop_a_merge_and_the_resolved_file()
     {
         shop.Run(Sweep, "whole");
 
@@ -54,7 +54,7 @@ public sealed class SeriesSweepTests : IDisposable
     }
 
     [PythonFact]
-    public async Task Xarray_and_h5py_open_them_by_name()
+    public async Task Xarray_and_h5py_open_kept_series_by_name()
     {
         const string Script = """
             import h5py, numpy, xarray

@@ -35,7 +35,7 @@ internal sealed class Microcanonical
     public Vector<double> MeanField { get; }
 
     /// <summary>Null if the state is too cold to need it. The model must have no drive.</summary>
-    public static Microcanonical? Of(Model model, double energy, int count)
+    public static Microcanonical? Create(Model model, double energy, int count)
     {
         var (m, m2, temperature) = EquilibriumSolver.StateOf(model, energy);
         var well = model.WellOf(m, new(m2));

@@ -28,8 +28,8 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
     ];
 
     private readonly Model model = beforeQuench.Quenched;
-    private readonly Lazy<Response> response = new(() => Response.Of(family.P));
-    private readonly Lazy<Response> blurred = new(() => Response.Of(family.P, isBlurred: true));
+    private readonly Lazy<Response> response = new(() => Response.ForShape(family.P));
+    private readonly Lazy<Response> blurred = new(() => Response.ForShape(family.P, isBlurred: true));
 
     public static MethodKind Kind { get; } =
         new("linear", 2, MethodRole.Theory, Configure)
@@ -44,7 +44,7 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
     /// <summary>The ε below which each harmonic of a homogeneous start grows. Null if it grows at none.</summary>
     public static Func<Model, int, double?> ThresholdsOf(Shape shape)
     {
-        var response = Response.Of(shape);
+        var response = Response.ForShape(shape);
         var ofAttraction = new Lazy<double?>(() => Dispersion.Threshold(response, sign: 1));
         var ofRepulsion = new Lazy<double?>(() => Dispersion.Threshold(response, sign: -1));
         return (model, k) =>
@@ -152,8 +152,8 @@ internal sealed class LinearSolver(Model beforeQuench, Family family) : ISolver
         var ofFree = -reading.At(new(0, 1e-9)).Real / (2 * temperature);
         var m = model.Field == 0 ? 0 : model.Field * ofFree / (1 - model.Coupling * ofFree);
         var result = PointResult
-            .Of(Math.Min(1, Math.Abs(m)))
-            .Predicting(model, temperature, m2: 0, Profile.OfMomentum(family.P, temperature).Moment(4))
+            .Ok(Math.Min(1, Math.Abs(m)))
+            .Predicting(model, temperature, m2: 0, Profile.ForMomentum(family.P, temperature).Moment(4))
             .Doubt(
                 Math.Abs(m) > StillLinear ? "the response is too strong to be linear: lower field, or use vlasov" : null
             )

@@ -18,9 +18,9 @@ internal sealed record Response(Func<Complex, Complex> At, bool HasDampedRoots, 
 
     /// <param name="shape">In p.</param>
     /// <param name="isBlurred">Whether a table is read less sharply, to see if its rows decide the answer.</param>
-    public static Response Of(Shape shape, bool isBlurred = false)
+    public static Response ForShape(Shape shape, bool isBlurred = false)
     {
-        var profile = Profile.OfMomentum(shape, 1);
+        var profile = Profile.ForMomentum(shape, 1);
         ImmutableArray<double> marks =
         [
             .. Enumerable.Range(0, Quantiles).Select(i => profile.Quantile((i + 0.5) / Quantiles)),

@@ -60,7 +60,7 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
         var bins = PlaneBins.Finest(Math.Sqrt(2 * gas.Top(state)));
         return PointTrace.Only(result) with
         {
-            State = PhasePlane.OfStationary(bins, new(direction * gas.Force), e => occupation(e + gas.Force)),
+            State = PhasePlane.Stationary(bins, new(direction * gas.Force), e => occupation(e + gas.Force)),
         };
     }
 
@@ -89,7 +89,7 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
         // The gas counts e from the bottom of the well, and the column from cos θ = 0. An infinite peak has no α.
         var alpha = peak < HighestPeak ? state.Alpha - state.Beta * gas.Force : double.NaN;
         var result = PointResult
-            .Of(best)
+            .Ok(best)
             .Doubt(gases.AllConverged ? null : "not converged: a state could not be solved for")
             .Predicting(model, model.MeanSquareP((double)point.Energy, best), m2, meanFourthP)
             .With("beta", state.Beta)
@@ -100,7 +100,7 @@ internal sealed class LyndenBellSolver(Model beforeQuench) : ISolver
     /// <summary>The height f₀ of the waterbag in phase space.</summary>
     private double PeakOf(GridPoint point)
     {
-        var halfWidth = point.M0 == 0 ? Math.PI : Profile.OfAngle(Waterbag, (double)point.M0)?.Scale ?? Math.PI;
+        var halfWidth = point.M0 == 0 ? Math.PI : Profile.ForAngle(Waterbag, (double)point.M0)?.Scale ?? Math.PI;
         var halfHeight = Math.Sqrt(3 * (double)beforeQuench.Quenched.MeanSquareP(point));
         return Math.Min(HighestPeak, 1 / (4 * halfWidth * halfHeight));
     }

@@ -49,7 +49,7 @@ internal static class MomentMethods
         keys.Offer(Keys.Covariance);
         var b1 = Kurtosis("kurtosis_theta");
         var b2 = Kurtosis("kurtosis_p");
-        return new(ReadModel(keys), hierarchy, point => MomentStart.OfFamily(point, family, order, b1, b2));
+        return new(ReadModel(keys), hierarchy, point => MomentStart.FromFamily(point, family, order, b1, b2));
     }
 
     private static MomentSolver LeadingOrder(SettingReader keys) => LeadingOrder(keys, family: null);

@@ -103,7 +103,7 @@ internal sealed class MomentRun(
 
     private PointResult Found(double m) =>
         PointResult
-            .Of(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy))
+            .Ok(m, energyDrift: Math.Abs(Energy(trajectory) - (double)point.Energy))
             .Doubt(start.Doubt)
             .Remark(start.Remark)
             .Predicting(model, model.MeanSquareP((double)point.Energy, m), meanFourthP: SettledFourthP(m));

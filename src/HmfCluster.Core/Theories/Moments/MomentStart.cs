@@ -34,7 +34,7 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
     }
 
     /// <summary>The family's own moments. A kurtosis, if given, replaces the family's at order 4.</summary>
-    public static MomentStart OfFamily(GridPoint point, Family family, int order, double? b1, double? b2)
+    public static MomentStart FromFamily(GridPoint point, Family family, int order, double? b1, double? b2)
     {
         point = family.Placed(point, Model.Standard);
         if (family.At(point, Model.Standard) is not { } start)
@@ -42,10 +42,10 @@ internal sealed record MomentStart(ImmutableArray<double> Moments, string? Doubt
 
         // At m0 = 1 the profile is a delta, but the shape still has its ratios of moments.
         var theta = StandardMoments(
-            start.Theta.Scale > 0 ? start.Theta : Profile.OfMomentum(start.Theta.Shape, 1),
+            start.Theta.Scale > 0 ? start.Theta : Profile.ForMomentum(start.Theta.Shape, 1),
             order
         );
-        var p = StandardMoments(Profile.OfMomentum(start.P.Shape, 1), order);
+        var p = StandardMoments(Profile.ForMomentum(start.P.Shape, 1), order);
         if (order == 4)
             return NextToLeading(point, b1 ?? theta[2], b2 / Coupling(start, 0, 4) ?? p[2]).CoupledAs(start, order);
 

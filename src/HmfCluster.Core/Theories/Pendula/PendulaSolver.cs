@@ -50,7 +50,7 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
         if (family.At(point, beforeQuench, SmallestM0) is not { } start)
             return PointTrace.Only(family.Refusal(point, beforeQuench));
         var m = MagnetisationOf(start);
-        var result = request.WantsResult ? Predict(start, m) : PointResult.Of(Math.Abs(m));
+        var result = request.WantsResult ? Predict(start, m) : PointResult.Ok(Math.Abs(m));
         return PointTrace.Only(result) with { State = SpreadAlongOrbits(start, model.Force(m)) };
     }
 
@@ -93,7 +93,7 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
                 outer.Area > inner.Area ? (outer.Mass - inner.Mass) / (outer.Area - inner.Area) : 0
             ),
         ];
-        return PhasePlane.OfStationary(bins, new(force), e =>
+        return PhasePlane.Stationary(bins, new(force), e =>
             f.ElementAtOrDefault((int)(Model.SpeedAt(e, theta: 0, force) / spacing))
         );
     }
@@ -117,7 +117,7 @@ internal sealed class PendulaSolver(Model beforeQuench, Family family) : ISolver
         var drift = Model.EnergyGainedInFixedForce(start.M0, m);
         var isTooHot = 2 * drift > NotableExcess * temperature && temperature > LowestWithKurtosis;
         var result = PointResult
-            .Of(Math.Abs(m), energyDrift: drift)
+            .Ok(Math.Abs(m), energyDrift: drift)
             .Remark(model.ReversalRemark(m, uncertainty: 0))
             .Remark(
                 isTooHot ? "this theory gains energy here, so its temperature is twice energy_drift too high" : null

@@ -102,7 +102,7 @@ internal sealed record Agreement(
         };
         var state = new JointState(Markers, Check, Limit);
         bool IsReversed(LastTwoRuns runs) => model.ReversalRemark(runs.Fine.M.Mean, error) is not null;
-        var plain = PointResult.Of(Value(order: 0), state.Deviation, error, EnergyDrift);
+        var plain = PointResult.Ok(Value(order: 0), state.Deviation, error, EnergyDrift);
         var result = shortfalls
             .Aggregate(plain, (doubted, shortfall) => doubted.Doubt(Note(shortfall, error, timing)))
             .Remark(IsReversed(Check) ? model.ReversalRemark(Markers.Fine.M.Mean, error) : null)

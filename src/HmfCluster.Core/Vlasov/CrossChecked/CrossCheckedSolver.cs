@@ -50,7 +50,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
             new(model, Timing.ReadWindow(new([]), NoCap), Ladder.DefaultToleranceIn(model), Ladder.DefaultMaxLevel)
         );
 
-    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfFlow(result);
+    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.InFlow(result);
 
     public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, Model, point);
 
@@ -76,15 +76,20 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     public FlowRun RunMarkers(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
-        return lattice.Run(start, level.Markers, level.StepsFor(start, Timing, IsBold(index)).OfMarkers, observers);
+        return lattice.Run(
+            start,
+            level.Markers,
+            level.StepsFor(start, Timing, TakesBoldSteps(index)).MarkerSteps,
+            observers
+        );
     }
 
     public (FlowRun Run, bool IsGrid) RunCheck(Start start, int index, Observers observers)
     {
         var level = Level.All[index];
-        var steps = level.StepsFor(start, Timing, IsBold(index)).OfCheck;
+        var steps = level.StepsFor(start, Timing, TakesBoldSteps(index)).CheckSteps;
         if (level.GridFor(start) is var (mesh, cells))
-            return (GridRun.Of(Model, mesh, cells, Splitting.ForceGradient, steps, observers), IsGrid: true);
+            return (GridRun.Run(Model, mesh, cells, Splitting.ForceGradient, steps, observers), IsGrid: true);
 
         // With another count too, as all lattices of one count are the same on a start that is a line.
         return (secondLattice.Run(start, level.Markers / 4 * 5, steps, observers), IsGrid: false);
@@ -111,7 +116,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
     }
 
     /// <summary>Bold steps are the same at every level, so they suit only the default accuracy.</summary>
-    private bool IsBold(int level) =>
+    private bool TakesBoldSteps(int level) =>
         level <= Ladder.DefaultMaxLevel && ladder.Tolerance >= Ladder.DefaultTolerance && !Measurements.NeedsShortSteps;
 
     private Agreement Climb(Start start, CancellationToken cancellation)
@@ -127,7 +132,7 @@ internal sealed class CrossCheckedSolver(Family family, Ladder ladder) : ISolver
 
     private PointResult ResultOf(Agreement last, Start start)
     {
-        var steps = StepChoice.Of(start);
+        var steps = StepChoice.For(start);
         var result = last.ToResult(Model, Timing)
             .Remark(steps.RemarkOn(Timing.Dt))
             .Remark(start.Remark)

@@ -20,7 +20,7 @@ internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double
     /// <summary>The share by which they may differ on the temperature or the kurtosis without a note.</summary>
     private const double ShareAllowed = 0.1;
 
-    private static readonly ImmutableArray<string> OfMomenta = [StateColumns.Temperature, StateColumns.Kurtosis];
+    private static readonly ImmutableArray<string> MomentumColumns = [StateColumns.Temperature, StateColumns.Kurtosis];
 
     /// <summary>Their mean. A grid that blurs the start still finds m, but not the shape of the state.</summary>
     public ColumnValues Columns
@@ -34,7 +34,7 @@ internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double
                 entry.Column is StateColumns.MNet or StateColumns.MAbs or StateColumns.M2Net
                 || (entry.Column == StateColumns.M2Abs && Check.Fine.Orders.Length > 1)
             );
-            return ColumnValues.Of(ofM.UnionBy(Markers.Fine.State.Entries, entry => entry.Column));
+            return ColumnValues.FromEntries(ofM.UnionBy(Markers.Fine.State.Entries, entry => entry.Column));
         }
     }
 
@@ -47,7 +47,7 @@ internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double
         get
         {
             if (!HasGoodGrid)
-                return IsNoise ? Math.Min(Markers.Fine.MStd, OfSecondLattice) : AboveNoise;
+                return IsNoise ? Math.Min(Markers.Fine.MStd, SecondLatticeDeviation) : AboveNoise;
             var ofGrid = Check.Fine.MStd;
             var isUndamped = ofGrid > Damped && ofGrid <= Check.Coarse.MStd;
             return Math.Min(Markers.Fine.MStd, isUndamped ? ofGrid : Math.Max(ofGrid, AboveNoise));
@@ -72,7 +72,7 @@ internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double
         {
             bool Differs(string column) =>
                 Math.Abs(Check.Fine.State[column] / Markers.Fine.State[column] - 1 ?? 0) > ShareAllowed;
-            var rough = string.Join(" and ", OfMomenta.Where(Differs));
+            var rough = string.Join(" and ", MomentumColumns.Where(Differs));
             return Check.Fine.ResolvesStart && rough.Length > 0
                 ? Invariant($"the solvers differ by over {100 * ShareAllowed:0}% in {rough}: lower tolerance")
                 : null;
@@ -87,5 +87,5 @@ internal sealed record JointState(LastTwoRuns Markers, LastTwoRuns Check, double
 
     private bool IsNoise => MarkerNoise.HidesDeviation(Markers.Fine, MarkerCount);
 
-    private double OfSecondLattice => Check.IsGrid ? double.PositiveInfinity : Check.Fine.MStd;
+    private double SecondLatticeDeviation => Check.IsGrid ? double.PositiveInfinity : Check.Fine.MStd;
 }

@@ -28,10 +28,10 @@ internal sealed record Level(int Markers, int Columns, double OpeningStep, doubl
         new(9_437_184, 2560, 0.09, 0.45),
     ];
 
-    public (Timing OfMarkers, Timing OfCheck) StepsFor(Start start, Timing keys, bool isBold = false)
+    public (Timing MarkerSteps, Timing CheckSteps) StepsFor(Start start, Timing keys, bool takesBoldSteps = false)
     {
-        var choice = StepChoice.Of(start);
-        var ofMarkers = choice.ForMarkers(keys, OpeningStep, LaterStep, isBold);
+        var choice = StepChoice.For(start);
+        var ofMarkers = choice.ForMarkers(keys, OpeningStep, LaterStep, takesBoldSteps);
         return (ofMarkers, choice.ForCheck(ofMarkers));
     }
 

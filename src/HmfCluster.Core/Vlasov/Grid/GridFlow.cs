@@ -113,7 +113,7 @@ internal sealed unsafe class GridFlow : IFlow
         var rows = Math.Max(activeRows, Lanes.RoundUp(occupiedRows));
         var view = new GridView(cells, columns, rows, momenta.Start, sines.Start, angles.Start);
         view.Observe(width, kick, totals);
-        return Observation.Of(totals, mass: 1).With(start.Tail);
+        return Observation.FromSums(totals, mass: 1).With(start.Tail);
     }
 
     public (double Second, double Third)? Casimirs()
@@ -216,8 +216,8 @@ internal sealed unsafe class GridFlow : IFlow
     {
         var sine = (float)(kick.Sine / rowHeight);
         var sineCosine = (float)(kick.SineCosine / rowHeight);
-        var ofSquare = (float)(kick.OfSquare / rowHeight);
-        var ofCube = (float)(kick.OfCube / rowHeight);
+        var ofSquare = (float)(kick.CosineSquared / rowHeight);
+        var ofCube = (float)(kick.CosineCubed / rowHeight);
         for (var i = 0; i < paddedColumns; i += T.Count)
         {
             var cosine = T.Load(cosines.Start + i);

@@ -7,7 +7,7 @@ namespace HmfCluster.Core.Vlasov.Grid;
 internal static class GridRun
 {
     /// <summary>Follows a start on its mesh to t_max.</summary>
-    public static FlowRun Of(
+    public static FlowRun Run(
         Model model,
         Mesh mesh,
         GridStart cells,

@@ -49,7 +49,7 @@ internal sealed class GridSolver(
 
     public double RelativeCost => timing.TMax / timing.Dt * nTheta * nP;
 
-    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfFlow(result);
+    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.InFlow(result);
 
     public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, model, point);
 
@@ -129,10 +129,10 @@ internal sealed class GridSolver(
     }
 
     private bool IsAsFineAsDefaults(Mesh mesh, double fastest) =>
-        timing.IsUsual
+        timing.SuitsDefaults
         && timing.Dt <= DefaultDt(splitting)
         && mesh.Columns >= DefaultColumns
-        && model.IsFamiliar
+        && model.SuitsDefaults
         && mesh.DP <= Mesh.BoxFor(model, fastest) / DefaultColumns;
 
     private PointResult Solve(GridPoint point, Observers observers)
@@ -144,9 +144,9 @@ internal sealed class GridSolver(
         if (GridStart.On(mesh, start, fastest) is not { } cells)
             return NoStart;
 
-        var choice = StepChoice.Of(start, splitting);
+        var choice = StepChoice.For(start, splitting);
         var times = choice.ForOneSolver(timing);
-        var fine = GridRun.Of(model, mesh, cells, splitting, times, observers with { Measurements = measurements });
+        var fine = GridRun.Run(model, mesh, cells, splitting, times, observers with { Measurements = measurements });
 
         FlowRun? Coarser(double share)
         {
@@ -159,7 +159,7 @@ internal sealed class GridSolver(
                 Math.Min(stretch, mesh.PMax / model.StrongestForce / times.LongestDt)
             );
             return GridStart.On(coarse, start, fastest) is { } coarseCells
-                ? GridRun.Of(
+                ? GridRun.Run(
                     model,
                     coarse,
                     coarseCells,

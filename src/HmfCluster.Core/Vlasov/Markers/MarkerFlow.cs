@@ -71,7 +71,7 @@ internal sealed unsafe class MarkerFlow : IFlow
                 MarkerKernel.Observe<Lanes128>(block, length, kick, totals);
         }
 
-        return Observation.Of(totals, mass: count).With(tail);
+        return Observation.FromSums(totals, mass: count).With(tail);
     }
 
     public IFlow Copy()

@@ -48,7 +48,7 @@ internal sealed class MarkerLattice(double irrational)
     {
         double Signed(int i) => (i + 0.5) * irrational - Math.Round((i + 0.5) * irrational);
 
-        var profile = Profile.OfMomentum(momentumShape, 1);
+        var profile = Profile.ForMomentum(momentumShape, 1);
         double[] speeds = [.. Enumerable.Range(0, count).Select(rank => profile.Quantile((rank + 0.5) / count))];
         var missing = count - speeds.Sum(speed => speed * speed);
         var fastest = speeds[^1] * speeds[^1];

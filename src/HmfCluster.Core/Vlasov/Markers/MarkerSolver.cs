@@ -53,7 +53,7 @@ internal sealed class MarkerSolver(
     public long ScratchBytes =>
         measurements.Bytes + MarkerLattice.BytesPerMarker * (tolerance is null ? markers : maxMarkers);
 
-    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.OfFlow(result);
+    public ImmutableArray<Order> OrdersOf(PointResult result) => Order.InFlow(result);
 
     public string? ChangeOfStart(GridPoint point) => Seeds.InFlow(family, model, point);
 
@@ -95,7 +95,7 @@ internal sealed class MarkerSolver(
     private (PointResult Result, int Doublings) Solve(Start start, CancellationToken cancellation)
     {
         var (result, doublings) = Refine(start, cancellation);
-        var steps = StepChoice.Of(start);
+        var steps = StepChoice.For(start);
         var noted = result
             .Remark(steps.RemarkOn(timing.Dt))
             .Remark(start.Remark)
@@ -109,8 +109,8 @@ internal sealed class MarkerSolver(
 
         if (!estimateError)
         {
-            var isUsual = markers >= DefaultMarkers && timing.IsUsual && model.IsFamiliar;
-            return (Unreported(new(At(0), isUsual ? [] : [At(-1), At(-2)], Fix)), 0);
+            var suitsDefaults = markers >= DefaultMarkers && timing.SuitsDefaults && model.SuitsDefaults;
+            return (Unreported(new(At(0), suitsDefaults ? [] : [At(-1), At(-2)], Fix)), 0);
         }
 
         var coarsest = At(-2);
@@ -171,7 +171,7 @@ internal sealed class MarkerSolver(
         var factor = Enumerable
             .Range(0, Math.Abs(doublings))
             .Aggregate(1.0, (share, _) => doublings > 0 ? share / StepRatio : share * StepRatio);
-        var choice = StepChoice.Of(start);
+        var choice = StepChoice.For(start);
         var steps = choice.Scaled(choice.ForOneSolver(timing), factor);
         return lattice.Run(start, CountAt(doublings), steps, observers with { Measurements = measurements });
     }

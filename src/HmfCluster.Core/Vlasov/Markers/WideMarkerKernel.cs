@@ -36,14 +36,14 @@ internal static unsafe class WideMarkerKernel
         const double S = CosineScale;
         var factors = stackalloc float[]
         {
-            (float)(-Sin4 * (kick.Sine + kick.SineCosine + kick.OfSquare + kick.OfCube)),
-            (float)(Sin4 * S * (kick.SineCosine + 2 * kick.OfSquare + 3 * kick.OfCube)),
-            (float)(-Sin4 * S * S * (kick.OfSquare + 3 * kick.OfCube)),
-            (float)(Sin4 * S * S * S * kick.OfCube),
+            (float)(-Sin4 * (kick.Sine + kick.SineCosine + kick.CosineSquared + kick.CosineCubed)),
+            (float)(Sin4 * S * (kick.SineCosine + 2 * kick.CosineSquared + 3 * kick.CosineCubed)),
+            (float)(-Sin4 * S * S * (kick.CosineSquared + 3 * kick.CosineCubed)),
+            (float)(Sin4 * S * S * S * kick.CosineCubed),
             (float)(time / Math.Tau),
         };
         var totals = stackalloc long[4] { 0, 0, 0, 0 };
-        var hasGradient = kick.OfSquare != 0 || kick.OfCube != 0;
+        var hasGradient = kick.CosineSquared != 0 || kick.CosineCubed != 0;
         for (var first = 0; first < count; first += VectorsPerSum * T.Count)
         {
             var length = Math.Min(count - first, VectorsPerSum * T.Count);

@@ -67,7 +67,7 @@ public class AnyOrderTests
     }
 
     [Fact]
-    public void The_families_differ() =>
+    public void The_moment_theory_tells_the_families_apart() =>
         Assert.NotEqual(
             Method.Create("moments", ("family", "gaussian")).MQss(0.7m, 0),
             Method.Create("moments", ("family", "waterbag")).MQss(0.7m, 0),

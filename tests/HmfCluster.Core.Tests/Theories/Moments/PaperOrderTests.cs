@@ -12,7 +12,7 @@ public class PaperOrderTests
 
     [Theory]
     [MemberData(nameof(Rows))]
-    public void Matches_the_reference(string line)
+    public void The_papers_orders_match_the_reference(string line)
     {
         var row = new ReferenceRow("moments.csv", line);
         var trace = (row.Text("method") == "lo" ? Method.Create("lo", ("covariance", row["covariance"])) : Nlo).Trace(

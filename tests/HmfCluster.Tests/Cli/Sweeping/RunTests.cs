@@ -65,7 +65,7 @@ public class RunTests
 
         var map = SweepFile.Read(cluster.Folder["sweep.toml"], StandIn.Catalog).Maps[0];
         var everyFinePoint = (map with { M0 = Halved(map.M0), Energy = Halved(map.Energy) }).BasePoints;
-        var expected = MapResults.Of(map, 1, everyFinePoint.ToDictionary(point => point, StandIn.Formula)).Rows;
+        var expected = MapResults.Select(map, 1, everyFinePoint.ToDictionary(point => point, StandIn.Formula)).Rows;
         Assert.Equal(
             expected.AsEnumerable(),
             CheckpointReader.ReadMaps(cluster.Folder["results/sweep"], StandIn.Catalog)[0].Rows

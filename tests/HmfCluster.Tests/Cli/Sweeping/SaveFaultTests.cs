@@ -67,7 +67,7 @@ public sealed class SaveFaultTests : IDisposable
     {
         cluster.Folder.Write("sweep.toml", $"{Bodies}particles = 500\nrealisation = 1");
         var point = new GridPoint(0.6m, 0.05m);
-        var key = SaveKey.Of(Method.Create("n-body", ("particles", 500), ("realisation", 1)).Definition, point);
+        var key = SaveKey.For(Method.Create("n-body", ("particles", 500), ("realisation", 1)).Definition, point);
         var larger = Method.Create("n-body", ("particles", 600), ("realisation", 1));
         using var other = larger.LongSolver.Begin(point, LongRuns.OnThisThread, default);
         other.Advance();
@@ -115,7 +115,7 @@ public sealed class SaveFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task Where_a_process_ends_with_its_handler_that_waits_for_the_stop()
+    public async Task A_handler_that_would_end_the_process_waits_for_the_stop()
     {
         using var interrupts = new Interrupts();
 

@@ -37,7 +37,10 @@ public sealed class VariedRunTests : IDisposable
         var method = Method.Create("n-body", ("particles", 250), ("realisations", 5), ("follow_until", 1e5));
         var result = method.Solve(point);
         Assert.NotNull(result.Column("lifetime"));
-        Assert.Equal(Dataset.Of(method, point, result).Rows.Single(), table[2].Split(',').Where(cell => cell != "250"));
+        Assert.Equal(
+            Dataset.FromResults(method, point, result).Rows.Single(),
+            table[2].Split(',').Where(cell => cell != "250")
+        );
         Assert.True(File.Exists(Folder["out/superseded/1/finite--lifetime.png"]));
     }
 

@@ -25,7 +25,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void Commits_overflow_past_every_reader_and_are_gathered_when_the_readers_have_gone()
     {
-        var map = new Map("map", StandInWith(0), Axis.Of(1), Axis.Of(0, 0.1m, 0.2m, 0.3m));
+        var map = new Map("map", StandInWith(0), Axis.FromValues(1), Axis.FromValues(0, 0.1m, 0.2m, 0.3m));
         var points = map
             .BasePoints.Select(point => new SolvedPoint(map.Method, point, StandIn.Formula(point)))
             .ToList();
@@ -64,14 +64,14 @@ public sealed class CheckpointTests : IDisposable
     {
         PointResult[] results =
         [
-            PointResult.Of(0.1 + 0.2, double.Epsilon, 1e300, -0.0),
-            PointResult.Of(1).Doubt("θ \"is\" coarse").With("lifetime", 0.1 + 0.2),
+            PointResult.Ok(0.1 + 0.2, double.Epsilon, 1e300, -0.0),
+            PointResult.Ok(1).Doubt("θ \"is\" coarse").With("lifetime", 0.1 + 0.2),
             PointResult.Unsupported("try another"),
             PointResult.Diverged("blew up"),
             PointResult.Failed("threw"),
             null,
         ];
-        var map = new Map("map", StandInWith(0), Axis.Of(1), Axis.Range(0, 0.000000000005m, 0.000000000001m));
+        var map = new Map("map", StandInWith(0), Axis.FromValues(1), Axis.Range(0, 0.000000000005m, 0.000000000001m));
 
         Run(new([map]), [.. map.BasePoints.Zip(results.SkipLast(1))]);
 
@@ -86,7 +86,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void Changed_settings_reuse_nothing_and_lose_nothing()
     {
-        Run(SweepOf(StandInWith(1)), (Point, PointResult.Of(0.25)));
+        Run(SweepOf(StandInWith(1)), (Point, PointResult.Ok(0.25)));
 
         var changed = Run(SweepOf(StandInWith(2)));
         var back = Run(SweepOf(StandInWith(1)));
@@ -99,7 +99,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void Corrected_numerics_reuse_nothing_and_the_old_results_stay_readable()
     {
-        Run(SweepOf(StandInWith(0)), (Point, PointResult.Of(0.25)));
+        Run(SweepOf(StandInWith(0)), (Point, PointResult.Ok(0.25)));
         var corrected = new MethodCatalog([StandIn.Catalog.Kinds[^1] with { NumericsVersion = 2 }]);
 
         var read = CheckpointReader.ReadMaps(folder.Root, corrected).Single();
@@ -116,8 +116,8 @@ public sealed class CheckpointTests : IDisposable
         var sweep = SweepOf(StandInWith(0));
         Run(sweep, (Point, PointResult.Failed("threw")));
 
-        Assert.Empty(Run(sweep, (Point, PointResult.Of(0.25))).Known.Values.Single());
-        Run(sweep, (Point, PointResult.Of(0.75)));
+        Assert.Empty(Run(sweep, (Point, PointResult.Ok(0.25))).Known.Values.Single());
+        Run(sweep, (Point, PointResult.Ok(0.75)));
 
         Assert.Equal(0.25, Run(sweep).Known.Values.Single()[Point].MQss);
     }
@@ -154,7 +154,7 @@ public sealed class CheckpointTests : IDisposable
     [InlineData("DROP TABLE results", "is damaged")]
     public void An_altered_checkpoint_is_refused_and_left_untouched(string alteration, string message)
     {
-        Run(SweepOf(StandInWith(0)), (Point, PointResult.Of(0.25)));
+        Run(SweepOf(StandInWith(0)), (Point, PointResult.Ok(0.25)));
         Sql(alteration);
 
         AssertRefused(message);
@@ -178,7 +178,7 @@ public sealed class CheckpointTests : IDisposable
     [InlineData(false)]
     public void A_file_that_is_cut_short_or_overwritten_is_refused_and_left_untouched(bool cutShort)
     {
-        Run(SweepOf(StandInWith(0)), (Point, PointResult.Of(0.25)));
+        Run(SweepOf(StandInWith(0)), (Point, PointResult.Ok(0.25)));
         var bytes = File.ReadAllBytes(Database);
         File.WriteAllBytes(Database, cutShort ? bytes[..^5000] : [.. bytes[..^9000], .. new byte[9000]]);
 
@@ -201,7 +201,8 @@ public sealed class CheckpointTests : IDisposable
     private static Method StandInWith(double seconds) =>
         StandIn.Catalog.Build("stand-in", [("seconds", seconds)]).Method;
 
-    private static Sweep SweepOf(Method method) => new([new("map", method, Axis.Of(Point.M0), Axis.Of(Point.Energy))]);
+    private static Sweep SweepOf(Method method) =>
+        new([new("map", method, Axis.FromValues(Point.M0), Axis.FromValues(Point.Energy))]);
 
     private Resumption Run(Sweep sweep, params (GridPoint Point, PointResult Result)[] results)
     {
@@ -217,7 +218,7 @@ public sealed class CheckpointTests : IDisposable
 
     private ScratchFolder KilledInMidCommit()
     {
-        Run(SweepOf(StandInWith(0)), (Point, PointResult.Of(0.25)));
+        Run(SweepOf(StandInWith(0)), (Point, PointResult.Ok(0.25)));
         var crashed = new ScratchFolder();
 
         // With no cache the open transaction reaches the file, so copies taken now are what a killed process leaves.

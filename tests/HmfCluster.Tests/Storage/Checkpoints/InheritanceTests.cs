@@ -46,13 +46,13 @@ public sealed class InheritanceTests : IDisposable
         using var stopped = Member("2000").LongSolver.Begin(point, LongRuns.OnThisThread, default);
         while (stopped.Share < 0.1)
             stopped.Advance();
-        var label = new SaveLabel(SaveKey.Of(Member("2000").Definition, point), stopped.Share, Seconds: 1);
+        var label = new SaveLabel(SaveKey.For(Member("2000").Definition, point), stopped.Share, Seconds: 1);
         Saves().Put(SaveFile.LengthOf(stopped), file => SaveFile.Write(file, label, stopped));
 
         shop.Run(Lifetimes + "follow_until = 8000", "out", batches: 0);
 
         using var resumed = Member("8000").LongSolver.Begin(point, LongRuns.OnThisThread, default);
-        using var save = Saves().Open(SaveKey.Of(Member("8000").Definition, point));
+        using var save = Saves().Open(SaveKey.For(Member("8000").Definition, point));
         Assert.Equal(stopped.Share / 4, SaveFile.Read(save, resumed).Share);
         Assert.Equal(Member("8000").Solve(point), Member("8000").Read(point, resumed.Finish()));
         Assert.Single(SaveFolder.Files(shop.Folder["out"]));

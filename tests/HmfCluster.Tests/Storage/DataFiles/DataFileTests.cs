@@ -88,10 +88,10 @@ public sealed class DataFileTests : IDisposable
     public async Task H5py_and_pandas_read_a_varied_map_with_its_own_columns()
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0, 1), Axis.Of(0, 1, 2), 0, Method.Create("n-body"))
+            .Map("map", Axis.FromValues(0, 1), Axis.FromValues(0, 1, 2), 0, Method.Create("n-body"))
             .Varying("particles", 10, 20, 30, 40)
             .Solved(
-                (count, point) => PointResult.Of(0.1).With("lifetime", count + (double)(5 * point.M0 + point.Energy))
+                (count, point) => PointResult.Ok(0.1).With("lifetime", count + (double)(5 * point.M0 + point.Energy))
             );
         MapTable.Write(folder.Root, map);
         Hdf5File.WriteMaps(folder["maps.h5"], [map]);

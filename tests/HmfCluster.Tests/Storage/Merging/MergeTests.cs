@@ -12,7 +12,12 @@ namespace HmfCluster.Tests.Storage.Merging;
 
 public sealed class MergeTests : IDisposable
 {
-    private static readonly Map Line = new("map", SchedulerRig.Method(), Axis.Of(0.5m), Axis.Of(0, 0.1m));
+    private static readonly Map Line = new(
+        "map",
+        SchedulerRig.Method(),
+        Axis.FromValues(0.5m),
+        Axis.FromValues(0, 0.1m)
+    );
 
     private readonly ScratchFolder folder = new();
     private readonly CheckpointMerge merge = new();
@@ -53,8 +58,8 @@ public sealed class MergeTests : IDisposable
     [Fact]
     public void Both_rows_of_a_conflict_are_reported_and_the_first_is_kept()
     {
-        Store("a", Line, _ => PointResult.Of(0.25));
-        Store("b", Line, point => PointResult.Of(point.Energy == 0 ? 0.25 : 0.75));
+        Store("a", Line, _ => PointResult.Ok(0.25));
+        Store("b", Line, point => PointResult.Ok(point.Energy == 0 ? 0.25 : 0.75));
 
         var merged = Merge("a", "b");
 
@@ -73,7 +78,7 @@ public sealed class MergeTests : IDisposable
     public void A_result_replaces_a_failure_without_a_conflict(string first, string second)
     {
         Store("failed", Line, _ => PointResult.Failed("threw"));
-        Store("solved", Line, _ => PointResult.Of(0.25));
+        Store("solved", Line, _ => PointResult.Ok(0.25));
 
         Assert.All(Merge(first, second).Single().Rows, row => Assert.Equal(0.25, row.Result.MQss));
         Assert.Null(merge.ConflictsPath);
@@ -82,8 +87,8 @@ public sealed class MergeTests : IDisposable
     [Fact]
     public void Namesakes_of_different_methods_both_stay()
     {
-        Store("a", Line, _ => PointResult.Of(0.25));
-        Store("b", Line with { Method = SchedulerRig.Method(1) }, _ => PointResult.Of(0.75));
+        Store("a", Line, _ => PointResult.Ok(0.25));
+        Store("b", Line with { Method = SchedulerRig.Method(1) }, _ => PointResult.Ok(0.75));
 
         Assert.Equal(
             [("map", 0.25), ("map (2)", 0.75)],
@@ -95,8 +100,8 @@ public sealed class MergeTests : IDisposable
     [Fact]
     public void The_results_of_a_parts_earlier_sweeps_are_kept()
     {
-        Store("a", Line, _ => PointResult.Of(0.25));
-        Store("a", Line with { Method = SchedulerRig.Method(1) }, _ => PointResult.Of(0.75));
+        Store("a", Line, _ => PointResult.Ok(0.25));
+        Store("a", Line with { Method = SchedulerRig.Method(1) }, _ => PointResult.Ok(0.75));
 
         Merge("a");
 

@@ -10,7 +10,7 @@ public sealed class SaveFolderTests : IDisposable
 {
     private static readonly Method Solver = Method.Create("n-body", ("particles", 500), ("realisation", 1));
     private static readonly GridPoint Point = new(0.6m, 0.05m);
-    private static readonly SaveKey Key = SaveKey.Of(Solver.Definition, Point);
+    private static readonly SaveKey Key = SaveKey.For(Solver.Definition, Point);
 
     private readonly ScratchFolder folder = new();
     private readonly List<string> warnings = [];
@@ -23,10 +23,10 @@ public sealed class SaveFolderTests : IDisposable
     public void A_save_of_release_1_2_goes_on_to_the_result_of_an_unbroken_run()
     {
         Directory.CreateDirectory(folder["saves"]);
-        var earlier = MethodDefinition.Of(Solver) with { NumericsVersion = 2 };
-        var earlierKey = SaveKey.Of(earlier.ToJson(), Point);
+        var earlier = MethodDefinition.FromMethod(Solver) with { NumericsVersion = 2 };
+        var earlierKey = SaveKey.For(earlier.ToJson(), Point);
         File.Copy(Fixtures.Save, folder[$"saves/{earlierKey.FileName}"]);
-        Open().Transfer([new(earlierKey.Method, Key.Method, Reuse.Of(earlier, Solver).ShareOfSave.Value)]);
+        Open().Transfer([new(earlierKey.Method, Key.Method, Reuse.Between(earlier, Solver).ShareOfSave.Value)]);
         using var run = Begin();
         using var file = Open().Open(Key);
 
@@ -87,7 +87,7 @@ public sealed class SaveFolderTests : IDisposable
         saves.DeleteFinished([(Solver.Definition, Point, PointResult.Failed("threw"))]);
         Assert.True(File.Exists(Stored));
 
-        saves.DeleteFinished([(Solver.Definition, Point, PointResult.Of(0.5))]);
+        saves.DeleteFinished([(Solver.Definition, Point, PointResult.Ok(0.5))]);
         Assert.False(File.Exists(Stored));
     }
 
@@ -120,7 +120,7 @@ public sealed class SaveFolderTests : IDisposable
         File.Delete(Stored);
         Directory.CreateDirectory(Stored);
 
-        saves.DeleteFinished([(Solver.Definition, Point, PointResult.Of(0.5))]);
+        saves.DeleteFinished([(Solver.Definition, Point, PointResult.Ok(0.5))]);
 
         Assert.StartsWith("Could not remove", Assert.Single(warnings));
     }

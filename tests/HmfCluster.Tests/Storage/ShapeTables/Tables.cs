@@ -34,5 +34,5 @@ internal static class Tables
 
     /// <summary>⟨x⁴⟩/⟨x²⟩², which tells shapes apart whatever their units.</summary>
     public static double Kurtosis(this Setting.Table table) =>
-        Profile.OfMomentum(new TableShape(table.Rows), 1).Moment(4);
+        Profile.ForMomentum(new TableShape(table.Rows), 1).Moment(4);
 }

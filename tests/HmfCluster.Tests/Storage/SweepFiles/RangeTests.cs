@@ -46,7 +46,7 @@ public sealed class RangeTests : IDisposable
     {
         var map = Read($"m0 = {{ from = 0, to = 1, count = 4 }}\nrefine = {refine}").Maps[0];
 
-        var rows = map.Solved(point => PointResult.Of(point.M0 < 0.26m ? 0 : 1)).Rows;
+        var rows = map.Solved(point => PointResult.Ok(point.M0 < 0.26m ? 0 : 1)).Rows;
 
         Assert.Contains(rows, row => row.Point.M0 == 0.25m);
         Assert.Equal(refine, rows.Max(row => row.Halvings));
@@ -58,7 +58,7 @@ public sealed class RangeTests : IDisposable
         var map = Read("m0 = { from = 0, to = 1, count = 4 }\nrefine = 2").Maps[0];
         var stored = map
             .M0.Values.AddRange(0.1666666665m, 0.24999999975m)
-            .ToDictionary(m0 => new GridPoint(m0, 0.1m), m0 => PointResult.Of(m0 < 0.26m ? 0 : 1));
+            .ToDictionary(m0 => new GridPoint(m0, 0.1m), m0 => PointResult.Ok(m0 < 0.26m ? 0 : 1));
 
         Assert.Equal(stored.Keys, Refinement.Points(map, stored).Select(planned => planned.Point));
     }
@@ -84,7 +84,7 @@ public sealed class RangeTests : IDisposable
     [InlineData("m0 =\u20090.5", "<space U+2009>")]
     [InlineData("m0 = 0.5\nfamily = 'water\u00A0bag'", "water<no-break space>bag")]
     [InlineData("m0 = 0.5\nindex = 1", "index")]
-    public void A_fault_is_named(string lines, string message) =>
+    public void A_fault_in_a_range_is_named(string lines, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(lines)).Message);
 
     [Fact]

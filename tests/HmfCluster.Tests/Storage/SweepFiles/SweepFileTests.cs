@@ -259,7 +259,7 @@ public sealed class SweepFileTests : IDisposable
     }
 
     [Fact]
-    public void So_is_a_coordinate_on_the_command_line()
+    public void A_coordinate_from_a_script_on_the_command_line_is_what_the_script_meant()
     {
         (string, string)[] options =
         [

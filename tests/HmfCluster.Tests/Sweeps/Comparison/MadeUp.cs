@@ -26,7 +26,7 @@ internal static class MadeUp
             }
         }
 
-        return MapResults.Of(map, 1, known);
+        return MapResults.Select(map, 1, known);
     }
 
     public static MapStack Alone(this MapResults slice) => new([slice]);
@@ -37,7 +37,7 @@ internal static class MadeUp
     public static ImmutableArray<Map> Varying(this Map map, string key, params IEnumerable<double> values)
     {
         var given = map.Method.Settings.RemoveAll(setting => setting.Key == key);
-        var variation = new Variation(given, [new(key, values.Select(value => VariedValue.Of(value)))]);
+        var variation = new Variation(given, [new(key, values.Select(value => VariedValue.FromSetting(value)))]);
         var methods = variation.Build(StandIn.Catalog, map.Method.Name).Select(built => built.Method);
         return
         [
@@ -51,29 +51,29 @@ internal static class MadeUp
 
     /// <summary>A point of each status along ε = 0.015, above a row that is mostly unphysical.</summary>
     public static MapResults EveryStatus(string name = "all", string note = "rough, \"very\"") =>
-        Map(name, Axis.Range(0, 0.6m, 0.1m), Axis.Of(-0.1m, 0.015m))
+        Map(name, Axis.Range(0, 0.6m, 0.1m), Axis.FromValues(-0.1m, 0.015m))
             .Solved(point =>
                 (point.M0, point.Energy) switch
                 {
-                    (0, _) => PointResult.Of(0, 0.25, 1e-7, 0.5),
-                    (0.1m, _) => PointResult.Of(0).Doubt(note),
+                    (0, _) => PointResult.Ok(0, 0.25, 1e-7, 0.5),
+                    (0.1m, _) => PointResult.Ok(0).Doubt(note),
                     (0.2m, _) => PointResult.Unsupported("=try lo"),
                     (0.3m, _) => PointResult.Diverged("blew up"),
                     (0.4m, _) => PointResult.Failed("threw"),
                     (0.5m, > 0) => null,
-                    _ => PointResult.Of(1),
+                    _ => PointResult.Ok(1),
                 }
             );
 
     /// <summary>Magnetised inside a circle of radius 0.2 about (0.5, 0.5).</summary>
     public static MapResults Disc(int refine) =>
         Map("disc", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), refine)
-            .Solved(point => PointResult.Of(Radius(point.M0, point.Energy) < 0.2 ? 1 : 0));
+            .Solved(point => PointResult.Ok(Radius(point.M0, point.Energy) < 0.2 ? 1 : 0));
 
     /// <summary>m_qss = m0 / 10 ± 0.004, so the phase is undecided at m0 = 0.5 alone.</summary>
     public static MapResults Slope() =>
         Map("slope", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m))
-            .Solved(point => PointResult.Of((double)point.M0 / 10, error: 0.004));
+            .Solved(point => PointResult.Ok((double)point.M0 / 10, error: 0.004));
 
     public static double Radius(decimal m0, decimal energy) => double.Hypot((double)m0 - 0.5, (double)energy - 0.5);
 }

@@ -13,11 +13,11 @@ public sealed class MapComparisonTests
     {
         var first = MadeUp
             .Map("a", Axis.Range(0, 0.02m, 0.005m), Axis.Range(0.1m, 0.13m, 0.005m))
-            .Solved(p => PointResult.Of((double)p.M0));
+            .Solved(p => PointResult.Ok((double)p.M0));
         var second = MadeUp
             .Map("b", Axis.Range(0, 1, 0.01m), Axis.Range(0.1m, 0.5m, 0.003m))
-            .Solved(p => PointResult.Of((double)p.Energy));
-        var comparison = MapComparison.Of(first, second);
+            .Solved(p => PointResult.Ok((double)p.Energy));
+        var comparison = MapComparison.Between(first, second);
         Assert.Equal<decimal>([0, 0.01m, 0.02m], comparison.Lattice.M0.Values);
         Assert.Equal<decimal>([0.1m, 0.115m, 0.13m], comparison.Lattice.Energy.Values);
         Assert.Equal(9, comparison.Points.Length);
@@ -28,26 +28,31 @@ public sealed class MapComparisonTests
 
     [Fact]
     public void Maps_that_share_only_unphysical_points_are_not_compared() =>
-        Assert.Null(MapComparison.Of(Flat("a", energy: Axis.Of(-1, 0.1m)), Flat("b", energy: Axis.Of(-1, 0.2m))));
+        Assert.Null(
+            MapComparison.Between(
+                Flat("a", energy: Axis.FromValues(-1, 0.1m)),
+                Flat("b", energy: Axis.FromValues(-1, 0.2m))
+            )
+        );
 
     [Fact]
     public void Statistics_follow_the_regions_and_count_doubtful_and_missing_points()
     {
-        var energies = Axis.Of(-0.5m, -0.1m, -0.05m, 0, 0.1m, 0.166m, 0.167m);
+        var energies = Axis.FromValues(-0.5m, -0.1m, -0.05m, 0, 0.1m, 0.166m, 0.167m);
         var first = MadeUp
-            .Map("a", Axis.Of(0.5m), energies)
+            .Map("a", Axis.FromValues(0.5m), energies)
             .Solved(point =>
                 point.Energy switch
                 {
-                    -0.1m => PointResult.Of(0.6),
-                    -0.05m => PointResult.Of(0.3),
-                    0 => PointResult.Of(0).Doubt("rough"),
-                    0.1m => PointResult.Of(0.9),
+                    -0.1m => PointResult.Ok(0.6),
+                    -0.05m => PointResult.Ok(0.3),
+                    0 => PointResult.Ok(0).Doubt("rough"),
+                    0.1m => PointResult.Ok(0.9),
                     0.166m => PointResult.Diverged("blew up"),
                     _ => null,
                 }
             );
-        var statistics = RegionStatistics.Of(MapComparison.Of(first, Flat("b", energy: energies)));
+        var statistics = RegionStatistics.ForRegions(MapComparison.Between(first, Flat("b", energy: energies)));
 
         Assert.Equal(
             [(Region.Cold, 3, 1, 0), (Region.Warm, 1, 0, 1), (Region.Hot, 0, 0, 1), ((Region?)null, 4, 1, 2)],
@@ -61,12 +66,12 @@ public sealed class MapComparisonTests
     [Fact]
     public void Refined_points_are_compared_but_do_not_bias_the_statistics()
     {
-        var comparison = MapComparison.Of(MadeUp.Disc(2), MadeUp.Disc(1));
+        var comparison = MapComparison.Between(MadeUp.Disc(2), MadeUp.Disc(1));
         Assert.Equal(
             MadeUp.Disc(1).Rows.Select(row => (row.Point, row.Halvings)),
             comparison.Points.Select(p => (p.Point, p.Halvings))
         );
-        Assert.Equal(121, RegionStatistics.Of(comparison)[^1].Points);
+        Assert.Equal(121, RegionStatistics.ForRegions(comparison)[^1].Points);
     }
 
     [Fact]
@@ -78,7 +83,7 @@ public sealed class MapComparisonTests
             Flat("bag", Method.Create("vlasov-markers")),
             Flat("bell", Method.Create("vlasov-markers", ("family", "gaussian"))),
             Flat("grid", Method.Create("vlasov-grid", ("theta_shape", "uniform"))),
-            Flat("elsewhere", energy: Axis.Of(0.3m)),
+            Flat("elsewhere", energy: Axis.FromValues(0.3m)),
             Flat("mixed", Method.Create("lynden-bell")),
         ];
         Assert.Equal(
@@ -93,7 +98,7 @@ public sealed class MapComparisonTests
         static MapStack InFields(string method, params double[] fields) =>
             Flat(method, Method.Create(method))
                 .Map.Varying("field", fields)
-                .Solved((field, _) => PointResult.Of(field));
+                .Solved((field, _) => PointResult.Ok(field));
 
         var pairs = Pairing
             .Within([InFields("vlasov", 0, 0.1, 0.2), InFields("pendula", 0.1, 0.2, 0.3), Flat("lo").Alone()])
@@ -108,15 +113,15 @@ public sealed class MapComparisonTests
     public void A_field_leaves_no_regions_and_no_boundary()
     {
         var map = MadeUp
-            .Map("a", Axis.Of(0.5m), Axis.Of(0, 0.3m), 0, Method.Create("pendula", ("field", 0.1)))
-            .Solved(point => PointResult.Of((double)point.Energy));
+            .Map("a", Axis.FromValues(0.5m), Axis.FromValues(0, 0.3m), 0, Method.Create("pendula", ("field", 0.1)))
+            .Solved(point => PointResult.Ok((double)point.Energy));
 
         Assert.Empty(map.Boundary);
-        Assert.Null(Assert.Single(RegionStatistics.Of(MapComparison.Of(map, map))).SamePhase);
+        Assert.Null(Assert.Single(RegionStatistics.ForRegions(MapComparison.Between(map, map))).SamePhase);
     }
 
     [Fact]
-    public void Theories_alone_meet_the_first() =>
+    public void In_a_sweep_of_theories_each_is_compared_with_the_first() =>
         Assert.Equal(["b a", "c a"], Pairs(Pairing.Within(MadeUp.EachAlone(Flat("a"), Flat("b"), Flat("c")))));
 
     [Fact]
@@ -133,7 +138,9 @@ public sealed class MapComparisonTests
     }
 
     private static MapResults Flat(string name, Method method = null, Axis energy = null) =>
-        MadeUp.Map(name, Axis.Of(0.5m), energy ?? Axis.Of(0.1m), 0, method).Solved(_ => PointResult.Of(0.5));
+        MadeUp
+            .Map(name, Axis.FromValues(0.5m), energy ?? Axis.FromValues(0.1m), 0, method)
+            .Solved(_ => PointResult.Ok(0.5));
 
     private static IEnumerable<string> Pairs(IEnumerable<StackComparison> all) =>
         all.Select(c => $"{c.FirstName} {c.SecondName}");

@@ -14,7 +14,7 @@ public sealed class PhaseBoundaryTests
     public void A_disc_gives_one_closed_curve_within_half_the_finest_spacing(int refine)
     {
         var spacing = 0.1 / (1 << refine);
-        var curve = Assert.Single(PhaseBoundary.Of(MadeUp.Disc(refine)));
+        var curve = Assert.Single(PhaseBoundary.Trace(MadeUp.Disc(refine)));
         Assert.Equal(curve[0], curve[^1]);
         Assert.All(curve, vertex => Assert.Equal(0.2, MadeUp.Radius(vertex.M0, vertex.Energy), spacing / 2 + 1e-12));
         Assert.All(curve.Zip(curve.Skip(1)), step =>
@@ -33,13 +33,13 @@ public sealed class PhaseBoundaryTests
     public void Doubtful_points_count_and_points_without_a_value_break_the_curve()
     {
         var map = MadeUp
-            .Map("a", Axis.Range(0, 0.4m, 0.1m), Axis.Of(0, 0.1m, 0.3m))
+            .Map("a", Axis.Range(0, 0.4m, 0.1m), Axis.FromValues(0, 0.1m, 0.3m))
             .Solved(point =>
                 point switch
                 {
                     { M0: 0.2m } => PointResult.Diverged("blew up"),
-                    { Energy: 0.3m } => PointResult.Of(0.05).Doubt(point.M0 == 0.4m ? "rough" : null),
-                    _ => PointResult.Of(0.051),
+                    { Energy: 0.3m } => PointResult.Ok(0.05).Doubt(point.M0 == 0.4m ? "rough" : null),
+                    _ => PointResult.Ok(0.051),
                 }
             );
         BoundaryVertex[][] expected =
@@ -47,7 +47,7 @@ public sealed class PhaseBoundaryTests
             [new(0, 0.2m, false), new(0.1m, 0.2m, false)],
             [new(0.3m, 0.2m, false), new(0.4m, 0.2m, true)],
         ];
-        Assert.Equal(expected, PhaseBoundary.Of(map).Select(curve => curve.OrderBy(vertex => vertex.M0).ToArray()));
+        Assert.Equal(expected, PhaseBoundary.Trace(map).Select(curve => curve.OrderBy(vertex => vertex.M0).ToArray()));
     }
 
     [Theory]
@@ -59,18 +59,18 @@ public sealed class PhaseBoundaryTests
     )
     {
         var cut = MadeUp
-            .Map("a", Axis.Of(0.5m), Axis.Of(0, 0.1m))
-            .Solved(p => PointResult.Of(p.Energy == 0 ? 0.5 : 0.04, error: error));
-        Assert.Equal(undecided, Assert.Single(Assert.Single(PhaseBoundary.Of(cut))).Undecided);
+            .Map("a", Axis.FromValues(0.5m), Axis.FromValues(0, 0.1m))
+            .Solved(p => PointResult.Ok(p.Energy == 0 ? 0.5 : 0.04, error: error));
+        Assert.Equal(undecided, Assert.Single(Assert.Single(PhaseBoundary.Trace(cut))).Undecided);
     }
 
     [Fact]
     public void A_refined_cut_gives_its_transition_as_one_vertex()
     {
         var cut = MadeUp
-            .Map("a", Axis.Of(0.5m), Axis.Range(0, 0.4m, 0.1m), 2)
-            .Solved(p => PointResult.Of(p.Energy < 0.13m ? 0.5 : 0));
-        Assert.Equal(new(0.5m, 0.1375m, false), Assert.Single(Assert.Single(PhaseBoundary.Of(cut))));
+            .Map("a", Axis.FromValues(0.5m), Axis.Range(0, 0.4m, 0.1m), 2)
+            .Solved(p => PointResult.Ok(p.Energy < 0.13m ? 0.5 : 0));
+        Assert.Equal(new(0.5m, 0.1375m, false), Assert.Single(Assert.Single(PhaseBoundary.Trace(cut))));
     }
 
     [Fact]
@@ -81,10 +81,10 @@ public sealed class PhaseBoundaryTests
             .Map("a", Axis.Range(0, 1, 0.1m), Axis.Range(0, 1, 0.1m), 3)
             .Solved(point =>
                 MadeUp.Radius(point.M0, point.Energy) < 0.3 && random.Next(4) == 0
-                    ? PointResult.Of(1)
-                    : PointResult.Of(0)
+                    ? PointResult.Ok(1)
+                    : PointResult.Ok(0)
             );
-        var curves = PhaseBoundary.Of(map);
+        var curves = PhaseBoundary.Trace(map);
         Assert.True(curves.Length > 20);
         Assert.All(curves, curve => Assert.True(curve.Length > 3 && curve[0] == curve[^1]));
     }
@@ -95,8 +95,14 @@ public sealed class PhaseBoundaryTests
     public void Only_a_start_that_can_be_stationary_has_a_stationary_curve(string family, int points)
     {
         var map = MadeUp
-            .Map("map", Axis.Of(0.5m), Axis.Of(0, 0.4m), 0, Method.Create("pendula", ("family", family)))
-            .Solved(point => PointResult.Of(0.75 - 1.25 * (double)point.Energy));
+            .Map(
+                "map",
+                Axis.FromValues(0.5m),
+                Axis.FromValues(0, 0.4m),
+                0,
+                Method.Create("pendula", ("family", family))
+            )
+            .Solved(point => PointResult.Ok(0.75 - 1.25 * (double)point.Energy));
 
         Assert.Equal(Enumerable.Repeat((0.5, 0.2), points), StationaryCurve.Of(map));
     }

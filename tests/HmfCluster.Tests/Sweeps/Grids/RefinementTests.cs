@@ -55,7 +55,7 @@ public class RefinementTests
             "field",
             Enumerable.Range(1, slices).Select(i => 0.1 * i)
         )[0];
-        var known = map.BasePoints.ToDictionary(point => point, point => PointResult.Of(point.M0 < 0.4m ? 0.3 : 0.6));
+        var known = map.BasePoints.ToDictionary(point => point, point => PointResult.Ok(point.M0 < 0.4m ? 0.3 : 0.6));
 
         Assert.Equal(isCutShort, Refinement.Choose(map, known, most: 40).IsCutShort);
     }
@@ -80,7 +80,7 @@ public class RefinementTests
     {
         var allButOne = Square
             .BasePoints.Skip(1)
-            .ToDictionary(point => point, point => PointResult.Of(point.M0 < 0.6m ? 0 : 1));
+            .ToDictionary(point => point, point => PointResult.Ok(point.M0 < 0.6m ? 0 : 1));
         Assert.Equal(Square.BasePoints, Refinement.Points(Square, allButOne).Select(planned => planned.Point));
     }
 
@@ -107,7 +107,7 @@ public class RefinementTests
     [Fact]
     public void A_cut_at_one_m0_is_bisected()
     {
-        var known = Complete(Square with { M0 = Axis.Of(0.5m) }, point => point.Energy < 0.3m ? 0.5 : 0);
+        var known = Complete(Square with { M0 = Axis.FromValues(0.5m) }, point => point.Energy < 0.3m ? 0.5 : 0);
         Assert.Equal(
             [0, 0.25m, 0.28125m, 0.3125m, 0.375m, 0.5m, 0.75m, 1],
             known.Keys.Select(point => point.Energy).Order()
@@ -127,7 +127,7 @@ public class RefinementTests
     public void Refinement_and_the_boundary_follow_the_threshold(double threshold, double energy)
     {
         var method = Method.Create("lynden-bell", ("threshold", threshold));
-        var map = new Map("cut", method, Axis.Of(0.4m), Axis.Range(0.111m, 0.113m, 0.0005m), Refine: 6);
+        var map = new Map("cut", method, Axis.FromValues(0.4m), Axis.Range(0.111m, 0.113m, 0.0005m), Refine: 6);
 
         var vertex = map.Solved(point => method.Solve(point)).Boundary.Single().Single();
 
@@ -144,7 +144,7 @@ public class RefinementTests
                 .ToList()
                 is [_, ..] wave
         )
-            wave.ForEach(planned => known.Add(planned.Point, PointResult.Of(m(planned.Point))));
+            wave.ForEach(planned => known.Add(planned.Point, PointResult.Ok(m(planned.Point))));
         return known;
     }
 }

@@ -60,7 +60,7 @@ public class SchedulerPropertyTests
         HashSet<(string, GridPoint)> wanted = [];
         foreach (var (map, progress) in sweep.Maps.Zip(rig.Schedule.Progress.Maps))
         {
-            var rows = MapResults.Of(map, 1, rig.Saved[map.Method.Definition]).Rows;
+            var rows = MapResults.Select(map, 1, rig.Saved[map.Method.Definition]).Rows;
             Assert.All(rows, row => Assert.NotNull(row.Result));
             Assert.All(rows.Where(row => row.Result.MQss is not null), row =>
                 Assert.Equal(StandIn.Formula(row.Point), row.Result)

@@ -49,7 +49,7 @@ internal sealed class SchedulerRig
 
     /// <summary>A sweep of that many physical points, with energies 0, 0.001 and so on.</summary>
     public static Sweep Line(int points) =>
-        new([new("line", Method(), Axis.Of(0), Axis.Range(0, (points - 1) * 0.001m, 0.001m))]);
+        new([new("line", Method(), Axis.FromValues(0), Axis.Range(0, (points - 1) * 0.001m, 0.001m))]);
 
     /// <summary>The place of its method in the sweep.</summary>
     public int IndexOf(Tile tile) => keys.IndexOf(tile.Method);

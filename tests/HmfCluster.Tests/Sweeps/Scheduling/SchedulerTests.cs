@@ -293,7 +293,10 @@ public class SchedulerTests
     {
         var slices = Enumerable
             .Range(0, 2000)
-            .Select(i => new Map("many", SchedulerRig.Method(i), Axis.Of(0), Axis.Of(0.1m)) { Slice = i });
+            .Select(i => new Map("many", SchedulerRig.Method(i), Axis.FromValues(0), Axis.FromValues(0.1m))
+            {
+                Slice = i,
+            });
         var rig = new SchedulerRig(new([.. slices]));
 
         // The simulated way there and back takes twenty times as long as a point.
