@@ -82,6 +82,7 @@ internal sealed class LongPoint(Method method, GridPoint point, SlotWork work)
     {
         try
         {
+            Log.Debug("Saving {Method:l} at {Point:l}", method.Name, point);
             work.Saving.Saves.Put(new(Key, run.Share, seconds), run, work.Abandoned);
             Log.Debug("Saved {Method:l} at {Point:l} at {Share:0.0%}", method.Name, point, run.Share);
         }

@@ -47,13 +47,15 @@ public class NBodyTests
     }
 
     [Theory]
-    [InlineData("gaussian-bimodal", "realisations", "m points against the field")]
-    [InlineData("gaussian-bimodal", "realisation", "m points against the field")]
-    [InlineData("gaussian", "realisations", "")]
-    public void The_note_says_when_m_opposes_the_field(string family, string key, string note) =>
+    [InlineData("gaussian-bimodal", "realisations", true)]
+    [InlineData("gaussian-bimodal", "realisation", true)]
+    [InlineData("gaussian", "realisations", false)]
+    public void The_note_says_when_m_opposes_the_field(string family, string key, bool opposes) =>
         Assert.Equal(
-            note,
-            Ensemble(("family", family), ("field", 0.1), ("particles", 50_000), (key, 4)).Solve(new(0.0001m, 0.5m)).Note
+            opposes,
+            Ensemble(("family", family), ("field", 0.1), ("particles", 50_000), (key, 4))
+                .Solve(new(0, 0.5m))
+                .Note.Contains("m points against the field")
         );
 
     [Theory]

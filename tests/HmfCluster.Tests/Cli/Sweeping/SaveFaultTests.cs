@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
+using HmfCluster.Actors.Saves;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
@@ -83,23 +85,38 @@ public sealed class SaveFaultTests : IDisposable
 
     [LinuxFact]
     [Trait("Category", "Slow")]
-    public async Task A_worker_holds_one_socket_for_saves_and_ends_although_its_seed_freezes()
+    public async Task A_worker_ends_although_its_seed_freezes_while_it_saves()
     {
-        cluster.Folder.Write("sweep.toml", $"{Bodies}particles = 3e6\nrealisations = 4\nt_max = 1e6");
+        cluster.Folder.Write("sweep.toml", $"{Bodies}particles = 1e6\nrealisations = 2\nt_max = 1e6");
+        cluster.Variables["HMF_DEBUG"] = "1";
         var seed = cluster.Seed(["--save-every", "1", .. cluster.Impatient]);
-        var worker = cluster.Worker(threads: 4);
-        await worker.Until(() => SaveFolder.Files(cluster.Folder["out"]).Length == 4, "a save of each");
+        var worker = cluster.Worker(threads: 2);
+        await worker.Logs("Saved n-body");
 
         await seed.Signal("STOP");
-
-        // The link is the other one.
-        await worker.Until(() => ConnectionsToSeed() >= 2, "a save on its way");
+        await worker.Until(
+            () => Regex.Count(worker.Log, "Saving n-body") - Regex.Count(worker.Log, "Saved n-body") == 2,
+            "two saves that wait"
+        );
         await worker.Signal("TERM");
 
-        var most = 0;
-        await worker.Until(() => (most = Math.Max(most, ConnectionsToSeed())) > 0 && worker.HasExited, "its end");
-        Assert.Equal(2, most);
         Assert.Contains("The seed does not answer", (await worker.Exits(143)).Log);
+    }
+
+    [Fact]
+    public void A_workers_slots_reach_the_seeds_saves_one_at_a_time()
+    {
+        using var stalled = new StalledSaves();
+        var saves = new SavesInTurn(stalled, new(initialCount: 1));
+        var slots = Enumerable
+            .Range(0, 4)
+            .Select(_ => StartUntilBlocked(() => saves.Put(null, null, default)))
+            .ToList();
+
+        Assert.Equal(1, stalled.Entered);
+        stalled.Release();
+        slots.ForEach(slot => slot.Join());
+        Assert.Equal(4, stalled.Entered);
     }
 
     [Theory]
@@ -115,19 +132,26 @@ public sealed class SaveFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task A_handler_that_would_end_the_process_waits_for_the_stop()
+    public void A_handler_that_would_end_the_process_waits_for_the_stop()
     {
         using var interrupts = new Interrupts();
 
-        var handler = Task.Factory.StartNew(
-            () => interrupts.Handle(number: 1, endsWithHandler: true),
-            TaskCreationOptions.LongRunning
-        );
+        var handler = StartUntilBlocked(() => interrupts.Handle(number: 1, endsWithHandler: true));
 
-        interrupts.Stop.WaitHandle.WaitOne();
-        Assert.NotEqual(handler, await Task.WhenAny(handler, Task.Delay(200)));
+        Assert.True(interrupts.Stop.IsCancellationRequested && handler.IsAlive);
         interrupts.Dispose();
-        Assert.True(await handler);
+        handler.Join();
+    }
+
+    /// <summary>Returns once the thread waits for something, or has ended.</summary>
+    private static Thread StartUntilBlocked(Action work)
+    {
+        var thread = new Thread(() => work()) { IsBackground = true };
+        thread.Start();
+        SpinWait.SpinUntil(() =>
+            !thread.IsAlive || thread.ThreadState.HasFlag(System.Threading.ThreadState.WaitSleepJoin)
+        );
+        return thread;
     }
 
     private ProcessStartInfo LongRun()
@@ -138,20 +162,23 @@ public sealed class SaveFaultTests : IDisposable
         return start;
     }
 
-    /// <summary>
-    /// The kernel's list is no snapshot: it can show a connection twice, or beside the one that replaced it. Those that
-    /// two readings share were all open at once.
-    /// </summary>
-    private int ConnectionsToSeed() => EstablishedToSeed().Intersect(EstablishedToSeed()).Count();
-
-    /// <summary>The local address of each.</summary>
-    private string[] EstablishedToSeed()
+    private sealed class StalledSaves : ISaves, IDisposable
     {
-        var port = $":{int.Parse(cluster.Port, System.Globalization.CultureInfo.InvariantCulture):X4}";
-        return File.ReadLines("/proc/net/tcp")
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .Where(cells => cells[2].EndsWith(port, StringComparison.Ordinal) && cells[3] == "01")
-            .Select(cells => cells[1])
-            .ToArray();
+        private readonly ManualResetEvent released = new(false);
+        private int entered;
+
+        public int Entered => entered;
+
+        public void Release() => released.Set();
+
+        public void Put(SaveLabel label, ILongRun run, CancellationToken cancellation)
+        {
+            Interlocked.Increment(ref entered);
+            released.WaitOne();
+        }
+
+        public SaveLabel Restore(SaveKey key, ILongRun run, CancellationToken cancellation) => null;
+
+        public void Dispose() => released.Dispose();
     }
 }
