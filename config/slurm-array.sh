@@ -1,8 +1,8 @@
 #!/bin/bash
 # A sweep as a SLURM job array, for clusters whose jobs may not connect to each other. Each job solves one part.
 #
-#   sbatch config/slurm-array.sh config/lifetimes.toml
-#   hmf merge results/lifetimes-part-*-of-8 --out results/lifetimes
+#   sbatch slurm-array.sh sweep.toml
+#   hmf merge results/sweep-part-*-of-8 --out results/sweep
 #
 # Submit it again to resume. Further arguments go to 'hmf run', but not --out: each part needs its own folder.
 # The --array line below sets the number of parts, unless HMF_PARTS does. So sbatch --array=3 repeats part 3 of 8.

@@ -1,9 +1,11 @@
 #!/bin/bash
 # A sweep as one SLURM job: a seed beside the batch script, and one worker on each node.
 #
-#   sbatch config/slurm.sh config/paper.toml
+#   sbatch slurm.sh sweep.toml
 #
-# Submit it again to resume, with any number of nodes. Further arguments go to the seed, such as --out DIR.
+# At its time limit it queues itself again, until the sweep is finished. After scancel or a failure it does not: submit
+# it again to resume, with any number of nodes.
+# Further arguments go to the seed, such as --out DIR.
 # It needs hmf on the PATH, and a home folder that the nodes share, where the seed keeps the key;
 # or else --key FILE, on any disk that they share.
 # HMF_HOST and HMF_PORT, if set, are the address and the port at which the workers call the seed.
@@ -15,8 +17,11 @@
 #SBATCH --time=04:00:00
 # The sweep goes on when a node dies, so the job must too.
 #SBATCH --no-kill
-# Warn this script a minute before the time limit, so that the seed stops with everything saved.
-#SBATCH --signal=B:TERM@60
+# Warn this script a minute before the time limit, so that the seed stops with everything saved. scancel sends TERM, so
+# another signal tells the two apart.
+#SBATCH --signal=B:USR1@60
+#SBATCH --requeue
+#SBATCH --open-mode=append
 
 set -u
 node=${SLURMD_NODENAME:?submit this script with sbatch}
@@ -31,7 +36,8 @@ host=${HMF_HOST:-$(getent ahostsv4 "$node" | awk '$1 !~ /^127\./ { print $1; exi
 hmf seed "$@" --threads 0 ${host:+--host "$host"} --port "${HMF_PORT:-0}" 2> >(trap '' TERM INT; tee "$log" >&2) &
 seed=$!
 stopped=
-trap 'stopped=yes; kill "$seed" 2>/dev/null' TERM INT USR1 USR2
+trap 'stopped=for-good; kill "$seed" 2>/dev/null' TERM INT USR2
+trap 'stopped=${stopped:-by-limit}; kill "$seed" 2>/dev/null' USR1
 
 address=
 while running "$seed" && [[ -z $address ]]; do
@@ -74,4 +80,9 @@ status=$?
 ((alone >= 20 && status == 143)) && status=1
 running "$workers" && kill "$workers"
 wait
+
+if [[ $stopped == by-limit ]] && ((status == 143)); then
+    echo "slurm.sh: the time is up and the sweep is not finished, so the job is queued again." >&2
+    scontrol requeue "$SLURM_JOB_ID" || echo "slurm.sh: this site does not allow that; submit it again." >&2
+fi
 exit "$status"

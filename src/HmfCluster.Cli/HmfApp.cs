@@ -1,11 +1,11 @@
 using System.CommandLine;
+using HmfCluster.Actors.Events;
 using HmfCluster.Cli.Commands;
 using HmfCluster.Cli.Limits;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
-using Serilog;
 
 namespace HmfCluster.Cli;
 
@@ -62,21 +62,25 @@ internal static class HmfApp
         {
             case InputException input:
                 foreach (var message in input.Messages)
-                    Log.Error("{Message:l}", message);
+                    Event.Error.Log().Error("{Message:l}", message);
                 return 2;
             case IOException or UnauthorizedAccessException:
-                Log.Error(e, "{Message:l}", e.Message);
+                Event.Error.Log().Error(e, "{Message:l}", e.Message);
                 return 1;
             case OutOfMemoryException:
-                Log.Error(e, "Out of memory: {Advice:l}. Every committed result is safe", ProcessLimits.MemoryAdvice);
+                Event
+                    .Error.Log()
+                    .Error(e, "Out of memory: {Advice:l}. Every committed result is safe", ProcessLimits.MemoryAdvice);
                 return 1;
             default:
-                Log.Fatal(
-                    e,
-                    "A fault in hmf: {Type:l}: {Message:l} (set HMF_DEBUG=1 for the stack trace)",
-                    e.GetType().Name,
-                    e.Message
-                );
+                Event
+                    .Error.Log()
+                    .Fatal(
+                        e,
+                        "A fault in hmf: {Type:l}: {Message:l} (set HMF_DEBUG=1 for the stack trace)",
+                        e.GetType().Name,
+                        e.Message
+                    );
                 return 1;
         }
     }

@@ -26,6 +26,8 @@ internal static class Program
           orders             the moment theory's error by order, family and region
           refinement         a refined map against the full fine grid
           cluster            a sweep's throughput, and how many slots one coordinator keeps busy
+          workers            whether one seed keeps 200 workers busy
+          ssh --ssh HOST     how soon a worker on that host has solved a point
         """;
 
     private static async Task<int> Main(string[] args)
@@ -86,6 +88,12 @@ internal static class Program
                 break;
             case ["refinement"]:
                 RefinedMap.Run();
+                break;
+            case ["ssh", .. var flags] when flags.Length > 0:
+                await ReachBenchmark.Ssh(flags);
+                break;
+            case ["workers"]:
+                await ReachBenchmark.Workers(200);
                 break;
             case ["cluster", .. var rest]:
                 await ClusterBenchmark.RunAsync(rest);

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using HmfCluster.Actors.Events;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Files;
-using Serilog;
 
 namespace HmfCluster.Actors.Links;
 
@@ -67,7 +67,9 @@ internal sealed class ClusterKey : IDisposable
             }
 
             if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(path) & ReadableByOthers) != 0)
-                Log.Warning("Others can read the key {Path:l}, and so join the cluster; run chmod 600 on it", path);
+                Event
+                    .Warning.Log()
+                    .Warning("Others can read the key {Path:l}, and so join the cluster; run chmod 600 on it", path);
             return key;
         }
         catch (CryptographicException)
@@ -104,10 +106,12 @@ internal sealed class ClusterKey : IDisposable
         try
         {
             AtomicFile.CreateSecret(path, Generate());
-            Log.Information(
-                "Made the cluster key {Path:l}; copy it to any worker that does not share this folder",
-                path
-            );
+            Event
+                .Remark.Log()
+                .Information(
+                    "Made the cluster key {Path:l}; copy it to any worker that does not share this folder",
+                    path
+                );
         }
         catch (IOException) when (File.Exists(path))
         {

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Net.Security;
 using System.Security.Authentication;
 using System.Threading.Channels;
 using HmfCluster.Actors.Wire;
@@ -8,22 +7,24 @@ using static HmfCluster.Actors.Wire.LinkMessage;
 namespace HmfCluster.Actors.Links;
 
 /// <summary>
-/// The one TLS connection between a worker and its seed. The worker is in the cluster for exactly as long as it lasts.
-/// Akka alone cannot say why a join fails, drops messages to any name but the advertised one, and needs many seconds to
-/// notice a killed process.
+/// The connection from a worker to its seed, which carries Akka's traffic too. The worker is in the cluster for exactly
+/// as long as it lasts. Akka alone cannot say why a join fails, and needs many seconds to notice a killed process.
 /// </summary>
 internal sealed class Link : IDisposable
 {
     private const int MaxMessageBytes = 64 << 20;
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
-    private readonly SslStream stream;
+    private readonly Stream stream;
+    private readonly Action<Notice>? hear;
+    private readonly Channel<Packet> packets = Channel.CreateUnbounded<Packet>();
     private readonly Channel<LinkMessage> inbox = Channel.CreateUnbounded<LinkMessage>();
     private readonly Channel<LinkMessage> outbox = Channel.CreateUnbounded<LinkMessage>();
 
-    /// <summary>Takes over the stream, and greets.</summary>
-    public Link(SslStream stream, Greeting greeting, TimeSpan silenceLimit)
+    /// <summary>Takes over the stream, and greets. Notices go to <paramref name="hear"/> as they come.</summary>
+    public Link(Stream stream, Greeting greeting, TimeSpan silenceLimit, Action<Notice>? hear = null)
     {
+        this.hear = hear;
         this.stream = stream;
         SilenceLimit = silenceLimit;
         Send(greeting);
@@ -43,6 +44,8 @@ internal sealed class Link : IDisposable
     public Task Gone { get; }
 
     public TimeSpan SilenceLimit { get; set; }
+
+    public ChannelReader<Packet> Packets => packets.Reader;
 
     public void Send(LinkMessage message) => outbox.Writer.TryWrite(message);
 
@@ -67,7 +70,13 @@ internal sealed class Link : IDisposable
     public void Dispose() => stream.Dispose();
 
     private static bool IsBreak(Exception e) =>
-        e is IOException or InvalidDataException or ObjectDisposedException or AuthenticationException;
+        e
+            is IOException
+                or InvalidDataException
+                or ObjectDisposedException
+                or AuthenticationException
+                or InvalidOperationException
+                or OperationCanceledException;
 
     private async Task<Farewell> ReadAll()
     {
@@ -80,7 +89,11 @@ internal sealed class Link : IDisposable
                 var message = decoded as LinkMessage ?? throw new InvalidDataException("it sent something unexpected");
                 if (message is Farewell farewell)
                     return farewell;
-                if (message is not Heartbeat)
+                if (message is Packet packet)
+                    packets.Writer.TryWrite(packet);
+                else if (message is Notice notice)
+                    hear?.Invoke(notice);
+                else if (message is not Heartbeat)
                     inbox.Writer.TryWrite(message);
             }
         }
@@ -102,6 +115,7 @@ internal sealed class Link : IDisposable
     {
         if ((await Ended).Reason is not (EndReason.Lost or EndReason.Silent))
             await ReadAll();
+        packets.Writer.TryComplete();
     }
 
     private async Task<byte[]> Read(int count)
@@ -138,6 +152,7 @@ internal sealed class Link : IDisposable
                 byte[] frame = [0, 0, 0, 0, .. body];
                 BinaryPrimitives.WriteInt32LittleEndian(frame, body.Length);
                 await stream.WriteAsync(frame);
+                await stream.FlushAsync();
             }
         }
         catch (Exception e) when (IsBreak(e))

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace HmfCluster.Actors.Links;
 
-/// <summary>IPv4 as this machine sees it.</summary>
+/// <summary>The network as this machine sees it.</summary>
 internal static class Network
 {
     private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(10);
@@ -12,7 +12,7 @@ internal static class Network
     /// <exception cref="IOException">Says why in a few words.</exception>
     public static async Task<Socket> Connect(string host, int port, CancellationToken stop)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
         try
         {
             await socket.ConnectAsync(host, port, stop).AsTask().WaitAsync(ConnectPatience, stop);
@@ -37,40 +37,16 @@ internal static class Network
     }
 
     /// <summary>
-    /// Dials what Akka will: of a name's addresses only the first that is not link-local, where <see cref="Connect"/>
-    /// tries them all.
+    /// This machine's addresses, best first: IPv4 before IPv6, those with a gateway, others, and loopback.
     /// </summary>
-    public static async Task<Socket> ConnectLikeAkka(string host, int port, CancellationToken stop)
-    {
-        var addresses = await Task.Run(() => Resolve(host), stop);
-        if (addresses.Length < 2)
-            return await Connect(host, port, stop);
-        var dialled = addresses.FirstOrDefault(
-            address => address.GetAddressBytes() is not [169, 254, ..],
-            addresses[0]
-        );
-        try
-        {
-            return await Connect(dialled.ToString(), port, stop);
-        }
-        catch (IOException e)
-        {
-            throw new IOException(
-                $"{e.Message} at {dialled}, the first of that name's {addresses.Length} addresses",
-                e
-            );
-        }
-    }
-
-    /// <summary>This machine's addresses, best first: those with a gateway, then others, then loopback.</summary>
     public static IEnumerable<IPAddress> OwnAddresses() =>
         from card in NetworkInterface.GetAllNetworkInterfaces()
         where card.OperationalStatus is OperationalStatus.Up or OperationalStatus.Unknown
         let properties = card.GetIPProperties()
         from unicast in properties.UnicastAddresses
-        where unicast.Address.AddressFamily == AddressFamily.InterNetwork
-        orderby IPAddress.IsLoopback(unicast.Address), !properties.GatewayAddresses.Any(gateway =>
-            !gateway.Address.Equals(IPAddress.Any)
+        where !unicast.Address.IsIPv6LinkLocal
+        orderby IPAddress.IsLoopback(unicast.Address), unicast.Address.AddressFamily, !properties.GatewayAddresses.Any(
+            gateway => !gateway.Address.Equals(IPAddress.Any)
         )
         select unicast.Address;
 
@@ -81,11 +57,15 @@ internal static class Network
     {
         try
         {
-            return Dns.GetHostAddresses(host, AddressFamily.InterNetwork);
+            return [.. Dns.GetHostAddresses(host).OrderBy(address => address.AddressFamily)];
         }
         catch (Exception e) when (e is SocketException or ArgumentException)
         {
             return [];
         }
     }
+
+    /// <summary>As <c>--seed</c> takes it.</summary>
+    public static string Spell(string host, int port) =>
+        FormattableString.Invariant($"{(host.Contains(':', StringComparison.Ordinal) ? $"[{host}]" : host)}:{port}");
 }

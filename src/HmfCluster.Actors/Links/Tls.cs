@@ -11,9 +11,6 @@ namespace HmfCluster.Actors.Links;
 /// </summary>
 internal static class Tls
 {
-    public const string ForLink = "hmf";
-    public const string ForSaves = "saves";
-
     private static readonly TimeSpan HandshakePatience = TimeSpan.FromSeconds(20);
 
     private static X509ChainPolicy Offline =>

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Event;
-using Serilog;
+using HmfCluster.Actors.Events;
 
 namespace HmfCluster.Actors.Nodes;
 
@@ -11,7 +11,15 @@ internal sealed class AkkaLog : ReceiveActor
     {
         Receive<InitializeLogger>(_ => Sender.Tell(new LoggerInitialized()));
         Receive<LogEvent>(e =>
-            Log.Information(e.Cause, "Akka {AkkaLevel} {Source:l}: {Text:l}", e.LogLevel(), e.LogSource, $"{e.Message}")
+            Event
+                .Akka.Log()
+                .Information(
+                    e.Cause,
+                    "Akka {AkkaLevel} {Source:l}: {Text:l}",
+                    e.LogLevel(),
+                    e.LogSource,
+                    $"{e.Message}"
+                )
         );
     }
 }

@@ -3,6 +3,7 @@ using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using Akka.DistributedData;
+using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Wire;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Files;
@@ -27,11 +28,9 @@ internal sealed class AkkaSettings
         Path = path;
         chosen = overrides.WithFallback(ConfigurationFactory.ParseString(defaults.ReadToEnd()));
         SilenceLimit = chosen.GetTimeSpan("hmf.silence-limit", allowInfinite: false);
-        Port = chosen.GetInt("akka.remote.dot-netty.tcp.port");
+        HasPortSettings = overrides.HasPath("akka.remote.dot-netty");
         if (SilenceLimit < TimeSpan.FromSeconds(3) || SilenceLimit > TimeSpan.FromDays(1))
             throw new FormatException("hmf.silence-limit must be between 3s and 1d");
-        if (Port is < 0 or > ushort.MaxValue)
-            throw new FormatException("akka.remote.dot-netty.tcp.port must be between 0 and 65535");
     }
 
     /// <summary>The user's file, if there is one.</summary>
@@ -40,8 +39,8 @@ internal sealed class AkkaSettings
     /// <summary>How long a seed and a worker wait for a word from each other.</summary>
     public TimeSpan SilenceLimit { get; }
 
-    /// <summary>The actor system's port; 0 for any.</summary>
-    public int Port { get; }
+    /// <summary>Whether the user's file sets up Akka's own port, which no node has.</summary>
+    public bool HasPortSettings { get; }
 
     /// <exception cref="InputException">The file is missing or not valid.</exception>
     public static AkkaSettings Read(string? path)
@@ -58,7 +57,7 @@ internal sealed class AkkaSettings
         }
     }
 
-    public Config For(NodeAddress address, int port, bool isSeed) =>
+    public Config For(bool isSeed) =>
         ConfigurationFactory
             .ParseString(
                 string.Create(
@@ -76,14 +75,15 @@ internal sealed class AkkaSettings
                       }
                       serialization-settings.allow-unregistered-types = false
                     }
-                    akka.remote.enabled-transports = ["akka.remote.dot-netty.tcp"]
-                    akka.remote.dot-netty.tcp {
-                      hostname = "{{address.Bind}}"
-                      public-hostname = "{{address.Host}}"
-                      port = {{port}}
-                      enable-ssl = on
-                      # With it on, a second process silently binds the same port.
-                      tcp-reuse-addr = off
+                    akka.remote {
+                      enabled-transports = ["hmf.transport"]
+                      use-passive-connections = on
+                      # The link says when the other side is gone.
+                      transport-failure-detector.acceptable-heartbeat-pause = 3650d
+                    }
+                    hmf.transport {
+                      transport-class = "{{Name<LinkTransport>()}}"
+                      applied-adapters = []
                     }
                     akka.coordinated-shutdown {
                       terminate-actor-system = off
@@ -98,14 +98,15 @@ internal sealed class AkkaSettings
                       downing-provider-class = ""
                       roles = [{{(isSeed ? SeedRole : "")}}]
                       # While one member suspects another, no newcomer becomes Up, and sharding gives it no
-                      # work. So workers, which need not reach each other, suspect nobody. The seed watches
+                      # work. So workers, which cannot reach each other, suspect nobody. The seed watches
                       # them all, as Akka removes a downed one only once it is suspected.
                       failure-detector {
                         monitored-by-nr-of-members = {{(isSeed ? 1_000_000 : 1)}}
-                        {{(isSeed ? "" : "acceptable-heartbeat-pause = 3650d")}}
+                        {{(isSeed ? "" : "acceptable-heartbeat-pause = 3650d, heartbeat-interval = 1d")}}
                       }
-                      # Between workers that cannot reach each other, all news goes through the seed.
-                      {{(isSeed ? "gossip-interval = 100ms" : "")}}
+                      # A worker can reach only the seed, so all news comes from there.
+                      gossip-interval = {{(isSeed ? "100ms" : "1d")}}
+                      gossip-different-view-probability = 1
                       sharding {
                         # On the seed, the role keeps the shard coordinator's state at home, where no dead
                         # worker can stall a write to it. Workers need none: they find that coordinator on

@@ -2,15 +2,11 @@ using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
-using Akka.Remote.Transport.DotNetty;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Storage;
 
 namespace HmfCluster.Actors.Nodes;
-
-/// <summary>What a node is made from, whether seed or worker.</summary>
-internal sealed record NodeSetup(NodeAddress Address, int Port, int Threads, ClusterKey Key, AkkaSettings Settings);
 
 /// <summary>
 /// One life of a node: an actor system, its region of the tiles' shards, and the threads behind them.
@@ -23,13 +19,6 @@ internal sealed class ClusterNode : IAsyncDisposable
     {
         System = system;
         Cluster = Cluster.Get(system);
-
-        // Akka runs its coordinated shutdown when a peer dies during a TLS handshake, which would let any worker take
-        // the seed along. That shutdown runs only once, so it is spent here on its last phase, which the settings leave
-        // empty.
-        _ = CoordinatedShutdown
-            .Get(system)
-            .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
 
         slots = new(Id, slotSetup);
         var shards = new SlotShards(Cluster);
@@ -48,32 +37,28 @@ internal sealed class ClusterNode : IAsyncDisposable
 
     public string Id => SlotShards.NodeId(Cluster.SelfUniqueAddress);
 
-    /// <exception cref="InputException">The port is taken, or the user's settings are not valid.</exception>
-    public static ClusterNode Start(string clusterName, NodeSetup setup, bool isSeed, SlotSetup slots)
+    /// <exception cref="InputException">The user's settings are not valid.</exception>
+    public static ClusterNode Start(AkkaSettings settings, Switchboard board, SlotSetup slots)
     {
-        var tls = new DotNettySslSetup(
-            setup.Key.Certificate,
-            suppressValidation: false,
-            requireMutualAuthentication: true,
-            (shown, _, _, _, _) => setup.Key.Matches(shown)
-        );
-        setup.Address.Listen(setup.Port).Dispose();
         try
         {
-            var config = BootstrapSetup.Create().WithConfig(setup.Settings.For(setup.Address, setup.Port, isSeed));
-            return new(ActorSystem.Create(clusterName, ActorSystemSetup.Create(config, tls)), slots);
+            var config = BootstrapSetup.Create().WithConfig(settings.For(isSeed: board.ToSeed is null));
+            return new(ActorSystem.Create(Switchboard.SystemName, ActorSystemSetup.Create(config, board)), slots);
         }
-        catch (Exception e) when (setup.Settings.Path is { } path)
+        catch (Exception e) when (settings.Path is { } path)
         {
             throw new InputException($"{path}: Akka cannot start with these settings: {e.GetBaseException().Message}");
         }
     }
 
-    /// <summary>Completes when the cluster has taken this node in.</summary>
-    public async Task Join(Address seed, CancellationToken stop)
+    /// <summary>
+    /// Completes when the cluster has taken this node in. Among many workers it would hear late that it is up, so it
+    /// leaves it to the seed to wait for that.
+    /// </summary>
+    public async Task Join(CancellationToken stop)
     {
-        Cluster.Join(seed);
-        while (Cluster.SelfMember.Status is not (MemberStatus.Up or MemberStatus.WeaklyUp))
+        Cluster.Join(Switchboard.MemberAddressOf(Switchboard.SeedName));
+        while (!Cluster.State.Members.Any(member => member.Status == MemberStatus.Up))
             await Task.Delay(TimeSpan.FromMilliseconds(20), stop);
     }
 

@@ -5,7 +5,7 @@ using HmfCluster.Storage;
 
 namespace HmfCluster.Actors.Nodes;
 
-/// <summary>The name by which others reach a node, and the address on which it listens.</summary>
+/// <summary>The name by which workers reach a seed, and the address on which it listens.</summary>
 internal sealed record NodeAddress(string Host, IPAddress Bind)
 {
     public static NodeAddress Loopback { get; } = FromIp(IPAddress.Loopback);
@@ -16,6 +16,8 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
     /// <exception cref="InputException">They cannot work on this machine.</exception>
     public static NodeAddress? Choose(string? host, IPAddress? bind)
     {
+        if (IPAddress.IPv6Any.Equals(bind))
+            bind = IPAddress.Any;
         if (bind is not null && !bind.Equals(IPAddress.Any) && !Network.IsOwn(bind))
             throw NotOwn($"--bind {bind}", "use one of those, or 0.0.0.0 for all");
         if (host is null or "0.0.0.0")
@@ -34,8 +36,7 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
         if (literal is not null)
             return FromIp(literal);
 
-        // Akka dials only one of a name's addresses, so a name that has several is replaced by one that is known to be
-        // right.
+        // A name that has several addresses is replaced by one that is known to be right.
         var best = addresses.Where(Network.IsOwn).OrderBy(IPAddress.IsLoopback).First();
         var isAmbiguous = addresses.Count > 1 && !addresses.TrueForAll(IPAddress.IsLoopback);
 
@@ -46,7 +47,8 @@ internal sealed record NodeAddress(string Host, IPAddress Bind)
     /// <exception cref="InputException">The port is taken or forbidden.</exception>
     public TcpListener Listen(int port)
     {
-        var listener = new TcpListener(Bind, port);
+        // All interfaces means both kinds of address, where the machine has both.
+        var listener = Bind.Equals(IPAddress.Any) ? TcpListener.Create(port) : new TcpListener(Bind, port);
         try
         {
             listener.Start();

@@ -1,4 +1,3 @@
-using System.Net;
 using HmfCluster.Actors.Links;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Saves;
@@ -7,9 +6,9 @@ namespace HmfCluster.Actors.Saves;
 
 /// <summary>
 /// A worker's way to the seed's saves; <see cref="SaveServer"/> is the other end. Each goes over a connection of its
-/// own, so it delays no heartbeat or result, and TCP holds it back while the seed is busy.
+/// own, so it delays no heartbeat or result, and is held back while the seed is busy.
 /// </summary>
-internal sealed class RemoteSaves(DnsEndPoint seed, ClusterKey key) : ISaves
+internal sealed class RemoteSaves(IRoute route) : ISaves
 {
     /// <summary>The seed serves a few at a time, so the wait for a turn may be long.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
@@ -49,13 +48,13 @@ internal sealed class RemoteSaves(DnsEndPoint seed, ClusterKey key) : ISaves
 
     private SaveLabel? Call(Func<BinaryReader, BinaryWriter, SaveLabel?> exchange, CancellationToken cancellation)
     {
-        using var socket = Network.Connect(seed.Host, seed.Port, cancellation).GetAwaiter().GetResult();
-        using var stream = Tls.Call(socket, key, Tls.ForSaves, cancellation).GetAwaiter().GetResult();
-        using var abort = cancellation.Register(socket.Dispose);
+        using var stream = new ImpatientStream(
+            route.Call(Purpose.Saves, cancellation).GetAwaiter().GetResult(),
+            Patience,
+            cancellation
+        );
         try
         {
-            stream.ReadTimeout = (int)Patience.TotalMilliseconds;
-            stream.WriteTimeout = stream.ReadTimeout;
             return exchange(new(stream), new(stream));
         }
         catch (Exception e) when (e is IOException or ObjectDisposedException or InvalidDataException)

@@ -1,5 +1,5 @@
+using HmfCluster.Actors.Events;
 using HmfCluster.Storage.Saves;
-using Serilog;
 
 namespace HmfCluster.Actors.Saves;
 
@@ -27,7 +27,7 @@ internal sealed class SaveServer(SaveFolder folder) : IDisposable
         try
         {
             await Task.Factory.StartNew(
-                () => Answer(worker),
+                () => Answer(new ImpatientStream(worker, Patience, stop)),
                 stop,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -54,8 +54,6 @@ internal sealed class SaveServer(SaveFolder folder) : IDisposable
 
     private void Answer(Stream worker)
     {
-        worker.ReadTimeout = (int)Patience.TotalMilliseconds;
-        worker.WriteTimeout = worker.ReadTimeout;
         using var reader = new BinaryReader(worker);
         using var writer = new BinaryWriter(worker);
         if (reader.ReadByte() == Put)
@@ -85,7 +83,7 @@ internal sealed class SaveServer(SaveFolder folder) : IDisposable
         }
         catch (IOException e)
         {
-            Log.Warning("A worker's save was not kept ({Why:l}); any earlier one stands", e.Message);
+            Event.SaveFailed.Log().Warning("A worker's save was not kept ({Why:l}); any earlier one stands", e.Message);
             worker.Write(e.Message);
         }
     }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
+using HmfCluster.Actors.Events;
 using HmfCluster.Sweeps.Scheduling;
-using Serilog;
 using static HmfCluster.Sweeps.Scheduling.SweepCommand;
 
 namespace HmfCluster.Actors.Seeds;
@@ -116,7 +116,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
         {
             case Send(var tile):
                 if (tile.Id == 1)
-                    Log.Debug("Sending the first tile");
+                    Event.FirstTile.Log().Debug("Sending the first tile");
                 wiring.Region.Tell(tile);
                 break;
             case Cancel(var slot, var id):
@@ -130,10 +130,14 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
                 wiring.Dismiss(node);
                 break;
             case ReportRequeued(var name, var tiles, var points):
-                Log.Information("Requeued {Tiles} tile(s) of {Worker:l}, with {Points} point(s)", tiles, name, points);
+                Event
+                    .TilesRequeued.Log()
+                    .Information("Requeued {Tiles} tile(s) of {Worker:l}, with {Points} point(s)", tiles, name, points);
                 break;
             case ReportGivenUp(var (method, point, result)):
-                Log.Error("Gave up on {Method:l} at {Point:l}: {Why:l}", method.Name, point, result.Note);
+                Event
+                    .PointFailed.Log(point)
+                    .Error("Gave up on {Method:l} at {Point:l}: {Why:l}", method.Name, point, result.Note);
                 break;
             default:
                 throw new UnreachableException();
@@ -160,7 +164,7 @@ internal sealed class Coordinator : ReceiveActor, IWithTimers, IWithUnboundedSta
     {
         if (committed.IsLast)
         {
-            Log.Debug("Made the last commit");
+            Event.LastCommit.Log().Debug("Made the last commit");
             wiring.Outcome.TrySetResult(new(committed.Progress, loss));
             return;
         }

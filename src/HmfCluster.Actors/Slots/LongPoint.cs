@@ -1,9 +1,9 @@
 using System.Diagnostics;
+using HmfCluster.Actors.Events;
 using HmfCluster.Actors.Saves;
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Saves;
-using Serilog;
 
 namespace HmfCluster.Actors.Slots;
 
@@ -61,17 +61,21 @@ internal sealed class LongPoint(Method method, GridPoint point, SlotWork work)
                 if (work.Saving.Saves.Restore(Key, run, work.Ending) is not { } label)
                     return;
                 EarlierSeconds = label.Seconds;
-                Log.Information(
-                    "{Method:l} at {Point:l} goes on from its save at {Share:0.0%}",
-                    method.Name,
-                    point,
-                    label.Share
-                );
+                Event
+                    .SaveResumed.Log(point)
+                    .Information(
+                        "{Method:l} at {Point:l} goes on from its save at {Share:0.0%}",
+                        method.Name,
+                        point,
+                        label.Share
+                    );
                 return;
             }
             catch (Exception e) when (e is IOException or InvalidDataException)
             {
-                Log.Warning("Could not fetch the save of {Point:l} ({Why:l}); trying again", point, e.Message);
+                Event
+                    .SaveFailed.Log(point)
+                    .Warning("Could not fetch the save of {Point:l} ({Why:l}); trying again", point, e.Message);
                 work.Ending.WaitHandle.WaitOne(BetweenTries);
                 work.Ending.ThrowIfCancellationRequested();
             }
@@ -82,18 +86,22 @@ internal sealed class LongPoint(Method method, GridPoint point, SlotWork work)
     {
         try
         {
-            Log.Debug("Saving {Method:l} at {Point:l}", method.Name, point);
+            Event.Saving.Log(point).Debug("Saving {Method:l} at {Point:l}", method.Name, point);
             work.Saving.Saves.Put(new(Key, run.Share, seconds), run, work.Abandoned);
-            Log.Debug("Saved {Method:l} at {Point:l} at {Share:0.0%}", method.Name, point, run.Share);
+            Event
+                .Saved.Log(point)
+                .Debug("Saved {Method:l} at {Point:l} at {Share:0.0%}", method.Name, point, run.Share);
         }
         catch (IOException e)
         {
-            Log.Warning(
-                "Could not save {Method:l} at {Point:l}: {Why:l}. Any earlier save stands",
-                method.Name,
-                point,
-                e.Message
-            );
+            Event
+                .SaveFailed.Log(point)
+                .Warning(
+                    "Could not save {Method:l} at {Point:l}: {Why:l}. Any earlier save stands",
+                    method.Name,
+                    point,
+                    e.Message
+                );
         }
 
         sinceSave.Restart();

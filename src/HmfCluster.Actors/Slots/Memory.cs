@@ -1,6 +1,6 @@
+using HmfCluster.Actors.Events;
 using HmfCluster.Core;
 using HmfCluster.Storage;
-using Serilog;
 
 namespace HmfCluster.Actors.Slots;
 
@@ -40,12 +40,14 @@ internal sealed class Memory
         if (fitting < 1)
             throw TooLarge(largest);
         if (fitting < wanted)
-            Log.Warning(
-                "Running {Slots} point(s) at once in place of {Wanted}: {Figures:l}",
-                fitting,
-                wanted,
-                Figures(largest)
-            );
+            Event
+                .FewerSlots.Log()
+                .Warning(
+                    "Running {Slots} point(s) at once in place of {Wanted}: {Figures:l}",
+                    fitting,
+                    wanted,
+                    Figures(largest)
+                );
         return (int)Math.Min(fitting, wanted);
     }
 

@@ -16,7 +16,7 @@ namespace HmfCluster.Actors.Slots;
 /// </summary>
 internal sealed class SlotShards(Cluster cluster) : IMessageExtractor, IShardAllocationStrategy
 {
-    public static string NodeId(UniqueAddress node) => $"{node.Address.Host}_{node.Address.Port}_{(uint)node.Uid}";
+    public static string NodeId(UniqueAddress node) => $"{node.Address.Host}_{(uint)node.Uid}";
 
     public string? EntityId(object message) => (message as Tile)?.Id.ToString(CultureInfo.InvariantCulture);
 

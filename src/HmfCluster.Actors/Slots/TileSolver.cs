@@ -1,8 +1,8 @@
 using System.Diagnostics;
+using HmfCluster.Actors.Events;
 using HmfCluster.Core;
 using HmfCluster.Storage;
 using HmfCluster.Sweeps.Scheduling;
-using Serilog;
 using static HmfCluster.Sweeps.Scheduling.SweepEvent;
 
 namespace HmfCluster.Actors.Slots;
@@ -58,7 +58,7 @@ internal sealed class TileSolver(KnownMethods methods, Memory memory, TileProgre
         catch (Exception e)
         {
             work.Ending.ThrowIfCancellationRequested();
-            Log.Debug(e, "The method threw at {Point:l}", point);
+            Event.PointFailed.Log(point).Debug(e, "The method threw at {Point:l}", point);
             var note = e is InputException ? e.Message : $"{e.GetType().Name}: {e.Message.ReplaceLineEndings(" ")}";
             return PointResult.Failed(note[..Math.Min(note.Length, MaxNote)]);
         }

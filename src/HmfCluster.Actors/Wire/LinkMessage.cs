@@ -1,6 +1,6 @@
-using System.Reflection;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Core.Methods;
+using HmfCluster.Storage.DataFiles;
 
 namespace HmfCluster.Actors.Wire;
 
@@ -15,11 +15,7 @@ internal abstract record LinkMessage
     public sealed record Greeting(int Protocol, string Numerics, string Release) : LinkMessage
     {
         public static Greeting Own(MethodCatalog catalog) =>
-            new(
-                WireCodec.Protocol,
-                catalog.NumericsVersions,
-                Assembly.GetExecutingAssembly().GetName().Version?.ToString(3) ?? ""
-            );
+            new(WireCodec.Protocol, catalog.NumericsVersions, Product.Release);
 
         /// <summary>Why the two cannot share a sweep; null if they can.</summary>
         public static string? Mismatch(Greeting seed, Greeting worker)
@@ -42,23 +38,27 @@ internal abstract record LinkMessage
         }
     }
 
+    /// <summary>From the seed: how long either may stay silent, how often to save, and its largest point.</summary>
+    public sealed record Invitation(double SilenceSeconds, double SaveSeconds, Footprint Largest) : LinkMessage;
+
     /// <summary>
-    /// From the seed: its Akka address, how long either may stay silent, how often to save, and the largest point that
-    /// it knows of.
+    /// From the worker, whose actor system now runs: its name and id there, and its name for the log.
     /// </summary>
-    public sealed record Invitation(string Address, double SilenceSeconds, double SaveSeconds, Footprint Largest)
-        : LinkMessage;
+    public sealed record Application(string Node, int Uid, string Name, int Slots) : LinkMessage;
 
-    /// <summary>From the worker, whose actor system now listens.</summary>
-    public sealed record Application(string Address, int Uid, string Name, int Slots) : LinkMessage;
-
-    /// <summary>From the seed, which has reached that address.</summary>
+    /// <summary>From the seed, which now takes its packets.</summary>
     public sealed record Admission : LinkMessage;
 
     /// <summary>From the worker, which is now a member of the cluster.</summary>
     public sealed record Ready : LinkMessage;
 
     public sealed record Heartbeat : LinkMessage;
+
+    /// <summary>Akka's own bytes, from either side.</summary>
+    public sealed record Packet(byte[] Bytes) : LinkMessage;
+
+    /// <summary>From the worker: a warning or an error of its own, for the seed's log.</summary>
+    public sealed record Notice(string Worker, bool IsError, string Event, string Text) : LinkMessage;
 
     /// <summary>The last message, from either side and at any time.</summary>
     public sealed record Farewell(EndReason Reason, string Detail = "") : LinkMessage;

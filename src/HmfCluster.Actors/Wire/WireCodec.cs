@@ -28,6 +28,8 @@ internal static class WireCodec
         Tile,
         TileSolved,
         TileUnderway,
+        Packet,
+        Notice,
     }
 
     public static byte[] Encode(object message)
@@ -58,13 +60,12 @@ internal static class WireCodec
         message switch
         {
             Greeting m => (Tag.Greeting, [m.Protocol, m.Numerics, m.Release]),
-            Invitation m => (
-                Tag.Invitation,
-                [m.Address, m.SilenceSeconds, m.SaveSeconds, m.Largest.Method, m.Largest.Bytes]
-            ),
-            Application m => (Tag.Application, [m.Address, m.Uid, m.Name, m.Slots]),
+            Invitation m => (Tag.Invitation, [m.SilenceSeconds, m.SaveSeconds, m.Largest.Method, m.Largest.Bytes]),
+            Application m => (Tag.Application, [m.Node, m.Uid, m.Name, m.Slots]),
             Admission => (Tag.Admission, []),
             Ready => (Tag.Ready, []),
+            Packet m => (Tag.Packet, [m.Bytes]),
+            Notice m => (Tag.Notice, [m.Worker, m.IsError ? 1 : 0, m.Event, m.Text]),
             Heartbeat => (Tag.Heartbeat, []),
             Farewell m => (Tag.Farewell, [(int)m.Reason, m.Detail]),
             Tile m => (Tag.Tile, [m.Id, m.Slot, m.Method, m.Points, m.Budget, m.HasSaves ? 1 : 0, m.Definition]),
@@ -77,10 +78,12 @@ internal static class WireCodec
         tag switch
         {
             Tag.Greeting => new Greeting(read.Int(), read.Text(), read.Text()),
-            Tag.Invitation => new Invitation(read.Text(), read.Number(), read.Number(), new(read.Text(), read.Long())),
+            Tag.Invitation => new Invitation(read.Number(), read.Number(), new(read.Text(), read.Long())),
             Tag.Application => new Application(read.Text(), read.Int(), read.Text(), read.Int()),
             Tag.Admission => new Admission(),
             Tag.Ready => new Ready(),
+            Tag.Packet => new Packet(read.Bytes()),
+            Tag.Notice => new Notice(read.Text(), read.Int() == 1, read.Text(), read.Text()),
             Tag.Heartbeat => new Heartbeat(),
             Tag.Farewell => new Farewell((EndReason)read.Int(), read.Text()),
             Tag.Tile => new Tile(

@@ -37,6 +37,10 @@ internal sealed class ValueWriter(BinaryWriter binary)
             case string text:
                 binary.Write(text);
                 break;
+            case byte[] bytes:
+                binary.Write7BitEncodedInt64(bytes.Length);
+                binary.Write(bytes);
+                break;
             case Slot slot:
                 WriteAll(slot.Node, slot.Index);
                 break;
@@ -73,6 +77,13 @@ internal sealed class ValueReader(BinaryReader binary)
 
     public string Text() => binary.ReadString();
 
+    public byte[] Bytes()
+    {
+        var bytes = new byte[Count()];
+        binary.ReadExactly(bytes);
+        return bytes;
+    }
+
     public Slot Slot() => new(Text(), Int());
 
     public GridPoint Point() => new(binary.ReadDecimal(), binary.ReadDecimal());
@@ -94,13 +105,12 @@ internal sealed class ValueReader(BinaryReader binary)
         return further.IsEmpty ? result : result with { FurtherColumns = further };
     }
 
-    public ImmutableArray<T> List<T>(Func<T> readItem)
-    {
-        var count = Int();
-        if (count > binary.BaseStream.Length)
-            throw new FormatException("a list is longer than its message");
-        return [.. Enumerable.Range(0, count).Select(_ => readItem())];
-    }
+    public ImmutableArray<T> List<T>(Func<T> readItem) => [.. Enumerable.Range(0, Count()).Select(_ => readItem())];
+
+    private int Count() =>
+        Int() is var count && count <= binary.BaseStream.Length
+            ? count
+            : throw new FormatException("a list is longer than its message");
 
     private double? NumberOrNone()
     {

@@ -1,35 +1,23 @@
 using System.Diagnostics;
-using System.Net;
+using HmfCluster.Actors.Events;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Wire;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage;
-using Serilog;
 using static HmfCluster.Actors.Wire.LinkMessage;
 
 namespace HmfCluster.Actors.Workers;
 
 /// <summary>What a worker is told on its command line.</summary>
-/// <param name="Seed">Any name and port that lead to the seed.</param>
-/// <param name="Address">Null for the interface that leads to the seed.</param>
-/// <param name="Port">0 for any.</param>
+/// <param name="Seed">Any name and port that lead to the seed, or its folder.</param>
 /// <param name="Slots">How many points it solves at once.</param>
-/// <param name="KeyPath">The file may appear only when the seed starts.</param>
+/// <param name="KeyPath">
+/// Null for the seed's own, or the default. The file may appear only when the seed starts.
+/// </param>
 /// <param name="Settings">The configuration of its actor system.</param>
 /// <param name="Wait">How long it goes on calling a seed that does not answer.</param>
-internal sealed record WorkerSetup(
-    DnsEndPoint Seed,
-    NodeAddress? Address,
-    int Port,
-    int Slots,
-    string KeyPath,
-    AkkaSettings Settings,
-    TimeSpan Wait
-)
-{
-    public string SeedName => $"{Seed.Host}:{Seed.Port}";
-}
+internal sealed record WorkerSetup(SeedLocation Seed, int Slots, string? KeyPath, AkkaSettings Settings, TimeSpan Wait);
 
 /// <summary>Calls the seed, works for as long as the link lasts, and calls again.</summary>
 internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDisposable
@@ -44,6 +32,7 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
     private readonly Stopwatch waiting = Stopwatch.StartNew();
     private readonly Stopwatch keyless = new();
     private ClusterKey? key;
+    private string? keyPath;
     private string? lastComplaint;
     private bool hasEverJoined;
 
@@ -65,10 +54,10 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
             // A refusal after a session of work may be a passing fault of the network, so it is waited out like
             // silence.
             if (end.Reason == EndReason.Refused && !hasEverJoined)
-                throw new InputException($"cannot join the seed at {setup.SeedName}: {end.Detail}");
+                throw new InputException($"cannot join the seed at {setup.Seed.Text}: {end.Detail}");
             if (hadJoined)
             {
-                Log.Warning("Lost the seed: {Why:l}", end.Detail);
+                Event.SeedLost.Log().Warning("Lost the seed: {Why:l}", end.Detail);
                 waiting.Restart();
                 lastComplaint = null;
                 hasEverJoined = true;
@@ -89,13 +78,13 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
         {
             throw new IOException(
                 FormattableString.Invariant(
-                    $"gave up on the seed at {setup.SeedName} after {setup.Wait.TotalSeconds} s: {why}. "
+                    $"gave up on the seed at {setup.Seed.Text} after {setup.Wait.TotalSeconds} s: {why}. "
                 ) + "Check --seed, or raise --wait"
             );
         }
 
         if (why != lastComplaint)
-            Log.Information("Waiting for the seed at {Seed:l}: {Why:l}", setup.SeedName, why);
+            Event.WaitingForSeed.Log().Information("Waiting for the seed at {Seed:l}: {Why:l}", setup.Seed.Text, why);
         lastComplaint = why;
     }
 
@@ -103,24 +92,16 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
     {
         try
         {
-            key ??= Path.Exists(setup.KeyPath) ? ClusterKey.Load(setup.KeyPath) : null;
-            using var socket = await Network.Connect(setup.Seed.Host, setup.Seed.Port, stop);
-            if (key is null)
-                return new(MissingKey());
-
-            var greeting = Greeting.Own(catalog);
-            using var link = new Link(
-                await Tls.Call(socket, key, Tls.ForLink, stop),
-                greeting,
-                setup.Settings.SilenceLimit
-            );
-            return Greeting.Mismatch(await link.Expect<Greeting>(stop), greeting) is { } mismatch
-                ? new(new(EndReason.Refused, mismatch))
-                : await new WorkerSession(setup, key, catalog, link).Run(stop);
+            var (address, keyOfSeed) = setup.Seed.Find();
+            UseKey(setup.KeyPath ?? keyOfSeed ?? ClusterKey.DefaultPath);
+            if (key is not null)
+                return await WorkerSession.Run(new PortRoute(address, key), setup.Slots, setup.Settings, catalog, stop);
+            (await Network.Connect(address.Host, address.Port, stop)).Dispose();
+            return new(MissingKey());
         }
         catch (WrongKeyException)
         {
-            return new(new(EndReason.Refused, $"its key is not {setup.KeyPath}; {KeyAdvice}"));
+            return new(new(EndReason.Refused, $"its key is not {keyPath}; {KeyAdvice}"));
         }
         catch (IOException e)
         {
@@ -128,13 +109,19 @@ internal sealed class Worker(WorkerSetup setup, MethodCatalog catalog) : IDispos
         }
     }
 
+    private void UseKey(string path)
+    {
+        if (key is not null && path == keyPath)
+            return;
+        key?.Dispose();
+        key = Path.Exists(path) ? ClusterKey.Load(path) : null;
+        keyPath = path;
+    }
+
     private Farewell MissingKey()
     {
         keyless.Start();
         var mayStillCome = MayKeyStillCome(keyless.Elapsed, waitLeft: setup.Wait - waiting.Elapsed);
-        return new(
-            mayStillCome ? EndReason.Lost : EndReason.Refused,
-            $"there is no key at {setup.KeyPath}; {KeyAdvice}"
-        );
+        return new(mayStillCome ? EndReason.Lost : EndReason.Refused, $"there is no key at {keyPath}; {KeyAdvice}");
     }
 }

@@ -1,12 +1,12 @@
-using System.Net;
-using Akka.Actor;
+using System.Security.Cryptography;
+using HmfCluster.Actors.Events;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Saves;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Actors.Wire;
 using HmfCluster.Core.Methods;
-using Serilog;
+using HmfCluster.Storage;
 using static HmfCluster.Actors.Wire.LinkMessage;
 
 namespace HmfCluster.Actors.Workers;
@@ -14,7 +14,7 @@ namespace HmfCluster.Actors.Workers;
 /// <summary>
 /// A worker's time on one link. Each has a new actor system, since Akka never takes a downed one back.
 /// </summary>
-internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCatalog catalog, Link link)
+internal sealed class WorkerSession(IRoute route, Link link, int threads, AkkaSettings settings, MethodCatalog catalog)
 {
     private const string NotTakenIn =
         "its cluster did not take this worker in; set akka.loglevel = INFO with --akka to see why";
@@ -24,15 +24,39 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
     private ClusterNode? node;
     private bool hasJoined;
 
-    /// <summary>Joins the cluster, and stays in it until the link ends.</summary>
-    public async Task<SessionEnd> Run(CancellationToken stop)
+    private static string Name => FormattableString.Invariant($"{Environment.MachineName}/{Environment.ProcessId}");
+
+    /// <summary>Calls the seed, joins its cluster, and stays in it until the link ends.</summary>
+    /// <exception cref="IOException">The call failed.</exception>
+    public static async Task<SessionEnd> Run(
+        IRoute route,
+        int threads,
+        AkkaSettings settings,
+        MethodCatalog catalog,
+        CancellationToken stop
+    )
     {
+        var greeting = Greeting.Own(catalog);
+        using var link = new Link(await route.Call(Purpose.Link, stop), greeting, settings.SilenceLimit);
+        return Greeting.Mismatch(await link.Expect<Greeting>(stop), greeting) is { } mismatch
+            ? new(new(EndReason.Refused, mismatch))
+            : await new WorkerSession(route, link, threads, settings, catalog).Work(stop);
+    }
+
+    private async Task<SessionEnd> Work(CancellationToken stop)
+    {
+        Relay.Shared.Listener = (isError, name, text) => link.Send(new Notice(Name, isError, name, text));
         using var stopJoining = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var joining = Join(stopJoining.Token);
         try
         {
             await Task.WhenAny(joining, link.Ended).Unwrap();
             return new(await link.Ended.WaitAsync(stop), hasJoined);
+        }
+        catch (InputException e)
+        {
+            link.Send(new Notice(Name, IsError: true, Event.Error.Name(), e.Message));
+            throw;
         }
         catch (Exception) when (link.Ended.IsCompleted && !stop.IsCancellationRequested)
         {
@@ -44,6 +68,7 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
             // A seed that is stopping waits for the saves. One that is lost would only keep this worker waiting.
             if (node is not null && (!link.Ended.IsCompleted || (await link.Ended).Reason == EndReason.Leaving))
                 await SaveWhileSeedAnswers(node);
+            Relay.Shared.Listener = null;
             await link.Close(new(EndReason.Leaving));
             link.Dispose();
             await stopJoining.CancelAsync();
@@ -60,57 +85,37 @@ internal sealed class WorkerSession(WorkerSetup setup, ClusterKey key, MethodCat
 
         // A seed that has no saves to wait for closes at once, and the slots need a moment to stop.
         if (await Task.WhenAny(saving, Task.Delay(TimeSpan.FromSeconds(1))) != saving)
-            Log.Warning("The seed does not answer, so the work since this worker's last saves is lost");
+            Event
+                .SaveFailed.Log()
+                .Warning("The seed does not answer, so the work since this worker's last saves is lost");
     }
 
     private async Task Join(CancellationToken stop)
     {
         var invitation = await link.Expect<Invitation>(stop);
-        var seed = Address.Parse(invitation.Address);
         link.SilenceLimit = TimeSpan.FromSeconds(invitation.SilenceSeconds);
-        var route = await RouteTo(seed, stop);
-        var own = new NodeSetup(setup.Address ?? route, setup.Port, setup.Slots, key, setup.Settings);
-        var saves = new SavesInTurn(new RemoteSaves(setup.Seed, key), new(initialCount: 1));
+        var saves = new SavesInTurn(new RemoteSaves(route), new(initialCount: 1));
         var saving = new Saving(saves, TimeSpan.FromSeconds(invitation.SaveSeconds));
-        var slots = new SlotSetup(catalog, invitation.Largest, setup.Slots, saving);
-        node = await Task.Run(() => ClusterNode.Start(seed.System, own, isSeed: false, slots), stop);
+        var slots = new SlotSetup(catalog, invitation.Largest, threads, saving);
+        var board = new Switchboard($"w{RandomNumberGenerator.GetHexString(12, lowercase: true)}", toSeed: link);
+        node = await Task.Run(() => ClusterNode.Start(settings, board, slots), stop);
 
-        var self = node.Cluster.SelfUniqueAddress;
-        var name = $"{Environment.MachineName}/{Environment.ProcessId}";
-        link.Send(new Application(self.Address.ToString(), self.Uid, name, slots.Slots));
+        link.Send(new Application(board.Name, node.Cluster.SelfUniqueAddress.Uid, Name, slots.Slots));
         await link.Expect<Admission>(stop);
-        var joined = node.Join(seed, stop);
+        var joined = node.Join(stop);
         if (await Task.WhenAny(joined, Task.Delay(JoinPatience, stop)) != joined)
             throw new IOException(NotTakenIn);
         await joined;
         link.Send(new Ready());
         hasJoined = true;
-        Log.Information(
-            "Joined the seed at {Seed:l} as {Worker:l}, with {Slots} slot(s)",
-            setup.SeedName,
-            name,
-            slots.Slots
-        );
-    }
-
-    /// <summary>The interface through which this machine reaches the address that the seed advertises.</summary>
-    private static async Task<NodeAddress> RouteTo(Address seed, CancellationToken stop)
-    {
-        try
-        {
-            using var probe = await Network.ConnectLikeAkka(seed.Host ?? "", seed.Port ?? 0, stop);
-            var local = ((IPEndPoint)probe.LocalEndPoint!).Address;
-
-            // On the seed's own machine its name may mean loopback, where other workers could not find this one.
-            return IPAddress.IsLoopback(local) && seed.Host is { } name && !IPAddress.IsValid(name)
-                ? new(name, IPAddress.Any)
-                : NodeAddress.FromIp(local);
-        }
-        catch (IOException e)
-        {
-            const string advice = "give the seed a --host that workers can reach, and open that port";
-            throw new IOException($"it advertises {seed.Host}:{seed.Port}, where {e.Message}; {advice}", e);
-        }
+        Event
+            .SeedJoined.Log()
+            .Information(
+                "Joined the seed at {Seed:l} as {Worker:l}, with {Slots} slot(s)",
+                route.Name,
+                Name,
+                slots.Slots
+            );
     }
 }
 

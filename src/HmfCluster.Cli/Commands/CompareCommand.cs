@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HmfCluster.Actors.Events;
 using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports;
@@ -8,7 +9,6 @@ using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
-using Serilog;
 
 namespace HmfCluster.Cli.Commands;
 
@@ -59,16 +59,18 @@ internal static class CompareCommand
 
         blocked.ThrowIfAny();
         Console.Write(File.ReadAllText(Path.Combine(folder, ComparisonFiles.Statistics)));
-        Log.Information("Wrote {Folder:l}", folder);
+        Event.FileWritten.Log().Information("Wrote {Folder:l}", folder);
     }
 
     private static void WarnOfMapsLeftOut(string folder, ImmutableArray<MapStack> maps, IEnumerable<string> compared)
     {
         foreach (var name in maps.Select(map => map.Name).Except(compared))
-            Log.Warning(
-                "Map {Name:l} of {Folder:l} is left out: no map of that name shares points with it",
-                name,
-                folder
-            );
+            Event
+                .Warning.Log()
+                .Warning(
+                    "Map {Name:l} of {Folder:l} is left out: no map of that name shares points with it",
+                    name,
+                    folder
+                );
     }
 }

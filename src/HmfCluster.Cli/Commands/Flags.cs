@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Net;
-using System.Net.Sockets;
+using HmfCluster.Actors.Ssh;
+using HmfCluster.Actors.Workers;
 using HmfCluster.Sweeps.Scheduling;
 
 namespace HmfCluster.Cli.Commands;
@@ -10,10 +11,9 @@ namespace HmfCluster.Cli.Commands;
 /// <summary>The flags of the sweep commands. Each refuses a bad value with a message that says what it takes.</summary>
 internal static class Flags
 {
-    public const int DefaultPort = 4630;
     public const int Year = 365 * 24 * 3600;
 
-    private const int MaxThreads = 4096;
+    private const int MaxThreads = SshHost.MostSlots;
 
     public static Option<int> Threads(int least) =>
         Whole(
@@ -28,13 +28,13 @@ internal static class Flags
     public static Option<int> Port(int fallback, string description) =>
         Whole("--port", "P", 0, ushort.MaxValue, fallback, description);
 
-    public static Option<string> Host(string fallback) =>
+    public static Option<string> Host() =>
         Checked(
             "--host",
             "H",
-            $"The name or address by which other nodes reach this one. Default: {fallback}.",
-            "a host name or an IPv4 address, without a port",
-            text => IsHost(text) ? text : null
+            "The name or address by which workers reach the seed. Default: this machine's main address.",
+            "a host name or an IP address, without a port",
+            text => SeedLocation.IsHost(text) ? text : null
         );
 
     public static Option<IPAddress> Bind() =>
@@ -42,20 +42,17 @@ internal static class Flags
             "--bind",
             "ADDRESS",
             "The address to listen on, where it is not --host: behind NAT, or in a container.",
-            "an IPv4 address of this machine, or 0.0.0.0 for all",
-            text =>
-                IPAddress.TryParse(text, out var address) && address.AddressFamily == AddressFamily.InterNetwork
-                    ? address
-                    : null
+            "an IP address of this machine, or 0.0.0.0 for all",
+            text => IPAddress.TryParse(text, out var address) ? address : null
         );
 
-    public static Option<DnsEndPoint> Seed() =>
+    public static Option<SeedLocation> Seed() =>
         Checked(
             "--seed",
-            "HOST:PORT",
-            "Where the seed is, as it printed.",
-            "HOST:PORT, with a host name or an IPv4 address",
-            ParseSeed
+            "HOST:PORT|DIR",
+            "Where the seed is, as it printed; or its output folder, on a shared disk.",
+            "HOST:PORT, [IPv6]:PORT, or the seed's output folder",
+            SeedLocation.Parse
         );
 
     public static Option<Part> Part() =>
@@ -143,21 +140,6 @@ internal static class Flags
         return default;
     }
 
-    private static DnsEndPoint? ParseSeed(string text)
-    {
-        var pieces = text.Split(':');
-        var host = pieces[0];
-        if (!IsHost(host))
-            return null;
-        // A number alone is more likely a port without its host.
-        if (pieces.Length == 1)
-            return host.All(char.IsAsciiDigit) ? null : new(host, DefaultPort);
-        var port = pieces.Length == 2 ? Number(pieces[1]) : null;
-        return host != "0.0.0.0" && port is >= 1 and <= ushort.MaxValue ? new(host, port.Value) : null;
-    }
-
     private static int? Number(string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
-
-    private static bool IsHost(string text) => Uri.CheckHostName(text) is UriHostNameType.Dns or UriHostNameType.IPv4;
 }

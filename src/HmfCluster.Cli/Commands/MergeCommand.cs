@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HmfCluster.Actors.Events;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
@@ -6,7 +7,6 @@ using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.Merging;
-using Serilog;
 
 namespace HmfCluster.Cli.Commands;
 
@@ -44,20 +44,24 @@ internal static class MergeCommand
         var maps = merge.Run(inputs, output, catalog, Logs.Warn, beforeWriting: (earlier, merged) =>
             SupersededOutput.MoveAside(output, earlier, merged, catalog)
         );
-        Log.Information(
-            "Merged {Rows} results of {Inputs} folder(s) into {Folder:l}",
-            merge.Rows,
-            inputs.Length,
-            output
-        );
+        Event
+            .Merged.Log()
+            .Information(
+                "Merged {Rows} results of {Inputs} folder(s) into {Folder:l}",
+                merge.Rows,
+                inputs.Length,
+                output
+            );
         if (merge.ConflictsPath is { } table)
         {
-            Log.Warning(
-                "{Count} result(s) conflict: the same settings and point, but another value. "
-                    + "The first is kept; both are in {Path:l}",
-                merge.Conflicts,
-                table
-            );
+            Event
+                .Warning.Log()
+                .Warning(
+                    "{Count} result(s) conflict: the same settings and point, but another value. "
+                        + "The first is kept; both are in {Path:l}",
+                    merge.Conflicts,
+                    table
+                );
         }
 
         ResultFolder.Write(output, maps);
@@ -65,9 +69,11 @@ internal static class MergeCommand
             Logs.Warn(unused);
         var unfinished = maps.Sum(map => map.UnfinishedCount);
         if (unfinished > 0)
-            Log.Warning(
-                "{Count} points are unfinished; run the folder's sweep.resolved.toml with this --out to solve them",
-                unfinished
-            );
+            Event
+                .Warning.Log()
+                .Warning(
+                    "{Count} points are unfinished; run the folder's sweep.resolved.toml with this --out to solve them",
+                    unfinished
+                );
     }
 }

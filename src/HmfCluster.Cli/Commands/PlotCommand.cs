@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HmfCluster.Actors.Events;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
@@ -9,7 +10,6 @@ using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
-using Serilog;
 
 namespace HmfCluster.Cli.Commands;
 
@@ -105,7 +105,7 @@ internal static class PlotCommand
                 PlotSweep(from, path, view, catalog);
             }
 
-            Log.Information("Wrote {Path:l}", path);
+            Event.FileWritten.Log().Information("Wrote {Path:l}", path);
         });
         return command.WithExamples(
             "hmf plot results/sweep --map waterbag --column state --out states.pdf",
@@ -166,7 +166,7 @@ internal static class PlotCommand
                 $"the figure would have over {MostPixels / 1e6} million pixels; lower --dpi or --size"
             );
         if (Label.Unknown(string.Concat([.. texts, look.X.Label, look.Y.Label])) is { Length: > 0 } unknown)
-            Log.Warning("The figures' fonts lack '{Letters:l}', so the figure shows ? there", unknown);
+            Event.Warning.Log().Warning("The figures' fonts lack '{Letters:l}', so the figure shows ? there", unknown);
         figure.SaveAs(path);
     }
 }

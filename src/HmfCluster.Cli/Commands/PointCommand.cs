@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HmfCluster.Actors.Events;
 using HmfCluster.Actors.Slots;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Output;
@@ -10,7 +11,6 @@ using HmfCluster.Storage;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
-using Serilog;
 
 namespace HmfCluster.Cli.Commands;
 
@@ -157,7 +157,7 @@ internal static class PointCommand
             json ? PointFiles.Json(method, point, trace.Result) : PointFiles.Text(method, point, trace.Result)
         );
         if (traced && trace.Series.IsEmpty && (series is not null || trace.State is null))
-            Log.Warning("{Method:l} has no time series at this point", method.Name);
+            Event.Warning.Log().Warning("{Method:l} has no time series at this point", method.Name);
         if (series is not null)
             PointFiles.WriteSeries(series, trace.Series);
         if (folder is not null)

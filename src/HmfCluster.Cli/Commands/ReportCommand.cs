@@ -1,10 +1,10 @@
 using System.CommandLine;
+using HmfCluster.Actors.Events;
 using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.Files;
-using Serilog;
 
 namespace HmfCluster.Cli.Commands;
 
@@ -39,8 +39,8 @@ internal static class ReportCommand
             if (unfinished > 0 && CheckpointReader.ReadStatus(folder).Progress.IsFinished)
                 unfinished = Write(folder, target, catalog);
             if (unfinished > 0)
-                Log.Warning("{Count} points are unfinished", unfinished);
-            Log.Information("Wrote {Path:l}", Path.Combine(target, HtmlReport.FileName));
+                Event.Warning.Log().Warning("{Count} points are unfinished", unfinished);
+            Event.FileWritten.Log().Information("Wrote {Path:l}", Path.Combine(target, HtmlReport.FileName));
         });
         return command.WithExamples("hmf report results/sweep", "hmf report /archive/sweep --out figures");
     }

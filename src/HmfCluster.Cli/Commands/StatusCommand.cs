@@ -18,20 +18,41 @@ internal static class StatusCommand
     {
         var folder = new Argument<string>("DIR") { Description = "A sweep's output folder." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var command = new Command("status", "Show how far a sweep has got, while it runs or after.") { folder, json };
-        command.SetAction(parsed =>
+        var watch = new Option<bool>("--watch") { Description = "Show it again as it changes, until the sweep ends." };
+        var command = new Command("status", "Show how far a sweep has got, while it runs or after.")
         {
-            var status = CheckpointReader.ReadStatus(parsed.GetRequiredValue(folder));
-            if (State(status) != "running")
-                status = status with { Progress = AtRest(status.Progress) };
-            Console.WriteLine(parsed.GetValue(json) ? Json(status) : string.Join(Environment.NewLine, Lines(status)));
-            if (
-                !parsed.GetValue(json)
-                && CheckpointReader.ReadUnusedSaves(parsed.GetRequiredValue(folder)) is { } unused
-            )
-                Console.WriteLine(unused);
-        });
-        return command.WithExamples("hmf status results/sweep", "hmf status results/sweep --json");
+            folder,
+            json,
+            watch,
+        };
+        command.SetAction(parsed =>
+            Show(parsed.GetRequiredValue(folder), parsed.GetValue(json), parsed.GetValue(watch))
+        );
+        return command.WithExamples("hmf status results/sweep", "hmf status results/sweep --watch --json");
+    }
+
+    private static void Show(string folder, bool asJson, bool watches)
+    {
+        for (DateTimeOffset? shown = null; ; Thread.Sleep(TimeSpan.FromSeconds(1)))
+        {
+            var status = CheckpointReader.ReadStatus(folder);
+            var isRunning = State(status) == "running";
+            if (status.Written != shown || !isRunning)
+            {
+                var address = isRunning ? SeedAddressFile.Read(folder)?.Address : null;
+                var told = isRunning ? status : status with { Progress = AtRest(status.Progress) };
+                Console.WriteLine(
+                    asJson ? Json(told, address) : string.Join(Environment.NewLine, Lines(told, address))
+                );
+            }
+
+            shown = status.Written;
+            if (!watches || !isRunning)
+                break;
+        }
+
+        if (!asJson && CheckpointReader.ReadUnusedSaves(folder) is { } unused)
+            Console.WriteLine(unused);
     }
 
     /// <summary>What was under way at a killed sweep's last commit is gone.</summary>
@@ -57,7 +78,7 @@ internal static class StatusCommand
         return status.Running ? "running" : "stopped";
     }
 
-    private static string Json(SweepStatus status) =>
+    private static string Json(SweepStatus status, string? address) =>
         JsonSerializer.Serialize(
             new
             {
@@ -76,11 +97,12 @@ internal static class StatusCommand
                 status.Progress.Safety?.SecondsLostByStop,
                 status.Progress.Safety?.SecondsLostByKill,
                 Part = status.Progress.Part?.ToString(),
+                Address = address,
             },
             SnakeCase
         );
 
-    private static IEnumerable<string> Lines(SweepStatus status)
+    private static IEnumerable<string> Lines(SweepStatus status, string? address)
     {
         var progress = status.Progress;
         var state = State(status);
@@ -91,6 +113,8 @@ internal static class StatusCommand
             _ => "",
         };
         yield return $"{state}: {Wording.Count(progress)}{outlook}";
+        if (address is not null)
+            yield return $"  the seed is at {address}";
         if (progress.Part is { } part)
             yield return $"  this is only part {part} of its sweep; hmf merge joins the parts";
         if (Wording.Risk(progress) is { } risk)

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using HmfCluster.Actors.Links;
-using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Events;
 using HmfCluster.Actors.Workers;
 using HmfCluster.Cli.Limits;
 using HmfCluster.Cli.Sweeping;
 using HmfCluster.Core.Methods;
-using Serilog;
+using HmfCluster.Storage;
 
 namespace HmfCluster.Cli.Commands;
 
@@ -18,9 +17,12 @@ internal static class WorkerCommand
         var threads = Flags.Threads(least: 1);
         var key = Flags.Key();
         var akka = Flags.Akka();
-        var host = Flags.Host("the address that leads to the seed");
-        var bind = Flags.Bind();
-        var port = Flags.Port(0, "The port that other nodes call; 0 picks a free one.");
+        var tunnel = new Option<bool>("--tunnel")
+        {
+            Hidden = true,
+            Description = "The seed is on the input and output.",
+        };
+        Option[] needless = [Flags.Host(), Flags.Port(0, ""), Flags.Bind()];
         var wait = Flags.Whole(
             "--wait",
             "SECONDS",
@@ -29,55 +31,69 @@ internal static class WorkerCommand
             600,
             "How long to go on calling a seed that does not answer."
         );
-        seed.Required = true;
         var command = new Command("worker", "Solve points for a seed until its sweep is finished.")
         {
             seed,
             threads,
             wait,
-            host,
-            port,
-            bind,
             key,
             akka,
+            tunnel,
         };
+        foreach (var flag in needless)
+        {
+            flag.Hidden = true;
+            command.Add(flag);
+        }
+
         command.SetAction(
             (parsed, _) =>
             {
-                ProcessLimits.Require(parsed.GetValue(threads));
-                var settings = AkkaSettings.Read(parsed.GetValue(akka));
+                var slots = parsed.GetValue(threads);
+                ProcessLimits.Require(slots);
+                var settings = NodeFlags.ReadAkka(parsed.GetValue(akka));
+                foreach (var flag in needless.Where(flag => parsed.GetResult(flag) is { Implicit: false }))
+                    Event
+                        .UnusedFlag.Log()
+                        .Warning("{Flag:l} is no longer needed, as a worker listens on nothing", flag.Name);
+                if (parsed.GetValue(tunnel))
+                    return Run(stop => TunnelWorker.Run(slots, settings, catalog, stop));
+
+                var location = parsed.GetValue(seed) ?? throw new InputException("Option '--seed' is required.");
                 var setup = new WorkerSetup(
-                    parsed.GetRequiredValue(seed),
-                    NodeAddress.Choose(parsed.GetValue(host), parsed.GetValue(bind)),
-                    Port: parsed.GetValue(port) > 0 ? parsed.GetValue(port) : settings.Port,
-                    Slots: parsed.GetValue(threads),
-                    KeyPath: parsed.GetValue(key) ?? ClusterKey.DefaultPath,
+                    location,
+                    slots,
+                    parsed.GetValue(key),
                     settings,
-                    Wait: TimeSpan.FromSeconds(parsed.GetValue(wait))
+                    TimeSpan.FromSeconds(parsed.GetValue(wait))
                 );
-                return Run(setup, catalog);
+                return Run(async stop =>
+                {
+                    using var worker = new Worker(setup, catalog);
+                    await worker.Run(stop);
+                    Event.SweepFinished.Log().Information("The sweep is finished");
+                });
             }
         );
         return command.WithExamples(
             "hmf worker --seed node01:4630",
+            "hmf worker --seed results/sweep",
             "hmf worker --seed node01:4630 --threads 16 --key cluster.pfx --wait 3600"
         );
     }
 
-    private static async Task<int> Run(WorkerSetup setup, MethodCatalog catalog)
+    private static async Task<int> Run(Func<CancellationToken, Task> work)
     {
         using var interrupts = new Interrupts();
         try
         {
-            using var worker = new Worker(setup, catalog);
-            await worker.Run(interrupts.Stop);
-            Log.Information("The sweep is finished");
+            await work(interrupts.Stop);
             return 0;
         }
         catch (Exception e)
             when (e is OperationCanceledException or IOException && interrupts.ExitCode is { } interrupted)
         {
-            Log.Warning("Interrupted; the seed gives this worker's tiles to others");
+            Event.SweepInterrupted.Log().Warning("Interrupted; the seed gives this worker's tiles to others");
             return interrupted;
         }
     }

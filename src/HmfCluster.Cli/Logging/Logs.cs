@@ -1,4 +1,5 @@
 using System.Globalization;
+using HmfCluster.Actors.Events;
 using Serilog;
 using Serilog.Events;
 using Serilog.Formatting.Compact;
@@ -31,12 +32,12 @@ internal static class Logs
     }
 
     /// <summary>For the projects that have no logger of their own.</summary>
-    public static void Warn(string message) => Log.Warning("{Message:l}", message);
+    public static void Warn(string message) => Event.Warning.Log().Warning("{Message:l}", message);
 
     public static void Inform(IEnumerable<string> messages)
     {
         foreach (var message in messages)
-            Log.Information("{Message:l}", message);
+            Event.Remark.Log().Information("{Message:l}", message);
     }
 
     private static LoggerConfiguration ToConsole()
@@ -44,6 +45,7 @@ internal static class Logs
         var debug = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("HMF_DEBUG"));
         return new LoggerConfiguration()
             .MinimumLevel.Debug()
+            .WriteTo.Sink(Relay.Shared, LogEventLevel.Warning)
             .WriteTo.Console(
                 debug ? LogEventLevel.Debug : LogEventLevel.Information,
                 "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}" + (debug ? "{Exception}" : ""),

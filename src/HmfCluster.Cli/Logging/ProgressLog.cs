@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using HmfCluster.Actors.Events;
 using HmfCluster.Sweeps.Scheduling;
-using Serilog;
 
 namespace HmfCluster.Cli.Logging;
 
@@ -24,18 +24,23 @@ internal sealed class ProgressLog(string? workerCommand) : IProgress<Progress>
             return;
         due = now + Math.Clamp(now / 5, 5, 300);
 
-        Log.ForContext("Done", progress.Done)
-            .ForContext("Total", progress.Total)
-            .ForContext("Failed", progress.Failed)
+        Event
+            .Progress.Log(progress)
             .ForContext("PointsPerSecond", progress.PointsPerSecond)
             .ForContext("SecondsLeft", progress.SecondsLeft)
             .ForContext("WorkDone", progress.WorkDone)
             .Information("{Count:l}, {Pace:l}", Wording.Count(progress), Wording.Pace(progress));
         if (Wording.Risk(progress) is { } risk)
-            Log.ForContext("Safety", progress.Safety, destructureObjects: true).Information("  {Risk:l}", risk);
+            Event
+                .WorkAtRisk.Log()
+                .ForContext("Safety", progress.Safety, destructureObjects: true)
+                .Information("  {Risk:l}", risk);
         foreach (var node in hasWorkers ? progress.Nodes : [])
-            Log.ForContext("Node", node, destructureObjects: true).Information("  {Summary:l}", Wording.Node(node));
+            Event
+                .NodeProgress.Log()
+                .ForContext("Node", node, destructureObjects: true)
+                .Information("  {Summary:l}", Wording.Node(node));
         if (workerCommand is not null && !hasWorkers)
-            Log.Warning("The seed has no workers; start one with: {Command:l}", workerCommand);
+            Event.NoWorkers.Log().Warning("The seed has no workers; start one with: {Command:l}", workerCommand);
     }
 }

@@ -1,3 +1,4 @@
+using HmfCluster.Actors.Events;
 using HmfCluster.Reports;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
@@ -10,7 +11,6 @@ using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
-using Serilog;
 
 namespace HmfCluster.Cli.Output;
 
@@ -45,12 +45,14 @@ internal static class ResultFolder
 
         foreach (var map in maps.Where(map => map.Slices.Any(slice => slice.IsCutShort)))
         {
-            Log.Warning(
-                "Refinement of {Map:l} stopped short of adding over {Limit} points; "
-                    + "lower refine, or refine a smaller region",
-                map.Name,
-                Refinement.MaxAdded
-            );
+            Event
+                .Warning.Log()
+                .Warning(
+                    "Refinement of {Map:l} stopped short of adding over {Limit} points; "
+                        + "lower refine, or refine a smaller region",
+                    map.Name,
+                    Refinement.MaxAdded
+                );
         }
 
         blocked.ThrowIfAny();
@@ -98,7 +100,9 @@ internal static class ResultFolder
         foreach (var map in maps)
         {
             if (Label.Unknown(Markup.Plain(map.Name)) is { Length: > 0 } unknown)
-                Log.Warning("The figures' fonts lack '{Letters:l}', so map {Map:l} shows ? there", unknown, map.Name);
+                Event
+                    .Warning.Log()
+                    .Warning("The figures' fonts lack '{Letters:l}', so map {Map:l} shows ? there", unknown, map.Name);
             foreach (var (name, figure) in MapFigure.AllOf(map))
                 blocked.Try(() => figure.Save(Path.Combine(folder, name)));
             Shapes.Write(folder, map.Map, blocked);

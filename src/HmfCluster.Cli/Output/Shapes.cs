@@ -1,10 +1,10 @@
+using HmfCluster.Actors.Events;
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
-using Serilog;
 using Serilog.Events;
 
 namespace HmfCluster.Cli.Output;
@@ -21,12 +21,14 @@ internal static class Shapes
             .OfType<TableOrigin>();
         var remarks = origins.SelectMany(origin => origin.Remarks, (origin, remark) => (origin.Name, remark));
         foreach (var (name, remark) in remarks.Distinct())
-            Log.Write(
-                remark.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information,
-                "{Table:l}: {Remark:l}",
-                name,
-                remark.Text
-            );
+            Event
+                .Remark.Log()
+                .Write(
+                    remark.IsWarning ? LogEventLevel.Warning : LogEventLevel.Information,
+                    "{Table:l}: {Remark:l}",
+                    name,
+                    remark.Text
+                );
     }
 
     /// <summary>

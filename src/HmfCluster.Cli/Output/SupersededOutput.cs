@@ -1,3 +1,4 @@
+using HmfCluster.Actors.Events;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports;
 using HmfCluster.Reports.Html;
@@ -7,7 +8,6 @@ using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
-using Serilog;
 
 namespace HmfCluster.Cli.Output;
 
@@ -46,7 +46,9 @@ internal static class SupersededOutput
             Move(Path.Combine(folder, name), Path.Combine(archive, name));
         if (!unwritten.IsEmpty)
             ResultFolder.Write(archive, unwritten);
-        Log.Information("The sweep has changed, so the files that it outdates are now in {Folder:l}", archive);
+        Event
+            .Superseded.Log()
+            .Information("The sweep has changed, so the files that it outdates are now in {Folder:l}", archive);
     }
 
     /// <summary>
@@ -81,7 +83,9 @@ internal static class SupersededOutput
         }
         catch (InputException e)
         {
-            Log.Warning("The earlier sweep's results stay in the checkpoint, but get no tables: {Why:l}", e.Message);
+            Event
+                .Warning.Log()
+                .Warning("The earlier sweep's results stay in the checkpoint, but get no tables: {Why:l}", e.Message);
             return [];
         }
     }
@@ -145,10 +149,12 @@ internal static class SupersededOutput
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            Log.Warning(
-                "{Path:l} is from earlier settings, but could not be moved aside; close the program that has it open",
-                from
-            );
+            Event
+                .Warning.Log()
+                .Warning(
+                    "{Path:l} is from earlier settings, but could not be moved aside; close the program that has it open",
+                    from
+                );
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using System.Net.Sockets;
-using HmfCluster.Actors.Nodes;
+using HmfCluster.Actors.Events;
 using HmfCluster.Actors.Seeds;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Output;
@@ -13,51 +12,59 @@ using HmfCluster.Storage.Saves;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
-using Serilog;
 
 namespace HmfCluster.Cli.Sweeping;
 
 /// <summary>One run of a sweep in a folder: resume, solve, write the results.</summary>
-internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCatalog catalog, TimeSpan saveEvery)
+internal sealed class SweepRun(Sweep sweep, string file, Part? part, string folder, MethodCatalog catalog)
 {
-    /// <summary>Returns the exit code. Workers join through the listener, if there is one.</summary>
-    public async Task<int> Execute(NodeSetup setup, TcpListener? listener = null, string? workerCommand = null)
+    /// <summary>Returns the exit code. The address is that of its port, if it has one.</summary>
+    public async Task<int> Execute(SeedSetup setup, SeedAddressFile? address = null)
     {
         var clock = Stopwatch.StartNew();
         using var interrupts = new Interrupts();
         using var checkpoint = CheckpointWriter.Open(folder, Logs.Warn);
         var store = new Store(checkpoint);
         var (schedule, stored) = Begin(checkpoint, store, setup.Threads);
-        await using var seed = new Seed(setup, listener, schedule, catalog, checkpoint.Saves, saveEvery);
-        if (workerCommand is not null)
-            Log.Information("Start workers with: {Command:l}", workerCommand);
 
-        var (progress, loss) = await ProgressBar.ShowDuring(new ProgressLog(workerCommand), observer =>
-            seed.Run(store, observer, interrupts.Stop)
+        await using var seed = new Seed(setup, schedule, catalog, store);
+        using var notice = new SeedNotice(folder, address);
+        await using var edits = new EditWatch(file);
+        var (progress, loss) = await ProgressBar.ShowDuring(
+            new ProgressLog(setup.Ssh.Hosts.IsEmpty ? notice.WorkerCommand : null),
+            observer => seed.Run(observer, interrupts.Stop)
         );
         checkpoint.Finish();
+
         var count = Wording.Count(progress);
         if (interrupts.ExitCode is { } interrupted)
         {
-            Log.Warning(
-                "Interrupted at {Count:l}, {Kept:l}{Saves:l}; run the same command to resume",
-                count,
-                Wording.Kept(loss),
-                Wording.Saves(progress)
-            );
+            Event
+                .SweepInterrupted.Log(progress)
+                .Warning(
+                    "Interrupted at {Count:l}, {Kept:l}{Saves:l}; run the same command to resume",
+                    count,
+                    Wording.Kept(loss),
+                    Wording.Saves(progress)
+                );
             return interrupted;
         }
 
         interrupts.Dispose();
 
-        Log.Information(
-            "Finished {Count:l} in {Duration:l}; writing tables and figures",
-            count,
-            Wording.Duration(clock.Elapsed.TotalSeconds)
-        );
+        Event
+            .SweepFinished.Log(progress)
+            .ForContext("Seconds", clock.Elapsed.TotalSeconds)
+            .Information(
+                "Finished {Count:l} in {Duration:l}; writing tables and figures",
+                count,
+                Wording.Duration(clock.Elapsed.TotalSeconds)
+            );
         var exitCode = WriteResults(stored);
         if (part is not null)
-            Log.Information("That was part {Part:l}. Join all parts with: hmf merge DIR... --out DIR", part);
+            Event
+                .Remark.Log()
+                .Information("That was part {Part:l}. Join all parts with: hmf merge DIR... --out DIR", part);
         return progress.Failed > 0 ? 1 : exitCode;
     }
 
@@ -72,10 +79,12 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         var schedule = Scheduler.CatchUp(start, store.Recall);
         var progress = schedule.Progress;
         foreach (var map in sweep.FirstSlices.Where(map => !MapTable.CanReplace(folder, map)))
-            Log.Warning(
-                "Another program has {Name:l} open; close it before the sweep ends",
-                MapTable.FileName(map.Name)
-            );
+            Event
+                .Warning.Log()
+                .Warning(
+                    "Another program has {Name:l} open; close it before the sweep ends",
+                    MapTable.FileName(map.Name)
+                );
 
         // In this order, no file ever lies beside settings that did not make it.
         Logs.AlsoTo(folder);
@@ -89,14 +98,16 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         Logs.Inform(resumption.Changes.Select(change => change.Sentence));
         if (UnusedSaves.In(folder, resumption.Known.Keys) is { } unused)
             Logs.Warn(unused);
-        Log.Information(
-            "{Maps} map(s) of {Total} points into {Folder:l}: {Left} to solve, {Slots} slot(s) here",
-            sweep.FirstSlices.Count(),
-            progress.Total,
-            folder,
-            progress.Total - progress.Done,
-            slots
-        );
+        Event
+            .SweepStarted.Log()
+            .Information(
+                "{Maps} map(s) of {Total} points into {Folder:l}: {Left} to solve, {Slots} slot(s) here",
+                sweep.FirstSlices.Count(),
+                progress.Total,
+                folder,
+                progress.Total - progress.Done,
+                slots
+            );
         return (schedule, resumption.Maps);
     }
 
@@ -112,13 +123,15 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
         );
         if (ofOthers > 0)
         {
-            Log.Warning(
-                "{Count} result(s) here belong to other parts than {Part:l}, as the points were dealt anew. "
-                    + "A merge keeps them, but those parts solve them again unless they start from a merged folder. "
-                    + "Run every part, also those that had finished",
-                ofOthers,
-                part
-            );
+            Event
+                .Warning.Log()
+                .Warning(
+                    "{Count} result(s) here belong to other parts than {Part:l}, as the points were dealt anew. "
+                        + "A merge keeps them, but those parts solve them again unless they start from a merged folder. "
+                        + "Run every part, also those that had finished",
+                    ofOthers,
+                    part
+                );
         }
     }
 
@@ -135,7 +148,7 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
     {
         var maps = CheckpointReader.ReadMaps(folder, sweep, stored);
         ResultFolder.Write(folder, maps);
-        Log.Information("The results are in {Folder:l}", folder);
+        Event.ResultsWritten.Log().Information("The results are in {Folder:l}", folder);
         var failures = maps.SelectMany(
                 map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed),
                 (map, row) => (map.Name, row)
@@ -143,13 +156,15 @@ internal sealed class SweepRun(Sweep sweep, Part? part, string folder, MethodCat
             .ToLookup(failure => failure.Name, failure => failure.row);
         foreach (var failed in failures)
         {
-            Log.Error(
-                "{Failed} point(s) of {Map:l} failed, the first at {Point:l}: {Why:l}. Running again retries them",
-                failed.Count(),
-                failed.Key,
-                failed.First().Point,
-                failed.First().Result?.Note
-            );
+            Event
+                .PointFailed.Log(failed.First().Point)
+                .Error(
+                    "{Failed} point(s) of {Map:l} failed, the first at {Point:l}: {Why:l}. Running again retries them",
+                    failed.Count(),
+                    failed.Key,
+                    failed.First().Point,
+                    failed.First().Result?.Note
+                );
         }
 
         return failures.Count == 0 ? 0 : 1;

@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace HmfCluster.Core.Methods;
 
 internal enum KeyType

@@ -4,7 +4,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using HmfCluster.Core.Measurements;
-using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.Methods;
 

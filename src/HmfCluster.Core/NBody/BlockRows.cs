@@ -1,5 +1,4 @@
 using HmfCluster.Core.Dynamics;
-using HmfCluster.Core.Measurements;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using HmfCluster.Core.States;
 
 namespace HmfCluster.Core.Vlasov;

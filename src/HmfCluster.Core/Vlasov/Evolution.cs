@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Physics;

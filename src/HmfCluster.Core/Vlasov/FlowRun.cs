@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;

@@ -1,7 +1,6 @@
 using HmfCluster.Core.Dynamics;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
-using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Core.Tracing;
 

@@ -1,7 +1,5 @@
 using HmfCluster.Core;
-using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Storage.Checkpoints;
 

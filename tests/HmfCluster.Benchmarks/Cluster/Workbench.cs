@@ -21,18 +21,12 @@ internal sealed partial class Workbench : IDisposable
 
     public string this[string name] => Path.Combine(root, name);
 
-    public Task<SweepTimes> Run(string folder, int threads) =>
-        Measure(folder, Start("run", SweepPath, "--out", folder, "--threads", $"{threads}"), []);
+    public Task<SweepTimes> Run(string folder, int threads, params string[] flags) =>
+        Measure(folder, Start(["run", SweepPath, "--out", folder, "--threads", $"{threads}", .. flags]), []);
 
     public async Task<SweepTimes> Cluster(string folder, int workers, int threadsEach)
     {
-        var seed = Start("seed", SweepPath, "--out", folder, "--threads", "0", "--host", "127.0.0.1", "--port", "0");
-        var address = "";
-        while (address == "")
-            address = SeedAddress()
-                .Match(await seed.StandardError.ReadLineAsync() ?? throw new IOException("The seed failed."))
-                .Value;
-
+        var (seed, address) = await StartSeed(folder);
         return await Measure(
             folder,
             seed,
@@ -42,6 +36,15 @@ internal sealed partial class Workbench : IDisposable
                     .Select(_ => Start("worker", "--seed", address, "--threads", $"{threadsEach}")),
             ]
         );
+    }
+
+    /// <summary>With workers of the caller's own, who is told the seed's port.</summary>
+    public async Task<SweepTimes> Cluster(string folder, Func<int, Task> work)
+    {
+        var (seed, address) = await StartSeed(folder);
+        var measuring = Measure(folder, seed, []);
+        await work(int.Parse(address.Split(':')[1], CultureInfo.InvariantCulture));
+        return await measuring;
     }
 
     public async Task<double> Time(params string[] args)
@@ -86,6 +89,17 @@ internal sealed partial class Workbench : IDisposable
             : throw new IOException($"A node exited with {process.ExitCode}:\n{await log}");
     }
 
+    private async Task<(Process Seed, string Address)> StartSeed(string folder)
+    {
+        var seed = Start("seed", SweepPath, "--out", folder, "--threads", "0", "--host", "127.0.0.1", "--port", "0");
+        var address = "";
+        while (address == "")
+            address = SeedAddress()
+                .Match(await seed.StandardError.ReadLineAsync() ?? throw new IOException("The seed failed."))
+                .Value;
+        return (seed, address);
+    }
+
     private async Task<SweepTimes> Measure(string folder, Process seed, Process[] workers)
     {
         var started = seed.StartTime.ToUniversalTime();
@@ -93,12 +107,12 @@ internal sealed partial class Workbench : IDisposable
         var ended = DateTime.UtcNow;
         var log = File.ReadLines(Directory.GetFiles(this[$"{folder}/logs"]).Max() ?? "")
             .Select(line => JsonElement.Parse(line))
-            .ToLookup(entry => entry.GetProperty("@m").GetString(), entry => entry.GetProperty("@t").GetDateTime());
-        var lastCommit = log["Made the last commit"].Single();
+            .ToLookup(entry => entry.GetProperty("event").GetString(), entry => entry.GetProperty("@t").GetDateTime());
+        var lastCommit = log["last_commit"].Single();
         return new(
             (ended - started).TotalSeconds,
             (lastCommit - started).TotalSeconds,
-            (lastCommit - log["Sending the first tile"].FirstOrDefault(lastCommit)).TotalSeconds,
+            (lastCommit - log["first_tile"].FirstOrDefault(lastCommit)).TotalSeconds,
             Invariant($"peak {peaks[0]} MB")
                 + (workers.Length > 0 ? Invariant($", a worker {peaks.Skip(1).Max()} MB") : "")
         );

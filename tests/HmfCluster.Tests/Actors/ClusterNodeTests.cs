@@ -5,7 +5,6 @@ using System.Runtime.Serialization;
 using System.Runtime.Versioning;
 using System.Text;
 using Akka.Actor;
-using Akka.Cluster;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Nodes;
 using HmfCluster.Actors.Slots;
@@ -23,25 +22,22 @@ public sealed class ClusterNodeTests
     private readonly ClusterKey key = ClusterKey.Ephemeral();
 
     [Fact]
-    public async Task Only_a_peer_with_the_key_keeps_its_connection()
+    public async Task Only_a_peer_with_the_key_gets_through_the_seeds_port()
     {
-        using var folder = new ScratchFolder();
-        await using var node = await Started(folder.Write("patient.conf", "akka.remote.handshake-timeout = 10m"));
-
-        // The node says nothing until spoken to, so a connection that it accepts stays silent and one that it refuses
-        // ends.
-        using var rightful = await Call(node, key);
-        var silence = rightful.ReadAsync(new byte[1]).AsTask();
-        foreach (var shown in (ClusterKey[])[ClusterKey.Ephemeral(), null])
+        using var listener = NodeAddress.Loopback.Listen(0);
+        async Task<bool> GetsThrough(ClusterKey shown)
         {
-            await Assert.ThrowsAnyAsync<IOException>(async () =>
-            {
-                using var stranger = await Call(node, shown);
-                await stranger.ReadExactlyAsync(new byte[1]).AsTask().WaitAsync(Patience);
-            });
+            var calling = Call(((IPEndPoint)listener.LocalEndpoint).Port, shown);
+            var refusal = await Record.ExceptionAsync(async () =>
+                (await Tls.Answer(await listener.AcceptSocketAsync(), key, default)).Dispose()
+            );
+            await Record.ExceptionAsync(async () => (await calling).Dispose());
+            return refusal is null;
         }
 
-        Assert.False(silence.IsCompleted);
+        Assert.True(await GetsThrough(key));
+        Assert.False(await GetsThrough(ClusterKey.Ephemeral()));
+        Assert.False(await GetsThrough(null));
     }
 
     [Fact]
@@ -54,7 +50,7 @@ public sealed class ClusterNodeTests
                 """
                 akka.actor.serializers.json = "Akka.Serialization.NewtonSoftJsonSerializer, Akka"
                 akka.actor.serialization-settings.allow-unregistered-types = true
-                akka.remote.dot-netty.tcp.enable-ssl = off
+                akka.remote.enabled-transports = ["akka.remote.dot-netty.tcp"]
                 """
             )
         );
@@ -62,29 +58,7 @@ public sealed class ClusterNodeTests
 
         Assert.Throws<SerializationException>(() => node.System.Serialization.Serialize(new Version(1, 0)));
         Assert.Throws<SerializationException>(() => node.System.Serialization.Deserialize(json, 1, typeof(object)));
-        Assert.Equal("akka.ssl.tcp", node.Cluster.SelfAddress.Protocol);
-    }
-
-    [Fact]
-    public async Task A_peer_that_dies_during_the_handshake_does_not_take_the_node_along()
-    {
-        await using var node = await Started();
-        using var dying = new TcpListener(IPAddress.Loopback, 0);
-        dying.Start();
-        var peer = node.System.ActorSelection(
-            $"{node.Cluster.SelfAddress.WithPort(((IPEndPoint)dying.LocalEndpoint).Port)}/user/x"
-        );
-
-        // Only a node that outlives one failed handshake calls again.
-        for (var calls = 0; calls < 4; calls++)
-        {
-            var call = dying.AcceptSocketAsync().WaitAsync(Patience);
-            for (; !call.IsCompleted; await Task.Delay(100))
-                peer.Tell("hello");
-            (await call).Dispose();
-        }
-
-        Assert.Equal(MemberStatus.Up, node.Cluster.SelfMember.Status);
+        Assert.Equal("akka.hmf", node.Cluster.SelfAddress.Protocol);
     }
 
     [Fact]
@@ -140,9 +114,9 @@ public sealed class ClusterNodeTests
         Assert.Equal(TimeSpan.FromMinutes(1), node.System.Settings.Config.GetTimeSpan("hmf.silence-limit"));
     }
 
-    private static async Task<SslStream> Call(ClusterNode node, ClusterKey shown)
+    private static async Task<SslStream> Call(int port, ClusterKey shown)
     {
-        var socket = await Network.Connect("127.0.0.1", node.Cluster.SelfAddress.Port.Value, default);
+        var socket = await Network.Connect("127.0.0.1", port, default);
         var stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, server, _, _) =>
             server?.Subject == "CN=hmf"
         );
@@ -154,15 +128,14 @@ public sealed class ClusterNodeTests
         return stream;
     }
 
-    private async Task<ClusterNode> Started(string settings = null)
+    private static async Task<ClusterNode> Started(string settings = null)
     {
         var node = ClusterNode.Start(
-            "test",
-            new(NodeAddress.Loopback, 0, 1, key, AkkaSettings.Read(settings)),
-            isSeed: true,
+            AkkaSettings.Read(settings),
+            new(Switchboard.SeedName, toSeed: null),
             new(StandIn.Catalog, Footprint.Largest(), 1, Saving: null)
         );
-        await node.Join(node.Cluster.SelfAddress, default).WaitAsync(Patience);
+        await node.Join(default).WaitAsync(Patience);
         return node;
     }
 }

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using HmfCluster.Actors.Links;
 using HmfCluster.Actors.Wire;
 using HmfCluster.Actors.Workers;
@@ -134,19 +136,92 @@ public class JoiningTests
     }
 
     [Fact]
-    public async Task A_worker_that_cannot_be_reached_is_told_so_each_time_and_logged_once()
+    public async Task The_flags_by_which_a_worker_was_reached_are_taken_and_each_says_that_it_is_needless()
     {
         using var cluster = new TestCluster(gated: false);
+        var akka = cluster.Folder.Write("port.conf", "akka.remote.dot-netty.tcp.port = 4631");
+        var worker = cluster.Worker(
+            1,
+            "--host",
+            "10.1.2.3",
+            "--bind",
+            "0.0.0.0",
+            "--port",
+            cluster.Port,
+            "--akka",
+            akka
+        );
+
+        await cluster.Finishes(cluster.Seed(), worker);
+
+        Assert.Equal(3, Regex.Count(worker.Log, "WRN --(host|bind|port) is no longer needed"));
+        Assert.Equal(1, Regex.Count(worker.Log, "dot-netty has no effect"));
+    }
+
+    [Fact]
+    public async Task A_worker_finds_its_seed_by_the_folder_and_again_after_a_restart_on_another_port()
+    {
+        using var cluster = new TestCluster();
+        string[] command =
+        [
+            "seed",
+            "sweep.toml",
+            "--out",
+            "out",
+            "--threads",
+            "0",
+            "--host",
+            "127.0.0.1",
+            "--port",
+            "0",
+            "--key",
+            "own.pfx",
+        ];
+        var worker = cluster.Start("worker", "--seed", "./out", "--threads", "1");
+        await worker.Logs("no seed is running in that folder");
+        var first = cluster.Start(command);
+        await cluster.InMidTile(worker);
+        await first.Kill();
+
+        var second = cluster.Start(command);
+        var address = (await second.Logs(@"--seed (\S+)")).Groups[1].Value;
+        await worker.Logs($"Joined the seed at {address}");
+        var watch = cluster.Start("status", "out", "--watch", "--json");
+        await watch.Until(() => watch.Output.Contains($"\"address\":\"{address}\""), "a first status");
+        await cluster.Finishes(second, worker);
+
+        var states = (await watch.Exits(0))
+            .Output.Trim()
+            .Split('\n')
+            .Select(line => JsonElement.Parse(line).GetProperty("state").GetString())
+            .ToList();
+        Assert.Equal(("running", "finished"), (states[0], states[^1]));
+        Assert.False(File.Exists(cluster.Folder["out/seed.address"]));
+    }
+
+    [Fact]
+    public async Task The_seeds_log_has_a_workers_warning_and_an_edit_of_the_sweep_as_named_events()
+    {
+        using var cluster = new TestCluster();
+        File.AppendAllText(
+            cluster.Folder["sweep.toml"],
+            "\n[[map]]\nname='large'\nmethod='n-body'\nm0=0.6\nenergy=0\nt_max=0.01\nrealisations=1\nparticles=2e7"
+        );
         var seed = cluster.Seed();
+        cluster.Variables["DOTNET_GCTotalPhysicalMemory"] = $"{600_000_000:X}";
+        var worker = cluster.Worker(threads: 8);
+        await seed.Logs($@"WRN Worker \S+/{worker.Id}: Running 2 point\(s\) at once in place of 8");
 
-        for (var restart = 0; restart < 2; restart++)
-        {
-            var misplaced = await cluster.Worker(1, "--host", "127.0.0.2", "--bind", "127.0.0.1").Exits(2);
-            Assert.Matches(@"cannot reach the worker at 127\.0\.0\.2:\d+ .*--host", misplaced.Log);
-        }
+        File.AppendAllText(cluster.Folder["sweep.toml"], "\n# edited");
+        await seed.Logs("sweep.toml has changed.*stop the run and start it again");
+        await cluster.Finishes(seed, worker);
 
-        await cluster.Finishes(seed, cluster.Worker());
-        Assert.Single(seed.Log.Split('\n'), line => line.Contains("cannot reach the worker", StringComparison.Ordinal));
+        var events = File.ReadLines(Directory.GetFiles(cluster.Folder["out/logs"]).Single())
+            .Select(line => JsonElement.Parse(line))
+            .ToLookup(entry => entry.GetProperty("event").GetString());
+        Assert.Single(events["sweep_edited"]);
+        Assert.Equal("fewer_slots", events["worker_message"].Single().GetProperty("WorkerEvent").GetString());
+        Assert.Equal(cluster.Progress.Done, events["sweep_finished"].Single().GetProperty("Done").GetInt64());
     }
 
     [Fact]

@@ -134,19 +134,15 @@ public sealed class OpenSweepTests
         using var checkpoint = CheckpointWriter.Open(cluster.Folder["out"]);
         using var listener = NodeAddress.Loopback.Listen(int.Parse(cluster.Port, null));
         checkpoint.Begin(Resumption.Fresh, Progress.None);
-        var setup = new NodeSetup(NodeAddress.Loopback, 0, Threads: 0, key, AkkaSettings.Read(null));
-        await using var seed = new Seed(
-            setup,
-            listener,
-            Waiting,
-            StandIn.Catalog,
-            checkpoint.Saves,
-            TimeSpan.FromHours(1)
-        );
+        var setup = new SeedSetup(Threads: 0, AkkaSettings.Read(null), TimeSpan.FromHours(1))
+        {
+            Port = (listener, key),
+        };
+        await using var seed = new Seed(setup, Waiting, StandIn.Catalog, new(checkpoint));
         var sources = Channel.CreateUnbounded<Source>();
         sources.Writer.TryWrite(InRounds);
 
-        var running = seed.Run(new(checkpoint), new Progress<Progress>(), stop.Token, sources.Reader.ReadAllAsync());
+        var running = seed.Run(new Progress<Progress>(), stop.Token, sources.Reader.ReadAllAsync());
         await meanwhile(sources.Writer, stop);
         return (await running).Progress;
     }

@@ -30,6 +30,8 @@ internal sealed class RunningProgram : IDisposable
 
     public string Log => string.Join('\n', log);
 
+    public string Output => string.Join('\n', output);
+
     public bool HasExited => exited.IsCompleted;
 
     /// <summary>Waits until the log has the pattern that many times, and returns the last match.</summary>
@@ -71,7 +73,7 @@ internal sealed class RunningProgram : IDisposable
     public async Task<Finished> Exits(int exitCode)
     {
         await Until(() => HasExited, "the end of the program");
-        return new Finished(process.ExitCode, string.Join('\n', output), Log).Expect(exitCode);
+        return new Finished(process.ExitCode, Output, Log).Expect(exitCode);
     }
 
     public void Dispose()
