@@ -46,6 +46,7 @@ public class KeyRangeTests
 
     [Theory]
     [MemberData(nameof(Ends))]
+    [Trait("Category", "Slow")]
     public void The_dynamics_is_right_where_it_is_ok(string name, string key, double value)
     {
         var trusted = Solved(name, key, value).FindAll(one => one.Result.Status == PointStatus.Ok);

@@ -25,6 +25,7 @@ public class WiderStartTests
     [InlineData("vlasov")]
     [InlineData("vlasov-markers")]
     [InlineData("vlasov-grid")]
+    [Trait("Category", "Slow")]
     public void The_first_collapse_is_the_references(string name) => Assert.All(Settled, row =>
         {
             var trace = MethodOf(name, row, ("t_max", 5)).Trace(row.Point, new() { SnapshotTimes = [6] });
@@ -37,6 +38,7 @@ public class WiderStartTests
     [InlineData(6)]
     [InlineData(19)]
     [InlineData(28)]
+    [Trait("Category", "Slow")]
     public void A_million_particles_meet_a_row_of_each_kind(int index)
     {
         var row = Settled[index];

@@ -48,6 +48,7 @@ public class FrequencyTests
     [InlineData("vlasov-grid", 300)]
     [InlineData("n-body", 300)]
     [InlineData("n-body", 4000)]
+    [Trait("Category", "Slow")]
     public void Free_particles_that_are_shaken_follow_the_drive(string name, double tMax)
     {
         (string, Setting)[] keys = name == "n-body" ? [("realisations", 1), ("average_from", 100)] : [];

@@ -18,6 +18,7 @@ public class ParticleMeterTests
     [InlineData(1000, -0.1, 0.126)]
     [InlineData(1000, 0.5, 0.107)]
     [InlineData(10_000, 1.5, 0.037)]
+    [Trait("Category", "Slow")]
     public void The_exponent_of_a_thermal_state_is_the_known_one(int particles, double energy, double expected)
     {
         var method = Ensemble(

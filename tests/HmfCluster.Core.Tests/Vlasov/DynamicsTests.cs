@@ -15,6 +15,7 @@ public class DynamicsTests
     [InlineData("gaussian", 0.125, 0.30600, 10, 18)]
     [InlineData("gaussian", 0.2, 0.11617, 12, 30)]
     [InlineData("gaussian", 0.4, -0.31543, 5, 8)]
+    [Trait("Category", "Slow")]
     public void A_homogeneous_start_grows_or_decays_at_its_linear_rate(
         string family,
         double energy,

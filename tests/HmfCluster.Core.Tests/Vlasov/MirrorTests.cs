@@ -13,6 +13,7 @@ public class MirrorTests
     );
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void No_row_that_a_nudge_moves_far_is_ok_and_most_others_are()
     {
         var byNudge = Opposed.Value.ToLookup(row =>

@@ -3,6 +3,7 @@ using HmfCluster.Core.Tests.Reference;
 
 namespace HmfCluster.Core.Tests.Vlasov;
 
+[Trait("Category", "Slow")]
 public class ReferenceTests
 {
     public static TheoryData<string> Rows => ReferenceRow.All("vlasov.csv");

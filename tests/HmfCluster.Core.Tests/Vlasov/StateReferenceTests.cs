@@ -3,6 +3,7 @@ using HmfCluster.Core.Tests.Reference;
 namespace HmfCluster.Core.Tests.Vlasov;
 
 /// <summary>Default settings against a solver in double precision with short steps, mostly on narrow starts.</summary>
+[Trait("Category", "Slow")]
 public class StateReferenceTests
 {
     private static readonly Lazy<List<SolvedRow>> Settled = new(() =>

@@ -4,6 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace HmfCluster.Core.Tests.Vlasov;
 
 /// <summary>The default settings over the whole diagram, and above all on the phase boundary.</summary>
+[Trait("Category", "Slow")]
 public class WholeMapTests
 {
     private static readonly Lazy<List<SolvedRow>> CrossChecked = new(() => SolvedRow.Of("whole-map.csv", "vlasov"));

@@ -9,6 +9,7 @@ using HmfCluster.Tests.Sweeps.Comparison;
 
 namespace HmfCluster.Tests.Reports;
 
+[Trait("Category", "Slow")]
 public sealed class HtmlReportTests : IDisposable
 {
     private const string Markup = "</script><img src=x><b>{{data}}</b> &amp;";
@@ -93,7 +94,6 @@ public sealed class HtmlReportTests : IDisposable
     }
 
     [ChromiumFact]
-    [Trait("Category", "Slow")]
     public async Task Zooming_into_400000_points_reaches_every_refined_cell()
     {
         var map = MadeUp

@@ -9,6 +9,7 @@ using HmfCluster.Tests.Harness;
 namespace HmfCluster.Tests.Reports;
 
 /// <summary>Takes seeded random steps through a report, and holds each chart against what its command draws.</summary>
+[Trait("Category", "Slow")]
 public sealed class ViewWalkTests : IDisposable
 {
     private const string Sweep = """

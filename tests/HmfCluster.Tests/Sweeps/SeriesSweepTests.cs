@@ -81,6 +81,7 @@ public sealed class SeriesSweepTests : IDisposable
     }
 
     [ChromiumFact]
+    [Trait("Category", "Slow")]
     public async Task A_click_in_the_report_shows_the_series()
     {
         shop.Run(Sweep, "out");

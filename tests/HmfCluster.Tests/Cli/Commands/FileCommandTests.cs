@@ -138,6 +138,7 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Compare_measures_the_namesakes_of_two_sweeps()
     {
         await Run("a", TwoTheories);

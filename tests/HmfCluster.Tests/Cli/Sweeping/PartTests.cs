@@ -160,6 +160,7 @@ public sealed class PartTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Rerun_parts_replace_their_earlier_merge_and_say_what_they_are()
     {
         const string Bodies = "[[map]]\nname = 'a'\nmethod = 'n-body'\nm0 = 0.6\nenergy = 0\nrealisations = 6\n";

@@ -27,6 +27,7 @@ public class RunTests
         """;
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_sweep_killed_twice_and_resumed_on_other_thread_counts_writes_the_same_bytes()
     {
         using var cluster = new TestCluster();
@@ -106,6 +107,7 @@ public class RunTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Points_that_come_faster_than_the_disk_takes_them_are_all_saved()
     {
         using var cluster = new TestCluster(gated: false, "");

@@ -5,6 +5,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests.Cli.Sweeping;
 
+[Trait("Category", "Slow")]
 public sealed class VariedRunTests : IDisposable
 {
     private const string Ensemble = """
@@ -75,7 +76,6 @@ public sealed class VariedRunTests : IDisposable
     }
 
     [UnixFact]
-    [Trait("Category", "Slow")]
     public async Task A_realisation_of_hours_has_a_dry_run_and_a_time_left_and_stops_at_once()
     {
         Folder.Write("sweep.toml", "[[map]]\nname = 'long'\nmethod = 'n-body'\nm0 = 0\nenergy = 0.19\nt_max = 1e9");
@@ -90,7 +90,6 @@ public sealed class VariedRunTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Slow")]
     public async Task Workers_of_which_one_is_killed_give_the_bytes_of_one_thread()
     {
         const string Response =

@@ -60,6 +60,7 @@ public sealed class InheritanceTests : IDisposable
 
     /// <summary>Release 1.2 wrote this folder: a sweep that was stopped before it had any tables.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task An_upgrade_solves_only_what_has_moved_and_first_writes_the_old_tables()
     {
         var fixture = Path.Combine(Path.GetDirectoryName(Fixtures.Checkpoint(2)), "release-1.2");

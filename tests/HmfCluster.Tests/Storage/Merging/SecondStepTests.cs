@@ -147,6 +147,7 @@ public sealed class SecondStepTests : IDisposable
     [Theory]
     [InlineData("[0.1, 0.2]", "[0.1, 0.2, 0.3, 0.4]", 4)]
     [InlineData("[0.1, 0.2, 0.3, 0.4]", "[0.1, 0.2]", 2)]
+    [Trait("Category", "Slow")]
     public async Task The_sweep_file_that_was_changed_last_counts_whichever_part_ends_last(
         string before,
         string after,
@@ -194,6 +195,7 @@ public sealed class SecondStepTests : IDisposable
     [Theory]
     [InlineData("[0.7, 0.8]", true)]
     [InlineData("[0.1, 0.2, 0.3]", false)]
+    [Trait("Category", "Slow")]
     public async Task A_stopped_sweep_whose_grid_moves_first_gets_its_tables(string m0, bool hasMoved)
     {
         shop.Run(Lo("[0.1, 0.2]", "[0, 0.1]", 0), "out", batches: 1);
