@@ -79,10 +79,11 @@ internal sealed class WorkerLinks(
             await Task.WhenAny(Task.WhenAll(connections.Keys), deadline);
     }
 
-    private Task Track(Task connection)
+    private async Task Track(Task connection)
     {
         connections[connection] = true;
-        return connection.ContinueWith(ended => connections.TryRemove(ended, out _), TaskScheduler.Default);
+        await connection.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        connections.TryRemove(connection, out _);
     }
 
     /// <summary>

@@ -52,7 +52,9 @@ internal static class HostScripts
             mkdir -p "$cache" && part=$(mktemp -d "$cache/part.XXXXXX") || exit
             trap 'rm -rf "$part"' EXIT
             trap 'exit 1' HUP TERM PIPE
-            for used in $(cd "$cache" && find build-*/used -mtime +30 2>/dev/null); do rm -rf "$cache/${used%/used}"; done
+            for used in $(cd "$cache" && find build-*/used -mtime +30 2>/dev/null); do
+                rm -rf "$cache/${used%/used}"
+            done
             say {{Send}}
             tar -xzf - -C "$part" && : >"$part/{{build.Id}}/used" || exit
             mv "$part/{{build.Id}}" "$cache/" 2>/dev/null

@@ -59,7 +59,8 @@ internal static class InitCommand
         }
 
         Logs.Inform([
-            $"Set the #SBATCH lines for your site, then: sbatch {Shell.Quote(Path.Combine(folder, "slurm.sh"))} {Shell.Quote(sweep)}",
+            "Set the #SBATCH lines for your site, then: "
+                + $"sbatch {Shell.Quote(Path.Combine(folder, "slurm.sh"))} {Shell.Quote(sweep)}",
         ]);
     }
 }

@@ -75,7 +75,7 @@ internal sealed class NodeFlags
         };
     }
 
-    private static IEnumerable<(string Place, string Text)> HostsIn(string path)
+    private static List<(string Place, string Text)> HostsIn(string path)
     {
         var lines = TextFile
             .Read(path)

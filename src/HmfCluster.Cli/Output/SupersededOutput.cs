@@ -152,7 +152,8 @@ internal static class SupersededOutput
             Event
                 .Warning.Log()
                 .Warning(
-                    "{Path:l} is from earlier settings, but could not be moved aside; close the program that has it open",
+                    "{Path:l} is from earlier settings, but could not be moved aside; "
+                        + "close the program that has it open",
                     from
                 );
         }

@@ -127,8 +127,8 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
                 .Warning.Log()
                 .Warning(
                     "{Count} result(s) here belong to other parts than {Part:l}, as the points were dealt anew. "
-                        + "A merge keeps them, but those parts solve them again unless they start from a merged folder. "
-                        + "Run every part, also those that had finished",
+                        + "A merge keeps them, but those parts solve them again unless they start from a merged "
+                        + "folder. Run every part, also those that had finished",
                     ofOthers,
                     part
                 );
