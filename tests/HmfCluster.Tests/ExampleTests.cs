@@ -183,7 +183,7 @@ public sealed class ExampleTests : IDisposable
             }
         );
 
-        var crossing = Assert.Single(StationaryCurve.Of(maps.Single().Slices.Single()));
+        var crossing = Assert.Single(StationaryCurve.Trace(maps.Single().Slices.Single()));
         Assert.Equal(-0.061275, crossing.Energy, 0.0005);
     }
 

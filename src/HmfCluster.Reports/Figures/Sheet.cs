@@ -69,7 +69,7 @@ internal abstract record Sheet
         {
             get
             {
-                var stationary = Quantity == Quantity.MQss ? StationaryCurve.Of(Map) : [];
+                var stationary = Quantity == Quantity.MQss ? StationaryCurve.Trace(Map) : [];
                 return Slice
                     .Model.Lines.Select(Guide.FromLine)
                     .Concat(stationary.IsEmpty ? [] : [Guide.Stationary(stationary)]);

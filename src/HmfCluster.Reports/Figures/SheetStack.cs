@@ -41,7 +41,7 @@ internal sealed record SheetStack(string Title, ValueAxis Values, ImmutableArray
     public static SheetStack Showing(StackComparison comparison, string title, Quantity quantity) =>
         new(
             title,
-            ValueAxis.DifferenceSheet(quantity),
+            ValueAxis.ForDifference(quantity),
             [.. comparison.Slices.Select(slice => Sheet.Showing(slice, quantity))]
         );
 

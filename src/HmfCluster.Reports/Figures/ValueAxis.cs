@@ -26,7 +26,7 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
             ? new(Captions.ForColumn(quantity.Name), ValueRange.MostlyNearZero) { RootTicks = TicksOfErrors }
             : new(Captions.ForColumn(quantity.Name), quantity.Range) { Words = quantity.Words };
 
-    public static ValueAxis DifferenceSheet(Quantity quantity) =>
+    public static ValueAxis ForDifference(Quantity quantity) =>
         quantity == Quantity.MQss
             ? new(Captions.Difference, ValueRange.MostlyNearZero)
             : new($"Δ {Captions.ForColumn(quantity.Name)}", ValueRange.Any);

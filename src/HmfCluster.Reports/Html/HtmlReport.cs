@@ -68,7 +68,7 @@ internal static class HtmlReport
                 Statuses = Dataset.Statuses.Select(
                     (name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }
                 ),
-                Difference = PackedQuantity.Pack(Quantity.MQss, ValueAxis.DifferenceSheet(Quantity.MQss), values: []),
+                Difference = PackedQuantity.Pack(Quantity.MQss, ValueAxis.ForDifference(Quantity.MQss), values: []),
                 Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),
                 StatisticsLeftOut = Math.Max(0, statistics.Entries.Length - MostStatistics),
                 Maps = Packed(maps),

@@ -85,7 +85,7 @@ internal sealed record Dataset(
         Table(layout, [new(point, Halvings: 0, result)], keys: []);
 
     /// <summary>A point's history, with a row for each time.</summary>
-    public static Dataset FromResults(IEnumerable<Column> series)
+    public static Dataset FromSeries(IEnumerable<Column> series)
     {
         static double? Finite(double value) => double.IsFinite(value) ? value : null;
         return new(
@@ -114,16 +114,16 @@ internal sealed record Dataset(
 
     private static ImmutableArray<Variable> ColumnsOf(Layout layout, PointResult?[] results, IEnumerable<Variable> keys)
     {
-        IEnumerable<Variable> FromResults(IEnumerable<Quantity> columns) =>
-            columns.Select(column => Variable.ForKey(column, results));
+        IEnumerable<Variable> Filled(IEnumerable<Quantity> columns) =>
+            columns.Select(column => Variable.ForColumn(column, results));
         return
         [
-            .. FromResults(Quantity.InEveryResult),
+            .. Filled(Quantity.InEveryResult),
             new Variable.Codes("status", results.Select(StatusCode), Statuses),
             new Variable.Texts(Note, results.Select(result => result?.Note ?? "")),
-            .. FromResults(layout.ColumnsBeforeKeys),
+            .. Filled(layout.ColumnsBeforeKeys),
             .. keys,
-            .. FromResults(layout.ColumnsAfterKeys),
+            .. Filled(layout.ColumnsAfterKeys),
         ];
     }
 

@@ -55,5 +55,5 @@ internal static class PointFiles
 
     /// <summary>A point without a history gets the header alone, so that no older series stays in its place.</summary>
     public static void WriteSeries(string path, ImmutableArray<Column> series) =>
-        CsvFile.Write(path, Dataset.FromResults(series.IsEmpty ? [new("t", []), new("m", [])] : series));
+        CsvFile.Write(path, Dataset.FromSeries(series.IsEmpty ? [new("t", []), new("m", [])] : series));
 }

@@ -12,7 +12,7 @@ internal abstract record Variable(string Name)
 
     public int Length => Cells.Count();
 
-    public static Numbers ForKey(Quantity quantity, IEnumerable<PointResult?> results) =>
+    public static Numbers ForColumn(Quantity quantity, IEnumerable<PointResult?> results) =>
         new(quantity.Name, results.Select(quantity.ValueIn)) { Words = quantity.Words };
 
     /// <summary>Numbers if the key has only those, and else their labels. A null leaves its place empty.</summary>

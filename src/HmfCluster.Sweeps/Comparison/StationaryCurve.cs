@@ -8,7 +8,7 @@ internal static class StationaryCurve
     /// <summary>
     /// The lowest crossing at each m0. It is empty for any other start, and with a second harmonic or a drive.
     /// </summary>
-    public static ImmutableArray<(double M0, double Energy)> Of(MapResults map)
+    public static ImmutableArray<(double M0, double Energy)> Trace(MapResults map)
     {
         var family = map.Map.Method.Settings.FirstOrDefault(setting => setting.Key == "family").Value;
         if (

@@ -104,6 +104,6 @@ public sealed class PhaseBoundaryTests
             )
             .Solved(point => PointResult.Ok(0.75 - 1.25 * (double)point.Energy));
 
-        Assert.Equal(Enumerable.Repeat((0.5, 0.2), points), StationaryCurve.Of(map));
+        Assert.Equal(Enumerable.Repeat((0.5, 0.2), points), StationaryCurve.Trace(map));
     }
 }
