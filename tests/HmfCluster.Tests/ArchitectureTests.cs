@@ -30,7 +30,17 @@ public partial class ArchitectureTests
         "ScottPlot",
         "SkiaSharp"
     )]
-    [InlineData("HmfCluster.Actors", "HmfCluster.Core", "HmfCluster.Sweeps", "HmfCluster.Storage", "Akka", "Serilog")]
+    [InlineData(
+        "HmfCluster.Actors",
+        "HmfCluster.Core",
+        "HmfCluster.Sweeps",
+        "HmfCluster.Storage",
+        "Akka",
+        "Google.Protobuf",
+        "Microsoft.Win32.Primitives",
+        "Nerdbank.Streams",
+        "Serilog"
+    )]
     public void A_project_uses_only_what_it_may(string project, params string[] allowed) =>
         Assert.All(Assembly.Load(project).GetReferencedAssemblies(), used =>
             Assert.Contains(allowed.Append("System"), prefix => used.Name.StartsWith(prefix, StringComparison.Ordinal))

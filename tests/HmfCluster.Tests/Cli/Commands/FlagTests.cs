@@ -6,14 +6,14 @@ namespace HmfCluster.Tests.Cli.Commands;
 public class FlagTests
 {
     [Theory]
-    [InlineData("run sweep.toml --threads 0", "--threads must be a whole number from 1 to 4096, not '0'")]
+    [InlineData("run sweep.toml --threads 0", "--threads must be 1 or more without --ssh")]
     [InlineData("run sweep.toml --threads many", "--threads must be a whole number")]
     [InlineData("run sweep.toml --threads", "--threads")]
     [InlineData("run missing.toml", "missing.toml: no such file")]
     [InlineData("run sweep.toml --out sweep.toml", "sweep.toml is a file; --out names a folder")]
     [InlineData("run sweep.toml --akka broken.conf", "broken.conf: these are not valid Akka settings")]
     [InlineData("seed sweep.toml --port 70000", "--port must be a whole number from 0 to 65535")]
-    [InlineData("seed sweep.toml --host node:4630", "--host must be a host name or an IPv4 address, without a port")]
+    [InlineData("seed sweep.toml --host node:4630", "--host must be a host name or an IP address, without a port")]
     [InlineData("seed sweep.toml --host 192.0.2.1", "add --bind 0.0.0.0")]
     [InlineData("seed sweep.toml --bind 192.0.2.1", "--bind 192.0.2.1 is not this machine, whose addresses are")]
     [InlineData("worker", "--seed")]
