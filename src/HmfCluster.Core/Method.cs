@@ -264,6 +264,10 @@ public sealed class Method
         return count >= 0 && count <= all.Count ? [.. all.TakeLast(count)] : null;
     }
 
+    /// <summary>A method of the same kind with these keys alone. Null if they are not valid.</summary>
+    internal Method? WithKeys(IEnumerable<(string Key, Setting Value)> settings) =>
+        (new MethodCatalog([Kind]) { Measurements = knownMeasurements }).Build(Name, settings).Method;
+
     /// <summary>That of the start, where it changes the energy. A method without one allows any.</summary>
     private double M2Of(double m0) => Model.Coupling2 == 0 ? 0 : solver.Family?.M2At(m0) ?? Model.BestM2(m0);
 

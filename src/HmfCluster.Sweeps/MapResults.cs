@@ -28,7 +28,8 @@ internal sealed class MapResults
     public ImmutableArray<MapRow> Rows { get; }
 
     /// <summary>
-    /// The rows of its table: its own, and any other solved points of the maps that were merged into it.
+    /// The rows of its table: its own, those that a search has added, and any other solved points of the maps that were
+    /// merged into it.
     /// </summary>
     public ImmutableArray<MapRow> TableRows { get; private init; }
 
@@ -67,6 +68,17 @@ internal sealed class MapResults
         var all = own.UnionBy(ofInputs, row => row.Point).OrderBy(row => row.Point, GridPoint.Order);
         return new(map, numericsVersion, own, isCutShort) { TableRows = [.. all] };
     }
+
+    /// <summary>A slice between those of a map, which has only the rows that a search has added.</summary>
+    public static MapResults Between(Map slice, int numericsVersion) =>
+        new(slice, numericsVersion, [], isCutShort: false);
+
+    /// <summary>With further rows in its table. A point that it has stays as it is.</summary>
+    public MapResults Listing(IEnumerable<MapRow> more) =>
+        new(Map, NumericsVersion, Rows, IsCutShort)
+        {
+            TableRows = [.. TableRows.UnionBy(more, row => row.Point).OrderBy(row => row.Point, GridPoint.Order)],
+        };
 
     /// <summary>Null if the map does not have the point.</summary>
     public MapRow? RowAt(GridPoint point)

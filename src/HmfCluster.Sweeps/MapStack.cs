@@ -1,5 +1,7 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
+using HmfCluster.Sweeps.Sources;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Sweeps;
 
@@ -20,15 +22,27 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
 
     public IEnumerable<MapRow> Rows => Slices.SelectMany(slice => slice.Rows);
 
-    /// <summary>The rows of its table, which include those that a merge brought in.</summary>
-    public IEnumerable<MapRow> TableRows => Slices.SelectMany(slice => slice.TableRows);
+    /// <summary>What <c>locate</c> has added and found.</summary>
+    public MapSearch Search { get; private init; } = MapSearch.None;
+
+    /// <summary>
+    /// The slices of its table: its own, and in their places those that a search along a key has added.
+    /// </summary>
+    public ImmutableArray<MapResults> TableSlices
+    {
+        get => field.IsDefault ? Slices : field;
+        private init;
+    }
+
+    /// <summary>The rows of its table, which include those that a search or a merge brought in.</summary>
+    public IEnumerable<MapRow> TableRows => TableSlices.SelectMany(slice => slice.TableRows);
 
     /// <summary>With the columns that any slice has.</summary>
     public Layout Layout =>
         Map.Method.Layout with
         {
             AfterKeys = Quantity.Union(
-                Slices
+                TableSlices
                     .Select(slice => slice.Map.Method)
                     .DistinctBy(method =>
                         (method.Model.FollowsM2, string.Concat(method.AddedColumns.Select(one => one.Name)))
@@ -37,7 +51,7 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
             ),
         };
 
-    public int UnfinishedCount => Rows.Count(row => row.Result is null);
+    public int UnfinishedCount => TableRows.Count(row => row.Result is null);
 
     /// <summary>Whether any point has a value of it.</summary>
     public bool Has(Quantity quantity) => Rows.Any(row => quantity.ValueIn(row.Result) is not null);
@@ -53,6 +67,29 @@ internal sealed record MapStack(ImmutableArray<MapResults> Slices)
         }
 
         return results;
+    }
+
+    /// <summary>With the points and transitions of its search, if it has one.</summary>
+    public MapStack Searched(Known known)
+    {
+        if (Map.Locate is not { } locate)
+            return this;
+
+        var search = MapSearch.Run([.. Slices.Select(slice => slice.Map)], locate, known);
+        var added = search.Added.ToLookup(
+            one => one.Slice,
+            one => one.Row,
+            (IEqualityComparer<Map>)ReferenceEqualityComparer.Instance
+        );
+        MapResults Listed(MapResults slice) => added.Contains(slice.Map) ? slice.Listing(added[slice.Map]) : slice;
+        if (!locate.IsAlongKey)
+            return new([.. Slices.Select(Listed)]) { Search = search };
+
+        var between = added.Select(rows => Listed(MapResults.Between(rows.Key, Slices[0].NumericsVersion)));
+        var inOrder = Variation.Keys.Aggregate(Slices.Concat(between).OrderBy(_ => 0), (sorted, key) =>
+            sorted.ThenBy(slice => key.RankOf(slice.Map.ValueOf(key.Name)))
+        );
+        return this with { Search = search, TableSlices = [.. inOrder] };
     }
 
     public static Sweep SweepOf(IEnumerable<MapStack> maps) =>

@@ -3,6 +3,7 @@ using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.Physics;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Sweeps;
 
@@ -38,6 +39,9 @@ internal sealed record Map(string Name, Method Method, Axis M0, Axis Energy, int
 
     /// <summary>Which of the variation's slices this is, from 0.</summary>
     public int Slice { get; init; }
+
+    /// <summary>Null unless it searches for transitions.</summary>
+    public Locate? Locate { get; init; }
 
     /// <summary>The refined grids of the maps that were merged into this one.</summary>
     public ImmutableArray<Lattice> MergedLattices { get; init; } = [];

@@ -63,10 +63,14 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
         MethodCatalog catalog,
         string method,
         IEnumerable<string>? otherKeys = null
-    ) =>
-        from slice in Enumerable.Range(0, (int)SliceCount)
-        let own = ColumnsAt(slice).Select(varied => (varied.Key, varied.Value.Setting))
-        select catalog.Build(method, Fixed.Concat(own), otherKeys);
+    ) => Enumerable.Range(0, (int)SliceCount).Select(slice => catalog.Build(method, SettingsAt(slice), otherKeys));
+
+    public IEnumerable<(string Key, Setting Value)> SettingsAt(int slice) =>
+        Fixed.Concat(ColumnsAt(slice).Select(varied => (varied.Key, varied.Value.Setting)));
+
+    /// <summary>The place of a key, or of the one that it follows. −1 if it is not varied.</summary>
+    public int AxisOf(string key) =>
+        Keys.ToList().FindIndex(axis => axis.Values[0].With(axis.Name).Any(one => one.Key == key));
 
     private static bool Has(Method method, string key, Setting value) =>
         method.Settings.Any(other =>
@@ -119,6 +123,10 @@ internal sealed class VariedKey
         values.Select(value => value.Literal).Distinct().SequenceEqual(Values.Select(value => value.Literal))
             ? this
             : new(Name, values);
+
+    /// <summary>Sorts values as its own are sorted, also a number that lies between them.</summary>
+    public double RankOf(VariedValue value) =>
+        value.Number ?? Values.TakeWhile(own => own.Literal != value.Literal).Count();
 
     /// <summary>For a figure: a number has only as many digits as tell it from the key's other values.</summary>
     public string ShortLabelOf(VariedValue value) => Rounded(value, digits.Value);

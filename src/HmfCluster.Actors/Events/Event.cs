@@ -17,6 +17,7 @@ internal enum Event
     FileWritten,
     Superseded,
     Merged,
+    Transitions,
     FirstTile,
     LastCommit,
     Listening,

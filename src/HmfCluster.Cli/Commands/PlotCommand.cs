@@ -42,6 +42,12 @@ internal static class PlotCommand
         {
             Description = "On a plane: draw where the start at m0 = 0 becomes unstable.",
         };
+        var boundaries = Flags.Texts(
+            "--boundary",
+            "MAP",
+            "Lay that map's boundary or transitions over a plane. May be repeated."
+        );
+        var noPlane = new Option<bool>("--no-plane") { Description = "With --boundary: draw only those lines." };
         var panel = Flags.Text("--panel", string.Join('|', PointView.Panels), "What to draw of a point.");
         var theories = Flags.Texts(
             "--theory",
@@ -54,7 +60,23 @@ internal static class PlotCommand
         var command = new Command("plot", "Draw one figure for a paper, even in mid-sweep.") { folder };
         foreach (
             var option in (Option[])
-                [output, maps, column, minus, x, y, m0s, energies, at, stability, panel, theories, .. look.All]
+                [
+                    output,
+                    maps,
+                    column,
+                    minus,
+                    x,
+                    y,
+                    m0s,
+                    energies,
+                    at,
+                    stability,
+                    boundaries,
+                    noPlane,
+                    panel,
+                    theories,
+                    .. look.All,
+                ]
         )
             command.Add(option);
         command.SetAction(parsed =>
@@ -72,6 +94,7 @@ internal static class PlotCommand
                 Energies = Cuts(energies, AxisReader.Energy),
                 At = parsed.GetValue(at) ?? [],
                 ShowsStability = parsed.GetValue(stability),
+                Boundaries = parsed.GetValue(boundaries) ?? [],
                 Look = look.Read(parsed),
             };
             var from = parsed.GetRequiredValue(folder);
@@ -85,7 +108,7 @@ internal static class PlotCommand
             if (File.Exists(Path.Combine(from, PointArchive.FileName)) && !File.Exists(CheckpointFile.PathIn(from)))
             {
                 Refuse(
-                    [maps, minus, y, m0s, energies, stability],
+                    [maps, minus, y, m0s, energies, stability, boundaries, noPlane],
                     $"needs the folder of a sweep, and {from} is a point's"
                 );
                 PlotPoint(
@@ -102,7 +125,21 @@ internal static class PlotCommand
                     [panel, theories],
                     $"needs a folder that 'hmf point --out' wrote, and {from} has no {PointArchive.FileName}"
                 );
-                PlotSweep(from, path, view, catalog);
+                if (parsed.GetValue(noPlane))
+                {
+                    Refuse([maps, column, minus, m0s, energies, at, stability], "has no meaning with --no-plane");
+                    RequireEnding(path, PictureFormats.Endings);
+                    Save(
+                        view.BoundariesAlone(CheckpointReader.ReadMaps(from, catalog)),
+                        path,
+                        view.Look,
+                        [view.Look.Title]
+                    );
+                }
+                else
+                {
+                    PlotSweep(from, path, view, catalog);
+                }
             }
 
             Event.FileWritten.Log().Information("Wrote {Path:l}", path);

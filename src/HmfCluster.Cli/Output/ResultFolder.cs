@@ -11,6 +11,7 @@ using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Comparison;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Cli.Output;
 
@@ -55,6 +56,8 @@ internal static class ResultFolder
                 );
         }
 
+        foreach (var map in maps.Where(map => map.Map.Locate is not null))
+            LogTransitions(map);
         blocked.ThrowIfAny();
     }
 
@@ -88,6 +91,17 @@ internal static class ResultFolder
         blocked.Try(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
         foreach (var map in maps)
             blocked.Try(() => NetCdfFile.Write(folder, map));
+        foreach (var map in maps)
+        {
+            if (map.Map.Locate is { } locate)
+                blocked.Try(() =>
+                    CsvFile.Write(
+                        Path.Combine(folder, TransitionTable.Folder, MapTable.FileName(map.Name)),
+                        TransitionTable.From(map, locate)
+                    )
+                );
+        }
+
         blocked.Try(() => ResolvedSweep.Write(MapStack.SweepOf(maps), folder));
         foreach (var map in maps)
             blocked.Try(() =>
@@ -105,10 +119,32 @@ internal static class ResultFolder
                     .Warning("The figures' fonts lack '{Letters:l}', so map {Map:l} shows ? there", unknown, map.Name);
             foreach (var (name, figure) in MapFigure.AllOf(map))
                 blocked.Try(() => figure.Save(Path.Combine(folder, name)));
+            if (map.Map.Locate is not null)
+                blocked.Try(() =>
+                    TransitionFigure.Draw(map).Save(Path.Combine(folder, TransitionTable.Folder, map.Name))
+                );
             Shapes.Write(folder, map.Map, blocked);
         }
         foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
             blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
+    }
+
+    private static void LogTransitions(MapStack map)
+    {
+        int Count(TransitionKind kind) => map.Search.Transitions.Count(one => one.Kind == kind);
+
+        Event
+            .Transitions.Log()
+            .Information(
+                "Map {Map:l} has {Jumps} jump(s), {Continuous} continuous and {Unresolved} unresolved transition(s){Rest:l}",
+                map.Name,
+                Count(TransitionKind.Jump),
+                Count(TransitionKind.Continuous),
+                Count(TransitionKind.Unresolved),
+                map.Search.IsFinished ? "" : " so far: its search is not finished"
+            );
+        foreach (var change in KindChange.Sentences(map))
+            Event.Transitions.Log().Information("Map {Map:l}: {Change:l}", map.Name, change);
     }
 
     // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that

@@ -118,6 +118,9 @@ internal static class SupersededOutput
         [
             MapTable.FileName(map),
             Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
+            Path.Combine(TransitionTable.Folder, MapTable.FileName(map)),
+            Path.Combine(TransitionTable.Folder, $"{map}.png"),
+            Path.Combine(TransitionTable.Folder, $"{map}.svg"),
             NetCdfFile.FileName(map),
             $"{map}.png",
             $"{map}.svg",

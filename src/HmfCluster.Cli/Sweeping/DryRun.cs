@@ -1,6 +1,7 @@
 using HmfCluster.Actors.Slots;
 using HmfCluster.Cli.Logging;
 using HmfCluster.Cli.Output;
+using HmfCluster.Core;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Scheduling;
@@ -23,8 +24,8 @@ internal static class DryRun
     {
         Logs.Inform(sweep.Remarks);
         Shapes.LogReading(sweep.Maps.Select(map => map.Method));
-        var resumption = CheckpointReader.ReadResumption(folder, sweep);
-        var (plan, needed) = Plan.Start(sweep, resumption.Known, part);
+        var (resumption, schedule) = CheckpointReader.ReadStart(folder, sweep, part);
+        var plan = schedule.Plan;
         foreach (var map in plan.Progress)
             Console.WriteLine(Invariant($"map {map.Name}: {map.Total} points, {map.Total - map.Done} to solve"));
         foreach (var change in resumption.Changes)
@@ -33,9 +34,13 @@ internal static class DryRun
         var done = plan.Progress.Sum(map => map.Done);
         Console.WriteLine(Invariant($"points: {total}, of which {done} are already done or unphysical"));
 
+        if (plan.Demands.Values.Sum(demand => demand.Foreseen) is > 0 and var foreseen)
+            Console.WriteLine(Invariant($"locate adds about {foreseen} more, if each line has one transition"));
         var refines = !plan.IsFinished && part is null && sweep.Maps.Any(map => map.Refine > 0);
         var caveat = refines ? ", before the points that refinement adds" : "";
-        Console.WriteLine(Invariant($"estimated time: {Time(plan, needed, threads)} on {threads} thread(s){caveat}"));
+        Console.WriteLine(
+            Invariant($"estimated time: {Time(plan, schedule.Queue, threads)} on {threads} thread(s){caveat}")
+        );
 
         var scratch = Math.Min(threads, total - done) * Footprint.Largest(plan.Methods).Bytes;
         var series = (long)sweep.Stacks.Sum(slices => KeptSeries.MostValues(slices)) * BytesPerSeriesValue;
@@ -48,21 +53,33 @@ internal static class DryRun
         Console.WriteLine(Invariant($"estimated memory: {(bytes + 5_000_000) / 10_000_000 * 10} MB"));
     }
 
+    private static GridPoint[] PointsOfFirstMethod(IEnumerable<Batch> batches) =>
+        [
+            .. batches
+                .Where(batch => batch.Method == batches.First().Method)
+                .SelectMany(batch => batch.Points.ToArray())
+                .Order(GridPoint.Order),
+        ];
+
     /// <summary>A few slices of each map are timed, and the others are judged by them.</summary>
-    private static string Time(Plan plan, ImmutableArray<Batch> needed, int threads)
+    private static string Time(Plan plan, ImmutableList<Batch> needed, int threads)
     {
         var batchesOfSlice = needed.ToLookup(batch => plan.Roster.CostGroupOf(batch.Method.Key));
         var samples = batchesOfSlice
             .OrderBy(slice => slice.Key)
             .GroupBy(slice => plan.Demands[slice.Key].Source.Name)
             .SelectMany(slices => Spread.AtMost(MostSlicesTimed, [.. slices]))
-            .ToDictionary(slice => slice.Key, slice => CostSample.Take(slice.First().Method, slice.First().Points));
+            .ToDictionary(
+                slice => slice.Key,
+                slice => CostSample.Take(slice.First().Method, PointsOfFirstMethod(slice))
+            );
         var costs = CostEstimates.Fill(
             plan,
             samples.ToDictionary(sample => sample.Key, sample => sample.Value.Seconds)
         );
 
         var work = batchesOfSlice.Sum(slice => slice.Sum(batch => batch.Points.Length * costs[slice.Key] ?? 0));
+        work += plan.Demands.Sum(demand => demand.Value.Foreseen * costs[demand.Key] ?? 0);
         var longestPoint = batchesOfSlice.Max(slice => costs[slice.Key]) ?? 0;
         var bound = samples.Values.Select(sample => sample.Bound).DefaultIfEmpty().Max() switch
         {

@@ -150,7 +150,7 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
         ResultFolder.Write(folder, maps);
         Event.ResultsWritten.Log().Information("The results are in {Folder:l}", folder);
         var failures = maps.SelectMany(
-                map => map.Rows.Where(row => row.Result?.Status == PointStatus.Failed),
+                map => map.TableRows.Where(row => row.Result?.Status == PointStatus.Failed),
                 (map, row) => (map.Name, row)
             )
             .ToLookup(failure => failure.Name, failure => failure.row);

@@ -18,6 +18,9 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
     /// <summary>Of any more, it shows only so many, unless each is a map of its own.</summary>
     public const int MostLayers = 12;
 
+    /// <summary>What is laid over each of its planes.</summary>
+    public ImmutableArray<BoundaryLines> Boundaries { get; init; } = [];
+
     /// <summary>On the axes that fit the shape of the data: against a key, along a cut, or over the plane.</summary>
     public static Chart Showing(SheetStack stack, Look look)
     {

@@ -39,10 +39,15 @@ internal static class DiagramFigure
                 panels = [.. planes.Select((plane, index) => SmallPanel(plane, index, (columns, rows), room, look))];
             }
 
-            foreach (var (plane, panel) in planes.Zip(panels))
+            foreach (var (plane, panel, layer) in planes.Zip(panels, chart.Layers))
             {
                 plane.Paint(canvas, panel, colourOf, look.MarksDoubt);
-                panel.Draw(canvas, add => plane.AddGuides(add, panel));
+                panel.Draw(canvas, add =>
+                {
+                    plane.AddGuides(add, panel);
+                    foreach (var lines in chart.Boundaries)
+                        lines.AddTo(add, panel, lines.Strokes(chart.X, chart.Y!, layer.Sheets[0]), hasRim: true);
+                });
             }
 
             if (bar is not null)
@@ -50,7 +55,8 @@ internal static class DiagramFigure
         }
 
         SKSize size = count == 1 ? new(Width, Height) : new(columns * PanelPitch + 96, 24 + rows * PanelPitch);
-        return look.Compose(size, Keys(planes, chart.Values, look), Draw) with { HasHeatmap = true };
+        var keys = Keys(planes, chart.Values, look).Concat(BoundaryLines.Keys(chart.Boundaries, namesLoneMap: true));
+        return look.Compose(size, keys, Draw) with { HasHeatmap = true };
     }
 
     /// <summary>Returns how much height it takes.</summary>

@@ -8,6 +8,7 @@ using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Transitions;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Html;
@@ -71,6 +72,7 @@ internal static class HtmlReport
                 Difference = PackedQuantity.Pack(Quantity.MQss, ValueAxis.ForDifference(Quantity.MQss), values: []),
                 Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),
                 StatisticsLeftOut = Math.Max(0, statistics.Entries.Length - MostStatistics),
+                Transitions = maps.Where(map => map.Map.Locate is not null).Select(TransitionsOf),
                 Maps = Packed(maps),
             },
             JsonSerializerOptions.Web
@@ -80,6 +82,18 @@ internal static class HtmlReport
     {
         var block = PackedSeries.BlockFor(maps);
         return maps.Select(map => new PackedMap(map, block));
+    }
+
+    private static object TransitionsOf(MapStack map)
+    {
+        var table = TransitionTable.From(map, map.Map.Locate!);
+        return new
+        {
+            map.Name,
+            Changes = KindChange.Sentences(map),
+            Rows = table.Rows.Take(MostStatistics).Prepend([.. table.Header]),
+            LeftOut = Math.Max(0, map.Search.Transitions.Length - MostStatistics),
+        };
     }
 
     private static string Hex(SKColor colour) => $"#{(uint)colour & 0xFFFFFF:x6}";

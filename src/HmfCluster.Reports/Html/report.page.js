@@ -190,6 +190,7 @@ function moveByKey(event) {
 }
 
 describeMaps(stacks);
+describeTransitions();
 describeComparisons();
 stacks.forEach(stack => byId('choice').add(new Option(stack.name, stack.name)));
 for (const id of ['map', 'cut', 'curve']) {

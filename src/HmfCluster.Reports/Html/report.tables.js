@@ -48,3 +48,19 @@ function describeComparisons() {
   }
   byId('comparisons').hidden = rows.length === 0;
 }
+
+function describeTransitions() {
+  const section = byId('transitions');
+  report.transitions.forEach(({ name, changes, rows, leftOut }) => {
+    add(section, 'h3', name);
+    changes.forEach(change => add(section, 'p', `${change[0].toUpperCase()}${change.slice(1)}.`));
+    const [header, ...body] = rows;
+    const isMeasure = column => /^m2?_(low|high)$/.test(header[column]);
+    const shown = (cell, column) =>
+      isMeasure(column) && cell !== '' ? Number(cell).toFixed(3) : cell.replace(/^"|"$/g, '');
+    const frame = Object.assign(add(section, 'div'), { className: 'wide' });
+    fillTable(add(frame, 'table'), [header, ...body.map(cells => cells.map(shown))]);
+    if (leftOut > 0) add(section, 'p', `${leftOut} more rows are in transitions/${name}.csv.`);
+  });
+  section.hidden = report.transitions.length === 0;
+}

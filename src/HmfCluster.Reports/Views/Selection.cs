@@ -52,7 +52,7 @@ internal sealed class Selection(View view, Action<string> warn)
             ? $"map '{map.Name}' does not vary {axis}"
             : null;
 
-    private static MapStack Find(string name, ImmutableArray<MapStack> all) =>
+    public static MapStack Find(string name, ImmutableArray<MapStack> all) =>
         all.FirstOrDefault(map => Names.Match(map.Name, Accents.Join(name)))
         ?? throw new InputException(Names.Unknown("map", name, all.Select(map => map.Name)));
 

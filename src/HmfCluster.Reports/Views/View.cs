@@ -40,11 +40,54 @@ internal sealed record View
     /// <summary>Whether a plane has the thresholds of linear theory as lines.</summary>
     public bool ShowsStability { get; init; }
 
+    /// <summary>The names of the maps whose boundaries or transitions are laid over a plane.</summary>
+    public IReadOnlyList<string> Boundaries { get; init; } = [];
+
     /// <summary>The ranges and scales, and all else that changes no value.</summary>
     public Look Look { get; init; } = Look.Print;
 
     /// <exception cref="InputException">The sweep has no such thing. The message names what it has.</exception>
     public Chart ChartOf(ImmutableArray<MapStack> all, Action<string> warn)
+    {
+        var chart = Unlined(all, warn) with { Boundaries = BoundariesIn(all) };
+        if (!chart.Boundaries.IsEmpty && chart.Y is null)
+            throw new InputException("--boundary needs a plane; give --x and --y");
+        foreach (
+            var lines in chart.Boundaries.Where(lines =>
+                !chart.Layers.Any(layer => lines.Strokes(chart.X, chart.Y!, layer.Sheets[0]).Any())
+            )
+        )
+            warn($"Map '{lines.Map.Name}' has no boundary in this plane");
+        return chart;
+    }
+
+    /// <summary>Its boundaries alone, with no plane beneath.</summary>
+    /// <exception cref="InputException">The sweep has no such thing.</exception>
+    public Figure BoundariesAlone(ImmutableArray<MapStack> all)
+    {
+        var lines = BoundariesIn(all);
+        if (lines.IsEmpty)
+            throw new InputException("--no-plane needs --boundary");
+        var stack = SheetStack.Showing([.. lines.Select(one => one.Map)], Quantity.MQss);
+        var (x, y) = lines[0].OwnAxes;
+        return TransitionFigure.Draw(
+            stack.Title,
+            lines,
+            X is null ? x : DimensionOf(X, stack),
+            Y is null ? y : DimensionOf(Y, stack),
+            Look
+        );
+    }
+
+    private ImmutableArray<BoundaryLines> BoundariesIn(ImmutableArray<MapStack> all) =>
+        [
+            .. Boundaries.Select(
+                (name, place) =>
+                    new BoundaryLines(Selection.Find(name, all), Pen.ForCurve(place, Boundaries.Count).Colour)
+            ),
+        ];
+
+    private Chart Unlined(ImmutableArray<MapStack> all, Action<string> warn)
     {
         var each = Columns.DefaultIfEmpty(Quantity.MQss.Name).Select(column => StackOf(column, all, warn));
         var stack = Joined([.. each.DistinctBy(one => one.Values.Label)]).Cut(M0s, Energies);

@@ -91,6 +91,10 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
             atOnce: (int)Math.Max(1, RowsAtOnce / ((long)map.M0.Count * map.Energy.Count))
         );
 
+    /// <summary>All results of a run, also those that an earlier release stored under another key.</summary>
+    public Dictionary<GridPoint, PointResult> ResultsOfRun(string run) =>
+        Results([OlderKeys.With(run)], atOnce: 1).Single();
+
     /// <summary>The results of a run at some points, but for those that failed and so are tried again.</summary>
     public IEnumerable<SolvedPoint> Recall(Method run, GridPoint[] points)
     {

@@ -19,16 +19,22 @@ internal static class CheckpointReader
     }
 
     public static ImmutableArray<MapStack> ReadMaps(Checkpoint checkpoint, MethodCatalog catalog) =>
-        [.. checkpoint.Maps.Select(map => ResultsOf(map, checkpoint.Results(map), checkpoint.Newest.Path, catalog))];
+        [
+            .. checkpoint.Maps.Select(map =>
+                ResultsOf(map, checkpoint.Results(map), checkpoint.ResultsOfRun, checkpoint.Newest.Path, catalog)
+            ),
+        ];
 
     /// <summary>The rows of each slice of a stored map.</summary>
     /// <param name="map">The map.</param>
     /// <param name="results">All that is known for each of its keys, in turn.</param>
+    /// <param name="ofRun">Gives those of any other key, which a search may ask for.</param>
     /// <param name="source">Names where the map is from, should this hmf not know its method.</param>
     /// <param name="catalog">The known methods.</param>
     public static MapStack ResultsOf(
         StoredMap map,
         IEnumerable<Dictionary<GridPoint, PointResult>> results,
+        Func<string, Dictionary<GridPoint, PointResult>> ofRun,
         string source,
         MethodCatalog catalog
     )
@@ -41,10 +47,11 @@ internal static class CheckpointReader
                 Variation = map.Variation,
                 Slice = index,
                 MergedLattices = map.MergedLattices,
+                Locate = map.Locate,
             };
         }
 
-        return Stack(map, map.Slices.Select(SliceOf), results);
+        return Stack(map, map.Slices.Select(SliceOf), results, ofRun);
     }
 
     /// <summary>The same for the sweep that has just run there, whose methods need not be built again.</summary>
@@ -57,7 +64,8 @@ internal static class CheckpointReader
                 map.MergedLattices.IsEmpty
                     ? slices
                     : slices.Select(slice => slice with { MergedLattices = map.MergedLattices }),
-                checkpoint.Results(map)
+                checkpoint.Results(map),
+                checkpoint.ResultsOfRun
             );
         return [.. stored.Zip(sweep.Stacks, StackOf)];
     }
@@ -81,12 +89,14 @@ internal static class CheckpointReader
     }
 
     /// <summary>What running the sweep in this folder would start from. The folder need not exist.</summary>
-    public static Resumption ReadResumption(string folder, Sweep sweep)
+    public static (Resumption Resumption, Schedule Schedule) ReadStart(string folder, Sweep sweep, Part? part = null)
     {
-        if (!File.Exists(CheckpointFile.PathIn(folder)))
-            return Resumption.Fresh;
-        using var checkpoint = Checkpoint.OpenToRead(folder);
-        return Resumption.Read(checkpoint, sweep);
+        using var checkpoint = File.Exists(CheckpointFile.PathIn(folder)) ? Checkpoint.OpenToRead(folder) : null;
+        var resumption = checkpoint is null ? Resumption.Fresh : Resumption.Read(checkpoint, sweep);
+        var schedule = Scheduler.CatchUp(Schedule.Start(sweep, resumption.Known, part), batch =>
+            new(batch, [.. checkpoint?.Recall(batch.Method, batch.Points.ToArray()) ?? []], Saves: [])
+        );
+        return (resumption, schedule);
     }
 
     public static Checkpoint OpenStarted(string folder, bool mayRollBack = true)
@@ -101,7 +111,8 @@ internal static class CheckpointReader
     private static MapStack Stack(
         StoredMap map,
         IEnumerable<Map> slices,
-        IEnumerable<Dictionary<GridPoint, PointResult>> results
+        IEnumerable<Dictionary<GridPoint, PointResult>> results,
+        Func<string, Dictionary<GridPoint, PointResult>> ofRun
     )
     {
         // A slice has as many keys as it has realisations.
@@ -114,7 +125,20 @@ internal static class CheckpointReader
             return MapResults.Select(slice, stored.Parsed.NumericsVersion, slice.Method.Gather(members));
         }
 
-        return new([.. slices.Zip(map.Slices, ResultsOf)]);
+        var stack = new MapStack([.. slices.Zip(map.Slices, ResultsOf)]);
+        var first = stack.Map.Method;
+
+        // A search reads the results of the numerics that the map ran on.
+        IReadOnlyDictionary<GridPoint, PointResult> Known(Method method)
+        {
+            var stored = map.Slices[0].Parsed with { Settings = method.Settings };
+            var version = stored.NumericsVersion + method.NumericsVersion - first.NumericsVersion;
+            return method.Gather([
+                .. (stored with { NumericsVersion = version }).Members().Select(run => ofRun(run.ToJson())),
+            ]);
+        }
+
+        return stack.Searched(Known);
     }
 
     private static Method Rebuild(MethodDefinition definition, string complaint, MethodCatalog catalog)

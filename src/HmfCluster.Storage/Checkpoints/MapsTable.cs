@@ -99,6 +99,7 @@ internal static class MapsTable
         )
         {
             MergedLattices = entry.MergedLattices,
+            Locate = entry.Locate,
         };
     }
 

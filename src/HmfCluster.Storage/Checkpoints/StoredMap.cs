@@ -1,6 +1,7 @@
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Storage.Checkpoints;
 
@@ -18,6 +19,8 @@ internal sealed record StoredMap(
     /// The refined grids of the maps that were merged into it. Its table has their solved points too.
     /// </summary>
     public ImmutableArray<Lattice> MergedLattices { get; init; } = [];
+
+    public Locate? Locate { get; init; }
 
     /// <summary>The texts that key its results.</summary>
     public IEnumerable<string> ResultKeys => Slices.SelectMany(slice => slice.ResultKeys);
@@ -37,7 +40,10 @@ internal sealed record StoredMap(
             map.M0,
             map.Energy,
             map.Refine
-        );
+        )
+        {
+            Locate = map.Locate,
+        };
     }
 
     public bool HasSameMethods(StoredMap other) =>
@@ -47,9 +53,10 @@ internal sealed record StoredMap(
     /// <summary>Whether another map of the same runs has every point that this one has.</summary>
     public bool IsWithin(StoredMap other)
     {
-        // Which points refinement adds depends on the whole grid, and on the threshold.
-        if (Refine > 0)
+        // Which points are added to the base grid depends on all of it, and on the threshold.
+        if (Refine > 0 || Locate is not null)
             return other.Refine >= Refine
+                && (Locate is null || Locate == other.Locate)
                 && HasSameMethods(other)
                 && Lattice.IsSameAs(new(other.M0, other.Energy, Refine));
         return !M0.Values.Except(other.M0.Values).Any() && !Energy.Values.Except(other.Energy.Values).Any();
@@ -57,7 +64,7 @@ internal sealed record StoredMap(
 
     /// <summary>Whether both give the same files.</summary>
     public bool IsSameAs(StoredMap other) =>
-        Name == other.Name && HasSameMethods(other) && Lattice.IsSameAs(other.Lattice);
+        Name == other.Name && HasSameMethods(other) && Lattice.IsSameAs(other.Lattice) && Locate == other.Locate;
 }
 
 /// <summary>A method's definition, and its text exactly as stored.</summary>

@@ -3,12 +3,13 @@ using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Storage.Checkpoints;
 
 /// <summary>
 /// What a map of the last sweep has beyond its slices, as JSON: its fixed keys, each varied key's values, labels and
-/// followers, and the refined grids that were merged into it.
+/// followers, the refined grids that were merged into it, and what it locates.
 /// </summary>
 internal static class VariationsTable
 {
@@ -22,7 +23,9 @@ internal static class VariationsTable
     public static void Replace(CheckpointFile file, IEnumerable<StoredMap> maps)
     {
         file.Execute("DELETE FROM variations");
-        foreach (var map in maps.Where(map => !map.Variation.IsNone || !map.MergedLattices.IsEmpty))
+        foreach (
+            var map in maps.Where(map => !map.Variation.IsNone || !map.MergedLattices.IsEmpty || map.Locate is not null)
+        )
             file.Execute("INSERT INTO variations VALUES ($1, $2)", map.Name, Json(map));
     }
 
@@ -35,8 +38,18 @@ internal static class VariationsTable
         var merged = map.MergedLattices.IsEmpty
             ? ""
             : $", \"merged\": [{string.Join(", ", map.MergedLattices.Select(Json))}]";
-        return "{" + $"\"fixed\": {MethodDefinition.Literal(map.Variation.Fixed)}, \"vary\": {vary}{merged}" + "}";
+        return "{"
+            + $"\"fixed\": {MethodDefinition.Literal(map.Variation.Fixed)}, \"vary\": {vary}{merged}{Json(map.Locate)}"
+            + "}";
     }
+
+    private static string Json(Locate? locate) =>
+        locate is null
+            ? ""
+            : $", \"locate\": [{Quote(locate.Along)}, {(locate.Within is { } width ? GridPoint.Format(width) : "null")}]";
+
+    private static Locate ParseLocate(JsonElement pair) =>
+        new(pair[0].GetString() ?? "", pair[1].ValueKind == JsonValueKind.Null ? null : pair[1].GetDecimal());
 
     private static string Json(Lattice grid) =>
         $"[{AxisJson.Encode(grid.M0)}, {AxisJson.Encode(grid.Energy)}, {grid.Refine}]";
@@ -58,7 +71,8 @@ internal static class VariationsTable
         var variation = new Variation(MethodDefinition.ReadSettings(root.GetProperty("fixed")), [.. keys]);
         return new(
             variation,
-            root.TryGetProperty("merged", out var grids) ? [.. grids.EnumerateArray().Select(ParseGrid)] : []
+            root.TryGetProperty("merged", out var grids) ? [.. grids.EnumerateArray().Select(ParseGrid)] : [],
+            root.TryGetProperty("locate", out var locate) ? ParseLocate(locate) : null
         );
     }
 
@@ -83,5 +97,5 @@ internal static class VariationsTable
                     : [],
         };
 
-    public sealed record Entry(Variation Variation, ImmutableArray<Lattice> MergedLattices);
+    public sealed record Entry(Variation Variation, ImmutableArray<Lattice> MergedLattices, Locate? Locate = null);
 }

@@ -65,9 +65,9 @@ internal sealed record Dataset(
     public static Dataset Table(MapStack stack)
     {
         IEnumerable<VariedValue> ValuesOf(string key) =>
-            stack.Slices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key), slice.TableRows.Length));
+            stack.TableSlices.SelectMany(slice => Enumerable.Repeat(slice.Map.ValueOf(key), slice.TableRows.Length));
         var keys = stack.Variation.ColumnNames.Select(key => Variable.ForKey(key, ValuesOf(key)));
-        var rows = stack.Slices.SelectMany(
+        var rows = stack.TableSlices.SelectMany(
             slice => slice.TableRows,
             (slice, row) => row with { Point = slice.Map.Method.Shown(row.Point) }
         );

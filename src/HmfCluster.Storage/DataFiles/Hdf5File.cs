@@ -26,10 +26,10 @@ internal static class Hdf5File
         group.Attributes["axes"] = data.Axes.Select(axis => axis.Name).ToArray();
         if (data.Series is { } series)
             Add(group, series, data.Axes);
-        if (stack.Map.Refine == 0)
+        if (stack.Map is { Refine: 0, Locate: null })
             return group;
 
-        // Every row of the map's table, refined ones too.
+        // Every row of the map's table, refined and located ones too.
         var points = Group(Dataset.Table(stack));
         points["level"] = stack.TableRows.Select(row => (byte)row.Halvings).ToArray();
         group["points"] = points;

@@ -54,7 +54,7 @@ internal sealed class CheckpointMerge
         olderKeys = new(results.Keys);
         var union = new MapUnion(catalog).Of(JobArray.MapsToJoin(present, inputs, warn), warn);
         MapStack RowsOf(StoredMap map) =>
-            CheckpointReader.ResultsOf(map, map.ResultKeys.Select(ResultsOf), output, catalog);
+            CheckpointReader.ResultsOf(map, map.ResultKeys.Select(ResultsOf), ResultsOf, output, catalog);
         ImmutableArray<MapStack> merged = [.. union.Select(RowsOf)];
         RequireRunnable(merged, catalog);
         foreach (var complaint in JobArray.Complaints(inputs, ResultsOf, RowsOf))
@@ -109,6 +109,11 @@ internal sealed class CheckpointMerge
             from known in slice.First.ResultKeys.Select(ResultsOf)
             from row in slice.Second.Rows
             select slice.Second.Map.ResultAt(row.Point, known)?.Status;
+        statuses = statuses.Concat(
+            stack.Search.Added.SelectMany(one =>
+                Enumerable.Repeat(one.Row.Result?.Status, one.Slice.Method.MemberCount)
+            )
+        );
         var total = statuses.LongCount();
         var failed = statuses.LongCount(status => status == PointStatus.Failed);
         return new(map.Name, total, Done: statuses.LongCount(status => status is not null) - failed, failed);

@@ -4,6 +4,7 @@ using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Sweeps.Transitions;
 using static System.FormattableString;
 
 namespace HmfCluster.Storage.Merging;
@@ -50,6 +51,10 @@ internal sealed class MapUnion(MethodCatalog catalog)
         return list.Count == first.Count ? first : list.AsRangeIfEven();
     }
 
+    /// <summary>The later one, unless the earlier searches the same way and more narrowly.</summary>
+    private static Locate? Joined(Locate? first, Locate? second) =>
+        second is null || (first?.Along == second.Along && first.Within < second.Within) ? first : second;
+
     /// <summary>Why the grid that two maps have together is more than a sweep may have; null if it is not.</summary>
     private static string? ObstacleIn(StoredMap joined)
     {
@@ -77,6 +82,7 @@ internal sealed class MapUnion(MethodCatalog catalog)
             M0 = Joined(first.M0, second.M0),
             Energy = Joined(first.Energy, second.Energy),
             Refine = Math.Max(first.Refine, second.Refine),
+            Locate = Joined(first.Locate, second.Locate),
         };
         if (ObstacleIn(joined) is { } obstacle)
             return (null, obstacle);

@@ -1,6 +1,7 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Storage.SweepFiles;
 
@@ -16,7 +17,7 @@ internal sealed class MethodReader(MethodCatalog catalog, string folder)
 
     /// <summary>The keys of a map that are not its method's.</summary>
     public static ImmutableArray<string> MapKeys { get; } =
-    ["name", "method", "m0", "energy", "refine", "vary", VaryReader.TogetherKey];
+    ["name", "method", "m0", "energy", "refine", "vary", VaryReader.TogetherKey, Locate.Key, Locate.WithinKey];
 
     /// <summary>The method of each slice: just one if the map varies no key, and none if it has a fault.</summary>
     public (Variation Variation, ImmutableArray<Method> Slices) Read(TomlValue.Table map, Faults faults)

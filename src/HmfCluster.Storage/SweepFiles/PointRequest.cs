@@ -7,6 +7,7 @@ using HmfCluster.Core.Physics;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.ParticleFiles;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Storage.SweepFiles;
 
@@ -55,6 +56,8 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
             faults.Add(0, $"--{key} is required");
         if (map.Entries.Remove("vary", out var vary))
             faults.Add(vary.Line, "vary needs a sweep file; one point takes one value of each key");
+        if ((map[Locate.Key] ?? map[Locate.WithinKey]) is { } locate)
+            faults.Add(locate.Line, $"{Locate.Key} needs a sweep file, with a line of points to search");
         var methods = map["method"] is null ? [] : new MethodReader(catalog, "").Read(map, faults).Slices;
         var m0 = AxisReader.M0.Coordinate(map["m0"], "m0", faults);
         var energy = AxisReader.Energy.Coordinate(map["energy"], "energy", faults);

@@ -1,8 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
+using HmfCluster.Core;
 using HmfCluster.Core.Methods;
 using HmfCluster.Storage.Files;
 using HmfCluster.Sweeps;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Storage.SweepFiles;
 
@@ -63,6 +65,10 @@ internal static class ResolvedSweep
         if (EnergyOf(map) != gridEnergy)
             yield return $"energy = {EnergyOf(map)}";
         yield return $"refine = {map.Refine}";
+        if (map.Locate is { } locate)
+            yield return $"{Locate.Key} = \"{locate.Along}\"";
+        if (map.Locate?.Within is { } width)
+            yield return $"{Locate.WithinKey} = {GridPoint.Format(width)}";
     }
 
     private static bool IsUnedited(string path)

@@ -50,10 +50,16 @@ internal static class SweepFile
                 continue;
 
             CheckGrid(table, m0, energy, refine, faults);
+            var locate = slices.IsEmpty ? null : LocateReader.Read(table, variation, m0, energy, faults);
             maps.AddRange(
                 slices.Select(
                     (method, slice) =>
-                        new Map(name, method, m0, energy, refine) { Variation = variation, Slice = slice }
+                        new Map(name, method, m0, energy, refine)
+                        {
+                            Variation = variation,
+                            Slice = slice,
+                            Locate = locate,
+                        }
                 )
             );
             if (maps.Count > SweepLimits.MaxDefinitions)

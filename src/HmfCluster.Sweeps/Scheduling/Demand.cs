@@ -31,6 +31,9 @@ internal sealed record Demand(Source Source)
 
     public long Waiting => AwaitsOthers ? 0 : OpenCount;
 
+    /// <summary>The points that it has not asked for yet, as a guess.</summary>
+    public long Foreseen => OpenCount == 0 ? 0 : Math.Max(0, Source.Expected - Total);
+
     public MapProgress Progress => new(Source.Name, Total, Done: Total - Waiting - Failed, Failed);
 
     public bool Awaits(string method, GridPoint point) => Open[method].Contains(point);

@@ -53,7 +53,9 @@ internal static class ProgressEstimate
 
         var timed =
             from demand in schedule.Plan.Demands
-            let costGroup = ofGroups.ContainsKey(demand.Key) ? demand.Key : demand.Value.CostGroup
+            let costGroup = ofGroups.ContainsKey(demand.Key) || demand.Value.AwaitsOthers
+                ? demand.Key
+                : demand.Value.CostGroup
             where ofGroups.ContainsKey(costGroup)
             select KeyValuePair.Create(demand.Key, ofGroups[costGroup]);
         return CostEstimates.Fill(schedule.Plan, timed.ToDictionary());
@@ -83,8 +85,8 @@ internal static class ProgressEstimate
     private static double? WorkLeft(Schedule schedule, Dictionary<int, double?> costs)
     {
         var waiting = schedule
-            .Plan.Demands.Where(demand => demand.Value.Waiting > 0)
-            .Select(demand => demand.Value.Waiting * costs[demand.Key])
+            .Plan.Demands.Where(demand => demand.Value.OpenCount > 0)
+            .Select(demand => (demand.Value.Waiting + demand.Value.Foreseen) * costs[demand.Key])
             .ToList();
         if (waiting.Contains(null))
             return null;
@@ -125,7 +127,9 @@ internal static class ProgressEstimate
 
         // A map that was finished without leaving its cost counts as an average one.
         var average = costs.Values.Average();
-        var whole = schedule.Plan.Demands.Sum(demand => demand.Value.Physical * (costs[demand.Key] ?? average));
+        var whole = schedule.Plan.Demands.Sum(demand =>
+            (demand.Value.Physical + demand.Value.Foreseen) * (costs[demand.Key] ?? average)
+        );
         return 1 - WorkLeft(schedule, costs) / whole;
     }
 }

@@ -22,6 +22,9 @@ internal sealed record Source(string Name, double RelativeCost, Func<Known, IEnu
     /// <summary>Points of other sources that it waits for, before it is first asked.</summary>
     public ImmutableArray<Want> Needs { get; init; } = [];
 
+    /// <summary>About how many points it will want in all, where that is more than it shows at first.</summary>
+    public long Expected { get; init; }
+
     /// <summary>From 0 to 1. Sources with a lower place start first.</summary>
     public double Place { get; init; }
 

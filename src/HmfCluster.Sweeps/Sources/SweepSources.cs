@@ -1,4 +1,5 @@
 using HmfCluster.Sweeps.Grids;
+using HmfCluster.Sweeps.Transitions;
 
 namespace HmfCluster.Sweeps.Sources;
 
@@ -6,7 +7,13 @@ namespace HmfCluster.Sweeps.Sources;
 internal static class SweepSources
 {
     public static IEnumerable<Source> All(Sweep sweep) =>
-        sweep.Maps.Select(map => map.Refine > 0 ? Refined(map) : Grid(map));
+        [
+            .. sweep.Maps.Select(map => map.Refine > 0 ? Refined(map) : Grid(map)),
+            .. from slices in sweep.Stacks
+            let locate = slices[0].Locate
+            where locate is not null
+            select MapSearch.AsSource(slices, locate),
+        ];
 
     /// <summary>For a part, which lacks the results that any other source would read.</summary>
     public static IEnumerable<Source> BaseGrids(Sweep sweep) => sweep.Maps.Select(Grid);

@@ -56,7 +56,7 @@ public sealed class CheckpointTests : IDisposable
         using (var writer = CheckpointWriter.Open(folder.Root))
             writer.Begin(sweep, Progress.None with { SecondsPerPoint = [0.25] });
 
-        Assert.Equal(0.25, CheckpointReader.ReadResumption(folder.Root, sweep).Costs["map"]);
+        Assert.Equal(0.25, CheckpointReader.ReadStart(folder.Root, sweep).Resumption.Costs["map"]);
     }
 
     [Fact]
@@ -103,7 +103,7 @@ public sealed class CheckpointTests : IDisposable
         var corrected = new MethodCatalog([StandIn.Catalog.Kinds[^1] with { NumericsVersion = 2 }]);
 
         var read = CheckpointReader.ReadMaps(folder.Root, corrected).Single();
-        var resumption = CheckpointReader.ReadResumption(folder.Root, new([read.Map]));
+        var resumption = CheckpointReader.ReadStart(folder.Root, new([read.Map])).Resumption;
 
         Assert.Equal((1, 0.25), (read.Slices[0].NumericsVersion, read.Rows.Single().Result.MQss));
         Assert.Empty(resumption.Known.Values.Single());

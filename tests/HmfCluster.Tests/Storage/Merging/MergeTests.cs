@@ -105,7 +105,7 @@ public sealed class MergeTests : IDisposable
 
         Merge("a");
 
-        Assert.Equal(2, CheckpointReader.ReadResumption(folder["out"], new([Line])).Known.Values.Single().Count);
+        Assert.Equal(2, CheckpointReader.ReadStart(folder["out"], new([Line])).Resumption.Known.Values.Single().Count);
     }
 
     [Theory]
