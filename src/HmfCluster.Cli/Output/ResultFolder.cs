@@ -136,7 +136,8 @@ internal static class ResultFolder
         Event
             .Transitions.Log()
             .Information(
-                "Map {Map:l} has {Jumps} jump(s), {Continuous} continuous and {Unresolved} unresolved transition(s){Rest:l}",
+                "Map {Map:l} has {Jumps} jump(s), {Continuous} continuous "
+                    + "and {Unresolved} unresolved transition(s){Rest:l}",
                 map.Name,
                 Count(TransitionKind.Jump),
                 Count(TransitionKind.Continuous),

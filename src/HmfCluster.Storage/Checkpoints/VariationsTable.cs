@@ -43,10 +43,11 @@ internal static class VariationsTable
             + "}";
     }
 
-    private static string Json(Locate? locate) =>
-        locate is null
-            ? ""
-            : $", \"locate\": [{Quote(locate.Along)}, {(locate.Within is { } width ? GridPoint.Format(width) : "null")}]";
+    private static string Json(Locate? locate)
+    {
+        var width = locate?.Within is { } within ? GridPoint.Format(within) : "null";
+        return locate is null ? "" : $", \"locate\": [{Quote(locate.Along)}, {width}]";
+    }
 
     private static Locate ParseLocate(JsonElement pair) =>
         new(pair[0].GetString() ?? "", pair[1].ValueKind == JsonValueKind.Null ? null : pair[1].GetDecimal());

@@ -36,7 +36,8 @@ internal static class KindChange
             first.IsContour || second.IsContour
                 ? "that interval may hold a tricritical point, but the continuous one is only a contour"
                 : "that interval holds a tricritical point";
-        return $"between {axis} = {TextOf(first, axis)} and {TextOf(second, axis)}{held}, the transition turns {turn}: {meaning}";
+        var interval = $"between {axis} = {TextOf(first, axis)} and {TextOf(second, axis)}{held}";
+        return $"{interval}, the transition turns {turn}: {meaning}";
     }
 
     private static string Held(Transition transition, IEnumerable<string> axes) =>
