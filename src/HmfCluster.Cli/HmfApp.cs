@@ -32,6 +32,8 @@ internal static class HmfApp
         root.Add(CompareCommand.Create(catalog));
         root.Add(MergeCommand.Create(catalog));
         root.Add(PointCommand.Create(catalog));
+        root.Add(SolveCommand.Create(catalog));
+        root.Add(MethodsCommand.Create(catalog));
 
         // Read now: once a limit is reached, not even that may be possible.
         var tightLimits = ProcessLimits.TooLow(slots: 0);

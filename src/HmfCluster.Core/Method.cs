@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Measurements;
 using HmfCluster.Core.Methods;
@@ -45,8 +46,25 @@ public sealed class Method
         Definition = MethodDefinition.FromMethod(this).ToJson();
     }
 
+    /// <summary>Every method by its name, with the keys that it takes.</summary>
+    public static IReadOnlyDictionary<string, ImmutableArray<MethodKey>> Available =>
+        MethodCatalog.Standard.Kinds.ToDictionary(
+            kind => kind.Name,
+            kind =>
+                ImmutableArray.CreateRange(kind.KeysWith(MethodCatalog.Standard.Measurements), key => new MethodKey(
+                    key
+                )),
+            StringComparer.OrdinalIgnoreCase
+        );
+
     /// <summary>The method's name, as in a sweep file.</summary>
     public string Name => Kind.Name;
+
+    /// <summary>The names that <see cref="PointResult.Column"/> takes for its results, in a table's order.</summary>
+    public ImmutableArray<string> Columns => [.. Layout.NumberColumns.Select(column => column.Name)];
+
+    /// <summary>When each result's <see cref="PointResult.Series"/> has m. Empty unless it measures one.</summary>
+    public ImmutableArray<double> SeriesTimes => [.. KeptTimes?.Values ?? []];
 
     internal MethodKind Kind { get; }
 
@@ -123,11 +141,33 @@ public sealed class Method
     /// <exception cref="ArgumentException">
     /// The name, a key or a value is not valid. The message lists every fault.
     /// </exception>
-    public static Method Create(string name, params (string Key, Setting Value)[] settings)
+    public static Method Create(string name, params (string Key, Setting Value)[] settings) =>
+        TryCreate(name, settings, out var method, out var errors)
+            ? method
+            : throw new ArgumentException(string.Join("; ", errors));
+
+    /// <summary>Creates a method as <see cref="Create"/> does, or says why it cannot.</summary>
+    /// <param name="name">The method's name.</param>
+    /// <param name="settings">Its keys.</param>
+    /// <param name="method">Null if there is a fault.</param>
+    /// <param name="errors">A sentence for each fault.</param>
+    public static bool TryCreate(
+        string name,
+        IEnumerable<(string Key, Setting Value)> settings,
+        [NotNullWhen(true)] out Method? method,
+        out ImmutableArray<string> errors
+    )
     {
-        var (method, errors) = MethodCatalog.Standard.Build(name, settings);
-        return method ?? throw new ArgumentException(string.Join("; ", errors.Select(error => error.Message)));
+        (method, var faults) = MethodCatalog.Standard.Build(name, settings);
+        errors = [.. faults.Select(fault => fault.Message)];
+        return method is not null;
     }
+
+    /// <summary>Whether its start can have this m0 and energy, with its own field and couplings.</summary>
+    /// <param name="point">The family <c>equilibrium</c> ignores its m0.</param>
+    public bool IsPhysical(GridPoint point) =>
+        HasOwnParticles
+        || (TakesM0 ? Model.IsPhysical(point, M2Of((double)point.M0)) : ThermalStart.Exists(Model, point));
 
     /// <summary>Solves one point on the calling thread. The same point always gives the same result.</summary>
     /// <param name="point">
@@ -146,13 +186,8 @@ public sealed class Method
     /// </param>
     /// <param name="cancellation">Ends a long solve early.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
-    public PointHistory SolveWithHistory(GridPoint point, CancellationToken cancellation = default)
-    {
-        var trace = Trace(point, cancellation: cancellation);
-        if (trace.Series.IsEmpty)
-            return new(trace.Result, [], []);
-        return new(trace.Result, times: trace.Series[0].Values, magnetisation: trace.Series[1].Values);
-    }
+    public PointHistory SolveWithHistory(GridPoint point, CancellationToken cancellation = default) =>
+        new(Trace(point, new() { WantsFigures = false }, cancellation));
 
     /// <summary>
     /// Follows your own particles with <c>n-body</c>, on the calling thread. They are used as they are: not rescaled,
@@ -171,18 +206,23 @@ public sealed class Method
         CancellationToken cancellation = default
     )
     {
-        if (theta.Length != p.Length)
-            throw new ArgumentException($"there are {theta.Length} angles, but {p.Length} momenta");
-        var sample = new Sample();
-        for (var i = 0; i < theta.Length; i++)
-        {
-            if (sample.Problem(theta[i], p[i]) is { } problem)
-                throw new ArgumentException($"at index {i}: {problem}");
-            sample.Add(theta[i], p[i]);
-        }
+        var (method, point) = From(SampleOf(theta, p));
+        return WithPoint(method.Solve(point, cancellation), point);
+    }
 
-        var (method, point) = From(sample);
-        return method.Solve(point, cancellation).With("m0", (double)point.M0).With("energy", (double)point.Energy);
+    /// <summary>
+    /// Follows your own particles as <see cref="SolveFrom"/> does, and keeps m(t) and the final particles.
+    /// </summary>
+    /// <inheritdoc cref="SolveFrom"/>
+    public PointHistory SolveFromWithHistory(
+        ReadOnlySpan<double> theta,
+        ReadOnlySpan<double> p,
+        CancellationToken cancellation = default
+    )
+    {
+        var (method, point) = From(SampleOf(theta, p));
+        var trace = method.Trace(point, new() { WantsFigures = false }, cancellation);
+        return new(trace with { Result = WithPoint(trace.Result, point) });
     }
 
     /// <summary>The method that follows these particles, and the point that they have.</summary>
@@ -191,10 +231,6 @@ public sealed class Method
         string.Join("; ", OwnParticles.Problems(this, sample)) is { Length: > 0 } problems
             ? throw new ArgumentException(problems)
             : (new(this, sample), OwnParticles.PointOf(this, sample));
-
-    internal bool IsPhysical(GridPoint point) =>
-        HasOwnParticles
-        || (TakesM0 ? Model.IsPhysical(point, M2Of((double)point.M0)) : ThermalStart.Exists(Model, point));
 
     /// <summary>The point as a table shows it: with the m0 of its start, if it takes none.</summary>
     internal GridPoint Shown(GridPoint point) =>
@@ -267,6 +303,24 @@ public sealed class Method
     /// <summary>A method of the same kind with these keys alone. Null if they are not valid.</summary>
     internal Method? WithKeys(IEnumerable<(string Key, Setting Value)> settings) =>
         (new MethodCatalog([Kind]) { Measurements = knownMeasurements }).Build(Name, settings).Method;
+
+    private static Sample SampleOf(ReadOnlySpan<double> theta, ReadOnlySpan<double> p)
+    {
+        if (theta.Length != p.Length)
+            throw new ArgumentException($"there are {theta.Length} angles, but {p.Length} momenta");
+        var sample = new Sample();
+        for (var i = 0; i < theta.Length; i++)
+        {
+            if (sample.Problem(theta[i], p[i]) is { } problem)
+                throw new ArgumentException($"at index {i}: {problem}");
+            sample.Add(theta[i], p[i]);
+        }
+
+        return sample;
+    }
+
+    private static PointResult WithPoint(PointResult result, GridPoint point) =>
+        result.With("m0", (double)point.M0).With("energy", (double)point.Energy);
 
     /// <summary>That of the start, where it changes the energy. A method without one allows any.</summary>
     private double M2Of(double m0) => Model.Coupling2 == 0 ? 0 : solver.Family?.M2At(m0) ?? Model.BestM2(m0);

@@ -1,13 +1,17 @@
+using HmfCluster.Core.Tracing;
+
 namespace HmfCluster.Core;
 
 /// <summary>A point's result, with the magnetisation m(t) that led to it.</summary>
 public sealed class PointHistory
 {
-    internal PointHistory(PointResult result, ImmutableArray<double> times, ImmutableArray<double> magnetisation)
+    internal PointHistory(PointTrace trace)
     {
-        Result = result;
-        Times = times;
-        Magnetisation = magnetisation;
+        Result = trace.Result;
+        Times = trace.Series.IsEmpty ? [] : trace.Series[0].Values;
+        Magnetisation = trace.Series.IsEmpty ? [] : trace.Series[1].Values;
+        Theta = [.. (trace.Particles?.Theta ?? []).Select(angle => (double)angle)];
+        P = [.. (trace.Particles?.P ?? []).Select(momentum => (double)momentum)];
     }
 
     /// <summary>Exactly what <see cref="Method.Solve"/> gives.</summary>
@@ -23,4 +27,10 @@ public sealed class PointHistory
     /// m = ⟨cos θ⟩, with its sign, at each of <see cref="Times"/>. For <c>n-body</c>, the ensemble's mean of |m|.
     /// </summary>
     public ImmutableArray<double> Magnetisation { get; }
+
+    /// <summary>The angles of the first realisation's particles at <c>t_max</c>. Only <c>n-body</c> has any.</summary>
+    public ImmutableArray<double> Theta { get; }
+
+    /// <summary>Their momenta.</summary>
+    public ImmutableArray<double> P { get; }
 }

@@ -1,4 +1,5 @@
 using HmfCluster.Core.Methods;
+using HmfCluster.Core.States;
 
 namespace HmfCluster.Core;
 
@@ -45,6 +46,14 @@ public sealed record PointResult
     /// </summary>
     public string Note { get; }
 
+    /// <summary>Null if a field acts in the window, or the method does not tell.</summary>
+    public PointState? State => (PointState?)FurtherColumns[StateColumns.State];
+
+    /// <summary>
+    /// m at each of its method's <see cref="Method.SeriesTimes"/>. Empty unless <c>measure</c> names <c>series</c>.
+    /// </summary>
+    public ImmutableArray<float> Series => FurtherColumns.Series;
+
     internal static PointResult Unphysical { get; } = Without(PointStatus.Unphysical, "");
 
     /// <summary>Whether the method could solve the point, so that the result has numbers.</summary>
@@ -54,8 +63,8 @@ public sealed record PointResult
 
     /// <summary>The number in any column of a map's table. Null if the result has none there.</summary>
     /// <param name="name">
-    /// For example <c>"m_abs"</c>, <c>"temperature"</c> or <c>"lifetime"</c>. <c>"state"</c> gives 0 for homogeneous, 1
-    /// for oscillating, 2 for magnetised and 3 for nematic.
+    /// One of its method's <see cref="Method.Columns"/>, such as <c>"m_abs"</c>. <c>"state"</c> gives the number of its
+    /// <see cref="State"/>.
     /// </param>
     public double? Column(string name) =>
         name switch

@@ -1,8 +1,9 @@
 using HmfCluster.Core.InitialConditions;
+using HmfCluster.Core.Methods;
 
 namespace HmfCluster.Core;
 
-/// <summary>The value of a method's key: a number, a name, a flag, a list of numbers or a two-column table.</summary>
+/// <summary>The value of a method's key: a number, a name, a flag, a list, or a two-column table.</summary>
 public abstract class Setting
 {
     private Setting() { }
@@ -19,8 +20,14 @@ public abstract class Setting
     /// <summary>A list of numbers, such as <c>damping</c>.</summary>
     public static implicit operator Setting(double[] values) => new Numbers([.. values]);
 
+    /// <summary>A list of names, such as <c>measure</c>.</summary>
+    public static implicit operator Setting(string[] values) => new Texts([.. values]);
+
     /// <summary>A shape's table, such as <c>p_table</c>.</summary>
     public static implicit operator Setting((double X, double Density)[] rows) => new Table([.. rows]);
+
+    /// <summary>The value as a sweep file spells it.</summary>
+    public override string ToString() => MethodDefinition.Literal(this);
 
     internal sealed class Number(double value) : Setting
     {

@@ -10,7 +10,9 @@ namespace HmfCluster.Actors.Seeds;
 /// The checkpoint as the coordinator sees it: with the results that are still on their way there. Only the work of a
 /// commit may run on another thread.
 /// </summary>
-internal sealed class Store(CheckpointWriter checkpoint)
+/// <param name="checkpoint">Null to keep no results.</param>
+/// <param name="saves">Where long points are saved.</param>
+internal sealed class Store(CheckpointWriter? checkpoint, SaveFolder saves)
 {
     private readonly Lock disk = new();
     private List<SolvedPoint> unsaved = [];
@@ -19,7 +21,16 @@ internal sealed class Store(CheckpointWriter checkpoint)
     /// <summary>Both lists, by method and point. Most sweeps never ask, and so never pay for it.</summary>
     private Dictionary<(string Method, GridPoint Point), SolvedPoint>? index;
 
-    public SaveFolder Saves => checkpoint.Saves;
+    public Store(CheckpointWriter checkpoint)
+        : this(checkpoint, checkpoint.Saves) { }
+
+    public SaveFolder Saves => saves;
+
+    /// <summary>Hears of each result as it is solved or recalled, on the coordinator's thread.</summary>
+    public Action<IReadOnlyList<SolvedPoint>>? Listener { get; init; }
+
+    /// <summary>Gives the progress to commit, where the folder holds more than this run knows of.</summary>
+    public Func<Progress, Progress> WholeProgress { get; init; } = progress => progress;
 
     public int UnsavedCount => unsaved.Count;
 
@@ -31,6 +42,7 @@ internal sealed class Store(CheckpointWriter checkpoint)
         unsaved.AddRange(solved);
         if (index is not null)
             Index(solved);
+        Listener?.Invoke(solved);
     }
 
     /// <summary>Gives the work of committing all that was added. The last commit must be over.</summary>
@@ -43,7 +55,9 @@ internal sealed class Store(CheckpointWriter checkpoint)
         return () =>
         {
             lock (disk)
-                checkpoint.Commit(points, progress);
+                checkpoint?.Commit(points, WholeProgress(progress));
+            if (checkpoint is null)
+                saves.DeleteFinished(points.Select(one => (one.Method.Definition, one.Point, one.Result)));
         };
     }
 
@@ -59,7 +73,10 @@ internal sealed class Store(CheckpointWriter checkpoint)
                 .Where(one => one.Result.Status != PointStatus.Failed),
         ];
         lock (disk)
-            found.AddRange(checkpoint.Stored.Recall(batch.Method, [.. points.Except(found.Select(one => one.Point))]));
+            found.AddRange(
+                checkpoint?.Stored.Recall(batch.Method, [.. points.Except(found.Select(one => one.Point))]) ?? []
+            );
+        Listener?.Invoke(found);
         return new(batch, [.. found], [.. SavesOf(batch)]);
     }
 

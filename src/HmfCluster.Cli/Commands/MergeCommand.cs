@@ -64,7 +64,9 @@ internal static class MergeCommand
                 );
         }
 
-        ResultFolder.Write(output, maps);
+        // The folders of hmf solve have results, but no maps.
+        if (!maps.IsEmpty)
+            ResultFolder.Write(output, maps);
         if (CheckpointReader.ReadUnusedSaves(output) is { } unused)
             Logs.Warn(unused);
         var unfinished = maps.Sum(map => map.UnfinishedCount);

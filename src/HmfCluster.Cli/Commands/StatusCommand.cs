@@ -73,7 +73,7 @@ internal static class StatusCommand
 
     private static string State(SweepStatus status)
     {
-        if (status.Progress.IsFinished)
+        if (status.Progress.IsFinished && !(status.Running && status.Progress.IsOpen))
             return "finished";
         return status.Running ? "running" : "stopped";
     }

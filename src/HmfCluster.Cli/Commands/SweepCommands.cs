@@ -81,7 +81,11 @@ internal static class SweepCommands
         {
             Description = "Print the points to solve, and the time and memory; write nothing.",
         };
-        var command = new Command(name, description) { file, output, part, dryRun };
+        var progress = new Option<bool>("--progress")
+        {
+            Description = "Print the counts as lines of JSON, and stop if their reader goes away.",
+        };
+        var command = new Command(name, description) { file, output, part, dryRun, progress };
         foreach (var flag in nodes.All)
             command.Add(flag);
         command.SetAction(
@@ -99,7 +103,10 @@ internal static class SweepCommands
                     ?? Path.Combine("results", Path.GetFileNameWithoutExtension(path) + suffix);
                 if (File.Exists(folder))
                     throw new InputException($"{folder} is a file; --out names a folder");
-                var run = new SweepRun(sweep, path, share, folder, catalog);
+                var run = new SweepRun(sweep, path, share, folder, catalog)
+                {
+                    PrintsProgress = parsed.GetValue(progress),
+                };
                 if (!parsed.GetValue(dryRun))
                     return await start(parsed, run, setup);
                 DryRun.Print(sweep, folder, Math.Max(setup.Threads, 1), share);

@@ -12,6 +12,7 @@ internal sealed class Interrupts : IDisposable
 {
     private const int HangUp = 1;
     private const int CtrlC = 2;
+    private const int BrokenPipe = 13;
     private const int Terminate = 15;
     private const int CpuLimit = 24;
     private const int User1OnLinux = 10;
@@ -86,6 +87,9 @@ internal sealed class Interrupts : IDisposable
             stopped.Task.Wait();
         return number != CtrlC || Interlocked.Increment(ref presses) == 1;
     }
+
+    /// <summary>Asks for the stop, as nobody reads the output any more.</summary>
+    public void StopAsUnread() => Handle(BrokenPipe, endsWithHandler: false);
 
     private PosixSignalRegistration Register(PosixSignal signal, int number) =>
         PosixSignalRegistration.Create(signal, context =>

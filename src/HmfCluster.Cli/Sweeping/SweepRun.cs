@@ -18,6 +18,9 @@ namespace HmfCluster.Cli.Sweeping;
 /// <summary>One run of a sweep in a folder: resume, solve, write the results.</summary>
 internal sealed class SweepRun(Sweep sweep, string file, Part? part, string folder, MethodCatalog catalog)
 {
+    /// <summary>Whether it prints its counts for another program, and stops when that has gone.</summary>
+    public bool PrintsProgress { get; init; }
+
     /// <summary>Returns the exit code. The address is that of its port, if it has one.</summary>
     public async Task<int> Execute(SeedSetup setup, SeedAddressFile? address = null)
     {
@@ -30,10 +33,14 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
         await using var seed = new Seed(setup, schedule, catalog, store);
         using var notice = new SeedNotice(folder, address);
         await using var edits = new EditWatch(file);
-        var (progress, loss) = await ProgressBar.ShowDuring(
-            new ProgressLog(setup.Ssh.Hosts.IsEmpty ? notice.WorkerCommand : null),
-            observer => seed.Run(observer, interrupts.Stop)
-        );
+        IProgress<Progress> log = new ProgressLog(setup.Ssh.Hosts.IsEmpty ? notice.WorkerCommand : null);
+        if (PrintsProgress)
+        {
+            StandardOutput.WhenUnread(interrupts.StopAsUnread);
+            log = new ProgressLines(log, interrupts.StopAsUnread);
+        }
+
+        var (progress, loss) = await ProgressBar.ShowDuring(log, observer => seed.Run(observer, interrupts.Stop));
         checkpoint.Finish();
 
         var count = Wording.Count(progress);

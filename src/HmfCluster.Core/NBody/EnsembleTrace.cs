@@ -55,7 +55,7 @@ internal sealed class EnsembleTrace(
             InParallel(batch.Length, i => solved[i] = Follow(batch[i], watchers[i], until: rowEnds[^1]));
             foreach (var (result, watcher) in solved.Zip(watchers).Where(one => one.First.MQss is not null))
             {
-                mean.Add(watcher.TakeMean((StateKind?)result.Column(StateColumns.State)), 1.0 / numbers.Length);
+                mean.Add(watcher.TakeMean((PointState?)result.Column(StateColumns.State)), 1.0 / numbers.Length);
                 series.Add(watcher.Rows.Finish());
             }
 

@@ -44,14 +44,14 @@ internal sealed class RealisationWatcher(NBodySettings settings, IRows rows, Pla
     }
 
     /// <summary>Gives up the window's mean, turned so that a cluster lies at θ = 0 wherever it formed.</summary>
-    public PhasePlane TakeMean(StateKind? state)
+    public PhasePlane TakeMean(PointState? state)
     {
         var plane = Mean?.Plane ?? new(bins);
         Mean = null;
         return (settings.Model.IsIsotropic ? state : null) switch
         {
-            StateKind.Magnetised => plane.Turned(-MeanM.Angle),
-            StateKind.Nematic => plane.Turned(-plane.Harmonic(2).Angle / 2),
+            PointState.Magnetised => plane.Turned(-MeanM.Angle),
+            PointState.Nematic => plane.Turned(-plane.Harmonic(2).Angle / 2),
             _ => plane,
         };
     }

@@ -2,15 +2,6 @@ using HmfCluster.Core.Physics;
 
 namespace HmfCluster.Core.States;
 
-/// <summary>The codes of the column <c>state</c>. Checkpoints hold them, so they never change.</summary>
-internal enum StateKind
-{
-    Homogeneous = 0,
-    Oscillating = 1,
-    Magnetised = 2,
-    Nematic = 3,
-}
-
 /// <summary>
 /// The one rule that tells the states apart, in a model that has them. The phases are magnetised, nematic, and
 /// paramagnetic for both other states.
@@ -23,7 +14,7 @@ internal static class Phases
     /// <summary>The code of the state that the errors allow too. It is stored, but is no column of any table.</summary>
     private const string Rival = "rival_state";
 
-    public static string Word(this StateKind kind) => kind.ToString().ToLowerInvariant();
+    public static string Word(this PointState kind) => kind.ToString().ToLowerInvariant();
 
     /// <summary>Gives a result its state, in place of any that it has, and a note if that is undecided.</summary>
     /// <param name="result">As it was solved or stored, at any threshold.</param>
@@ -37,7 +28,7 @@ internal static class Phases
         var state = StateWithin(0, orders, model.Threshold);
         var above = StateWithin(Reach, orders, model.Threshold);
         var rival = above != state ? above : StateWithin(-Reach, orders, model.Threshold);
-        var earlierRival = (StateKind?)result.Column(Rival);
+        var earlierRival = (PointState?)result.Column(Rival);
         var judged = result.Setting(StateColumns.State, (int)state).Setting(Rival, rival == state ? null : (int)rival);
 
         // The remark goes last, wherever it stood, so that a note does not show what was stored.
@@ -52,13 +43,13 @@ internal static class Phases
     /// The paramagnetic phase counts as homogeneous. Null for a result without a value. One without a state had the
     /// default threshold.
     /// </summary>
-    public static StateKind? PhaseOf(PointResult? result)
+    public static PointState? PhaseOf(PointResult? result)
     {
         if (result?.Column(StateColumns.State) is { } state)
             return PhaseOf(state);
         if (NetM(result) is not { } m)
             return null;
-        return m > Model.DefaultThreshold ? StateKind.Magnetised : StateKind.Homogeneous;
+        return m > Model.DefaultThreshold ? PointState.Magnetised : PointState.Homogeneous;
     }
 
     /// <summary>Whether the errors allow another phase too.</summary>
@@ -73,19 +64,19 @@ internal static class Phases
     public static bool IsStateUndecided(PointResult? result) => result?.Column(Rival) is not null;
 
     /// <summary>Magnetised if m lasts, else nematic if m₂ does, else oscillating if either is there.</summary>
-    private static StateKind StateWithin(int errors, ImmutableArray<Order> orders, double threshold)
+    private static PointState StateWithin(int errors, ImmutableArray<Order> orders, double threshold)
     {
         if (orders[0].Lasting.IsAbove(threshold, errors))
-            return StateKind.Magnetised;
+            return PointState.Magnetised;
         if (orders is [_, var m2] && m2.Lasting.IsAbove(threshold, errors))
-            return StateKind.Nematic;
+            return PointState.Nematic;
         return orders.Any(order => order.Size.IsAbove(threshold, errors))
-            ? StateKind.Oscillating
-            : StateKind.Homogeneous;
+            ? PointState.Oscillating
+            : PointState.Homogeneous;
     }
 
-    private static string Undecided(StateKind rival) => $"the state is undecided: it may be {rival.Word()}";
+    private static string Undecided(PointState rival) => $"the state is undecided: it may be {rival.Word()}";
 
-    private static StateKind PhaseOf(double code) =>
-        (StateKind)code == StateKind.Oscillating ? StateKind.Homogeneous : (StateKind)code;
+    private static PointState PhaseOf(double code) =>
+        (PointState)code == PointState.Oscillating ? PointState.Homogeneous : (PointState)code;
 }

@@ -25,7 +25,10 @@ internal static class StateColumns
 
     /// <summary>With the states of the standard couplings.</summary>
     public static Quantity StateQuantity { get; } =
-        new(State) { Words = [.. Enum.GetValues<StateKind>().Except([StateKind.Nematic]).Select(kind => kind.Word())] };
+        new(State)
+        {
+            Words = [.. Enum.GetValues<PointState>().Except([PointState.Nematic]).Select(kind => kind.Word())],
+        };
 
     /// <summary>Only a model that follows m₂ has it. The error of m2_abs is its error too.</summary>
     public static Quantity M2NetQuantity { get; } = new(M2Net, ValueRange.ZeroToOne, M2AbsError);
@@ -39,7 +42,7 @@ internal static class StateColumns
             model.FollowsM2
                 ? StateQuantity with
                 {
-                    Words = StateQuantity.Words.Add(StateKind.Nematic.Word()),
+                    Words = StateQuantity.Words.Add(PointState.Nematic.Word()),
                 }
                 : StateQuantity,
             MNetQuantity,

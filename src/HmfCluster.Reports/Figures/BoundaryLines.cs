@@ -196,21 +196,21 @@ internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
             var locate => locate.Along,
         };
 
-    private IEnumerable<(Site Low, Site High, TransitionKind Kind, (StateKind?, StateKind?) Phases)> Crossings() =>
+    private IEnumerable<(Site Low, Site High, TransitionKind Kind, (PointState?, PointState?) Phases)> Crossings() =>
         Map.Map.Locate is null
             ? from slice in Map.Slices
             from vertex in slice.Boundary.SelectMany(curve => curve)
             let site = new Site(slice.Map, new(vertex.M0, vertex.Energy))
-            select (site, site, TransitionKind.Jump, default((StateKind?, StateKind?)))
+            select (site, site, TransitionKind.Jump, default((PointState?, PointState?)))
             : Map.Search.Transitions.Select(one =>
-                (one.Low.Site, one.High.Site, one.Kind, ((StateKind?, StateKind?))one.Phases)
+                (one.Low.Site, one.High.Site, one.Kind, ((PointState?, PointState?))one.Phases)
             );
 
     private sealed record Mark(
         Place Low,
         Place High,
         TransitionKind Kind,
-        (StateKind?, StateKind?) Phases,
+        (PointState?, PointState?) Phases,
         bool IsUpright
     )
     {

@@ -15,7 +15,11 @@ internal static class CheckpointReader
     public static ImmutableArray<MapStack> ReadMaps(string folder, MethodCatalog catalog)
     {
         using var checkpoint = OpenStarted(folder);
-        return ReadMaps(checkpoint, catalog);
+        return ReadMaps(checkpoint, catalog) is [_, ..] maps
+            ? maps
+            : throw new InputException(
+                $"{folder} has only the answers of hmf solve; run a sweep there to make maps of them"
+            );
     }
 
     public static ImmutableArray<MapStack> ReadMaps(Checkpoint checkpoint, MethodCatalog catalog) =>

@@ -56,5 +56,5 @@ internal static class TransitionTable
         );
     }
 
-    private static string StateOf(BracketEnd end) => ((StateKind?)end.Result.Column(StateColumns.State))?.Word() ?? "";
+    private static string StateOf(BracketEnd end) => ((PointState?)end.Result.Column(StateColumns.State))?.Word() ?? "";
 }

@@ -56,7 +56,8 @@ internal sealed class CheckpointMerge
         MapStack RowsOf(StoredMap map) =>
             CheckpointReader.ResultsOf(map, map.ResultKeys.Select(ResultsOf), ResultsOf, output, catalog);
         ImmutableArray<MapStack> merged = [.. union.Select(RowsOf)];
-        RequireRunnable(merged, catalog);
+        if (!merged.IsEmpty)
+            RequireRunnable(merged, catalog);
         foreach (var complaint in JobArray.Complaints(inputs, ResultsOf, RowsOf))
             warn(complaint);
 

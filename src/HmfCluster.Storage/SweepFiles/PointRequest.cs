@@ -50,25 +50,50 @@ internal sealed record PointRequest(Method Method, GridPoint Point)
                 faults.Add(map[key]!.Line, $"with --from, {key} is measured from the particles; leave it out");
         }
 
-        if (particles is null && IsThermal(map) && !map.Entries.TryAdd("m0", new TomlValue.Number(0, 0, "0")))
+        var (method, point) = Resolve(
+            map,
+            faults,
+            spell: key => $"--{key}",
+            readMethod: () => new MethodReader(catalog, "").Read(map, faults).Slices.FirstOrDefault(),
+            hasOwnParticles: particles is not null
+        );
+        var request = particles is null ? new(method, point) { Remarks = faults.Remarks } : From(particles, method);
+        return request with { Files = [.. TablePaths(map).Append(particles).OfType<string>()] };
+    }
+
+    /// <summary>The request that these keys make.</summary>
+    /// <param name="map">The keys.</param>
+    /// <param name="faults">Those found so far.</param>
+    /// <param name="spell">Names a key as the user would give it.</param>
+    /// <param name="readMethod">Builds the method from the keys, or adds its faults.</param>
+    /// <param name="hasOwnParticles">Whether m0 only holds a place.</param>
+    /// <exception cref="InputException">Lists every fault.</exception>
+    public static PointRequest Resolve(
+        TomlValue.Table map,
+        Faults faults,
+        Func<string, string> spell,
+        Func<Method?> readMethod,
+        bool hasOwnParticles = false
+    )
+    {
+        if (!hasOwnParticles && IsThermal(map) && !map.Entries.TryAdd("m0", new TomlValue.Number(0, 0, "0")))
             faults.Add(map["m0"]!.Line, NoM0);
         foreach (var key in ((string[])["method", "m0", "energy"]).Where(key => map[key] is null))
-            faults.Add(0, $"--{key} is required");
+            faults.Add(0, $"{spell(key)} is required");
         if (map.Entries.Remove("vary", out var vary))
             faults.Add(vary.Line, "vary needs a sweep file; one point takes one value of each key");
         if ((map[Locate.Key] ?? map[Locate.WithinKey]) is { } locate)
             faults.Add(locate.Line, $"{Locate.Key} needs a sweep file, with a line of points to search");
-        var methods = map["method"] is null ? [] : new MethodReader(catalog, "").Read(map, faults).Slices;
+        var method = map["method"] is null ? null : readMethod();
         var m0 = AxisReader.M0.Coordinate(map["m0"], "m0", faults);
         var energy = AxisReader.Energy.Coordinate(map["energy"], "energy", faults);
         faults.ThrowIfAny();
-
-        var request = particles is null
-            ? new(methods[0], new(m0!.Value, energy!.Value)) { Remarks = faults.Remarks }
-            : From(particles, methods[0]);
-        var tables = map.Entries.Select(entry => new SettingConverter("").TablePath(entry.Key, entry.Value));
-        return request with { Files = [.. tables.Append(particles).OfType<string>()] };
+        return new(method!, new(m0!.Value, energy!.Value));
     }
+
+    /// <summary>The files that these keys name.</summary>
+    public static IEnumerable<string> TablePaths(TomlValue.Table map) =>
+        map.Entries.Select(entry => new SettingConverter("").TablePath(entry.Key, entry.Value)).OfType<string>();
 
     public static bool IsThermal(TomlValue.Table map) =>
         map["family"] is TomlValue.Text family && Names.Match(ThermalStart.Name, family.Value);

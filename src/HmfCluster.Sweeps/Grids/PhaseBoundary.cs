@@ -20,11 +20,11 @@ internal static class PhaseBoundary
         ];
 
     private static bool? IsMagnetised(PointResult? result) =>
-        Phases.PhaseOf(result) is { } phase ? phase == StateKind.Magnetised : null;
+        Phases.PhaseOf(result) is { } phase ? phase == PointState.Magnetised : null;
 
     /// <summary>The magnetised phase has its own curves, and ends these as a point without a value would.</summary>
     private static bool? IsNematic(PointResult? result) =>
-        Phases.PhaseOf(result) is { } phase and not StateKind.Magnetised ? phase == StateKind.Nematic : null;
+        Phases.PhaseOf(result) is { } phase and not PointState.Magnetised ? phase == PointState.Nematic : null;
 
     /// <summary>Two neighbouring rows, one inside the phase and one outside.</summary>
     private readonly record struct Crossing(int Inside, int Outside);

@@ -154,7 +154,7 @@ internal static class Refinement
             var half = lattice.Fine >> (cell.Halvings + 1);
             var ofM = default(Extremes);
             var ofM2 = default(Extremes);
-            StateKind? firstPhase = null;
+            PointState? firstPhase = null;
             var changesPhase = false;
             foreach (var (across, up) in CornersOfQuarters)
             {

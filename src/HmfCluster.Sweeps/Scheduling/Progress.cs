@@ -14,6 +14,7 @@ namespace HmfCluster.Sweeps.Scheduling;
 /// <param name="Safety">Null in a checkpoint of release 1.1 or before.</param>
 /// <param name="Part">Null unless the counts are of one part alone. Release 1.2 did not record it.</param>
 /// <param name="SweepEdited">For a part, when its sweep file was changed. Release 1.3 did not record it.</param>
+/// <param name="IsOpen">Whether it waits for further requests.</param>
 internal sealed record Progress(
     ImmutableArray<MapProgress> Maps,
     ImmutableArray<NodeProgress> Nodes,
@@ -22,7 +23,8 @@ internal sealed record Progress(
     IReadOnlyList<double?>? SecondsPerPoint = null,
     Safety? Safety = null,
     Part? Part = null,
-    DateTimeOffset? SweepEdited = null
+    DateTimeOffset? SweepEdited = null,
+    bool IsOpen = false
 )
 {
     public static Progress None { get; } = new([], [], null);

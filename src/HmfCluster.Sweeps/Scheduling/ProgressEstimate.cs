@@ -31,7 +31,8 @@ internal static class ProgressEstimate
             [.. costOfEachName],
             SafetyOf(schedule, costs),
             plan.Part,
-            plan.SweepEdited
+            plan.SweepEdited,
+            schedule.IsOpen
         );
     }
 

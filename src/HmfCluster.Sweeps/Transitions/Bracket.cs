@@ -1,3 +1,4 @@
+using HmfCluster.Core;
 using HmfCluster.Core.States;
 using HmfCluster.Sweeps.Grids;
 
@@ -40,7 +41,7 @@ internal sealed record Bracket(Probe Low, Probe High, ImmutableArray<Probe> Insi
         {
             if (!ChangesPhase)
                 return Orders.MaxBy(Drop);
-            return Low.Phase == StateKind.Magnetised || High.Phase == StateKind.Magnetised ? 0 : 1;
+            return Low.Phase == PointState.Magnetised || High.Phase == PointState.Magnetised ? 0 : 1;
         }
     }
 

@@ -10,7 +10,7 @@ namespace HmfCluster.Sweeps.Transitions;
 /// <param name="Orders">m_net, and m2_net if the model follows it. None if the point has no value.</param>
 /// <param name="Error">Of each.</param>
 /// <param name="Phase">Null in a field, which leaves no phases.</param>
-internal sealed record Probe(decimal X, ImmutableArray<double> Orders, double Error = 0, StateKind? Phase = null)
+internal sealed record Probe(decimal X, ImmutableArray<double> Orders, double Error = 0, PointState? Phase = null)
 {
     public bool IsDoubtful { get; init; }
 

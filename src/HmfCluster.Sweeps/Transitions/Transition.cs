@@ -15,5 +15,5 @@ internal sealed record Transition(BracketEnd Low, BracketEnd High, TransitionKin
     public string Note { get; init; } = "";
 
     /// <summary>The same for two transitions that may lie on one boundary.</summary>
-    public (StateKind? Low, StateKind? High) Phases { get; init; }
+    public (PointState? Low, PointState? High) Phases { get; init; }
 }

@@ -36,8 +36,8 @@ internal static class RefinedMap
                 .First(result => result is not null)!;
 
         var agreeing = truth.Count(row =>
-            (Phases.PhaseOf(Inferred(row.Key)) == StateKind.Magnetised)
-            == (Phases.PhaseOf(row.Value) == StateKind.Magnetised)
+            (Phases.PhaseOf(Inferred(row.Key)) == PointState.Magnetised)
+            == (Phases.PhaseOf(row.Value) == PointState.Magnetised)
         );
         Console.WriteLine(
             $"{chosen.Count:N0} of {truth.Count:N0} points ({(double)chosen.Count / truth.Count:P1}) "

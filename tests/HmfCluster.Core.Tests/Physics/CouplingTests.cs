@@ -49,7 +49,7 @@ public class CouplingTests
         var scaled = Solved(name, new(0.6m, -0.05m * (decimal)coupling), Math.Sqrt(coupling), ("coupling", coupling));
 
         AssertSame(name, standard, scaled, "m_net", coupling);
-        Assert.Equal((int)StateKind.Magnetised, scaled.Column("state"));
+        Assert.Equal((int)PointState.Magnetised, scaled.Column("state"));
     }
 
     /// <summary>
@@ -113,7 +113,7 @@ public class CouplingTests
         var trace = method.Trace(new(0, 0.1m));
 
         Assert.Equal(1e-4, trace.Column("m2")[0], 2e-6);
-        Assert.Equal((int)StateKind.Nematic, trace.Result.Column("state"));
+        Assert.Equal((int)PointState.Nematic, trace.Result.Column("state"));
     }
 
     [Fact]
@@ -131,7 +131,7 @@ public class CouplingTests
         var result = Method.Create("n-body", keys).Solve(new(0, 0.05m));
 
         Assert.Equal(PointStatus.Ok, result.Status);
-        Assert.Equal((int)StateKind.Nematic, result.Column("state"));
+        Assert.Equal((int)PointState.Nematic, result.Column("state"));
         Assert.Equal(result.Column("m2_abs").Value, result.Column("m2_net").Value, 0.03);
     }
 

@@ -8,10 +8,10 @@ namespace HmfCluster.Core.Tests.States;
 public class StateTests
 {
     [Theory]
-    [InlineData(0.6, 0.05, StateKind.Magnetised)]
-    [InlineData(0.9, 0.4, StateKind.Oscillating)]
-    [InlineData(0.1, 0.3, StateKind.Homogeneous)]
-    internal void A_million_particles_agree_with_vlasov_in_every_column(double m0, double energy, StateKind state)
+    [InlineData(0.6, 0.05, PointState.Magnetised)]
+    [InlineData(0.9, 0.4, PointState.Oscillating)]
+    [InlineData(0.1, 0.3, PointState.Homogeneous)]
+    internal void A_million_particles_agree_with_vlasov_in_every_column(double m0, double energy, PointState state)
     {
         var point = new GridPoint((decimal)m0, (decimal)energy);
         var vlasov = Method.Create("vlasov").Solve(point);
@@ -31,7 +31,7 @@ public class StateTests
     {
         var result = Method.Create(name).Solve(new(0.9m, 0.4m));
 
-        Assert.Equal((int)StateKind.Oscillating, result.Column("state"));
+        Assert.Equal((int)PointState.Oscillating, result.Column("state"));
         Assert.Equal(result.MQss, result.Column("m_net"));
         Assert.Equal(0.121, result.Column("m_abs").Value, 0.015);
     }
@@ -42,7 +42,7 @@ public class StateTests
         var result = Method.Create("n-body", ("particles", 250)).Solve(new(0, 0.19m));
 
         Assert.InRange(result.Column("m_abs").Value, 2 * Model.DefaultThreshold, 0.2);
-        Assert.Equal((int)StateKind.Homogeneous, result.Column("state"));
+        Assert.Equal((int)PointState.Homogeneous, result.Column("state"));
     }
 
     [Theory]
@@ -54,7 +54,7 @@ public class StateTests
 
         var result = method.Solve(new((decimal)m0, (decimal)energy));
 
-        Assert.True((Phases.PhaseOf(result) == StateKind.Magnetised));
+        Assert.True((Phases.PhaseOf(result) == PointState.Magnetised));
         Assert.InRange(result.Column("m_net").Value, double.Hypot(0.05, 3 / Math.Sqrt(n)), result.MQss.Value);
         Assert.Equal(result.Column("m_net"), Phases.NetM(result));
     }
@@ -76,7 +76,7 @@ public class StateTests
     {
         var result = PointResult.Ok(net).WithState(Model.Standard, [new(new(net, 0.004), new(size, 0.004))]);
 
-        Assert.Equal(state, ((StateKind)result.Column("state")).Word());
+        Assert.Equal(state, ((PointState)result.Column("state")).Word());
         Assert.Equal(rival == "" ? "" : $"the state is undecided: it may be {rival}", result.Note);
         Assert.Equal(state == "magnetised" && rival != "", Phases.IsUndecided(result));
     }
@@ -124,7 +124,7 @@ public class StateTests
     [Fact]
     public void A_tight_cluster_of_a_few_particles_is_more_than_noise() =>
         Assert.Equal(
-            (int)StateKind.Magnetised,
+            (int)PointState.Magnetised,
             Method.Create("n-body", ("particles", 8)).Solve(new(0.98m, -0.46m)).Column("state")
         );
 

@@ -20,8 +20,8 @@ public class ThresholdTests
         var usual = Method.Create(name).Solve(point);
         var high = Method.Create(name, ("threshold", 0.9)).Solve(point);
 
-        Assert.Equal((int)StateKind.Magnetised, usual.Column("state"));
-        Assert.Equal((int)StateKind.Homogeneous, high.Column("state"));
+        Assert.Equal((int)PointState.Magnetised, usual.Column("state"));
+        Assert.Equal((int)PointState.Homogeneous, high.Column("state"));
         Assert.Equal(usual.MQss, high.MQss);
     }
 
@@ -62,7 +62,7 @@ public class ThresholdTests
     )
     {
         bool? IsMagnetised(double threshold, double energy) =>
-            StateKind.Magnetised
+            PointState.Magnetised
             == Phases.PhaseOf(Method.Create(name, ("threshold", threshold)).Solve(new((decimal)m0, (decimal)energy)));
 
         Assert.True(IsMagnetised(threshold: 0, below));
@@ -74,7 +74,7 @@ public class ThresholdTests
     public void A_low_threshold_shows_that_a_gaussian_magnetises_from_a_quarter_down()
     {
         bool? IsMagnetised(double threshold, decimal energy) =>
-            StateKind.Magnetised
+            PointState.Magnetised
             == Phases.PhaseOf(
                 Method
                     .Create("vlasov-grid", ("family", "cosine"), ("t_max", 1000), ("threshold", threshold))

@@ -1,3 +1,4 @@
+using HmfCluster.Core;
 using HmfCluster.Core.States;
 using HmfCluster.Sweeps.Transitions;
 using MathNet.Numerics.Distributions;
@@ -131,7 +132,7 @@ public class LineSearchTests
     public void A_bracket_ends_where_the_values_can_be_trusted()
     {
         Probe Read(decimal x) =>
-            new(x, [x < 0.512m ? 0.4 : 0], 0.002, x < 0.512m ? StateKind.Magnetised : StateKind.Homogeneous)
+            new(x, [x < 0.512m ? 0.4 : 0], 0.002, x < 0.512m ? PointState.Magnetised : PointState.Homogeneous)
             {
                 IsDoubtful = x is > 0.508m and < 0.52m,
             };
@@ -170,7 +171,7 @@ public class LineSearchTests
             .Run(x =>
             {
                 var m = Math.Abs(curve((double)x) + noise * Normal.Sample(random, 0, 1));
-                return new(x, [m], noise, m > threshold ? StateKind.Magnetised : StateKind.Homogeneous)
+                return new(x, [m], noise, m > threshold ? PointState.Magnetised : PointState.Homogeneous)
                 {
                     IsUndecided = Math.Abs(m - threshold) < 2 * noise,
                 };
