@@ -18,11 +18,12 @@ internal static class ComparisonFiles
     /// <summary>An overlay's name is this and its key.</summary>
     public const string OverlayPrefix = "against-";
 
-    /// <summary>Figures name the two sweeps, if the maps are from two.</summary>
+    /// <summary>With no look it draws no figures. Those name the two sweeps, if the maps are from two.</summary>
     public static StatisticsTable Write(
         string folder,
         IEnumerable<StackComparison> comparisons,
         BlockedFiles blocked,
+        Look? look,
         (string First, string Second)? sweeps = null
     )
     {
@@ -35,7 +36,7 @@ internal static class ComparisonFiles
             blocked.Try(() => ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison));
             var first = Caption(comparison.FirstName, sweeps?.First);
             var second = Caption(comparison.SecondName, sweeps?.Second);
-            foreach (var (name, figure) in FiguresOf(comparison, ofPair, first, second))
+            foreach (var (name, figure) in look is null ? [] : FiguresOf(comparison, ofPair, first, second, look))
                 blocked.Try(() => figure.Save(Path.Combine(pair, name)));
         }
 
@@ -56,21 +57,22 @@ internal static class ComparisonFiles
         StackComparison comparison,
         StatisticsTable statistics,
         string first,
-        string second
+        string second,
+        Look look
     )
     {
         var title = $"{first} − {second}";
-        yield return ("differences", MapFigure.Draw(SheetStack.Showing(comparison, title, Quantity.MQss)));
+        yield return ("differences", MapFigure.Draw(SheetStack.Showing(comparison, title, Quantity.MQss), look));
         if (comparison.FollowsM2)
             yield return (
                 "differences-m2",
-                MapFigure.Draw(SheetStack.Showing(comparison, title, StateColumns.M2NetQuantity))
+                MapFigure.Draw(SheetStack.Showing(comparison, title, StateColumns.M2NetQuantity), look)
             );
         if (comparison.Slices is [var only])
         {
             yield return (
                 "histogram",
-                HistogramFigure.Draw(only, Captions.Join(title, Captions.ForSlice(only.MoreVaried)))
+                HistogramFigure.Draw([(Captions.Join(title, Captions.ForSlice(only.MoreVaried)), only)], look)
             );
             if (only.HasPhaseBoundary)
                 yield return (
@@ -78,7 +80,8 @@ internal static class ComparisonFiles
                     BoundaryFigure.Draw(
                         Sheet.Showing(only, Quantity.MQss),
                         new(first, only.First),
-                        new(second, only.Second)
+                        new(second, only.Second),
+                        look
                     )
                 );
         }

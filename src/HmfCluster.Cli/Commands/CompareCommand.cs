@@ -3,6 +3,7 @@ using HmfCluster.Actors.Events;
 using HmfCluster.Cli.Output;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports;
+using HmfCluster.Reports.Drawing;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.Files;
@@ -53,7 +54,13 @@ internal static class CompareCommand
 
         var blocked = new BlockedFiles();
         var sweeps = firstName == secondName ? (first, second) : (firstName, secondName);
-        var statistics = ComparisonFiles.Write(folder, comparisons, blocked, sweeps);
+        var statistics = ComparisonFiles.Write(
+            folder,
+            comparisons,
+            blocked,
+            Look.Screen.In([.. firstMaps, .. secondMaps]),
+            sweeps
+        );
         WarnOfMapsLeftOut(first, firstMaps, compared: statistics.Entries.Select(row => row.First));
         WarnOfMapsLeftOut(second, secondMaps, compared: statistics.Entries.Select(row => row.Second));
 

@@ -72,6 +72,9 @@ internal static class Flags
     public static Option<string> Key() =>
         Path("--key", "FILE", "The cluster key. Default: hmf/cluster.pfx in your configuration folder.");
 
+    public static Option<bool> NoFigures() =>
+        new("--no-figures") { Description = "Write only the tables and data files: no figures, and no report.html." };
+
     public static Option<string> Akka() => Path("--akka", "FILE", "A HOCON file that overrides Akka.NET's settings.");
 
     public static Option<string> Path(string name, string shown, string description) =>

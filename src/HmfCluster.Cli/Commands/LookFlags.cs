@@ -42,6 +42,18 @@ internal sealed class LookFlags
         Description = "Do not mark doubtful and undecided points.",
     };
 
+    private readonly Option<string[]> legend = Flags.Texts(
+        "--legend",
+        "TEXT",
+        "The words of the legend's entries, in order. Repeat it for each; an empty one drops its entry."
+    );
+
+    public Option<bool> NoLines { get; } = new("--no-lines") { Description = "Leave out the guides across a plane." };
+
+    public Option<bool> Letters { get; } = new("--letters") { Description = "Mark the panels (a), (b) and so on." };
+
+    public Option<bool> XLog => x.Log;
+
     public IEnumerable<Option> All =>
         [
             values.Range,
@@ -55,6 +67,9 @@ internal sealed class LookFlags
             title,
             noTitle,
             noMarks,
+            NoLines,
+            legend,
+            Letters,
             size,
             dpi,
         ];
@@ -76,6 +91,9 @@ internal sealed class LookFlags
             Y = y.Read(parsed),
             Values = values.Read(parsed),
             MarksDoubt = !parsed.GetValue(noMarks),
+            HasGuides = !parsed.GetValue(NoLines),
+            HasLetters = parsed.GetValue(Letters),
+            LegendTexts = [.. (parsed.GetValue(legend) ?? []).Select(Markup.Typed)],
         };
     }
 

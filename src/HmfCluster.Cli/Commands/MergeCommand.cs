@@ -22,16 +22,25 @@ internal static class MergeCommand
         };
         var output = Flags.Path("--out", "DIR", "The folder for the merged checkpoint, its tables and its figures.");
         output.Required = true;
+        var noFigures = Flags.NoFigures();
         var command = new Command("merge", "Join the results of several sweeps. Their folders are not changed.")
         {
             inputs,
             output,
+            noFigures,
         };
-        command.SetAction(parsed => Merge(parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(output), catalog));
+        command.SetAction(parsed =>
+            Merge(
+                parsed.GetRequiredValue(inputs),
+                parsed.GetRequiredValue(output),
+                !parsed.GetValue(noFigures),
+                catalog
+            )
+        );
         return command.WithExamples("hmf merge results/laptop results/cluster --out results/whole");
     }
 
-    private static void Merge(string[] patterns, string output, MethodCatalog catalog)
+    private static void Merge(string[] patterns, string output, bool hasFigures, MethodCatalog catalog)
     {
         string[] inputs = [.. patterns.SelectMany(Wildcards.Folders)];
         ResultFolder.RequireFolder(output);
@@ -42,7 +51,7 @@ internal static class MergeCommand
 
         var merge = new CheckpointMerge();
         var maps = merge.Run(inputs, output, catalog, Logs.Warn, beforeWriting: (earlier, merged) =>
-            SupersededOutput.MoveAside(output, earlier, merged, catalog)
+            SupersededOutput.MoveAside(output, earlier, merged, catalog, hasFigures)
         );
         Event
             .Merged.Log()
@@ -66,7 +75,7 @@ internal static class MergeCommand
 
         // The folders of hmf solve have results, but no maps.
         if (!maps.IsEmpty)
-            ResultFolder.Write(output, maps);
+            ResultFolder.Write(output, maps, hasFigures);
         if (CheckpointReader.ReadUnusedSaves(output) is { } unused)
             Logs.Warn(unused);
         var unfinished = maps.Sum(map => map.UnfinishedCount);

@@ -10,6 +10,7 @@ using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.SweepFiles;
+using HmfCluster.Sweeps;
 
 namespace HmfCluster.Cli.Commands;
 
@@ -26,120 +27,89 @@ internal static class PlotCommand
             Description = "The output folder of a sweep, or of 'hmf point'. It is only read.",
         };
         var output = Flags.Path("--out", "FILE.pdf|svg|png|csv", "The figure to write, or the table of its points.");
-        var maps = Flags.Texts("--map", "NAME", "Repeat it for several. Default: all.");
-        var column = Flags.Texts(
-            "--column",
-            "NAME",
-            "Any column of numbers, or state. Repeat it for several. Default: m_qss."
-        );
-        var minus = Flags.Text("--minus", "MAP", "Draw the difference from this map.");
-        var x = Flags.Text("--x", "KEY", "m0, energy, u, or a varied key. Alone it gives curves.");
-        var y = Flags.Text("--y", "KEY", "Another, for a plane.");
-        var m0s = Flags.Texts("--m0", "X", "Draw the cut at this m0. Repeat it for several.");
-        var energies = Flags.Texts("--energy", "X", "The same at this energy.");
-        var at = Flags.Texts("--at", "KEY=VALUE", "One slice of a varied map, or t=TIME for a point's snapshot.");
-        var stability = new Option<bool>("--stability")
-        {
-            Description = "On a plane: draw where the start at m0 = 0 becomes unstable.",
-        };
-        var boundaries = Flags.Texts(
-            "--boundary",
-            "MAP",
-            "Lay that map's boundary or transitions over a plane. May be repeated."
-        );
+        var shown = new ViewFlags();
         var noPlane = new Option<bool>("--no-plane") { Description = "With --boundary: draw only those lines." };
+        var histogram = new Option<bool>("--histogram")
+        {
+            Description = "With --minus: draw how that difference is distributed, by region.",
+        };
         var panel = Flags.Text("--panel", string.Join('|', PointView.Panels), "What to draw of a point.");
         var theories = Flags.Texts(
             "--theory",
             "NAME",
             $"With a point's densities: a theory to draw, or {PointView.NoTheory}. Default: all."
         );
-        var look = new LookFlags();
         output.Required = true;
 
-        var command = new Command("plot", "Draw one figure for a paper, even in mid-sweep.") { folder };
-        foreach (
-            var option in (Option[])
-                [
-                    output,
-                    maps,
-                    column,
-                    minus,
-                    x,
-                    y,
-                    m0s,
-                    energies,
-                    at,
-                    stability,
-                    boundaries,
-                    noPlane,
-                    panel,
-                    theories,
-                    .. look.All,
-                ]
-        )
+        var command = new Command("plot", "Draw one figure for a paper, even in mid-sweep.") { folder, output };
+        foreach (var option in shown.All.Concat([noPlane, histogram, panel, theories]))
             command.Add(option);
         command.SetAction(parsed =>
         {
-            decimal[] Cuts(Option<string[]> flag, AxisReader axis) =>
-                [.. (parsed.GetValue(flag) ?? []).Select(text => PointRequest.Coordinate(axis, text)).Distinct()];
-            var view = new View
-            {
-                Maps = parsed.GetValue(maps) ?? [],
-                Columns = parsed.GetValue(column) ?? [],
-                Minus = parsed.GetValue(minus),
-                X = parsed.GetValue(x),
-                Y = parsed.GetValue(y),
-                M0s = Cuts(m0s, AxisReader.M0),
-                Energies = Cuts(energies, AxisReader.Energy),
-                At = parsed.GetValue(at) ?? [],
-                ShowsStability = parsed.GetValue(stability),
-                Boundaries = parsed.GetValue(boundaries) ?? [],
-                Look = look.Read(parsed),
-            };
+            var view = shown.Read(parsed);
             var from = parsed.GetRequiredValue(folder);
             var path = parsed.GetRequiredValue(output);
-            void Refuse(Option[] flags, string why)
+            void Refuse(string why, params Option[] flags)
             {
                 if (Array.Find(flags, flag => parsed.GetResult(flag) is { Implicit: false }) is { } given)
                     throw new InputException($"{given.Name} {why}");
             }
 
-            if (File.Exists(Path.Combine(from, PointArchive.FileName)) && !File.Exists(CheckpointFile.PathIn(from)))
+            void SaveAlone(Func<ImmutableArray<MapStack>, Figure> draw)
+            {
+                RequireEnding(path, PictureFormats.Endings);
+                Save(draw(CheckpointReader.ReadMaps(from, catalog)), path, view.Look, [view.Look.Title]);
+            }
+
+            var isPoint =
+                File.Exists(Path.Combine(from, PointArchive.FileName)) && !File.Exists(CheckpointFile.PathIn(from));
+            if (!isPoint)
+                Refuse(
+                    $"needs a folder that 'hmf point --out' wrote, and {from} has no {PointArchive.FileName}",
+                    panel,
+                    theories
+                );
+            if (view.ShowsStability)
+                Refuse("would leave out the lines of --stability", shown.Look.NoLines);
+
+            Option[] ofCuts = [shown.M0s, shown.Energies, shown.Stability];
+            if (isPoint)
             {
                 Refuse(
-                    [maps, minus, y, m0s, energies, stability, boundaries, noPlane],
-                    $"needs the folder of a sweep, and {from} is a point's"
+                    $"needs the folder of a sweep, and {from} is a point's",
+                    [
+                        shown.Maps,
+                        shown.Minus,
+                        shown.Y,
+                        .. ofCuts,
+                        shown.Boundaries,
+                        noPlane,
+                        histogram,
+                        shown.Look.Letters,
+                    ]
                 );
-                PlotPoint(
-                    from,
-                    path,
-                    parsed.GetValue(panel),
-                    view,
-                    parsed.GetValue(theories) is [_, ..] names ? names : null
+                var names = parsed.GetValue(theories);
+                PlotPoint(from, path, parsed.GetValue(panel), view, names is [_, ..] ? names : null);
+            }
+            else if (parsed.GetValue(noPlane))
+            {
+                Refuse(
+                    "has no meaning with --no-plane",
+                    [shown.Maps, shown.Columns, shown.Minus, shown.At, .. ofCuts, histogram, shown.Look.Letters]
                 );
+                SaveAlone(view.BoundariesAlone);
+            }
+            else if (parsed.GetValue(histogram))
+            {
+                Refuse(
+                    "has no meaning with --histogram",
+                    [shown.Columns, shown.X, shown.Y, .. ofCuts, shown.Boundaries, shown.Look.XLog]
+                );
+                SaveAlone(maps => view.Histogram(maps, Logs.Warn));
             }
             else
             {
-                Refuse(
-                    [panel, theories],
-                    $"needs a folder that 'hmf point --out' wrote, and {from} has no {PointArchive.FileName}"
-                );
-                if (parsed.GetValue(noPlane))
-                {
-                    Refuse([maps, column, minus, m0s, energies, at, stability], "has no meaning with --no-plane");
-                    RequireEnding(path, PictureFormats.Endings);
-                    Save(
-                        view.BoundariesAlone(CheckpointReader.ReadMaps(from, catalog)),
-                        path,
-                        view.Look,
-                        [view.Look.Title]
-                    );
-                }
-                else
-                {
-                    PlotSweep(from, path, view, catalog);
-                }
+                PlotSweep(from, path, view, catalog);
             }
 
             Event.FileWritten.Log().Information("Wrote {Path:l}", path);
@@ -187,7 +157,7 @@ internal static class PlotCommand
         else
         {
             Save(
-                chart.Draw(view.Look),
+                chart.Draw(view.Look.In(maps)),
                 path,
                 view.Look,
                 [view.Look.Title ?? chart.Title, .. chart.Layers.Select(layer => layer.Name)]
@@ -202,7 +172,10 @@ internal static class PlotCommand
             throw new InputException(
                 $"the figure would have over {MostPixels / 1e6} million pixels; lower --dpi or --size"
             );
-        if (Label.Unknown(string.Concat([.. texts, look.X.Label, look.Y.Label])) is { Length: > 0 } unknown)
+        if (
+            Label.Unknown(string.Concat([.. texts, .. look.LegendTexts, look.X.Label, look.Y.Label])) is
+            { Length: > 0 } unknown
+        )
             Event.Warning.Log().Warning("The figures' fonts lack '{Letters:l}', so the figure shows ? there", unknown);
         figure.SaveAs(path);
     }

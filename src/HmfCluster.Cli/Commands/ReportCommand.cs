@@ -19,6 +19,7 @@ internal static class ReportCommand
             "DIR",
             "Where to write, if not in the sweep's own folder, which is then only read."
         );
+        var noFigures = Flags.NoFigures();
         var command = new Command(
             "report",
             "Rewrite tables, figures and report.html from the checkpoint, even in mid-sweep."
@@ -26,6 +27,7 @@ internal static class ReportCommand
         {
             dir,
             output,
+            noFigures,
         };
         command.SetAction(parsed =>
         {
@@ -33,24 +35,27 @@ internal static class ReportCommand
             var target = parsed.GetValue(output) ?? folder;
             if (!ResultFolder.AreSame(folder, target))
                 ResultFolder.RequireNoSweep(target);
-            var unfinished = Write(folder, target, catalog);
+            var hasFigures = !parsed.GetValue(noFigures);
+            var unfinished = Write(folder, target, hasFigures, catalog);
 
             // A sweep that finished meanwhile may have had its final files replaced by these partial ones.
             if (unfinished > 0 && CheckpointReader.ReadStatus(folder).Progress.IsFinished)
-                unfinished = Write(folder, target, catalog);
+                unfinished = Write(folder, target, hasFigures, catalog);
             if (unfinished > 0)
                 Event.Warning.Log().Warning("{Count} points are unfinished", unfinished);
-            Event.FileWritten.Log().Information("Wrote {Path:l}", Path.Combine(target, HtmlReport.FileName));
+            Event
+                .FileWritten.Log()
+                .Information("Wrote {Path:l}", hasFigures ? Path.Combine(target, HtmlReport.FileName) : target);
         });
         return command.WithExamples("hmf report results/sweep", "hmf report /archive/sweep --out figures");
     }
 
-    private static int Write(string folder, string target, MethodCatalog catalog)
+    private static int Write(string folder, string target, bool hasFigures, MethodCatalog catalog)
     {
         var maps = CheckpointReader.ReadMaps(folder, catalog);
         try
         {
-            ResultFolder.Write(target, maps);
+            ResultFolder.Write(target, maps, hasFigures);
         }
         catch (Exception e) when (e is UnauthorizedAccessException or IOException and not BlockedFileException)
         {

@@ -81,11 +81,12 @@ internal static class SweepCommands
         {
             Description = "Print the points to solve, and the time and memory; write nothing.",
         };
+        var noFigures = Flags.NoFigures();
         var progress = new Option<bool>("--progress")
         {
             Description = "Print the counts as lines of JSON, and stop if their reader goes away.",
         };
-        var command = new Command(name, description) { file, output, part, dryRun, progress };
+        var command = new Command(name, description) { file, output, part, dryRun, progress, noFigures };
         foreach (var flag in nodes.All)
             command.Add(flag);
         command.SetAction(
@@ -106,6 +107,7 @@ internal static class SweepCommands
                 var run = new SweepRun(sweep, path, share, folder, catalog)
                 {
                     PrintsProgress = parsed.GetValue(progress),
+                    HasFigures = !parsed.GetValue(noFigures),
                 };
                 if (!parsed.GetValue(dryRun))
                     return await start(parsed, run, setup);

@@ -26,23 +26,26 @@ internal static class ResultFolder
     /// <exception cref="BlockedFileException">
     /// Names the files that could not be replaced. All others are written.
     /// </exception>
-    public static void Write(string folder, ImmutableArray<MapStack> maps)
+    public static void Write(string folder, ImmutableArray<MapStack> maps, bool hasFigures = true)
     {
+        var look = hasFigures ? Look.Screen.In(maps) : null;
         var blocked = new BlockedFiles();
         Draft.RemoveAbandoned(folder);
         ReturnMemory();
         WriteData(folder, maps, blocked);
         ReturnMemory();
-        WriteFigures(folder, maps, blocked);
-        ReturnMemory();
         var comparisons = Path.Combine(folder, Comparisons);
-        var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), blocked);
-        ReturnMemory();
-        ComparisonFiles.WriteOverlays(comparisons, maps, blocked);
-        ReturnMemory();
-        blocked.Try(() =>
-            HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics)
-        );
+        var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), blocked, look);
+        if (look is not null)
+        {
+            ReturnMemory();
+            WriteFigures(folder, maps, look, blocked);
+            ComparisonFiles.WriteOverlays(comparisons, maps, blocked);
+            ReturnMemory();
+            blocked.Try(() =>
+                HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics)
+            );
+        }
 
         foreach (var map in maps.Where(map => map.Slices.Any(slice => slice.IsCutShort)))
         {
@@ -109,7 +112,7 @@ internal static class ResultFolder
             );
     }
 
-    private static void WriteFigures(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
+    private static void WriteFigures(string folder, ImmutableArray<MapStack> maps, Look look, BlockedFiles blocked)
     {
         foreach (var map in maps)
         {
@@ -117,7 +120,7 @@ internal static class ResultFolder
                 Event
                     .Warning.Log()
                     .Warning("The figures' fonts lack '{Letters:l}', so map {Map:l} shows ? there", unknown, map.Name);
-            foreach (var (name, figure) in MapFigure.AllOf(map))
+            foreach (var (name, figure) in MapFigure.AllOf(map, look))
                 blocked.Try(() => figure.Save(Path.Combine(folder, name)));
             if (map.Map.Locate is not null)
                 blocked.Try(() =>

@@ -34,9 +34,11 @@ internal static class Shapes
     /// <summary>
     /// A map from a checkpoint has lost the rows as given, so it leaves in place a figure that shows them.
     /// </summary>
-    public static void Write(string folder, Map map, BlockedFiles blocked)
+    public static void Write(string folder, Map map, BlockedFiles blocked, bool hasFigures = true)
     {
         blocked.Try(() => ShapeFiles.Write(folder, map));
+        if (!hasFigures)
+            return;
         foreach (var (name, key, table) in ShapeFiles.Of(map).Where(one => FamilyKeys.Tables.Contains(one.Key)))
         {
             var stem = Path.Combine(folder, name);

@@ -21,11 +21,13 @@ internal static class SupersededOutput
     /// <param name="checkpoint">Still has the earlier sweep.</param>
     /// <param name="maps">Those of the sweep that follows it.</param>
     /// <param name="catalog">The known methods.</param>
+    /// <param name="hasFigures">Whether results that had no files yet get figures too.</param>
     public static void MoveAside(
         string folder,
         Checkpoint checkpoint,
         ImmutableArray<StoredMap> maps,
-        MethodCatalog catalog
+        MethodCatalog catalog,
+        bool hasFigures = true
     )
     {
         var earlier = checkpoint.IsEmpty ? [] : checkpoint.Maps;
@@ -45,7 +47,7 @@ internal static class SupersededOutput
         foreach (var name in File.Exists(settings) ? stale.Append(Path.GetFileName(settings)) : stale)
             Move(Path.Combine(folder, name), Path.Combine(archive, name));
         if (!unwritten.IsEmpty)
-            ResultFolder.Write(archive, unwritten);
+            ResultFolder.Write(archive, unwritten, hasFigures);
         Event
             .Superseded.Log()
             .Information("The sweep has changed, so the files that it outdates are now in {Folder:l}", archive);

@@ -21,6 +21,8 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
     /// <summary>Whether it prints its counts for another program, and stops when that has gone.</summary>
     public bool PrintsProgress { get; init; }
 
+    public bool HasFigures { get; init; } = true;
+
     /// <summary>Returns the exit code. The address is that of its port, if it has one.</summary>
     public async Task<int> Execute(SeedSetup setup, SeedAddressFile? address = null)
     {
@@ -63,9 +65,10 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
             .SweepFinished.Log(progress)
             .ForContext("Seconds", clock.Elapsed.TotalSeconds)
             .Information(
-                "Finished {Count:l} in {Duration:l}; writing tables and figures",
+                "Finished {Count:l} in {Duration:l}; writing {What:l}",
                 count,
-                Wording.Duration(clock.Elapsed.TotalSeconds)
+                Wording.Duration(clock.Elapsed.TotalSeconds),
+                HasFigures ? "tables and figures" : "tables"
             );
         var exitCode = WriteResults(stored);
         if (part is not null)
@@ -98,7 +101,7 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
         Logs.Inform(sweep.Remarks);
         Shapes.LogReading(sweep.Maps.Select(map => map.Method));
         if (!resumption.IsSameSweep)
-            SupersededOutput.MoveAside(folder, checkpoint.Stored, resumption.Maps, catalog);
+            SupersededOutput.MoveAside(folder, checkpoint.Stored, resumption.Maps, catalog, HasFigures);
         WarnOfOtherDeal(resumption);
         checkpoint.Begin(resumption, progress);
         WriteSettings();
@@ -148,13 +151,13 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
         var blocked = new BlockedFiles();
         blocked.Try(() => ResolvedSweep.Write(sweep, folder));
         foreach (var map in sweep.FirstSlices)
-            Shapes.Write(folder, map, blocked);
+            Shapes.Write(folder, map, blocked, HasFigures);
     }
 
     private int WriteResults(ImmutableArray<StoredMap> stored)
     {
         var maps = CheckpointReader.ReadMaps(folder, sweep, stored);
-        ResultFolder.Write(folder, maps);
+        ResultFolder.Write(folder, maps, HasFigures);
         Event.ResultsWritten.Log().Information("The results are in {Folder:l}", folder);
         var failures = maps.SelectMany(
                 map => map.TableRows.Where(row => row.Result?.Status == PointStatus.Failed),

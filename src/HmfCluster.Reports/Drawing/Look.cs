@@ -1,4 +1,7 @@
+using HmfCluster.Core.Methods;
+using HmfCluster.Core.Theories.Moments;
 using HmfCluster.Storage;
+using HmfCluster.Sweeps;
 using SkiaSharp;
 
 namespace HmfCluster.Reports.Drawing;
@@ -40,6 +43,25 @@ internal sealed record Look
     /// <summary>Whether doubtful and undecided points are marked.</summary>
     public bool MarksDoubt { get; init; } = true;
 
+    /// <summary>Whether a plane has any lines across it.</summary>
+    public bool HasGuides { get; init; } = true;
+
+    /// <summary>Whether those include ε = 1/6, which means something only beside a moment theory.</summary>
+    public bool HasEnergyLines { get; private init; } = true;
+
+    /// <summary>Whether the panels are marked (a), (b) and so on.</summary>
+    public bool HasLetters { get; init; }
+
+    /// <summary>In place of the words of the legend's first entries. An empty one leaves its entry out.</summary>
+    public IReadOnlyList<string> LegendTexts { get; init; } = [];
+
+    /// <summary>The same look for the figures of this sweep.</summary>
+    public Look In(IEnumerable<MapStack> sweep)
+    {
+        MethodKind[] theories = [MomentMethods.Lo, MomentMethods.Nlo, MomentMethods.AnyOrder];
+        return this with { HasEnergyLines = sweep.Any(map => theories.Contains(map.Map.Method.Kind)) };
+    }
+
     /// <summary>A figure with its legend below.</summary>
     /// <param name="onScreen">The size of its panels' part there.</param>
     /// <param name="keys">The legend.</param>
@@ -48,7 +70,7 @@ internal sealed record Look
     {
         var scale = IsPrinted ? PrintedWidth / ScreenWidth : 1;
         var width = Size?.Width ?? scale * onScreen.Width;
-        var legend = new Legend(keys, width, IsPrinted ? FontSize : Legend.ScreenFontSize);
+        var legend = new Legend(Reworded([.. keys]), width, IsPrinted ? FontSize : Legend.ScreenFontSize);
         var height = Size?.Height ?? scale * onScreen.Height + legend.Height;
         var room = SKRect.Create(width, height - legend.Height);
         void DrawAll(SKCanvas canvas)
@@ -76,5 +98,15 @@ internal sealed record Look
             : throw new InputException(
                 "the text and the legend leave no room for the data; raise --size, or draw less with --map or --at"
             );
+    }
+
+    private IEnumerable<LegendKey> Reworded(List<LegendKey> keys)
+    {
+        if (LegendTexts.Count > keys.Count)
+            throw new InputException(
+                $"--legend is given {LegendTexts.Count} time(s), for a legend of {keys.Count} entries"
+            );
+        var own = keys.Zip(LegendTexts, (key, text) => key with { Text = text });
+        return own.Where(key => key.Text != "").Concat(keys.Skip(LegendTexts.Count));
     }
 }

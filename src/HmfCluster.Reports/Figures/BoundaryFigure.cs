@@ -17,7 +17,7 @@ internal static class BoundaryFigure
 
     private static readonly SKColor SecondShade = new(0xFFF2A673);
 
-    public static Figure Draw(Sheet shared, NamedBoundary first, NamedBoundary second)
+    public static Figure Draw(Sheet shared, NamedBoundary first, NamedBoundary second, Look? look = null)
     {
         var thresholds = new[] { first, second }
             .Select(boundary => Captions.ForNumber(boundary.Map.Map.Model.Threshold))
@@ -26,7 +26,7 @@ internal static class BoundaryFigure
         var order =
             Captions.ForColumn(StateColumns.MNet) + (followsM2 ? $" or {Captions.ForColumn(StateColumns.M2Net)}" : "");
         var title = $"phase boundary, {order} = {string.Join(" and ", thresholds)}";
-        var plane = Plane.FromSheet(shared);
+        var plane = Plane.FromSheet(shared, look);
         var panel = plane.Frame(title);
         var unphysical = Palette.Status(PointStatus.Unphysical);
         Outline[] outlines = [new(second, Palette.Vermilion, SecondShade), new(first, Palette.Black, Shade)];

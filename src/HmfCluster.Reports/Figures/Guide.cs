@@ -9,8 +9,13 @@ namespace HmfCluster.Reports.Figures;
 /// <param name="Points">By ascending m0.</param>
 internal sealed record Guide(string Text, Pen Pen, ImmutableArray<(double M0, double Energy)> Points)
 {
+    private bool IsEnergyLine { get; init; }
+
     public static Guide FromLine(EnergyLine line) =>
-        Level($"{Captions.Energy} = {line.Text}", new(Palette.EnergyLine, []) { Width = 1.4f }, line.Energy);
+        Level($"{Captions.Energy} = {line.Text}", new(Palette.EnergyLine, []) { Width = 1.4f }, line.Energy) with
+        {
+            IsEnergyLine = true,
+        };
 
     /// <summary>It reaches past both ends of m0, as cells do.</summary>
     public static Guide Level(string text, Pen pen, double energy) => new(text, pen, [(-1, energy), (2, energy)]);
@@ -18,6 +23,8 @@ internal sealed record Guide(string Text, Pen Pen, ImmutableArray<(double M0, do
     /// <summary>Where m_qss = m0, for a start that is stationary there.</summary>
     public static Guide Stationary(ImmutableArray<(double M0, double Energy)> points) =>
         new($"{Captions.MQss} = {Captions.M0}", new(Palette.Blue, [4, 2]) { Width = 1.6f }, points);
+
+    public bool IsShownIn(Look look) => look.HasGuides && (look.HasEnergyLines || !IsEnergyLine);
 
     /// <summary>Its point at this m0, if it has one there or is level.</summary>
     public IEnumerable<(double M0, double Energy)> At(double m0) =>

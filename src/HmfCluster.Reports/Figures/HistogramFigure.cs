@@ -2,7 +2,6 @@ using HmfCluster.Core.Physics;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps.Comparison;
 using SkiaSharp;
-using Bar = ScottPlot.Bar;
 
 namespace HmfCluster.Reports.Figures;
 
@@ -11,41 +10,66 @@ namespace HmfCluster.Reports.Figures;
 /// </summary>
 internal static class HistogramFigure
 {
-    public static Figure Draw(MapComparison comparison, string title)
+    private static readonly SKSize PanelSize = new(600, 426);
+
+    /// <summary>A panel for each pair, all with the same bins.</summary>
+    public static Figure Draw(IReadOnlyList<(string Title, MapComparison Pair)> pairs, Look look)
     {
-        var hasRegions = !comparison.Regions.IsEmpty;
-        Region?[] regions = hasRegions ? [.. comparison.Regions] : [null];
-        var sizes = Array.ConvertAll(regions, region => SizesIn(comparison, region));
-        var all = new Bins(sizes.SelectMany(region => region), 16);
-        var shares = Array.ConvertAll(sizes, all.Shares);
-        var fraction = Scale.Linear(hasRegions ? "fraction of the region's points" : "fraction of the points", 0, 1.03);
-        var main = new Panel(SKRect.Create(72, 34, 500, 340), all.Scale(Captions.Difference, 6), fraction)
+        var bins = new Bins(pairs.SelectMany(one => SizesIn(one.Pair, region: null)), about: 24, look.X.Range?.High);
+        var hasRegions = pairs.Any(one => !one.Pair.Regions.IsEmpty);
+        var label = hasRegions ? "fraction of the region's points" : "fraction of the points";
+        var up = look.Y.Or(look.Values).Shape(Scale.Linear(label, 0, 1.03), [1e-4, 1]);
+        var across = look.X.Shape(bins.Scale(Captions.Difference, 6), []);
+        var grid = new PanelGrid(pairs.Count, look);
+
+        void Draw(SKCanvas canvas, SKRect room)
         {
-            Title = title,
-        };
-        var keys = sizes
-            .Index()
-            .Where(region => region.Item.Length > 0)
-            .Select(region => new LegendKey(
-                $"{NameOf(regions[region.Index])}: {region.Item.Length} points, mean "
-                    + Scale.Number(region.Item.Average(), "G2").Replace('E', 'e'),
-                Palette.Series[region.Index],
-                Symbol.Fill
-            ));
-        return new Figure(600, 426, canvas =>
-        {
-            main.Draw(canvas, add =>
+            if (pairs.Count > 1)
+                room = grid.DrawHeading(canvas, look.Title ?? "", room);
+            foreach (var (index, (title, pair)) in pairs.Index())
             {
-                // The regions' bars stand side by side within each bin.
-                foreach (var edge in all.Edges)
-                    add.Curve([(edge, 0), (edge, main.Y.To)], new(0xFFE4E4E4), 0.7f);
-                add.Bars(
-                    shares.Index().SelectMany(region => all.Bars(region.Item, region.Index, shares.Length)).ToList()
+                var panel = new Panel(SKRect.Create(72, 34, 500, 340), across, up) { Title = title };
+                DrawPanel(
+                    canvas,
+                    pairs.Count > 1
+                        ? grid.Place(panel, index, room)
+                        : look.Fit(panel with { Title = look.Title ?? title }, room),
+                    pair,
+                    bins
                 );
-            });
-            if (hasRegions && sizes[0].Length > 0)
-                DrawInset(canvas, main, sizes[0], shares.Max(region => region.Skip(region.Length / 3).Max()));
-        }).WithLegend(keys);
+            }
+        }
+
+        var size = new SKSize(
+            grid.Columns * PanelSize.Width,
+            (pairs.Count + grid.Columns - 1) / grid.Columns * PanelSize.Height
+        );
+        var keys = pairs.SelectMany(one => KeysOf(one.Pair, hasFigures: pairs.Count == 1)).Distinct();
+        return look.Compose(size, keys, Draw);
+    }
+
+    private static Region?[] RegionsOf(MapComparison pair) => pair.Regions.IsEmpty ? [null] : [.. pair.Regions];
+
+    private static SKColor ColourOf(Region? region) => Palette.Series[(int?)region ?? 3];
+
+    private static IEnumerable<LegendKey> KeysOf(MapComparison pair, bool hasFigures) =>
+        from region in RegionsOf(pair)
+        let sizes = SizesIn(pair, region)
+        where sizes.Length > 0
+        let mean = Scale.Number(sizes.Average(), "G2").Replace('E', 'e')
+        select new LegendKey(
+            NameOf(region) + (hasFigures ? $": {sizes.Length} points, mean {mean}" : ""),
+            ColourOf(region)
+        );
+
+    private static void DrawPanel(SKCanvas canvas, Panel panel, MapComparison pair, Bins bins)
+    {
+        var shares = RegionsOf(pair)
+            .Select(region => (Region: region, Shares: bins.Shares(SizesIn(pair, region))))
+            .ToList();
+        panel.Draw(canvas, add => shares.ForEach(one => bins.AddSteps(add, panel, one.Shares, ColourOf(one.Region))));
+        if (!pair.Regions.IsEmpty && SizesIn(pair, Region.Cold) is [_, ..] cold)
+            DrawInset(canvas, panel, cold, shares.Max(one => one.Shares.Skip(one.Shares.Length / 3).Max()));
     }
 
     private static string NameOf(Region? region) =>
@@ -63,19 +87,27 @@ internal static class HistogramFigure
     /// <summary>Shrinks to stay clear of the bars below it, and is left out if they leave it no room.</summary>
     private static void DrawInset(SKCanvas canvas, Panel main, double[] cold, double tallestBelow)
     {
-        var bottom = Math.Min(main.Area.Top + 175, main.Place(0, tallestBelow).Y - 42);
-        var area = new SKRect(main.Area.MidX + 5, main.Area.Top + 28, main.Area.Right - 20, bottom);
-        if (area.Height < 50)
+        var font = main.FontSize;
+        var bottom = Math.Min(
+            main.Area.Top + 0.55f * main.Area.Height,
+            main.Place(0, main.Y.Position(tallestBelow)).Y - 2.8f * font
+        );
+        var area = new SKRect(
+            main.Area.MidX + font / 3,
+            main.Area.Top + 1.9f * font,
+            main.Area.Right - 1.3f * font,
+            bottom
+        );
+        if (Math.Min(area.Width, area.Height) < 3 * font)
             return;
-        using var paper = new SKPaint { Color = SKColors.White };
-        canvas.DrawRect(new(area.Left - 36, area.Top - 24, area.Right + 16, area.Bottom + 40), paper);
-        var bins = new Bins(cold, 30);
+        var bins = new Bins(cold, about: 30);
         var shares = bins.Shares(cold);
-        new Panel(area, bins.Scale(Captions.Difference, 4), Scale.FromZero("", shares, 3))
+        var inset = new Panel(area, bins.Scale(Captions.Difference, 3), Scale.FromZero("", shares, 3))
         {
             Title = "cold region",
-            FontSize = 12,
-        }.Draw(canvas, add => add.Bars(bins.Bars(shares, 0, 1).ToList()));
+            FontSize = 0.8f * font,
+        };
+        inset.Draw(canvas, add => bins.AddSteps(add, inset, shares, ColourOf(Region.Cold)));
     }
 
     /// <summary>Equal bins of a round width, from zero to beyond the largest value.</summary>
@@ -84,36 +116,40 @@ internal static class HistogramFigure
         private readonly double width;
         private readonly int count;
 
-        public Bins(IEnumerable<double> values, int about)
+        /// <param name="values">The sizes of the differences.</param>
+        /// <param name="about">How many bins.</param>
+        /// <param name="shownUpTo">Where the axis ends, if the user says.</param>
+        public Bins(IEnumerable<double> values, int about, double? shownUpTo = null)
         {
-            var largest = values.Where(value => value > 1e-30).DefaultIfEmpty(0.001).Max();
+            var largest = shownUpTo is > 0 and var end
+                ? end
+                : values.Where(value => value > 1e-30).DefaultIfEmpty(0.001).Max();
             width = Drawing.Scale.Linear("", 0, largest, about).Ticks[1].At;
             count = (int)(largest / width) + 1;
         }
-
-        public IEnumerable<double> Edges => Enumerable.Range(1, count - 1).Select(bin => bin * width);
 
         public Scale Scale(string label, int ticks) => Drawing.Scale.Linear(label, 0, count * width, ticks);
 
         public double[] Shares(double[] values)
         {
             var shares = new double[count];
-            foreach (var value in values)
+            foreach (var value in values.Where(value => value / width < count))
                 shares[(int)(value / width)] += 1.0 / values.Length;
             return shares;
         }
 
-        public IEnumerable<Bar> Bars(double[] shares, int series, int of) =>
-            shares
-                .Index()
-                .Where(bin => bin.Item > 0)
-                .Select(bin => new Bar
-                {
-                    Position = width * (bin.Index + 0.05 + 0.9 * (series + 0.5) / of),
-                    Size = 0.9 * width / of,
-                    Value = bin.Item,
-                    FillColor = ScottPlot.Color.FromSKColor(Palette.Series[series]),
-                    LineWidth = 0,
-                });
+        /// <summary>Each step spans its whole bin, and the regions show through each other.</summary>
+        public void AddSteps(ScottPlot.PlottableAdder add, Panel panel, double[] shares, SKColor colour)
+        {
+            var tops = shares.SelectMany(
+                (share, bin) => new[] { (X: bin * width, Y: share), (X: (bin + 1) * width, Y: share) }
+            );
+            var outline = tops.Prepend((X: 0, Y: 0))
+                .Append((X: count * width, Y: 0))
+                .Select(corner => (corner.X, panel.Y.Position(corner.Y)))
+                .ToList();
+            add.Area(outline, colour.WithAlpha(50));
+            add.Curve(outline, colour, 1.2f);
+        }
     }
 }

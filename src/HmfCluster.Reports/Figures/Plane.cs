@@ -25,6 +25,7 @@ internal sealed class Plane(Layer layer, Dimension x, Dimension y, Look look)
     /// <summary>Each line through the sheets, with a gap at those where it does not hold.</summary>
     private IEnumerable<(string Text, Pen Pen, List<(double X, double Y)> Points)> Guides =>
         from guide in layer.Sheets.SelectMany(sheet => sheet.Guides).DistinctBy(guide => guide.Text)
+        where guide.IsShownIn(look)
         let points = layer.Sheets.SelectMany(sheet => PointsOf(guide.Text, sheet)).ToList()
         where points.Count(point => !double.IsNaN(point.X)) > 1
         where points.Exists(point => across.Scale.Holds(point.X) || x == Dimension.M0)
@@ -32,7 +33,8 @@ internal sealed class Plane(Layer layer, Dimension x, Dimension y, Look look)
         select (guide.Text, guide.Pen, points);
 
     /// <summary>A sheet over (m0, ε).</summary>
-    public static Plane FromSheet(Sheet sheet) => new(new("", [sheet]), Dimension.M0, Dimension.Energy, Look.Screen);
+    public static Plane FromSheet(Sheet sheet, Look? look = null) =>
+        new(new("", [sheet]), Dimension.M0, Dimension.Energy, look ?? Look.Screen);
 
     /// <summary>Where a single heatmap lies on screen.</summary>
     public Panel Frame(string title) => new(SKRect.Create(82, 34, 420, 440), across.Scale, up.Scale) { Title = title };

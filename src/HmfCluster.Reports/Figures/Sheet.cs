@@ -35,6 +35,9 @@ internal abstract record Sheet
     /// <summary>Tells it from other maps' sheets, where a figure has several.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>What its values are, where a figure has several columns.</summary>
+    public ValueAxis? Values { get; init; }
+
     protected abstract IEnumerable<Guide> OwnGuides { get; }
 
     public static Sheet Showing(MapResults map, Quantity quantity) => new MapSheet(map, quantity);
@@ -51,7 +54,7 @@ internal abstract record Sheet
         // A cut that is cut again has lost the axis that knows how its points were rounded.
         m0 = Lattice.M0.Values is [var onlyM0] && onlyM0 == m0 ? null : m0;
         energy = Lattice.Energy.Values is [var onlyEnergy] && onlyEnergy == energy ? null : energy;
-        return m0 is null && energy is null ? this : new OfCut(this, m0, energy) { Name = Name };
+        return m0 is null && energy is null ? this : new OfCut(this, m0, energy) { Name = Name, Values = Values };
     }
 
     private sealed record MapSheet(MapResults Map, Quantity Quantity) : Sheet

@@ -39,7 +39,11 @@ internal sealed record ValueAxis(string Label, ValueRange Range)
 
         var usual = Range switch
         {
-            ValueRange.ZeroToOne => Scale.Linear(Label, 0, 1),
+            ValueRange.ZeroToOne => Scale.Linear(
+                Label,
+                0,
+                values.Where(value => value > 1e-12).DefaultIfEmpty(1).Max()
+            ),
             ValueRange.Decades => Scale.Logarithmic(Label, values),
 
             // A linear scale would show the differences of the whole cold region as black.

@@ -59,6 +59,16 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
             throw new InputException($"{flag} has no meaning for --panel {panel}");
     }
 
+    private static void RequireLine(string what, int values)
+    {
+        if (values == 0)
+            throw new InputException($"{what} is empty at this point");
+        if (values == 1)
+            throw new InputException(
+                $"{what} has only one value at this point; widen the window, or lower series_every"
+            );
+    }
+
     private static Histogram OfEnergy(Snapshot state) =>
         state.FOfEnergy.IsEmpty
             ? throw new InputException("this point was written without f(e), by release 1.2; run 'hmf point' again")
@@ -92,8 +102,7 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
         [
             .. times.Zip(Point.Series[column]).Where(row => double.IsFinite(row.Second)),
         ];
-        if (points.IsEmpty)
-            throw new InputException($"{column} is empty at this point");
+        RequireLine(column, points.Length);
 
         // The rows of an ensemble hold |m|.
         var isEnsemble = Point.Series.ContainsKey(Column.Spread);
@@ -121,6 +130,10 @@ internal sealed record PointView(StoredPoint Point, View View, IReadOnlyList<str
         static Scale ScaleOf(string name, double[] values, AxisLook look) =>
             look.Shape(Scale.Around(Captions.ForColumn(name), values), values);
 
+        RequireLine(
+            $"{y} against {x}",
+            Point.Series[x].Zip(Point.Series[y]).Count(row => double.IsFinite(row.First + row.Second))
+        );
         Line path = new("", new(Palette.Blue, []) { Width = 0.8f }, [.. Point.Series[x].Zip(Point.Series[y])]);
         return LineFigure.Draw(
             Title,

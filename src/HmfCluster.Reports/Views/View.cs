@@ -13,6 +13,8 @@ namespace HmfCluster.Reports.Views;
 /// </summary>
 internal sealed record View
 {
+    public const string NoPanels = "--letters needs a figure of several panels";
+
     /// <summary>Their names; none for all.</summary>
     public IReadOnlyList<string> Maps { get; init; } = [];
 
@@ -52,6 +54,8 @@ internal sealed record View
         var chart = Unlined(all, warn) with { Boundaries = BoundariesIn(all) };
         if (!chart.Boundaries.IsEmpty && chart.Y is null)
             throw new InputException("--boundary needs a plane; give --x and --y");
+        if (Look.HasLetters && (chart.Y is null || chart.Layers.Length == 1))
+            throw new InputException(NoPanels);
         foreach (
             var lines in chart.Boundaries.Where(lines =>
                 !chart.Layers.Any(layer => lines.Strokes(chart.X, chart.Y!, layer.Sheets[0]).Any())
@@ -59,6 +63,28 @@ internal sealed record View
         )
             warn($"Map '{lines.Map.Name}' has no boundary in this plane");
         return chart;
+    }
+
+    /// <summary>How each of its differences is distributed.</summary>
+    /// <exception cref="InputException">The sweep has no such thing.</exception>
+    public Figure Histogram(ImmutableArray<MapStack> all, Action<string> warn)
+    {
+        var (maps, subtracted, _) = new Selection(this, warn).From(all, Quantity.MQss.Name);
+        if (subtracted is null)
+            throw new InputException("--histogram needs --minus");
+        List<(string, MapComparison)> pairs =
+        [
+            .. from map in maps
+            from pair in Compared(map, subtracted).Slices
+            select (Captions.Join(TitleOf(map, subtracted), Captions.ForSlice(pair.MoreVaried)), pair),
+        ];
+        if (pairs.Count > Chart.MostLayers)
+            throw new InputException(
+                $"that would be {pairs.Count} histograms; pick at most {Chart.MostLayers} with --map and --at"
+            );
+        return Look.HasLetters && pairs.Count == 1
+            ? throw new InputException(NoPanels)
+            : HistogramFigure.Draw(pairs, Look);
     }
 
     /// <summary>Its boundaries alone, with no plane beneath.</summary>
@@ -105,7 +131,7 @@ internal sealed record View
         return Checked(Chart.Showing(stack, x, y));
     }
 
-    /// <summary>Several columns on one scale, each named as a map would be.</summary>
+    /// <summary>Several columns, each named as a map would be.</summary>
     private static SheetStack Joined(List<SheetStack> columns)
     {
         if (columns is [var only])
@@ -118,6 +144,7 @@ internal sealed record View
             select sheet with
             {
                 Name = Captions.Join(sheet.Name, column.Values.Label),
+                Values = column.Values,
             };
         var ranges = columns.Select(column => column.Values.Range).Distinct().ToList();
         var label = Captions.Join(columns.Select(column => column.Values.Label));
@@ -137,20 +164,21 @@ internal sealed record View
             ?? throw new InputException(Names.Unknown("axis", name, known.Select(dimension => dimension.Name)));
     }
 
+    private static StackComparison Compared(MapStack map, MapStack subtracted) =>
+        Pairing.Compare(map, subtracted)
+        ?? throw new InputException(
+            $"maps '{map.Name}' and '{subtracted.Name}' share no physical point of matching slices"
+        );
+
+    private static string TitleOf(MapStack map, MapStack subtracted) => Markup.Plain($"{map.Name} − {subtracted.Name}");
+
     private static SheetStack Differences(List<MapStack> maps, MapStack subtracted, Quantity quantity)
     {
         if (!quantity.Words.IsEmpty)
             throw new InputException($"--minus needs a column of numbers, which {quantity.Name} is not");
-        SheetStack Of(MapStack map)
-        {
-            var comparison = Pairing.Compare(map, subtracted)
-                ?? throw new InputException(
-                    $"maps '{map.Name}' and '{subtracted.Name}' share no physical point of matching slices"
-                );
-            return SheetStack.Showing(comparison, Markup.Plain($"{map.Name} − {subtracted.Name}"), quantity);
-        }
-
-        var each = maps.ConvertAll(Of);
+        var each = maps.ConvertAll(map =>
+            SheetStack.Showing(Compared(map, subtracted), TitleOf(map, subtracted), quantity)
+        );
         var named = each.SelectMany(one => one.Sheets, (one, sheet) => sheet with { Name = one.Title });
         return each is [var only] ? only : new("", each[0].Values, [.. named]);
     }

@@ -24,7 +24,7 @@ class Results(Mapping[str, xr.Dataset]):
             # The files are missing or behind the checkpoint, and the folder may be read-only.
             self._scratch = tempfile.TemporaryDirectory(prefix="hmf-")
             self._files = Path(self._scratch.name)
-            ask("report", str(self.folder), f"--out={self._files}")
+            ask("report", str(self.folder), f"--out={self._files}", "--no-figures")
 
     def __getitem__(self, name: str) -> xr.Dataset:
         data: xr.Dataset = xr.load_dataset(self._files / f"{self._known(name)}.nc")

@@ -55,10 +55,10 @@ public sealed class VariedFigureTests : IDisposable
         using var image = Picture(MapFigure.Draw(map, Quantity.MQss));
 
         Assert.Superset(
-            new HashSet<SKColor> { Palette.Value(0.25), Palette.EnergyLine },
+            new HashSet<SKColor> { Palette.Value(0.25 / 0.75), Palette.EnergyLine },
             ColoursDownFrom(image, x: 150, height: 290)
         );
-        Assert.Contains(Palette.Value(0.75), ColoursDownFrom(image, x: 500, height: 290));
+        Assert.Contains(Palette.Value(1), ColoursDownFrom(image, x: 500, height: 290));
         Assert.DoesNotContain(Palette.EnergyLine, ColoursDownFrom(image, x: 500, height: 290));
     }
 

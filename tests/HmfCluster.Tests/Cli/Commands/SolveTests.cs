@@ -21,7 +21,7 @@ public sealed class SolveTests : IDisposable
         [
             """ "method": "vlasov", "m0": 0.6, "energy": 0.05, "threshold": 0.7, "coupling_2": -0.2 """,
             """ "method": "vlasov", "family": "equilibrium", "energy": 0.1, "drive": -0.05, "field": 0.1 """,
-            """ "method": "n-body", "m0": 0.3, "energy": 0.1, "particles": 200, "t_max": 20, "measure": ["lyapunov"] """,
+            """ "method": "n-body", "m0": 0.3, "energy": 0.1, "particles": 200, "measure": ["lyapunov"] """,
             """ "method": "lo", "m0": 0.1, "energy": -0.4 """,
         ];
         string[] lines = [.. keys.Concat(keys).Select((text, id) => $"{{\"id\": {id}, {text}}}")];
