@@ -100,6 +100,13 @@ public sealed class Method
     /// <summary>The columns that only its settings give it. They come last.</summary>
     internal ImmutableArray<Quantity> AddedColumns { get; }
 
+    /// <summary>The columns of the measurements that <c>measure</c> names.</summary>
+    internal IEnumerable<Quantity> Measured =>
+        from measurement in knownMeasurements
+        from column in measurement.Quantities
+        where AddedColumns.Any(added => added.Name == column.Name)
+        select column;
+
     internal Layout Layout
     {
         get

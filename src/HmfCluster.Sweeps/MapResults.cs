@@ -7,6 +7,10 @@ namespace HmfCluster.Sweeps;
 /// <summary>A map, or one slice of it, with what is known of it, finished or not.</summary>
 internal sealed class MapResults
 {
+    private static readonly Comparer<MapRow> ByPoint = Comparer<MapRow>.Create(
+        (a, b) => GridPoint.Order.Compare(a.Point, b.Point)
+    );
+
     private ImmutableArray<ImmutableArray<BoundaryVertex>> boundary;
 
     private MapResults(Map map, int numericsVersion, ImmutableArray<MapRow> rows, bool isCutShort)
@@ -81,12 +85,10 @@ internal sealed class MapResults
         };
 
     /// <summary>Null if the map does not have the point.</summary>
-    public MapRow? RowAt(GridPoint point)
-    {
-        var byPoint = Comparer<MapRow>.Create((a, b) => GridPoint.Order.Compare(a.Point, b.Point));
-        var found = Rows.BinarySearch(new(point, Halvings: 0, Result: null), byPoint);
-        return found >= 0 ? Rows[found] : null;
-    }
+    public MapRow? RowAt(GridPoint point) => PlaceOf(point) is >= 0 and var found ? Rows[found] : null;
+
+    /// <summary>Among its rows. Negative if the map does not have the point.</summary>
+    public int PlaceOf(GridPoint point) => Rows.BinarySearch(new(point, Halvings: 0, Result: null), ByPoint);
 
     public bool IsUndecided(MapRow row) => Map.HasPhaseBoundary && Phases.IsUndecided(row.Result);
 

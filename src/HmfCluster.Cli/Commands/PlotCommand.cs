@@ -9,7 +9,6 @@ using HmfCluster.Reports.Views;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
-using HmfCluster.Storage.SweepFiles;
 using HmfCluster.Sweeps;
 
 namespace HmfCluster.Cli.Commands;

@@ -19,7 +19,7 @@ internal sealed record Scale(string Label, double From, double To, ImmutableArra
     public (bool Below, bool Above) IsExceeded { get; private init; }
 
     /// <summary>Where a logarithmic scale shows 0, if it does.</summary>
-    private double? Zero { get; init; }
+    public double? Zero { get; private init; }
 
     /// <summary>With about this many ticks, at round numbers.</summary>
     public static Scale Linear(string label, double from, double to, int ticks = 5)

@@ -1,6 +1,5 @@
 using HmfCluster.Core;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Sweeps;
 using HmfCluster.Sweeps.Transitions;
@@ -11,6 +10,11 @@ namespace HmfCluster.Reports.Figures;
 
 /// <summary>A piece of a boundary, on the axes of a chart. One without a kind is a bracket.</summary>
 internal sealed record Stroke(TransitionKind? Kind, ImmutableArray<Place> Points);
+
+/// <summary>
+/// The strokes that belong to some values of m0, the energy or the keys, each as a sweep file spells it.
+/// </summary>
+internal sealed record HeldBoundary(ImmutableArray<(string Name, string Text)> Held, IEnumerable<Stroke> Strokes);
 
 /// <summary>A map's transitions as lines by kind; or if it locates none, the boundary between its points.</summary>
 internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
@@ -69,7 +73,14 @@ internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
     /// <param name="x">The horizontal axis.</param>
     /// <param name="y">The vertical one.</param>
     /// <param name="beneath">The sheet that it is laid over. Whatever that holds fixed picks among the lines.</param>
-    public IEnumerable<Stroke> Strokes(Dimension x, Dimension y, Sheet? beneath = null)
+    public IEnumerable<Stroke> Strokes(Dimension x, Dimension y, Sheet? beneath = null) =>
+        from boundary in Boundaries(x, y)
+        where boundary.Held.All(held => Suits(held, beneath))
+        from stroke in boundary.Strokes
+        select stroke;
+
+    /// <summary>One for each combination of the values that neither axis shows.</summary>
+    public IEnumerable<HeldBoundary> Boundaries(Dimension x, Dimension y)
     {
         Place PlaceOf(Site site) =>
             (x.ValueAt(site.Slice, site.Point) ?? double.NaN, y.ValueAt(site.Slice, site.Point) ?? double.NaN);
@@ -77,28 +88,27 @@ internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
         string[] shown = [.. new[] { x, y }.Select(axis => axis == Dimension.U ? Locate.Energy : axis.Name)];
         if (Map.Map.Locate is null && shown.Order().SequenceEqual([Locate.Energy, Locate.M0]))
             return from slice in Map.Slices
-                where HeldValues(new(slice.Map, default), shown).All(held => Suits(held, beneath))
-                from curve in slice.Boundary
-                select new Stroke(
-                    TransitionKind.Jump,
-                    [.. curve.Select(vertex => PlaceOf(new(slice.Map, new(vertex.M0, vertex.Energy))))]
+                select new HeldBoundary(
+                    [.. HeldValues(new(slice.Map, default), shown)],
+                    slice.Boundary.Select(curve => new Stroke(
+                        TransitionKind.Jump,
+                        [.. curve.Select(vertex => PlaceOf(new(slice.Map, new(vertex.M0, vertex.Energy))))]
+                    ))
                 );
 
         var along = SearchedAxis(shown);
-        var marks =
-            from crossing in Crossings()
-            let held = HeldValues(crossing.Low, [.. shown, along]).ToList()
-            where shown.Contains(along) && held.TrueForAll(value => Suits(value, beneath))
-            group new Mark(
+        return from crossing in shown.Contains(along) ? Crossings() : []
+            let held = HeldValues(crossing.Low, shown).ToImmutableArray()
+            let mark = new Mark(
                 PlaceOf(crossing.Low),
                 PlaceOf(crossing.High),
                 crossing.Kind,
                 crossing.Phases,
                 IsUpright: along == shown[1]
-            ) by string.Join(' ', held);
-        return marks.SelectMany(boundary =>
-            Joined([.. boundary.Where(mark => double.IsFinite(mark.Middle.X + mark.Middle.Y))])
-        );
+            )
+            where double.IsFinite(mark.Middle.X + mark.Middle.Y)
+            group (Held: held, Mark: mark) by string.Join(' ', held) into boundary
+            select new HeldBoundary(boundary.First().Held, Joined([.. boundary.Select(one => one.Mark)]));
     }
 
     public void AddTo(ScottPlot.PlottableAdder add, Panel panel, IEnumerable<Stroke> strokes, bool hasRim)
@@ -188,7 +198,7 @@ internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
             .Where(held => !shown.Contains(held.Name));
 
     /// <summary>The axis along which its crossings lie. A key that follows another is on that one's axis.</summary>
-    private string SearchedAxis(string[] shown) =>
+    public string SearchedAxis(string[] shown) =>
         Map.Map.Locate switch
         {
             null => shown.Contains(Locate.Energy) ? Locate.Energy : Locate.M0,

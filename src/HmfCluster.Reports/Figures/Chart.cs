@@ -24,6 +24,12 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
     /// <summary>On the axes that fit the shape of the data: against a key, along a cut, or over the plane.</summary>
     public static Chart Showing(SheetStack stack, Look look)
     {
+        var (x, y) = AxesFor(stack, look);
+        return Showing(stack, x, y);
+    }
+
+    public static (Dimension X, Dimension? Y) AxesFor(SheetStack stack, Look look)
+    {
         var isAlongEnergy = stack.Sheets.All(sheet => sheet.Lattice.M0.Count == 1);
         var isLine = isAlongEnergy || stack.Sheets.All(sheet => sheet.Lattice.Energy.Count == 1);
 
@@ -32,12 +38,12 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
         var points = cells.Select(cell => cell.Point).Distinct().Take(Palette.Series.Length + 1).Count();
         var key = Dimension.OfKey.Best(stack.Keys.Where(one => one.Values.Length > 1));
         if (isLine && key is not null && points <= Palette.Series.Length && points < key.Values.Length)
-            return Showing(stack, new Dimension.OfKey(key));
+            return (new Dimension.OfKey(key), null);
 
         var isLonePoint = points == 1 && stack.Sheets.Length == 1 && !look.IsPrinted;
         return isLine && !isLonePoint
-            ? Showing(stack, isAlongEnergy ? Dimension.Energy : Dimension.M0)
-            : Showing(stack, Dimension.M0, Dimension.Energy);
+            ? (isAlongEnergy ? Dimension.Energy : Dimension.M0, null)
+            : (Dimension.M0, Dimension.Energy);
     }
 
     public static Chart Showing(SheetStack stack, Dimension x, Dimension? y = null)
@@ -64,7 +70,13 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
         return new(title, stack.Values, x, y, [.. layers]);
     }
 
-    public Figure Draw(Look look) => Y is null ? DrawCurves(look) : DiagramFigure.Draw(this, look);
+    public Figure Draw(Look look)
+    {
+        if (Y is not null)
+            return DiagramFigure.Draw(this, look);
+        var (across, values, curves) = AsCurves(look);
+        return CurveFigure.Draw(Title, across, values, curves, look);
+    }
 
     /// <summary>A layer's cells, each with its sheet. A curve leaves out what is unphysical.</summary>
     public IEnumerable<(Sheet Sheet, Cell Cell)> CellsOf(Layer layer) =>
@@ -77,7 +89,7 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
         [map, m0 is { } heldM0 ? Captions.OfM0(heldM0) : "", energy is { } held ? Captions.OfEnergy(held) : ""];
 
     /// <summary>Through the trusted values that have an error.</summary>
-    private static PowerLaw? FitOf(IEnumerable<(double X, Cell Cell)> marks) =>
+    public static PowerLaw? FitOf(IEnumerable<(double X, Cell Cell)> marks) =>
         PowerLaw.Fit(
             from mark in marks
             where mark.Cell is { Value: > 0, Error: > 0, IsDoubtful: false }
@@ -85,7 +97,7 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
         );
 
     /// <summary>A map that does not vary the axis's key is a horizontal line.</summary>
-    private Figure DrawCurves(Look look)
+    public (Scale Across, ValueAxis Values, List<Curve> Curves) AsCurves(Look look)
     {
         var isLogarithmic = Values.Range == ValueRange.Decades || look.Y.Or(look.Values).IsLogarithmic;
         var followsPowerLaw = isLogarithmic && X.Name == NBodySettings.ParticlesKey;
@@ -107,7 +119,7 @@ internal sealed record Chart(string Title, ValueAxis Values, Dimension X, Dimens
 
         // A scan of a resolution moves m so little that an axis from zero would show nothing.
         var isScan = X is Dimension.OfKey && Values.Range == ValueRange.ZeroToOne;
-        return CurveFigure.Draw(Title, across, isScan ? Values with { Range = ValueRange.Any } : Values, curves, look);
+        return (across, isScan ? Values with { Range = ValueRange.Any } : Values, curves);
     }
 }
 

@@ -97,12 +97,14 @@ internal abstract record Dimension(string Name, string Label)
         public override (double From, double To) ExtentOf(Sheet sheet)
         {
             var value = KnotsOf(sheet).Single();
-            var others = OwnIn(sheet.Slice)!.Values.Select(NumberOf).ToList();
-            var below = others.Where(other => other < value).Max(other => (double?)other - value);
-            var above = others.Where(other => other > value).Min(other => (double?)other - value);
-            return Key.IsNumeric
-                ? (value + (below ?? -above ?? -1) / 2, value + (above ?? -below ?? 1) / 2)
-                : (value - 0.5, value + 0.5);
+            if (!Key.IsNumeric)
+                return (value - 0.5, value + 0.5);
+            var own = sheet.Slice.Variation;
+            var axis = own.AxisOf(Name);
+            var place = own.PlaceOf(sheet.Slice.Slice, axis);
+            var below = own.Keys[axis].Values.ElementAtOrDefault(place - 1)?.Number - value;
+            var above = own.Keys[axis].Values.ElementAtOrDefault(place + 1)?.Number - value;
+            return (value + (below ?? -above ?? -1) / 2, value + (above ?? -below ?? 1) / 2);
         }
 
         public override Func<Area, (double From, double To)> EdgesIn(Sheet sheet)

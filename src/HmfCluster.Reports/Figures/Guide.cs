@@ -9,7 +9,8 @@ namespace HmfCluster.Reports.Figures;
 /// <param name="Points">By ascending m0.</param>
 internal sealed record Guide(string Text, Pen Pen, ImmutableArray<(double M0, double Energy)> Points)
 {
-    private bool IsEnergyLine { get; init; }
+    /// <summary>Whether it is a line of the model, which holds for any column.</summary>
+    public bool IsEnergyLine { get; private init; }
 
     public static Guide FromLine(EnergyLine line) =>
         Level($"{Captions.Energy} = {line.Text}", new(Palette.EnergyLine, []) { Width = 1.4f }, line.Energy) with

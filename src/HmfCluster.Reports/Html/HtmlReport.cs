@@ -1,9 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using HmfCluster.Core;
-using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Drawing;
-using HmfCluster.Reports.Figures;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Storage.Files;
 using HmfCluster.Storage.SweepFiles;
@@ -40,6 +38,8 @@ internal static class HtmlReport
         });
     }
 
+    public static string Hex(SKColor colour) => $"#{(uint)colour & 0xFFFFFF:x6}";
+
     private static void Copy(string resource, Stream stream)
     {
         using var source = Resources.Open(resource);
@@ -63,17 +63,17 @@ internal static class HtmlReport
                 Ramp = Palette.Ramp.Select(Hex),
                 Series = Palette.Series.Select(Hex),
                 Words = Palette.Words.Select(Hex),
-                LineColour = Hex(Palette.EnergyLine),
+                Window = Hex(Palette.Window),
                 Undecided = Hex(Palette.Undecided),
                 Absent = Hex(Palette.Absent),
                 Statuses = Dataset.Statuses.Select(
                     (name, code) => new { Name = name, Colour = Hex(Palette.Status((PointStatus)code)) }
                 ),
-                Difference = PackedQuantity.Pack(Quantity.MQss, ValueAxis.ForDifference(Quantity.MQss), values: []),
                 Statistics = statistics.Rows.Take(MostStatistics).Prepend([.. statistics.Header]),
                 StatisticsLeftOut = Math.Max(0, statistics.Entries.Length - MostStatistics),
                 Transitions = maps.Where(map => map.Map.Locate is not null).Select(TransitionsOf),
                 Maps = Packed(maps),
+                Cells = new PackedCells(maps),
             },
             JsonSerializerOptions.Web
         );
@@ -81,7 +81,7 @@ internal static class HtmlReport
     private static IEnumerable<PackedMap> Packed(ImmutableArray<MapStack> maps)
     {
         var block = PackedSeries.BlockFor(maps);
-        return maps.Select(map => new PackedMap(map, block));
+        return maps.Select(map => new PackedMap(map, Look.Screen.In(maps), block));
     }
 
     private static object TransitionsOf(MapStack map)
@@ -95,6 +95,4 @@ internal static class HtmlReport
             LeftOut = Math.Max(0, map.Search.Transitions.Length - MostStatistics),
         };
     }
-
-    private static string Hex(SKColor colour) => $"#{(uint)colour & 0xFFFFFF:x6}";
 }

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using HmfCluster.Core;
 using HmfCluster.Core.InitialConditions;
 using HmfCluster.Core.Methods;
-using HmfCluster.Core.Physics;
 using HmfCluster.Core.States;
 using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Figures;
@@ -14,12 +13,10 @@ using HmfCluster.Sweeps.Grids;
 namespace HmfCluster.Reports.Html;
 
 /// <summary>A map as the report's scripts read it.</summary>
-internal sealed class PackedMap(MapStack stack, int blockOfSeries)
+internal sealed class PackedMap(MapStack stack, Look look, int blockOfSeries)
 {
     /// <summary>A longer drive_shape is named by its file.</summary>
     private const int RowsOnCommandLine = 8;
-
-    private readonly Lattice lattice = Lattice.FromMap(stack.Map);
 
     private readonly MapRow[] rows = [.. stack.Rows];
 
@@ -37,11 +34,9 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
 
     public bool TakesM0 => stack.Map.Method.TakesM0;
 
-    public int Refine => stack.Map.Refine;
+    public PackedAxis M0 => Packed(stack.Map.M0, rows.Select(row => row.Point.M0));
 
-    public PackedAxis M0 => Packed(lattice.M0);
-
-    public PackedAxis Energy => Packed(lattice.Energy);
+    public PackedAxis Energy => Packed(stack.Map.Energy, rows.Select(row => row.Point.Energy));
 
     /// <summary>The flags of <c>hmf point</c> that every slice has.</summary>
     public IEnumerable<string> Options =>
@@ -52,6 +47,9 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
             key.Name,
             Markup.Html(Captions.OfAxis(key)),
             key.Values.Select(value => value.Label),
+            key.Values.Select(value =>
+                string.Concat(value.Followers.Select(one => $", {one.Key} = {one.Value.Label}"))
+            ),
             key.IsNumeric ? key.Values.Select(value => value.Number ?? 0) : null,
             key.GrowsByFactors,
             key.Values.Select(
@@ -60,7 +58,39 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
             )
         ));
 
-    /// <summary>The key that the chart against a key starts with.</summary>
+    /// <summary>
+    /// The column that it opens on: what it was asked to measure, or its phases if m cannot tell them, or else m_qss.
+    /// </summary>
+    public string MainColumn
+    {
+        get
+        {
+            var method = stack.Map.Method;
+            var measured = method.Kind.Quantities.Concat(method.Measured).Select(column => column.Name);
+            var isPlane =
+                stack.Slices.Length > 1
+                    ? stack.Map.BaseCount > 1
+                    : stack.Map.M0.Count > 1 && stack.Map.Energy.Count > 1;
+            if (isPlane && stack.Slices.Any(slice => slice.Map.Model.FollowsM2))
+                measured = measured.Append(StateColumns.State);
+            return measured.FirstOrDefault(
+                name => Filled.Exists(column => column.Key.Name == name),
+                Quantity.MQss.Name
+            );
+        }
+    }
+
+    /// <summary>The axis that its curves open on.</summary>
+    public string MainAxis
+    {
+        get
+        {
+            var (x, y) = Chart.AxesFor(SheetStack.Showing(stack, Quantity.MQss), Look.Print);
+            return (y ?? x).Name;
+        }
+    }
+
+    /// <summary>The key that a plane opens on, if the grid is none.</summary>
     public string? MainKey => Dimension.OfKey.Best(stack.Variation.Keys)?.Name;
 
     /// <summary>m_qss, and the other columns that any point has.</summary>
@@ -71,32 +101,20 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
 
     public IEnumerable<int> RowCounts => stack.Slices.Select(slice => slice.Rows.Length);
 
-    public IEnumerable<ImmutableArray<EnergyLine>> Lines => stack.Slices.Select(slice => slice.Map.Model.Lines);
+    public PackedLines Lines => new(stack, look);
 
     public IEnumerable<string> Notes => noteNumbers.OrderBy(note => note.Value).Select(note => note.Key);
 
     /// <summary>Each is a deflated array, with a value for every row of every slice.</summary>
-    public Dictionary<string, byte[]> Columns
-    {
-        get
+    public Dictionary<string, byte[]> Columns =>
+        new()
         {
-            var places = rows.Select(row => lattice.Locate(row.Point)).ToArray();
-            return new()
-            {
-                ["i"] = Pack(places.Select(place => place.I)),
-                ["j"] = Pack(places.Select(place => place.J)),
-                ["m0Rounding"] = Pack(rows.Zip(places, (row, place) => Rounding(row.Point.M0, lattice.M0, place.I))),
-                ["energyRounding"] = Pack(
-                    rows.Zip(places, (row, place) => Rounding(row.Point.Energy, lattice.Energy, place.J))
-                ),
-                ["netM"] = Pack(rows.Select(row => (float)(Phases.NetM(row.Result) ?? double.NaN))),
-                ["status"] = Pack(rows.Select(row => Dataset.StatusCode(row.Result))),
-                ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
-                ["stateUndecided"] = Pack(rows.Select(row => Phases.IsStateUndecided(row.Result))),
-                ["note"] = Pack(rows.Select(row => noteNumbers[NoteOf(row)])),
-            };
-        }
-    }
+            ["netM"] = Pack(rows.Select(row => Phases.NetM(row.Result) ?? double.NaN)),
+            ["status"] = Pack(rows.Select(row => Dataset.StatusCode(row.Result))),
+            ["undecided"] = Pack(stack.Slices.SelectMany(slice => slice.Rows.Select(slice.IsUndecided))),
+            ["stateUndecided"] = Pack(rows.Select(row => Phases.IsStateUndecided(row.Result))),
+            ["note"] = Pack(rows.Select(row => noteNumbers[NoteOf(row)])),
+        };
 
     /// <summary>The same for <see cref="Quantities"/>.</summary>
     public Dictionary<string, byte[]> OwnColumns =>
@@ -124,12 +142,18 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
 
     private static string NoteOf(MapRow row) => row.Result?.Note ?? "";
 
-    private PackedAxis Packed(Axis axis) =>
-        new(axis.Values, lattice.Extent(axis).To, axis.RefinedDecimals, axis.IsLogarithmic);
-
-    /// <summary>How far a coordinate is from its place on the lattice, which the page works out.</summary>
-    private float Rounding(decimal coordinate, Axis axis, int index) =>
-        (float)(coordinate - lattice.Unrounded(axis, index));
+    private static PackedAxis Packed(Axis axis, IEnumerable<decimal> coordinates)
+    {
+        decimal[] all = [.. coordinates.Distinct().Order()];
+        var places = all.Index().ToDictionary(one => one.Item, one => one.Index);
+        return new(
+            axis.Values,
+            all.Select(GridPoint.Format),
+            Pack(coordinates.Select(value => places[value])),
+            axis.Rounding,
+            axis.IsLogarithmic
+        );
+    }
 
     /// <summary>Double quotes with none inside mean the same in bash, PowerShell and cmd.</summary>
     private string Option(string key, Setting value, int? place) =>
@@ -145,16 +169,29 @@ internal sealed class PackedMap(MapStack stack, int blockOfSeries)
         };
 }
 
-/// <summary>An axis: its base values, the upper edge of its last cell, and what refinement rounds to.</summary>
-internal sealed record PackedAxis(ImmutableArray<decimal> Values, double End, int Decimals, bool IsLogarithmic);
+/// <summary>One of the grid's axes.</summary>
+/// <param name="Values">Those of the base grid.</param>
+/// <param name="Labels">Every coordinate that a row has, ascending, as a table spells it.</param>
+/// <param name="Places">For each row, the number of its coordinate.</param>
+/// <param name="Rounding">How far apart two spellings of one coordinate may be.</param>
+/// <param name="IsLogarithmic">Whether its values grow by factors.</param>
+internal sealed record PackedAxis(
+    ImmutableArray<decimal> Values,
+    IEnumerable<string> Labels,
+    byte[] Places,
+    decimal Rounding,
+    bool IsLogarithmic
+);
 
 /// <summary>
-/// A varied key, and for each of its values a label, a number if all have one, and a flag of <c>hmf point</c>.
+/// A varied key, and for each of its values a label, the values of the keys in step, a number if all have one, and a
+/// flag of <c>hmf point</c>.
 /// </summary>
 internal sealed record PackedKey(
     string Name,
     string Title,
     IEnumerable<string> Labels,
+    IEnumerable<string> InStep,
     IEnumerable<double>? Numbers,
     bool IsLogarithmic,
     IEnumerable<string> Options

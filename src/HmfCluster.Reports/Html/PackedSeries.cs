@@ -1,3 +1,4 @@
+using HmfCluster.Core.Methods;
 using HmfCluster.Sweeps;
 
 namespace HmfCluster.Reports.Html;
@@ -7,12 +8,14 @@ namespace HmfCluster.Reports.Html;
 /// of rows gives only its lowest and highest m: leaving rows out would show an oscillation that is not there.
 /// </summary>
 /// <param name="Spacings">The time between two rows in each slice. 0 where it keeps none.</param>
+/// <param name="Windows">When each slice begins to average, and when it ends.</param>
 /// <param name="Block">How many rows make a block.</param>
 /// <param name="Lengths">For each point, how many rows its series has.</param>
 /// <param name="Ranges">For each point, its lowest and highest m.</param>
 /// <param name="Levels">Point after point, each value's place in that range, from 0 to 65,535.</param>
 internal sealed record PackedSeries(
     IEnumerable<double> Spacings,
+    IEnumerable<double?[]> Windows,
     int Block,
     byte[] Lengths,
     byte[] Ranges,
@@ -37,6 +40,7 @@ internal sealed record PackedSeries(
         var all = SeriesOf(stack).ToList();
         return new(
             stack.Slices.Select(slice => slice.Map.Method.KeptTimes?.Spacing ?? 0),
+            stack.Slices.Select(slice => WindowOf(MethodDefinition.FromMethod(slice.Map.Method))),
             block,
             PackedMap.Pack(all.Select(series => series.Length)),
             PackedMap.Pack(all.SelectMany(RangeOf)),
@@ -46,6 +50,9 @@ internal sealed record PackedSeries(
 
     private static IEnumerable<ImmutableArray<float>> SeriesOf(MapStack stack) =>
         stack.Rows.Select(row => row.Result?.FurtherColumns.Series ?? []);
+
+    private static double?[] WindowOf(MethodDefinition method) =>
+        [method.NumberOf(Keys.AverageFrom.Name), method.NumberOf(Keys.TMax.Name)];
 
     private static float[] RangeOf(ImmutableArray<float> series) =>
         series.IsEmpty ? [0, 0] : [series.Min(), series.Max()];

@@ -1,4 +1,4 @@
-// Sliders, legends, and commands with their buttons.
+// Menus, sliders, legends, and commands with their buttons.
 
 /** Those that are there already are kept, so that one which is being moved keeps the focus. */
 function showSliders(parent, sliders) {
@@ -12,19 +12,24 @@ function showSliders(parent, sliders) {
       Object.assign(add(label, 'input'), { type: 'range', name });
     }
   }
-  sliders.forEach(({ name, text, count, place, pick }, k) => {
+  sliders.forEach(({ text, count, place, pick }, k) => {
     const [caption, input] = parent.children[k].children;
-    caption.textContent = `${name} = ${text}`;
+    caption.textContent = text;
     Object.assign(input, { max: count - 1, value: place, oninput: () => pick(Number(input.value)) });
   });
 }
 
+function showMenu(id, names, chosen) {
+  byId(id).replaceChildren(...names.map(name => new Option(name, name, false, name === chosen)));
+}
+
+/** The texts are the report's own, and so may have markup. */
 function showLegend(list, entries) {
   list.replaceChildren();
   for (const [text, style] of entries) {
     const entry = add(list, 'li');
     Object.assign(add(entry, 'span').style, style);
-    entry.append(text);
+    entry.insertAdjacentHTML('beforeend', text);
   }
 }
 

@@ -6,8 +6,11 @@ const doubleClickTime = 400;
 let choices = choicesIn(location.hash);
 let scene;
 
-/** The heatmap is sampled again only when its view has changed. */
-let plane = {};
+/** What each chart draws. The heatmap is painted again only when its view has changed. */
+const drawn = {};
+
+/** Drawings wait for each other, so that an earlier one cannot end after a later one. */
+let drawing = Promise.resolve();
 
 /** Changes some choices, and with them the address and the page. */
 function choose(changes) {
@@ -16,125 +19,148 @@ function choose(changes) {
   return show();
 }
 
-async function show() {
+function show() {
   document.body.dataset.ready = 'false';
-  scene = sceneOf(choices);
-  const { map, cut, curve } = scene.views;
-  byId('plane').hidden = !map;
-  byId('line').hidden = !cut;
-  byId('against').hidden = !curve;
+  const shown = scene = sceneOf(choices);
   showControls();
-  const shown = scene;
-  await Promise.all([map && showPlane(map), cut && showCurves('cut'), curve && showCurves('curve'), showPoint()]);
-  if (shown === scene) document.body.dataset.ready = 'true';
+  const draw = async () => {
+    if (shown === scene) await showPlane(shown);
+    if (shown === scene) await showCurves(shown);
+    if (shown === scene) await showPoint(shown);
+    if (shown === scene) document.body.dataset.ready = 'true';
+  };
+  drawing = drawing.then(draw).catch(reportError);
+  return drawing;
+}
+
+/** The choices that pick a row of the shown map. */
+function choicesOf(row) {
+  const labels = scene.stack.keys.map(({ name }) => [name, scene.stack.label(name, row)]);
+  const [m0, energy] = gridAxes.map(name => Number(scene.stack.label(name, row)));
+  return { m0, energy, at: { ...choices.at, ...Object.fromEntries(labels) } };
 }
 
 function showControls() {
-  const { map, row, at, column, minus, subtrahends } = scene;
-  byId('choice').value = map.name;
-  byId('colouring').replaceChildren(
-    ...map.stack.quantities.map(({ name }) => new Option(name, name, false, !minus && name === column)),
-    ...subtrahends.map(({ name }) => new Option(`difference from ${name}`, undefined, false, name === minus)),
-  );
+  const { stack, row, at, column, other, subtrahends, axes, log, views } = scene;
+  byId('choice').value = stack.name;
+  const differences = subtrahends.map(({ name }) => `difference from ${name}`);
+  const columns = stack.quantities.map(({ name }) => name);
+  showMenu('colouring', [...columns, ...differences], differences[subtrahends.indexOf(other)] ?? column);
+  Object.assign(byId('log'), { checked: log, disabled: stack.quantity(column).words.length > 0 });
+  showMenu('x', axes, views.map?.x);
+  showMenu('y', axes, views.map?.y);
+  showMenu('along', axes, views.cut?.x);
 
-  // Other maps' keys get sliders too, as they pick the slices of the curves.
-  const keys = [map.stack, ...stacks].flatMap(stack => stack.keys);
-  const distinct = keys.filter((key, k) => keys.findIndex(other => other.name === key.name) === k);
-  showSliders(byId('varied'), distinct.map(({ name, labels }) => ({
+  // A difference also depends on the keys of the map that is subtracted.
+  const keys = [...stack.keys, ...(other?.keys ?? []).filter(key => !stack.key(key.name))];
+  showSliders(byId('varied'), keys.map(({ name, labels, inStep }) => ({
     name,
-    text: at[name],
+    text: `${name} = ${at[name]}${inStep[labels.indexOf(at[name])]}`,
     count: labels.length,
     place: labels.indexOf(at[name]),
-    pick: place => choose({ at: { ...choices.at, [name]: labels[place] }, key: name }),
+    pick: place => choose({ at: { ...choices.at, [name]: labels[place] } }),
   })));
 
-  const point = map.point(row);
-  const [m0, energy] = map.texts(row);
-  const rows = map.rowsAtM0(point.m0);
-  const m0s = map.energy.values.length > 1 ? map.m0.values : map.rowsAtEnergy(point.energy).map(k => map.point(k).m0);
-  showSliders(byId('picker'), [
-    {
-      name: 'm₀',
-      text: m0,
-      count: m0s.length,
-      place: m0s.indexOf(nearest(m0s, point.m0)),
-      pick: place => choose({ m0: m0s[place], energy: point.energy }),
-    },
-    { name: 'ε', text: energy, count: rows.length, place: rows.indexOf(row), pick: k => choose(map.point(rows[k])) },
-  ].filter((_, axis) => [map.m0, map.energy][axis].values.length > 1));
+  const { m0, energy } = choicesOf(row);
+  const numbersAlong = (name, held) =>
+    stack.rowsOn(stack.sliceOf(row), held).map(one => Number(stack.label(name, one)));
+  const m0s = stack.axes.includes('energy') ? stack.m0.values : numbersAlong('m0', { energy });
+  const slider = (name, symbol, numbers) => ({
+    name,
+    text: `${symbol} = ${stack.label(name, row)}`,
+    count: numbers.length,
+    place: placeNear(numbers, Number(stack.label(name, row))),
+    pick: place => choose({ m0, energy, [name]: numbers[place] }),
+  });
+  const sliders = [slider('m0', 'm₀', m0s), slider('energy', 'ε', numbersAlong('energy', { m0 }))];
+  showSliders(byId('picker'), sliders.filter(({ name }) => stack.axes.includes(name)));
 }
 
-function showPlane(view) {
-  const key = JSON.stringify(view);
-  if (plane.key !== key) {
-    const colouring = colouringOf(view);
-    plane = { key, colouring, traces: planeTraces(view, colouring) };
-    showLegend(byId('keys'), legendOf(colouring));
-    showCommand('plot-map', colouring.isEmpty ? [] : commandOf(view, 'map'));
-  }
-  return drawPlane(byId('map'), view, scene.map, plane.traces, scene.map.point(scene.row));
+const pickedOn = ({ stack, row, at }, name) => (gridAxes.includes(name) ? stack.label(name, row) : at[name]);
+
+const heldText = ({ m0, energy }) => [m0 && `m₀ = ${m0}`, energy && `ε = ${energy}`].filter(Boolean).join(', ');
+
+function showHint(id, isEmpty, isAway) {
+  const ofZoom = isAway ? 'The picked point lies outside the zoom. Double-click to see everything.' : '';
+  byId(`${id}-hint`).textContent = isEmpty ? 'The two maps share no point here. Pick another point or slice.' : ofZoom;
+  byId(id).hidden = isEmpty;
 }
 
-function showCurves(id) {
-  const curves = curvesOf(scene.views[id]);
-  const view = scene.views[id] = withScales(scene.views[id], curves);
-  const places = [view.m0 && `m₀ = ${view.m0}`, view.energy && `ε = ${view.energy}`];
-  const held = places.filter(Boolean).join(', ') || 'the thermal states';
-  byId(`${id}-title`).textContent = id === 'cut' ? `Cut at ${held}` : `Against ${view.x}, at ${held}`;
-
-  const lacking = stacks.filter(stack => id === 'cut' && !view.listed.includes(stack.name));
-  const names = lacking.map(stack => stack.name).join(', ');
-  byId(`${id}-lacking`).textContent = names && `These maps have no ${view.column} on this cut: ${names}.`;
-  showCommand(`plot-${id}`, view.maps.length > 0 ? commandOf(view, id) : []);
-  return drawCurves(byId(id), view, curves, scene.at[view.x] ?? scene.map.point(scene.row)[view.x]);
+async function showPlane(shown) {
+  const asked = shown.views.map;
+  byId('plane').hidden = !asked;
+  if (!asked) return;
+  const key = JSON.stringify(asked, (name, value) => ([asked.x, asked.y].includes(name) ? undefined : value));
+  if (drawn.key !== key) Object.assign(drawn, { key, map: await planeOf(asked) });
+  const plane = drawn.map;
+  const picked = [asked.x, asked.y].map(name => pickedOn(shown, name));
+  byId('map-title').textContent = heldText(asked) ? `Plane at ${heldText(asked)}` : 'Phase diagram';
+  showHint('map', !plane, [plane?.view.xRange, plane?.view.yRange].some((range, k) => isOutside(picked[k], range)));
+  showLegend(byId('keys'), plane ? legendOf(plane) : []);
+  showCommand('plot-map', plane ? commandOf(plane.view, 'map') : []);
+  if (plane) await drawPlane(byId('map'), plane, picked);
 }
 
-const linesOf = row => describe(scene.map, row, scene.views.map ? plane.colouring.lines(row) : []);
+async function showCurves(shown) {
+  const asked = shown.views.cut;
+  byId('line').hidden = !asked;
+  if (!asked) return;
+  const { view, curves, lacking, canSwitchX } = drawn.cut = await curvesOf(asked, choices.hidden);
+  const picked = pickedOn(shown, view.x);
+  const own = curves.find(curve => curve.stack === shown.stack);
+  const mark = own?.marks.find(({ label }) => label === picked);
+  const isAway = isOutside(picked, view.xRange) || (mark && isOutside(own.reader.value(mark), view.yRange));
+  byId('cut-title').textContent = heldText(asked) ? `Cut at ${heldText(asked)}` : 'The thermal states';
+  byId('cut-lacking').textContent = lacking.join(' ');
+  Object.assign(byId('x-log'), { checked: view.xLog, disabled: !canSwitchX });
+  showHint('cut', curves.length === 0, isAway);
+  showCommand('plot-cut', view.maps.length > 0 ? commandOf(view, 'cut') : []);
+  if (curves.length > 0) await drawCurves(byId('cut'), drawn.cut, picked);
+}
 
-function showPoint() {
+function showPoint({ stack, row, other, views }) {
+  const curve = views.cut && drawn.cut.curves.find(one => one.stack === stack);
+  const cell = other && curve?.all.find(one => one.row === row && isHeld(other, other.sliceOf(one.partner), scene));
   byId('row').replaceChildren();
-  linesOf(scene.row).forEach(line => add(byId('row'), 'li', line));
-  showCommand('command', scene.map.command(scene.row));
-  return showSeries(scene.map, scene.row);
+  describe(stack, row, cell ? curve.reader.lines(cell) : []).forEach(line => add(byId('row'), 'li', line));
+  showCommand('command', stack.command(row));
+  return showSeries(stack, row, choices.zooms.series);
 }
 
-/** The row of the heatmap under the pointer; or -1. */
-function rowUnder(event) {
-  const place = placeUnder(byId('map'), event);
-  if (!place) return -1;
-  return plane.colouring.rowAt(scene.map.m0.indexOfPlace(place.x), scene.map.energy.indexOfPlace(place.y));
+/** The cell or the mark under the pointer, if there is one. */
+function cellUnder(event, id) {
+  const place = id !== 'series' && document.body.dataset.ready === 'true' && placeUnder(byId(id), event);
+  if (!place) return undefined;
+  return id === 'map' ? cellAt(drawn.map, place) : markNear(drawn.cut, scene.stack, place[0]);
 }
 
-function showTip(event) {
+/** Beside the mouse. For a finger it is at the foot of the screen, as the picked row may be out of view. */
+function showTip(event, id) {
   const tip = byId('tip');
-  const row = event.pointerType === 'mouse' ? rowUnder(event) : -1;
-  tip.hidden = row < 0;
-  if (row < 0) return;
-  tip.textContent = linesOf(row).join('\n');
-  tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
-  tip.style.top = `${Math.max(0, Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4))}px`;
+  const cell = cellUnder(event, id);
+  tip.hidden = !cell;
+  if (!cell) return;
+  const { reader } = id === 'map' ? drawn.map : drawn.cut.curves.find(curve => curve.stack === scene.stack);
+  const isMouse = event.pointerType === 'mouse';
+  tip.textContent = describe(scene.stack, cell.row, reader.lines(cell)).join(isMouse ? '\n' : ';  ');
+  tip.classList.toggle('foot', !isMouse);
+  tip.style.left = isMouse ? `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px` : '';
+  tip.style.top = isMouse ? `${Math.max(0, Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4))}px` : '';
 }
 
-/** The choices that a click on a chart makes; or null. */
+/** The choices that a click on a chart makes, if any. */
 function pickedBy(event, id) {
-  if (id === 'map') return rowUnder(event) < 0 ? null : scene.map.point(rowUnder(event));
-  const view = scene.views[id];
-  const place = placeUnder(byId(id), event);
-  if (!place) return null;
-  const { map, row, x } = markNear(byId(id), view, scene.map.stack, place.x);
-  return id === 'cut' ? map.point(row) : { at: { ...choices.at, [view.x]: x } };
-}
-
-/** To a thousandth of the span, so that the command stays short and the chart shows exactly its range. */
-function rangeOf(axis) {
-  const [from, to] = [0, 1].map(share => valueAlong(axis, share));
-  const digits = 3 + Math.max(0, Math.ceil(Math.log10(Math.max(Math.abs(from), Math.abs(to)) / (to - from))));
-  return [from, to].map(end => Number(end.toPrecision(Math.min(digits, 10))));
+  const cell = cellUnder(event, id);
+  if (!cell) return undefined;
+  const picked = choicesOf(cell.row);
+  const ofOther = (scene.other?.keys ?? []).map(({ name }) => [name, scene.other.label(name, cell.partner)]);
+  return { ...picked, at: { ...picked.at, ...Object.fromEntries(ofOther) } };
 }
 
 function zoom(id, ends) {
-  const { [scene.views[id].axes]: _, ...others } = choices.zooms;
-  return { zooms: ends ? { ...others, [scene.views[id].axes]: ends } : others };
+  const axes = scene.views[id]?.axes ?? id;
+  const { [axes]: _, ...others } = choices.zooms;
+  return { zooms: ends ? { ...others, [axes]: ends } : others };
 }
 
 /** Plotly covers the page while a button is down, so a chart gets no click events of its own. */
@@ -152,6 +178,17 @@ function onClickInFrame(chart, act) {
 
 const areClose = (first, second) => Math.hypot(first.clientX - second.clientX, first.clientY - second.clientY) < 6;
 
+/** The arrow keys move the picked point along a chart's axes, as its sliders do. */
+function moveByKey(event, id) {
+  const moves = { ArrowLeft: ['x', -1], ArrowRight: ['x', 1], ArrowDown: ['y', -1], ArrowUp: ['y', 1] };
+  const [axis, step] = moves[event.key] ?? [];
+  const slider = document.querySelector(`input[name="${scene.views[id]?.[axis]}"]`);
+  if (!slider) return;
+  event.preventDefault();
+  slider.stepUp(step);
+  slider.dispatchEvent(new Event('input'));
+}
+
 function connect(id) {
   const chart = byId(id);
   let last = null;
@@ -160,8 +197,11 @@ function connect(id) {
     const isDouble = last && event.timeStamp - last.event.timeStamp < doubleClickTime && areClose(event, last.event);
     const changes = isDouble ? { ...last.choices, ...zoom(id, null) } : pickedBy(event, id);
     last = isDouble ? null : { event, choices };
+    chart.focus({ preventScroll: true });
+    if (event.pointerType !== 'mouse') showTip(event, id);
     if (changes) choose(changes);
   });
+  chart.addEventListener('keydown', event => moveByKey(event, id));
   chart.on('plotly_relayout', change => {
     const names = Object.keys(change);
     if (names.some(name => name.endsWith('autorange'))) choose(zoom(id, null));
@@ -178,32 +218,37 @@ function connect(id) {
   });
 }
 
-/** The arrow keys move the picked point across the heatmap, as its sliders do. */
-function moveByKey(event) {
-  const moves = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowDown: [1, -1], ArrowUp: [1, 1] };
-  const [axis, step] = moves[event.key] ?? [];
-  if (!step) return;
-  event.preventDefault();
-  const slider = byId('picker').querySelectorAll('input')[axis];
-  slider.stepUp(step);
-  slider.dispatchEvent(new Event('input'));
+/** An axis that is given the other's name swaps with it. */
+function chooseAxis(axis, name) {
+  const { x, y } = scene.views.map;
+  choose([x, y].includes(name) && scene.views.map[axis] !== name ? { x: y, y: x } : { x, y, [axis]: name });
 }
 
 describeMaps(stacks);
 describeTransitions();
 describeComparisons();
 stacks.forEach(stack => byId('choice').add(new Option(stack.name, stack.name)));
-for (const id of ['map', 'cut', 'curve']) {
-  await Plotly.newPlot(id, [], {}, chartOptions);
+byId('left-out').hidden = !report.cells.leavesOutDifferences;
+for (const id of ['map', 'cut', 'series']) {
+  await Plotly.newPlot(id, [], { dragmode: chartStyle({}).dragmode }, chartOptions);
   connect(id);
 }
-byId('map').addEventListener('pointermove', showTip);
-byId('map').addEventListener('pointerleave', () => { byId('tip').hidden = true; });
-byId('map').addEventListener('keydown', moveByKey);
-byId('choice').addEventListener('change', ({ target }) => choose({ map: target.value }));
-byId('colouring').addEventListener('change', ({ target }) => {
-  const other = scene.subtrahends[target.selectedIndex - scene.map.stack.quantities.length];
-  choose(other ? { minus: other.name } : { column: target.value, minus: null });
+
+const hideTip = () => { byId('tip').hidden = true; };
+const ofMouse = act => event => event.pointerType === 'mouse' && act(event);
+const onChange = (id, act) => byId(id).addEventListener('change', ({ target }) => act(target));
+byId('map').addEventListener('pointermove', ofMouse(event => showTip(event, 'map')));
+byId('map').addEventListener('pointerleave', ofMouse(hideTip));
+['scroll', 'input'].forEach(name => addEventListener(name, hideTip));
+onChange('choice', ({ value }) => choose({ map: value }));
+onChange('x', ({ value }) => chooseAxis('x', value));
+onChange('y', ({ value }) => chooseAxis('y', value));
+onChange('along', ({ value }) => choose({ along: value }));
+onChange('log', ({ checked }) => choose({ log: checked ? 'on' : 'off' }));
+onChange('x-log', ({ checked }) => choose({ xLog: checked ? 'on' : null }));
+onChange('colouring', ({ value, selectedIndex }) => {
+  const other = scene.subtrahends[selectedIndex - scene.stack.quantities.length];
+  choose(other ? { minus: other.name } : { column: value, minus: null });
 });
 addEventListener('hashchange', () => choose(choicesIn(location.hash)));
 await show();

@@ -1,95 +1,142 @@
-// The heatmap, and what all charts share. It is sampled afresh for each zoom, so its cost does not grow with the map.
+// The heatmap. As in print, its cells are painted one over another, pixel by pixel, and again for each zoom.
 
-const mostStrips = 700;
+const [paintedWidth, paintedHeight] = [1120, 880];
 
-/** A finger must scroll the page, so there the buttons zoom. */
-const isTouched = matchMedia('(pointer: coarse)').matches;
-const chartOptions = {
-  responsive: true,
-  displaylogo: false,
-  displayModeBar: isTouched || 'hover',
-  doubleClick: false,
-  showTips: false,
-  showAxisRangeEntryBoxes: false,
-  modeBarButtonsToRemove: ['select2d', 'lasso2d', 'resetScale2d'],
-};
-const chartStyle = () => ({
-  margin: { l: 60, r: 10, t: 30, b: 50 },
-  font: { size: innerWidth < 600 ? 12 : 14 },
-  dragmode: isTouched ? false : 'zoom',
-});
-const gridTitles = { m0: '<i>m</i><sub>0</sub>', energy: '<i>ε</i>' };
-const numberOrGap = value => (Number.isFinite(value) ? value : null);
+/** One axis of a plane: its scale, and the positions at which each cell begins and ends on it. */
+async function planeAxis(name, view, cells, reader) {
+  if (gridAxes.includes(name)) {
+    const scales = [...new Set(cells.map(cell => cell.tiling))].map(tiling => tiling[name].scale);
+    const whole = (a, b) => ({ ...a, from: Math.min(a.from, b.from), to: Math.max(a.to, b.to) });
+    const end = ({ tiling: { [name]: spans }, place }, side) => spans.ends[2 * spans.places[place] + side];
+    return { title: gridTitles[name], scale: scales.reduce(whole), end, number: Number };
+  }
 
-/** An axis. Plotly takes the range of a logarithmic one as logarithms. */
-const frame = (text, isLogarithmic, range) => ({
-  title: { text },
-  type: isLogarithmic ? 'log' : 'linear',
-  ...(range ? { range: range.map(end => (isLogarithmic ? Math.log10(end) : end)) } : { autorange: true }),
-  ticks: 'outside',
-  showline: true,
-  mirror: true,
-  zeroline: false,
-  automargin: true,
-  exponentformat: 'power',
-});
-
-/** The value at a share of the way along an axis, as it is drawn. */
-function valueAlong({ range: [from, to], type }, share) {
-  const position = from + share * (to - from);
-  return type === 'log' ? 10 ** position : position;
-}
-
-/** The values under the pointer; or null outside the frame. */
-function placeUnder(chart, { clientX, clientY }) {
-  const box = chart.querySelector('.nsewdrag').getBoundingClientRect();
-  const shares = [(clientX - box.left) / box.width, (box.bottom - clientY) / box.height];
-  if (shares.some(share => !(share >= 0 && share <= 1))) return null;
-  return { x: valueAlong(chart.layout.xaxis, shares[0]), y: valueAlong(chart.layout.yaxis, shares[1]) };
-}
-
-/** Of the rows in view that are marked, the first in each of sixty by sixty patches. */
-function onePerPatch(rows, isMarked) {
-  const patches = new Map();
-  rows.forEach((line, v) => line.forEach((row, u) => {
-    const patch = Math.floor(60 * v / rows.length) * 60 + Math.floor(60 * u / line.length);
-    if (!patches.has(patch) && isMarked(row)) patches.set(patch, row);
-  }));
-  return [...new Set(patches.values())];
-}
-
-/** A colour scale that gives each colour an equal share. */
-const inSteps = colours => colours.flatMap((colour, k) => [k, k + 1].map(edge => [edge / colours.length, colour]));
-
-const ramp = report.ramp.map((colour, k) => [k / 255, colour]);
-
-function positionOn({ isLogarithmic, isRoot, from }, value) {
-  if (isLogarithmic) return Math.max(Math.log10(value), from);
-  return isRoot ? Math.sqrt(value) : value;
-}
-
-/** The layers of a view's heatmap: its values, the statuses of points without one, and both kinds of marks. */
-function planeTraces(view, colouring) {
-  const { map, quantity: { title, words, colours } } = colouring;
-  const across = map.m0.strips(view.xRange ?? map.m0.extent, mostStrips);
-  const up = map.energy.strips(view.yRange ?? map.energy.extent, mostStrips);
-  const centres = edges => edges.slice(1).map((edge, k) => (edge + edges[k]) / 2);
-  const columns = centres(across);
-  const rows = centres(up).map(v => columns.map(u => colouring.rowAt(u, v)));
-  const table = cell => rows.map(line => line.map(row => (row < 0 ? null : cell(row))));
-  const cells = {
-    type: 'heatmap',
-    x: across.map(u => map.m0.place(u)),
-    y: up.map(v => map.energy.place(v)),
-    hoverinfo: 'none',
+  const spans = await unpackSpans(packedSheets(view.maps[0], view.minus).keys[name]);
+  const key = stackNamed(view.maps[0]).key(name) ?? stackNamed(view.minus).key(name);
+  const places = new Map(spans.labels.map((label, k) => [label, spans.places[k]]));
+  return {
+    title: key.title,
+    scale: { ...spans.scale, words: key.numbers ? undefined : spans.labels.map(escaped) },
+    end: (cell, side) => spans.ends[2 * places.get(reader.label(name, cell)) + side],
+    number: label => (key.numbers ? Number(label) : spans.labels.indexOf(label)),
   };
-  const values = {
-    ...cells,
-    z: table(row => numberOrGap(positionOn(colours, colouring.value(row)))),
-    zmin: colours.from,
-    zmax: colours.to,
-    meta: colours,
-    colorscale: words.length > 0 ? inSteps(report.words.slice(0, words.length)) : ramp,
+}
+
+/** The colours span all slices and cuts, which the command must be told as it draws only one. */
+function rangeOfColours(view, { words }, colours) {
+  const holdsAny = [view.maps[0], view.minus].flatMap(name => stackNamed(name)?.axes ?? [])
+    .some(name => name !== view.x && name !== view.y);
+  if (!holdsAny || words.length > 0 || colours.isRoot) return undefined;
+  return [colours.from, colours.to].map(end => valueOn(colours, end));
+}
+
+/** All that a view of a plane draws; or null if it has no cell. */
+async function planeOf(asked) {
+  const reader = readerOf(asked.maps[0], asked);
+  const cells = await cellsOf(asked.maps[0], asked);
+  if (cells.length === 0) return null;
+
+  const [across, up] = await Promise.all([asked.x, asked.y].map(name => planeAxis(name, asked, cells, reader)));
+  const colours = asked.log ? reader.quantity.logColours : reader.quantity.colours;
+  const transitions = transitionsIn(asked);
+  const view = {
+    ...asked,
+    xRange: suited(asked.xRange, across.scale),
+    yRange: suited(asked.yRange, up.scale),
+    range: rangeOfColours(asked, reader.quantity, colours),
+    boundary: transitions.length > 0 ? asked.maps[0] : undefined,
+  };
+  across.scale = zoomedScale(across.scale, view.xRange);
+  up.scale = zoomedScale(up.scale, view.yRange);
+  const plane = { view, reader, cells, across, up, colours, lines: [...guidesIn(view, cells[0].row), ...transitions] };
+  return { ...plane, ...paint(plane) };
+}
+
+function guidesIn({ maps: [name], x, y, minus, column, at }, row) {
+  const stack = stackNamed(name);
+  if (!gridAxes.includes(x) || !gridAxes.includes(y)) return [];
+  const hasEnergyLine = other => other.lines.guides[other.sliceAt(at)]?.some(guide => guide.isEnergyLine);
+  const isShown = ({ isEnergyLine }) =>
+    (isEnergyLine ? !minus || hasEnergyLine(stackNamed(minus)) : !minus && column === 'm_qss');
+  const lines = stack.lines.guides[stack.sliceOf(row)].filter(isShown).map(guide => guide.line);
+  return x === 'm0' ? lines : lines.map(turned);
+}
+
+function transitionsIn(view) {
+  const stack = stackNamed(view.maps[0]);
+  const isAsHeld = ([name, label]) => label === (view[name] ?? view.at[name] ?? label);
+  return stack.lines.transitions
+    .filter(({ x, y, held }) => [x, y].every(name => [view.x, view.y].includes(name))
+      && Object.entries(held).every(isAsHeld))
+    .flatMap(({ x, lines }) => (x === view.x ? lines : lines.map(turned)))
+    .map(line => ({ ...line, isTransition: true }));
+}
+
+const turned = line => ({ ...line, x: line.y, y: line.x });
+
+function colourOf({ reader, colours }, cell) {
+  const value = reader.value(cell);
+  const status = reader.status(cell);
+  if (Number.isNaN(value)) return status > doubtful ? report.statuses[status].colour : report.absent;
+  if (reader.quantity.words.length > 0) return report.words[value];
+  const share = (positionOn(colours, value) - colours.from) / (colours.to - colours.from);
+  return report.ramp[Math.round(255 * Math.min(1, Math.max(0, share)))];
+}
+
+/** Gives the picture, and the number of the cell that each of its pixels shows. Rows run from the top. */
+function paint(plane) {
+  const { reader, cells, across, up } = plane;
+  const pixel = ({ scale: { from, to }, end }, cell, side, count) =>
+    Math.round(Math.min(1, Math.max(0, (end(cell, side) - from) / (to - from))) * count);
+  const owners = new Int32Array(paintedWidth * paintedHeight).fill(-1);
+  cells.forEach((cell, number) => {
+    const [left, right] = [0, 1].map(side => pixel(across, cell, side, paintedWidth));
+    const [bottom, top] = [0, 1].map(side => paintedHeight - pixel(up, cell, side, paintedHeight));
+    for (let line = top; line < bottom; line++) {
+      owners.fill(number, line * paintedWidth + left, line * paintedWidth + right);
+    }
+  });
+
+  const bytesOf = hex => Uint8Array.of(...hex.match(/\w\w/g).map(two => parseInt(two, 16)), 255);
+  const inkOf = hex => new Uint32Array(bytesOf(hex).buffer)[0];
+  const inks = new Map();
+  const ink = hex => inks.get(hex) ?? inks.set(hex, inkOf(hex)).get(hex);
+  const image = new ImageData(paintedWidth, paintedHeight);
+  const pixels = new Uint32Array(image.data.buffer);
+  const looks = new Map();
+  const lookOf = cell => ({
+    fill: ink(colourOf(plane, cell)),
+    isDoubtful: reader.status(cell) === doubtful && !Number.isNaN(reader.value(cell)),
+    isUndecided: reader.isUndecided(cell),
+  });
+  owners.forEach((number, k) => {
+    if (number < 0) return;
+    const look = looks.get(number) ?? looks.set(number, lookOf(cells[number])).get(number);
+    const [column, line] = [k % paintedWidth, Math.floor(k / paintedWidth)];
+    if (look.isUndecided && line % 8 < 3 && column % 8 < 3) pixels[k] = ink(report.undecided);
+    else if (look.isDoubtful && (line + column) % 12 < 3) pixels[k] = ink(report.statuses[doubtful].colour);
+    else pixels[k] = look.fill;
+  });
+  const canvas = Object.assign(document.createElement('canvas'), { width: paintedWidth, height: paintedHeight });
+  canvas.getContext('2d').putImageData(image, 0, 0);
+  return { owners, picture: canvas.toDataURL(), inView: [...looks.keys()].map(number => cells[number]) };
+}
+
+/** The cell that is painted at these positions, if any is. */
+function cellAt({ owners, cells, across, up }, [x, y]) {
+  const pixel = ({ from, to }, at, count) => Math.min(count - 1, Math.floor((at - from) / (to - from) * count));
+  const line = paintedHeight - 1 - pixel(up.scale, y, paintedHeight);
+  return cells[owners[line * paintedWidth + pixel(across.scale, x, paintedWidth)]];
+}
+
+/** A trace without points, which only brings its colour bar. */
+function colourBar({ reader: { quantity: { title, words } }, colours }) {
+  const inSteps = all => all.flatMap((colour, k) => [k, k + 1].map(edge => [edge / all.length, colour]));
+  const marker = {
+    color: [colours.from],
+    cmin: colours.from,
+    cmax: colours.to,
+    colorscale: inSteps(words.length > 0 ? report.words.slice(0, words.length) : report.ramp),
     colorbar: {
       title: { text: title, side: 'right' },
       thickness: 14,
@@ -99,70 +146,60 @@ function planeTraces(view, colouring) {
       tickangle: words.length > 0 ? -90 : 0,
     },
   };
-
-  // A point that has an m_qss, but not this column, takes the place of ok among the statuses.
-  const gap = row => (colouring.status(row) > doubtful ? colouring.status(row) : 0);
-  const statuses = {
-    ...cells,
-    z: table(row => (Number.isNaN(colouring.value(row)) ? gap(row) : null)),
-    zmin: -0.5,
-    zmax: report.statuses.length - 0.5,
-    colorscale: inSteps(report.statuses.map(status => status.colour).with(0, report.absent)),
-    showscale: false,
-  };
-
-  // Small marks, and only so many, so that the values show between them.
-  const marks = (isMarked, marker) => {
-    const marked = onePerPatch(rows, row => row >= 0 && isMarked(row));
-    return marksAt(marked.map(row => map.point(row)), marker);
-  };
-  const dots = marks(row => colouring.undecided?.[row], { color: report.undecided, size: 2 });
-  const stroke = { symbol: 'line-ne', size: 4, line: { color: report.statuses[doubtful].colour, width: 1 } };
-  return [values, statuses, dots, marks(row => colouring.status(row) === doubtful, stroke)];
+  return { x: [null], y: [null], mode: 'markers', marker };
 }
 
-const marksAt = (points, marker) => ({
-  type: 'scatter',
-  mode: 'markers',
-  hoverinfo: 'skip',
-  showlegend: false,
-  marker,
-  x: points.map(point => point.m0),
-  y: points.map(point => point.energy),
-});
+/** A transition has a white rim, which keeps it apart from any colour. */
+function lineTraces({ across, up }, { text, colour, width, dashes, x, y, isTransition }) {
+  const trace = {
+    x: x.map(value => drawnOn(across.scale, value)),
+    y: y.map(value => drawnOn(up.scale, value)),
+    mode: x.length > 1 ? 'lines' : 'markers',
+  };
+  const dash = dashes.length > 0 ? dashes.map(length => `${1.5 * length}px`).join() : 'solid';
+  const own = { ...trace, line: { color: colour, width: 1.3 * width, dash }, marker: { color: colour } };
+  const rim = { ...trace, line: { color: 'white', width: 1.3 * width + 1.5 }, marker: { color: 'white', size: 8 } };
+  if (!isTransition) return [own];
+  return text ? [rim, { ...own, meta: text }] : [{ ...own, meta: 'bracket' }];
+}
 
-/** A ring that shows on light and dark alike. */
-const pickedMarker = { size: 11, color: 'rgba(255, 255, 255, 0.6)', line: { color: '#00a050', width: 2.5 } };
+/** `picked` has the labels of the picked point on both axes. */
+function drawPlane(chart, plane, picked) {
+  const { across, up, lines, picture } = plane;
+  const [x, y] = [across, up].map((axis, k) => [drawnOn(axis.scale, axis.number(picked[k]))]);
 
-function drawPlane(chart, view, map, traces, picked) {
-  const energyLine = ({ energy }) => ({
-    type: 'line', line: { color: report.lineColour, width: 1.5 }, xref: 'paper', x0: 0, x1: 1, y0: energy, y1: energy,
-  });
-  const axis = (name, range) =>
-    ({ ...frame(gridTitles[name], map[name].isLogarithmic, range ?? map[name].extent), showgrid: false });
+  // A ring that shows on light and dark alike.
+  const marker = { size: 11, color: 'rgba(255, 255, 255, 0.6)', line: { color: pickedColour, width: 2.5 } };
+  const ring = { x, y, mode: 'markers', marker };
+  const traces = [colourBar(plane), ...lines.flatMap(line => lineTraces(plane, line)), ring];
+  const whole = { xref: 'x domain', yref: 'y domain', x: 0, y: 1, sizex: 1, sizey: 1, sizing: 'stretch' };
   const layout = {
-    ...chartStyle(),
-    shapes: map.lines.map(energyLine),
-    xaxis: axis('m0', view.xRange),
-    yaxis: axis('energy', view.yRange),
+    ...chartStyle(chart),
+    showlegend: false,
+    hovermode: false,
+    images: [{ ...whole, source: picture, layer: 'below' }],
+    xaxis: { ...frame(across.title, across.scale), showgrid: false },
+    yaxis: { ...frame(up.title, up.scale), showgrid: false },
   };
-  return Plotly.react(chart, [...traces, marksAt([picked], pickedMarker)], layout, chartOptions);
+  return Plotly.react(chart, traces, layout, chartOptions);
 }
 
-/** Each entry has a text, and the style of its swatch. */
-function legendOf(colouring) {
-  const { map, rows, quantity } = colouring;
-  if (colouring.isEmpty) return [['These two maps share no physical point.', { display: 'none' }]];
-  const middle = report.ramp[50];
-  const stroke = colour => `linear-gradient(135deg, ${middle} 44%, ${colour} 45% 55%, ${middle} 56%)`;
-  const dot = `radial-gradient(circle, ${report.undecided} 1.5px, ${middle} 2px)`;
-  const counts = countStatuses(rows.map(colouring.status));
-  const isAbsent = row => colouring.status(row) <= doubtful && Number.isNaN(colouring.value(row));
+/** Each entry has its text as HTML, and the style of its swatch. */
+function legendOf({ reader, inView, lines }) {
+  const middle = report.ramp[77];
+  const hatch = colour => `repeating-linear-gradient(135deg, ${colour} 0 1px, ${middle} 1px 4px)`;
+  const dots = `radial-gradient(circle, ${report.undecided} 0.8px, ${middle} 1.2px) 0 0 / 4px 4px`;
+  const counts = countStatuses(inView.map(reader.status));
+  const isAbsent = cell => reader.status(cell) <= doubtful && Number.isNaN(reader.value(cell));
+  const styleOf = dashes => (dashes.length === 0 ? 'solid' : dashes[0] < 2 ? 'dotted' : 'dashed');
+  const named = new Map(lines.filter(line => line.text).map(line => [line.text, line]));
   return [
-    ...map.lines.map(({ text }) => [`ε = ${text}`, { background: report.lineColour, height: '2px' }]),
+    ...[...named].map(([text, { colour, dashes }]) =>
+      [text, { borderTop: `2px ${styleOf(dashes)} ${colour}`, height: 0 }]),
     ...report.statuses.map(({ name, colour }, code) =>
-      code > 0 && counts[code] > 0 && [name, { background: code === doubtful ? stroke(colour) : colour }]),
-    rows.some(isAbsent) && [`no ${quantity.name}`, { background: report.absent }],
-    colouring.undecided?.includes(1) && [colouring.undecidedName, { background: dot }],
+      code > 0 && counts[code] > 0 && [name, { background: code === doubtful ? hatch(colour) : colour }]),
+    inView.some(isAbsent) && [`no ${reader.quantity.name}`, { background: report.absent }],
+    inView.some(reader.isUndecided)
+      && [reader.quantity.words.length > 0 ? 'state undecided' : 'phase undecided', { background: dots }],
   ].filter(Boolean);
 }

@@ -1,11 +1,12 @@
 // The picked point's m(t), as PackedSeries.cs writes it.
 
-async function unpackSeries({ spacings, block, lengths, ranges, levels }) {
+async function unpackSeries({ spacings, windows, block, lengths, ranges, levels }) {
   const rows = await inflate(lengths, Int32Array);
   const starts = new Int32Array(rows.length + 1);
   rows.forEach((count, k) => { starts[k + 1] = starts[k] + (block === 1 ? count : 2 * Math.ceil(count / block)); });
   return {
     spacings,
+    windows,
     block,
     rows,
     starts,
@@ -27,24 +28,31 @@ function seriesTraces({ block, rows, starts, ranges, levels }, point, spacing) {
   return [{ ...style, x, y: lowest }, { ...style, x, y: highest, fill: 'tonexty' }];
 }
 
-async function showSeries(map, row) {
-  const { stack } = map;
+/** `zoom` has the ends of both axes, if the reader has chosen any. */
+async function showSeries(stack, row, zoom) {
   byId('history').hidden = !stack.series;
   if (!stack.series) return;
 
   // They are unpacked only once a reader looks at this map.
   const series = await (stack.unpackedSeries ??= unpackSeries(stack.series));
-  const point = stack.starts[map.index] + row;
-  const spacing = series.spacings[map.index];
-  const ofBand = `The band spans m over each ${rounded(series.block * spacing, 3)} time units. `
+  const spacing = series.spacings[stack.sliceOf(row)];
+  const [x0, x1] = series.windows[stack.sliceOf(row)];
+  const [xRange, yRange] = [zoom?.slice(0, 2), zoom?.slice(2)];
+  const hasAny = series.rows[row] > 0;
+  const ofBand = ` The band spans m over each ${rounded(series.block * spacing, 3)} time units. `
     + `${stack.name}.nc has every row of the base grid.`;
-  byId('series-hint').textContent = series.rows[point] === 0 ? 'This point has none.' : series.block > 1 ? ofBand : '';
+  byId('series-hint').textContent =
+    hasAny ? `The averaging window is shaded.${series.block > 1 ? ofBand : ''}` : 'This point has none.';
+  const plot = ['hmf plot point', '--panel series', spanFlag('x-range', xRange), spanFlag('y-range', yRange)].flat();
+  showCommand('plot-series', hasAny ? [...stack.command(row), '--out point', '&&', ...plot, '--out series.pdf'] : []);
+
+  const band = { type: 'rect', yref: 'paper', y0: 0, y1: 1, fillcolor: report.window, opacity: 0.27, layer: 'below' };
   const layout = {
-    ...chartStyle(),
+    ...chartStyle(byId('series')),
     showlegend: false,
-    xaxis: frame('<i>t</i>'),
-    yaxis: frame(stack.method === 'n-body' ? '|<i>m</i>|' : '<i>m</i>'),
+    shapes: hasAny ? [{ ...band, x0, x1, line: { width: 0 } }] : [],
+    xaxis: frame('<i>t</i>', zoomedScale({}, xRange)),
+    yaxis: frame(stack.method === 'n-body' ? '|<i>m</i>|' : '<i>m</i>', zoomedScale({}, yRange)),
   };
-  const options = { ...chartOptions, doubleClick: 'autosize' };
-  await Plotly.react(byId('series'), seriesTraces(series, point, spacing), layout, options);
+  await Plotly.react(byId('series'), seriesTraces(series, row, spacing), layout, chartOptions);
 }

@@ -20,7 +20,7 @@ function countStatuses(codes) {
 }
 
 function describeMaps(stacks) {
-  const counts = stacks.map(stack => countStatuses(stack.columns.status));
+  const counts = stacks.map(stack => countStatuses(stack.status));
   const sum = numbers => numbers.reduce((total, number) => total + number, 0);
   const points = sum(counts.flat()).toLocaleString('en');
   const open = sum(counts.map(ofMap => ofMap.at(-1)));

@@ -1,12 +1,6 @@
 // What the reader has chosen, and the views that follow from it. A view has the fields of View.cs, and its chart and
 // its command both come from it alone.
 
-const report = JSON.parse(document.getElementById('data').textContent);
-const stacks = await Promise.all(report.maps.map(MapStack.unpack));
-const stackNamed = name => stacks.find(stack => stack.name === name);
-const statusCode = name => report.statuses.findIndex(status => status.name === name);
-const [doubtful, unphysical, unfinished] = ['doubtful', 'unphysical', 'unfinished'].map(statusCode);
-
 /** The reader's choices, as the page's address holds them. One that does not suit a map is kept for those it does. */
 function choicesIn(address) {
   const fields = new URLSearchParams(address.slice(1));
@@ -14,8 +8,9 @@ function choicesIn(address) {
   const number = name => (fields.has(name) ? Number(fields.get(name)) : NaN);
   const isZoom = ([, ends]) => ends.length === 4 && ends[0] < ends[1] && ends[2] < ends[3] && ends.every(isFinite);
   const zooms = pairs('zoom').map(([chart, ends = '']) => [chart, ends.split(',').map(Number)]);
+  const words = ['map', 'column', 'minus', 'x', 'y', 'along', 'log', 'xLog'];
   return {
-    ...Object.fromEntries(['map', 'column', 'minus', 'key'].map(name => [name, fields.get(name)])),
+    ...Object.fromEntries(words.map(name => [name, fields.get(name)])),
     m0: number('m0'),
     energy: number('energy'),
     at: Object.fromEntries(pairs('at')),
@@ -31,98 +26,65 @@ function addressOf({ at, hidden, zooms, ...plain }) {
   return `#${new URLSearchParams([...given, ...pairs('at', at), ...hiding, ...pairs('zoom', zooms)])}`;
 }
 
-/** What the page shows for the choices: one slice, one of its rows, and a view for each chart that it has. */
+/** What the page shows for the choices: one map, one of its rows, and a view for each chart that it has. */
 function sceneOf(choices) {
   const stack = stackNamed(choices.map) ?? stacks[0];
+  const subtrahends = stacks.filter(other => packedSheets(stack.name, other.name));
+  const other = subtrahends.find(one => one.name === choices.minus);
 
   // Each key has one value on the whole page: the shown map's, or else that of the first map which varies it.
-  const at = Object.assign({}, ...[stack, ...stacks].reverse().map(one => one.labelsNear(choices.at)));
-  const map = stack.slice(at);
-  const given = axis =>
-    (Number.isFinite(choices[axis]) ? choices[axis] : map[axis].values[map[axis].values.length >> 1]);
-  const row = map.rowNear(given('m0'), given('energy'));
-  const [ownM0, energy] = map.texts(row);
-  const m0 = stack.takesM0 ? ownM0 : undefined;
-  const column = [choices.column, 'lifetime', 'm_qss'].find(name => stack.quantity(name));
+  const owners = [stack, other, ...stacks].filter(Boolean);
+  const at = Object.assign({}, ...owners.reverse().map(one => one.labelsNear(choices.at)));
+  const middle = ({ values }) => values[values.length >> 1];
+  const given = name => (Number.isFinite(choices[name]) ? choices[name] : middle(stack[name]));
+  const row = stack.rowNear(stack.sliceAt(at), { m0: given('m0'), energy: given('energy') });
+  const column = other ? 'm_qss' : [choices.column, stack.mainColumn].find(name => stack.quantity(name));
 
-  const [hasM0s, hasEnergies] = [map.m0, map.energy].map(axis => axis.values.length > 1);
-  const subtrahends = hasM0s && hasEnergies ? stacks.filter(other => other !== stack && other.slice(at)) : [];
-  const minus = subtrahends.find(other => other.name === choices.minus)?.name;
-  const key = stack.key(choices.key)?.name ?? stack.mainKey;
-  const shared = { column: minus ? 'm_qss' : column, at };
-  const curves = axes => curvesView({ ...shared, ...axes }, choices);
-  const views = {
-    map: hasM0s && hasEnergies && planeView(stack, { ...shared, minus }, choices),
-    cut: (hasEnergies && curves({ x: 'energy', m0 })) || (hasM0s && curves({ x: 'm0', energy })),
-    curve: key && curves({ x: key, m0, energy }),
+  // A difference may vary a key that only the subtracted map has.
+  const ofOther = Object.keys(packedSheets(stack.name, other?.name).keys).filter(name => !stack.key(name));
+  const axes = [...stack.axes, ...ofOther.filter(name => other.axes.includes(name))];
+  const first = (...names) => names.find(name => axes.includes(name));
+  const along = first(choices.along, stack.mainAxis, ...axes);
+  const y = first(choices.y, 'energy', ...axes.filter(name => name !== choices.x).reverse());
+  const x = first(...[choices.x, 'm0', stack.mainKey, ...axes].filter(name => name !== y));
+
+  const isPowerLaw = along === 'particles' && column === stack.mainColumn && column !== 'm_qss';
+  const hasWords = stack.quantity(column).words.length > 0;
+  const log = !hasWords && (choices.log === null ? isPowerLaw : choices.log === 'on');
+  const view = (horizontal, vertical) => {
+    const held = (stack.takesM0 ? gridAxes : ['energy']).filter(name => ![horizontal, vertical].includes(name));
+    const cut = Object.fromEntries(held.map(name => [name, stack.label(name, row)]));
+
+    // A zoom holds for every chart with the same axes, so that switching between maps compares them.
+    const axes = `${horizontal}_${vertical ?? (other ? 'difference' : column)}`;
+    const ends = choices.zooms[axes];
+    const zoom = { axes, xRange: ends?.slice(0, 2), yRange: ends?.slice(2) };
+    return { maps: [stack.name], column, minus: other?.name, x: horizontal, y: vertical, ...cut, at, log, ...zoom };
   };
-  return { map, row, at, column, minus, subtrahends, views };
-}
-
-/** A zoom holds for every chart with the same axes, so that switching between maps compares them. */
-function zoomed(view, axes, choices) {
-  const ends = choices.zooms[axes];
-  return { ...view, axes, xRange: ends?.slice(0, 2), yRange: ends?.slice(2) };
-}
-
-function planeView(stack, shared, choices) {
-  const axes = [...stack.m0.extent, ...stack.energy.extent].map(end => Number(end.toPrecision(4))).join('_');
-  const view = zoomed({ ...shared, maps: [stack.name], x: 'm0', y: 'energy' }, axes, choices);
-
-  // The colours span all slices, which the command must be told as it draws only one.
-  const { range, words, colours } = stack.quantity(view.column);
-  const followsData = words.length === 0 && ['Any', 'Decades'].includes(range);
-  const valueAt = position => (colours.isLogarithmic ? 10 ** position : position);
-  const spansSlices = followsData && stack.keys.length > 0;
-  return { ...view, range: spansSlices ? [colours.from, colours.to].map(valueAt) : undefined };
-}
-
-/** With every map that has the column and a point there. Those that the reader has hidden are only in the legend. */
-function curvesView(shared, choices) {
-  const able = stacks.filter(stack => stack.quantity(shared.column) && marksOf(stack, shared).length > 0);
-  const listed = able.map(stack => stack.name);
-  const maps = listed.filter(name => !choices.hidden.includes(name));
-  return zoomed({ ...shared, maps, listed }, `${shared.x}_${shared.column}`, choices);
-}
-
-/** One map's points along a view's horizontal axis, each with its slice and row. */
-function marksOf(stack, { x, m0: held, energy, at }) {
-  // Maps of thermal states have no m0, and share a chart only with each other.
-  if (stack.takesM0 !== (held !== undefined || x === 'm0')) return [];
-  const m0 = held ?? 0;
-  if (x === 'm0' || x === 'energy') {
-    const map = stack.slice(at);
-    const rows = x === 'm0' ? map?.rowsAtEnergy(Number(energy)) : map?.rowsAtM0(Number(m0));
-    return rows?.map(row => ({ map, row, x: map.point(row)[x] })) ?? [];
-  }
-  return (stack.key(x)?.labels ?? []).flatMap(label => {
-    const map = stack.slice({ ...at, [x]: label });
-    const row = map?.rowOf(Number(m0), Number(energy)) ?? -1;
-    return row < 0 ? [] : { map, row, x: label };
-  });
+  const views = { map: x && y && view(x, y), cut: along && { ...view(along), xLog: choices.xLog === 'on' } };
+  return { stack, row, at, column, other, subtrahends, axes, log, views };
 }
 
 /** In single quotes, which bash and PowerShell both leave alone. */
 const quoted = text => (/^[\w.=+/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'"'"'`)}'`);
 
+const spanFlag = (name, ends) => (ends ? `--${name} ${ends.map(end => Number(end.toPrecision(10)))}` : []);
+
 /** The command that draws a view for print, in the sweep's folder, flag by flag. */
 function commandOf(view, file) {
   const varied = [...view.maps, view.minus].flatMap(name => stackNamed(name)?.keys ?? []).map(key => key.name);
-  const held = [...new Set(varied)].filter(key => key !== view.x);
+  const held = [...new Set(varied)].filter(key => key !== view.x && key !== view.y);
   const flag = (name, value) => (value === undefined ? [] : `--${name} ${quoted(value)}`);
-  const span = (name, ends) => (ends ? `--${name} ${ends.map(end => Number(end.toPrecision(10)))}` : []);
   return [
     'hmf plot .',
     view.maps.map(name => flag('map', name)),
-    flag('minus', view.minus),
-    flag('column', view.column),
-    ['x', 'y', 'm0', 'energy'].map(name => flag(name, view[name])),
+    ['minus', 'column', 'x', 'y', 'm0', 'energy', 'boundary'].map(name => flag(name, view[name])),
     held.map(key => flag('at', `${key}=${view.at[key]}`)),
-    span('x-range', view.xRange),
-    span('y-range', view.yRange),
-    span('range', view.range),
+    spanFlag('x-range', view.xRange),
+    spanFlag('y-range', view.yRange),
+    spanFlag('range', view.range),
     view.xLog ? '--x-log' : [],
-    view.yLog ? '--y-log' : [],
+    view.log ? '--log' : [],
     `--out ${file}.pdf`,
   ].flat(2);
 }

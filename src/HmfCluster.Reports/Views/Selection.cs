@@ -37,7 +37,14 @@ internal sealed class Selection(View view, Action<string> warn)
             (maps, subtracted) = SlicesAt(pair, maps, subtracted);
         maps = Keep(maps, WhyNoCut);
         if (view is { X: { } x, Y: { } y })
-            maps = Keep(maps, map => WhyNoAxis(map, x, all) ?? WhyNoAxis(map, y, all));
+        {
+            // A difference has the keys of both its maps.
+            var axes = Array.FindAll([x, y], axis => subtracted is null || KeyOf(subtracted, axis) is null);
+            maps = Keep(maps, map =>
+                axes.Select(axis => WhyNoAxis(map, axis, all)).FirstOrDefault(why => why is not null)
+            );
+        }
+
         if (maps.Sum(map => map.UnfinishedCount) is > 0 and var unfinished)
             warn(FormattableString.Invariant($"{unfinished} points are unfinished"));
         return (maps, subtracted, quantity);

@@ -77,8 +77,10 @@ internal sealed class Axis
     }
 
     /// <summary>Whether two coordinates differ by no more than this axis's rounding.</summary>
-    public bool AreSame(decimal first, decimal second) =>
-        RefinedDecimals == UsualDecimals ? Math.Abs(first - second) <= 1e-9m : first == second;
+    public bool AreSame(decimal first, decimal second) => Math.Abs(first - second) <= Rounding;
+
+    /// <summary>How far apart two spellings of one coordinate may be.</summary>
+    public decimal Rounding => RefinedDecimals == UsualDecimals ? 1e-9m : 0;
 
     /// <summary>Whether the values stay apart when each gap is halved so many times.</summary>
     public bool CanBeHalved(int times) => GapsOf(Values).All(gap => gap / (1 << times) >= GridPoint.Resolution);

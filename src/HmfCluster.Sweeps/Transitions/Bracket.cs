@@ -1,5 +1,4 @@
 using HmfCluster.Core;
-using HmfCluster.Core.States;
 using HmfCluster.Sweeps.Grids;
 
 namespace HmfCluster.Sweeps.Transitions;

@@ -1,5 +1,4 @@
 using HmfCluster.Core;
-using HmfCluster.Core.States;
 
 namespace HmfCluster.Sweeps.Transitions;
 

@@ -1,7 +1,6 @@
 using HmfCluster.Core.Methods;
 using HmfCluster.Core.NBody;
 using HmfCluster.Core.Physics;
-using HmfCluster.Core.States;
 using HmfCluster.Core.Tests.Reference;
 
 namespace HmfCluster.Core.Tests.Physics;

@@ -1,4 +1,5 @@
 using HmfCluster.Core;
+using HmfCluster.Reports.Drawing;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage.DataFiles;
 using HmfCluster.Sweeps;
@@ -6,6 +7,7 @@ using HmfCluster.Sweeps.Grids;
 using HmfCluster.Tests.Harness;
 using HmfCluster.Tests.Storage.SweepFiles;
 using HmfCluster.Tests.Sweeps.Comparison;
+using SkiaSharp;
 
 namespace HmfCluster.Tests.Reports;
 
@@ -100,21 +102,20 @@ public sealed class HtmlReportTests : IDisposable
             .Map("big", Axis.Range(0, 1, 0.001m), Axis.Range(0, 0.4m, 0.001m), 2)
             .Solved(point => PointResult.Ok(point.Energy <= 0.2m ? 0.75 : 0));
         await using var report = await Open(map);
-        Assert.InRange(await report.Read<int>("map.data[0].z.flat().length"), 1, 702 * 702);
         foreach (var reach in new[] { 0.04, 0.002 })
         {
             await report.MoveTo(0.5 - reach, 0.2 - reach);
             await report.Page.Mouse.DownAsync();
             await report.MoveTo(0.5 + reach, 0.2 + reach);
             await report.Page.Mouse.UpAsync();
-            await report.Page.WaitForFunctionAsync("limit => map.data[0].x[0] > limit", 0.5 - 2 * reach);
+            await report.Settle();
         }
 
         Assert.Equal("m_qss = 0", (await report.Hover(0.50025, 0.20025, "m₀ = 0.50025, ε = 0.20025"))[0]);
         Assert.Equal("m_qss = 0.75", (await report.Hover(0.50075, 0.2, "m₀ = 0.50075, ε = 0.2"))[0]);
         Assert.Equal("m_qss = 0.75", (await report.Hover(0.5003, 0.1992, "m₀ = 0.5, ε = 0.199"))[0]);
         await report.DoubleClick(await report.PixelIn("map", 0.5, 0.5));
-        await report.Page.WaitForFunctionAsync("() => map.data[0].x[0] < 0 && map.layout.xaxis.range[1] > 1");
+        await report.Page.WaitForFunctionAsync("() => map.layout.xaxis.range[0] < 0 && map.layout.xaxis.range[1] > 1");
         Assert.Empty(report.Trouble);
     }
 
@@ -123,12 +124,10 @@ public sealed class HtmlReportTests : IDisposable
     {
         await using var report = await Open(MadeUp.Slope());
         await report.Select("colouring", "error");
-        await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text === 'error'");
+        await report.Page.WaitForFunctionAsync("() => map.data[0].marker.colorbar.title.text === 'error'");
 
         // An error of 0.004, on a square-root scale.
-        Assert.All(await report.Read<double[]>("map.data[0].z.flat()"), shade =>
-            Assert.Equal(Math.Sqrt(0.004), shade, 1e-6)
-        );
+        Assert.Equal([Palette.Value(Math.Sqrt(0.004 / 0.1))], await report.Colours());
         Assert.Empty(report.Trouble);
     }
 
@@ -136,7 +135,7 @@ public sealed class HtmlReportTests : IDisposable
     public async Task Points_of_undecided_phase_are_dotted_and_named()
     {
         await using var report = await Open(MadeUp.Slope());
-        Assert.Equal(0.5, Assert.Single(await report.Read<double[]>("[...new Set(map.data[2].x)]")));
+        Assert.Contains(Palette.Undecided, await report.Colours());
         Assert.Contains("phase undecided", await report.Hover(0.5, 0.3, "m₀ = 0.5, ε = 0.3"));
         Assert.DoesNotContain("phase undecided", await report.Hover(0.7, 0.3, "m₀ = 0.7, ε = 0.3"));
     }
@@ -149,10 +148,8 @@ public sealed class HtmlReportTests : IDisposable
             .Solved(_ => PointResult.Ok(0.36));
         await using var report = await Open(MadeUp.Disc(2), coarse);
         await report.Select("colouring", "difference from coarse");
-        await report.Page.WaitForFunctionAsync("() => map.data[0].colorbar.title.text.includes('Δ')");
 
-        var shades = await report.Read<double?[]>("map.data[0].z.flat()");
-        Assert.Equal([0.6, 0.8], shades.Select(shade => Math.Round(shade ?? -1, 5)).Distinct().Order());
+        Assert.Equal([Palette.Value(0.6), Palette.Value(0.8)], await report.Colours());
         Assert.Contains("minus coarse = 0.64", await report.Hover(0.46, 0.4, "m₀ = 0.4, ε = 0.5"));
         Assert.Empty(report.Trouble);
     }
@@ -168,22 +165,22 @@ public sealed class HtmlReportTests : IDisposable
 
         await report.Page.FocusAsync("#varied input");
         await report.Page.Keyboard.PressAsync("ArrowRight");
-        await report.Page.WaitForFunctionAsync("() => map.layout.shapes.length === 0");
+        await report.Settle();
         var tip = await report.Hover(0.5, 0, "m₀ = 0.5, ε = 0");
         await report.Click();
-        await report.Page.WaitForFunctionAsync("() => curve.data[0].y[0] === 0");
+        await report.Select("along", "field");
 
         Assert.Equal(["field = 0.25", "m_qss = 0.25", "status: ok"], tip);
         Assert.EndsWith("--energy 0 --set field=0.25", await report.Text("command"));
         Assert.Equal(
-            "hmf plot . --map map --column m_qss --x m0 --y energy --at field=0.25 --out map.pdf",
+            "hmf plot . --map map --column m_qss --x m0 --y energy --at field=0.25 --range 0,1 --out map.pdf",
             await report.Text("plot-map")
         );
         Assert.Equal(
-            "hmf plot . --map map --column m_qss --x field --m0 0.5 --energy 0 --out curve.pdf",
-            await report.Text("plot-curve")
+            "hmf plot . --map map --column m_qss --x field --m0 0.5 --energy 0 --out cut.pdf",
+            await report.Text("plot-cut")
         );
-        Assert.Equal("0,0.25,0.5", await report.Read<string>("curve.data[0].y.join()"));
+        Assert.Equal("0,0.25,0.5", await report.Read<string>("cut.data[0].y.join()"));
         Assert.Empty(report.Trouble);
     }
 
@@ -198,8 +195,11 @@ public sealed class HtmlReportTests : IDisposable
         await report.Select("colouring", "lifetime");
         await report.Page.WaitForFunctionAsync("() => cut.layout.yaxis.type === 'log'");
 
-        var shades = await report.Read<double[]>("map.data[0].z.flat()");
-        Assert.Equal([0, 0, 2, 2, 4, 4], shades.Select(shade => Math.Round(shade, 5)));
+        // The scale reaches a twentieth of its span beyond each end.
+        Assert.Superset(
+            new HashSet<SKColor> { Palette.Value(1 / 22.0), Palette.Value(21 / 22.0) },
+            await report.Colours()
+        );
         Assert.Contains("lifetime = 100", await report.Hover(0.5, 1, "m₀ = 0.5, ε = 1"));
         Assert.Empty(report.Trouble);
     }
@@ -214,7 +214,7 @@ public sealed class HtmlReportTests : IDisposable
         await using var report = await Open(map);
 
         Assert.Equal(0, await report.Read<int>("map.offsetHeight"));
-        Assert.Equal("1000,2000", await report.Read<string>("curve.data[0].y.join()"));
+        Assert.Equal("1000,2000", await report.Read<string>("cut.data[0].y.join()"));
         Assert.Empty(report.Trouble);
     }
 
@@ -238,7 +238,7 @@ public sealed class HtmlReportTests : IDisposable
         Assert.Equal(zoomed, await report.Text("plot-map"));
 
         await report.DoubleClick(await report.PixelAt(0.6, 0.3));
-        Assert.DoesNotContain("range", await report.Text("plot-map"));
+        Assert.DoesNotContain("x-range", await report.Text("plot-map"));
         Assert.Equal(Command, await report.Text("command"));
         Assert.Empty(report.Trouble);
     }
@@ -272,6 +272,8 @@ public sealed class HtmlReportTests : IDisposable
 
         Assert.Equal(["status: ok", "status of all: unfinished"], tip[^2..]);
         Assert.Matches("doubtful.*unfinished", await report.Text("keys"));
+        Assert.Equal("0.39169", await report.Read<string>("cut.data[0].hovertext[0]"));
+        await report.Select("colouring", "m_qss");
         Assert.Equal(
             "0.60831 ± 0.0043 1",
             await report.Read<string>("[0, 1].map(k => cut.data[k].hovertext[0]).join(' ')")
@@ -303,12 +305,35 @@ public sealed class HtmlReportTests : IDisposable
         var pixel = await report.PixelAt(0.8, 0.1);
         await report.Page.Touchscreen.TapAsync(pixel[0], pixel[1]);
         await report.Page.WaitForFunctionAsync("() => row.textContent.includes('m_qss = 0.08 ± 0.004')");
+        Assert.Contains("m_qss = 0.08 ± 0.004", await report.Text("tip"));
+        Assert.InRange(await report.Read<double>("tip.getBoundingClientRect().top"), 400, 790);
 
         var finger = await report.Page.Touchscreen.TouchStartAsync(pixel[0], pixel[1]);
         for (var up = 20; up <= 200; up += 20)
             await finger.MoveAsync(pixel[0], pixel[1] - up);
         await finger.EndAsync();
         await report.Page.WaitForFunctionAsync("() => scrollY > 100");
+        Assert.Empty(report.Trouble);
+    }
+
+    [ChromiumFact]
+    public async Task A_click_gives_the_keys_to_the_chart_and_the_pan_tool_stays_picked()
+    {
+        await using var report = await Open(MadeUp.Disc(0));
+        await report.Hover(0.5, 0.5, "m₀ = 0.5, ε = 0.5");
+        await report.Click();
+        await report.Page.Keyboard.PressAsync("ArrowDown");
+        await report.Settle();
+        Assert.Contains("--m0 0.5 --energy 0.4", await report.Text("command"));
+
+        await report.Page.ClickAsync("#map [data-title='Pan']");
+        for (var drags = 0; drags < 2; drags++)
+            await report.Drag(await report.PixelIn("map", 0.6, 0.5), await report.PixelIn("map", 0.3, 0.5));
+
+        var range = await report.Read<double[]>("map.layout.xaxis.range");
+        Assert.Equal(0.61, range[0], 0.02);
+        Assert.Equal(1.71, range[1], 0.02);
+        Assert.Contains("outside the zoom", await report.Text("map-hint"));
         Assert.Empty(report.Trouble);
     }
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using HmfCluster.Tests.Harness;
 using PuppeteerSharp;
+using SkiaSharp;
 
 namespace HmfCluster.Tests.Reports;
 
@@ -10,6 +11,8 @@ internal sealed partial class ReportPage(IBrowser browser, IPage page) : IAsyncD
 {
     public static string Chromium { get; } =
         Tools.OnPath("chromium", "chromium-browser", "google-chrome").FirstOrDefault();
+
+    private string address;
 
     public IPage Page => page;
 
@@ -60,11 +63,36 @@ internal sealed partial class ReportPage(IBrowser browser, IPage page) : IAsyncD
 
     public Task<T> Read<T>(string expression) => page.EvaluateExpressionAsync<T>(expression);
 
+    public Task<string[]> ShownCharts() => Read<string[]>("['map', 'cut'].filter(id => window[id].offsetHeight > 0)");
+
+    /// <summary>The heatmap as it is painted.</summary>
+    public async Task<SKBitmap> Picture() =>
+        SKBitmap.Decode(Convert.FromBase64String(await Read<string>("map.layout.images[0].source.split(',')[1]")));
+
+    /// <summary>Those of the heatmap.</summary>
+    public async Task<HashSet<SKColor>> Colours()
+    {
+        using var picture = await Picture();
+        return [.. picture.Pixels];
+    }
+
+    /// <summary>Loads another file, or the same with other choices.</summary>
+    public async Task GoTo(string path, string choices = "")
+    {
+        address = new Uri(path).AbsoluteUri;
+        await page.GoToAsync($"{address}#{choices}");
+        await Settle();
+    }
+
     /// <summary>Waits until what was just done is drawn.</summary>
     public async Task Settle()
     {
         await page.EvaluateExpressionAsync("new Promise(done => requestAnimationFrame(() => setTimeout(done, 5)))");
-        await page.WaitForSelectorAsync("body[data-ready=true]");
+        await page.WaitForSelectorAsync("body[data-ready=true]").ContinueWith(_ => { }, TaskScheduler.Default);
+        Assert.True(
+            await Read<bool>("document.body.dataset.ready === 'true'"),
+            string.Join('\n', Trouble.Append(page.Url))
+        );
     }
 
     /// <summary>Scrolls to a chart, and gives the pixel at these shares of its width and height.</summary>
@@ -169,11 +197,12 @@ internal sealed partial class ReportPage(IBrowser browser, IPage page) : IAsyncD
 
     private async Task Load(string url)
     {
+        address = url;
         page.PageError += (_, e) => Trouble.Enqueue(e.Message);
         page.Console += (_, e) => Note(e.Message.Type == ConsoleType.Error, e.Message.Text);
         page.Request += (_, e) =>
             Note(
-                e.Request.Url.Split('#')[0] != url && e.Request.Url.Split(':')[0] is not ("data" or "blob"),
+                e.Request.Url.Split('#')[0] != address && e.Request.Url.Split(':')[0] is not ("data" or "blob"),
                 e.Request.Url
             );
         await page.GoToAsync(url);

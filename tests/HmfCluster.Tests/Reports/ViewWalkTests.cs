@@ -1,5 +1,3 @@
-using System.Text.Json;
-using HmfCluster.Cli.Commands;
 using HmfCluster.Core.Methods;
 using HmfCluster.Reports.Html;
 using HmfCluster.Storage.Checkpoints;
@@ -21,6 +19,7 @@ public sealed class ViewWalkTests : IDisposable
         name = "refined (1)"
         method = "lo"
         refine = 2
+        locate = "energy"
 
         [[map]]
         name = "markers"
@@ -32,6 +31,7 @@ public sealed class ViewWalkTests : IDisposable
         name = "fields"
         method = "equilibrium"
         vary = { field = [0, 0.001, 0.01, 0.30000000000000004] }
+        locate = "energy"
 
         [[map]]
         name = "log"
@@ -45,52 +45,7 @@ public sealed class ViewWalkTests : IDisposable
         energy = 0.1
         """;
 
-    /// <summary>Lists each way in which a chart differs from the rows that its command wrote.</summary>
-    private const string Differences = """
-        (id, rows, flags) => {
-          const { data, layout } = document.getElementById(id);
-          const flag = name => (flags.includes(name) ? flags[flags.indexOf(name) + 1] : null);
-          const ends = ({ type, range }) => range.map(end => (type === 'log' ? 10 ** end : end));
-          const near = (a, b) => (a === null || b === null ? a === b : Math.abs(a - b) <= 1e-5 * Math.abs(b) + 1e-7);
-          const words = ['homogeneous', 'oscillating', 'magnetised', 'nematic'];
-          const valueOf = ({ value }) => (value === '' ? null : words.includes(value) ? words.indexOf(value) : +value);
-          const faults = [];
-          for (const name of ['x', 'y']) {
-            const axis = layout[`${name}axis`];
-            const range = flag(`--${name}-range`)?.split(',');
-            if (range && !ends(axis).every((end, k) => near(end, +range[k]))) faults.push(`${name}: ${ends(axis)}`);
-            if (id !== 'map' && flags.includes(`--${name}-log`) !== (axis.type === 'log')) faults.push(`${name}: log`);
-          }
-          if (id === 'map') {
-            const { x, y, z, meta } = data[0];
-            const position = v =>
-              (meta.isLogarithmic ? Math.max(Math.log10(v), meta.from) : meta.isRoot ? v ** 0.5 : v);
-            const cell = (edges, at) => Math.min(edges.findLastIndex(edge => edge <= at), edges.length - 2);
-            for (const row of rows) {
-              const drawn = z[cell(y, +row.energy)]?.[cell(x, +row.m0)];
-              const value = valueOf(row) === null ? null : position(valueOf(row));
-              const isSame = meta.isRoot && drawn !== null ? near(drawn ** 2, value ** 2) : near(drawn, value);
-              if (drawn === undefined || !isSame) faults.push(`${JSON.stringify(row)} is drawn as ${drawn}`);
-            }
-            return faults;
-          }
-          const [from, to] = flag('--x-range')?.split(',').map(Number) ?? [];
-          const marks = data.filter(trace => trace.meta && trace.visible === true)
-            .flatMap(trace => trace.x.map((x, k) => ({ map: trace.meta[0], x, y: trace.y[k] })));
-          const isZero = x => layout.xaxis.ticktext?.[0] === '0' && x === layout.xaxis.tickvals[0];
-          const shown = marks.map(mark => ({ ...mark, x: isZero(mark.x) ? 0 : mark.x }))
-            .filter(({ x }) => !(x < from || x > to));
-          if (shown.length !== rows.length) return [`${shown.length} marks, and ${rows.length} rows`];
-          rows.forEach((row, k) => {
-            const { map, x, y } = shown[k];
-            const isThere = x === row[flag('--x')] || x === +row[flag('--x')];
-            if (map !== row.map || !isThere || !near(y, valueOf(row))) faults.push(JSON.stringify([row, shown[k]]));
-          });
-          return faults;
-        }
-        """;
-
-    private static readonly string[] Charts = ["map", "cut", "curve"];
+    private const int Steps = 30;
 
     private readonly Workshop shop = new();
 
@@ -107,18 +62,29 @@ public sealed class ViewWalkTests : IDisposable
     private static async Task Step(ReportPage report, Random random, bool isPhone)
     {
         T OneOf<T>(T[] items) => items[random.Next(items.Length)];
-        var chart = OneOf(await ShownCharts(report));
+
+        // Two maps may share no point of the picked slice.
+        if (await report.ShownCharts() is [])
+            await report.Select("colouring", "m_qss");
+        var chart = OneOf(await report.ShownCharts());
         Task<decimal[]> Pixel(double from) =>
             report.PixelIn(chart, from + 0.3 * random.NextDouble(), from + 0.3 * random.NextDouble());
 
         switch (random.Next(8))
         {
             case 0 or 1 or 2:
-                var menu = OneOf(["choice", "colouring"]);
-                await report.Select(menu, OneOf(await report.Read<string[]>($"[...{menu}.options].map(o => o.value)")));
+                var menu = OneOf(["choice", "colouring", .. chart == "map" ? new[] { "x", "y" } : ["along"]]);
+                await report.Select(
+                    menu,
+                    OneOf(
+                        await report.Read<string[]>($"[...document.getElementById('{menu}').options].map(o => o.value)")
+                    )
+                );
                 break;
             case 3 or 4:
-                var sliders = await report.Read<string[]>("[...document.querySelectorAll('input')].map(i => i.name)");
+                var sliders = await report.Read<string[]>(
+                    "[...document.querySelectorAll('input[type=range]')].map(i => i.name)"
+                );
                 await report.Press($"input[name='{OneOf(sliders)}']", OneOf(["ArrowLeft", "ArrowRight", "End"]));
                 break;
             case 5 when isPhone:
@@ -133,6 +99,9 @@ public sealed class ViewWalkTests : IDisposable
                     $"{chart}.emit('plotly_legendclick', {{ data: {chart}.data, curveNumber: 0 }})"
                 );
                 break;
+            case 6:
+                await report.Press(OneOf(["#log", "#x-log"]), "Space");
+                break;
             default:
                 var pixel = await Pixel(0.35);
                 await (
@@ -146,12 +115,6 @@ public sealed class ViewWalkTests : IDisposable
         await report.Settle();
     }
 
-    private static async Task<string[]> ShownCharts(ReportPage report)
-    {
-        var heights = await report.Read<int[]>("[map, cut, curve].map(chart => chart.offsetHeight)");
-        return [.. Charts.Where((_, k) => heights[k] > 0)];
-    }
-
     private async Task Walk(int seed, bool isPhone, int batches)
     {
         shop.Run(Sweep, "out", batches: batches);
@@ -159,43 +122,19 @@ public sealed class ViewWalkTests : IDisposable
         HtmlReport.Write(shop.Folder["report.html"], "walk", maps, StatisticsTable.Empty);
         await using var report = await ReportPage.Open(shop.Folder["report.html"], isPhone);
         var random = new Random(seed);
-        HashSet<string> tried = [];
-        for (var step = 0; step < 30; step++)
+        var check = new PrintCheck(report, maps);
+        for (var step = 0; step < Steps; step++)
         {
             await Step(report, random, isPhone);
             Assert.Equal(
                 0,
                 await report.Read<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth")
             );
-            foreach (var chart in await ShownCharts(report))
-            {
-                var flags = await report.Command($"plot-{chart}");
-                if (flags.Length > 0 && tried.Add(string.Join(' ', flags)))
-                    await Compare(report, chart, flags);
-            }
+            await check.AllCharts();
         }
 
-        Assert.All(["--minus", "--x-range", "--at", "--x m0 --y", "--x energy", "--x-log"], flag =>
-            Assert.Contains(tried, command => command.Contains(flag, StringComparison.Ordinal))
+        Assert.All(["--x-range", "--at", "--y", "--x energy"], flag =>
+            Assert.Contains(check.Tried, command => command.Contains(flag, StringComparison.Ordinal))
         );
-        Assert.Empty(report.Trouble);
-    }
-
-    private async Task Compare(ReportPage report, string chart, string[] flags)
-    {
-        foreach (var file in new[] { flags[^1], "drawn.csv" })
-        {
-            var parsed = PlotCommand
-                .Create(MethodCatalog.Standard)
-                .Parse([shop.Folder["out"], .. flags[2..^1], shop.Folder[file]]);
-            Assert.Equal(0, parsed.Invoke(new() { EnableDefaultExceptionHandler = false }));
-        }
-
-        var lines = File.ReadLines(shop.Folder["drawn.csv"]).Select(line => line.Split(',')).ToList();
-        var rows = lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary());
-        var faults = await report.Read<string[]>(
-            $"({Differences})('{chart}', {JsonSerializer.Serialize(rows)}, {JsonSerializer.Serialize(flags)})"
-        );
-        Assert.True(faults.Length == 0, $"{string.Join(' ', flags)}\n{string.Join('\n', faults)}");
     }
 }

@@ -96,6 +96,14 @@ public sealed class SeriesSweepTests : IDisposable
         Assert.All(SeriesAt(new(0.9m, 0.3m), tMax: 20, every: 0.5).Zip(shown), row =>
             Assert.Equal(row.First, row.Second, 2e-5)
         );
+
+        await report.Drag(await report.PixelIn("series", 0.2, 0.2), await report.PixelIn("series", 0.7, 0.8));
+        await report.Press("#map", "ArrowLeft");
+        Assert.Matches(
+            "--m0 0.[0-8].* && hmf plot point --panel series --x-range [34]",
+            await report.Text("plot-series")
+        );
+        Assert.Equal(20, await report.Read<double>("document.getElementById('series').layout.shapes[0].x1"));
         Assert.Empty(report.Trouble);
     }
 
@@ -124,8 +132,8 @@ public sealed class SeriesSweepTests : IDisposable
         var series = Maps("out")[0].Rows.Last().Result.FurtherColumns.Series;
         Assert.Equal(5, PackedSeries.BlockFor(Maps("out")));
 
-        // The page has 5 MB without them, and all 9 million would add 24.
-        Assert.InRange(new FileInfo(shop.Folder["out/report.html"]).Length, 0, 16e6);
+        // The page has 1 MB without them, and all 9 million would add 24.
+        Assert.InRange(new FileInfo(shop.Folder["out/report.html"]).Length, 0, 12e6);
         var ends = await report.Read<double[]>("document.getElementById('series').data.map(trace => trace.y[300])");
         Assert.Equal(series[1500..1505].Min(), ends[0], 2e-5);
         Assert.Equal(series[1500..1505].Max(), ends[1], 2e-5);

@@ -1,5 +1,4 @@
 using HmfCluster.Core;
-using HmfCluster.Core.States;
 using HmfCluster.Sweeps.Transitions;
 using MathNet.Numerics.Distributions;
 
