@@ -25,11 +25,11 @@ public class LibraryTests
     {
         Assert.Contains("t_max = 300", Method.Available["Vlasov"].Select(key => key.ToString()));
         Assert.Equal(11, Method.Available.Count);
+        string[] needOtherKeys = ["index", "covariance", "max_markers"];
         Assert.All(
             from method in Method.Available
             from key in method.Value
-            // These three go only with other keys.
-            where key is { Default: not null, Name: not ("index" or "covariance" or "max_markers") }
+            where key.Default is not null && !needOtherKeys.Contains(key.Name)
             select (Method: method.Key, key.Name, key.Default),
             one =>
                 Assert.Equal(

@@ -86,10 +86,12 @@ internal sealed class Store(CheckpointWriter? checkpoint, SaveFolder saves)
         if (batch.Method.LongSolver is not { } solver)
             return [];
         ExpectsSaves = true;
-        return from point in batch.Points.ToArray()
+        var saves =
+            from point in batch.Points.ToArray()
             let label = Saves.UsableLabel(new(batch.Method.Key, point), solver.StateBytes)
             where label is not null
             select new PointSaved(batch.Method.Key, point, label.Share);
+        return saves;
     }
 
     private Dictionary<(string Method, GridPoint Point), SolvedPoint> Index(IEnumerable<SolvedPoint> solved)

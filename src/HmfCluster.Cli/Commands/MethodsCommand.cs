@@ -22,7 +22,7 @@ internal static class MethodsCommand
             Environment.NewLine,
             catalog.Kinds.SelectMany(kind =>
                 kind.KeysWith(catalog.Measurements)
-                    .Select(key => $"  {key.Name, -16} {TypeOf(key), -8} {key.Default}".TrimEnd())
+                    .Select(key => $"  {key.Name.PadRight(16)} {TypeOf(key).PadRight(8)} {key.Default}".TrimEnd())
                     .Prepend(kind.Name)
             )
         );

@@ -8,7 +8,8 @@ internal static class Lines
     {
         var buffer = new byte[1 << 16];
         using var line = new MemoryStream();
-        for (var isOver = false; !isOver; )
+        var isOver = false;
+        while (!isOver)
         {
             var count = input.Read(buffer);
 

@@ -87,17 +87,17 @@ internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
 
         string[] shown = [.. new[] { x, y }.Select(axis => axis == Dimension.U ? Locate.Energy : axis.Name)];
         if (Map.Map.Locate is null && shown.Order().SequenceEqual([Locate.Energy, Locate.M0]))
-            return from slice in Map.Slices
-                select new HeldBoundary(
-                    [.. HeldValues(new(slice.Map, default), shown)],
-                    slice.Boundary.Select(curve => new Stroke(
-                        TransitionKind.Jump,
-                        [.. curve.Select(vertex => PlaceOf(new(slice.Map, new(vertex.M0, vertex.Energy))))]
-                    ))
-                );
+            return Map.Slices.Select(slice => new HeldBoundary(
+                [.. HeldValues(new(slice.Map, default), shown)],
+                slice.Boundary.Select(curve => new Stroke(
+                    TransitionKind.Jump,
+                    [.. curve.Select(vertex => PlaceOf(new(slice.Map, new(vertex.M0, vertex.Energy))))]
+                ))
+            ));
 
         var along = SearchedAxis(shown);
-        return from crossing in shown.Contains(along) ? Crossings() : []
+        var boundaries =
+            from crossing in shown.Contains(along) ? Crossings() : []
             let held = HeldValues(crossing.Low, shown).ToImmutableArray()
             let mark = new Mark(
                 PlaceOf(crossing.Low),
@@ -109,6 +109,7 @@ internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
             where double.IsFinite(mark.Middle.X + mark.Middle.Y)
             group (Held: held, Mark: mark) by string.Join(' ', held) into boundary
             select new HeldBoundary(boundary.First().Held, Joined([.. boundary.Select(one => one.Mark)]));
+        return boundaries;
     }
 
     public void AddTo(ScottPlot.PlottableAdder add, Panel panel, IEnumerable<Stroke> strokes, bool hasRim)
@@ -208,13 +209,15 @@ internal sealed record BoundaryLines(MapStack Map, SKColor Colour)
 
     private IEnumerable<(Site Low, Site High, TransitionKind Kind, (PointState?, PointState?) Phases)> Crossings() =>
         Map.Map.Locate is null
-            ? from slice in Map.Slices
-            from vertex in slice.Boundary.SelectMany(curve => curve)
-            let site = new Site(slice.Map, new(vertex.M0, vertex.Energy))
-            select (site, site, TransitionKind.Jump, default((PointState?, PointState?)))
+            ? BoundarySites().Select(site => (site, site, TransitionKind.Jump, default((PointState?, PointState?))))
             : Map.Search.Transitions.Select(one =>
                 (one.Low.Site, one.High.Site, one.Kind, ((PointState?, PointState?))one.Phases)
             );
+
+    private IEnumerable<Site> BoundarySites() =>
+        from slice in Map.Slices
+        from vertex in slice.Boundary.SelectMany(curve => curve)
+        select new Site(slice.Map, new(vertex.M0, vertex.Energy));
 
     private sealed record Mark(
         Place Low,

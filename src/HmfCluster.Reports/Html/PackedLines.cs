@@ -33,7 +33,8 @@ internal sealed class PackedLines(MapStack stack, Look look)
                 Dimension.Energy,
                 .. stack.Variation.Keys.Select(key => new Dimension.OfKey(key)),
             ];
-            return from y in stack.Map.Locate is null ? [] : axes
+            var planes =
+                from y in stack.Map.Locate is null ? [] : axes
                 from x in axes
                 where x.Name != y.Name && y.Name == lines.SearchedAxis([x.Name, y.Name])
                 from boundary in lines.Boundaries(x, y)
@@ -46,6 +47,7 @@ internal sealed class PackedLines(MapStack stack, Look look)
                         Line(stroke.Kind?.Word() ?? "", BoundaryLines.PenOf(stroke.Kind, lines.Colour), stroke.Points)
                     ),
                 };
+            return planes;
         }
     }
 

@@ -102,9 +102,11 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
             from file in Started
             from definition in OlderKeys.With(run.Definition)
             select file.Read(() => ResultsTable.Read(file, definition, points));
-        return from row in OlderKeys.Joined([.. stored])
+        var solved =
+            from row in OlderKeys.Joined([.. stored])
             where row.Value.Status != PointStatus.Failed
             select new SolvedPoint(run, row.Key, row.Value);
+        return solved;
     }
 
     public void Dispose()

@@ -20,14 +20,18 @@ internal sealed record GridLine(ImmutableArray<decimal> Knots, Func<decimal, Sit
         static GridLine Along(Axis axis, Func<decimal, Site> at) =>
             new(axis.Values, at, x => decimal.Round(x, GridPoint.MaxDecimals));
 
+        var alongEnergy =
+            from slice in slices
+            from m0 in slice.M0.Values
+            select Along(slice.Energy, x => new(slice, new(m0, x)));
+        var alongM0 =
+            from slice in slices
+            from energy in slice.Energy.Values
+            select Along(slice.M0, x => new(slice, new(x, energy)));
         return locate.Along switch
         {
-            Locate.Energy => from slice in slices
-            from m0 in slice.M0.Values
-            select Along(slice.Energy, x => new(slice, new(m0, x))),
-            Locate.M0 => from slice in slices
-            from energy in slice.Energy.Values
-            select Along(slice.M0, x => new(slice, new(x, energy))),
+            Locate.Energy => alongEnergy,
+            Locate.M0 => alongM0,
             _ => AlongKey(slices, locate.Along),
         };
     }
@@ -39,7 +43,8 @@ internal sealed record GridLine(ImmutableArray<decimal> Knots, Func<decimal, Sit
         string OtherValues(Map slice) =>
             string.Join(' ', slice.Varied.RemoveAt(axis).Select(varied => varied.Value.Literal));
 
-        return from row in slices.GroupBy(OtherValues)
+        var lines =
+            from row in slices.GroupBy(OtherValues)
             let between = new SlicesBetween([.. row], axis, key)
             from point in slices[0].BasePoints
             select new GridLine(
@@ -47,6 +52,7 @@ internal sealed record GridLine(ImmutableArray<decimal> Knots, Func<decimal, Sit
                 x => between.At(x) is { } slice ? new(slice, point) : null,
                 between.Round
             );
+        return lines;
     }
 
     /// <summary>The slices that differ only along one axis, and those between them. Each is built once.</summary>

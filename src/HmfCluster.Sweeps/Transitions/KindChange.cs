@@ -17,13 +17,15 @@ internal static class KindChange
         var searched = locate.IsAlongKey ? map.Variation.Keys[map.Variation.AxisOf(locate.Along)].Name : locate.Along;
         string[] axes = [.. new[] { Locate.M0, Locate.Energy }.Concat(map.Variation.KeyNames).Except([searched])];
         var varying = axes.Where(axis => resolved.DistinctBy(one => TextOf(one, axis)).Count() > 1).ToList();
-        return from axis in varying
+        var sentences =
+            from axis in varying
             where resolved.TrueForAll(one => NumberOf(one, axis) is not null)
             from boundary in resolved.GroupBy(one => (one.Phases, Held: Held(one, varying.Except([axis]))))
             let lines = boundary.DistinctBy(one => NumberOf(one, axis)).OrderBy(one => NumberOf(one, axis)).ToList()
             from pair in lines.Zip(lines.Skip(1))
             where pair.First.Kind != pair.Second.Kind
             select Sentence(axis, pair.First, pair.Second, boundary.Key.Held);
+        return sentences;
     }
 
     private static string Sentence(string axis, Transition first, Transition second, string held)

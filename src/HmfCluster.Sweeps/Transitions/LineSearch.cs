@@ -86,9 +86,8 @@ internal sealed record LineSearch(ImmutableArray<decimal> Knots, decimal? Within
         var last = bracket.Inside[^1];
         var enough = Math.Max(WidthAt(bracket.Low.X) / 2, ShareOfDoubt * (last.X - first.X));
         (Probe End, Probe Doubt)[] gaps = [(bracket.Low, first), (bracket.High, last)];
-        return from gap in gaps
-            where gap.End.IsTrusted && Math.Abs(gap.End.X - gap.Doubt.X) > enough
-            select (gap.End.X + gap.Doubt.X) / 2;
+        return gaps.Where(gap => gap.End.IsTrusted && Math.Abs(gap.End.X - gap.Doubt.X) > enough)
+            .Select(gap => (gap.End.X + gap.Doubt.X) / 2);
     }
 
     private IEnumerable<decimal> ChecksOf(Bracket bracket, List<Probe> probes) =>
