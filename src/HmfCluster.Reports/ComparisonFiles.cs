@@ -22,7 +22,7 @@ internal static class ComparisonFiles
     public static StatisticsTable Write(
         string folder,
         IEnumerable<StackComparison> comparisons,
-        BlockedFiles blocked,
+        FileBatch files,
         Look? look,
         (string First, string Second)? sweeps = null
     )
@@ -33,24 +33,24 @@ internal static class ComparisonFiles
             var pair = Path.Combine(folder, comparison.FirstName + MapName.Joint + comparison.SecondName);
             var ofPair = StatisticsTable.FromComparison(comparison);
             statistics = statistics.Plus(ofPair);
-            blocked.Try(() => ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison));
+            files.Write(() => ComparisonTables.WriteDifferences(Path.Combine(pair, "differences.csv"), comparison));
             var first = Caption(comparison.FirstName, sweeps?.First);
             var second = Caption(comparison.SecondName, sweeps?.Second);
             foreach (var (name, figure) in look is null ? [] : FiguresOf(comparison, ofPair, first, second, look))
-                blocked.Try(() => figure.Save(Path.Combine(pair, name)));
+                files.Write(() => figure.Save(Path.Combine(pair, name)));
         }
 
         // With nothing to compare, an earlier sweep's statistics must not pass for this one's.
         var path = Path.Combine(folder, Statistics);
         if (!statistics.Entries.IsEmpty || File.Exists(path))
-            blocked.Try(() => CsvFile.Write(path, statistics.Header, statistics.Rows));
+            files.Write(() => CsvFile.Write(path, statistics.Header, statistics.Rows));
         return statistics;
     }
 
-    public static void WriteOverlays(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
+    public static void WriteOverlays(string folder, ImmutableArray<MapStack> maps, FileBatch files)
     {
         foreach (var (key, figure) in OverlayFigure.For(maps))
-            blocked.Try(() => figure.Save(Path.Combine(folder, OverlayPrefix + key)));
+            files.Write(() => figure.Save(Path.Combine(folder, OverlayPrefix + key)));
     }
 
     private static IEnumerable<(string Name, Figure Figure)> FiguresOf(

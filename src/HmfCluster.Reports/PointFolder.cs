@@ -51,10 +51,10 @@ internal static class PointFolder
         ];
 
         // The series comes first and alone, as it makes the folder.
-        var blocked = new BlockedFiles();
-        blocked.Try(() => PointFiles.WriteSeries(Path.Combine(folder, SeriesName), trace.Series));
-        threads(writes.Length, file => blocked.Try(writes[file]));
-        blocked.ThrowIfAny();
+        var files = new FileBatch();
+        files.Write(() => PointFiles.WriteSeries(Path.Combine(folder, SeriesName), trace.Series));
+        threads(writes.Length, file => files.Write(writes[file]));
+        files.Finish();
     }
 
     /// <summary>Every figure that a point may have. Each gives null if this point has not.</summary>

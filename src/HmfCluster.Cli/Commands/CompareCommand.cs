@@ -52,19 +52,19 @@ internal static class CompareCommand
                 $"the maps of {first} and {second} share no physical point; coordinates must match exactly"
             );
 
-        var blocked = new BlockedFiles();
+        var files = new FileBatch();
         var sweeps = firstName == secondName ? (first, second) : (firstName, secondName);
         var statistics = ComparisonFiles.Write(
             folder,
             comparisons,
-            blocked,
+            files,
             Look.Screen.In([.. firstMaps, .. secondMaps]),
             sweeps
         );
         WarnOfMapsLeftOut(first, firstMaps, compared: statistics.Entries.Select(row => row.First));
         WarnOfMapsLeftOut(second, secondMaps, compared: statistics.Entries.Select(row => row.Second));
 
-        blocked.ThrowIfAny();
+        files.Finish();
         Console.Write(File.ReadAllText(Path.Combine(folder, ComparisonFiles.Statistics)));
         Event.FileWritten.Log().Information("Wrote {Folder:l}", folder);
     }

@@ -21,6 +21,12 @@ internal static class ResultFolder
     public const string Hdf5Name = "maps.h5";
     public const string Boundaries = "boundaries";
     public const string Comparisons = "comparisons";
+    public const string Theory = "theory";
+
+    /// <summary>Above this, files are written one by one, as each takes much memory.</summary>
+    private const int MostRowsSideBySide = 100_000;
+
+    private const int MostThreads = 4;
 
     /// <summary>The data comes first, so that a fault in drawing cannot cost it.</summary>
     /// <exception cref="BlockedFileException">
@@ -29,24 +35,43 @@ internal static class ResultFolder
     public static void Write(string folder, ImmutableArray<MapStack> maps, bool hasFigures = true)
     {
         var look = hasFigures ? Look.Screen.In(maps) : null;
-        var blocked = new BlockedFiles();
-        Draft.RemoveAbandoned(folder);
-        ReturnMemory();
-        WriteData(folder, maps, blocked);
-        ReturnMemory();
-        var comparisons = Path.Combine(folder, Comparisons);
-        var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), blocked, look);
-        if (look is not null)
+        var isLarge = maps.Sum(map => map.Rows.LongCount()) > MostRowsSideBySide;
+        var files = new FileBatch(isLarge ? 1 : Math.Min(Environment.ProcessorCount, MostThreads));
+        void ReturnMemory()
         {
-            ReturnMemory();
-            WriteFigures(folder, maps, look, blocked);
-            ComparisonFiles.WriteOverlays(comparisons, maps, blocked);
-            ReturnMemory();
-            blocked.Try(() =>
-                HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics)
-            );
+            // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's
+            // memory that it cannot see.
+            if (isLarge)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
+        Draft.RemoveAbandoned(folder);
+        ReturnMemory();
+        WriteData(folder, maps, files);
+        files.Wait();
+        ReturnMemory();
+        var comparisons = Path.Combine(folder, Comparisons);
+        var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), files, look);
+        if (look is not null)
+        {
+            // The report takes longest, so it does not come last.
+            ReturnMemory();
+            files.Write(() =>
+                HtmlReport.Write(Path.Combine(folder, HtmlReport.FileName), NameOf(folder), maps, statistics)
+            );
+            ReturnMemory();
+            WriteFigures(folder, maps, look, files);
+            ComparisonFiles.WriteOverlays(comparisons, maps, files);
+        }
+
+        files.Wait();
+        LogFindings(maps);
+        files.Finish();
+    }
+
+    /// <summary>Tells what a user should know of these maps without opening a file.</summary>
+    public static void LogFindings(ImmutableArray<MapStack> maps)
+    {
         foreach (var map in maps.Where(map => map.Slices.Any(slice => slice.IsCutShort)))
         {
             Event
@@ -61,7 +86,6 @@ internal static class ResultFolder
 
         foreach (var map in maps.Where(map => map.Map.Locate is not null))
             LogTransitions(map);
-        blocked.ThrowIfAny();
     }
 
     public static string NameOf(string folder) => Path.GetFileName(Paths.Full(folder));
@@ -87,17 +111,17 @@ internal static class ResultFolder
             );
     }
 
-    private static void WriteData(string folder, ImmutableArray<MapStack> maps, BlockedFiles blocked)
+    private static void WriteData(string folder, ImmutableArray<MapStack> maps, FileBatch files)
     {
         foreach (var map in maps)
-            blocked.Try(() => MapTable.Write(folder, map));
-        blocked.Try(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
+            files.Write(() => MapTable.Write(folder, map));
+        files.Write(() => Hdf5File.WriteMaps(Path.Combine(folder, Hdf5Name), maps));
         foreach (var map in maps)
-            blocked.Try(() => NetCdfFile.Write(folder, map));
+            files.Write(() => NetCdfFile.Write(folder, map));
         foreach (var map in maps)
         {
             if (map.Map.Locate is { } locate)
-                blocked.Try(() =>
+                files.Write(() =>
                     CsvFile.Write(
                         Path.Combine(folder, TransitionTable.Folder, MapTable.FileName(map.Name)),
                         TransitionTable.From(map, locate)
@@ -105,14 +129,14 @@ internal static class ResultFolder
                 );
         }
 
-        blocked.Try(() => ResolvedSweep.Write(MapStack.SweepOf(maps), folder));
+        files.Write(() => ResolvedSweep.Write(MapStack.SweepOf(maps), folder));
         foreach (var map in maps)
-            blocked.Try(() =>
+            files.Write(() =>
                 ComparisonTables.WriteBoundary(Path.Combine(folder, Boundaries, MapTable.FileName(map.Name)), map)
             );
     }
 
-    private static void WriteFigures(string folder, ImmutableArray<MapStack> maps, Look look, BlockedFiles blocked)
+    private static void WriteFigures(string folder, ImmutableArray<MapStack> maps, Look look, FileBatch files)
     {
         foreach (var map in maps)
         {
@@ -121,15 +145,15 @@ internal static class ResultFolder
                     .Warning.Log()
                     .Warning("The figures' fonts lack '{Letters:l}', so map {Map:l} shows ? there", unknown, map.Name);
             foreach (var (name, figure) in MapFigure.AllOf(map, look))
-                blocked.Try(() => figure.Save(Path.Combine(folder, name)));
+                files.Write(() => figure.Save(Path.Combine(folder, name)));
             if (map.Map.Locate is not null)
-                blocked.Try(() =>
+                files.Write(() =>
                     TransitionFigure.Draw(map).Save(Path.Combine(folder, TransitionTable.Folder, map.Name))
                 );
-            Shapes.Write(folder, map.Map, blocked);
+            Shapes.Write(folder, map.Map, files);
         }
         foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
-            blocked.Try(() => figure.Save(Path.Combine(folder, "theory", name)));
+            files.Write(() => figure.Save(Path.Combine(folder, Theory, name)));
     }
 
     private static void LogTransitions(MapStack map)
@@ -150,9 +174,4 @@ internal static class ResultFolder
         foreach (var change in KindChange.Sentences(map))
             Event.Transitions.Log().Information("Map {Map:l}: {Change:l}", map.Name, change);
     }
-
-    // Each stage leaves large arrays behind, which the collector would otherwise let pile up beside Skia's memory that
-    // it cannot see.
-    private static void ReturnMemory() =>
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 }

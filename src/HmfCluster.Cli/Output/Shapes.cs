@@ -34,16 +34,16 @@ internal static class Shapes
     /// <summary>
     /// A map from a checkpoint has lost the rows as given, so it leaves in place a figure that shows them.
     /// </summary>
-    public static void Write(string folder, Map map, BlockedFiles blocked, bool hasFigures = true)
+    public static void Write(string folder, Map map, FileBatch files, bool hasFigures = true)
     {
-        blocked.Try(() => ShapeFiles.Write(folder, map));
+        files.Write(() => ShapeFiles.Write(folder, map));
         if (!hasFigures)
             return;
         foreach (var (name, key, table) in ShapeFiles.Of(map).Where(one => FamilyKeys.Tables.Contains(one.Key)))
         {
             var stem = Path.Combine(folder, name);
             if (table.Origin is not null || !File.Exists($"{stem}.png"))
-                blocked.Try(() => ShapeFigure.Draw(map.Name, key, table).Save(stem));
+                files.Write(() => ShapeFigure.Draw(map.Name, key, table).Save(stem));
         }
     }
 }

@@ -148,10 +148,10 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
     /// <summary>A file that cannot be replaced yet is tried again with the results, and named then.</summary>
     private void WriteSettings()
     {
-        var blocked = new BlockedFiles();
-        blocked.Try(() => ResolvedSweep.Write(sweep, folder));
+        var files = new FileBatch();
+        files.Write(() => ResolvedSweep.Write(sweep, folder));
         foreach (var map in sweep.FirstSlices)
-            Shapes.Write(folder, map, blocked, HasFigures);
+            Shapes.Write(folder, map, files, HasFigures);
     }
 
     private int WriteResults(ImmutableArray<StoredMap> stored)

@@ -32,13 +32,13 @@ internal sealed record Figure(float Width, float Height, Action<SKCanvas> Draw)
         Draw(recording);
         using var picture = recorder.EndRecording();
 
-        var blocked = new BlockedFiles();
+        var files = new FileBatch();
         foreach (var path in paths)
         {
             var bytes = PictureFormats.Encode(path, picture, this);
-            blocked.Try(() => AtomicFile.Write(path, stream => stream.Write(bytes)));
+            files.Write(() => AtomicFile.Write(path, stream => stream.Write(bytes)));
         }
 
-        blocked.ThrowIfAny();
+        files.Finish();
     }
 }
