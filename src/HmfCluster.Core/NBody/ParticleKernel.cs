@@ -27,54 +27,95 @@ internal static unsafe class ParticleKernel
     // the same bits in any order, so they do not depend on the vector width.
     public const float Offset = 3;
 
+    /// <summary>
+    /// Measuring follows this many vectors behind the drift, so it need not wait for one. They hold at least a stride.
+    /// </summary>
+    private const int Lag = 8;
+
+    /// <summary>How many particles ahead memory is fetched.</summary>
+    private const int LookAhead = 512;
+
     /// <summary>The integer of an angle in radians.</summary>
     public static int UnitsOf(double theta) => unchecked((int)(long)Math.Round(theta / RadiansPerUnit));
 
-    /// <summary>p ← p + a sin θ + b cos θ + c sin θ cos θ + d cos 2θ; then, if it drifts, θ ← θ + p.</summary>
+    /// <summary>
+    /// p ← p + a sin θ + b cos θ + c sin θ cos θ + d cos 2θ; θ ← θ + p; then what <see cref="FindDirections"/> and
+    /// <see cref="Sum"/> do. In one loop, the arithmetic hides the wait for memory.
+    /// </summary>
+    /// <param name="block">With its sines and cosines.</param>
+    /// <param name="present">How many of its places hold a particle. The padding after them stays at θ = 0.</param>
+    /// <param name="kick">In the integers' units.</param>
+    /// <param name="wanted">What to add up.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void KickAndDrift<T>(ParticleBlock block, PlaneKick kick, bool drifts)
+    public static DirectionSums KickDriftMeasure<T>(ParticleBlock block, int present, PlaneKick kick, Measured wanted)
         where T : unmanaged, ILanes<T>
     {
+        // Helpers for the parts of this loop would be more than the compiler inlines.
         var a = T.All((float)kick.Sine);
         var b = T.All((float)kick.Cosine);
         var c = T.All((float)kick.SineCosine);
         var twiceD = T.All((float)(2 * kick.CosineOfDouble));
         var minusD = T.All((float)-kick.CosineOfDouble);
+        var isPlain = kick.IsPlain;
+        var circle = new UnitCircle<T>();
+        var sums = new RunningSums<T>(block, wanted);
         var angles = block.Angles;
         var momenta = block.Momenta;
         var sines = block.Sines;
         var cosines = block.Cosines;
-        var isPlain = kick.IsPlain;
-        for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
+        nint count = block.Count;
+        nint lag = Lag * T.Count;
+        for (nint i = 0; i < count + lag; i += 2 * T.Count)
         {
-            var j = i + T.Count;
-            T sineI = T.Load(sines + i),
-                cosineI = T.Load(cosines + i);
-            T sineJ = T.Load(sines + j),
-                cosineJ = T.Load(cosines + j);
-            T impulseI,
-                impulseJ;
-            if (isPlain)
+            if (i < count)
             {
-                impulseI = T.Fma(sineI, a, cosineI * b);
-                impulseJ = T.Fma(sineJ, a, cosineJ * b);
-            }
-            else
-            {
-                impulseI = T.Fma(sineI, T.Fma(c, cosineI, a), T.Fma(cosineI, T.Fma(twiceD, cosineI, b), minusD));
-                impulseJ = T.Fma(sineJ, T.Fma(c, cosineJ, a), T.Fma(cosineJ, T.Fma(twiceD, cosineJ, b), minusD));
-            }
+                var j = i + T.Count;
+                T sineI = T.Load(sines + i),
+                    cosineI = T.Load(cosines + i);
+                T sineJ = T.Load(sines + j),
+                    cosineJ = T.Load(cosines + j);
+                T impulseI,
+                    impulseJ;
+                if (isPlain)
+                {
+                    impulseI = T.Fma(sineI, a, cosineI * b);
+                    impulseJ = T.Fma(sineJ, a, cosineJ * b);
+                }
+                else
+                {
+                    impulseI = T.Fma(sineI, T.Fma(c, cosineI, a), T.Fma(cosineI, T.Fma(twiceD, cosineI, b), minusD));
+                    impulseJ = T.Fma(sineJ, T.Fma(c, cosineJ, a), T.Fma(cosineJ, T.Fma(twiceD, cosineJ, b), minusD));
+                }
 
-            var momentumI = Integers<T>.Nearest(impulseI) + Integers<T>.Load(momenta + i);
-            var momentumJ = Integers<T>.Nearest(impulseJ) + Integers<T>.Load(momenta + j);
-            momentumI.Store(momenta + i);
-            momentumJ.Store(momenta + j);
-            if (drifts)
-            {
+                var momentumI = Integers<T>.Nearest(impulseI) + Integers<T>.Load(momenta + i);
+                var momentumJ = Integers<T>.Nearest(impulseJ) + Integers<T>.Load(momenta + j);
+                momentumI.Store(momenta + i);
+                momentumJ.Store(momenta + j);
                 (momentumI + Integers<T>.Load(angles + i)).Store(angles + i);
                 (momentumJ + Integers<T>.Load(angles + j)).Store(angles + j);
+                PrefetchAt<T>(block, i + LookAhead);
+            }
+            else if (i == count)
+            {
+                for (nint padding = present; padding < count; padding++)
+                    angles[padding] = 0;
+            }
+
+            if (i >= lag)
+            {
+                var first = i - lag;
+                var second = first + T.Count;
+                circle.At(Integers<T>.Load(angles + first), out var sineI, out var cosineI);
+                circle.At(Integers<T>.Load(angles + second), out var sineJ, out var cosineJ);
+                T.Store(sines + first, sineI);
+                T.Store(sines + second, sineJ);
+                T.Store(cosines + first, cosineI);
+                T.Store(cosines + second, cosineJ);
+                sums.Add(sineI, cosineI, sineJ, cosineJ);
             }
         }
+
+        return sums.Total(block);
     }
 
     /// <summary>Stores sin θ and cos θ of each particle, and meanwhile fetches the next block.</summary>
@@ -84,7 +125,6 @@ internal static unsafe class ParticleKernel
     {
         var circle = new UnitCircle<T>();
         var angles = block.Angles;
-        var momenta = block.Momenta;
         var sines = block.Sines;
         var cosines = block.Cosines;
         for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
@@ -96,55 +136,28 @@ internal static unsafe class ParticleKernel
             T.Store(sines + j, sineJ);
             T.Store(cosines + i, cosineI);
             T.Store(cosines + j, cosineJ);
-            if (Sse.IsSupported)
-            {
-                Prefetch<T>(angles + count + i);
-                Prefetch<T>(momenta + count + i);
-                Prefetch<T>(sines + count + i);
-                Prefetch<T>(cosines + count + i);
-            }
+            PrefetchAt<T>(block, count + i);
         }
     }
 
-    /// <summary>
-    /// Adds up a block's sines and cosines. In the loop that finds them, the sums would not fit in the registers.
-    /// </summary>
+    /// <summary>Adds up a block's sines and cosines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static DirectionSums Sum<T>(ParticleBlock block, Measured wanted)
         where T : unmanaged, ILanes<T>
     {
-        var offset = T.All(Offset);
-        var start = StartOfSum<T>(block);
-        var ofSines = start;
-        var ofCosines = start;
-        var ofSquares = start;
-        var ofProducts = start;
-        var sines = block.Sines;
-        var cosines = block.Cosines;
+        var sums = new RunningSums<T>(block, wanted);
         for (nint i = 0, count = block.Count; i < count; i += 2 * T.Count)
         {
-            var sineI = T.Load(sines + i);
-            var sineJ = T.Load(sines + i + T.Count);
-            var cosineI = T.Load(cosines + i);
-            var cosineJ = T.Load(cosines + i + T.Count);
-            ofSines = Add(ofSines, sineI + offset, sineJ + offset);
-            ofCosines = Add(ofCosines, cosineI + offset, cosineJ + offset);
-            if (wanted == Measured.Magnetisation)
-                continue;
-
-            ofSquares = Add(ofSquares, T.Fma(sineI, sineI, offset), T.Fma(sineJ, sineJ, offset));
-            ofProducts = Add(ofProducts, T.Fma(sineI, cosineI, offset), T.Fma(sineJ, cosineJ, offset));
+            var j = i + T.Count;
+            sums.Add(
+                T.Load(block.Sines + i),
+                T.Load(block.Cosines + i),
+                T.Load(block.Sines + j),
+                T.Load(block.Cosines + j)
+            );
         }
 
-        var ofOffsets = OffsetsIn(block);
-        var sums = new DirectionSums(ofSines.Total - ofOffsets, ofCosines.Total - ofOffsets, 0, 0);
-        return wanted == Measured.Magnetisation
-            ? sums
-            : sums with
-            {
-                SineSquared = ofSquares.Total - ofOffsets,
-                SineCosine = ofProducts.Total - ofOffsets,
-            };
+        return sums.Total(block);
     }
 
     /// <summary>
@@ -203,10 +216,6 @@ internal static unsafe class ParticleKernel
         block.Count * (BitConverter.SingleToInt32Bits(Offset) - (long)BitConverter.SingleToInt32Bits(1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Integers<T> Add<T>(Integers<T> sum, T first, T second)
-        where T : unmanaged, ILanes<T> => sum + (Integers<T>.BitsOf(first) + Integers<T>.BitsOf(second));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T SecondHarmonicOf<T>(in PlaneKick kick, T sine, T cosine)
         where T : unmanaged, ILanes<T> =>
         T.Fma(
@@ -214,6 +223,18 @@ internal static unsafe class ParticleKernel
             T.All((float)kick.SineCosine),
             (cosine * cosine - sine * sine) * T.All((float)kick.CosineOfDouble)
         );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void PrefetchAt<T>(in ParticleBlock block, nint i)
+        where T : unmanaged, ILanes<T>
+    {
+        if (!Sse.IsSupported)
+            return;
+        Prefetch<T>(block.Angles + i);
+        Prefetch<T>(block.Momenta + i);
+        Prefetch<T>(block.Sines + i);
+        Prefetch<T>(block.Cosines + i);
+    }
 
     /// <summary>Two vectors, which fill two cache lines only at the widest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -238,25 +259,4 @@ internal readonly unsafe struct ParticleBlock(int* angles, int* momenta, float* 
     public float* Cosines => cosines;
 
     public int Count => count;
-}
-
-/// <summary>Sums over particles, in which 1 counts as <see cref="One"/>.</summary>
-internal readonly record struct DirectionSums(long Sine, long Cosine, long SineSquared, long SineCosine)
-{
-    public const long One = 1 << 22;
-
-    public static DirectionSums operator +(DirectionSums a, DirectionSums b) =>
-        new(a.Sine + b.Sine, a.Cosine + b.Cosine, a.SineSquared + b.SineSquared, a.SineCosine + b.SineCosine);
-}
-
-/// <summary>How much a pass adds up.</summary>
-internal enum Measured
-{
-    Magnetisation,
-
-    /// <summary>The magnetisation, and the products that the middle kick needs.</summary>
-    SecondMoments,
-
-    /// <summary>Those, and the powers that the middle kick of two harmonics needs.</summary>
-    FourthMoments,
 }

@@ -216,14 +216,21 @@ internal sealed unsafe class Particles : IDisposable
                 ParticleKernel.FindDirections<T>(block);
             if (pass.Drifts)
                 tangent?.KickAndDrift<T>(block, first);
-            if (pass.IsWide)
-                WideParticleKernel.KickAndDrift<T>(block, wideKick);
+            var present = Math.Min(block.Count, Count - first);
+            if (pass is { Drifts: true, IsWide: false })
+            {
+                sums += ParticleKernel.KickDriftMeasure<T>(block, present, pass.Kick, pass.Wanted);
+            }
             else
-                ParticleKernel.KickAndDrift<T>(block, pass.Kick, pass.Drifts);
-            for (var i = Count; i < first + block.Count; i++)
-                angles.Start[i] = 0;
-            ParticleKernel.FindDirections<T>(block);
-            sums += ParticleKernel.Sum<T>(block, pass.Wanted);
+            {
+                if (pass.IsWide)
+                    WideParticleKernel.KickAndDrift<T>(block, wideKick);
+                for (var i = present; i < block.Count; i++)
+                    block.Angles[i] = 0;
+                ParticleKernel.FindDirections<T>(block);
+                sums += ParticleKernel.Sum<T>(block, pass.Wanted);
+            }
+
             tangent?.Sum<T>(block, first);
             if (pass.Wanted == Measured.FourthMoments)
                 WideParticleKernel.AddPowers<T>(block, powers);
