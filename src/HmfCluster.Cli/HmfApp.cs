@@ -18,6 +18,7 @@ internal static class HmfApp
     {
         Restart.IfLimited();
         using var tooLarge = ProcessLimits.SurviveTooLargeFiles();
+        using var profile = StartupProfile.Start(args);
         using var logs = Logs.Start();
         var tidying = Interrupts.RemoveDraftsAtTheEnd();
         var root = new RootCommand("Maps non-equilibrium phase diagrams of the Hamiltonian mean field model.");

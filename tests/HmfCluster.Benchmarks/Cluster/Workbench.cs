@@ -128,7 +128,12 @@ internal sealed partial class Workbench : IDisposable
             WorkingDirectory = root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["XDG_CONFIG_HOME"] = root, ["PRINT_PEAK_MEMORY"] = "1" },
+            Environment =
+            {
+                ["XDG_CONFIG_HOME"] = root,
+                ["XDG_CACHE_HOME"] = root,
+                ["PRINT_PEAK_MEMORY"] = "1",
+            },
         };
         processes.Add(Process.Start(start) ?? throw new IOException("dotnet did not start."));
         return processes[^1];

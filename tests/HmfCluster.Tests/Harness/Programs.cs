@@ -7,6 +7,9 @@ internal static class Programs
 {
     public const string DoubleMapping = "DOTNET_EnableWriteXorExecute";
 
+    /// <summary>All tests share it, as a user's commands do.</summary>
+    private static readonly string Cache = Path.Combine(AppContext.BaseDirectory, "cache");
+
     public static string Repository { get; } = FindRepository(new DirectoryInfo(AppContext.BaseDirectory));
 
     /// <summary>
@@ -19,7 +22,12 @@ internal static class Programs
 
             // Mapping compiled code twice is a seventh of a short run's time, and would count against a limit on file
             // size.
-            Environment = { ["XDG_CONFIG_HOME"] = folder[".config"], [DoubleMapping] = "0" },
+            Environment =
+            {
+                ["XDG_CONFIG_HOME"] = folder[".config"],
+                ["XDG_CACHE_HOME"] = Cache,
+                [DoubleMapping] = "0",
+            },
         };
 
     public static Task<Finished> Hmf(ScratchFolder folder, params string[] args) =>
