@@ -73,10 +73,13 @@ internal sealed record Variation(ImmutableArray<(string Key, Setting Value)> Fix
         Keys.ToList().FindIndex(axis => axis.Values[0].With(axis.Name).Any(one => one.Key == key));
 
     private static bool Has(Method method, string key, Setting value) =>
-        method.Settings.Any(other =>
-            other.Key == key
-            && (other.Value == value || MethodDefinition.Literal(other.Value) == MethodDefinition.Literal(value))
-        );
+        method.Settings.Any(other => other.Key == key && AreEqual(other.Value, value));
+
+    /// <summary>Spelling a number is slow, and there may be a million of them.</summary>
+    private static bool AreEqual(Setting first, Setting second) =>
+        (first, second) is (Setting.Number one, Setting.Number other)
+            ? one.Value.Equals(other.Value)
+            : first == second || MethodDefinition.Literal(first) == MethodDefinition.Literal(second);
 }
 
 /// <summary>A key and its values: at least one, each once, and ascending if they are numbers.</summary>

@@ -54,14 +54,27 @@ internal sealed record PackedSeries(
     private static double?[] WindowOf(MethodDefinition method) =>
         [method.NumberOf(Keys.AverageFrom.Name), method.NumberOf(Keys.TMax.Name)];
 
-    private static float[] RangeOf(ImmutableArray<float> series) =>
-        series.IsEmpty ? [0, 0] : [series.Min(), series.Max()];
+    private static float[] RangeOf(ImmutableArray<float> series)
+    {
+        var lowest = series.FirstOrDefault();
+        var highest = lowest;
+        foreach (var m in series)
+        {
+            lowest = Math.Min(lowest, m);
+            highest = float.MaxNumber(highest, m);
+        }
 
-    private static IEnumerable<ushort> LevelsOf(ImmutableArray<float> series, int block)
+        return [lowest, highest];
+    }
+
+    private static ushort[] LevelsOf(ImmutableArray<float> series, int block)
     {
         var range = RangeOf(series);
         var levelsPerUnit = range[1] > range[0] ? ushort.MaxValue / ((double)range[1] - range[0]) : 0;
-        var shown = block == 1 ? series : series.Chunk(block).SelectMany(rows => new[] { rows.Min(), rows.Max() });
-        return shown.Select(m => (ushort)Math.Round(((double)m - range[0]) * levelsPerUnit));
+        var shown = block == 1 ? series : [.. series.Chunk(block).SelectMany(rows => RangeOf([.. rows]))];
+        var levels = new ushort[shown.Length];
+        for (var i = 0; i < levels.Length; i++)
+            levels[i] = (ushort)Math.Round(((double)shown[i] - range[0]) * levelsPerUnit);
+        return levels;
     }
 }
