@@ -1,7 +1,5 @@
 using HmfCluster.Actors.Events;
 using HmfCluster.Core.Methods;
-using HmfCluster.Reports;
-using HmfCluster.Reports.Html;
 using HmfCluster.Storage;
 using HmfCluster.Storage.Checkpoints;
 using HmfCluster.Storage.DataFiles;
@@ -35,7 +33,7 @@ internal static class SupersededOutput
             return;
 
         ImmutableArray<string> changed = [.. maps.Where(map => !earlier.Any(map.IsSameAs)).Select(map => map.Name)];
-        var stale = Names(folder, changed).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
+        var stale = OutputFiles.Names(folder, changed).Where(name => File.Exists(Path.Combine(folder, name))).ToList();
         var unwritten = UnwrittenResults(folder, checkpoint, earlier, maps, catalog);
         if (stale.Count == 0 && unwritten.IsEmpty)
             return;
@@ -91,59 +89,6 @@ internal static class SupersededOutput
             return [];
         }
     }
-
-    /// <summary>
-    /// Paths within the folder: the files of the whole sweep, of these maps, and of their comparisons.
-    /// </summary>
-    private static IEnumerable<string> Names(string folder, ImmutableArray<string> maps)
-    {
-        var comparisons = new DirectoryInfo(Path.Combine(folder, ResultFolder.Comparisons));
-        var ofPairs =
-            from pair in comparisons.Exists ? comparisons.EnumerateDirectories() : []
-            where maps.Any(map => IsInPair(map, pair.Name))
-            from file in pair.EnumerateFiles()
-            select Path.GetRelativePath(folder, file.FullName);
-        string[] ofSweep =
-        [
-            HtmlReport.FileName,
-            ResultFolder.Hdf5Name,
-            Path.Combine(comparisons.Name, ComparisonFiles.Statistics),
-        ];
-        var overlays = Figures(folder, ResultFolder.Comparisons, startingWith: ComparisonFiles.OverlayPrefix);
-        return [.. ofSweep, .. overlays, .. maps.SelectMany(map => NamesOf(folder, map)), .. ofPairs];
-    }
-
-    /// <summary>
-    /// A table in shapes/ stays, as a sweep file may read it. It is replaced at once if the map still has one.
-    /// </summary>
-    private static IEnumerable<string> NamesOf(string folder, string map) =>
-        [
-            MapTable.FileName(map),
-            Path.Combine(ResultFolder.Boundaries, MapTable.FileName(map)),
-            Path.Combine(TransitionTable.Folder, MapTable.FileName(map)),
-            Path.Combine(TransitionTable.Folder, $"{map}.png"),
-            Path.Combine(TransitionTable.Folder, $"{map}.svg"),
-            NetCdfFile.FileName(map),
-            $"{map}.png",
-            $"{map}.svg",
-            .. Figures(folder, subfolder: "", startingWith: map + MapName.Joint),
-            .. Figures(folder, ShapeFiles.Folder, startingWith: map + MapName.Joint),
-        ];
-
-    private static IEnumerable<string> Figures(string folder, string subfolder, string startingWith)
-    {
-        var directory = new DirectoryInfo(Path.Combine(folder, subfolder));
-        var figures =
-            from file in directory.Exists ? directory.EnumerateFiles() : []
-            where file.Extension is ".png" or ".svg"
-            where file.Name.StartsWith(startingWith, StringComparison.OrdinalIgnoreCase)
-            select Path.Combine(subfolder, file.Name);
-        return figures;
-    }
-
-    private static bool IsInPair(string map, string pair) =>
-        pair.StartsWith(map + MapName.Joint, StringComparison.OrdinalIgnoreCase)
-        || pair.EndsWith(MapName.Joint + map, StringComparison.OrdinalIgnoreCase);
 
     private static void Move(string from, string to)
     {

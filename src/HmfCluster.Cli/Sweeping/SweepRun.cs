@@ -32,7 +32,9 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
         var store = new Store(checkpoint);
         var (schedule, stored) = Begin(checkpoint, store, setup.Threads);
 
-        await using var seed = new Seed(setup, schedule, catalog, store);
+        // A seed with a port must still tell any waiting worker that the sweep is finished.
+        var needsSeed = !schedule.IsFinished || setup.Port is not null;
+        await using var seed = needsSeed ? new Seed(setup, schedule, catalog, store) : null;
         using var notice = new SeedNotice(folder, address);
         await using var edits = new EditWatch(file);
         IProgress<Progress> log = new ProgressLog(setup.Ssh.Hosts.IsEmpty ? notice.WorkerCommand : null);
@@ -42,7 +44,9 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
             log = new ProgressLines(log, interrupts.StopAsUnread);
         }
 
-        var (progress, loss) = await ProgressBar.ShowDuring(log, observer => seed.Run(observer, interrupts.Stop));
+        var (progress, loss) = seed is null
+            ? new(schedule.Progress, null)
+            : await ProgressBar.ShowDuring(log, observer => seed.Run(observer, interrupts.Stop));
         checkpoint.Finish();
 
         var count = Wording.Count(progress);
@@ -70,7 +74,7 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
                 Wording.Duration(clock.Elapsed.TotalSeconds),
                 HasFigures ? "tables and figures" : "tables"
             );
-        var exitCode = WriteResults(stored);
+        var exitCode = WriteResults(stored, new(folder, sweep, checkpoint.Stored, HasFigures));
         if (part is not null)
             Event
                 .Remark.Log()
@@ -154,10 +158,20 @@ internal sealed class SweepRun(Sweep sweep, string file, Part? part, string fold
             Shapes.Write(folder, map, files, HasFigures);
     }
 
-    private int WriteResults(ImmutableArray<StoredMap> stored)
+    private int WriteResults(ImmutableArray<StoredMap> stored, Receipt receipt)
     {
         var maps = CheckpointReader.ReadMaps(folder, sweep, stored);
-        ResultFolder.Write(folder, maps, HasFigures);
+        if (receipt.Holds())
+        {
+            Event.Remark.Log().Information("The files are up to date, so they stay as they are");
+            ResultFolder.LogFindings(maps);
+        }
+        else
+        {
+            ResultFolder.Write(folder, maps, HasFigures);
+            receipt.Write();
+        }
+
         Event.ResultsWritten.Log().Information("The results are in {Folder:l}", folder);
         var failures = maps.SelectMany(
                 map => map.TableRows.Where(row => row.Result?.Status == PointStatus.Failed),

@@ -28,6 +28,9 @@ internal sealed class Checkpoint(IReadOnlyList<CheckpointFile> files) : IDisposa
     public IEnumerable<string> Definitions =>
         Started.SelectMany(file => file.Read(() => MethodsTable.Read(file))).Distinct();
 
+    /// <summary>Changes whenever a result is added or replaced.</summary>
+    public string Tally => string.Join(' ', Started.Select(file => file.Read(() => ResultsTable.Tally(file))));
+
     private OlderKeys OlderKeys => field ??= new(Definitions);
 
     private IEnumerable<CheckpointFile> Started => files.Where(file => !file.IsEmpty);

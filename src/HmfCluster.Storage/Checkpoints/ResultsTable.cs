@@ -37,6 +37,10 @@ internal static class ResultsTable
         return Read(file, rows, definition, notes: []);
     }
 
+    /// <summary>The number of rows, and the sum of their checksums.</summary>
+    public static string Tally(CheckpointFile file) =>
+        $"{file.Execute("SELECT count(*) || ':' || coalesce(sum(checksum), 0) FROM results")}";
+
     /// <summary>Only a failed result is ever replaced.</summary>
     public static void Add(
         CheckpointFile file,

@@ -114,7 +114,7 @@ public sealed class FileCommandTests : IDisposable
             .Where(name =>
                 !name.StartsWith("checkpoint", StringComparison.Ordinal)
                 && !name.StartsWith("logs", StringComparison.Ordinal)
-                && name != "sweep.resolved.toml"
+                && name is not ("sweep.resolved.toml" or ".receipt")
             )
             .ToDictionary(name => name, name => File.ReadAllBytes(folder[$"a/{name}"]));
         Assert.Superset(

@@ -41,7 +41,7 @@ public class PaperFigureTests(SolvedSweep sweep) : IClassFixture<SolvedSweep>
         var endings = Directory
             .GetFiles(sweep.Folder["lo"], "*", SearchOption.AllDirectories)
             .Select(Path.GetExtension);
-        Assert.Equal([".csv", ".db", ".h5", ".jsonl", ".lock", ".nc", ".toml"], endings.Distinct().Order());
+        Assert.Equal([".csv", ".db", ".h5", ".jsonl", ".lock", ".nc", ".receipt", ".toml"], endings.Distinct().Order());
         Assert.Contains("1/6", await Drawn("lo", "--map lo"));
         Assert.DoesNotContain("1/6", await Drawn("lo", "--no-lines"));
     }
