@@ -11,13 +11,15 @@ internal static class Program
         Give one of:
           kernels            each kernel under BenchmarkDotNet, and its share of the core's FMA peak
           points [VMF90]     the mean time of a point over the whole map, beside the vmf90_hmf binary at that path
+          fair VMF90         time against accuracy, for ours and for the vmf90_hmf binary at that path
+          waits HMF HMF      whole commands, with two installed builds of hmf; run it in a clone, on Linux
           n-body [PEER]      n-body at three sizes, beside the hmf-hybrid binary at that path
           beside HMF [METHOD] the dynamics at its defaults, beside the build of hmf at that path
           scaling            time and memory at ten times the markers and the cells
           errors             errors, statuses and estimates against far finer runs
           frequencies        measured frequencies against far finer runs
           routes [COLUMN]    each column beyond m at random settings, against a second route to it
-        ladder             vlasov's time and accuracy with other values of its constants
+          ladder             vlasov's time and accuracy with other values of its constants
           gaps               how far states are from equilibrium, which decides if they have a lifetime
           harmonics          a step with two harmonics, beside one with the standard couplings
           measure            a realisation with each measurement, beside one without
@@ -43,6 +45,13 @@ internal static class Program
                 break;
             case ["points", var vmf90] when File.Exists(vmf90):
                 WholePoints.Run(new Vmf90(Path.GetFullPath(vmf90)));
+                break;
+            case ["fair", var vmf90] when File.Exists(vmf90):
+                TimeAgainstAccuracy.Run(new Vmf90(Path.GetFullPath(vmf90)));
+                break;
+            case ["waits", var ours, var theirs] when File.Exists(ours) && File.Exists(theirs):
+                using (var waits = new Waits(Path.GetFullPath(ours), Path.GetFullPath(theirs)))
+                    waits.Run();
                 break;
             case ["n-body"]:
                 ParticleSpeed.Run(null);
