@@ -69,12 +69,13 @@ public sealed class RerunTests : IDisposable
     public async Task Results_that_came_after_the_files_get_into_them()
     {
         folder.Write("sweep.toml", Sweep.Replace("locate = \"energy\"", ""));
+        int Solved() => File.ReadLines(folder["out/lo.csv"]).Count(row => row.Split(',').Contains("ok"));
         await Run("--no-figures", "--part", "1/2");
-        Assert.Contains("pending", File.ReadAllText(folder["out/lo.csv"]));
+        Assert.Equal(2, Solved());
 
         await Run("--no-figures");
 
-        Assert.DoesNotContain("pending", File.ReadAllText(folder["out/lo.csv"]));
+        Assert.Equal(3, Solved());
     }
 
     private async Task<string> Run(params string[] flags) =>
