@@ -108,7 +108,9 @@ internal sealed partial class Workbench : IDisposable
         var log = File.ReadLines(Directory.GetFiles(this[$"{folder}/logs"]).Max() ?? "")
             .Select(line => JsonElement.Parse(line))
             .ToLookup(entry => entry.GetProperty("event").GetString(), entry => entry.GetProperty("@t").GetDateTime());
-        var lastCommit = log["last_commit"].Single();
+
+        // A finished sweep makes no commit.
+        var lastCommit = log["last_commit"].FirstOrDefault(log["sweep_finished"].Single());
         return new(
             (ended - started).TotalSeconds,
             (lastCommit - started).TotalSeconds,
