@@ -60,7 +60,19 @@ internal static partial class PictureFormats
         var viewBox = Invariant($"viewBox=\"0 0 {figure.Width} {figure.Height}\"");
         var head = $"{size} {viewBox}>\n<style>{Fonts.StyleSheet}</style>";
         var text = EndOfSvgTag().Replace(Encoding.UTF8.GetString(svg.AsSpan()), head, count: 1);
-        return Encoding.UTF8.GetBytes(PlacedText().Replace(text, WithSpans));
+        return Encoding.UTF8.GetBytes(PlacedText().Replace(WithOwnClipNames(text), WithSpans));
+    }
+
+    /// <summary>Skia counts clips through the whole process, so a file would depend on what else was drawn.</summary>
+    private static string WithOwnClipNames(string svg)
+    {
+        Dictionary<string, int> numbers = [];
+        return ClipName()
+            .Replace(svg, name =>
+            {
+                numbers.TryAdd(name.Value, numbers.Count);
+                return Invariant($"cl_{numbers[name.Value]}");
+            });
     }
 
     /// <summary>
@@ -115,6 +127,9 @@ internal static partial class PictureFormats
 
     [GeneratedRegex(""" x="(?<x>[^"]*)" y="(?<y>[^"]*)">(?<letters>[^<]*)</text>""")]
     private static partial Regex PlacedText();
+
+    [GeneratedRegex("""(?<= id="|="url\(#)cl_[0-9a-f]+""")]
+    private static partial Regex ClipName();
 
     [GeneratedRegex("&[^;]+;|.")]
     private static partial Regex Letter();

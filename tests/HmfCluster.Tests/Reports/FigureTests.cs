@@ -159,6 +159,21 @@ public sealed class FigureTests : IDisposable
     }
 
     [Fact]
+    public void An_svg_has_the_same_bytes_whatever_was_drawn_before()
+    {
+        var clipped = new Figure(20, 20, canvas =>
+        {
+            canvas.ClipRect(SKRect.Create(2, 2, 9, 9));
+            Label.Draw(canvas, "clipped", new(10, 10), 12);
+        });
+
+        clipped.SaveAs(folder["first.svg"], folder["second.svg"]);
+
+        Assert.Contains("clip-path", File.ReadAllText(folder["first.svg"]));
+        Assert.Equal(File.ReadAllText(folder["first.svg"]), File.ReadAllText(folder["second.svg"]));
+    }
+
+    [Fact]
     public void The_bundled_fonts_have_every_symbol_of_the_labels()
     {
         foreach (var symbol in "εθπγΔ−≤<>|→∞/=_+()×±")
