@@ -23,18 +23,8 @@ internal static class HmfApp
         var tidying = Interrupts.RemoveDraftsAtTheEnd();
         var root = new RootCommand("Maps non-equilibrium phase diagrams of the Hamiltonian mean field model.");
         HelpExamples.ShowIn(root.WithExamples("hmf init", "hmf run sweep.toml", "hmf seed --help"));
-        root.Add(InitCommand.Create());
-        root.Add(SweepCommands.Run(catalog));
-        root.Add(SweepCommands.Seed(catalog));
-        root.Add(WorkerCommand.Create(catalog));
-        root.Add(StatusCommand.Create());
-        root.Add(ReportCommand.Create(catalog));
-        root.Add(PlotCommand.Create(catalog));
-        root.Add(CompareCommand.Create(catalog));
-        root.Add(MergeCommand.Create(catalog));
-        root.Add(PointCommand.Create(catalog));
-        root.Add(SolveCommand.Create(catalog));
-        root.Add(MethodsCommand.Create(catalog));
+        foreach (var command in Commands(catalog))
+            root.Add(command);
 
         // Read now: once a limit is reached, not even that may be possible.
         var tightLimits = ProcessLimits.TooLow(slots: 0);
@@ -58,6 +48,22 @@ internal static class HmfApp
             Array.ForEach(tidying, registration => registration.Dispose());
         }
     }
+
+    public static ImmutableArray<Command> Commands(MethodCatalog catalog) =>
+        [
+            InitCommand.Create(),
+            SweepCommands.Run(catalog),
+            SweepCommands.Seed(catalog),
+            WorkerCommand.Create(catalog),
+            StatusCommand.Create(),
+            ReportCommand.Create(catalog),
+            PlotCommand.Create(catalog),
+            CompareCommand.Create(catalog),
+            MergeCommand.Create(catalog),
+            PointCommand.Create(catalog),
+            SolveCommand.Create(catalog),
+            MethodsCommand.Create(catalog),
+        ];
 
     private static int Explain(Exception e)
     {

@@ -8,7 +8,7 @@ public class LibraryScriptTests
     [Fact]
     public async Task The_FSharp_script_of_the_manual_solves_its_physical_points()
     {
-        var script = Path.Combine(Programs.Repository, "docs", "library.fsx");
+        var script = Path.Combine(Programs.Repository, "docs", "reference", "library.fsx");
 
         var run = (await Programs.Run(new("dotnet", ["fsi", script]))).Expect(0);
 

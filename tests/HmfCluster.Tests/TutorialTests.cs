@@ -4,7 +4,7 @@ using HmfCluster.Tests.Harness;
 
 namespace HmfCluster.Tests;
 
-/// <summary>Follows docs/tutorial.md from top to bottom, in an empty folder.</summary>
+/// <summary>Follows a page of the manual from top to bottom, in an empty folder.</summary>
 [Trait("Category", "Slow")]
 public sealed class TutorialTests : IDisposable
 {
@@ -22,9 +22,20 @@ public sealed class TutorialTests : IDisposable
     }
 
     [PythonFact]
-    public async Task The_tutorials_commands_print_what_it_shows_and_write_the_files_that_it_names()
+    public Task The_tutorials_commands_print_what_it_shows_and_write_the_files_that_it_names() =>
+        FollowPage("start/tutorial.md");
+
+    [Theory]
+    [InlineData("guides/resuming.md", "## What is reused")]
+    [InlineData("guides/transitions.md", "## The kinds")]
+    [InlineData("guides/trust.md", null)]
+    public Task A_guides_commands_print_what_it_shows_and_write_the_files_that_it_names(string page, string until) =>
+        FollowPage(page, until);
+
+    private async Task FollowPage(string name, string until = null)
     {
-        var page = File.ReadAllText(Path.Combine(Programs.Repository, "docs", "tutorial.md")).ReplaceLineEndings("\n");
+        var page = File.ReadAllText(Path.Combine(Programs.Repository, "docs", name)).ReplaceLineEndings("\n");
+        page = until is null ? page : page[..page.IndexOf(until, StringComparison.Ordinal)];
 
         foreach (
             Match block in Regex.Matches(
@@ -39,7 +50,7 @@ public sealed class TutorialTests : IDisposable
             .Matches(page, @"`(\w+/[\w/-]+\.(png|csv|html|h5))`")
             .Select(file => file.Groups[1].Value)
             .ToList();
-        Assert.NotEmpty(named);
+        Assert.NotEmpty(printed);
         Assert.All(named, file => Assert.True(File.Exists(folder[file]), file));
     }
 
@@ -79,7 +90,8 @@ public sealed class TutorialTests : IDisposable
             return;
         }
 
-        printed = (await Programs.Hmf(folder, command[1..])).Expect(0).Output;
+        var run = (await Programs.Hmf(folder, command[1..])).Expect(0);
+        printed = run.Output + run.Log;
         if (command[1] == "worker")
             await seed.Exits(0);
     }

@@ -34,7 +34,7 @@ def status(folder):
 
 
 def test_the_manual_prints_what_it_says():
-    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "guides" / "python.md").read_text(encoding="utf-8")
     code, printed = ("".join(re.findall(f"```{kind}\n(.*?)```", page, re.S)) for kind in ["python", "text"])
 
     assert subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.PIPE, text=True).stdout == printed

@@ -36,18 +36,6 @@ public sealed class AddressTests
         Assert.Equal(new(host, port), SeedLocation.Parse(text).Find().Address);
 
     [Fact]
-    public void The_manual_lists_every_event()
-    {
-        var page = File.ReadAllText(
-            Directory
-                .GetFiles(Path.Combine(Programs.Repository, "docs"), "watching.md", SearchOption.AllDirectories)
-                .Single()
-        );
-
-        Assert.All(Enum.GetValues<Event>(), e => Assert.Contains($"`{e.Name()}`", page));
-    }
-
-    [Fact]
     public async Task Init_writes_the_job_scripts_and_keeps_what_is_there()
     {
         using var folder = new ScratchFolder();

@@ -136,7 +136,7 @@ public sealed class DataFileTests : IDisposable
         MapTable.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag").Alone());
         NetCdfFile.Write(folder["results/sweep"], MadeUp.EveryStatus("waterbag").Alone());
         Hdf5File.WriteMaps(folder["results/sweep/maps.h5"], [MadeUp.EveryStatus("waterbag").Alone()]);
-        var manual = await File.ReadAllTextAsync(Path.Combine(Programs.Repository, "docs", "output.md"));
+        var manual = await File.ReadAllTextAsync(Path.Combine(Programs.Repository, "docs", "reference", "output.md"));
         var example = manual.Split("```python")[1].Split("```")[0];
         var output = await Python(
             example + "print(len(trusted), m.shape, status[1, 1], settings['damping'], float(value))"

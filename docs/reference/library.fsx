@@ -1,5 +1,5 @@
-// Run it after `dotnet build -c Release`, with: dotnet fsi docs/library.fsx
-#I "../src/HmfCluster.Cli/bin/Release/net10.0"
+// Run it after `dotnet build -c Release`, with: dotnet fsi docs/reference/library.fsx
+#I "../../src/HmfCluster.Cli/bin/Release/net10.0"
 #r "MathNet.Numerics.dll"
 #r "HmfCluster.Core.dll"
 
