@@ -33,9 +33,6 @@ internal sealed record Key(string Name, KeyType Type, Setting? Default = null)
     /// </summary>
     public bool OmitsDefault { get; init; }
 
-    /// <summary>Whether it changes only how a run is read, so that results are stored without it.</summary>
-    public bool OnlyReads => Keys.OnlyReading.Contains(Name);
-
     public static Key Number(string name, double? fallback, double min, double max) =>
         new(name, KeyType.Number, fallback is { } value ? (Setting)value : null) { Min = min, Max = max };
 
