@@ -49,6 +49,8 @@ internal static class ResultFolder
         ReturnMemory();
         WriteData(folder, maps, files);
         files.Wait();
+        foreach (var map in maps)
+            Shapes.Write(folder, map.Map, files, hasFigures);
         ReturnMemory();
         var comparisons = Path.Combine(folder, Comparisons);
         var statistics = ComparisonFiles.Write(comparisons, Pairing.Within(maps), files, look);
@@ -150,7 +152,6 @@ internal static class ResultFolder
                 files.Write(() =>
                     TransitionFigure.Draw(map).Save(Path.Combine(folder, TransitionTable.Folder, map.Name))
                 );
-            Shapes.Write(folder, map.Map, files);
         }
         foreach (var (name, figure) in maps.Select(map => map.Map.Method.Name).Distinct().SelectMany(TheoryFigures.For))
             files.Write(() => figure.Save(Path.Combine(folder, Theory, name)));

@@ -47,6 +47,20 @@ public class PaperFigureTests(SolvedSweep sweep) : IClassFixture<SolvedSweep>
     }
 
     [Fact]
+    public async Task A_report_without_figures_still_has_the_tables_of_its_shapes()
+    {
+        sweep.Folder.Write(
+            "own.toml",
+            "[[map]]\nname = 'own'\nmethod = 'pendula'\nm0 = 0.5\nenergy = 0\np_table = [[-1, 0], [0, 1], [1, 0]]"
+        );
+        (await Hmf("run own.toml --out own --no-figures")).Expect(0);
+
+        (await Hmf("report own --out copy --no-figures")).Expect(0);
+
+        Assert.Equal(["own--p_table.csv"], Directory.GetFiles(sweep.Folder["copy/shapes"]).Select(Path.GetFileName));
+    }
+
+    [Fact]
     public async Task A_column_of_a_series_with_one_value_is_refused()
     {
         const string Keys = "--set particles=100 --set t_max=10 --set average_from=9.5 --set series_every=2";
