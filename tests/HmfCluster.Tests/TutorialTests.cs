@@ -28,7 +28,7 @@ public sealed class TutorialTests : IDisposable
     [Theory]
     [InlineData("guides/resuming.md", "## What is reused")]
     [InlineData("guides/transitions.md", "## The kinds")]
-    [InlineData("guides/trust.md", null)]
+    [InlineData("guides/trust.md", "## Is it a column with an error?")]
     public Task A_guides_commands_print_what_it_shows_and_write_the_files_that_it_names(string page, string until) =>
         FollowPage(page, until);
 

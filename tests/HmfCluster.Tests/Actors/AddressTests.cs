@@ -1,4 +1,3 @@
-using HmfCluster.Actors.Events;
 using HmfCluster.Actors.Ssh;
 using HmfCluster.Actors.Workers;
 using HmfCluster.Tests.Harness;
