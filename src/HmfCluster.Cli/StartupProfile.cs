@@ -1,4 +1,5 @@
 using System.Runtime;
+using HmfCluster.Cli.Limits;
 
 namespace HmfCluster.Cli;
 
@@ -37,6 +38,10 @@ internal sealed class StartupProfile : IDisposable
     public static StartupProfile? Start(string[] args)
     {
         if (args is not [var command, ..] || Array.IndexOf(Commands, command) < 0 || Cache() is not { } cache)
+            return null;
+
+        // Under ulimit -f even a profile may be too large to copy.
+        if (ProcessLimits.IsFileSizeLimited)
             return null;
         try
         {

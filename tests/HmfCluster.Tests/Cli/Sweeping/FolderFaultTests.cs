@@ -94,6 +94,7 @@ public class FolderFaultTests
         var left = Directory
             .GetFiles(cluster.Folder["out"], "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(cluster.Folder["out"], path))
+            .Where(path => path != ".receipt")
             .Where(path => path.Split('/', '.')[0] is not ("superseded" or "logs" or "theory" or "checkpoint"));
         Assert.Equal(
             ["boundaries/kept.csv", "kept.csv", "kept.nc", "kept.png", "kept.svg", "sweep.resolved.toml"],
@@ -121,7 +122,7 @@ public class FolderFaultTests
             writer.Begin(SweepFile.Read(cluster.Folder["sweep.toml"], StandIn.Catalog), Progress.None);
         var run = await cluster.Start("run", "sweep.toml", "--out", "out").Exits(1);
 
-        Assert.Matches(@"could not replace out.map\.csv, out.maps\.h5, out.map\.png: ", run.Log);
+        Assert.Matches(@"could not replace out.map\.csv, out.map\.png, out.maps\.h5: ", run.Log);
         Assert.All(["map.svg", "boundaries/map.csv", "report.html"], name =>
             Assert.True(File.Exists(cluster.Folder[$"out/{name}"]))
         );
