@@ -14,6 +14,7 @@ public sealed class TutorialTests : IDisposable
     private readonly string port = TestCluster.FreePort().ToString(CultureInfo.InvariantCulture);
     private RunningProgram seed;
     private string printed = "";
+    private string logged = "";
 
     public void Dispose()
     {
@@ -22,8 +23,8 @@ public sealed class TutorialTests : IDisposable
     }
 
     [PythonFact]
-    public Task The_tutorials_commands_print_what_it_shows_and_write_the_files_that_it_names() =>
-        FollowPage("start/tutorial.md");
+    public async Task The_tutorials_commands_print_what_it_shows_and_write_the_files_that_it_names() =>
+        Assert.NotEmpty(await FollowPage("start/tutorial.md"));
 
     [Theory]
     [InlineData("guides/resuming.md", "## What is reused")]
@@ -32,7 +33,8 @@ public sealed class TutorialTests : IDisposable
     public Task A_guides_commands_print_what_it_shows_and_write_the_files_that_it_names(string page, string until) =>
         FollowPage(page, until);
 
-    private async Task FollowPage(string name, string until = null)
+    /// <summary>Gives the files that the page names.</summary>
+    private async Task<List<string>> FollowPage(string name, string until = null)
     {
         var page = File.ReadAllText(Path.Combine(Programs.Repository, "docs", name)).ReplaceLineEndings("\n");
         page = until is null ? page : page[..page.IndexOf(until, StringComparison.Ordinal)];
@@ -50,8 +52,9 @@ public sealed class TutorialTests : IDisposable
             .Matches(page, @"`(\w+/[\w/-]+\.(png|csv|html|h5))`")
             .Select(file => file.Groups[1].Value)
             .ToList();
-        Assert.NotEmpty(printed);
+        Assert.Contains("```text", page);
         Assert.All(named, file => Assert.True(File.Exists(folder[file]), file));
+        return named;
     }
 
     private async Task Follow(string language, string text)
@@ -73,7 +76,10 @@ public sealed class TutorialTests : IDisposable
                 printed = python.Expect(0).Output;
                 break;
             case "text":
-                Assert.All(text.Split('\n'), line => Assert.Matches(PatternOf(line), printed));
+                // A line of the log is shown with an ellipsis in place of its time.
+                Assert.All(text.Split('\n'), line =>
+                    Assert.Matches(PatternOf(line), line.StartsWith('…') ? logged : printed)
+                );
                 break;
             default:
                 Assert.Equal("math", language);
@@ -91,7 +97,8 @@ public sealed class TutorialTests : IDisposable
         }
 
         var run = (await Programs.Hmf(folder, command[1..])).Expect(0);
-        printed = run.Output + run.Log;
+        printed = run.Output;
+        logged = run.Log;
         if (command[1] == "worker")
             await seed.Exits(0);
     }

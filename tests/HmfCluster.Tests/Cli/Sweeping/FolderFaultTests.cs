@@ -94,10 +94,9 @@ public class FolderFaultTests
         var left = Directory
             .GetFiles(cluster.Folder["out"], "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(cluster.Folder["out"], path))
-            .Where(path => path != ".receipt")
             .Where(path => path.Split('/', '.')[0] is not ("superseded" or "logs" or "theory" or "checkpoint"));
         Assert.Equal(
-            ["boundaries/kept.csv", "kept.csv", "kept.nc", "kept.png", "kept.svg", "sweep.resolved.toml"],
+            [".receipt", "boundaries/kept.csv", "kept.csv", "kept.nc", "kept.png", "kept.svg", "sweep.resolved.toml"],
             left.Order()
         );
         Assert.Equal(before, File.ReadAllText(cluster.Folder["out/superseded/1/map.csv"]));
